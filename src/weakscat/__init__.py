@@ -1,0 +1,1 @@
+"""Wave energy converters in steep waves, by the weak-scatterer boundary element method."""

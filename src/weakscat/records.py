@@ -1,0 +1,45 @@
+"""What a model hands to the results: its plan, a sample each step, and scenes to draw."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from weakscat.arrays import Floats, Indices
+
+
+class Channel(NamedTuple):
+    """The value of one result variable at one time. ``dims`` leaves out ``time``."""
+
+    dims: tuple[str, ...]
+    value: Floats | float
+    units: str
+    long_name: str
+
+
+@dataclass(frozen=True)
+class Sample:
+    """One instant of a run: result variables by name."""
+
+    time: float
+    channels: Mapping[str, Channel]
+
+
+class Sheet(NamedTuple):
+    """A whole triangulated surface in world coordinates, with named values at its points."""
+
+    points: Floats  # (n, 3)
+    triangles: Indices  # (m, 3)
+    values: Mapping[str, Floats]  # each (n,)
+
+
+class Scene(NamedTuple):
+    """The water and the hulls at one instant.
+
+    The free surface lies at the total elevation and carries ``incident_elevation``,
+    ``perturbed_elevation``, ``total_elevation`` and ``beach`` (0 outside it, 1 at the rim).
+    Each hull, in the order of the case's bodies, carries ``pressure`` and ``dynamic_pressure``.
+    """
+
+    time: float
+    free_surface: Sheet
+    hulls: tuple[Sheet, ...]

@@ -1,0 +1,119 @@
+"""What every part of a case shares: it is frozen, it is validated, and it says what is wrong.
+
+A part subclasses `Spec` and types its fields with the names below. Its validators call
+`refuse(key, sentence)`; the tables around it put their own keys in front of ``key``.
+"""
+
+from collections.abc import Mapping
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Annotated, Any, Self, TypeAlias
+
+import numpy as np
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+)
+
+from weakscat.case.problems import Problems, explain, nearest, refuse, shown
+from weakscat.errors import CaseError
+
+__all__ = [
+    "Count",
+    "Flag",
+    "InputFile",
+    "NonNegative",
+    "Number",
+    "Positive",
+    "Spec",
+    "Vector",
+    "by_kind",
+    "case_directory",
+    "plain_number",
+    "refuse",
+]
+
+#: Where relative paths start: the folder of the case file while one is being read.
+case_directory: ContextVar[Path] = ContextVar("case_directory")
+
+
+def plain_number(value: Any) -> Any:
+    """Refuse what would pass for a number only by accident: ``true``, or text."""
+    if isinstance(value, str):
+        refuse("", f"{shown(value)} is text. Write a number in SI units, without quotes.")
+    if isinstance(value, bool | np.bool_):
+        refuse("", f"must be a number, not {shown(bool(value))}.")
+    return value
+
+
+def _beside_case(path: Path) -> Path:
+    return (case_directory.get(Path()) / path.expanduser()).absolute()
+
+
+Number: TypeAlias = Annotated[float, BeforeValidator(plain_number)]
+Positive: TypeAlias = Annotated[float, Field(gt=0), BeforeValidator(plain_number)]
+NonNegative: TypeAlias = Annotated[float, Field(ge=0), BeforeValidator(plain_number)]
+Count: TypeAlias = Annotated[int, Field(ge=0), BeforeValidator(plain_number)]
+Flag: TypeAlias = Annotated[bool, Field(strict=True)]
+Vector: TypeAlias = tuple[Number, Number, Number]
+InputFile: TypeAlias = Annotated[Path, AfterValidator(_beside_case)]
+
+
+class Spec(BaseModel):
+    """One table of a case. Positional arguments follow the fields, leaving out ``kind``."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
+
+    def __init__(self, /, *values: Any, **keys: Any) -> None:
+        fields = type(self).model_fields
+        order = [name for name in fields if name != "kind"]
+        if len(values) > len(order):
+            raise CaseError(f"{type(self).__name__} takes only {', '.join(order)}.")
+        for name, value in zip(order, values, strict=False):
+            if name in keys:
+                refuse(name, "is given both by position and by name. Remove one.")
+            keys[name] = value
+        try:
+            super().__init__(**keys)
+        except ValidationError as error:
+            raise Problems(explain(error, list(fields))) from None
+
+    def given(self, key: str) -> bool:
+        """Whether the user set this key, even if to its default."""
+        return key in self.model_fields_set and getattr(self, key) is not None
+
+    def replace(self, **changes: Any) -> Self:
+        """A validated copy with some keys changed. ``None`` takes a key away."""
+        fields = type(self).model_fields
+        keys = {key: getattr(self, key) for key in self.model_fields_set} | changes
+        return type(self)(**{k: v for k, v in keys.items() if v is not None or k not in fields})
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and list(self) == list(other)
+
+    def __hash__(self) -> int:
+        return hash((type(self), *self))
+
+
+def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator:
+    """Read a table as the choice that its ``kind`` names. Use it in ``Annotated``."""
+    kinds = {choice.model_fields["kind"].default: choice for choice in choices}
+
+    def choose(table: Any) -> Any:
+        if table is None or isinstance(table, choices):
+            return table
+        if not isinstance(table, Mapping):
+            example = f'{{ kind = "{next(iter(kinds))}", ... }}'
+            refuse("", f"must be one table, such as {example}, not {shown(table)}.")
+        kind = table.get("kind", default)
+        if kind is None:
+            refuse("kind", f"is missing. Choose from {', '.join(kinds)}.")
+        if not isinstance(kind, str) or kind not in kinds:
+            refuse("kind", f"{shown(kind)} is not known. {nearest(str(kind), list(kinds))}")
+        return kinds[kind](**table)
+
+    return BeforeValidator(choose)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Complexes, Floats
 
 
 class Band(NamedTuple):
@@ -16,6 +16,13 @@ class Band(NamedTuple):
     peak: float
     high: float
     cutoff: float
+
+
+class Components(NamedTuple):
+    """The linear part of a wave: at the origin, eta = Re sum(amplitude exp(-i omega t))."""
+
+    omega: Floats  # (m,) rad/s, increasing
+    amplitude: Complexes  # (m,) m
 
 
 class Surface(NamedTuple):
@@ -59,6 +66,14 @@ class IncidentWave(Protocol):
     @property
     def energy_flux(self) -> float:
         """Mean power per metre of crest, divided by the density (W/m per kg/m^3)."""
+
+    @property
+    def components(self) -> Components:
+        """What a linear model should take this wave to be. Empty in calm water."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Sentences for the user where the field is a doubtful model of what was asked for."""
 
     def elevation(self, points: Floats, time: float) -> Floats:
         """eta (n,) above horizontal points (n, 2)."""

@@ -1,0 +1,18 @@
+"""Incident waves behind one interface, their dispersion relation, and the ramp."""
+
+from weakscat.waves.build import incident_wave
+from weakscat.waves.dispersion import group_velocity, wavenumber
+from weakscat.waves.interface import Band, Components, Flow, IncidentWave, Surface
+from weakscat.waves.ramp import Ramp
+
+__all__ = [
+    "Band",
+    "Components",
+    "Flow",
+    "IncidentWave",
+    "Ramp",
+    "Surface",
+    "group_velocity",
+    "incident_wave",
+    "wavenumber",
+]

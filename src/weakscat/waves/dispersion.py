@@ -1,0 +1,46 @@
+"""The linear dispersion relation, omega^2 = g k tanh(k h)."""
+
+from typing import overload
+
+import numpy as np
+
+from weakscat.arrays import Floats
+
+# Beyond this k h, tanh(k h) is 1 to rounding. Clipping to it keeps infinite depth finite.
+_DEEP = 40.0
+
+
+@overload
+def wavenumber(omega: float, depth: float, gravity: float) -> float: ...
+@overload
+def wavenumber(omega: Floats, depth: float, gravity: float) -> Floats: ...
+def wavenumber(omega: float | Floats, depth: float, gravity: float) -> float | Floats:
+    """Wavenumber (rad/m) at positive ``omega`` (rad/s). ``depth`` (m) may be infinite."""
+    deep_wavenumber = np.square(omega) / gravity
+    target = np.minimum(deep_wavenumber * depth, _DEEP)
+    kh = target / np.sqrt(np.tanh(target))  # within 5 %, so five Newton steps reach rounding
+    for _ in range(5):
+        tanh = np.tanh(kh)
+        kh = kh - (kh * tanh - target) / (tanh + kh * (1 - tanh**2))
+    k = deep_wavenumber / np.tanh(kh)
+    return k if np.ndim(k) else float(k)
+
+
+@overload
+def group_velocity(omega: float, depth: float, gravity: float) -> float: ...
+@overload
+def group_velocity(omega: Floats, depth: float, gravity: float) -> Floats: ...
+def group_velocity(omega: float | Floats, depth: float, gravity: float) -> float | Floats:
+    """Speed (m/s) at which a linear wave of positive ``omega`` (rad/s) carries its energy."""
+    k = wavenumber(omega, depth, gravity)
+    kh = np.minimum(k * depth, _DEEP)
+    speed = omega / k * (0.5 + kh / np.sinh(2 * kh))
+    return speed if np.ndim(speed) else float(speed)
+
+
+def breaking_height(wavelength: float, depth: float) -> float:
+    """Height (m) of the highest steady wave of this length: the rational fit of Fenton (1990)."""
+    ratio = wavelength / depth
+    above = 0.141063 + 0.0095721 * ratio + 0.0077829 * ratio**2
+    below = 1 + 0.0788340 * ratio + 0.0317567 * ratio**2 + 0.0093407 * ratio**3
+    return wavelength * above / below

@@ -1,0 +1,104 @@
+"""A regular wave, Airy or stream function, at any heading and phase."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.waves.dispersion import breaking_height, group_velocity, wavenumber
+from weakscat.waves.interface import Band, Components, Flow, Surface
+from weakscat.waves.long_crested import distance_along, on_world_axes
+from weakscat.waves.steady import SteadySeries, sum_elevation, sum_potential
+
+
+def airy_series(height: float, omega: float, depth: float, gravity: float) -> SteadySeries:
+    """The linear wave, continued harmonically above z = 0."""
+    k, amplitude = wavenumber(omega, depth, gravity), height / 2
+    potential = gravity * amplitude / omega / (1 + math.exp(-2 * k * depth))
+    return SteadySeries(omega, k, depth, np.array([amplitude]), np.array([potential]), 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class RegularWave:
+    """A steady series as an incident wave. ``heading`` and ``phase`` are in radians."""
+
+    kind: str
+    series: SteadySeries
+    amplitude: float
+    heading: float
+    phase: float
+    gravity: float
+
+    @property
+    def band(self) -> Band:
+        return Band(*[self.series.omega] * 4)
+
+    @property
+    def components(self) -> Components:
+        amplitude = self.amplitude * np.exp(1j * self.phase)
+        return Components(np.array([self.series.omega]), np.array([amplitude]))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        limit = breaking_height(2 * math.pi / self.series.wavenumber, self.series.depth)
+        if self.kind == "airy" and self.amplitude > limit / 4:
+            return (
+                f"The Airy wave is {2 * self.amplitude / limit:.0%} of the breaking height, far "
+                'from linear. Use kind = "stream".',
+            )
+        return ()
+
+    @cached_property
+    def energy_flux(self) -> float:
+        """By linear theory, as capture widths are quoted, so that all models share one value."""
+        speed = group_velocity(self.series.omega, self.series.depth, self.gravity)
+        return 0.5 * self.gravity * self.amplitude**2 * speed
+
+    def elevation(self, points: Floats, time: float) -> Floats:
+        return sum_elevation(self.series.elevation, *self._cos_sin(points, time))[0]
+
+    def surface(self, points: Floats, time: float) -> Surface:
+        omega, k, depth, elevation, potential, _ = self.series
+        cos, sin = self._cos_sin(points, time)
+        eta, eta_theta = sum_elevation(elevation, cos, sin)
+        _, u, w, u_z, w_z = sum_potential(potential, k, depth, cos, sin, eta)
+        return Surface(
+            elevation=eta,
+            elevation_rate=-omega * eta_theta,
+            slope=on_world_axes(self.heading, k * eta_theta),
+            velocity=on_world_axes(self.heading, u, w),
+            velocity_dz=on_world_axes(self.heading, u_z, w_z),
+            potential_dzt=-omega / k * u_z,
+        )
+
+    def flow(self, points: Floats, time: float) -> Flow:
+        omega, k, depth, _, potential, bernoulli = self.series
+        z = np.array(np.asarray(points)[:, 2], dtype=float)
+        phi, u, w, _, _ = sum_potential(potential, k, depth, *self._cos_sin(points, time), z)
+        return Flow(
+            potential=phi - bernoulli * time,
+            potential_rate=-omega / k * u - bernoulli,
+            velocity=on_world_axes(self.heading, u, w),
+        )
+
+    def describe(self) -> dict[str, float | int | str]:
+        omega, k, depth, elevation, potential, _ = self.series
+        wavelength = 2 * math.pi / k
+        return {
+            "kind": self.kind,
+            "hs": 4 * math.sqrt(0.5 * float(elevation @ elevation)),
+            "height": 2 * self.amplitude,
+            "period": 2 * math.pi / omega,
+            "wavelength": wavelength,
+            "heading_deg": math.degrees(self.heading),
+            "steepness": k * self.amplitude,
+            "breaking_fraction": 2 * self.amplitude / breaking_height(wavelength, depth),
+            "order": len(potential),
+        }
+
+    def _cos_sin(self, points: Floats, time: float) -> tuple[Floats, Floats]:
+        theta = self.series.wavenumber * distance_along(self.heading, points)
+        theta += self.phase - self.series.omega * time
+        return np.cos(theta), np.sin(theta)

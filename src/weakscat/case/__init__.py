@@ -1,1 +1,39 @@
 """What the user describes: frozen, validated objects, and their TOML."""
+
+from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
+from weakscat.case.body import Body
+from weakscat.case.case import Case
+from weakscat.case.dofs import DOFS, Initial
+from weakscat.case.files import dump_case, load_case, parse_case
+from weakscat.case.settings import Output, Run, Water
+from weakscat.case.shapes import Box, Cylinder, Revolved, Shape, Sphere
+from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
+
+__all__ = [
+    "DOFS",
+    "PTO",
+    "AiryWave",
+    "Body",
+    "Box",
+    "Case",
+    "ComponentsWave",
+    "Cylinder",
+    "Drag",
+    "Initial",
+    "Output",
+    "Prescribed",
+    "RecordWave",
+    "Revolved",
+    "Run",
+    "Shape",
+    "SpectrumWave",
+    "Sphere",
+    "StreamWave",
+    "Tether",
+    "UserForce",
+    "Water",
+    "Wave",
+    "dump_case",
+    "load_case",
+    "parse_case",
+]

@@ -92,11 +92,15 @@ class Spec(BaseModel):
         keys = {key: getattr(self, key) for key in self.model_fields_set} | changes
         return type(self)(**{k: v for k, v in keys.items() if v is not None or k not in fields})
 
+    def _values(self) -> tuple[Any, ...]:
+        """What makes it equal to another: not which keys were typed, nor what is cached."""
+        return (type(self), *(getattr(self, key) for key in type(self).model_fields))
+
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and list(self) == list(other)
+        return isinstance(other, Spec) and self._values() == other._values()
 
     def __hash__(self) -> int:
-        return hash((type(self), *self))
+        return hash(self._values())
 
 
 def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator:

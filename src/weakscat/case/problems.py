@@ -3,11 +3,13 @@
 import difflib
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 from pydantic import ValidationError
 
 from weakscat.errors import CaseError
+
+KeyPath: TypeAlias = tuple[str | int, ...]  # names of keys, and places in lists
 
 _MOST_SHOWN = 10
 
@@ -33,9 +35,9 @@ _EXPECTED = {
 
 
 class Problem(NamedTuple):
-    """A sentence about the key at ``path``, which holds names and places in lists."""
+    """A sentence about the key at ``path``."""
 
-    path: tuple[str | int, ...]
+    path: KeyPath
     sentence: str
 
     def __str__(self) -> str:
@@ -57,7 +59,7 @@ class Problems(CaseError):
         return "\n".join(lines)
 
 
-def refuse(key: str | tuple[str | int, ...], sentence: str) -> NoReturn:
+def refuse(key: str | KeyPath, sentence: str) -> NoReturn:
     """Raise a CaseError about a key of the table in hand; "" means the value in hand."""
     path = key if isinstance(key, tuple) else (key,) if key else ()
     raise Problems([Problem(path, sentence)])
@@ -117,6 +119,8 @@ def _reword(detail: Mapping[str, Any], keys: Sequence[str]) -> Iterator[Problem]
     elif kind == "literal_error":
         choices = re.findall("'(.*?)'", context["expected"])
         yield Problem(path, f"{shown(value)} is not known. {nearest(str(value), choices)}")
+    elif kind == "tuple_type" and isinstance(value, Mapping):
+        yield Problem(path, "must be a list of tables. In a file, head each with [[ ]], not [ ].")
     elif kind in _EXPECTED:
         yield Problem(path, f"must be {_EXPECTED[kind].format(**context)}, not {shown(value)}.")
     else:

@@ -1,0 +1,123 @@
+"""A rigid body: its hull, its mass, how it may move and what is attached to it."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, Self, get_args
+
+import numpy as np
+from pydantic import (
+    BeforeValidator,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+    model_validator,
+)
+
+from weakscat.arrays import Floats
+from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
+from weakscat.case.base import Positive, Spec, Vector, by_kind, refuse
+from weakscat.case.dofs import DOFS, Dof, Initial, key_for
+from weakscat.case.problems import shown
+from weakscat.case.shapes import Point, Shape
+
+_LONGEST_NAME = 100
+_ROUNDING = 0.01  # a thin plate is on the limit of the possible, and is typed to three digits
+
+
+def _not_a_file(shape: Any) -> Any:
+    if isinstance(shape, Mapping) and shape.get("kind") == "file":
+        refuse("kind", '"file" is not supported yet. Use cylinder, sphere, box or revolved.')
+    return shape
+
+
+def _as_user_force(force: Any) -> Any:
+    return UserForce(function=force) if callable(force) else force
+
+
+class Body(Spec):
+    """A rigid body. A dof that is neither ``free`` nor ``prescribed`` is held.
+
+    ``position`` is where the shape's origin is at rest. The two centres and the ``inertia``
+    (kg m^2, about the centre of mass) are in shape coordinates. Left out, ``mass`` is the
+    displaced mass, ``inertia`` a uniform solid's and ``center_of_rotation`` the centre of mass.
+    """
+
+    name: str
+    shape: Annotated[Shape, by_kind(*get_args(Shape)), BeforeValidator(_not_a_file)]
+    position: Point = (0.0, 0.0, 0.0)
+    orientation_deg: Vector = (0.0, 0.0, 0.0)
+    mass: Positive | None = None
+    center_of_mass: Point = (0.0, 0.0, 0.0)
+    center_of_rotation: Point | None = None
+    inertia: Vector | tuple[Vector, Vector, Vector] | None = None
+    free: tuple[Dof, ...] = ()
+    initial: Initial = Initial()
+    initial_velocity: Initial = Initial()
+    prescribed: tuple[Prescribed, ...] = ()
+    pto: tuple[PTO, ...] = ()
+    tether: tuple[Tether, ...] = ()
+    drag: tuple[Drag, ...] = ()
+    force: tuple[Annotated[UserForce, BeforeValidator(_as_user_force)], ...] = ()
+
+    @property
+    def moving(self) -> frozenset[Dof]:
+        """The dofs that are free or prescribed."""
+        return frozenset(self.free) | {motion.dof for motion in self.prescribed}
+
+    @field_validator("name")
+    @classmethod
+    def _is_a_label(cls, name: str) -> str:
+        if not name.strip() or not name.isprintable() or len(name) > _LONGEST_NAME:
+            refuse("", f"must be 1 to {_LONGEST_NAME} printable characters, not {shown(name)}.")
+        return name
+
+    @field_validator("inertia", mode="wrap")
+    @classmethod
+    def _is_possible(cls, value: Any, as_numbers: ValidatorFunctionWrapHandler) -> Any:
+        try:
+            inertia = as_numbers(value)
+        except ValidationError:
+            refuse("", f"must be three finite numbers, or three rows of three, not {shown(value)}.")
+        if inertia is not None:
+            _check_inertia(inertia_matrix(inertia))
+        return inertia
+
+    @model_validator(mode="after")
+    def _has_one_role_for_each_dof(self) -> Self:
+        for dof in self.free:
+            if self.free.count(dof) > 1:
+                refuse("free", f"lists {dof} twice. Remove one.")
+        for index, motion in enumerate(self.prescribed):
+            if motion.dof in self.free:
+                refuse(
+                    ("prescribed", index, "dof"),
+                    f"{motion.dof} is both free and prescribed. Take it out of one of them.",
+                )
+        for key in ("initial", "initial_velocity"):
+            for dof, value in zip(DOFS, getattr(self, key).vector, strict=True):
+                if value and dof not in self.free:
+                    refuse(
+                        (key, key_for(dof, dof)),
+                        f"is not used, since {dof} is not free. Add it to free, or remove this.",
+                    )
+        return self
+
+
+def inertia_matrix(inertia: Vector | tuple[Vector, Vector, Vector]) -> Floats:
+    """The (3, 3) tensor, given whole or by its diagonal."""
+    values = np.array(inertia)
+    return np.diag(values) if values.ndim == 1 else values
+
+
+def _check_inertia(tensor: Floats) -> None:
+    if np.abs(tensor - tensor.T).max() > 1e-6 * np.abs(tensor).max():
+        refuse("", "is not symmetric. Make each product of inertia equal to its mirror image.")
+    least, middle, greatest = np.linalg.eigvalsh(tensor)
+    moments = f"has principal moments {least:.4g}, {middle:.4g} and {greatest:.4g}"
+    if least <= 1e-12 * greatest:
+        refuse("", f"{moments}. Make all three positive, even for rotations that are held.")
+    if greatest > (1 + _ROUNDING) * (least + middle):
+        refuse(
+            "",
+            f"{moments}, which no body can have: none may exceed the sum of the other two. "
+            "Check them, or leave inertia out for that of a uniform solid.",
+        )

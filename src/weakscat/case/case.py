@@ -1,0 +1,126 @@
+"""A whole case, and the checks that need more than one of its tables."""
+
+import math
+from typing import Annotated, Self
+
+from pydantic import model_validator
+
+from weakscat.case.base import Spec, refuse
+from weakscat.case.body import Body
+from weakscat.case.dofs import ROTATIONS
+from weakscat.case.problems import nearest, shown
+from weakscat.case.settings import Output, Run, Water
+from weakscat.case.waves import Wave, wave_by_kind
+
+_DEFAULT_PERIODS = 20
+
+
+class Case(Spec):
+    """Bodies in water, with a wave or (``wave=None``) without."""
+
+    water: Water
+    wave: Annotated[Wave | None, wave_by_kind] = None
+    bodies: tuple[Body, ...] = ()
+    run: Run = Run()
+    output: Output = Output()
+
+    @property
+    def period(self) -> float | None:
+        """The wave's peak period (s), else that of the slowest prescribed motion, else None."""
+        if self.wave is not None:
+            return 2 * math.pi / self.wave.peak_omega
+        omegas = [m.own_omega for body in self.bodies for m in body.prescribed if m.own_omega]
+        return 2 * math.pi / min(omegas) if omegas else None
+
+    @property
+    def duration(self) -> float:
+        """The length of the run (s)."""
+        return self.run.duration or (self.run.periods or _DEFAULT_PERIODS) * (self.period or 0.0)
+
+    @property
+    def ramp_time(self) -> float:
+        """How long the wave's action and prescribed motions take to reach full size (s)."""
+        return self.run.ramp_periods * (self.period or 0.0)
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        self._check_names()
+        for index in range(len(self.bodies)):
+            self._check_motions(index)
+            self._check_take_offs(index)
+            self._check_tethers(index)
+            self._check_drag(index)
+        self._check_length()
+        return self
+
+    def _check_names(self) -> None:
+        if not self.bodies:
+            refuse("bodies", "is missing. A case needs at least one body, with a name and a shape.")
+        taken = set()
+        for index, body in enumerate(self.bodies):
+            if body.name in taken:
+                refuse(("bodies", index, "name"), f"{shown(body.name)} is used twice. Rename one.")
+            taken.add(body.name)
+
+    def _check_motions(self, index: int) -> None:
+        for place, motion in enumerate(self.bodies[index].prescribed):
+            if motion.own_omega is None and self.wave is None:
+                refuse(
+                    ("bodies", index, "prescribed", place, "omega"),
+                    "is missing, and there is no wave to take it from. Give omega or period.",
+                )
+
+    def _check_take_offs(self, index: int) -> None:
+        body = self.bodies[index]
+        others = {other.name: other for other in self.bodies if other is not body}
+        for place, pto in enumerate(body.pto):
+            table = ("bodies", index, "pto", place)
+            if pto.to is not None and pto.to not in others:
+                remedy = nearest(pto.to, list(others)) if others else "Add that body, or remove to."
+                refuse((*table, "to"), f"{shown(pto.to)} is not another body's name. {remedy}")
+            if pto.dof not in body.moving and not (pto.to and pto.dof in others[pto.to].moving):
+                refuse(
+                    (*table, "dof"),
+                    f"{pto.dof} is held, so this take-off would do nothing. "
+                    f'Add "{pto.dof}" to free, or remove the take-off.',
+                )
+
+    def _check_tethers(self, index: int) -> None:
+        body = self.bodies[index]
+        if body.tether and not body.moving:
+            refuse(
+                ("bodies", index, "tether"),
+                "is not used, since the body is held. List its free dofs, or remove the tethers.",
+            )
+        for place, tether in enumerate(body.tether):
+            if tether.anchor[2] < -self.water.depth * (1 + 1e-9):
+                refuse(
+                    ("bodies", index, "tether", place, "anchor"),
+                    f"is at z = {tether.anchor[2]:g} m, below the seabed at z = "
+                    f"{-self.water.depth:g} m. Raise it; anchors are in world coordinates.",
+                )
+
+    def _check_drag(self, index: int) -> None:
+        body = self.bodies[index]
+        turning = len(body.moving.intersection(ROTATIONS))
+        for place, drag in enumerate(body.drag):
+            # On a held dof, two other rotations still give an angular velocity, and a wave or a
+            # swing about a hinge still gives a flow past the shape's origin.
+            stirred = turning > 1 if drag.dof in ROTATIONS else turning or self.wave is not None
+            if drag.dof not in body.moving and not stirred:
+                refuse(
+                    ("bodies", index, "drag", place, "dof"),
+                    f"{drag.dof} is held, so this drag would do nothing. "
+                    f'Add "{drag.dof}" to free, or remove the drag.',
+                )
+
+    def _check_length(self) -> None:
+        if self.wave is not None or any(body.prescribed for body in self.bodies):
+            return
+        cause = "there is no wave and no prescribed motion"
+        if self.run.given("periods"):
+            refuse(("run", "periods"), f"has no period to count: {cause}. Give duration instead.")
+        if self.run.duration is None:
+            refuse(("run", "duration"), f"is missing, and {cause}. Add one of the three.")
+        if self.run.given("ramp_periods") and self.run.ramp_periods:
+            refuse(("run", "ramp_periods"), f"is not used, since {cause}. Remove it.")

@@ -1,0 +1,123 @@
+"""A case as TOML, read and written."""
+
+import os
+import re
+import tomllib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from weakscat.case.base import Spec, case_directory
+from weakscat.case.case import Case
+from weakscat.case.problems import KeyPath, Problem, Problems, nearest, refuse, shown
+from weakscat.case.settings import Water
+from weakscat.case.text import read_text
+from weakscat.errors import CaseError
+
+_MOST_BYTES = 1_000_000
+_TABLES = ("water", "wave", "body", "run", "output")
+_NOT_YET = {"linear": "linear models are", "control": "control is"}
+
+# What a line that is not TOML may hold, and the remedy.
+_SLIPS = (
+    ("[\u2018\u2019\u201c\u201d]", 'Use plain quotes (").'),
+    ("[\u2212\u2013\u2014]", "Use a plain minus sign (-)."),
+    ("[\u00a0\u200b\u202f\ufeff]", "It holds an invisible character: type it again."),
+    (r'"[^"]*\\', "Write a path with forward slashes, or in single quotes."),
+    (r"=\s*-?\d+,\d", "Write numbers with a decimal point and no commas."),
+    (r"(?<![\w.])\.\d|\d\.(?!\d)", "A decimal point needs a digit on each side, as in 0.5 or 2.0."),
+    (r"=\s*(True|False|Inf|Infinity)\b", "Write true, false and inf in lower case."),
+    (r"=\s*-?[\d.e+]+\s+[A-Za-z]", "Leave out the unit: all numbers are SI."),
+    (r"=\s*\[?\s*(?!true|false|inf|nan)[A-Za-z]", "Put text in quotes."),
+)
+
+
+def load_case(path: str | os.PathLike[str]) -> Case:
+    """Read a case file. Paths in it are relative to its folder."""
+    path = Path(path)
+    return parse_case(read_text(path, _MOST_BYTES), path.parent, source=str(path))
+
+
+def parse_case(text: str, directory: Path = Path(), source: str = "The case") -> Case:
+    """Read the text of a case. Paths in it are relative to ``directory``."""
+    tables = _parse_toml(text, source)
+    _check_tables(tables)
+    tables["bodies"] = tables.pop("body", ())
+    token = case_directory.set(directory)
+    try:
+        return Case(**tables)
+    except Problems as error:
+        raise Problems([_as_in_file(problem) for problem in error.problems]) from None
+    finally:
+        case_directory.reset(token)
+
+
+def dump_case(case: Case) -> str:
+    """The TOML that `parse_case` reads back as this case. A Python function is only named."""
+    import tomli_w
+
+    tables = _as_toml(case)
+    tables["body"] = tables.pop("bodies")
+    return tomli_w.dumps({name: tables[name] for name in _TABLES if name in tables})
+
+
+def _parse_toml(text: str, source: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        message = f"{source} is not valid TOML: {error}."
+    if "Cannot overwrite" in message or "Cannot declare" in message:
+        message += " Give each key once; a table that repeats takes double brackets."
+    if place := re.search(r"at line (\d+)", message):
+        line = text.split("\n")[int(place[1]) - 1].partition("#")[0].strip(" \t")
+        remedy = next((remedy for slip, remedy in _SLIPS if re.search(slip, line)), "")
+        message += f" The line is {line[:100]!r}. {remedy}"
+    raise CaseError(message.rstrip())
+
+
+def _check_tables(tables: dict[str, Any]) -> None:
+    for name, table in tables.items():
+        if name in _NOT_YET:
+            refuse(name, f"{_NOT_YET[name]} not supported yet. Remove the [{name}] table.")
+        if name not in _TABLES:
+            remedy = nearest("body" if name == "bodies" else name, _TABLES)
+            if not isinstance(table, dict | list):
+                remedy = "Move it below the heading of its table, such as [water]."
+            refuse(name, f"is not a table of a case. {remedy}")
+        for path, text in _texts(table, (name,)):
+            if "\ufffd" in text:
+                refuse(path, f"{shown(text)} has letters that are not UTF-8. Save it as UTF-8.")
+
+
+def _texts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
+    """Every string in a table, with the path to it."""
+    if isinstance(value, str):
+        yield path, value
+    elif isinstance(value, dict | list):
+        for key, entry in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from _texts(entry, (*path, key))
+
+
+def _as_in_file(problem: Problem) -> Problem:
+    """Python's list of ``bodies`` is the file's repeated ``[[body]]``."""
+    if problem.path[:1] != ("bodies",):
+        return problem
+    return problem._replace(path=("body", *problem.path[1:]))
+
+
+def _as_toml(value: Any) -> Any:
+    if isinstance(value, Spec):
+        # Other defaults are left out: written down, some would be keys that nothing uses.
+        kept = {
+            key: _as_toml(entry)
+            for key, entry in value
+            if key == "kind" or value.given(key) or isinstance(value, Water)
+        }
+        return dict(sorted(kept.items(), key=lambda pair: pair[0] != "kind"))
+    if isinstance(value, tuple):
+        return [_as_toml(entry) for entry in value]
+    if isinstance(value, Path):
+        return str(value)
+    if callable(value):
+        return f"Python function {getattr(value, '__qualname__', type(value).__qualname__)}"
+    return value

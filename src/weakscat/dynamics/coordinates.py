@@ -1,0 +1,95 @@
+"""The numbers that are marched in time for one body, and the state that they stand for."""
+
+import numpy as np
+
+from weakscat.arrays import Floats, Mask
+from weakscat.dynamics import rotations
+from weakscat.dynamics.motions import ImposedMotion
+from weakscat.dynamics.state import BodyState
+
+
+class Gimballed:
+    """The displacements of the free dofs, then their rates.
+
+    Held and prescribed dofs are not marched, so they are met exactly.
+    """
+
+    def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
+        self._name, self._pivot, self._imposed = name, pivot, imposed
+        self._free = np.flatnonzero(free)
+        self.size = 2 * len(self._free)
+
+    def start(self, displacement: Floats, rates: Floats) -> Floats:
+        return np.concatenate([displacement[self._free], rates[self._free]])
+
+    def state(self, time: float, y: Floats) -> BodyState:
+        motion = self._imposed(time)
+        motion[:2, self._free] = y.reshape(2, -1)
+        displacement, rates, second_rates = motion
+        axes = np.eye(6)
+        axes[3:, 3:] = rotations.gimbal_axes(displacement[3:])
+        acceleration = axes @ second_rates
+        acceleration[3:] += rotations.gimbal_acceleration(axes[3:, 3:], rates[3:])
+        return BodyState(
+            self._name,
+            self._pivot + displacement[:3],
+            rotations.rotation_matrix(displacement[3:]),
+            displacement,
+            axes @ rates,
+            axes[:, self._free],
+            acceleration,
+        )
+
+    def rate(self, y: Floats, state: BodyState, acceleration: Floats) -> Floats:
+        freedom = state.freedom
+        along = (acceleration - state.imposed_acceleration) @ freedom
+        return np.concatenate([y[len(self._free) :], np.linalg.solve(freedom.T @ freedom, along)])
+
+    def settle(self, y: Floats) -> Floats:
+        return y
+
+
+class Tumbling:
+    """For a body free in all three rotations, whose angles are singular at pitch 90 degrees.
+
+    The numbers are a quaternion, the angular velocity, the angles at the end of the last step
+    (only to count whole turns), and the free translations with their rates.
+    """
+
+    def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
+        self._name, self._pivot, self._imposed = name, pivot, imposed
+        self._sliding = np.flatnonzero(free[:3])
+        self._freedom = np.eye(6)[:, free]
+        self.size = 10 + 2 * len(self._sliding)
+
+    def start(self, displacement: Floats, rates: Floats) -> Floats:
+        angles = displacement[3:]
+        spin = rotations.gimbal_axes(angles) @ rates[3:]
+        slide = displacement[self._sliding], rates[self._sliding]
+        return np.concatenate([rotations.quaternion_of(angles), spin, angles, *slide])
+
+    def state(self, time: float, y: Floats) -> BodyState:
+        quaternion, spin, angles, slide = _parts(y)
+        rotation = rotations.quaternion_matrix(quaternion)
+        motion = self._imposed(time)
+        motion[:2, self._sliding] = slide.reshape(2, -1)
+        motion[:2, 3:] = rotations.nearest_angles(rotation, angles), spin
+        displacement, velocity, acceleration = motion
+        position = self._pivot + displacement[:3]
+        return BodyState(
+            self._name, position, rotation, displacement, velocity, self._freedom, acceleration
+        )
+
+    def rate(self, y: Floats, state: BodyState, acceleration: Floats) -> Floats:
+        quaternion, spin, _, _ = _parts(y)
+        turn = rotations.quaternion_rate(quaternion, spin), acceleration[3:], np.zeros(3)
+        return np.concatenate([*turn, state.velocity[self._sliding], acceleration[self._sliding]])
+
+    def settle(self, y: Floats) -> Floats:
+        quaternion, spin, angles, slide = _parts(y)
+        angles = rotations.nearest_angles(rotations.quaternion_matrix(quaternion), angles)
+        return np.concatenate([quaternion / np.linalg.norm(quaternion), spin, angles, slide])
+
+
+def _parts(y: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    return y[:4], y[4:7], y[7:10], y[10:]

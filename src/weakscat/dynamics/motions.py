@@ -1,0 +1,107 @@
+"""Prescribed motions, ramped, with their velocity and acceleration."""
+
+from collections.abc import Callable
+from math import cos, pi, radians, sin
+from typing import Any
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.case import DOFS, Case, Prescribed
+from weakscat.case.base import refuse
+from weakscat.case.problems import KeyPath
+from weakscat.dynamics.user import numbers_from
+from weakscat.waves import Ramp
+
+# Fourth-order central differences: the value, then its first and second derivatives.
+_OFFSETS = np.arange(-2, 3)
+_STENCILS = np.array([[0, 0, 12, 0, 0], [1, -8, 0, 8, -1], [-1, 16, -30, 16, -1]]) / 12
+_SPACING = 5e-3  # rad of phase; truncation and rounding are both near 1e-10 here
+_SAMPLES_PER_PERIOD = 32
+_MOST_SAMPLES = 20_000
+
+
+class Harmonic:
+    """``amplitude * cos(omega t - phase)``."""
+
+    def __init__(self, motion: Prescribed, omega: float) -> None:
+        self.amplitude = motion.amplitude or radians(motion.amplitude_deg or 0.0)
+        self.omega = omega
+        self._phase = radians(motion.phase_deg)
+
+    def __call__(self, time: float) -> tuple[float, float, float]:
+        angle = self.omega * time - self._phase
+        value = self.amplitude * cos(angle)
+        return value, -self.amplitude * self.omega * sin(angle), -(self.omega**2) * value
+
+
+class UserMotion:
+    """A user's function of time, differentiated here unless it gives its own derivatives."""
+
+    def __init__(
+        self, function: Callable[[float], Any], omega: float, duration: float, key: KeyPath
+    ) -> None:
+        self.omega = omega
+        self._function, self._key = function, key
+        self._spacing = _SPACING / omega
+        count = min(int(duration * omega / (2 * pi) * _SAMPLES_PER_PERIOD) + 2, _MOST_SAMPLES)
+        self.amplitude = max(abs(self._given(t)[0]) for t in np.linspace(0, duration, count))
+        self._check_derivatives(np.linspace(0, duration, 43)[1:-1])
+
+    def __call__(self, time: float) -> tuple[float, float, float]:
+        given = self._given(time)
+        value, rate, second = given if len(given) == 3 else self._differenced(time)
+        return value, rate, second
+
+    def _given(self, time: float) -> Floats:
+        wanted = "the displacement, or the displacement, velocity and acceleration"
+        return numbers_from(self._function(time), (1, 3), self._key, time, wanted)
+
+    def _differenced(self, time: float) -> Floats:
+        values = [self._given(time + offset * self._spacing)[0] for offset in _OFFSETS]
+        return _STENCILS @ values / self._spacing ** np.arange(3)
+
+    def _check_derivatives(self, times: Floats) -> None:
+        """A hull whose velocity is not the rate of its position would give wrong loads quietly."""
+        differenced = np.array([self._differenced(t) for t in times])
+        error = np.abs([self(t) for t in times] - differenced)
+        scale = np.abs(differenced).max(axis=0) + 1e-3 * self.amplitude * self.omega ** np.arange(3)
+        # A few misses are allowed, for the kinks of a motion made of pieces.
+        for name, misses in zip(
+            ("velocity", "acceleration"), (error > 0.02 * scale).T[1:], strict=True
+        ):
+            if misses.mean() > 0.1:
+                refuse(
+                    self._key,
+                    f"returns a wrong {name}: it does not follow from the displacement. "
+                    "Correct it, or return the displacement alone.",
+                )
+
+
+class ImposedMotion:
+    """All the prescribed motions of one body."""
+
+    def __init__(self, case: Case, index: int) -> None:
+        self._ramp = Ramp(case.ramp_time)
+        self._parts: list[tuple[int, Harmonic | UserMotion]] = []
+        self.amplitude = np.zeros(6)
+        for place, motion in enumerate(case.bodies[index].prescribed):
+            omega = motion.own_omega or (case.wave.peak_omega if case.wave else 0.0)
+            key = ("body", index, "prescribed", place, "function")
+            part = (
+                Harmonic(motion, omega)
+                if motion.function is None
+                else UserMotion(motion.function, omega, case.duration, key)
+            )
+            self._parts.append((DOFS.index(motion.dof), part))
+            self.amplitude[DOFS.index(motion.dof)] += part.amplitude
+        self.omegas = tuple(sorted({part.omega for _, part in self._parts}))
+
+    def __call__(self, time: float) -> Floats:
+        """Displacement, its rate and its second rate (3, 6); zero on the other dofs."""
+        motion = np.zeros((3, 6))
+        r, dr, ddr = self._ramp(time)
+        for dof, part in self._parts:
+            x, dx, ddx = part(time)
+            motion[:, dof] += r * x, r * dx + dr * x, r * ddx + 2 * dr * dx + ddr * x
+        return motion

@@ -1,0 +1,104 @@
+"""Finite rotations, R = Rz(yaw) Ry(pitch) Rx(roll), and their rates.
+
+These run many times a step on single vectors, where scalar arithmetic is some twenty times
+faster than ``numpy.cross`` or SciPy's rotations.
+"""
+
+from math import atan2, copysign, cos, hypot, pi, remainder, sin
+
+import numpy as np
+
+from weakscat.arrays import Floats
+
+_LOCKED = 1e-8  # cos(pitch) below which roll cannot be told from yaw
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def skew(a: Floats) -> Floats:
+    """The matrix that takes b to a x b."""
+    x, y, z = a.tolist()
+    return np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
+
+
+def rotation_matrix(angles: Floats) -> Floats:
+    roll, pitch, yaw = angles.tolist()
+    cr, sr, cp, sp, cy, sy = cos(roll), sin(roll), cos(pitch), sin(pitch), cos(yaw), sin(yaw)
+    return np.array(
+        [
+            [cy * cp, cy * sp * sr - sy * cr, cy * sp * cr + sy * sr],
+            [sy * cp, sy * sp * sr + cy * cr, sy * sp * cr - cy * sr],
+            [-sp, cp * sr, cp * cr],
+        ]
+    )
+
+
+def gimbal_axes(angles: Floats) -> Floats:
+    """The world axes of roll, pitch and yaw as columns: angular velocity = axes @ angle rates."""
+    _, pitch, yaw = angles.tolist()
+    cp, sp, cy, sy = cos(pitch), sin(pitch), cos(yaw), sin(yaw)
+    return np.array([[cy * cp, -sy, 0.0], [sy * cp, cy, 0.0], [-sp, 0.0, 1.0]])
+
+
+def gimbal_acceleration(axes: Floats, rates: Floats) -> Floats:
+    """The angular acceleration at steady angle rates: each axis is carried by those outside it."""
+    roll, pitch, yaw = (axes * rates).T
+    return cross(yaw + pitch, roll) + cross(yaw, pitch)
+
+
+def angle_gradients(angles: Floats) -> Floats:
+    """The inverse of `gimbal_axes`. The rows of roll and yaw are unbounded at pitch 90 degrees."""
+    _, pitch, yaw = angles.tolist()
+    cp, sp, cy, sy = cos(pitch), sin(pitch), cos(yaw), sin(yaw)
+    cp = copysign(max(abs(cp), _LOCKED), cp)
+    return np.array([[cy / cp, sy / cp, 0.0], [-sy, cy, 0.0], [cy * sp / cp, sy * sp / cp, 1.0]])
+
+
+def nearest_angles(rotation: Floats, near: Floats) -> Floats:
+    """The roll, pitch and yaw of a rotation that are closest to ``near``, so that none jumps."""
+    (xx, xy, xz), (yx, yy, yz), (zx, _, _) = rotation.tolist()
+    before = near.tolist()
+    level = hypot(xx, yx)
+    yaw = atan2(yx, xx) if level > _LOCKED else before[2]
+    cy, sy = cos(yaw), sin(yaw)
+    roll, pitch = atan2(sy * xz - cy * yz, cy * yy - sy * xy), atan2(-zx, level)
+    changes = (
+        [remainder(new - old, 2 * pi) for new, old in zip(branch, before, strict=True)]
+        for branch in ((roll, pitch, yaw), (roll + pi, pi - pitch, yaw + pi))
+    )
+    return near + min(changes, key=lambda change: hypot(*change))
+
+
+def quaternion_of(angles: Floats) -> Floats:
+    """The unit quaternion (w, x, y, z) of roll, pitch and yaw."""
+    (cr, cp, cy), (sr, sp, sy) = np.cos(angles / 2), np.sin(angles / 2)
+    return np.array(
+        [
+            cr * cp * cy + sr * sp * sy,
+            sr * cp * cy - cr * sp * sy,
+            cr * sp * cy + sr * cp * sy,
+            cr * cp * sy - sr * sp * cy,
+        ]
+    )
+
+
+def quaternion_matrix(quaternion: Floats) -> Floats:
+    """The rotation of a quaternion of any length: those within a step are not quite unit."""
+    w, x, y, z = quaternion.tolist()
+    s = 2 / (w * w + x * x + y * y + z * z)
+    return np.array(
+        [
+            [1 - s * (y * y + z * z), s * (x * y - w * z), s * (x * z + w * y)],
+            [s * (x * y + w * z), 1 - s * (x * x + z * z), s * (y * z - w * x)],
+            [s * (x * z - w * y), s * (y * z + w * x), 1 - s * (x * x + y * y)],
+        ]
+    )
+
+
+def quaternion_rate(quaternion: Floats, angular_velocity: Floats) -> Floats:
+    """For an angular velocity on world axes."""
+    w, x, y, z = quaternion.tolist()
+    return np.array([[-x, -y, -z], [w, z, -y], [-z, w, x], [y, -x, w]]) @ angular_velocity / 2

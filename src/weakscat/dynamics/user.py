@@ -1,0 +1,57 @@
+"""A user's own force, and the check on whatever a user's function returns."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.case import Case
+from weakscat.case.problems import KeyPath, Problem, refuse, shown
+from weakscat.dynamics.force import Action
+from weakscat.dynamics.state import BodyState
+from weakscat.errors import StoppedEarly
+
+
+def numbers_from(
+    value: Any, sizes: tuple[int, ...], key: KeyPath, time: float, wanted: str
+) -> Floats:
+    """What the function at ``key`` returned, as a flat array of finite numbers."""
+    try:
+        numbers = np.ravel(value).astype(float, casting="same_kind")
+    except (TypeError, ValueError):
+        numbers = np.empty(0)
+    if len(numbers) not in sizes:
+        refuse(key, f"returned {shown(value)} at t = {time:.4g} s. It must return {wanted}.")
+    if not np.isfinite(numbers).all():
+        raise StoppedEarly(time, str(Problem(key, f"returned {numbers}, which is not finite.")))
+    return numbers
+
+
+class UserForces:
+    """The functions ``f(t, state)`` of every body."""
+
+    def __init__(self, case: Case) -> None:
+        self._forces = [
+            (index, force, ("body", index, "force", place))
+            for index, body in enumerate(case.bodies)
+            for place, force in enumerate(body.force)
+        ]
+
+    def __call__(self, time: float, states: Sequence[BodyState]) -> Action:
+        action = Action.none(len(states))
+        for index, force, key in self._forces:
+            state = states[index]
+            # A function that changes its argument in place must not move the body.
+            copy = BodyState(state.name, *(array.copy() for array in state[1:]))
+            wanted = "six numbers: the force, then the moment about the centre of rotation"
+            load = numbers_from(force.function(time, copy), (6,), key, time, wanted)
+            action.loads[index] += load
+            if force.take_off:
+                action.power[index] -= load @ state.velocity
+        return action
+
+    def stiffest(self, rest: Sequence[BodyState]) -> tuple[Floats, Floats]:
+        """Nothing is known of a function, so it does not shorten the time step."""
+        zero = np.zeros((6 * len(rest), 6 * len(rest)))
+        return zero, zero

@@ -1,0 +1,63 @@
+"""Grading a closed mesh towards its sharp edges, where the velocity is singular."""
+
+import numpy as np
+
+from weakscat.arrays import Floats, Indices, Mask
+from weakscat.hulls.mesh import Mesh, edges_of
+
+SHARP_ANGLE = np.radians(35)
+"""Faces whose normals differ by more than this meet in a sharp edge."""
+
+
+def graded(mesh: Mesh, levels: int, ratio: float = 0.5) -> Mesh:
+    """Add ``levels`` rows of nodes beside each sharp edge, each ``ratio`` times as far from it.
+
+    Cells shrink only across the edge, so a level costs a fixed number of nodes.
+    """
+    edges, sides = edges_of(mesh.triangles)
+    is_sharp = _sharp_edges(mesh, sides)
+    if not is_sharp.any():
+        return mesh
+    ridge = np.unique(edges[is_sharp])
+    spans_a_face = np.isin(edges, ridge).all(axis=1) & ~is_sharp
+    mesh = _split(mesh, sides, spans_a_face, mesh.points[edges].mean(axis=1))
+    for _ in range(levels):
+        edges, sides = edges_of(mesh.triangles)
+        on_ridge = np.isin(edges, ridge)
+        weights = np.where(on_ridge, 1 - ratio, ratio)[..., None]
+        cuts = np.sum(weights * mesh.points[edges], axis=1)
+        mesh = _split(mesh, sides, on_ridge.sum(axis=1) == 1, cuts)
+    return mesh
+
+
+def _sharp_edges(mesh: Mesh, sides: Indices) -> Mask:
+    faces = np.argsort(sides.ravel(), kind="stable").reshape(-1, 2) // 3
+    first, second = mesh.normals[faces.T]
+    return np.sum(first * second, axis=1) < np.cos(SHARP_ANGLE)
+
+
+def _split(mesh: Mesh, sides: Indices, chosen: Mask, cuts: Floats) -> Mesh:
+    """Put a node at ``cuts`` on each chosen edge, and divide the triangles to suit."""
+    points = np.vstack([mesh.points, cuts[chosen]])
+    middles = np.where(chosen, len(mesh.points) + np.cumsum(chosen) - 1, -1)[sides]
+    pieces = []
+    for corners, middle in zip(mesh.triangles.tolist(), middles.tolist(), strict=True):
+        pieces += _divide(points, corners, middle)
+    return Mesh(points, np.array(pieces))
+
+
+def _divide(points: Floats, corners: list[int], middles: list[int]) -> list[tuple[int, int, int]]:
+    """Divide one triangle. ``middles[k]`` is the node on the side from corner k, or -1."""
+    count = sum(middle >= 0 for middle in middles)
+    while count and (middles[0] < 0 or (count == 2 and middles[1] < 0)):
+        corners, middles = corners[1:] + corners[:1], middles[1:] + middles[:1]
+    (a, b, c), (ab, bc, ca) = corners, middles
+    if count == 0:
+        return [(a, b, c)]
+    if count == 1:
+        return [(a, ab, c), (ab, b, c)]
+    if count == 3:
+        return [(a, ab, ca), (ab, b, bc), (bc, c, ca), (ab, bc, ca)]
+    if np.sum((points[a] - points[bc]) ** 2) < np.sum((points[ab] - points[c]) ** 2):
+        return [(ab, b, bc), (a, ab, bc), (a, bc, c)]
+    return [(ab, b, bc), (a, ab, c), (ab, bc, c)]

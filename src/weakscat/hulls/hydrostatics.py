@@ -1,0 +1,43 @@
+"""The part of a closed surface that lies below still water."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.hulls.mesh import Mesh
+
+
+class Hydrostatics(NamedTuple):
+    volume: float  # m^3 below z = 0
+    centroid: Floats  # (3,) the centre of buoyancy, in world coordinates
+    waterplane_area: float  # m^2
+
+
+def below_still_water(mesh: Mesh) -> Hydrostatics:
+    """By the divergence theorem, with integrands that vanish on the waterplane."""
+    corners = _clip(mesh.points[mesh.triangles])
+    plan_areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] / 2
+    middles = (corners + np.roll(corners, 1, axis=1)) / 2  # a rule that is exact for quadratics
+    columns = plan_areas[:, None] * middles[..., 2] / 3
+    volume = float(columns.sum())
+    if volume <= 0:
+        return Hydrostatics(0.0, np.zeros(3), 0.0)
+    centroid = np.einsum("tk,tkx->x", columns, middles) * [1, 1, 0.5] / volume
+    return Hydrostatics(volume, centroid, max(-float(plan_areas.sum()), 0.0))
+
+
+def _clip(corners: Floats) -> Floats:
+    """Cut triangles (m, 3, 3) at z = 0 and keep the pieces below."""
+    wet = corners[..., 2] < 0
+    count = wet.sum(axis=1)
+    pieces = [corners[count == 3]]
+    for wet_corners in (1, 2):
+        cut = count == wet_corners
+        alone = np.argmax(wet[cut] == (wet_corners == 1), axis=1)
+        order = (alone[:, None] + np.arange(3)) % 3
+        a, b, c = np.take_along_axis(corners[cut], order[..., None], axis=1).transpose(1, 0, 2)
+        ab, ac = (a + (end - a) * (a[:, 2] / (a[:, 2] - end[:, 2]))[:, None] for end in (b, c))
+        kept = [(a, ab, ac)] if wet_corners == 1 else [(ab, b, c), (ab, c, ac)]
+        pieces += [np.stack(triangle, axis=1) for triangle in kept]
+    return np.vstack(pieces)

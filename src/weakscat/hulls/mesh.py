@@ -1,0 +1,64 @@
+"""A surface of flat triangles, and what follows from its geometry alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array
+
+from weakscat.arrays import Floats, Indices
+
+
+class Mesh(NamedTuple):
+    """Triangles run anticlockwise when seen from the side to which their normals point."""
+
+    points: Floats  # (n, 3)
+    triangles: Indices  # (m, 3)
+
+    @property
+    def area_vectors(self) -> Floats:
+        """Normal times area of each triangle, (m, 3)."""
+        a, b, c = self.points[self.triangles.T]
+        return np.cross(b - a, c - a) / 2
+
+    @property
+    def areas(self) -> Floats:
+        return np.linalg.norm(self.area_vectors, axis=1)
+
+    @property
+    def normals(self) -> Floats:
+        return self.area_vectors / self.areas[:, None]
+
+    @property
+    def volume(self) -> float:
+        """Of a closed surface with outward normals."""
+        return float(np.sum(self.area_vectors * self.points[self.triangles[:, 0]]) / 3)
+
+    def mass_matrix(self, density: Floats | float = 1.0) -> csr_array:
+        """Integrals (n, n) of the products of hat functions, with a density on each triangle."""
+        weights = (density * self.areas)[:, None, None] * (np.eye(3) + 1) / 12
+        rows = np.repeat(self.triangles, 3, axis=1).ravel()
+        columns = np.tile(self.triangles, 3).ravel()
+        return coo_array((weights.ravel(), (rows, columns)), shape=(len(self.points),) * 2).tocsr()
+
+    def with_mirror_image(self, axis: int) -> "Mesh":
+        """Joined to its reflection in the plane where coordinate ``axis`` is exactly 0.
+
+        The original points keep their numbers; the reflections of those off the plane follow.
+        """
+        off_plane = self.points[:, axis] != 0
+        reflected = self.points[off_plane]
+        reflected[:, axis] *= -1
+        count = len(self.points)
+        twin = np.where(off_plane, count + np.cumsum(off_plane) - 1, np.arange(count))
+        return Mesh(
+            np.vstack([self.points, reflected]),
+            np.vstack([self.triangles, twin[self.triangles[:, ::-1]]]),
+        )
+
+
+def edges_of(triangles: Indices) -> tuple[Indices, Indices]:
+    """The distinct edges (e, 2), and for each triangle the edge from corner k to k + 1, (m, 3)."""
+    ends = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2), axis=2)
+    count = int(triangles.max()) + 1
+    keys, index = np.unique(ends[..., 0].astype(np.int64) * count + ends[..., 1], return_inverse=True)
+    return np.column_stack(np.divmod(keys, count)), index.reshape(triangles.shape)

@@ -1,0 +1,109 @@
+"""Solids of revolution about the z axis: cylinders, spheres and users' profiles."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from weakscat.arrays import Floats, Indices
+from weakscat.hulls.grading import SHARP_ANGLE
+from weakscat.hulls.mesh import Mesh
+
+
+class SolidOfRevolution:
+    """Swept by ``profile``, (n, 2) points (r, z). An open profile is closed along the axis."""
+
+    def __init__(self, profile: Floats) -> None:
+        self.profile = _outline(np.asarray(profile, dtype=float))
+        self.volume = self._integral(2, 0)
+        height = self._integral(2, 1) / self.volume
+        self.centroid = np.array([0.0, 0.0, height])
+        radial = self._integral(4, 0) / 4 / self.volume
+        self.variance = np.diag([radial, radial, self._integral(2, 2) / self.volume - height**2])
+
+    def _integral(self, r_power: int, z_power: int) -> float:
+        """pi times the integral of r^a z^b dz along the profile."""
+        nodes, weights = np.polynomial.legendre.leggauss(3)
+        step = np.diff(self.profile, axis=0)
+        r, z = (self.profile[:-1] + step * (nodes[:, None, None] + 1) / 2).transpose(2, 0, 1)
+        return float(np.pi * weights / 2 @ (r**r_power * z**z_power) @ step[:, 1])
+
+    def mesh(self, cell: float) -> Mesh:
+        """Rings of nodes about ``cell`` apart, enclosing the true volume."""
+        stations = _resample(self.profile, cell)
+        is_loop = np.array_equal(self.profile[0], self.profile[-1])
+        rings = [_quarter_ring(r, z, cell) for r, z in (stations[:-1] if is_loop else stations)]
+        ends = np.cumsum([len(ring) for ring in rings])
+        numbers = np.split(np.arange(ends[-1]), ends[:-1])
+        if is_loop:
+            numbers.append(numbers[0])
+        triangles = np.vstack([_stitch(lower, upper) for lower, upper in pairwise(numbers)])
+        mesh = Mesh(np.vstack(rings), triangles).with_mirror_image(0).with_mirror_image(1)
+        scale = np.cbrt(self.volume / mesh.volume)
+        return Mesh(self.centroid + scale * (mesh.points - self.centroid), mesh.triangles)
+
+
+def _outline(profile: Floats) -> Floats:
+    """The wetted part of the profile, anticlockwise: from axis to axis, or a closed loop."""
+    if not np.array_equal(profile[0], profile[-1]):
+        profile = np.vstack([profile[0] * [0, 1], profile, profile[-1] * [0, 1]])
+    loop = profile[np.any(profile != np.roll(profile, 1, axis=0), axis=1)]
+    if np.sum(loop[:, 0] * (np.roll(loop[:, 1], -1) - np.roll(loop[:, 1], 1))) < 0:
+        loop = loop[::-1]
+    on_axis = loop[:, 0] == 0
+    if not on_axis.any():
+        start = np.argmax(_turns(np.vstack([loop[-1], loop, loop[0]])))
+        loop = np.roll(loop, -start, axis=0)
+        return np.vstack([loop, loop[0]])
+    loop = np.roll(loop, -np.argmax(on_axis & ~np.roll(on_axis, -1)), axis=0)
+    return loop[: 2 + np.argmax(loop[1:, 0] == 0)]
+
+
+def _turns(line: Floats) -> Floats:
+    """The angle through which a polyline turns at each inner point."""
+    direction = np.diff(line[:, 0] + 1j * line[:, 1])
+    return np.abs(np.angle(direction[1:] / direction[:-1]))
+
+
+def _resample(profile: Floats, cell: float) -> Floats:
+    """Stations about ``cell`` apart, with one on every corner."""
+    corners = [0, *(1 + np.flatnonzero(_turns(profile) > SHARP_ANGLE)), len(profile) - 1]
+    arcs = [_resample_arc(profile[first : last + 1], cell) for first, last in pairwise(corners)]
+    return np.vstack([arcs[0][:1], *(arc[1:] for arc in arcs)])
+
+
+def _resample_arc(arc: Floats, cell: float) -> Floats:
+    """Even stations on a smooth arc, pushed outwards by the area that the chords cut off."""
+    line = arc[:, 0] + 1j * arc[:, 1]
+    length = np.concatenate([[0], np.cumsum(np.abs(np.diff(line)))])
+    count = max(round(length[-1] / cell), int(np.ceil(_turns(arc).sum() / SHARP_ANGLE * 1.2)), 1)
+    at = np.linspace(0, length[-1], count + 1)
+    stations = np.interp(at, length, line)
+    chords = np.diff(stations)
+    swept = np.concatenate([[0], np.cumsum((line[:-1].conj() * line[1:]).imag)]) / 2
+    cut_off = np.diff(np.interp(at, length, swept)) - (stations[:-1].conj() * stations[1:]).imag / 2
+    push = -1j * chords * cut_off / np.abs(chords) ** 2
+    stations[1:-1] += (push[:-1] + push[1:]) / 2
+    for end in (0, -1):
+        if stations[end].real == 0:
+            stations[end] += 1j * push[end].imag
+    return np.column_stack([stations.real, stations.imag])
+
+
+def _quarter_ring(radius: float, height: float, cell: float) -> Floats:
+    """Nodes from +x to +y on a polygon that has the circle's area."""
+    if radius == 0:
+        return np.array([[0.0, 0.0, height]])
+    count = max(round(np.pi / 2 * radius / cell), 2)
+    angle = np.pi / 2 / count
+    y = radius * np.sqrt(angle / np.sin(angle)) * np.sin(angle * np.arange(count + 1))
+    return np.column_stack([y[::-1], y, np.full(count + 1, height)])
+
+
+def _stitch(lower: Indices, upper: Indices) -> Indices:
+    """Triangles between two arcs of nodes, advancing along whichever lags behind."""
+    middles = [(np.arange(len(arc) - 1) + 0.5) / max(len(arc) - 1, 1) for arc in (lower, upper)]
+    on_lower = np.argsort(np.concatenate(middles), kind="stable") < len(lower) - 1
+    i, j = np.cumsum(on_lower), np.cumsum(~on_lower)
+    return np.column_stack(
+        [lower[i - on_lower], np.where(on_lower, lower[i], upper[j]), upper[j - ~on_lower]]
+    )

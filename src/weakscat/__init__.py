@@ -1,1 +1,55 @@
 """Wave energy converters in steep waves, by the weak-scatterer boundary element method."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from weakscat.errors import CaseError, StoppedEarly
+
+# Not lazy: a later import of the module `simulate` would hide the function of the same name.
+from weakscat.simulate import Simulation, simulate
+
+if TYPE_CHECKING:
+    from weakscat.case import (
+        PTO,
+        AiryWave,
+        Body,
+        Box,
+        Case,
+        ComponentsWave,
+        Cylinder,
+        Drag,
+        Output,
+        Prescribed,
+        RecordWave,
+        Revolved,
+        Run,
+        SpectrumWave,
+        Sphere,
+        StreamWave,
+        Tether,
+        UserForce,
+        Water,
+        load_case,
+    )
+    from weakscat.results.result import Result, load_result
+
+__all__ = [
+    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Cylinder", "Drag",
+    "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation",
+    "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
+    "load_case", "load_result", "simulate",
+]  # fmt: skip
+
+
+def __getattr__(name: str) -> Any:
+    """Import a public name on first use, so that the command line starts at once."""
+    if name == "__version__":
+        return import_module("weakscat.version").package_version()
+    if name not in __all__:
+        raise AttributeError(f"module 'weakscat' has no attribute {name!r}")
+    module = "results.result" if name in ("Result", "load_result") else "case"
+    return getattr(import_module(f"weakscat.{module}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

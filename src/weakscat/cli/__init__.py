@@ -1,0 +1,83 @@
+"""The ``weakscat`` command. Each subcommand is a module, imported only when it is asked for."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.errors import CaseError, StoppedEarly
+from weakscat.simulate import MODELS
+from weakscat.version import package_version
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line and give its exit status. No error leaves as a traceback."""
+    options = _parser().parse_args(arguments)
+    try:
+        status = import_module(f"weakscat.cli.{options.command}").main(options)
+        sys.stdout.flush()
+        return int(status)
+    except CaseError as error:
+        tell(f"error: {error}")
+        return Exit.BAD_INPUT
+    except StoppedEarly as stop:
+        tell(str(stop))
+        return Exit.STOPPED
+    except KeyboardInterrupt:
+        tell("Interrupted.")
+        return Exit.INTERRUPTED
+    except BrokenPipeError:  # a reader such as `head` has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Exit.DONE
+    except Exception as error:
+        tell(describe_fault(error))
+        return Exit.BAD_INPUT
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="weakscat",
+        description="Simulates wave energy converters by the weak-scatterer method.",
+        epilog="To start: weakscat example ceto > ceto.toml && weakscat run ceto.toml --out ceto",
+    )
+    parser.add_argument("--version", action="version", version=f"weakscat {package_version()}")
+    commands = parser.add_subparsers(dest="command", required=True, title="commands")
+
+    def command(name: str, purpose: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+
+    example = command("example", "list the bundled cases, or print one")
+    example.add_argument("name", nargs="?", metavar="NAME", help="the case to print")
+
+    check = command("check", "show a case's hulls, wave, mesh and cost, without solving it")
+    check.add_argument("--json", action="store_true", help="print JSON instead of text")
+    check.add_argument(
+        "--convergence",
+        action="store_true",
+        help="also run it at two resolutions, and estimate the error of its results",
+    )
+
+    run = command("run", "run a case and write its results")
+    run.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
+    run.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
+    run.add_argument("--overwrite", action="store_true", help="replace an earlier run in DIR")
+
+    for each in (check, run):
+        each.add_argument("case", metavar="CASE", help="a TOML case file")
+        each.add_argument("--threads", type=_count, metavar="N", help="default: every core")
+        each.add_argument("--quiet", action="store_true", help="show only warnings and errors")
+    return parser
+
+
+def _count(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"must be a whole number from 1 up, not {text!r}")
+    return int(text)
+
+
+def _folder(text: str) -> str:
+    if not text:  # as from an unset shell variable; it would mean the current folder
+        raise argparse.ArgumentTypeError("is empty. Name a folder")
+    return text

@@ -1,0 +1,129 @@
+"""``weakscat check``"""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from weakscat.case import DOFS, load_case
+from weakscat.cli.exits import Exit, tell
+from weakscat.results.strict_json import to_json
+from weakscat.solver import Plan
+
+Figures = dict[str, Any]
+
+WAVE_UNITS = {"hs": "m", "height": "m", "wavelength": "m", "period": "s", "repeat_period": "s"}
+
+
+def main(options: Namespace) -> Exit:
+    plan = Plan(load_case(options.case))
+    figures = _figures(plan)
+    if not options.json:
+        print("\n".join(_lines(figures)), flush=True)
+    if options.convergence:
+        figures["convergence"], figures["warnings"] = _convergence(plan, options)
+        if not options.json:
+            print("\n".join(_convergence_lines(figures["convergence"])))
+    if options.json:
+        print(to_json(figures, indent=2))
+    for sentence in figures["warnings"]:
+        tell(f"warning: {sentence}")
+    return Exit.DONE
+
+
+def _figures(plan: Plan) -> Figures:
+    return {
+        "bodies": [_body(plan, index) for index in range(len(plan.hulls))],
+        "wave": plan.wave.describe(),
+        "nodes": plan.nodes,
+        "symmetric": plan.symmetric,
+        "time_step": plan.time_step,
+        "steps": plan.steps,
+        "memory_bytes": plan.memory_bytes,
+        "expected_seconds": plan.expected_seconds,
+        "settings": plan.settings,
+        "warnings": list(plan.warnings),
+    }
+
+
+def _body(plan: Plan, index: int) -> Figures:
+    """At rest. The freeboard is the height of the hull's top, so it is negative under water."""
+    hull, body = plan.hulls[index], plan.case.bodies[index]
+    points = hull.pivot + hull.outline.points
+    wetted = hull.hydrostatics(hull.pivot, np.eye(3))
+    prescribed = {motion.dof for motion in body.prescribed}
+    return {
+        "name": hull.name,
+        "size": np.ptp(points, axis=0),
+        "draft": -points[:, 2].min(),
+        "freeboard": points[:, 2].max(),
+        "displaced_volume": wetted.volume,
+        "displaced_mass": plan.case.water.density * wetted.volume,
+        "waterplane_area": wetted.waterplane_area,
+        "mass": plan.mechanism.bodies[index].mass,
+        "free": [dof for dof in DOFS if dof in body.free],
+        "prescribed": [dof for dof in DOFS if dof in prescribed],
+    }
+
+
+def _lines(figures: Figures) -> Iterator[str]:
+    for body in figures["bodies"]:
+        submerged = " (submerged)" if body["freeboard"] < 0 else ""
+        rows = {
+            "size": " x ".join(f"{length:.3g}" for length in body["size"]) + " m",
+            "draft": f"{body['draft']:.3g} m",
+            "freeboard": f"{body['freeboard']:.3g} m{submerged}",
+            "displacement": f"{body['displaced_volume']:.4g} m3, {body['displaced_mass']:.4g} kg",
+            "mass": f"{body['mass']:.4g} kg",
+        }
+        rows |= {role: ", ".join(body[role]) for role in ("free", "prescribed") if body[role]}
+        yield from _section(f"Body {body['name']}", rows)
+    wave = {k: f"{_shown(v)} {WAVE_UNITS.get(k, '')}" for k, v in figures["wave"].items()}
+    yield from _section("Wave", wave)
+    yield from _section("Settings", figures["settings"])
+    seconds = figures["expected_seconds"]
+    domain = "half the domain, by symmetry" if figures["symmetric"] else "the whole domain"
+    rows = {
+        "mesh": f"{figures['nodes']} nodes on {domain}",
+        "steps": f"{figures['steps']} of {figures['time_step']:.4g} s",
+        "memory": f"about {figures['memory_bytes'] / 1e6:.0f} MB",
+        "time": f"about {seconds:.0f} s" if seconds < 200 else f"about {seconds / 60:.0f} min",
+    }
+    yield from _section("Run", rows)
+
+
+def _section(title: str, rows: Figures) -> Iterator[str]:
+    yield title
+    width = max([20, *map(len, rows)])
+    for key, value in rows.items():
+        yield f"  {key:{width}}  {_shown(value)}".rstrip()
+
+
+def _shown(value: object) -> str:
+    return f"{value:.4g}" if isinstance(value, float) else str(value)
+
+
+def _convergence(plan: Plan, options: Namespace) -> tuple[Figures, list[str]]:
+    from weakscat.convergence import convergence
+
+    study = convergence(plan.case, options.threads, progress=not options.quiet)
+    estimates = [
+        {
+            "quantity": quantity,
+            "magnitudes": [abs(value), abs(other)],
+            "phases": np.angle(np.array([value, other])),
+            "error": error,
+        }
+        for quantity, value, other, error in study.estimates
+    ]
+    return {"resolutions": study.resolutions, "estimates": estimates}, study.warnings
+
+
+def _convergence_lines(study: Figures) -> Iterator[str]:
+    own, other = study["resolutions"]
+    width = max([30, *(len(row["quantity"]) for row in study["estimates"])])
+    yield f"{'Convergence (magnitudes, SI)':{width + 2}}  {own:>10}  {other:>10}  error of {own}"
+    for row in study["estimates"]:
+        a, b = row["magnitudes"]
+        yield f"  {row['quantity']:{width}}  {a:10.4g}  {b:10.4g}  {row['error']:8.2%}"

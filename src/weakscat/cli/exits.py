@@ -1,0 +1,32 @@
+"""How a command speaks to its user, and how it ends."""
+
+import os
+import sys
+import traceback
+from enum import IntEnum
+
+
+class Exit(IntEnum):
+    DONE = 0
+    BAD_INPUT = 2  # nothing was run
+    STOPPED = 3  # the results so far are kept
+    INTERRUPTED = 130  # likewise
+
+
+def tell(message: str) -> None:
+    """Messages go to standard error, which leaves standard output for what was asked for."""
+    print(message, file=sys.stderr, flush=True)
+
+
+def describe_fault(error: Exception) -> str:
+    """An error that no check foresaw, in words."""
+    if os.environ.get("WEAKSCAT_TRACEBACK"):
+        return "".join(traceback.format_exception(error))
+    if isinstance(error, MemoryError):
+        return "error: out of memory. Use a coarser resolution or a shorter run."
+    if isinstance(error, OSError | ImportError):
+        return f"error: {error}"
+    return (
+        f"error: {type(error).__name__}: {error}\nThis is a fault in weakscat. Please report it, "
+        "with the case and what is printed when WEAKSCAT_TRACEBACK=1 is set."
+    )

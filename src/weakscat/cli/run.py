@@ -1,0 +1,76 @@
+"""``weakscat run``"""
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from weakscat.case import load_case
+from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.simulate import Simulation
+
+
+def main(options: Namespace) -> Exit:
+    simulation = Simulation(
+        load_case(options.case),
+        options.model,
+        out=options.out,
+        threads=options.threads,
+        overwrite=options.overwrite,
+    )
+    plan = simulation.plan
+    if not options.quiet:
+        tell(f"{plan.nodes} nodes, {plan.steps} steps of {plan.time_step:.3g} s")
+    try:
+        with _interrupts_between_steps() as stop_if_asked:
+            result = simulation.run(stop_if_asked, progress=not options.quiet)
+    except KeyboardInterrupt:
+        tell(f"Interrupted at t = {simulation.time:.4g} s. {_kept(simulation, options)}")
+        return Exit.INTERRUPTED
+    except Exception as error:
+        tell(describe_fault(error))
+        tell(f"Stopped at t = {simulation.time:.4g} s. {_kept(simulation, options)}")
+        return Exit.STOPPED
+
+    for sentence in result.warnings:
+        tell(f"warning: {sentence}")
+    if result.status != "finished":
+        tell(_kept(simulation, options))
+        return Exit.STOPPED
+    if not options.quiet:
+        from weakscat.results.style import quantity
+
+        tell(f"Mean power {quantity(result.mean_power, 'W')}. The results are in {options.out}")
+    return Exit.DONE
+
+
+def _kept(simulation: Simulation, options: Namespace) -> str:
+    if simulation.folder and simulation.folder.dataset.exists():
+        return f"The results so far are in {options.out}"
+    return "The results could not be written."
+
+
+@contextmanager
+def _interrupts_between_steps() -> Iterator[Callable[[Simulation], None]]:
+    """Hold back Ctrl-C, or a scheduler's SIGTERM, until the step ends. A second acts at once."""
+    asked = False
+
+    def note(*_: object) -> None:
+        nonlocal asked
+        if asked:
+            raise KeyboardInterrupt
+        asked = True
+
+    def stop_if_asked(_: Simulation) -> None:
+        if asked:
+            raise KeyboardInterrupt
+
+    in_charge = threading.current_thread() is threading.main_thread()
+    signals = (signal.SIGINT, signal.SIGTERM) if in_charge else ()
+    previous = {number: signal.signal(number, note) for number in signals}
+    try:
+        yield stop_if_asked
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)

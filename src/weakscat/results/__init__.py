@@ -1,0 +1,1 @@
+"""What a run leaves: the dataset, its analysis, its pictures and its files."""

@@ -1,0 +1,67 @@
+"""The folder that a run writes to, and which of the files in it are the run's own."""
+
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from os import PathLike
+from pathlib import Path
+
+from weakscat.errors import CaseError
+
+FRAME = re.compile(r"(surface|hull\d+)_\d{6,}\.vtu")
+
+
+class RunDirectory:
+    """The names of a run's files under ``path``."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        self.path = Path(path).expanduser().absolute()
+        self.dataset = self.path / "results.nc"
+        self.summary = self.path / "summary.json"
+        self.report = self.path / "report.png"
+        self.series = self.path / "paraview" / "run.pvd"
+
+    def own_files(self, series: bool = True) -> list[Path]:
+        """The files there now that a run would write, with or without the ParaView series."""
+        files = [self.dataset, self.summary, self.report]
+        if series:
+            frames = sorted(self.series.parent.glob("*.vtu"))
+            files += [self.series, *(file for file in frames if FRAME.fullmatch(file.name))]
+        return [file for file in files if file.exists()]
+
+    def claim(self, overwrite: bool, series: bool = True) -> None:
+        """Make the folder and prove that it can be written, or raise CaseError. Removes nothing."""
+        try:
+            found = self.own_files(series)
+            for path in found:
+                if path.is_dir():
+                    raise CaseError(f"out: {path} is a folder. Move it, or choose another out.")
+            if found and not overwrite:
+                raise CaseError(
+                    f"out: {self.path} already holds {found[0].name}. Choose another folder, or "
+                    "replace the results with --overwrite (overwrite=True in Python)."
+                )
+            for folder in (self.path, self.series.parent) if series else (self.path,):
+                if folder.exists() and not folder.is_dir():
+                    raise CaseError(f"out: {folder} is a file, not a folder. Choose another out.")
+            self.path.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=self.path).close()
+        except OSError as error:
+            raise CaseError(
+                f"out: cannot write to {self.path} ({error.strerror}). Choose another folder."
+            ) from None
+
+    def clear(self) -> None:
+        """Remove an earlier run's files, so that none can pass for this run's. Others stay."""
+        for file in self.own_files():
+            file.unlink()
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A scratch path that becomes ``path`` once written, so no reader meets half a file."""
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".weakscat-") as folder:
+        scratch = Path(folder, path.name)
+        yield scratch
+        scratch.replace(path)

@@ -1,0 +1,98 @@
+"""What each panel of the report shows."""
+
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from weakscat.arrays import Floats
+from weakscat.results.dofs import ROTATIONS, active
+from weakscat.results.style import GREY, INK, colour, prefixed
+from weakscat.results.validity import LIMITS
+
+
+class Curve(NamedTuple):
+    label: str
+    values: Floats  # (time,)
+    colour: str
+
+
+class Panel(NamedTuple):
+    title: str
+    curves: list[Curve]
+    level: tuple[str, float] | None = None  # a labelled horizontal line
+    from_zero: bool = False
+
+
+def _curves(series: xr.DataArray, labels: list[str] | None = None) -> list[Curve]:
+    """One curve for each label along the dimension that is not time; a lone one needs no label."""
+    columns = series.transpose("time", ...).values.reshape(series.sizes["time"], -1).T
+    if labels is None:
+        along = next((dim for dim in series.dims if dim != "time"), None)
+        labels = [_short(label) for label in series[along].values] if len(columns) > 1 else [""]
+    return [Curve(labels[i], column, colour(i)) for i, column in enumerate(columns)]
+
+
+def _short(name: object, width: int = 16) -> str:
+    text = str(name)
+    return text if len(text) <= width else f"{text[: width - 5]}…{text[-4:]}"
+
+
+def power(dataset: xr.Dataset, mean: float) -> Panel:
+    total = dataset["power"].sum("body")
+    scale, unit = prefixed(total, "W")
+    curves = _curves(dataset["power"] / scale)
+    if len(curves) > 1:
+        curves.insert(0, Curve("all", total.values / scale, INK))
+    return Panel(f"Absorbed power ({unit})", curves, ("mean", mean / scale))
+
+
+def elevation(dataset: xr.Dataset) -> Panel:
+    curves = [Curve("incident, at the origin", dataset["incident_elevation"].values, GREY)]
+    if "gauge_elevation" in dataset:
+        places = zip(dataset["gauge_x"].values, dataset["gauge_y"].values, strict=True)
+        labels = [f"gauge ({x:.3g}, {y:.3g})" for x, y in places]
+        curves = [curves[0]._replace(label="incident")]
+        curves += _curves(dataset["gauge_elevation"], labels)[:3]
+    return Panel("Elevation (m)", curves)
+
+
+def by_dof(dataset: xr.Dataset, name: str, body: str) -> list[Panel]:
+    """A body's translations and rotations, or forces and moments, without those that are nil."""
+    shown = active(dataset, name).sel(body=body)
+    row = []
+    for rotation in (False, True):
+        dofs = [str(dof) for dof in shown["dof"].values if (dof in ROTATIONS) == rotation]
+        series = dataset[name].sel(body=body, dof=dofs)
+        if name == "displacement":
+            what, scale, unit = ("rotation", np.pi / 180, "°") if rotation else ("motion", 1, "m")
+        else:
+            what = f"hydrodynamic {'moment' if rotation else 'force'}"
+            scale, unit = prefixed(series, "N m" if rotation else "N")
+        if curves := [c for c in _curves(series / scale, dofs) if shown.sel(dof=c.label)]:
+            row.append(Panel(f"{_short(body, 20)}: {what} ({unit})", curves))
+    return row
+
+
+def tensions(dataset: xr.Dataset) -> Panel:
+    scale, unit = prefixed(dataset["tether_tension"], "N")
+    curves = _curves(dataset["tether_tension"] / scale)
+    return Panel(f"Tether tension ({unit})", curves, from_zero=True)
+
+
+def validity(dataset: xr.Dataset) -> list[Panel]:
+    """The measures that are warned about. Bodies have the colours that they have under power."""
+    titles = {
+        "perturbed_slope": "Perturbed slope",
+        "cover_ratio": "Perturbation / cover",
+        "cell_ratio": "Surface cell / clearance",
+        "surface_clearance": "Clearance to the surface (m)",
+        "seabed_clearance": "Clearance to the seabed (m)",
+    }
+    row = []
+    for name, title in titles.items():
+        if name in dataset and np.isfinite(dataset[name].values).any():
+            curves = [curve._replace(label="") for curve in _curves(dataset[name])]
+            level = ("limit", LIMITS[name]) if name in LIMITS else None
+            row.append(Panel(title, curves, level, from_zero=True))
+    return row

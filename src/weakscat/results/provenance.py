@@ -1,0 +1,79 @@
+"""What a dataset records besides its time series, so that it can be analysed with nothing else."""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import xarray as xr
+
+from weakscat.arrays import Floats
+from weakscat.case import DOFS, Case, dump_case
+from weakscat.results.strict_json import to_json
+from weakscat.version import package_version
+
+if TYPE_CHECKING:
+    from weakscat.solver import Plan
+
+#: Of results.nc. It rises when a name or a meaning changes, not when one is added.
+FORMAT_VERSION = 1
+
+
+def with_plan(series: xr.Dataset, plan: "Plan", model: str) -> xr.Dataset:
+    """The time series, with the case, the settings and the constants that the analysis needs."""
+    case, wave = plan.case, plan.wave
+    radii = [np.linalg.norm(hull.outline.points, axis=1).max() for hull in plan.hulls]
+    flux = case.water.density * wave.energy_flux
+    dataset = series.assign(
+        body_radius=_variable("body", radii, "m", "farthest point from the centre of rotation"),
+        wave_power=_variable((), flux, "W/m", "incident power per metre of crest"),
+        pto_partner=_variable(
+            ("body", "dof"),
+            _partners(case),
+            "1",
+            "index of the body that the take-offs react against; -1 for the ground, NaN if several",
+        ),
+    )
+    if case.output.gauges:
+        for axis, places in zip("xy", np.transpose(case.output.gauges), strict=True):
+            dataset.coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")
+
+    figures = wave.describe()
+    few = case.wave is not None and case.wave.kind not in ("spectrum", "record")
+    wave_omegas = np.unique(wave.components.omega) if few else np.zeros(0)
+    attrs = {
+        "format_version": FORMAT_VERSION,
+        "weakscat_version": package_version(),
+        "model": model,
+        "case": dump_case(case),
+        "settings": to_json(plan.settings),
+        "wave": to_json(figures),
+        "plan_warnings": to_json(list(plan.warnings)),
+        "duration": case.duration,
+        "ramp_time": case.ramp_time,
+        "period": case.period,
+        "repeat_period": figures.get("repeat_period"),
+        "wave_kind": case.wave.kind if case.wave else None,
+        "wave_omegas": wave_omegas,
+        "forcing_omegas": np.union1d(wave_omegas, _motion_omegas(case)),
+    }
+    return dataset.assign_attrs({k: v for k, v in attrs.items() if v is not None and np.size(v)})
+
+
+def _partners(case: Case) -> Floats:
+    names = [body.name for body in case.bodies]
+    partners = np.full((len(names), len(DOFS)), -1.0)
+    for row, body in zip(partners, case.bodies, strict=True):
+        for column, dof in enumerate(DOFS):
+            ends = {names.index(pto.to) if pto.to else -1 for pto in body.pto if pto.dof == dof}
+            if ends:
+                row[column] = ends.pop() if len(ends) == 1 else math.nan
+    return partners
+
+
+def _motion_omegas(case: Case) -> list[float]:
+    default = case.wave.peak_omega if case.wave else math.nan
+    return [motion.own_omega or default for body in case.bodies for motion in body.prescribed]
+
+
+def _variable(dims: Any, values: Any, units: str, long_name: str) -> xr.Variable:
+    return xr.Variable(dims, values, {"units": units, "long_name": long_name})

@@ -1,0 +1,94 @@
+"""Spectra, and the transfer function from the incident elevation."""
+
+import numpy as np
+import xarray as xr
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.results.harmonics import amplitudes, time_series
+from weakscat.results.window import Window, is_irregular
+
+#: Fourier bins on each side of a frequency over which the transfer function is a parabola.
+NEIGHBOURS = 4
+#: The transfer function is given where the wave spectrum exceeds this part of its peak.
+ENERGY_FLOOR = 0.01
+FEWEST_SAMPLES = 8 * NEIGHBOURS
+
+
+def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) -> xr.DataArray:
+    """One-sided spectral density along ``omega``; its integral is the variance.
+
+    Welch's (1967) method: the mean over ``segments`` half-overlapping Hann windows.
+    """
+    series = _evenly_sampled(dataset, name, window)
+    length = 2 * (len(series) // (segments + 1)) if segments >= 1 else 0
+    if length < 8:
+        raise ValueError(f"segments must be from 1 to {len(series) // 4 - 1} for this run.")
+    step = float(series["time"][1] - series["time"][0])
+    pieces = np.lib.stride_tricks.sliding_window_view(series.values, length, axis=0)
+    pieces = pieces[:: length // 2][:segments]
+    taper = np.sin(np.pi * np.arange(length) / length) ** 2
+    transform = np.fft.rfft((pieces - pieces.mean(axis=-1, keepdims=True)) * taper)
+    density = np.mean(np.abs(transform) ** 2, axis=0) * step / (np.pi * np.sum(taper**2))
+    density[..., [0, -1]] /= 2  # these two have no negative twin
+    omegas = 2 * np.pi * np.fft.rfftfreq(length, step)
+    units = f"({series.attrs['units']})^2 s/rad"
+    return _along_omega(series, omegas, np.moveaxis(density, -1, 0), units)
+
+
+def transfer_function(dataset: xr.Dataset, name: str, window: Window) -> xr.DataArray:
+    """Complex response along ``omega``, per metre of incident elevation at the origin."""
+    series = time_series(dataset, name)
+    units = f"({series.attrs['units']})/m"
+    if is_irregular(dataset):
+        response = _evenly_sampled(dataset, name, window)
+        wave = _evenly_sampled(dataset, "incident_elevation", window)
+        step = float(wave["time"][1] - wave["time"][0])
+        return _along_omega(series, *_local_polynomial(wave.values, response.values, step), units)
+    if "wave_omegas" not in dataset.attrs:
+        raise ValueError("A run in calm water has no transfer function from the wave.")
+    omegas = np.atleast_1d(dataset.attrs["wave_omegas"])
+    response, wave = (amplitudes(dataset, n, window, omegas) for n in (name, "incident_elevation"))
+    return _along_omega(series, omegas, (response[1:] / wave[1:]).values, units)
+
+
+def _local_polynomial(wave: Floats, response: Floats, step: float) -> tuple[Floats, Complexes]:
+    """The local polynomial method of Pintelon and Schoukens.
+
+    The transforms of a finite record obey Y = H U + T, where T comes from the motion at its two
+    ends. H and T are smooth in frequency and U is not, so a local fit separates them. A ratio of
+    tapered spectra would flatten the resonances instead.
+    """
+    omegas = 2 * np.pi * np.fft.rfftfreq(len(wave), step)
+    # The conjugate turns NumPy's exp(+i omega t) into this package's convention.
+    incident, output = np.fft.rfft(wave).conj(), np.fft.rfft(response, axis=0).conj()
+    offsets = np.arange(-NEIGHBOURS, NEIGHBOURS + 1)
+    bins = np.arange(NEIGHBOURS + 1, len(omegas) - NEIGHBOURS)  # clear of the mean, in bin 0
+    tapered = np.abs(np.fft.rfft((wave - wave.mean()) * np.hanning(len(wave)))) ** 2
+    energy = np.convolve(tapered, np.ones(3), "same")
+    bins = bins[energy[bins] > ENERGY_FLOOR * energy.max()]
+
+    near = bins[:, None] + offsets
+    powers = np.vander(offsets / NEIGHBOURS, 3, increasing=True)
+    driven = incident[near][..., None] * powers
+    scale = np.abs(driven).max(axis=(1, 2), keepdims=True)
+    basis = np.concatenate([driven, scale * powers], axis=2)
+    return omegas[bins], np.einsum("kr,kr...->k...", np.linalg.pinv(basis)[:, 0], output[near])
+
+
+def _evenly_sampled(dataset: xr.Dataset, name: str, window: Window) -> xr.DataArray:
+    """The samples in the window, less the last, which would repeat the first."""
+    series = window.cut(time_series(dataset, name))[:-1]
+    if len(series) < FEWEST_SAMPLES:
+        raise ValueError(
+            f"A spectrum needs {FEWEST_SAMPLES} samples after the transient, and there are "
+            f"{len(series)}. Run for longer."
+        )
+    return series
+
+
+def _along_omega(
+    series: xr.DataArray, omegas: Floats, values: Floats | Complexes, units: str
+) -> xr.DataArray:
+    coords = dict(series.isel(time=0, drop=True).coords)
+    coords["omega"] = xr.DataArray(omegas, dims="omega", attrs={"units": "rad/s"})
+    return xr.DataArray(values, coords, ("omega", *series.dims[1:]), series.name, {"units": units})

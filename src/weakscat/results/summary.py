@@ -1,0 +1,79 @@
+"""The figures of summary.json."""
+
+import json
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import xarray as xr
+
+from weakscat.results.dofs import active, pairs
+from weakscat.results.validity import LIMITS, slack_intervals
+
+if TYPE_CHECKING:
+    from weakscat.results.result import Result
+
+
+def summarise(result: "Result") -> dict[str, Any]:
+    """Plain numbers in SI units. A figure that the run cannot give is None or left out."""
+    dataset, attrs = result.dataset, result.dataset.attrs
+    summary = {
+        "mean_power": result.mean_power,
+        "warnings": result.warnings,
+        "status": result.status,
+        "end_time": float(dataset["time"][-1]),
+        "window": [result.window.start, result.window.end],
+        "settled": result.settled,
+        "capture_width": result.capture_width,
+        "bodies": _bodies(result),
+        "tethers": _tethers(result),
+        "validity": {name: float(dataset[name].max()) for name in LIMITS if name in dataset},
+        "wave": json.loads(attrs["wave"]),
+        "settings": json.loads(attrs["settings"]),
+    }
+    return summary | {key: attrs.get(key) for key in ("model", "weakscat_version", "wall_seconds")}
+
+
+def _bodies(result: "Result") -> dict[str, Any]:
+    dataset, window = result.dataset, result.window
+    power = result.power()
+    bodies = {
+        str(body): {"mean_power": float(mean), "dofs": {}}
+        for body, mean in zip(dataset["body"].values, power["body_power"].values, strict=True)
+    }
+    figures = {
+        "mean": window.mean(dataset["displacement"]),
+        "deviation": window.deviation(dataset["displacement"]),
+        "mean_power": power["pto_power"],
+        "reactive_power": power["pto_reactive_power"],
+    }
+    if (first := first_harmonic(result, "displacement")) is not None:
+        figures["amplitude"] = abs(first)
+        figures["phase"] = first.copy(data=np.angle(first.values))
+    for body, dof in pairs(active(dataset, "displacement", floor=1e-9)):
+        row = {key: float(values.sel(body=body, dof=dof)) for key, values in figures.items()}
+        bodies[body]["dofs"][dof] = row  # type: ignore[index]
+    return bodies
+
+
+def _tethers(result: "Result") -> dict[str, Any]:
+    power, tethers = result.power(), {}
+    for name, spells in slack_intervals(result.dataset).items():
+        tension = result.dataset["tether_tension"].sel(tether=name)
+        tethers[name] = {
+            "mean_power": float(power["tether_power"].sel(tether=name)),
+            "reactive_power": float(power["tether_reactive_power"].sel(tether=name)),
+            "least_tension": float(tension.min()),
+            "greatest_tension": float(tension.max()),
+            "slack": spells.tolist(),
+        }
+    return tethers
+
+
+def first_harmonic(result: "Result", name: str) -> xr.DataArray | None:
+    """None where there is none: in a sea, with no forcing, or in a run that ended in the ramp."""
+    if not result.window.after_ramp:
+        return None
+    try:
+        return result.harmonics(name, count=1).sel(harmonic=1, drop=True)
+    except ValueError:
+        return None

@@ -1,0 +1,146 @@
+"""Plain-word warnings about a run: how it ended, and where the model was stretched."""
+
+import json
+from collections.abc import Iterator
+
+import numpy as np
+import xarray as xr
+
+from weakscat.arrays import Floats
+from weakscat.results.settling import Unsteady, unsteady_signals
+from weakscat.results.window import Window, whole
+
+#: Above these a measure is warned about. The first two mark where the dropped terms, which are
+#: quadratic in the perturbation, stop being small; they are rules of thumb, not sharp limits.
+LIMITS = {"perturbed_slope": 0.3, "cover_ratio": 0.5, "cell_ratio": 3.0}
+#: A clearance is warned about once it falls below this part of its starting value.
+CLOSE = 0.25
+
+
+def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
+    """Every warning about a run, the gravest first."""
+    return [
+        *_ending(dataset),
+        *_model_limits(dataset),
+        *_clearances(dataset),
+        *_slack_tethers(dataset),
+        *_transient(dataset, window),
+        *json.loads(dataset.attrs.get("plan_warnings", "[]")),
+    ]
+
+
+def slack_intervals(dataset: xr.Dataset) -> dict[str, Floats]:
+    """For each tether, the first and last slack sample's time (n, 2) in each slack spell."""
+    if "tether_slack" not in dataset:
+        return {}
+    time, intervals = dataset["time"].values, {}
+    for tether in dataset["tether"].values:
+        slack = dataset["tether_slack"].sel(tether=tether).values > 0.5
+        edges = np.flatnonzero(np.diff(slack, prepend=False, append=False)).reshape(-1, 2)
+        intervals[str(tether)] = time[edges - [0, 1]]
+    return intervals
+
+
+def _ending(dataset: xr.Dataset) -> Iterator[str]:
+    end, status = float(dataset["time"][-1]), dataset.attrs["status"]
+    if status == "stopped":
+        yield f"The run stopped early, at t = {end:.4g} s. {dataset.attrs['stop_cause']}"
+    elif status != "finished":
+        yield f"The run is {status}: it reached t = {end:.4g} s of {dataset.attrs['duration']:.4g}."
+
+
+def _largest(series: xr.DataArray) -> tuple[float, float]:
+    """The largest value of a series in time, and when."""
+    index = int(np.argmax(series.values))
+    return float(series[index]), float(series["time"][index])
+
+
+def _by_body(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, xr.DataArray]]:
+    for body in dataset["body"].values if name in dataset else ():
+        yield str(body), dataset[name].sel(body=body)
+
+
+def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
+    if "perturbed_slope" in dataset:
+        slope, time = _largest(dataset["perturbed_slope"])
+        if slope > LIMITS["perturbed_slope"]:
+            yield (
+                f"The scattered and radiated waves reach a slope of {slope:.2f} at t = {time:.4g} "
+                "s. The model takes them to be gentle and real ones this steep may break, so "
+                "treat loads and power as approximate."
+            )
+    for body, series in _by_body(dataset, "cover_ratio"):
+        ratio, time = _largest(series)
+        if ratio > LIMITS["cover_ratio"]:
+            outcome = "A real hull may be uncovered" if ratio >= 1 else "The model takes them small"
+            yield (
+                f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
+                f"water left above it, at t = {time:.4g} s. {outcome}, so treat loads and power "
+                "as approximate."
+            )
+    for body, series in _by_body(dataset, "cell_ratio"):
+        ratio, time = _largest(series)
+        if ratio > LIMITS["cell_ratio"]:
+            yield (
+                f"The free-surface cells over {body} are {ratio:.1f} times its clearance at "
+                f"t = {time:.4g} s, too coarse for so thin a layer of water. Use a finer "
+                "resolution or a smaller surface_cell."
+            )
+
+
+def _clearances(dataset: xr.Dataset) -> Iterator[str]:
+    for boundary in ("surface", "seabed"):
+        for body, series in _by_body(dataset, f"{boundary}_clearance"):
+            negated, time = _largest(-series)
+            if -negated < CLOSE * float(series[0]):
+                yield (
+                    f"The hull of {body} comes within {-negated:.2g} m of the {boundary} at "
+                    f"t = {time:.4g} s, from {float(series[0]):.3g} m at the start."
+                )
+
+
+def _slack_tethers(dataset: xr.Dataset) -> Iterator[str]:
+    for tether, spells in slack_intervals(dataset).items():
+        if len(spells):
+            share = float(dataset["tether_slack"].sel(tether=tether).mean())
+            when = f"once, from t = {spells[0, 0]:.4g} s to {spells[0, 1]:.4g} s"
+            if len(spells) > 1:
+                when = (
+                    f"{len(spells)} times, first at t = {spells[0, 0]:.4g} s and last at "
+                    f"{spells[-1, 0]:.4g} s"
+                )
+            yield (
+                f"Tether {tether} goes slack {when} ({share:.1%} of the run). Expect snap loads; "
+                "more pretension keeps it taut."
+            )
+
+
+def _transient(dataset: xr.Dataset, window: Window) -> Iterator[str]:
+    period = dataset.attrs.get("period")
+    if not window.after_ramp:
+        yield (
+            "The run has no whole period after the ramp, so its mean power and harmonics are "
+            "those of the start-up and not of a steady response."
+        )
+    elif period and whole(window.end - dataset.attrs["ramp_time"], period) < 2:
+        yield "The run has only one period after the ramp, too few to tell whether it has settled."
+    yield from map(_unsteady_sentence, unsteady_signals(dataset, window) or ())
+
+
+def _unsteady_sentence(found: Unsteady) -> str:
+    signal = f"{found.dof} {'motion' if found.variable == 'displacement' else 'load'}"
+    if found.repeats_after:
+        return (
+            f"The {signal} of {found.body} is subharmonic: it repeats every {found.repeats_after} "
+            "periods of the forcing, as in a parametric resonance. Harmonics miss that part; "
+            "look at its spectrum."
+        )
+    if found.drifts:
+        return (
+            f"The {signal} of {found.body} has not settled: its mean is still drifting. Run "
+            "more periods, or check that something holds the body in place."
+        )
+    return (
+        f"The {signal} of {found.body} has not settled: it still differs by {found.change:.0%} "
+        "between the periods that are averaged. Run more periods."
+    )

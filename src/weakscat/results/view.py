@@ -1,0 +1,146 @@
+"""Three-dimensional views and animations of a ParaView series, through pyvista."""
+
+import functools
+import subprocess
+import sys
+from os import PathLike
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+INSTALL = 'In weakscat\'s source folder, run: pip install ".[view]"'
+SIZE = (1120, 704)
+#: The water is drawn out to where the beach has this much of its strength.
+BEACH_SHOWN = 0.02
+#: The colour scales are set by this many frames, spread over the series.
+FRAMES_SCANNED = 24
+
+
+def view(
+    index: Path,
+    time: float | None = None,
+    field: str = "total_elevation",
+    screenshot: str | PathLike[str] | None = None,
+) -> None:
+    """Show the frame nearest ``time`` (default: the last) in a window, or save it as a picture."""
+    stage = _Stage(index, field, off_screen=screenshot is not None)
+    times = np.array(stage.reader.time_values)
+    stage.draw(len(times) - 1 if time is None else int(np.argmin(np.abs(times - time))))
+    if screenshot is not None:
+        stage.plotter.screenshot(Path(screenshot))
+        stage.plotter.close()
+        return
+    stage.plotter.add_slider_widget(
+        lambda value: stage.draw(int(np.argmin(np.abs(times - value)))),
+        (times[0], times[-1]),
+        stage.reader.active_time_value,
+        "time (s)",
+    )
+    stage.plotter.show()
+
+
+def animate(
+    index: Path,
+    path: str | PathLike[str],
+    field: str = "total_elevation",
+    start: float = 0.0,
+    fps: float = 12.0,
+) -> None:
+    """Write the frames from time ``start`` on as a GIF."""
+    if Path(path).suffix.lower() != ".gif":
+        raise ValueError(f"An animation is a .gif file, not {Path(path).name!r}.")
+    _require("imageio")
+    stage = _Stage(index, field, off_screen=True)
+    try:
+        frames = [i for i, time in enumerate(stage.reader.time_values) if time >= start]
+        if not frames:
+            raise ValueError(f"The series ends before start = {start:g} s.")
+        stage.plotter.open_gif(str(path), fps=fps)
+        for frame in frames:
+            stage.draw(frame)
+            stage.plotter.write_frame()
+    finally:
+        stage.plotter.close()
+
+
+@functools.cache
+def can_render() -> bool:
+    """Whether off-screen rendering works. Without OpenGL it crashes Python, so a child tries."""
+    trial = "import pyvista as v; p = v.Plotter(off_screen=True); p.add_mesh(v.Cube()); p.show()"
+    try:
+        child = subprocess.run([sys.executable, "-c", trial], capture_output=True, timeout=120)
+    except subprocess.TimeoutExpired:
+        return False
+    return child.returncode == 0
+
+
+def _require(module: str) -> ModuleType:
+    try:
+        return __import__(module)
+    except ImportError as error:
+        raise ImportError(f"Views need {module}, which did not load ({error}). {INSTALL}") from None
+
+
+class _Stage:
+    """A plotter with one camera and one set of colour scales for the whole series."""
+
+    def __init__(self, index: Path, field: str, off_screen: bool) -> None:
+        pyvista = _require("pyvista")
+        if not can_render():
+            raise RuntimeError(
+                "pyvista finds no OpenGL to draw with. On Debian or Ubuntu, run: apt-get install "
+                f"libosmesa6 libegl1 libgl1-mesa-dri. Or open {index} in ParaView elsewhere."
+            )
+        self.reader = pyvista.PVDReader(index)
+        last = self.reader.number_time_points - 1
+        scanned = np.unique(np.linspace(0, last, FRAMES_SCANNED).round().astype(int))
+        scenes = [self._read(frame) for frame in scanned]
+        if field not in scenes[0][0].point_data:
+            raise ValueError(f"field must be one of {', '.join(scenes[0][0].point_data.keys())}.")
+        self.field = field
+        self.elevation = max(np.abs(water[field]).max() for water, _ in scenes) or 1.0
+        self.pressure = max(np.abs(hulls["kPa"]).max() for _, hulls in scenes) or 1.0
+
+        self.plotter = pyvista.Plotter(off_screen=off_screen, window_size=list(SIZE))
+        self.plotter.set_background("white")
+        # Frame all that the hulls sweep through, up to the still water above them.
+        points = np.vstack([hulls.points for _, hulls in scenes])
+        low, high = points.min(axis=0), np.maximum(points.max(axis=0), [-np.inf, -np.inf, 0])
+        center, reach = (low + high) / 2, np.linalg.norm(high - low)
+        eye = center + reach * np.array([-1.1, -2.5, 1.1])
+        self.plotter.camera_position = [tuple(eye), tuple(center), (0, 0, 1)]
+
+    def _read(self, frame: int) -> tuple[Any, Any]:
+        """The free surface inside the beach, and all the hulls as one mesh."""
+        self.reader.set_active_time_point(frame)
+        water, *each = self.reader.read()
+        hulls = each[0].merge(each[1:], merge_points=False) if len(each) > 1 else each[0]
+        hulls["kPa"] = hulls["dynamic_pressure"] / 1e3
+        return water.clip_scalar(scalars="beach", value=BEACH_SHOWN), hulls
+
+    def draw(self, frame: int) -> None:
+        water, hulls = self._read(frame)
+        edges = {"show_edges": True, "edge_opacity": 0.15, "opacity": 0.5}
+        layers = (
+            (hulls, "kPa", self.pressure, "RdBu_r", "dynamic pressure (kPa)", 0.55, {}),
+            (water, self.field, self.elevation, "GnBu_r", f"{self.field} (m)", 0.07, edges),
+        )
+        for mesh, scalars, limit, colours, title, left, style in layers:
+            bar = {"position_x": left, "width": 0.38, "height": 0.07, "fmt": "%.3g"}
+            bar |= {"title": title.replace("_", " "), "title_font_size": 16, "label_font_size": 14}
+            self.plotter.add_mesh(
+                mesh,
+                name=scalars,
+                scalars=scalars,
+                clim=(-limit, limit),
+                cmap=colours,
+                ambient=0.3,
+                reset_camera=False,
+                scalar_bar_args=bar | {"position_y": 0.03, "color": "black"},
+                **style,
+            )
+        clock = f"t = {self.reader.active_time_value:.2f} s"
+        self.plotter.add_text(clock, name="clock", color="black", font_size=12)
+        self.plotter.reset_camera_clipping_range()

@@ -1,0 +1,192 @@
+"""Runs a case: steps a model, records it, and writes what it gives.
+
+This module is imported with the package, so all that is slow to import waits until a run starts.
+"""
+
+import time
+import warnings
+from collections.abc import Callable
+from numbers import Integral
+from os import PathLike
+from typing import TYPE_CHECKING
+
+from weakscat.errors import CaseError, StoppedEarly
+
+if TYPE_CHECKING:
+    from weakscat.case import Case
+    from weakscat.dynamics import BodyState
+    from weakscat.records import Sample
+    from weakscat.results.result import Result
+
+MODELS = ("weak-scatterer",)
+#: Frames of the ParaView series in a run that has no period, per ``frames_per_period``.
+NOMINAL_PERIODS = 20
+
+
+class Simulation:
+    """A run to step by hand. With ``out``, the ParaView series is written as it goes.
+
+    ``plan`` holds the mesh size, the time step and the number of steps; ``sample`` holds every
+    result variable at the present time.
+    """
+
+    def __init__(
+        self,
+        case: "Case",
+        model: str = "weak-scatterer",
+        *,
+        out: str | PathLike[str] | None = None,
+        threads: int | None = None,
+        overwrite: bool = False,
+    ) -> None:
+        from weakscat.results.directory import RunDirectory
+        from weakscat.results.recorder import Recorder
+        from weakscat.solver import Plan, WeakScatterer
+
+        _check_arguments(case, model, threads)
+        self._started = time.perf_counter()
+        self.model = model
+        self.plan = Plan(case)
+        self.folder = None if out is None else RunDirectory(out)
+        if self.folder:
+            self.folder.claim(overwrite)
+        self._solver = WeakScatterer(self.plan, threads)
+        self._recorder = Recorder(self._solver.labels, self.plan.steps + 1)
+        self._ending = {"status": "unfinished"}
+        self.sample: Sample = self._solver.sample()
+        self._recorder.add(self.sample)
+
+        self._series = None
+        if self.folder:
+            self.folder.clear()  # only now, when the new run is sure to start
+        if self.folder and case.output.paraview:
+            from weakscat.results.paraview import Series
+
+            self._series = Series(self.folder.series, [body.name for body in case.bodies])
+            self._write_frame()
+        period = case.period or case.duration / NOMINAL_PERIODS
+        self._steps_a_frame = period / case.output.frames_per_period / self.plan.time_step
+
+    @property
+    def time(self) -> float:
+        """Seconds since the start."""
+        return self.sample.time
+
+    @property
+    def states(self) -> tuple["BodyState", ...]:
+        """Each body's pose and velocity now."""
+        return self._solver.states
+
+    @property
+    def steps_done(self) -> int:
+        return len(self._recorder) - 1
+
+    @property
+    def done(self) -> bool:
+        """Whether the run has reached its end, or has stopped early."""
+        return self.steps_done == self.plan.steps or self._ending["status"] == "stopped"
+
+    def step(self) -> "Sample":
+        """Advance one time step. After StoppedEarly, the results so far are still there."""
+        if self.done:
+            raise RuntimeError("The run is over. Loop with `while not simulation.done`.")
+        try:
+            self._solver.advance()
+            self.sample = self._solver.sample()
+        except StoppedEarly as stop:
+            self._stop(stop.cause)
+            raise
+        self._recorder.add(self.sample)
+        if self.steps_done % max(1, round(self._steps_a_frame)) == 0:
+            self._write_frame()
+        return self.sample
+
+    def run(
+        self, callback: Callable[["Simulation"], object] | None = None, progress: bool = False
+    ) -> "Result":
+        """Step to the end, calling ``callback(self)`` after each step, then `finish`.
+
+        StoppedEarly, from the model or the callback, ends the run and is told in the result.
+        An interrupt or any other error is raised again, once the results so far are written.
+        """
+        from weakscat.progress import progress_bar
+
+        try:
+            with progress_bar(self.plan.steps, shown=progress) as show:
+                while not self.done:
+                    self.step()
+                    show(self.steps_done, self.time)
+                    if callback:
+                        callback(self)
+        except StoppedEarly as stop:
+            self._stop(stop.cause)
+        except BaseException as error:
+            if isinstance(error, Exception):
+                self._stop(f"{type(error).__name__}: {error}")
+            else:
+                self._ending = {"status": "interrupted"}
+            if self.folder:
+                self._save()
+            raise
+        return self.finish()
+
+    def result(self) -> "Result":
+        """The results so far. Nothing is written."""
+        from weakscat.results.provenance import with_plan
+        from weakscat.results.result import Result
+
+        dataset = with_plan(self._recorder.dataset(), self.plan, self.model)
+        ending = {"status": "finished"} if self.steps_done == self.plan.steps else self._ending
+        dataset.attrs |= ending | {"wall_seconds": time.perf_counter() - self._started}
+        return Result(dataset, self.folder.path if self.folder else None)
+
+    def finish(self) -> "Result":
+        """The results so far, also written to ``out`` if that was given."""
+        self._write_frame()
+        return self._save()
+
+    def _save(self) -> "Result":
+        result = self.result()
+        if self.folder:
+            result.save(self.folder.path, overwrite=True)
+        return result
+
+    def _stop(self, cause: str) -> None:
+        self._ending = {"status": "stopped", "stop_cause": cause}
+
+    def _write_frame(self) -> None:
+        if self._series and self._series.last_time != self._solver.time:
+            self._series.add(self._solver.scene())
+
+
+def simulate(
+    case: "Case",
+    model: str = "weak-scatterer",
+    *,
+    out: str | PathLike[str] | None = None,
+    threads: int | None = None,
+    callback: Callable[[Simulation], object] | None = None,
+    progress: bool = False,
+    overwrite: bool = False,
+) -> "Result":
+    """Run a case, and write its files to the folder ``out`` if that is given.
+
+    ``callback(simulation)`` is called after each step, and may raise StoppedEarly. A run that
+    stops early gives a RuntimeWarning and returns the results so far, with status ``stopped``.
+    """
+    simulation = Simulation(case, model, out=out, threads=threads, overwrite=overwrite)
+    result = simulation.run(callback, progress)
+    if result.status != "finished":
+        warnings.warn(result.warnings[0], RuntimeWarning, stacklevel=2)
+    return result
+
+
+def _check_arguments(case: object, model: str, threads: int | None) -> None:
+    from weakscat.case import Case
+
+    if not isinstance(case, Case):
+        raise CaseError(f"case: is a {type(case).__name__}, not a Case. load_case reads a file.")
+    if model not in MODELS:
+        raise CaseError(f"model: {model!r} is not known. Choose from {', '.join(MODELS)}.")
+    if threads is not None and not (isinstance(threads, Integral) and threads >= 1):
+        raise CaseError(f"threads: must be a whole number from 1 up, not {threads!r}.")

@@ -1,0 +1,65 @@
+"""Imports go one way, and the package starts without its heavy libraries."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import weakscat
+
+#: A part may import only from the layers before its own.
+LAYERS = [
+    {"errors", "arrays", "version", "progress"},
+    {"records", "examples"},
+    {"case"},
+    {"waves", "hulls"},
+    {"dynamics", "remeshing", "bem"},
+    {"solver"},
+    {"results"},
+    {"simulate"},
+    {"convergence"},
+    {"cli", "__init__"},
+    {"__main__"},
+]
+RANK = {part: rank for rank, layer in enumerate(LAYERS) for part in layer}
+PACKAGE = Path(weakscat.__file__).parent
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        modules = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
+        if isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            modules = [f"{node.module}.{alias.name}" for alias in node.names]
+        for package, _, rest in (module.partition(".") for module in modules):
+            if package == "weakscat":
+                part = rest.partition(".")[0]
+                yield part if part in RANK else "__init__"
+
+
+def test_imports_go_one_way():
+    edges = {
+        (path.relative_to(PACKAGE).parts[0].removesuffix(".py"), part)
+        for path in PACKAGE.rglob("*.py")
+        for part in imported_parts(path)
+    }
+    assert ("simulate", "solver") in edges
+    assert {(a, b) for a, b in edges if a != b and RANK[b] >= RANK[a]} == set()
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["example", "ceto"]])
+def test_light_commands_import_no_heavy_library(arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "weakscat", *arguments]
+    log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
+    assert "argparse" in loaded
+    assert not loaded & {"numpy", "numba", "pydantic", "matplotlib", "xarray", "vtkmodules"}
+
+
+def test_the_public_names():
+    import weakscat.simulate
+
+    assert callable(weakscat.simulate)
+    assert [getattr(weakscat, name).__name__ for name in weakscat.__all__] == weakscat.__all__

@@ -92,6 +92,9 @@ class Spec(BaseModel):
         keys = {key: getattr(self, key) for key in self.model_fields_set} | changes
         return type(self)(**{k: v for k, v in keys.items() if v is not None or k not in fields})
 
+    def __setattr__(self, key: str, value: Any) -> None:
+        refuse(key, f"cannot be changed in place. Make a copy with .replace({key}=...).")
+
     def _values(self) -> tuple[Any, ...]:
         """What makes it equal to another: not which keys were typed, nor what is cached."""
         return (type(self), *(getattr(self, key) for key in type(self).model_fields))

@@ -10,7 +10,7 @@ from weakscat.case.body import Body
 from weakscat.case.dofs import ROTATIONS
 from weakscat.case.problems import nearest, shown
 from weakscat.case.settings import Output, Run, Water
-from weakscat.case.waves import Wave, wave_by_kind
+from weakscat.case.waves import RecordWave, Wave, wave_by_kind
 
 _DEFAULT_PERIODS = 20
 
@@ -34,8 +34,12 @@ class Case(Spec):
 
     @property
     def duration(self) -> float:
-        """The length of the run (s)."""
-        return self.run.duration or (self.run.periods or _DEFAULT_PERIODS) * (self.period or 0.0)
+        """The length of the run (s). By default it is a whole record, or else 20 periods."""
+        if self.run.duration is not None:
+            return self.run.duration
+        if self.run.periods is None and isinstance(self.wave, RecordWave):
+            return self.wave.record.duration
+        return (self.run.periods or _DEFAULT_PERIODS) * (self.period or 0.0)
 
     @property
     def ramp_time(self) -> float:

@@ -11,6 +11,7 @@ from weakscat.case import DOFS, Case, Prescribed
 from weakscat.case.base import refuse
 from weakscat.case.problems import KeyPath
 from weakscat.dynamics.user import numbers_from
+from weakscat.errors import CaseError, StoppedEarly
 from weakscat.waves import Ramp
 
 # Fourth-order central differences: the value, then its first and second derivatives.
@@ -45,8 +46,11 @@ class UserMotion:
         self._function, self._key = function, key
         self._spacing = _SPACING / omega
         count = min(int(duration * omega / (2 * pi) * _SAMPLES_PER_PERIOD) + 2, _MOST_SAMPLES)
-        self.amplitude = max(abs(self._given(t)[0]) for t in np.linspace(0, duration, count))
-        self._check_derivatives(np.linspace(0, duration, 43)[1:-1])
+        try:
+            self.amplitude = max(abs(self._given(t)[0]) for t in np.linspace(0, duration, count))
+            self._check_derivatives(np.linspace(0, duration, 43)[1:-1])
+        except StoppedEarly as stop:
+            raise CaseError(f"{stop.cause} Correct it near t = {stop.time:.4g} s.") from None
 
     def __call__(self, time: float) -> tuple[float, float, float]:
         given = self._given(time)

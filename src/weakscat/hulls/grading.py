@@ -8,9 +8,12 @@ from weakscat.hulls.mesh import Mesh, edges_of
 SHARP_ANGLE = np.radians(35)
 """Faces whose normals differ by more than this meet in a sharp edge."""
 
+TIE_BREAKER = np.array([1, 1.001, 1.003])
+"""A slightly uneven metric, by which mirror images choose the same one of two equal diagonals."""
 
-def graded(mesh: Mesh, levels: int, ratio: float = 0.5) -> Mesh:
-    """Add ``levels`` rows of nodes beside each sharp edge, each ``ratio`` times as far from it.
+
+def graded(mesh: Mesh, levels: int) -> Mesh:
+    """Add ``levels`` rows of nodes beside each sharp edge, each half as far from it.
 
     Cells shrink only across the edge, so a level costs a fixed number of nodes.
     """
@@ -20,13 +23,10 @@ def graded(mesh: Mesh, levels: int, ratio: float = 0.5) -> Mesh:
         return mesh
     ridge = np.unique(edges[is_sharp])
     spans_a_face = np.isin(edges, ridge).all(axis=1) & ~is_sharp
-    mesh = _split(mesh, sides, spans_a_face, mesh.points[edges].mean(axis=1))
+    mesh = _split(mesh, edges, sides, spans_a_face)
     for _ in range(levels):
         edges, sides = edges_of(mesh.triangles)
-        on_ridge = np.isin(edges, ridge)
-        weights = np.where(on_ridge, 1 - ratio, ratio)[..., None]
-        cuts = np.sum(weights * mesh.points[edges], axis=1)
-        mesh = _split(mesh, sides, on_ridge.sum(axis=1) == 1, cuts)
+        mesh = _split(mesh, edges, sides, np.isin(edges, ridge).sum(axis=1) == 1)
     return mesh
 
 
@@ -36,9 +36,9 @@ def _sharp_edges(mesh: Mesh, sides: Indices) -> Mask:
     return np.sum(first * second, axis=1) < np.cos(SHARP_ANGLE)
 
 
-def _split(mesh: Mesh, sides: Indices, chosen: Mask, cuts: Floats) -> Mesh:
-    """Put a node at ``cuts`` on each chosen edge, and divide the triangles to suit."""
-    points = np.vstack([mesh.points, cuts[chosen]])
+def _split(mesh: Mesh, edges: Indices, sides: Indices, chosen: Mask) -> Mesh:
+    """Halve each chosen edge, and divide the triangles to suit."""
+    points = np.vstack([mesh.points, mesh.points[edges[chosen]].mean(axis=1)])
     middles = np.where(chosen, len(mesh.points) + np.cumsum(chosen) - 1, -1)[sides]
     pieces = []
     for corners, middle in zip(mesh.triangles.tolist(), middles.tolist(), strict=True):
@@ -58,6 +58,6 @@ def _divide(points: Floats, corners: list[int], middles: list[int]) -> list[tupl
         return [(a, ab, c), (ab, b, c)]
     if count == 3:
         return [(a, ab, ca), (ab, b, bc), (bc, c, ca), (ab, bc, ca)]
-    if np.sum((points[a] - points[bc]) ** 2) < np.sum((points[ab] - points[c]) ** 2):
+    if (points[a] - points[bc]) ** 2 @ TIE_BREAKER < (points[ab] - points[c]) ** 2 @ TIE_BREAKER:
         return [(ab, b, bc), (a, ab, bc), (a, bc, c)]
     return [(ab, b, bc), (a, ab, c), (ab, bc, c)]

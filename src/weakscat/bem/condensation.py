@@ -1,0 +1,91 @@
+"""A submerged hull reduced to charges at a few nodes.
+
+A rigid hull's influence on itself never changes, and all else that it sees is smooth. So the self
+problem is solved once on fine meshes. From then on the hull samples the *ambient* potential e
+(everything but its own disturbance) at coarse nodes, and its disturbance is that of charges
+
+    q = scattering e + radiation v
+
+at the same nodes, where v is its velocity on body axes. By reciprocity the water's impulse is
+density (added_volume v + radiation' e).
+"""
+
+import numpy as np
+
+from weakscat.arrays import Floats, Indices
+from weakscat.bem.harmonic import HarmonicBasis
+from weakscat.bem.influence import Kernel, TiledMatrix
+from weakscat.bem.mirrors import fold
+from weakscat.bem.self_problem import solve_alone
+from weakscat.hulls import Hull, Mesh, graded
+
+EDGE_LEVELS = 2
+
+
+class CondensedHull:
+    """On body axes. With ``symmetric``, a node at y > 0 also stands for its mirror image."""
+
+    def __init__(
+        self, hull: Hull, cell: float, fine_cell: float, symmetric: bool, kernel: Kernel
+    ) -> None:
+        self.mesh = hull.mesh(cell)
+        kept, self.unknowns = fold(self.mesh.points, symmetric)
+        self.nodes = self.mesh.points[kept]
+        basis = HarmonicBasis(self.mesh, self.unknowns)
+
+        moments, self.skin, self._skin_potentials = _extrapolate(
+            hull, fine_cell, basis, symmetric, kernel
+        )
+        self.scattering = TiledMatrix.of(moments[:-6, :-6], kernel)
+        self.radiation = moments[:-6, -6:].copy()
+        self.added_volume = moments[-6:, -6:].copy()
+
+        # Spread over the coarse panels, the charges act smoothly even on a surface close by.
+        spread = np.linalg.pinv(_hat_moments(self.mesh, self.unknowns, basis).T, rcond=1e-6)
+        self.density_of_charges = TiledMatrix.of(spread, kernel)
+        self.density_of_ambient = TiledMatrix.of(spread @ moments[:-6, :-6], kernel)
+        self.density_of_velocity = spread @ self.radiation
+
+        gradients = basis.gradients(self.nodes).transpose(1, 0, 2).reshape(-1, len(kept))
+        self._gradient = TiledMatrix.of(gradients, kernel)
+        self._gradient_transposed = TiledMatrix.of(gradients.T, kernel)
+
+    def charges(self, ambient: Floats, velocity: Floats) -> Floats:
+        return self.scattering @ ambient + self.radiation @ velocity
+
+    def gradient(self, ambient: Floats) -> Floats:
+        """(m, 3) at the nodes."""
+        return (self._gradient @ (ambient - ambient.mean())).reshape(-1, 3)
+
+    def charges_of_dipoles(self, dipoles: Floats) -> Floats:
+        """Charges with the same field outside the hull as dipoles (m, 3) at the nodes."""
+        return self._gradient_transposed @ dipoles.ravel()
+
+    def skin_potential(self, ambient: Floats, velocity: Floats) -> Floats:
+        """The total potential at the points of ``skin``."""
+        return self._skin_potentials @ np.concatenate([ambient, velocity])
+
+
+def _extrapolate(
+    hull: Hull, cell: float, basis: HarmonicBasis, symmetric: bool, kernel: Kernel
+) -> tuple[Floats, Mesh, Floats]:
+    """Richardson's extrapolation of the moments; also the coarser mesh and its potentials."""
+    plain = [hull.mesh(2 * cell), hull.mesh(cell)]
+    meshes = [graded(mesh, EDGE_LEVELS) for mesh in plain]
+    coarse, fine = (solve_alone(mesh, basis, symmetric, kernel) for mesh in meshes)
+    # The error falls as h^2 on a smooth hull. A right-angled edge adds a part in h^(4/3).
+    order = 2 if meshes[1] is plain[1] else 1.5
+    # Very coarse meshes are set by the hull's corners, not by the cell, and may be much alike.
+    refinement = max(np.sqrt(len(plain[1].triangles) / len(plain[0].triangles)), 1.5)
+    moments = fine.moments + (fine.moments - coarse.moments) / (refinement**order - 1)
+    return moments, meshes[0], coarse.potentials
+
+
+def _hat_moments(mesh: Mesh, unknowns: Indices, basis: HarmonicBasis) -> Floats:
+    """Int N_j psi_m dS, (m, m), by the three-point rule."""
+    hats = (3 * np.eye(3) + 1) / 6
+    psi = basis.values((hats @ mesh.points[mesh.triangles]).reshape(-1, 3))
+    weighted = mesh.areas[:, None, None] / 3 * (hats @ psi.reshape(len(mesh.triangles), 3, -1))
+    moments = np.zeros((psi.shape[1],) * 2)
+    np.add.at(moments, unknowns[mesh.triangles], weighted)
+    return moments

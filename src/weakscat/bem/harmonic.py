@@ -1,0 +1,66 @@
+"""Interpolation, from a hull's nodes, of a potential that is harmonic throughout the hull."""
+
+import numpy as np
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from weakscat.arrays import Floats, Indices
+from weakscat.bem.influence import Influence, Kernel
+from weakscat.hulls import Mesh
+
+STAND_OFF = 1.5
+"""Distance of the nearest poles from the hull, in cells."""
+
+
+class HarmonicBasis:
+    """Harmonic functions psi_m, each 1 at the nodes of unknown m and 0 at the other nodes.
+
+    Each is a linear function plus poles outside the hull. Of all that fit, it is the one with the
+    least strength in nearby poles, so that a smooth field is interpolated by a smooth one.
+    """
+
+    def __init__(self, mesh: Mesh, unknowns: Indices) -> None:
+        self._centre = mesh.points.mean(axis=0)
+        radius = np.linalg.norm(mesh.points - self._centre, axis=1).max()
+        offset = STAND_OFF * np.sqrt(2 * mesh.areas.mean())
+        near, far = _poles_beside(mesh, offset), self._centre + (2 * radius + offset) * _sphere(80)
+        self._poles = np.vstack([near, far])
+        ease = np.repeat([1e4, 1e4 / radius, offset, 1e3 * radius], [1, 3, len(near), len(far)])
+        fit = ease[:, None] * np.linalg.pinv(self._terms(mesh.points) * ease, rcond=1e-11)
+        self._strengths = fit @ np.eye(unknowns.max() + 1)[unknowns]
+
+    def _terms(self, points: Floats) -> Floats:
+        linear = np.column_stack([np.ones(len(points)), points - self._centre])
+        return np.hstack([linear, 1 / cdist(points, self._poles)])
+
+    def values(self, points: Floats) -> Floats:
+        """(points, unknowns)"""
+        return self._terms(points) @ self._strengths
+
+    def gradients(self, points: Floats) -> Floats:
+        """(3, points, unknowns)"""
+        inverse_cube = cdist(points, self._poles) ** -3
+        return np.array(
+            [
+                self._strengths[1 + axis]
+                + (self._poles[:, axis] - points[:, axis, None]) * inverse_cube @ self._strengths[4:]
+                for axis in range(3)
+            ]
+        )
+
+
+def _poles_beside(mesh: Mesh, offset: float) -> Floats:
+    """A point off each node, but none inside or close to another part of the hull."""
+    normals = np.zeros_like(mesh.points)
+    np.add.at(normals, mesh.triangles, mesh.area_vectors[:, None])
+    poles = mesh.points + offset * normals / np.linalg.norm(normals, axis=1, keepdims=True)
+    poles = poles[KDTree(mesh.points).query(poles)[0] > 0.65 * offset]
+    winding = Influence(len(poles), np.zeros(len(mesh.points), dtype=int), Kernel(), "double")
+    return poles[winding.update(poles[None], mesh).double.dense()[:, 0] > -0.5]
+
+
+def _sphere(count: int) -> Floats:
+    """Points spread evenly over the unit sphere, on a Fibonacci spiral."""
+    z = (2 * np.arange(count) + 1) / count - 1
+    around = np.sqrt(1 - z**2) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * np.arange(count))
+    return np.column_stack([around.real, around.imag, z])

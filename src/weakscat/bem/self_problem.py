@@ -1,0 +1,67 @@
+"""A closed hull alone in unbounded water, solved by collocation on a fine mesh."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import solve
+from scipy.sparse import csr_array
+
+from weakscat.arrays import Floats
+from weakscat.bem.harmonic import HarmonicBasis
+from weakscat.bem.influence import Influence, Kernel
+from weakscat.bem.mirrors import fold
+from weakscat.hulls import Mesh
+
+ODD_MODES = [1, 3, 5]
+"""Sway, roll and yaw, which a symmetric flow lacks."""
+
+
+class Response(NamedTuple):
+    """How a hull answers its m + 6 inputs: the m harmonic functions, then the rigid modes.
+
+    With u the total potential on the hull and n out of it, row m of ``moments`` holds
+    Int (u dpsi_m/dn - psi_m du/dn) dS, and row m + k holds -Int u n_k dS. By Green's theorem the
+    matrix is symmetric.
+    """
+
+    moments: Floats  # (m + 6, m + 6)
+    potentials: Floats  # (nodes, m + 6) u
+
+
+def solve_alone(mesh: Mesh, basis: HarmonicBasis, symmetric: bool, kernel: Kernel) -> Response:
+    """Green's identity on the hull is  c u - D u = psi - S (v . n)."""
+    kept, unknowns = fold(mesh.points, symmetric)
+    targets = mesh.points[kept]
+    corners = mesh.points[mesh.triangles]
+    normals = np.broadcast_to(mesh.normals[:, None], corners.shape)
+    modes = np.dstack([normals, np.cross(corners, normals)])  # one value for each face at a node
+    if symmetric:
+        modes[..., ODD_MODES] = 0
+
+    matrix = -Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double.dense()
+    matrix[np.diag_indices_from(matrix)] += 1 - matrix.sum(axis=1, dtype=float)
+    psi = basis.values(mesh.points)
+    forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
+    potentials = solve(matrix, forcing.astype(np.float32), overwrite_a=True, check_finite=False)
+    potentials = potentials[unknowns].astype(float)
+
+    by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
+    psi_flux = sum(map(csr_array.dot, by_normal, basis.gradients(mesh.points)))
+    mode_flux = np.zeros((len(mesh.points), 6))
+    hat_means = (modes + modes.sum(axis=1, keepdims=True)) / 12
+    np.add.at(mode_flux, mesh.triangles, mesh.areas[:, None, None] * hat_means)
+    moments = np.hstack([psi_flux, -mode_flux]).T @ potentials
+    moments[:-6, -6:] -= psi.T @ mode_flux
+    return Response((moments + moments.T) / 2, potentials)
+
+
+def _single_layer(targets: Floats, corners: Floats, densities: Floats, kernel: Kernel) -> Floats:
+    """Potentials (targets, k) of k densities given at the corners (m, 3, k) of each triangle."""
+    potentials = np.zeros((len(targets), densities.shape[2]))
+    for part in np.array_split(np.arange(len(corners)), 1 + len(corners) // 200):
+        numbers = np.arange(3 * len(part))
+        apart = Mesh(corners[part].reshape(-1, 3), numbers.reshape(-1, 3))
+        layer = Influence(len(targets), numbers, kernel, "single").update(targets[None], apart)
+        for mode, density in enumerate(densities[part].reshape(len(numbers), -1).T):
+            potentials[:, mode] += layer.single @ density.copy()
+    return potentials

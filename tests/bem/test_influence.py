@@ -1,0 +1,141 @@
+from functools import cache
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.bem.quadrature import distant_layers, triangle_layers
+from weakscat.bem import _kernel
+from weakscat.bem.influence import Influence, Kernel, TiledMatrix, compact_order
+from weakscat.case import Body, Box, Sphere
+from weakscat.hulls import Hull, Mesh, graded
+
+every_variant = pytest.mark.parametrize("variant", _kernel.variants())
+TRIANGLES = {
+    "regular": [(0, 0, 0), (1, 0, 0), (0.4, 0.8, 0)],
+    "thin": [(0, 0, 0), (1, 0, 0), (0.3, 0.21, 0)],
+    "needle": [(0, 0, 0), (1, 0, 0), (1, 0.002, 0)],
+    "cap": [(0, 0, 0), (1, 0, 0), (0.45, 0.003, 0)],
+}
+PLACES = {  # barycentric weights of the second and third corner, and the height
+    "self": [(0, 0, 0), (1, 0, 0), (0, 1, 0), (0.3, 0.3, 0), (0.5, 0, 0)],
+    "adjacent": [(1, 1, 0), (-1, 0, 0), (0.5, -1, 0), (0, 0, -0.7), (0.5, -0.01, 0.01)],
+    "near": [(0.3, 0.3, 1e-3), (0.3, 0.3, -0.05), (0.5, 0, 1e-3), (1.2, 0.4, 0.6)],
+    "far": [(3, 1, 2), (-2, 0, -4), (9, 3, 7), (40, 0, 60)],
+}
+
+
+@cache
+def single_triangle(shape, place, scale):
+    """A tilted triangle away from the origin, its targets and their exact layers."""
+    flat = np.array(TRIANGLES[shape], dtype=float)
+    targets = np.array(PLACES[place]) @ np.vstack([flat[1:], [0, 0, 1]])
+    exact = np.array([triangle_layers(target, flat) for target in targets])
+    turn = Rotation.from_rotvec([0.3, -0.8, 0.5]).as_matrix()
+    corners, targets = (scale * (x @ turn + [70, -30, 9]) for x in (flat, targets))
+    return corners, targets, exact * [[scale], [1]]
+
+
+def largest_error(kernel, shape, place, scale=1.0):
+    """Against the single layer's size, and for the double layer that over the distance."""
+    corners, targets, exact = single_triangle(shape, place, scale)
+    errors = []
+    for target, (single, double) in zip(targets, exact, strict=True):
+        influence = Influence(1, np.arange(3), kernel)
+        influence.update(target[None, None], Mesh(corners, np.array([[0, 1, 2]])))
+        distance = np.linalg.norm(target - corners.mean(axis=0))
+        errors.append(np.abs(influence.single.dense() - single) / single.sum())
+        errors.append(
+            np.abs(influence.double.dense() - double) / max(single.sum() / distance, *abs(double))
+        )
+    return np.max(errors)
+
+
+@every_variant
+@pytest.mark.parametrize("shape", TRIANGLES)
+@pytest.mark.parametrize("place", ["self", "adjacent", "near"])
+@pytest.mark.parametrize("scale", [1e-3, 1.0, 1e3])
+def test_exact_rule_matches_quadrature(variant, shape, place, scale):
+    assert largest_error(Kernel(1, variant, reaches=(9, 9)), shape, place, scale) < 2e-5
+
+
+@every_variant
+@pytest.mark.parametrize("shape", TRIANGLES)
+@pytest.mark.parametrize("place", PLACES)
+def test_default_rules_match_quadrature(variant, shape, place):
+    """A lone target is the worst case: the expansions start as close as they ever do."""
+    assert largest_error(Kernel(1, variant), shape, place) < 5e-4
+
+
+def hull_mesh(shape, cell):
+    return Hull(Body("a", shape, position=(0, 0, -10))).mesh(cell)
+
+
+@every_variant
+@pytest.mark.parametrize("shape", [Sphere(radius=1), Box(size=(1, 1.5, 1))])
+def test_images_and_shared_columns_add_up(variant, shape):
+    mesh = hull_mesh(shape, 0.3)
+    rng = np.random.default_rng(1)
+    directions = Rotation.random(74, rng).apply([1, 0, 0]).reshape(2, 37, 3)
+    targets = directions * np.geomspace(1.3, 30, 37)[:, None]
+    columns = np.arange(len(mesh.points)) // 2
+    fold = np.eye(columns.max() + 1)[columns]
+    single, double = sum(distant_layers(image, mesh) for image in targets) @ fold
+    influence = Influence(37, columns, Kernel(2, variant)).update(targets, mesh)
+    assert influence.single.dense() == pytest.approx(single, rel=2e-3)
+    assert np.abs(influence.double.dense() - double).max() < 1e-3 * np.abs(double).max()
+
+
+@every_variant
+def test_greens_identity_on_a_graded_box(variant):
+    """A linear potential is exact on flat triangles: its layers give it inside and 0 outside."""
+    points, triangles = mesh = graded(hull_mesh(Box(size=(4, 3, 2)), 0.5), levels=5)
+    targets = np.array([[[0.3, 0.2, 0.1], [1.99, 1.4, 0.98], [2.01, 1.5, 1.0], [5, 3, 2]]])
+    kernel, gradient = Kernel(variant=variant), np.array([0.5, -1, 0.25])
+    apart = Mesh(points[triangles.ravel()], np.arange(triangles.size).reshape(-1, 3))
+    faces = Influence(4, np.arange(triangles.size) // 3, kernel, "single").update(targets, apart)
+    nodes = Influence(4, np.arange(len(points)), kernel, "double").update(targets, mesh)
+    potential = faces.single @ (mesh.normals @ gradient) - nodes.double @ (1 + points @ gradient)
+    assert potential == pytest.approx((1 + targets[0] @ gradient) * [1, 1, 0, 0], abs=5e-4)
+
+
+@every_variant
+@pytest.mark.parametrize("shape", [(1, 1), (17, 5), (333, 251)])
+def test_product(variant, shape):
+    rng = np.random.default_rng(2)
+    dense, vector = rng.normal(size=shape), rng.normal(size=shape[1])
+    matrix = TiledMatrix.of(dense, Kernel(2, variant))
+    assert matrix @ vector == pytest.approx(dense @ vector, abs=2e-5)
+    assert matrix.dense() == pytest.approx(dense, rel=1e-6)
+
+
+def test_an_unmoved_block_is_not_assembled_again():
+    mesh = hull_mesh(Sphere(radius=1), 0.5)
+    influence = Influence(len(mesh.points), np.arange(len(mesh.points)), Kernel())
+    assert sum(influence.update(mesh.points[None], mesh).work) > 0
+    assert sum(influence.update(mesh.points[None], mesh).work) == 0
+    assert sum(influence.update(mesh.points[None] + 1, mesh).work) > 0
+
+
+def test_compact_order_makes_square_tiles_of_a_grid():
+    grid = np.random.default_rng(3).permutation(np.indices((16, 16)).reshape(2, -1).T)
+    assert np.all(np.ptp(grid[compact_order(grid)].reshape(16, 16, 2), axis=1) == 3)
+
+
+@pytest.mark.parametrize(
+    ("position", "value", "message"),
+    [
+        (0, np.zeros((5, 1, 3)), "four images"),
+        (0, np.zeros((1, 17, 3)), "single_layer has the wrong extent"),
+        (1, np.eye(3, dtype=np.float32), "points needs"),
+        (2, np.array([[0, 1, 3]], dtype=np.int32), "missing point"),
+        (3, np.array([0, -1, 2], dtype=np.int32), "missing column"),
+        (7, "vax", "cannot run"),
+        (8, 0, "threads"),
+    ],
+)
+def test_the_kernel_refuses_unfit_arrays(position, value, message):
+    corners, layer = np.arange(3, dtype=np.int32), np.zeros((1, 3, 16), dtype=np.float32)
+    fit = [np.zeros((1, 1, 3)), np.eye(3), corners[None], corners, layer, None, (2, 8), "portable", 1]
+    with pytest.raises((TypeError, ValueError), match=message):
+        _kernel.assemble(*fit[:position], value, *fit[position + 1 :])

@@ -1,5 +1,7 @@
 import math
 import pickle
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,13 +11,17 @@ from weakscat.case import (
     Body,
     Case,
     Cylinder,
+    Drag,
+    Output,
     Prescribed,
     RecordWave,
     Revolved,
     Run,
     Sphere,
     StreamWave,
+    Tether,
     Water,
+    parse_case,
 )
 from weakscat.errors import CaseError
 
@@ -111,3 +117,19 @@ def test_proper_profiles_are_kept_in_either_direction(profile):
 def test_improper_profiles_are_refused(profile, message):
     with pytest.raises(CaseError, match=message):
         Revolved(profile)
+
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "case.md").read_text(encoding="utf-8")
+
+
+def test_the_manual_has_every_key():
+    tables = [Water, Body, Cylinder, Revolved, Prescribed, PTO, Tether, Drag, Run, Output]
+    keys = {key for table in tables for key in table.model_fields} - {"kind"}
+    assert {key for key in keys if not re.search(rf"`{key}\b", MANUAL)} == set()
+
+
+def test_the_manuals_examples_are_valid():
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", MANUAL, re.DOTALL))
+    assert parse_case(blocks["toml"]).bodies[0].pto[0].damping == 2e6
+    exec(blocks["python"], names := {})
+    assert names["longer"].duration == 2 * names["case"].duration

@@ -121,7 +121,7 @@ def test_a_users_damper_is_the_built_in_one():
 
 
 def test_a_users_force_must_be_six_finite_numbers():
-    with pytest.raises(CaseError, match=r"force\[0\]: returned 1.0 .* six numbers"):
+    with pytest.raises(CaseError, match=r"force\[0\]: returned 1.0, .* six numbers"):
         Rig(box(force=[lambda t, state: 1.0])).sample()
     with pytest.raises(StoppedEarly, match=r"t = 2 s.*force\[0\].*not finite"):
         Rig(box(force=[lambda t, state: [np.nan] * 6])).sample(2.0)

@@ -56,7 +56,7 @@ def test_a_users_motion_matches_the_built_in_one(function):
         (lambda t: (t, 1), "must return the displacement"),
         (lambda t: None, "returned None"),
         (lambda t: np.exp(1j * t), "must return the displacement"),
-        (lambda t: np.nan, "not finite"),
+        (lambda t: np.nan if t > 5 else 0.0, "not finite. Correct it near t = 5"),
     ],
 )
 def test_a_wrong_users_motion_is_refused_before_the_run(function, message):

@@ -1,5 +1,6 @@
 """A rigid body: its hull, its mass, how it may move and what is attached to it."""
 
+import unicodedata
 from collections.abc import Mapping
 from typing import Annotated, Any, Self, get_args
 
@@ -20,6 +21,7 @@ from weakscat.case.problems import shown
 from weakscat.case.shapes import Point, Shape
 
 _LONGEST_NAME = 100
+_UNPRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")  # controls, non-characters and line breaks
 _ROUNDING = 0.01  # a thin plate is on the limit of the possible, and is typed to three digits
 
 
@@ -66,7 +68,8 @@ class Body(Spec):
     @field_validator("name")
     @classmethod
     def _is_a_label(cls, name: str) -> str:
-        if not name.strip() or not name.isprintable() or len(name) > _LONGEST_NAME:
+        unprintable = any(unicodedata.category(letter) in _UNPRINTABLE for letter in name)
+        if not name.strip() or unprintable or len(name) > _LONGEST_NAME:
             refuse("", f"must be 1 to {_LONGEST_NAME} printable characters, not {shown(name)}.")
         return name
 

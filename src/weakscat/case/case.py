@@ -1,16 +1,16 @@
 """A whole case, and the checks that need more than one of its tables."""
 
 import math
-from typing import Annotated, Self
+from typing import Annotated, Self, get_args
 
 from pydantic import model_validator
 
-from weakscat.case.base import Spec, refuse
+from weakscat.case.base import Spec, by_kind, refuse
 from weakscat.case.body import Body
 from weakscat.case.dofs import ROTATIONS
 from weakscat.case.problems import nearest, shown
 from weakscat.case.settings import Output, Run, Water
-from weakscat.case.waves import RecordWave, Wave, wave_by_kind
+from weakscat.case.waves import RecordWave, Wave
 
 _DEFAULT_PERIODS = 20
 
@@ -19,7 +19,7 @@ class Case(Spec):
     """Bodies in water, with a wave or (``wave=None``) without."""
 
     water: Water
-    wave: Annotated[Wave | None, wave_by_kind] = None
+    wave: Annotated[Wave | None, by_kind(*get_args(Wave), default="stream")] = None
     bodies: tuple[Body, ...] = ()
     run: Run = Run()
     output: Output = Output()

@@ -20,6 +20,7 @@ _NOT_YET = {"linear": "linear models are", "control": "control is"}
 
 # What a line that is not TOML may hold, and the remedy.
 _SLIPS = (
+    ("\ufffd", "It has letters that are not UTF-8. Save the file as UTF-8."),
     ("[\u2018\u2019\u201c\u201d]", 'Use plain quotes (").'),
     ("[\u2212\u2013\u2014]", "Use a plain minus sign (-)."),
     ("[\u00a0\u200b\u202f\ufeff]", "It holds an invisible character: type it again."),

@@ -5,7 +5,10 @@ import numpy as np
 from weakscat.arrays import Floats, Mask
 from weakscat.dynamics import rotations
 from weakscat.dynamics.motions import ImposedMotion
+from weakscat.dynamics.small import solve
 from weakscat.dynamics.state import BodyState
+
+_IDENTITY = np.eye(6)
 
 
 class Gimballed:
@@ -17,33 +20,37 @@ class Gimballed:
     def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
         self._name, self._pivot, self._imposed = name, pivot, imposed
         self._free = np.flatnonzero(free)
-        self.size = 2 * len(self._free)
+        self._marched = np.flatnonzero([free, free])  # among displacements and rates
+        self.size = len(self._marched)
 
     def start(self, displacement: Floats, rates: Floats) -> Floats:
         return np.concatenate([displacement[self._free], rates[self._free]])
 
     def state(self, time: float, y: Floats) -> BodyState:
         motion = self._imposed(time)
-        motion[:2, self._free] = y.reshape(2, -1)
-        displacement, rates, second_rates = motion
-        axes = np.eye(6)
-        axes[3:, 3:] = rotations.gimbal_axes(displacement[3:])
-        acceleration = axes @ second_rates
-        acceleration[3:] += rotations.gimbal_acceleration(axes[3:, 3:], rates[3:])
+        motion.put(self._marched, y)
+        displacement, rates = motion[0], motion[1]
+        angles = displacement[3:]
+        axes = _IDENTITY.copy()
+        axes[3:, 3:] = rotations.gimbal_axes(angles)
+        acceleration = axes.dot(motion[2])
+        acceleration[3:] += rotations.gimbal_acceleration(angles, rates[3:])
         return BodyState(
             self._name,
             self._pivot + displacement[:3],
-            rotations.rotation_matrix(displacement[3:]),
+            rotations.rotation_matrix(angles),
             displacement,
-            axes @ rates,
-            axes[:, self._free],
+            axes.dot(rates),
+            axes.take(self._free, axis=1),
             acceleration,
         )
 
     def rate(self, y: Floats, state: BodyState, acceleration: Floats) -> Floats:
+        if not self.size:
+            return y
         freedom = state.freedom
-        along = (acceleration - state.imposed_acceleration) @ freedom
-        return np.concatenate([y[len(self._free) :], np.linalg.solve(freedom.T @ freedom, along)])
+        along = (acceleration - state.imposed_acceleration).dot(freedom)
+        return np.concatenate([y[len(self._free) :], solve(freedom.T.dot(freedom), along)])
 
     def settle(self, y: Floats) -> Floats:
         return y
@@ -59,7 +66,7 @@ class Tumbling:
     def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
         self._name, self._pivot, self._imposed = name, pivot, imposed
         self._sliding = np.flatnonzero(free[:3])
-        self._freedom = np.eye(6)[:, free]
+        self._freedom = _IDENTITY[:, free]
         self.size = 10 + 2 * len(self._sliding)
 
     def start(self, displacement: Floats, rates: Floats) -> Floats:

@@ -8,7 +8,7 @@ from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case
 from weakscat.dynamics.force import Action
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.rotations import cross, skew
+from weakscat.dynamics.small import cross, skew
 from weakscat.dynamics.state import BodyState
 from weakscat.hulls import Hull
 from weakscat.waves import Ramp
@@ -28,7 +28,7 @@ class Drags:
             for drag in body.drag:
                 morison = case.water.density * (drag.cd or 0.0) * (drag.area or 0.0) / 2
                 self._quadratic[index, DOFS.index(drag.dof)] += drag.quadratic or morison
-        self._feels_wave = wave.band is not None and self._quadratic[:, :3].any()
+        self._feels_wave = [wave.band is not None and row[:3].any() for row in self._quadratic]
 
         # Typical speeds: the water's at the surface, its rate of tilting, and the body's own.
         omega = wave.band.peak if wave.band else 0.0
@@ -41,18 +41,18 @@ class Drags:
         ]
 
     def __call__(self, time: float, states: Sequence[BodyState]) -> Action:
-        arms = [
-            state.rotation @ origin for state, origin in zip(states, self._origins, strict=True)
-        ]
-        relative = np.array([state.velocity for state in states])
-        relative[:, :3] = [state.velocity_at(arm) for state, arm in zip(states, arms, strict=True)]
-        if self._feels_wave:
-            points = np.array([state.position for state in states]) + arms
-            relative[:, :3] -= self._ramp(time)[0] * self._wave.flow(points, time).velocity
-        loads = -self._quadratic * np.abs(relative) * relative
-        for load, arm in zip(loads, arms, strict=True):
-            load[3:] += cross(arm, load[:3])
-        return Action(loads, np.zeros(len(states)))
+        action = Action.none(len(states))
+        for index, state in enumerate(states):
+            arm = state.rotation.dot(self._origins[index])
+            relative = state.velocity.copy()
+            relative[:3] += cross(relative[3:], arm)
+            if self._feels_wave[index]:
+                flow = self._wave.flow((state.position + arm)[None], time)
+                relative[:3] -= self._ramp(time)[0] * flow.velocity[0]
+            drag = self._quadratic[index] * abs(relative) * relative
+            drag[3:] += cross(arm, drag[:3])
+            action.loads[index] = -drag
+        return action
 
     def stiffest(self, rest: Sequence[BodyState]) -> tuple[Floats, Floats]:
         stiffness, damping = np.zeros((2, 6 * len(rest), 6 * len(rest)))

@@ -104,8 +104,7 @@ class ImposedMotion:
     def __call__(self, time: float) -> Floats:
         """Displacement, its rate and its second rate (3, 6); zero on the other dofs."""
         motion = np.zeros((3, 6))
-        r, dr, ddr = self._ramp(time)
         for dof, part in self._parts:
-            x, dx, ddx = part(time)
+            (r, dr, ddr), (x, dx, ddx) = self._ramp(time), part(time)
             motion[:, dof] += r * x, r * dx + dr * x, r * ddx + 2 * dr * dx + ddr * x
         return motion

@@ -8,8 +8,8 @@ from weakscat.case.base import refuse
 from weakscat.case.body import inertia_matrix
 from weakscat.dynamics.coordinates import Gimballed, Tumbling
 from weakscat.dynamics.motions import ImposedMotion
-from weakscat.dynamics.rotations import skew
-from weakscat.dynamics.state import BodyState, load_of
+from weakscat.dynamics.small import load_of, skew, solve
+from weakscat.dynamics.state import BodyState
 from weakscat.hulls import Hull
 
 
@@ -83,14 +83,14 @@ class RigidBody:
             return imposed, np.zeros((6, 6))
         turn = np.zeros((6, 6))
         turn[:3, :3] = turn[3:, 3:] = state.rotation
-        mass = turn @ self.mass_matrix @ turn.T
+        mass = turn.dot(self.mass_matrix).dot(turn.T)
 
         # Of the momentum that the spin carries, the linear part turns into a centrifugal force
         # and the angular part into a gyroscopic moment.
         spin = state.velocity[3:]
-        whirl = (mass[:, 3:] @ spin).reshape(2, 3) @ skew(spin)
-        weight = load_of(self.weight, state.rotation @ self.center_of_mass)
+        whirl = mass[:, 3:].dot(spin).reshape(2, 3).dot(skew(spin)).ravel()
+        weight = load_of(self.weight, state.rotation.dot(self.center_of_mass))
 
         total = mass + added_mass
-        mobility = freedom @ np.linalg.solve(freedom.T @ total @ freedom, freedom.T)
-        return imposed + mobility @ (load + weight + whirl.ravel() - total @ imposed), mobility
+        mobility = freedom.dot(solve(freedom.T.dot(total).dot(freedom), freedom.T))
+        return imposed + mobility.dot(load + weight + whirl - total.dot(imposed)), mobility

@@ -1,7 +1,7 @@
 """Finite rotations, R = Rz(yaw) Ry(pitch) Rx(roll), and their rates.
 
-These run many times a step on single vectors, where scalar arithmetic is some twenty times
-faster than ``numpy.cross`` or SciPy's rotations.
+These run many times a step on single vectors, where scalar arithmetic is much faster than
+SciPy's rotations.
 """
 
 from math import atan2, copysign, cos, hypot, pi, remainder, sin
@@ -11,17 +11,6 @@ import numpy as np
 from weakscat.arrays import Floats
 
 _LOCKED = 1e-8  # cos(pitch) below which roll cannot be told from yaw
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
-    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
-
-
-def skew(a: Floats) -> Floats:
-    """The matrix that takes b to a x b."""
-    x, y, z = a.tolist()
-    return np.array([[0.0, -z, y], [z, 0.0, -x], [-y, x, 0.0]])
 
 
 def rotation_matrix(angles: Floats) -> Floats:
@@ -43,10 +32,13 @@ def gimbal_axes(angles: Floats) -> Floats:
     return np.array([[cy * cp, -sy, 0.0], [sy * cp, cy, 0.0], [-sp, 0.0, 1.0]])
 
 
-def gimbal_acceleration(axes: Floats, rates: Floats) -> Floats:
-    """The angular acceleration at steady angle rates: each axis is carried by those outside it."""
-    roll, pitch, yaw = (axes * rates).T
-    return cross(yaw + pitch, roll) + cross(yaw, pitch)
+def gimbal_acceleration(angles: Floats, rates: Floats) -> Floats:
+    """The angular acceleration at steady angle rates: the rate of `gimbal_axes`, times them."""
+    (_, pitch, yaw), (roll_rate, pitch_rate, yaw_rate) = angles.tolist(), rates.tolist()
+    cp, sp, cy, sy = cos(pitch), sin(pitch), cos(yaw), sin(yaw)
+    forward = -pitch_rate * (roll_rate * sp + yaw_rate)
+    sideways, up = roll_rate * yaw_rate * cp, -roll_rate * pitch_rate * cp
+    return np.array([cy * forward - sy * sideways, sy * forward + cy * sideways, up])
 
 
 def angle_gradients(angles: Floats) -> Floats:

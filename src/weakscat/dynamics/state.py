@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.dynamics.rotations import angle_gradients, cross
+from weakscat.dynamics.rotations import angle_gradients
 
 
 class BodyState(NamedTuple):
@@ -23,10 +23,6 @@ class BodyState(NamedTuple):
     freedom: Floats  # (6, free dofs)
     imposed_acceleration: Floats  # (6,)
 
-    def velocity_at(self, arm: Floats) -> Floats:
-        """Of the point of the body at ``arm`` (3,) from the centre of rotation."""
-        return self.velocity[:3] + cross(self.velocity[3:], arm)
-
     def gradient(self, dof: int) -> Floats:
         """The rate of ``displacement[dof]`` is ``gradient @ velocity``.
 
@@ -38,8 +34,3 @@ class BodyState(NamedTuple):
         else:
             gradient[3:] = angle_gradients(self.displacement[3:])[dof - 3]
         return gradient
-
-
-def load_of(force: Floats, arm: Floats) -> Floats:
-    """The force and moment (6,) of a force at ``arm`` from the centre of rotation."""
-    return np.concatenate([force, cross(arm, force)])

@@ -69,11 +69,11 @@ class TakeOffs:
 
     def by_dof(self, states: Sequence[BodyState]) -> tuple[Floats, Floats]:
         """Loads on world axes, and the power absorbed on each dof; each (B, 6)."""
-        loads, power = np.zeros((2, len(states), 6))
-        velocities = np.array([state.velocity for state in states])
+        loads, power = np.zeros((len(states), 6)), np.zeros((len(states), 6))
+        velocities = np.concatenate([state.velocity for state in states])
         for member in self.members:
             unit = member.unit_loads(states)
-            rate = float(np.vdot(unit, velocities))
+            rate = float(unit.ravel().dot(velocities))
             force, absorbed = member.force_and_power(member.stroke(states), rate)
             loads += force * unit
             power[member.body, member.dof] += absorbed
@@ -89,4 +89,4 @@ class TakeOffs:
 
 
 def _clip(value: float, low: float, high: float) -> float:
-    return min(max(value, low), high)
+    return low if value < low else high if value > high else value

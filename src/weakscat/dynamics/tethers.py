@@ -11,8 +11,8 @@ from weakscat.arrays import Floats
 from weakscat.case import Case, Tether
 from weakscat.case.base import refuse
 from weakscat.dynamics.force import Action
-from weakscat.dynamics.rotations import skew
-from weakscat.dynamics.state import BodyState, load_of
+from weakscat.dynamics.small import load_of, skew
+from weakscat.dynamics.state import BodyState
 from weakscat.hulls import Hull
 
 
@@ -39,11 +39,11 @@ class Line:
     preload: float
 
     def pull(self, state: BodyState) -> Pull:
-        arm = state.rotation @ self.attachment
+        arm = state.rotation.dot(self.attachment)
         span = self.anchor - state.position - arm
         length = hypot(*span.tolist())
         unit_load = load_of(span / length, arm)
-        rate = -float(unit_load @ state.velocity)
+        rate = -float(unit_load.dot(state.velocity))
         spring = self.preload + self.spec.stiffness * (length - self.rest_length)
         wanted = spring + self.spec.damping * rate
         tension = max(wanted, 0.0)
@@ -90,7 +90,8 @@ class Tethers:
 
     def __call__(self, time: float, states: Sequence[BodyState]) -> Action:
         action = Action.none(len(states))
-        for line, pull in zip(self.members, self.pulls(states), strict=True):
+        for line in self.members:
+            pull = line.pull(states[line.body])
             action.loads[line.body] += pull.tension * pull.unit_load
             action.power[line.body] += pull.power
         return action

@@ -16,16 +16,21 @@ from weakscat.errors import StoppedEarly
 def numbers_from(
     value: Any, sizes: tuple[int, ...], key: KeyPath, time: float, wanted: str
 ) -> Floats:
-    """What the function at ``key`` returned, as a flat array of finite numbers."""
+    """What the function at ``key`` returned, as a flat array of finite numbers.
+
+    A fault at the start is bad input. A later one stops the run, so that its results are kept.
+    """
     try:
         numbers = np.ravel(value).astype(float, casting="same_kind")
     except (TypeError, ValueError):
         numbers = np.empty(0)
-    if len(numbers) not in sizes:
-        refuse(key, f"returned {shown(value)} at t = {time:.4g} s. It must return {wanted}.")
-    if not np.isfinite(numbers).all():
-        raise StoppedEarly(time, str(Problem(key, f"returned {numbers}, which is not finite.")))
-    return numbers
+    if len(numbers) in sizes and np.isfinite(numbers).all():
+        return numbers
+    fault = "which is not finite" if len(numbers) in sizes else f"but must return {wanted}"
+    sentence = f"returned {shown(value)}, {fault}."
+    if time <= 0:
+        refuse(key, sentence)
+    raise StoppedEarly(time, str(Problem(key, sentence)))
 
 
 class UserForces:

@@ -125,7 +125,7 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "case.md").read_text(encoding="ut
 def test_the_manual_has_every_key():
     tables = [Water, Body, Cylinder, Revolved, Prescribed, PTO, Tether, Drag, Run, Output]
     keys = {key for table in tables for key in table.model_fields} - {"kind"}
-    assert {key for key in keys if not re.search(rf"`{key}\b", MANUAL)} == set()
+    assert {key for key in keys if not re.search(rf"`(\[\[body\.)?{key}\b", MANUAL)} == set()
 
 
 def test_the_manuals_examples_are_valid():

@@ -17,7 +17,8 @@ from weakscat.case.base import (
     by_kind,
     refuse,
 )
-from weakscat.case.elevation_record import ElevationRecord, read_record
+from weakscat.case.elevation_record import ElevationRecord
+from weakscat.case.record_file import read_record
 from weakscat.errors import CaseError
 
 

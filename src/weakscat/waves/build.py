@@ -1,18 +1,13 @@
 """From what a case asks for to the wave itself."""
 
 import math
-from typing import TYPE_CHECKING
 
-from weakscat.case.waves import AiryWave, StreamWave, Wave
-from weakscat.errors import CaseError
+from weakscat.case import AiryWave, StreamWave, Water, Wave
 from weakscat.waves.calm import CalmWater
 from weakscat.waves.interface import IncidentWave
 
-if TYPE_CHECKING:
-    from weakscat.case import Water
 
-
-def incident_wave(spec: Wave | None, water: "Water") -> IncidentWave:
+def incident_wave(spec: Wave | None, water: Water) -> IncidentWave:
     """The wave field of ``spec``; None is calm water. Raises CaseError for one that cannot be."""
     # The fields are imported here because they bring in numba, which is slow to load.
     if spec is None:
@@ -25,4 +20,6 @@ def incident_wave(spec: Wave | None, water: "Water") -> IncidentWave:
         series = solve(2 * spec.half_height, spec.peak_omega, water.depth, water.gravity)
         heading, phase = math.radians(spec.heading_deg), math.radians(spec.phase_deg)
         return RegularWave(spec.kind, series, spec.half_height, heading, phase, water.gravity)
-    raise CaseError(f'wave.kind: "{spec.kind}" is not available. Use "stream" or "airy".')
+    from weakscat.waves.seas import irregular_wave
+
+    return irregular_wave(spec, water.depth, water.gravity)

@@ -1,0 +1,95 @@
+"""Where a sea is cut off, and when it is too steep, too shallow or too large to be trusted."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from weakscat.errors import CaseError
+from weakscat.waves.dispersion import breaking_height, wavenumber
+from weakscat.waves.interface import Components
+from weakscat.waves.irregular import Sea, variance
+from weakscat.waves.modes import bound_modes, free_modes
+
+MOST_COMPONENTS = 6000  # with bound waves, whose number is the square of this
+MOST_UNEVEN_COMPONENTS = 300  # since no two of their pairs then share a frequency
+MOST_LINEAR_COMPONENTS = 200_000
+
+
+def crest_cutoff(crest: float, depth: float, gravity: float) -> float:
+    """The highest frequency (rad/s) that can ride this crest (m).
+
+    A harmonic field grows as exp(k z) up to the surface. Second order cancels only the first
+    term of that growth, which will do up to k times crest = 2; docs/waves.md has the residuals.
+    """
+    k = 2 / crest
+    return math.sqrt(gravity * k * math.tanh(k * depth))
+
+
+def tail_cutoff(peak: float, high: float) -> float:
+    """Where to end a spectrum (rad/s): about 1 % of a wind sea lies beyond, too short to mesh."""
+    return max(3 * peak, 1.5 * high)
+
+
+def check_count(key: str, count: int, second_order: bool, remedy: str) -> None:
+    most = MOST_COMPONENTS if second_order else MOST_LINEAR_COMPONENTS
+    if count > most:
+        linear = ", or set second_order = false" if second_order else ""
+        raise CaseError(
+            f"wave.{key}: the sea would have {count} components, and the limit is {most}. "
+            f"{remedy}{linear}."
+        )
+
+
+def check_spacing(components: Components) -> None:
+    """Bound waves are stored by frequency, so many components must share a spacing."""
+    omega = components.omega
+    if len(omega) > MOST_UNEVEN_COMPONENTS:
+        sums = np.unique(np.add.outer(omega[:MOST_UNEVEN_COMPONENTS], omega).round(11))
+        if len(sums) > 10 * MOST_COMPONENTS:
+            raise CaseError(
+                f"wave.omega: {len(omega)} unevenly spaced components are over the limit of "
+                f"{MOST_UNEVEN_COMPONENTS}. Use fewer, make them multiples of one step, or set "
+                "second_order = false."
+            )
+
+
+def check_height(key: str, height: float, peak: float, depth: float, gravity: float) -> None:
+    """Refuse a sea whose typical waves, of this height (m), would already have broken."""
+    limit = _breaking(peak, depth, gravity)
+    if height > limit:
+        raise CaseError(
+            f"wave.{key}: waves {height:.4g} m high with a period of {2 * math.pi / peak:.4g} s "
+            f"are past breaking, which is at about {limit:.3g} m in this depth. Lower the height, "
+            "and check that it is in metres."
+        )
+
+
+def doubts(sea: Sea, peak: float, depth: float, gravity: float) -> Iterator[str]:
+    """Sentences on where this sea strains second-order theory."""
+    if sea.energy_cut_off > 0.03:
+        yield (
+            f"{sea.energy_cut_off:.1%} of the sea's energy is left out: only components from "
+            f"{sea.components.omega[0]:.3g} to {sea.components.omega[-1]:.3g} rad/s are kept."
+        )
+    if sea.components.omega[-1] > (safe := crest_cutoff(sea.crest, depth, gravity)):
+        yield (
+            f"Components above {safe:.3g} rad/s grow without bound under a crest of "
+            f"{sea.crest:.3g} m. Lower wave.cutoff_omega, or leave it out."
+        )
+    if 2 * sea.crest > _breaking(peak, depth, gravity):
+        yield "The highest waves of this sea would break, which the incident field cannot show."
+    amplitude = min(2 * math.sqrt(variance(sea.components)), sea.crest)
+    typical = free_modes(Components(np.array([peak]), np.array([amplitude + 0j])), depth, gravity)
+    (bound,) = bound_modes(typical, depth, gravity)
+    # Past a quarter, Stokes's profile grows a second crest in its trough.
+    if (share := abs(bound.elevation[0]) / amplitude) > 0.25:
+        yield (
+            f"The water is too shallow for this sea: the second harmonic of a typical wave is "
+            f"{share:.0%} of the first, and second-order theory holds up to about 25%."
+        )
+
+
+def _breaking(omega: float, depth: float, gravity: float) -> float:
+    # A wave about to break is up to a fifth longer than a linear one of its period.
+    return breaking_height(1.2 * 2 * math.pi / wavenumber(omega, depth, gravity), depth)

@@ -1,0 +1,52 @@
+"""A measured elevation already holds its bound waves. Find the free waves that lie beneath it."""
+
+import numpy as np
+from scipy import optimize
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.waves.interface import Components
+from weakscat.waves.modes import bound_modes, free_modes
+
+_TOLERANCE = 1e-4  # of the root-mean-square elevation
+_MOST_ITERATIONS = 40
+
+
+def elevation_harmonics(
+    components: Components, step: float, second_order: bool, depth: float, gravity: float
+) -> Complexes:
+    """Complex amplitudes at the origin at 0, 1, 2, ... times ``step`` (rad/s), bound waves too."""
+    free = free_modes(components, depth, gravity)
+    total = np.zeros(2 * round(free.omega[-1] / step) + 1, dtype=complex)
+    total[np.rint(free.omega / step).astype(int)] = free.elevation
+    for modes in bound_modes(free, depth, gravity) if second_order else ():
+        np.add.at(total, np.rint(modes.omega / step).astype(int), modes.elevation)
+    return total
+
+
+def free_waves(measured: Components, step: float, depth: float, gravity: float) -> Components:
+    """The components that, with their bound waves, have the measured ones at their frequencies."""
+    harmonics = np.rint(measured.omega / step).astype(int)
+    scale = float(np.linalg.norm(measured.amplitude))
+    tried: list[tuple[float, Components]] = []
+
+    def mismatch(parts: Floats) -> Floats:
+        trial = Components(measured.omega, scale * parts.copy().view(complex))
+        total = elevation_harmonics(trial, step, True, depth, gravity)[harmonics]
+        error = ((measured.amplitude - total) / scale).view(float)
+        tried.append((float(np.linalg.norm(error)), trial))
+        return error
+
+    # Subtracting the bound waves over and over diverges in a steep sea; Anderson's mixing does not.
+    optimize.root(
+        mismatch,
+        (measured.amplitude / scale).view(float),
+        method="anderson",
+        options={
+            "fatol": _TOLERANCE,
+            "tol_norm": np.linalg.norm,
+            "maxiter": _MOST_ITERATIONS,
+            "line_search": None,
+            "jac_options": {"alpha": 0.8, "M": 10},
+        },
+    )
+    return min(tried, key=lambda attempt: attempt[0])[1]

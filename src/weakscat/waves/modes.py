@@ -1,0 +1,78 @@
+"""A long-crested sea as plane waves: its free waves, and the waves bound to each pair of them."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.waves.dispersion import wavenumber
+from weakscat.waves.interface import Components
+
+_TILE = 256  # pairs are made a square of this side at a time, to bound the memory they take
+
+
+class Modes(NamedTuple):
+    """With theta = k s - omega t, s the distance along the heading, and all arrays (m,):
+
+    eta = Re sum(elevation exp(i theta))
+    phi = Re sum(potential exp(i theta) cosh(k (z + h)) / cosh(k h))
+    """
+
+    omega: Floats  # rad/s
+    wavenumber: Floats  # rad/m
+    elevation: Complexes  # m
+    potential: Complexes  # m^2/s
+
+
+def free_modes(components: Components, depth: float, gravity: float) -> Modes:
+    """Linear waves."""
+    omega, amplitude = components
+    k = wavenumber(omega, depth, gravity)
+    return Modes(omega, k, amplitude, -1j * gravity / omega * amplitude)
+
+
+def bound_modes(free: Modes, depth: float, gravity: float) -> Iterator[Modes]:
+    """The second-order waves at every sum and every difference of two frequencies, in batches.
+
+    A difference is a sum with the conjugate of the longer wave, which has -omega and -k.
+    """
+    conjugate = Modes(-free.omega, -free.wavenumber, free.elevation.conj(), free.potential.conj())
+    count = len(free.omega)
+    for row in range(0, count, _TILE):
+        for column in range(0, row + 1, _TILE):
+            i, j = np.mgrid[row : min(row + _TILE, count), column : min(column + _TILE, count)]
+            if (pairs := i > j).any():
+                yield _forced(free, i[pairs], free, j[pairs], 1.0, depth, gravity)
+                yield _forced(free, i[pairs], conjugate, j[pairs], 1.0, depth, gravity)
+    each = np.arange(count)
+    yield _forced(free, each, free, each, 0.5, depth, gravity)
+
+
+def bernoulli_constant(free: Modes, gravity: float) -> float:
+    """Minus the mean of phi_t (m^2/s^2) that keeps the mean level at z = 0 to second order."""
+    excess = (gravity * free.wavenumber / free.omega) ** 2 - free.omega**2
+    return float(excess @ np.abs(free.elevation) ** 2) / 4
+
+
+def _forced(
+    first: Modes, i: Indices, second: Modes, j: Indices, share: float, depth: float, gravity: float
+) -> Modes:
+    """Solve the second-order conditions on z = 0, whose right sides are products of two waves:
+
+    eta_t - phi_z = -(u eta)_s
+    phi_t + g eta = -eta phi_zt - (u^2 + w^2) / 2
+
+    A free wave of elevation a has u = a g k / omega, w = -i omega a and phi_zt = -omega^2 a there.
+    """
+    omega_i, omega_j = first.omega[i], second.omega[j]
+    u_i = (gravity * first.wavenumber / first.omega)[i]
+    u_j = (gravity * second.wavenumber / second.omega)[j]
+    omega, k = omega_i + omega_j, first.wavenumber[i] + second.wavenumber[j]
+    kinematic = k * (u_i + u_j) / 2  # times -i
+    dynamic = (omega_i**2 + omega_j**2 + omega_i * omega_j - u_i * u_j) / 2
+    detuning = omega**2 - gravity * k * np.tanh(k * depth)
+    potential = (omega * dynamic - gravity * kinematic) / detuning  # times i
+    elevation = (dynamic - omega * potential) / gravity
+    product = share * first.elevation[i] * second.elevation[j]
+    return Modes(omega, k, elevation * product, 1j * potential * product)

@@ -1,0 +1,108 @@
+"""A sea of very many modes, made cheap to evaluate over a limited stretch of water.
+
+A sea of 500 components has 250,000 bound waves. Within a reach of some centre they are merged,
+once, onto a few hundred even wavenumbers; within a span of time, onto about fifty even
+frequencies. At an instant the complex potential is then one Fourier series in s - i z.
+"""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+
+import numpy as np
+from scipy import sparse
+
+from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.waves.fourier import FourierSeries
+from weakscat.waves.gridding import FIRST, WIDTH, Grid
+from weakscat.waves.modes import Modes
+
+_FREQUENCIES = 32  # in a span of time: more make each instant dearer, and new spans rarer
+_NEGLIGIBLE = 20.0  # exp(-20) is below the error of the gridding
+
+
+class Patch:
+    """The sea over |s - centre| <= reach and |z| <= reach / 4.
+
+    ``highest`` bounds the (frequency, wavenumber) of the modes.
+    """
+
+    def __init__(
+        self,
+        batches: Iterable[Modes],
+        highest: tuple[float, float],
+        depth: float,
+        centre: float,
+        reach: float,
+    ) -> None:
+        self._depth, self._centre = depth, centre
+        self._span = math.pi * _FREQUENCIES / highest[0]
+        self._frequencies = Grid.covering(highest[0], self._span / 2)
+        self._wavenumbers = Grid.covering(highest[1], reach)
+        omegas, tables = zip(*map(self._tabulate, batches), strict=True)
+        self._omega, line = _distinct(np.concatenate(omegas))
+        merge = sparse.csr_array((np.ones(len(line)), (line, np.arange(len(line)))))
+        self._table = merge @ sparse.vstack(tables, format="csr")
+        self._during = lru_cache(maxsize=2)(self._collapse_span)
+        self._at = lru_cache(maxsize=3)(self._collapse_instant)
+        self._elevation_at = lru_cache(maxsize=3)(self._elevation_series)
+        self._potential_at = lru_cache(maxsize=6)(self._potential_series)
+
+    def elevation(self, s: Floats, time: float) -> Floats:
+        """eta, eta_t and eta_s as the rows of (3, n)."""
+        return self._elevation_at(time)(self._wavenumbers.spacing * (s - self._centre)).real
+
+    def potential(self, s: Floats, z: Floats, time: float, derivative: bool) -> Complexes:
+        """f, f_t and f_s as the rows of (3, n), with f = W(s - i z) or its ``derivative`` W_s.
+
+        phi is the real part of W, so W_s = phi_s + i phi_z.
+        """
+        angle = self._wavenumbers.spacing * (s - self._centre - 1j * z)
+        return self._potential_at(time, derivative)(angle)
+
+    def _elevation_series(self, time: float) -> FourierSeries:
+        eta, eta_t = self._at(time)[:, :, 0]
+        return FourierSeries(np.array([eta, eta_t, 1j * self._wavenumbers.nodes() * eta]), FIRST)
+
+    def _potential_series(self, time: float, derivative: bool) -> FourierSeries:
+        spacing, size = self._wavenumbers
+        _, direct, image = self._at(time).transpose(2, 0, 1)
+        # The image is a wave of wavenumber -k, at most exp(-k h) of the direct one.
+        felt = min(WIDTH + int(_NEGLIGIBLE / (self._depth * spacing)), size)
+        lowest = 1 - FIRST - felt
+        terms = np.zeros((3, size + FIRST - lowest), dtype=complex)
+        terms[:2, :felt] = image[:, felt - 1 :: -1].conj()
+        terms[:2, -size:] += direct
+        by_s = 1j * spacing * np.arange(lowest, size + FIRST)
+        terms[2] = by_s * terms[0]
+        return FourierSeries(by_s * terms if derivative else terms, lowest)
+
+    def _tabulate(self, modes: Modes) -> tuple[Floats, sparse.csr_array]:
+        """Distinct frequencies, and for each the gridded elevation, potential and seabed image."""
+        seabed = np.exp(-2 * modes.wavenumber * self._depth)
+        direct = modes.potential / (1 + seabed)
+        fields = np.column_stack([modes.elevation, direct, direct * seabed])
+        if self._centre:
+            fields *= np.exp(1j * modes.wavenumber * self._centre)[:, None]
+        omega, line = _distinct(modes.omega)
+        return omega, self._wavenumbers.spread(modes.wavenumber, fields, line)
+
+    def _collapse_span(self, index: int) -> Complexes:
+        """(wavenumbers x 3, frequencies), with time counted from the middle of the span."""
+        return self._frequencies.regrid(
+            self._omega, np.exp(-1j * self._omega * index * self._span), self._table
+        )
+
+    def _collapse_instant(self, time: float) -> Complexes:
+        """(2, wavenumbers, 3): the three fields, and their rates."""
+        index, omega = round(time / self._span), self._frequencies.nodes()
+        phase, table = np.exp(-1j * omega * (time - index * self._span)), self._during(index)
+        return np.array([table @ phase, table @ (-1j * omega * phase)]).reshape(2, -1, 3)
+
+
+def _distinct(omega: Floats) -> tuple[Floats, Indices]:
+    """The frequencies that differ by more than rounding, and which of them each one is."""
+    rounded, line = np.unique(omega.round(11), return_inverse=True)
+    distinct = np.empty_like(rounded)
+    distinct[line] = omega
+    return distinct, line

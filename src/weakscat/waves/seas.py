@@ -1,0 +1,135 @@
+"""From a list of components, a spectrum or a record to the free waves of a sea."""
+
+import math
+
+import numpy as np
+
+from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
+from weakscat.errors import CaseError
+from weakscat.waves import limits
+from weakscat.waves.interface import Components
+from weakscat.waves.irregular import IrregularWave, Sea, central_band, variance
+from weakscat.waves.spectra import frequency_holding, random_sea
+
+SeaSpec = ComponentsWave | SpectrumWave | RecordWave
+
+
+def irregular_wave(spec: SeaSpec, depth: float, gravity: float) -> IrregularWave:
+    peak = spec.peak_omega
+    if spec.cutoff_omega is not None and spec.cutoff_omega < peak:
+        raise CaseError(
+            f"wave.cutoff_omega: {spec.cutoff_omega:g} rad/s would cut off the peak of the sea, at "
+            f"{peak:.3g} rad/s. Raise it, or leave it out."
+        )
+    match spec:
+        case ComponentsWave():
+            sea = _listed(spec, depth, gravity)
+        case SpectrumWave():
+            sea = _random(spec, depth, gravity)
+        case RecordWave():
+            sea = _measured(spec, depth, gravity)
+    sea = sea._replace(warnings=(*sea.warnings, *limits.doubts(sea, peak, depth, gravity)))
+    heading = math.radians(spec.heading_deg)
+    return IrregularWave(sea, peak, heading, spec.second_order, depth, gravity)
+
+
+def _listed(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
+    limits.check_count("omega", len(spec.omega), spec.second_order, "Use fewer")
+    listed = np.multiply(spec.amplitude, np.exp(1j * np.radians(spec.phase_deg or 0.0)))
+    # Two waves of one frequency are one wave; as a pair they would resonate.
+    _, first, line = np.unique(np.round(spec.omega, 9), return_index=True, return_inverse=True)
+    amplitude = np.bincount(line, listed.real) + 1j * np.bincount(line, listed.imag)
+    present = np.abs(amplitude) > 1e-12 * max(spec.amplitude)
+    if not present.any():
+        raise CaseError(
+            "wave.phase_deg: the components cancel. For calm water, leave out the wave."
+        )
+    whole = Components(np.array(spec.omega)[first][present], amplitude[present])
+    hs, in_phase = 4 * math.sqrt(variance(whole)), float(np.abs(amplitude).sum())
+    crest = max(min(hs, in_phase), _highest_at_origin(whole, spec.peak_omega))
+    limits.check_height("amplitude", min(hs, 2 * in_phase), spec.peak_omega, depth, gravity)
+    cutoff = spec.cutoff_omega or limits.crest_cutoff(crest, depth, gravity)
+    kept = _between(whole, 0.0, cutoff)
+    if spec.second_order:
+        limits.check_spacing(kept)
+    lost, dropped = 1 - variance(kept) / variance(whole), len(whole.omega) - len(kept.omega)
+    warning = (
+        f"{dropped} of the wave's components, above {cutoff:.3g} rad/s, are too short to ride a "
+        f"crest of {crest:.3g} m and are left out. wave.cutoff_omega sets this limit."
+    )
+    warnings = (warning,) if dropped and spec.cutoff_omega is None else ()
+    return Sea(kept, crest, lost, {"kind": spec.kind}, warnings)
+
+
+def _random(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
+    peak, gamma = spec.peak_omega, spec.peak_enhancement
+    limits.check_height("hs", spec.hs, peak, depth, gravity)
+    crest = spec.hs  # the highest of about three thousand crests, by Rayleigh's distribution
+    cutoff = spec.cutoff_omega or min(
+        limits.crest_cutoff(crest, depth, gravity),
+        limits.tail_cutoff(peak, peak * frequency_holding(0.95, gamma)),
+    )
+    count = int(cutoff * spec.repeat_period / (2 * math.pi))
+    limits.check_count("repeat_period", count, spec.second_order, "Shorten the repeat period")
+    kept = random_sea(spec.hs, peak, gamma, spec.seed, spec.repeat_period, cutoff)
+    figures: dict[str, float | int | str] = {
+        "kind": spec.kind,
+        "spectrum": spec.spectrum,
+        "seed": spec.seed,
+        "repeat_period": spec.repeat_period,
+    }
+    return Sea(kept, crest, 1 - variance(kept) / (spec.hs / 4) ** 2, figures)
+
+
+def _measured(spec: RecordWave, depth: float, gravity: float) -> Sea:
+    from weakscat.waves.measured import elevation_harmonics, free_waves
+
+    record, peak = spec.record, spec.peak_omega
+    whole, step = Components(*record.fourier_series()), 2 * math.pi / record.duration
+    level = float(record.elevation.mean())
+    crest = float(np.abs(record.elevation - level).max())
+    limits.check_height("file", max(crest, 2.8 * record.elevation.std()), peak, depth, gravity)
+    # Far below the sea's band a record holds tide, drift and set-down, none of them free waves.
+    low, high = central_band(_between(whole, peak / 5, math.inf))
+    cutoff = spec.cutoff_omega or min(
+        limits.crest_cutoff(crest, depth, gravity), limits.tail_cutoff(peak, high)
+    )
+    kept = _between(whole, min(low, peak) / 2, cutoff)
+    limits.check_count("file", len(kept.omega), spec.second_order, "Cut the record shorter")
+    free = free_waves(kept, step, depth, gravity) if spec.second_order else kept
+    realised = elevation_harmonics(free, step, spec.second_order, depth, gravity)[1:]
+    missed = np.polynomial.polynomial.polysub(realised, whole.amplitude)  # of unequal lengths
+    error = float(np.linalg.norm(missed) / np.linalg.norm(whole.amplitude))
+    warnings = []
+    if peak < 3 * step:
+        warnings.append(
+            "The record holds fewer than three of its dominant waves. If that is a tide or a "
+            "drift, take it out of the record."
+        )
+    figures: dict[str, float | int | str] = {
+        "kind": spec.kind,
+        "repeat_period": record.duration,
+        "mean_level_removed": level,
+        "record_error": error,
+    }
+    return Sea(free, crest, error**2, figures, tuple(warnings))
+
+
+def _between(components: Components, low: float, high: float) -> Components:
+    kept = (components.omega >= low) & (components.omega <= high)
+    if not kept.any():
+        raise CaseError(
+            f"wave: every component is above {high:.3g} rad/s, too short for the height of its "
+            "crests. Lower the amplitudes."
+        )
+    return Components(components.omega[kept], components.amplitude[kept])
+
+
+def _highest_at_origin(components: Components, peak: float) -> float:
+    """Of the envelope over 300 periods (m), to notice components that are phased to focus."""
+    turn, wave = np.exp(-1j * components.omega / peak), components.amplitude.copy()
+    highest = 0.0
+    for _ in range(round(300 * 2 * math.pi)):
+        highest = max(highest, abs(wave.sum()))
+        wave *= turn
+    return float(highest)

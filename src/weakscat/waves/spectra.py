@@ -1,0 +1,42 @@
+"""Random seas drawn from the JONSWAP spectrum, of which Pierson-Moskowitz is the case gamma = 1."""
+
+import math
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.waves.interface import Components
+
+_LOWEST = 0.55  # times the peak frequency: about a millionth of the energy lies below
+
+
+def energy_below(ratio: Floats, gamma: float) -> Floats:
+    """The share of the energy below each frequency, given as a ``ratio`` to that of the peak."""
+    # Pierson-Moskowitz integrates in closed form; what the peak adds is gone by 0.4 and 2.
+    edges = np.linspace(0.4, 2.0, 16001)
+    x = (edges[1:] + edges[:-1]) / 2
+    peak = np.exp(-0.5 * ((x - 1) / np.where(x < 1, 0.07, 0.09)) ** 2)
+    added = np.r_[0, np.cumsum((gamma**peak - 1) * np.diff(np.exp(-1.25 / edges**4)))]
+    return (np.exp(-1.25 / ratio**4) + np.interp(ratio, edges, added)) / (1 + added[-1])
+
+
+def frequency_holding(share: float, gamma: float) -> float:
+    """The ratio to the peak frequency below which this share of the energy lies."""
+    ratio = np.linspace(_LOWEST, 10, 10000)
+    return float(np.interp(share, energy_below(ratio, gamma), ratio))
+
+
+def random_sea(
+    hs: float, peak: float, gamma: float, seed: int, repeat_period: float, cutoff: float
+) -> Components:
+    """Harmonics of the repeat period up to ``cutoff`` (rad/s), with random phases.
+
+    Each carries exactly the energy of its band, so that every seed has the same spectrum. The
+    n-th harmonic takes the n-th random number, so that the cutoff does not change the phases.
+    """
+    step = 2 * math.pi / repeat_period
+    omega = step * np.arange(1, int(cutoff / step) + 1)
+    phase = 2 * math.pi * np.random.default_rng(seed).random(len(omega))
+    share = np.diff(energy_below(np.r_[step / 2, omega + step / 2] / peak, gamma))
+    kept = omega >= _LOWEST * peak
+    return Components(omega[kept], hs / 4 * np.sqrt(2 * share[kept]) * np.exp(1j * phase[kept]))

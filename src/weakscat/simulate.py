@@ -49,7 +49,7 @@ class Simulation:
         self.plan = Plan(case)
         self.folder = None if out is None else RunDirectory(out)
         if self.folder:
-            self.folder.claim(overwrite)
+            self.folder.claim(overwrite, series=case.output.paraview)
         self._solver = WeakScatterer(self.plan, threads)
         self._recorder = Recorder(self._solver.labels, self.plan.steps + 1)
         self._ending = {"status": "unfinished"}
@@ -142,8 +142,9 @@ class Simulation:
 
     def finish(self) -> "Result":
         """The results so far, also written to ``out`` if that was given."""
+        result = self._save()
         self._write_frame()
-        return self._save()
+        return result
 
     def _save(self) -> "Result":
         result = self.result()

@@ -34,7 +34,17 @@ def in_a_sea():
 def test_transfer_function_from_a_short_stretch_of_sea(in_a_sea):
     found = in_a_sea.transfer_function("displacement").sel(body="buoy", dof="heave")
     assert found["omega"].min() < 0.5 and found["omega"].max() > 1.1
-    np.testing.assert_allclose(found, oscillator(found["omega"]), rtol=0.03)
+    np.testing.assert_allclose(found, oscillator(found["omega"]), rtol=0.005)
+
+
+def test_crowded_components_are_treated_as_a_sea():
+    omegas = np.arange(0.4, 1.0, 0.005)
+    sea = ws.ComponentsWave([0.01] * len(omegas), list(omegas))
+    phases = np.random.default_rng(2).uniform(0, 2 * np.pi, len(omegas))
+    result = response_to(omegas, np.exp(1j * phases), sea=sea)
+    found = result.transfer_function("displacement").sel(body="buoy", dof="heave")
+    assert len(found) > 10
+    np.testing.assert_allclose(found, oscillator(found["omega"]), rtol=0.005)
 
 
 def test_a_sea_raises_no_alarm_and_has_no_harmonics(in_a_sea):

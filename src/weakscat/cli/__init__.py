@@ -1,6 +1,8 @@
 """The ``weakscat`` command. Each subcommand is a module, imported only when it is asked for."""
 
 import argparse
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -15,6 +17,7 @@ from weakscat.version import package_version
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and give its exit status. No error leaves as a traceback."""
     options = _parser().parse_args(arguments)
+    _collect_garbage_seldom()
     try:
         status = import_module(f"weakscat.cli.{options.command}").main(options)
         sys.stdout.flush()
@@ -34,6 +37,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         tell(describe_fault(error))
         return Exit.BAD_INPUT
+
+
+def _collect_garbage_seldom() -> None:
+    """Python's default sweeps the big libraries again and again while they load, and at exit."""
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
 
 
 def _parser() -> argparse.ArgumentParser:

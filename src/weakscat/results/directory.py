@@ -22,18 +22,16 @@ class RunDirectory:
         self.report = self.path / "report.png"
         self.series = self.path / "paraview" / "run.pvd"
 
-    def own_files(self, series: bool = True) -> list[Path]:
-        """The files there now that a run would write, with or without the ParaView series."""
-        files = [self.dataset, self.summary, self.report]
-        if series:
-            frames = sorted(self.series.parent.glob("*.vtu"))
-            files += [self.series, *(file for file in frames if FRAME.fullmatch(file.name))]
+    def own_files(self) -> list[Path]:
+        """The files there now that a run would write."""
+        files = [self.dataset, self.summary, self.report, self.series]
+        files += [file for file in self.series.parent.glob("*.vtu") if FRAME.fullmatch(file.name)]
         return [file for file in files if file.exists()]
 
-    def claim(self, overwrite: bool, series: bool = True) -> None:
+    def claim(self, overwrite: bool, series: bool = False) -> None:
         """Make the folder and prove that it can be written, or raise CaseError. Removes nothing."""
         try:
-            found = self.own_files(series)
+            found = self.own_files()
             for path in found:
                 if path.is_dir():
                     raise CaseError(f"out: {path} is a folder. Move it, or choose another out.")

@@ -89,10 +89,13 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
         "surface_clearance": "Clearance to the surface (m)",
         "seabed_clearance": "Clearance to the seabed (m)",
     }
+    seabed, surface = (dataset.get(f"{side}_clearance", 0) for side in ("seabed", "surface"))
+    if np.min(seabed) > 3 * np.max(surface):
+        del titles["seabed_clearance"]  # too far away to matter
     row = []
     for name, title in titles.items():
-        if name in dataset and np.isfinite(dataset[name].values).any():
+        if name in dataset:
             curves = [curve._replace(label="") for curve in _curves(dataset[name])]
-            level = ("limit", LIMITS[name]) if name in LIMITS else None
+            level = ("", LIMITS[name]) if name in LIMITS else None
             row.append(Panel(title, curves, level, from_zero=True))
     return row

@@ -38,8 +38,9 @@ def with_plan(series: xr.Dataset, plan: "Plan", model: str) -> xr.Dataset:
             dataset.coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")
 
     figures = wave.describe()
+    omegas, amplitudes = wave.components
     few = case.wave is not None and case.wave.kind not in ("spectrum", "record")
-    wave_omegas = np.unique(wave.components.omega) if few else np.zeros(0)
+    wave_omegas = np.unique(omegas[amplitudes != 0]) if few else np.zeros(0)
     attrs = {
         "format_version": FORMAT_VERSION,
         "weakscat_version": package_version(),

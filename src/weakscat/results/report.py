@@ -19,17 +19,21 @@ if TYPE_CHECKING:
     from weakscat.results.result import Result
 
 # The page, in inches. It is laid out by arithmetic: a layout engine would draw it twice.
-WIDTH, MARGIN, HEADER, ROW, LINE = 13.0, 0.65, 1.05, 2.05, 0.19
-GAP_ACROSS, GAP_ABOVE, GAP_BELOW = 0.6, 0.38, 0.25
+WIDTH, MARGIN, HEADER, ROW, LINE = 13.0, 0.65, 1.05, 1.95, 0.19
+GAP_ACROSS, GAP_ABOVE, GAP_BELOW = 0.6, 0.38, 0.18
 #: Bodies whose motions and loads are drawn.
 MOST_BODIES = 6
 MOST_WARNINGS = 12
+FOOTER = (
+    "Time in seconds. Means and harmonics are taken over the shaded time. "
+    "A validity measure is warned about above its dashed line."
+)
 
 
 def write(result: "Result", path: Path) -> None:
     with warnings.catch_warnings():  # a name in a script that the font lacks is drawn as boxes
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        draw(result, Figure()).savefig(path, dpi=110, pil_kwargs={"compress_level": 3})
+        draw(result, Figure()).savefig(path, dpi=100, pil_kwargs={"compress_level": 1})
 
 
 def draw(result: "Result", figure: Figure) -> Figure:
@@ -48,8 +52,7 @@ def draw(result: "Result", figure: Figure) -> Figure:
     text(0.8, _subtitle(result), 10, INK)
     for number, note in enumerate(notes):
         text(HEADER + LINE * (number + 0.5), note, 9.5, ALARM)
-    footer = "Time in seconds. Means and harmonics are taken over the shaded time."
-    text(height - 0.15, footer, 9, GREY)
+    text(height - 0.15, FOOTER, 9, GREY)
 
     for number, row in enumerate(rows):
         pitch = (WIDTH - MARGIN - 0.35 + GAP_ACROSS) / len(row)
@@ -58,6 +61,8 @@ def draw(result: "Result", figure: Figure) -> Figure:
         for column, panel in enumerate(row):
             axes = figure.add_axes(((MARGIN + column * pitch) / WIDTH, bottom, *size))
             _draw_panel(axes, panel, result, most_labels=12 // len(row))
+            if number + 1 < len(rows) and len(rows[number + 1]) == len(row):
+                axes.set_xticks([])  # the row below shows the time, and ticks are slow to draw
     return figure
 
 
@@ -83,11 +88,14 @@ def _draw_panel(axes: Axes, panel: Panel, result: "Result", most_labels: int) ->
         axes.plot(time, curve.values, color=curve.colour, label=label, linewidth=width)
     if panel.level:
         label, value = panel.level
-        axes.axhline(value, color=ALARM, linestyle="--", linewidth=1, label=label)
+        axes.axhline(value, color=ALARM, linestyle="--", linewidth=1, label=label or None)
     if panel.from_zero:
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
     axes.set_xlim(time[0], max(time[-1], time[0] + 1e-3))
     dress(axes, literal(panel.title))
+    axes.grid(False, axis="x")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_label_coords(0, 0)  # or every tick is measured to place the empty label
     legend(axes, most_labels)
 
 

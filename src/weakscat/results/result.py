@@ -148,7 +148,10 @@ class Result:
         from weakscat.results import report
 
         folder = RunDirectory(out)
-        folder.claim(overwrite, series=False)
+        elsewhere = self.directory is None or self.directory.resolve() != folder.path.resolve()
+        folder.claim(overwrite)
+        if elsewhere:  # a series there is another run's
+            folder.clear()
         with replacing(folder.dataset) as path:
             self.dataset.to_netcdf(path, engine="netcdf4")
         with replacing(folder.summary) as path:

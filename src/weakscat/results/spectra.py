@@ -4,14 +4,14 @@ import numpy as np
 import xarray as xr
 
 from weakscat.arrays import Complexes, Floats
-from weakscat.results.harmonics import amplitudes, time_series
+from weakscat.results.harmonics import amplitudes, separable, time_series
 from weakscat.results.window import Window, is_irregular
 
-#: Fourier bins on each side of a frequency over which the transfer function is a parabola.
-NEIGHBOURS = 4
+#: Fourier bins on each side of a frequency over which the transfer function is fitted.
+NEIGHBOURS = 5
 #: The transfer function is given where the wave spectrum exceeds this part of its peak.
 ENERGY_FLOOR = 0.01
-FEWEST_SAMPLES = 8 * NEIGHBOURS
+FEWEST_SAMPLES = 32
 
 
 def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) -> xr.DataArray:
@@ -39,24 +39,27 @@ def transfer_function(dataset: xr.Dataset, name: str, window: Window) -> xr.Data
     """Complex response along ``omega``, per metre of incident elevation at the origin."""
     series = time_series(dataset, name)
     units = f"({series.attrs['units']})/m"
-    if is_irregular(dataset):
+    omegas = np.atleast_1d(dataset.attrs.get("wave_omegas", ()))
+    # More components than the window has Fourier bins for them are as good as a sea.
+    crowded = len(omegas) > 2 * NEIGHBOURS and not separable(np.diff(omegas).min(), (), window)
+    if is_irregular(dataset) or crowded:
         response = _evenly_sampled(dataset, name, window)
         wave = _evenly_sampled(dataset, "incident_elevation", window)
         step = float(wave["time"][1] - wave["time"][0])
-        return _along_omega(series, *_local_polynomial(wave.values, response.values, step), units)
-    if "wave_omegas" not in dataset.attrs:
+        return _along_omega(series, *_local_rational(wave.values, response.values, step), units)
+    if not len(omegas):
         raise ValueError("A run in calm water has no transfer function from the wave.")
-    omegas = np.atleast_1d(dataset.attrs["wave_omegas"])
     response, wave = (amplitudes(dataset, n, window, omegas) for n in (name, "incident_elevation"))
     return _along_omega(series, omegas, (response[1:] / wave[1:]).values, units)
 
 
-def _local_polynomial(wave: Floats, response: Floats, step: float) -> tuple[Floats, Complexes]:
-    """The local polynomial method of Pintelon and Schoukens.
+def _local_rational(wave: Floats, response: Floats, step: float) -> tuple[Floats, Complexes]:
+    """The transfer function by the local rational method.
 
     The transforms of a finite record obey Y = H U + T, where T comes from the motion at its two
-    ends. H and T are smooth in frequency and U is not, so a local fit separates them. A ratio of
-    tapered spectra would flatten the resonances instead.
+    ends. H and T are smooth in frequency and U is not, so a local fit separates them: at r bins
+    from each frequency, (1 + d r) Y = N(r) U + M(r) with parabolas N and M, and there H = N(0).
+    The pole follows a resonance, which a ratio of tapered spectra would flatten.
     """
     omegas = 2 * np.pi * np.fft.rfftfreq(len(wave), step)
     # The conjugate turns NumPy's exp(+i omega t) into this package's convention.
@@ -69,10 +72,17 @@ def _local_polynomial(wave: Floats, response: Floats, step: float) -> tuple[Floa
 
     near = bins[:, None] + offsets
     powers = np.vander(offsets / NEIGHBOURS, 3, increasing=True)
-    driven = incident[near][..., None] * powers
-    scale = np.abs(driven).max(axis=(1, 2), keepdims=True)
-    basis = np.concatenate([driven, scale * powers], axis=2)
-    return omegas[bins], np.einsum("kr,kr...->k...", np.linalg.pinv(basis)[:, 0], output[near])
+    scale = np.abs(incident[near]).max(axis=1, keepdims=True)
+    known = np.dstack(
+        [(incident[near] / scale)[..., None] * powers, np.tile(powers, (len(bins), 1, 1))]
+    )
+    transfer = np.zeros((len(bins), *response.shape[1:]), dtype=complex)
+    for place in np.ndindex(response.shape[1:]):
+        measured = output[(near, *place)] / scale
+        if size := np.abs(measured).max(initial=0.0):
+            basis = np.dstack([known, -measured / size * powers[:, 1]])
+            transfer[(slice(None), *place)] = np.sum(np.linalg.pinv(basis)[:, 0] * measured, axis=1)
+    return omegas[bins], transfer
 
 
 def _evenly_sampled(dataset: xr.Dataset, name: str, window: Window) -> xr.DataArray:

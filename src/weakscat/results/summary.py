@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 def summarise(result: "Result") -> dict[str, Any]:
     """Plain numbers in SI units. A figure that the run cannot give is None or left out."""
     dataset, attrs = result.dataset, result.dataset.attrs
+    power = result.power()
     summary = {
         "mean_power": result.mean_power,
         "warnings": result.warnings,
@@ -24,8 +25,8 @@ def summarise(result: "Result") -> dict[str, Any]:
         "window": [result.window.start, result.window.end],
         "settled": result.settled,
         "capture_width": result.capture_width,
-        "bodies": _bodies(result),
-        "tethers": _tethers(result),
+        "bodies": _bodies(result, power),
+        "tethers": _tethers(result, power),
         "validity": {name: float(dataset[name].max()) for name in LIMITS if name in dataset},
         "wave": json.loads(attrs["wave"]),
         "settings": json.loads(attrs["settings"]),
@@ -33,10 +34,9 @@ def summarise(result: "Result") -> dict[str, Any]:
     return summary | {key: attrs.get(key) for key in ("model", "weakscat_version", "wall_seconds")}
 
 
-def _bodies(result: "Result") -> dict[str, Any]:
+def _bodies(result: "Result", power: xr.Dataset) -> dict[str, Any]:
     dataset, window = result.dataset, result.window
-    power = result.power()
-    bodies = {
+    bodies: dict[str, Any] = {
         str(body): {"mean_power": float(mean), "dofs": {}}
         for body, mean in zip(dataset["body"].values, power["body_power"].values, strict=True)
     }
@@ -51,12 +51,12 @@ def _bodies(result: "Result") -> dict[str, Any]:
         figures["phase"] = first.copy(data=np.angle(first.values))
     for body, dof in pairs(active(dataset, "displacement", floor=1e-9)):
         row = {key: float(values.sel(body=body, dof=dof)) for key, values in figures.items()}
-        bodies[body]["dofs"][dof] = row  # type: ignore[index]
+        bodies[body]["dofs"][dof] = row
     return bodies
 
 
-def _tethers(result: "Result") -> dict[str, Any]:
-    power, tethers = result.power(), {}
+def _tethers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+    tethers = {}
     for name, spells in slack_intervals(result.dataset).items():
         tension = result.dataset["tether_tension"].sel(tether=name)
         tethers[name] = {

@@ -37,7 +37,7 @@ def slack_intervals(dataset: xr.Dataset) -> dict[str, Floats]:
     for tether in dataset["tether"].values:
         slack = dataset["tether_slack"].sel(tether=tether).values > 0.5
         edges = np.flatnonzero(np.diff(slack, prepend=False, append=False)).reshape(-1, 2)
-        intervals[str(tether)] = time[edges - [0, 1]]
+        intervals[str(tether)] = np.column_stack([time[edges[:, 0]], time[edges[:, 1] - 1]])
     return intervals
 
 
@@ -72,7 +72,9 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
     for body, series in _by_body(dataset, "cover_ratio"):
         ratio, time = _largest(series)
         if ratio > LIMITS["cover_ratio"]:
-            outcome = "A real hull may be uncovered" if ratio >= 1 else "The model takes them small"
+            outcome = "The model takes them to be small"
+            if ratio >= 1:
+                outcome = "A real hull may be uncovered"
             yield (
                 f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
                 f"water left above it, at t = {time:.4g} s. {outcome}, so treat loads and power "

@@ -12,6 +12,8 @@ import numpy as np
 
 INSTALL = 'In weakscat\'s source folder, run: pip install ".[view]"'
 SIZE = (1120, 704)
+#: From trough to crest. Only blues, so that the hulls, in warm colours, show through.
+WATER = "Blues_r"
 #: The water is drawn out to where the beach has this much of its strength.
 BEACH_SHOWN = 0.02
 #: The colour scales are set by this many frames, spread over the series.
@@ -103,6 +105,8 @@ class _Stage:
         self.elevation = max(np.abs(water[field]).max() for water, _ in scenes) or 1.0
         self.pressure = max(np.abs(hulls["kPa"]).max() for _, hulls in scenes) or 1.0
 
+        if off_screen:  # with no display VTK warns, then draws well enough without one
+            pyvista.vtk_verbosity("error")
         self.plotter = pyvista.Plotter(off_screen=off_screen, window_size=list(SIZE))
         self.plotter.set_background("white")
         # Frame all that the hulls sweep through, up to the still water above them.
@@ -123,9 +127,9 @@ class _Stage:
     def draw(self, frame: int) -> None:
         water, hulls = self._read(frame)
         edges = {"show_edges": True, "edge_opacity": 0.15, "opacity": 0.5}
-        layers = (
-            (hulls, "kPa", self.pressure, "RdBu_r", "dynamic pressure (kPa)", 0.55, {}),
-            (water, self.field, self.elevation, "GnBu_r", f"{self.field} (m)", 0.07, edges),
+        layers: tuple[tuple[Any, ...], ...] = (
+            (hulls, "kPa", self.pressure, "autumn", "dynamic pressure (kPa)", 0.55, {}),
+            (water, self.field, self.elevation, WATER, f"{self.field} (m)", 0.07, edges),
         )
         for mesh, scalars, limit, colours, title, left, style in layers:
             bar = {"position_x": left, "width": 0.38, "height": 0.07, "fmt": "%.3g"}

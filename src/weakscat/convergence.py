@@ -9,9 +9,8 @@ from weakscat.results.dofs import active, pairs
 from weakscat.results.result import Result
 from weakscat.results.summary import first_harmonic
 from weakscat.simulate import Simulation
+from weakscat.solver.numerics import FINENESS
 
-#: The size of the cells and of the step at each resolution. Errors go as its square.
-SCALES = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
 #: The resolution to compare with: the next coarser, which is cheap, where there is one.
 PARTNERS = {"coarse": "default", "default": "coarse", "fine": "default"}
 SIZES = ("time_step", "surface_cell", "far_cell", "hull_cell")
@@ -37,7 +36,7 @@ class Convergence(NamedTuple):
 def convergence(case: Case, threads: int | None = None, progress: bool = False) -> Convergence:
     """Run a case and its partner. Raises StoppedEarly if either run stops."""
     own = case.run.resolution
-    ratio = SCALES[PARTNERS[own]] / SCALES[own]
+    ratio = FINENESS[PARTNERS[own]] / FINENESS[own]
     # Sizes that the user fixed must change too, or their share of the error would not show.
     sizes = {key: getattr(case.run, key) * ratio for key in SIZES if case.run.given(key)}
     partner = case.replace(run=case.run.replace(resolution=PARTNERS[own], **sizes))

@@ -75,7 +75,7 @@ def _parser() -> argparse.ArgumentParser:
 
     for each in (check, run):
         each.add_argument("case", metavar="CASE", help="a TOML case file")
-        each.add_argument("--threads", type=_count, metavar="N", help="default: every core")
+        each.add_argument("--threads", type=_count, metavar="N", help="default: the cores, up to 8")
         each.add_argument("--quiet", action="store_true", help="show only warnings and errors")
     return parser
 

@@ -20,13 +20,13 @@ if TYPE_CHECKING:
 
 # The page, in inches. It is laid out by arithmetic: a layout engine would draw it twice.
 WIDTH, MARGIN, HEADER, ROW, LINE = 13.0, 0.65, 1.05, 1.95, 0.19
-GAP_ACROSS, GAP_ABOVE, GAP_BELOW = 0.6, 0.38, 0.18
+GAP_ACROSS, GAP_ABOVE, GAP_BELOW = 0.6, 0.42, 0.14
 #: Bodies whose motions and loads are drawn.
 MOST_BODIES = 6
 MOST_WARNINGS = 12
 FOOTER = (
     "Time in seconds. Means and harmonics are taken over the shaded time. "
-    "A validity measure is warned about above its dashed line."
+    "In the bottom row, passing a dashed line gives a warning."
 )
 
 
@@ -41,7 +41,7 @@ def draw(result: "Result", figure: Figure) -> Figure:
     rows = list(_rows(result))
     notes = _notes(result)
     top = HEADER + LINE * len(notes) + (0.1 if notes else 0.0)
-    height = top + ROW * len(rows) + 0.4
+    height = top + ROW * len(rows) + 0.5
     figure.set_size_inches(WIDTH, height)
 
     def text(depth: float, words: str, size: float, colour: str, weight: str = "normal") -> None:

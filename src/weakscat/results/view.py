@@ -142,7 +142,7 @@ class _Stage:
                 cmap=colours,
                 ambient=0.3,
                 reset_camera=False,
-                scalar_bar_args=bar | {"position_y": 0.03, "color": "black"},
+                scalar_bar_args=bar | {"position_y": 0.03, "color": "black", "n_labels": 2},
                 **style,
             )
         clock = f"t = {self.reader.active_time_value:.2f} s"

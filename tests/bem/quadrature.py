@@ -39,7 +39,9 @@ def triangle_layers(target, corners):
         distance = np.sqrt(np.sum(offsets**2, axis=2) + height**2)
         hats = (apex - corners[0] + offsets) @ to_hats
         hats = np.dstack([1 - hats.sum(axis=2), hats])
-        layers += np.einsum("kuv,uvh->kh", [weights / distance, weights * height / distance**3], hats)
+        layers += np.einsum(
+            "kuv,uvh->kh", [weights / distance, weights * height / distance**3], hats
+        )
     return layers
 
 

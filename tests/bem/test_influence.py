@@ -136,6 +136,16 @@ def test_compact_order_makes_square_tiles_of_a_grid():
 )
 def test_the_kernel_refuses_unfit_arrays(position, value, message):
     corners, layer = np.arange(3, dtype=np.int32), np.zeros((1, 3, 16), dtype=np.float32)
-    fit = [np.zeros((1, 1, 3)), np.eye(3), corners[None], corners, layer, None, (2, 8), "portable", 1]
+    fit = [
+        np.zeros((1, 1, 3)),
+        np.eye(3),
+        corners[None],
+        corners,
+        layer,
+        None,
+        (2, 8),
+        "portable",
+        1,
+    ]
     with pytest.raises((TypeError, ValueError), match=message):
         _kernel.assemble(*fit[:position], value, *fit[position + 1 :])

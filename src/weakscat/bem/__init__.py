@@ -3,8 +3,8 @@
 from weakscat.bem.blocks import Pose
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import NoConvergence
-from weakscat.bem.influence import Kernel, compact_order
-from weakscat.bem.mirrors import Mirrors, mirror_twins
+from weakscat.bem.influence import Kernel, compact_order, encloses
+from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.problem import MixedProblem, Solution
 
 __all__ = [
@@ -16,5 +16,5 @@ __all__ = [
     "Pose",
     "Solution",
     "compact_order",
-    "mirror_twins",
+    "encloses",
 ]

@@ -28,7 +28,7 @@ class CondensedHull:
     def __init__(
         self, hull: Hull, cell: float, fine_cell: float, symmetric: bool, kernel: Kernel
     ) -> None:
-        self.mesh = hull.mesh(cell)
+        self.mesh, self.symmetric = hull.mesh(cell), symmetric
         kept, self.unknowns = fold(self.mesh.points, symmetric)
         self.nodes = self.mesh.points[kept]
         basis = HarmonicBasis(self.mesh, self.unknowns)
@@ -36,6 +36,9 @@ class CondensedHull:
         moments, self.skin, self._skin_potentials = _extrapolate(
             hull, fine_cell, basis, symmetric, kernel
         )
+        # A uniform potential moves no water, and a rigid hull makes none: say so exactly.
+        moments[:-6] -= moments[:-6].mean(axis=0)
+        moments[:, :-6] -= moments[:, :-6].mean(axis=1, keepdims=True)
         self.scattering = TiledMatrix.of(moments[:-6, :-6], kernel)
         self.radiation = moments[:-6, -6:].copy()
         self.added_volume = moments[-6:, -6:].copy()
@@ -51,7 +54,7 @@ class CondensedHull:
         self._gradient_transposed = TiledMatrix.of(gradients.T, kernel)
 
     def charges(self, ambient: Floats, velocity: Floats) -> Floats:
-        return self.scattering @ ambient + self.radiation @ velocity
+        return self.scattering @ (ambient - ambient.mean()) + self.radiation @ velocity
 
     def gradient(self, ambient: Floats) -> Floats:
         """(m, 3) at the nodes."""

@@ -5,7 +5,7 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from weakscat.arrays import Floats, Indices
-from weakscat.bem.influence import Influence, Kernel
+from weakscat.bem.influence import encloses
 from weakscat.hulls import Mesh
 
 STAND_OFF = 1.5
@@ -43,7 +43,9 @@ class HarmonicBasis:
         return np.array(
             [
                 self._strengths[1 + axis]
-                + (self._poles[:, axis] - points[:, axis, None]) * inverse_cube @ self._strengths[4:]
+                + (self._poles[:, axis] - points[:, axis, None])
+                * inverse_cube
+                @ self._strengths[4:]
                 for axis in range(3)
             ]
         )
@@ -55,8 +57,7 @@ def _poles_beside(mesh: Mesh, offset: float) -> Floats:
     np.add.at(normals, mesh.triangles, mesh.area_vectors[:, None])
     poles = mesh.points + offset * normals / np.linalg.norm(normals, axis=1, keepdims=True)
     poles = poles[KDTree(mesh.points).query(poles)[0] > 0.65 * offset]
-    winding = Influence(len(poles), np.zeros(len(mesh.points), dtype=int), Kernel(), "double")
-    return poles[winding.update(poles[None], mesh).double.dense()[:, 0] > -0.5]
+    return poles[~encloses(mesh, poles)]
 
 
 def _sphere(count: int) -> Floats:

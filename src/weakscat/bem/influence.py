@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.arrays import Floats, Indices, Mask
 from weakscat.bem import _kernel
 from weakscat.bem._kernel import TILE
 from weakscat.hulls import Mesh
@@ -91,7 +91,10 @@ class Influence:
         if all(map(np.array_equal, self._geometry, (targets, mesh.points))):
             self.work = (0, 0, 0)
             return self
-        self._geometry = (np.array(targets, float, order="C"), np.array(mesh.points, float, order="C"))
+        self._geometry = (
+            np.array(targets, float, order="C"),
+            np.array(mesh.points, float, order="C"),
+        )
         self.work = _kernel.assemble(
             *self._geometry,
             np.ascontiguousarray(mesh.triangles, dtype=np.int32),
@@ -102,6 +105,12 @@ class Influence:
             self._kernel.threads,
         )
         return self
+
+
+def encloses(mesh: Mesh, points: Floats) -> Mask:
+    """A uniform double layer on a closed surface gives -1 inside, -1/2 on it and 0 outside."""
+    layer = Influence(len(points), np.zeros(len(mesh.points), dtype=int), Kernel(), "double")
+    return layer.update(points[None], mesh).double.dense()[:, 0] < -0.1
 
 
 def compact_order(points: Floats) -> Indices:

@@ -122,7 +122,9 @@ class MixedProblem:
         for index, (hull, own) in enumerate(zip(self._hulls, blocks.hulls, strict=True)):
             density = hull.density_of_ambient @ unknowns[own]
             if recoils is not None:
-                density += hull.density_of_velocity @ (recoils[index] @ (unknowns[own] @ hull.radiation))
+                density += hull.density_of_velocity @ (
+                    recoils[index] @ (unknowns[own] @ hull.radiation)
+                )
             for rows, block in blocks.of_hulls[index]:
                 block.single.add_product(density, total[rows])
         return total

@@ -38,7 +38,9 @@ def solve_alone(mesh: Mesh, basis: HarmonicBasis, symmetric: bool, kernel: Kerne
     if symmetric:
         modes[..., ODD_MODES] = 0
 
-    matrix = -Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double.dense()
+    matrix = (
+        -Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double.dense()
+    )
     matrix[np.diag_indices_from(matrix)] += 1 - matrix.sum(axis=1, dtype=float)
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])

@@ -60,5 +60,7 @@ def edges_of(triangles: Indices) -> tuple[Indices, Indices]:
     """The distinct edges (e, 2), and for each triangle the edge from corner k to k + 1, (m, 3)."""
     ends = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2), axis=2)
     count = int(triangles.max()) + 1
-    keys, index = np.unique(ends[..., 0].astype(np.int64) * count + ends[..., 1], return_inverse=True)
+    keys, index = np.unique(
+        ends[..., 0].astype(np.int64) * count + ends[..., 1], return_inverse=True
+    )
     return np.column_stack(np.divmod(keys, count)), index.reshape(triangles.shape)

@@ -1,0 +1,85 @@
+"""The plan of the free surface: how large its cells are, where its beach lies, where it ends.
+
+Convex regions are held as their *support*: how far they reach in each of ``DIRECTIONS``. The
+distance from one, the union of several and a margin around one are then a line each.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from weakscat.arrays import Floats
+
+_ANGLES = np.arange(64) * np.pi / 32
+DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
+_MIRRORED = -np.arange(64)
+
+
+def support(points: Floats) -> Floats:
+    """Of the region that points (n, 2 or 3) cover in plan."""
+    return np.max(points[:, :2] @ DIRECTIONS, axis=0)
+
+
+def distance(points: Floats, region: Floats) -> Floats:
+    """Of points (n, 2) from a region, negative inside it."""
+    return np.max(points @ DIRECTIONS - region, axis=1)
+
+
+@dataclass(frozen=True)
+class Sizes:
+    """Lengths in metres. Growth is the gain in cell size with each metre of distance."""
+
+    surface_cells: tuple[float, ...]  # over each hull
+    growth: float  # from there up to the short waves' cell
+    short_wave_cell: float
+    slow_growth: float  # from there up to the far cell
+    far_cell: float
+    margin: float  # of undamped water around the hulls and gauges
+    beach_width: float
+
+
+class Layout:
+    """Around the ``footprints`` (bodies, directions) of the hulls, and the gauges (n, 2).
+
+    It is symmetric about y = 0 if it is told to be, and also if the footprints are.
+    """
+
+    def __init__(self, footprints: Floats, gauges: Floats, sizes: Sizes, symmetric: bool) -> None:
+        self.footprints, self.sizes = footprints, sizes
+        self.symmetric = symmetric or np.allclose(
+            footprints, footprints[:, _MIRRORED], rtol=0, atol=0.02 * min(sizes.surface_cells)
+        )
+        core = np.vstack([footprints, gauges @ DIRECTIONS]).max(axis=0)
+        self._core = np.maximum(core, core[_MIRRORED]) if self.symmetric else core
+        self.domain = self._core + sizes.margin + sizes.beach_width
+        self.centre = DIRECTIONS @ self._core / 32 * [1, not self.symmetric]
+
+    def from_hulls(self, points: Floats) -> Floats:
+        """Distances (bodies, n), zero over a hull."""
+        return np.maximum([distance(points, footprint) for footprint in self.footprints], 0)
+
+    def cell(self, points: Floats) -> Floats:
+        sizes = self.sizes
+        cells = np.array(sizes.surface_cells)[:, None]
+        near = np.min(cells + sizes.growth * self.from_hulls(points), axis=0)
+        outer = sizes.short_wave_cell + sizes.slow_growth * np.maximum(
+            distance(points, self._core), 0
+        )
+        return np.minimum(np.minimum(near, outer), sizes.far_cell)
+
+    def beach(self, points: Floats) -> Floats:
+        """0 up to the beach, then rising evenly to 1 at the rim and on beyond it."""
+        return np.maximum(1 + distance(points, self.domain) / self.sizes.beach_width, 0)
+
+    def following(self, points: Floats) -> Floats:
+        """The share (n, bodies) of each body's travel that a node takes. The rim stays still."""
+        nearness = (self.from_hulls(points) + min(self.sizes.surface_cells)) ** -2
+        outwards = distance(points, self._core) / (self.sizes.margin + self.sizes.beach_width)
+        fade = np.cos(np.pi / 2 * np.clip(outwards, 0, 1)) ** 2
+        return (fade * nearness / nearness.sum(axis=0)).T
+
+    def rim(self, angles: Floats) -> Floats:
+        """Where rays from the centre leave the domain, (n, 2)."""
+        rays = np.column_stack([np.cos(angles), np.sin(angles)])
+        reach = self.domain - self.centre @ DIRECTIONS
+        return self.centre + rays / np.max(rays @ DIRECTIONS / reach, axis=1, keepdims=True)

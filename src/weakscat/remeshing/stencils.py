@@ -1,0 +1,63 @@
+"""Sparse operators on fields given at the nodes of a flat mesh."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array, diags_array, vstack
+from scipy.spatial import KDTree
+
+from weakscat.arrays import Floats, Indices
+from weakscat.hulls import Mesh, edges_of
+
+NEIGHBOURS = 14
+
+
+class Stencils(NamedTuple):
+    gradient: csr_array  # (2 n, n) d/dx at every node, then d/dy
+    bias: csr_array  # (n, n) the local mean of the linear interpolant, less that of the field
+    roughness: csr_array  # (n, n) the field less its local quadratic fit
+
+
+def stencils(mesh: Mesh) -> Stencils:
+    points = mesh.points[:, :2]
+    reach, near = KDTree(points).query(points, NEIGHBOURS + 2)
+    near = near[:, :-1]  # each node itself comes first
+    x, y = ((points[near] - points[:, None]) / reach[:, -1, None, None]).transpose(2, 0, 1)
+    terms = np.dstack([np.ones_like(x), x, y, x * x, x * y, y * y])
+    # Weights vanish at the first node left out, so it does not matter which of two that is.
+    taper = np.sqrt(np.maximum(1 - x * x - y * y, 0))
+
+    slopes = _fit(terms[:, 1:, 1:], taper[:, 1:] / reach[:, 1:-1])[:, :2] / reach[:, -1, None, None]
+    slopes = np.dstack([-slopes.sum(axis=2), slopes])
+    d_dx, d_dy = _sparse(slopes[:, 0], near), _sparse(slopes[:, 1], near)
+    rough = np.eye(near.shape[1])[0] - _fit(terms, taper)[:, 0]
+    return Stencils(vstack([d_dx, d_dy]).tocsr(), _bias(mesh, d_dx, d_dy), _sparse(rough, near))
+
+
+def nodal_areas(mesh: Mesh) -> Floats:
+    return np.bincount(mesh.triangles.ravel(), np.repeat(mesh.areas / 3, 3))
+
+
+def _fit(terms: Floats, weights: Floats) -> Floats:
+    """For each node, the matrix from its neighbours' values to least-squares coefficients."""
+    return np.linalg.pinv(terms * weights[..., None]) * weights[:, None]
+
+
+def _sparse(weights: Floats, near: Indices) -> csr_array:
+    rows = np.repeat(np.arange(len(near)), near.shape[1])
+    return coo_array((weights.ravel(), (rows, near.ravel())), shape=(len(near),) * 2).tocsr()
+
+
+def _bias(mesh: Mesh, d_dx: csr_array, d_dy: csr_array) -> csr_array:
+    """Over a triangle, the interpolant of f exceeds it on average by the sum of e' H e / 24.
+
+    For each edge e from node i to node j, e' H e / 2 is f_j - f_i - e . grad f_i, and each end of
+    the edge takes half of the error.
+    """
+    edges, sides = edges_of(mesh.triangles)
+    share = np.bincount(sides.ravel(), np.repeat(mesh.areas / 24, 3))
+    links = coo_array((share, tuple(edges.T)), shape=d_dx.shape)
+    links = diags_array(1 / nodal_areas(mesh)) @ (links + links.T)
+    differences = links - diags_array(links.sum(axis=1))
+    x, y = (differences @ mesh.points[:, :2]).T
+    return csr_array(differences - diags_array(x) @ d_dx - diags_array(y) @ d_dy)

@@ -1,0 +1,105 @@
+"""Nearly equilateral triangles of the sizes that a layout asks for."""
+
+import numpy as np
+from scipy.spatial import Delaunay
+
+from weakscat.arrays import Floats, Indices
+from weakscat.hulls import Mesh, edges_of
+from weakscat.remeshing.layout import Layout, distance
+
+AREA_PER_NODE = np.sqrt(3) / 2
+"""In a mesh of equilateral triangles of unit side."""
+
+
+def triangulate(layout: Layout) -> Mesh:
+    """On z = 0 with upward normals. A symmetric layout is meshed on y >= 0 alone."""
+    border = _border(layout)
+    centres, shares = _quadtree(layout)
+    # One node each time that the shares add up to another whole one.
+    inner = centres[np.diff(np.floor(np.cumsum(shares)), prepend=0) > 0]
+    inner = inner[_room(layout, inner) > 0.4 * layout.cell(inner)]
+    points = np.vstack([border, inner])
+    for _ in range(12):
+        points = _relax(layout, points, len(border))
+    return Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(points))
+
+
+def expected_nodes(layout: Layout, most: int) -> float:
+    """About how many nodes the mesh would have, or infinity as soon as it is past ``most``."""
+    try:
+        return float(_quadtree(layout, most)[1].sum())
+    except OverflowError:
+        return np.inf
+
+
+def _room(layout: Layout, points: Floats) -> Floats:
+    """Distance from the border, inwards."""
+    room = -distance(points, layout.domain)
+    return np.minimum(room, points[:, 1]) if layout.symmetric else room
+
+
+def _border(layout: Layout) -> Floats:
+    rim = layout.rim(np.linspace(0, np.pi if layout.symmetric else 2 * np.pi, 2001))
+    if not layout.symmetric:
+        return _spaced(layout, rim)
+    rim[[0, -1], 1] = 0
+    axis = np.linspace(rim[-1], rim[0], 20001)
+    return np.vstack([_spaced(layout, rim), _spaced(layout, axis)])
+
+
+def _spaced(layout: Layout, line: Floats) -> Floats:
+    """Nodes a cell apart along a dense polyline, without its end."""
+    steps = np.linalg.norm(np.diff(line, axis=0), axis=1) / layout.cell((line[1:] + line[:-1]) / 2)
+    cells = np.concatenate([[0], np.cumsum(steps)])
+    at = np.linspace(0, cells[-1], max(round(cells[-1]), 4), endpoint=False)
+    return np.column_stack([np.interp(at, cells, coordinate) for coordinate in line.T])
+
+
+def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
+    """Squares well under a cell wide, in Z order: their centres and their shares of a node."""
+    quadrants = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]])
+    half = np.linalg.norm(layout.rim(np.linspace(0, 2 * np.pi, 65)) - layout.centre, axis=1).max()
+    centres, keys, span = layout.centre[None], np.zeros(1), 1.0
+    leaves = []
+    while len(centres):
+        half, span = half / 2, span / 4
+        centres = (centres[:, None] + half * quadrants).reshape(-1, 2)
+        keys = (keys[:, None] + span * np.arange(4)).ravel()
+        cell, room = layout.cell(centres), _room(layout, centres)
+        shares = 4 * half**2 / (AREA_PER_NODE * cell**2)
+        is_leaf = shares < 0.35
+        leaves.append(np.column_stack([keys, shares, centres])[is_leaf & (room > 0)])
+        to_split = ~is_leaf & (room > -1.5 * half) & ((centres[:, 1] > 0) | (not layout.symmetric))
+        centres, keys = centres[to_split], keys[to_split]
+        if len(centres) > 4 * most:
+            raise OverflowError
+    table = np.vstack(leaves)
+    table = table[np.argsort(table[:, 0])]
+    return table[:, 2:], table[:, 1]
+
+
+def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
+    """Edges push their ends apart like compressed springs (Persson and Strang 2004)."""
+    first, second = edges_of(_triangles(points))[0].T
+    cell = layout.cell(points)
+    wanted = (cell[first] + cell[second]) / 2
+    z = points[:, 0] + 1j * points[:, 1]
+    for _ in range(6):
+        bars = z[second] - z[first]
+        squeeze = 1.2 * np.sqrt(np.mean(np.abs(bars / wanted) ** 2)) * wanted / np.abs(bars) - 1
+        push = 0.2 * np.maximum(squeeze, 0) * bars
+        move = np.zeros_like(z)
+        np.add.at(move, second, push)
+        np.subtract.at(move, first, push)
+        moved = (z + move).view(float).reshape(-1, 2)
+        allowed = _room(layout, moved) > 0.35 * cell
+        allowed[:fixed] = False
+        z[allowed] += move[allowed]
+    return z.view(float).reshape(-1, 2)
+
+
+def _triangles(points: Floats) -> Indices:
+    """Delaunay's, anticlockwise, without the flat ones that a straight border can give."""
+    triangles = Delaunay(points).simplices
+    a, b = (points[triangles[:, 1:]] - points[triangles[:, :1]]).transpose(1, 2, 0)
+    return triangles[a[0] * b[1] - a[1] * b[0] > 1e-6 * np.sum(a * a + b * b, axis=0)]

@@ -1,0 +1,43 @@
+"""Whether hulls run into one another."""
+
+from collections.abc import Sequence
+from itertools import permutations
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from weakscat.arrays import Floats
+from weakscat.bem import encloses
+from weakscat.dynamics import BodyState
+from weakscat.hulls import Hull, Mesh
+
+
+class Contacts:
+    def __init__(self, hulls: Sequence[Hull]) -> None:
+        several = hulls if len(hulls) > 1 else []
+        self._meshes = [hull.mesh(np.sqrt(hull.area / 400)) for hull in several]
+
+    def touching(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
+        """The names of two bodies such that a node of one lies in the other."""
+        for (mesh, state), (other, its_state) in permutations(
+            zip(self._meshes, states, strict=False), 2
+        ):
+            points = _seen_from(its_state, mesh, state)
+            boxed = (points >= other.points.min(axis=0)) & (points <= other.points.max(axis=0))
+            suspects = points[boxed.all(axis=1)]
+            if len(suspects) and encloses(other, suspects).any():
+                return state.name, its_state.name
+        return None
+
+    def gaps(self, states: Sequence[BodyState]) -> Floats:
+        """From each hull to its nearest neighbour, as near as their nodes show it."""
+        gaps = np.full(len(states), np.inf)
+        for i, j in permutations(range(len(self._meshes)), 2):
+            points = _seen_from(states[j], self._meshes[i], states[i])
+            gaps[i] = min(gaps[i], KDTree(self._meshes[j].points).query(points)[0].min())
+        return gaps
+
+
+def _seen_from(observer: BodyState, mesh: Mesh, state: BodyState) -> Floats:
+    """A hull's nodes on another body's axes."""
+    return (state.position - observer.position + mesh.points @ state.rotation.T) @ observer.rotation

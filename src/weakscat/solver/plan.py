@@ -1,0 +1,175 @@
+"""All that is decided about a run before anything is solved."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from math import ceil
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.case import Case
+from weakscat.case.base import refuse
+from weakscat.dynamics import BodyState, Mechanism
+from weakscat.hulls import Hull
+from weakscat.remeshing import Layout, SurfaceMesh, expected_nodes, support
+from weakscat.solver.contacts import Contacts
+from weakscat.solver.numerics import choose_numerics
+from weakscat.waves import incident_wave
+
+MOST_NODES = 20_000
+MOST_HULL_NODES = 4_000
+MOST_STEPS = 10_000_000
+
+
+class Plan:
+    """Raises CaseError if the case cannot be run."""
+
+    def __init__(self, case: Case) -> None:
+        self.case, self.period = case, case.period
+        self.hulls = [Hull(body) for body in case.bodies]
+        self.wave = incident_wave(case.wave, case.water)
+        self._check_placement([(hull.pivot, np.eye(3)) for hull in self.hulls], "position")
+        self.mechanism = Mechanism(case, self.hulls, self.wave)
+        self.any_free = any(body.free.any() for body in self.mechanism.bodies)
+        self.gauges = np.array(case.output.gauges, dtype=float).reshape(-1, 2)
+        self.symmetric = bool(
+            case.run.symmetry
+            and self.mechanism.symmetric
+            and abs(np.sin(self.wave.heading)) < 1e-12
+        )
+
+        self._start = states = self.mechanism.states(0.0, self.mechanism.initial_state())
+        self._check_placement([(state.position, state.rotation) for state in states], "initial")
+        self.mechanism.loads(0.0, states)  # a user's faulty force is refused now
+        self.contacts = Contacts(self.hulls)
+        if pair := self.contacts.touching(states):
+            index = [body.name for body in case.bodies].index(pair[1])
+            refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
+        gaps = self.contacts.gaps(states)
+        self.numerics = choose_numerics(case, self.hulls, self.wave, self.mechanism, states, gaps)
+        self.time_step = self.numerics.time_step
+        self.steps = max(ceil(case.duration / self.time_step - 1e-6), 1)
+        self._corners = [_corners(hull) for hull in self.hulls]
+        self._check_limits()
+
+    def footprints(self, states: Sequence[BodyState]) -> Floats:
+        pairs = zip(self._corners, states, strict=True)
+        return np.array(
+            [support(state.position + points @ state.rotation.T) for points, state in pairs]
+        )
+
+    def mesh_about(self, states: Sequence[BodyState]) -> SurfaceMesh:
+        homes = np.array([state.position[:2] for state in states])
+        return SurfaceMesh(self._layout(states), homes, self.symmetric)
+
+    def _layout(self, states: Sequence[BodyState]) -> Layout:
+        return Layout(self.footprints(states), self.gauges, self.numerics.sizes, self.symmetric)
+
+    @cached_property
+    def mesh(self) -> SurfaceMesh:
+        """The first mesh of the free surface."""
+        return self.mesh_about(self._start)
+
+    @cached_property
+    def nodes(self) -> int:
+        """The unknowns of the integral equation."""
+        cells = zip(self.hulls, self.numerics.hull_cells, strict=True)
+        points = np.vstack([hull.mesh(cell).points for hull, (cell, _) in cells])
+        return self.mesh.count + int(np.sum((points[:, 1] > -1e-9) | (not self.symmetric)))
+
+    @property
+    def memory_bytes(self) -> int:
+        """The libraries and the self problem, four matrices of floats, and the time series."""
+        return int(4.5e8 + 16 * self.nodes**2 + 1000 * len(self.hulls) * self.steps)
+
+    @property
+    def expected_seconds(self) -> float:
+        """Roughly, on two cores at 2 GHz."""
+        step = 4e-3 * len(self.hulls) + (1.2e-8 if self.any_free else 8e-9) * self.nodes**2
+        return 2 + 2 * len(self.hulls) + 3e-11 * self.nodes**3 + self.steps * step
+
+    @property
+    def settings(self) -> dict[str, float | int | str]:
+        numerics, sizes, run = self.numerics, self.numerics.sizes, self.case.run
+        return {
+            "resolution": run.resolution,
+            "geometry_lock": run.geometry_lock,
+            "time_step": self.time_step,
+            "surface_cell": min(sizes.surface_cells),
+            "far_cell": sizes.far_cell,
+            "cell_growth": sizes.growth,
+            "hull_cell": min(cell for cell, _ in numerics.hull_cells),
+            "beach_start": sizes.margin,
+            "beach_width": sizes.beach_width,
+            "beach_rate": numerics.beach_rate,
+            "smoothing": numerics.smoothing,
+            "tolerance": numerics.tolerance,
+        }
+
+    @property
+    def warnings(self) -> list[str]:
+        warnings = list(self.mechanism.warnings)
+        if self.time_step > self.numerics.stable_step:
+            warnings.append(
+                f"run.time_step is {self.time_step:.3g} s, but the finest cells, springs and "
+                f"dampers are sure to be stable only up to {self.numerics.stable_step:.3g} s."
+            )
+        return warnings
+
+    def _check_placement(self, poses: Sequence[tuple[Floats, Floats]], key: str) -> None:
+        for index, (hull, (position, rotation)) in enumerate(zip(self.hulls, poses, strict=True)):
+            points = position + hull.extremities @ rotation.T
+            top, bottom, depth = points[:, 2].max(), points[:, 2].min(), self.case.water.depth
+            if top >= 0:
+                refuse(
+                    ("body", index, key),
+                    f"puts the top of the hull at z = {top:.3g} m, and only submerged bodies can "
+                    "be run. Lower it below z = 0.",
+                )
+            if bottom <= -depth:
+                refuse(
+                    ("body", index, key),
+                    f"puts the bottom of the hull at z = {bottom:.3g} m, in the seabed at "
+                    f"z = {-depth:g} m. Raise it, or deepen the water.",
+                )
+            points = position + hull.outline.points @ rotation.T
+            if np.any(self.wave.elevation(points[:, :2], 0.0) <= points[:, 2]):
+                refuse(
+                    ("body", index, key),
+                    "leaves the hull uncovered by a trough of the wave at the start. Lower it, or "
+                    "use a smaller wave.",
+                )
+
+    def _check_limits(self) -> None:
+        if self.steps > MOST_STEPS:
+            refuse(
+                "run",
+                f"needs {self.steps:.3g} steps of {self.time_step:.3g} s, and the limit is "
+                f"{MOST_STEPS:,}. Shorten the run, or soften the stiffest spring or damper.",
+            )
+        on_hulls = [
+            hull.area / cell**2
+            for hull, (cell, _) in zip(self.hulls, self.numerics.hull_cells, strict=True)
+        ]
+        if max(on_hulls) > MOST_HULL_NODES:
+            refuse(
+                ("run", "hull_cell"),
+                f"gives a hull about {max(on_hulls):.3g} nodes, and the limit is "
+                f"{MOST_HULL_NODES:,}. Raise it.",
+            )
+        layout = self._layout(self._start)
+        on_surface = expected_nodes(layout, MOST_NODES) * (
+            1 + (layout.symmetric and not self.symmetric)
+        )
+        if on_surface + sum(on_hulls) / (1 + self.symmetric) > MOST_NODES:
+            refuse(
+                "run",
+                f"needs more than the limit of {MOST_NODES:,} nodes. Use a coarser resolution or "
+                "larger cells, or bring the bodies and gauges closer together.",
+            )
+
+
+def _corners(hull: Hull) -> Floats:
+    """A few of the hull's points, enough to give its footprint at any attitude."""
+    directions = np.indices((7, 7, 7)).reshape(3, -1) - 3
+    return hull.extremities[np.unique(np.argmax(hull.extremities @ directions, axis=0))]

@@ -1,0 +1,61 @@
+"""The result variables of one instant."""
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.dynamics.small import load_of
+from weakscat.records import Channel, Sample
+from weakscat.remeshing import SurfaceMesh, interpolate
+from weakscat.solver.plan import Plan
+from weakscat.solver.validity import validity_channels
+from weakscat.solver.water import Instant
+
+ORIGIN = np.zeros((1, 2))
+LOAD_UNITS = "N or N m"
+
+
+def sample_of(plan: Plan, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:
+    time, hydrostatic = now.frame.time, _hydrostatic(plan, now)
+    hydrodynamic = now.hydrodynamic + (now.hydrostatic - hydrostatic)
+    elevation = float(plan.wave.elevation(ORIGIN, time)[0])
+    by_dof = ("body", "dof")
+    channels = plan.mechanism.channels(time, now.states, now.accelerations) | {
+        "hydrostatic_force": Channel(by_dof, hydrostatic, LOAD_UNITS, "hydrostatic load"),
+        "hydrodynamic_force": Channel(by_dof, hydrodynamic, LOAD_UNITS, "hydrodynamic load"),
+        "incident_elevation": Channel((), elevation, "m", "incident elevation at the origin"),
+        "beach_power": Channel(
+            (), _beach_power(plan, mesh, now), "W", "power absorbed by the beach"
+        ),
+        "remeshes": Channel((), remeshes, "1", "times that the mesh has been rebuilt"),
+    }
+    return Sample(time, channels | validity_channels(plan, mesh, now) | _gauges(plan, mesh, now))
+
+
+def _hydrostatic(plan: Plan, now: Instant) -> Floats:
+    """On the part below z = 0, which is less than the whole when a hull rides up in a crest."""
+    weight = np.array([0.0, 0.0, plan.case.water.density * plan.case.water.gravity])
+    loads = []
+    for hull, state in zip(plan.hulls, now.states, strict=True):
+        volume, centroid, _ = hull.hydrostatics(state.position, state.rotation)
+        loads.append(load_of(volume * weight, centroid - state.position))
+    return np.array(loads)
+
+
+def _beach_power(plan: Plan, mesh: SurfaceMesh, now: Instant) -> float:
+    """The rate at which damping drains the perturbation's energy, Int (g eta^2 + phi phi_n) / 2."""
+    water, perturbed = plan.case.water, now.perturbed
+    drain = water.gravity * perturbed.elevation * now.damping[0]
+    drain += perturbed.normal_derivative * now.damping[1]
+    return water.density * float(mesh.areas @ drain)
+
+
+def _gauges(plan: Plan, mesh: SurfaceMesh, now: Instant) -> dict[str, Channel]:
+    if not len(plan.gauges):
+        return {}
+    nodes = now.frame.placement.points
+    (perturbed,) = interpolate(mesh, nodes, now.perturbed.elevation[None], plan.gauges)
+    total = plan.wave.elevation(plan.gauges, now.frame.time) + perturbed
+    return {
+        "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
+        "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),
+    }

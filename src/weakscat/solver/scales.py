@@ -1,0 +1,89 @@
+"""The frequencies and clearances of a case, estimated before anything is solved."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import block_diag, eigvals
+
+from weakscat.arrays import Floats
+from weakscat.case import Case
+from weakscat.dynamics import BodyState, Mechanism
+from weakscat.hulls import Hull
+from weakscat.waves import Band, IncidentWave
+
+
+class Clearances(NamedTuple):
+    """Of one hull (m). Those to the water's surface count from still water."""
+
+    surface: float  # at the start
+    least_surface: float  # expected, in a trough at the top of its motion
+    least_below: float  # expected, to the seabed or another hull
+
+
+def clearances(
+    case: Case,
+    hull: Hull,
+    state: BodyState,
+    stroke: Floats,
+    free: bool,
+    wave: IncidentWave,
+    gap: float,
+) -> Clearances:
+    """``stroke`` (6,) is the prescribed amplitude. A free body is taken to move as the wave does."""
+    points = hull.extremities @ state.rotation.T
+    heights = state.position[2] + points[:, 2]
+    lift = stroke[2] + np.abs(points[:, [1, 0]]) @ np.sin(np.minimum(stroke[3:5], np.pi / 2))
+    lift += abs(state.displacement[2]) + free * wave.amplitude
+    reach = np.linalg.norm(points, axis=1).max() + stroke[2] + free * wave.amplitude
+    top = min(np.max(heights + lift), max(hull.pivot[2], state.position[2]) + reach)
+    below = min(np.min(heights - lift) + case.water.depth, gap - np.linalg.norm(stroke[:3]))
+    return Clearances(-heights.max(), -top - wave.amplitude, float(below))
+
+
+def rough_added_mass(hull: Hull, density: float) -> Floats:
+    """(6, 6), within a factor of about two: that of discs as large as the hull's silhouettes."""
+    silhouettes = np.abs(hull.outline.area_vectors).sum(axis=0) / 2
+    linear = 2 * density * (silhouettes / np.pi) ** 1.5
+    spreads = np.diag(hull.variance)
+    # Turning about an axis stirs the water only as far as the section is out of round.
+    angular = 0.4 * np.abs(
+        (np.roll(linear, 1) - np.roll(linear, -1)) * (np.roll(spreads, 1) - np.roll(spreads, -1))
+    )
+    return np.diag(np.concatenate([linear, angular]))
+
+
+def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
+    """The complex growth rates (1/s) of the free modes of the springs and dampers."""
+    free = np.concatenate([body.free for body in mechanism.bodies])
+    masses = [
+        body.mass_matrix + added for body, added in zip(mechanism.bodies, added_masses, strict=True)
+    ]
+    mass, stiffness, damping = (
+        matrix[np.ix_(free, free)]
+        for matrix in (block_diag(*masses), *mechanism.stiffness_and_damping())
+    )
+    if not free.any():
+        return np.empty(0)
+    forces = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
+    return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))
+
+
+def frequency_band(
+    case: Case, wave: IncidentWave, mechanism: Mechanism, rates: Floats, submergence: float
+) -> Band:
+    """The frequencies of the waves that the bodies will make.
+
+    With no wave and no prescribed motion they are the natural ones, as far as those can make
+    waves: a hull stirs the surface on the scale of its ``submergence``.
+    """
+    omegas = [omega for body in mechanism.bodies for omega in body.prescribed_omegas]
+    if wave.band:
+        low, peak, high, cutoff = wave.band
+        return Band(min([low, *omegas]), peak, max([high, *omegas]), max([cutoff, *omegas]))
+    if not omegas:
+        stirred = np.sqrt(case.water.gravity / submergence)
+        natural = np.abs(rates.imag)
+        omegas = list(np.clip(natural[natural > 1e-6 * stirred], stirred / 3, 1.5 * stirred))
+        omegas = omegas or [stirred / 1.5, stirred]
+    return Band(min(omegas), min(omegas), max(omegas), max(omegas))

@@ -1,0 +1,52 @@
+"""The water and the hulls of one instant, made whole for drawing."""
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.records import Scene, Sheet
+from weakscat.remeshing import SurfaceMesh, whole_plan
+from weakscat.solver.loads import HullFlow
+from weakscat.solver.plan import Plan
+from weakscat.solver.water import Instant
+
+
+def scene_of(plan: Plan, mesh: SurfaceMesh, now: Instant) -> Scene:
+    incident = now.frame.incident.elevation[mesh.unfold]
+    perturbed = now.perturbed.elevation[mesh.unfold]
+    surface = Sheet(
+        np.column_stack([whole_plan(mesh, now.frame.placement.points), incident + perturbed]),
+        mesh.whole.triangles,
+        {
+            "incident_elevation": incident,
+            "perturbed_elevation": perturbed,
+            "total_elevation": incident + perturbed,
+            "beach": mesh.beach[mesh.unfold],
+        },
+    )
+    hulls = tuple(_hull(plan, *pair) for pair in zip(now.hulls, now.accelerations, strict=True))
+    return Scene(now.frame.time, surface, hulls)
+
+
+def _hull(plan: Plan, flow: HullFlow, acceleration: Floats) -> Sheet:
+    water, skin = plan.case.water, flow.hull.skin
+    points = flow.state.position + skin.points @ flow.state.rotation.T
+    dynamic = water.density * _kinematic_pressure(flow, acceleration)
+    pressure = dynamic - water.density * water.gravity * points[:, 2]
+    return Sheet(points, skin.triangles, {"pressure": pressure, "dynamic_pressure": dynamic})
+
+
+def _kinematic_pressure(flow: HullFlow, acceleration: Floats) -> Floats:
+    """Bernoulli's equation following the hull: -(du/dt + |slip|^2 / 2 - |hull velocity|^2 / 2)."""
+    hull = flow.hull
+    points, triangles = hull.skin
+    potential = hull.skin_potential(flow.ambient, flow.velocity)
+    rate = hull.skin_potential(flow.ambient_rate, flow.velocity_rate(acceleration))
+    velocity = flow.velocity[:3] + np.cross(flow.velocity[3:], points)
+
+    normals, areas, corners = hull.skin.normals, hull.skin.areas, points[triangles]
+    opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+    gradient = np.cross(normals, np.einsum("tk,tki->ti", potential[triangles], opposite))
+    relative = gradient / (2 * areas[:, None]) - velocity[triangles].mean(axis=1)
+    slip = np.sum(relative**2, axis=1) - np.sum(relative * normals, axis=1) ** 2
+    totals = (np.bincount(triangles.ravel(), np.repeat(x, 3)) for x in (areas * slip, areas))
+    return -(rate + np.divide(*totals) / 2 - np.sum(velocity**2, axis=1) / 2)

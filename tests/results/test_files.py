@@ -119,7 +119,7 @@ def test_the_report_draws_what_moves_in_its_units(result):
     assert [line.get_label() for line in panels["b: motion (m)"].lines] == ["surge", "heave"]
     assert panels["Absorbed power (kW)"].lines[0].get_ydata().max() == pytest.approx(8)
     assert "Perturbed slope" in panels
-    assert "Clearance to the seabed (m)" not in panels  # the water is deep
+    assert "Seabed clearance (m)" not in panels  # the water is deep
 
 
 def test_orbit_and_spectrum_plots(result):

@@ -86,8 +86,8 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
         "perturbed_slope": "Perturbed slope",
         "cover_ratio": "Perturbation / cover",
         "cell_ratio": "Surface cell / clearance",
-        "surface_clearance": "Clearance to the surface (m)",
-        "seabed_clearance": "Clearance to the seabed (m)",
+        "surface_clearance": "Surface clearance (m)",
+        "seabed_clearance": "Seabed clearance (m)",
     }
     seabed, surface = (dataset.get(f"{side}_clearance", 0) for side in ("seabed", "surface"))
     if np.min(seabed) > 3 * np.max(surface):

@@ -41,7 +41,7 @@ def with_plan(series: xr.Dataset, plan: "Plan", model: str) -> xr.Dataset:
     omegas, amplitudes = wave.components
     few = case.wave is not None and case.wave.kind not in ("spectrum", "record")
     wave_omegas = np.unique(omegas[amplitudes != 0]) if few else np.zeros(0)
-    attrs = {
+    attrs: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "weakscat_version": package_version(),
         "model": model,

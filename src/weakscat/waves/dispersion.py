@@ -36,11 +36,3 @@ def group_velocity(omega: float | Floats, depth: float, gravity: float) -> float
     kh = np.minimum(k * depth, _DEEP)
     speed = omega / k * (0.5 + kh / np.sinh(2 * kh))
     return speed if np.ndim(speed) else float(speed)
-
-
-def breaking_height(wavelength: float, depth: float) -> float:
-    """Height (m) of the highest steady wave of this length: the rational fit of Fenton (1990)."""
-    ratio = wavelength / depth
-    above = 0.141063 + 0.0095721 * ratio + 0.0077829 * ratio**2
-    below = 1 + 0.0788340 * ratio + 0.0317567 * ratio**2 + 0.0093407 * ratio**3
-    return wavelength * above / below

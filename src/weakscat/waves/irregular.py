@@ -18,6 +18,7 @@ class Sea(NamedTuple):
     energy_cut_off: float  # share of the variance asked for that is left out
     figures: dict[str, float | int | str]  # particular to the kind of sea
     warnings: tuple[str, ...] = ()
+    intensity: float = 1.0  # variance within a record, over that of the record and its bridge
 
 
 def variance(components: Components) -> float:
@@ -49,9 +50,9 @@ class IrregularWave(SeaField):
         omega, amplitude = sea.components
         low, high = central_band(sea.components)
         self.band = Band(min(low, peak), peak, max(high, peak), max(float(omega[-1]), peak))
-        self.amplitude = 2 * math.sqrt(variance(sea.components))
+        self.amplitude = 2 * math.sqrt(sea.intensity * variance(sea.components))
         speed = group_velocity(omega, depth, gravity)
-        self.energy_flux = 0.5 * gravity * float(np.abs(amplitude) ** 2 @ speed)
+        self.energy_flux = 0.5 * gravity * sea.intensity * float(np.abs(amplitude) ** 2 @ speed)
 
     def describe(self) -> dict[str, float | int | str]:
         return self._sea.figures | {

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from weakscat.errors import CaseError
-from weakscat.waves.dispersion import breaking_height, wavenumber
+from weakscat.waves.breaking import highest_wave
 from weakscat.waves.interface import Components
 from weakscat.waves.irregular import Sea, variance
 from weakscat.waves.modes import bound_modes, free_modes
@@ -54,17 +54,6 @@ def check_spacing(components: Components) -> None:
             )
 
 
-def check_height(key: str, height: float, peak: float, depth: float, gravity: float) -> None:
-    """Refuse a sea whose typical waves, of this height (m), would already have broken."""
-    limit = _breaking(peak, depth, gravity)
-    if height > limit:
-        raise CaseError(
-            f"wave.{key}: waves {height:.4g} m high with a period of {2 * math.pi / peak:.4g} s "
-            f"are past breaking, which is at about {limit:.3g} m in this depth. Lower the height, "
-            "and check that it is in metres."
-        )
-
-
 def doubts(sea: Sea, peak: float, depth: float, gravity: float) -> Iterator[str]:
     """Sentences on where this sea strains second-order theory."""
     if sea.energy_cut_off > 0.03:
@@ -77,7 +66,7 @@ def doubts(sea: Sea, peak: float, depth: float, gravity: float) -> Iterator[str]
             f"Components above {safe:.3g} rad/s grow without bound under a crest of "
             f"{sea.crest:.3g} m. Lower wave.cutoff_omega, or leave it out."
         )
-    if 2 * sea.crest > _breaking(peak, depth, gravity):
+    if 2 * sea.crest > highest_wave(peak, depth, gravity):
         yield "The highest waves of this sea would break, which the incident field cannot show."
     amplitude = min(2 * math.sqrt(variance(sea.components)), sea.crest)
     typical = free_modes(Components(np.array([peak]), np.array([amplitude + 0j])), depth, gravity)
@@ -88,8 +77,3 @@ def doubts(sea: Sea, peak: float, depth: float, gravity: float) -> Iterator[str]
             f"The water is too shallow for this sea: the second harmonic of a typical wave is "
             f"{share:.0%} of the first, and second-order theory holds up to about 25%."
         )
-
-
-def _breaking(omega: float, depth: float, gravity: float) -> float:
-    # A wave about to break is up to a fifth longer than a linear one of its period.
-    return breaking_height(1.2 * 2 * math.pi / wavenumber(omega, depth, gravity), depth)

@@ -1,9 +1,12 @@
 """A measured elevation already holds its bound waves. Find the free waves that lie beneath it."""
 
+import math
+
 import numpy as np
 from scipy import optimize
 
 from weakscat.arrays import Complexes, Floats
+from weakscat.case.elevation_record import ElevationRecord
 from weakscat.waves.interface import Components
 from weakscat.waves.modes import bound_modes, free_modes
 
@@ -11,7 +14,7 @@ _TOLERANCE = 1e-4  # of the root-mean-square elevation
 _MOST_ITERATIONS = 40
 
 
-def elevation_harmonics(
+def _harmonics(
     components: Components, step: float, second_order: bool, depth: float, gravity: float
 ) -> Complexes:
     """Complex amplitudes at the origin at 0, 1, 2, ... times ``step`` (rad/s), bound waves too."""
@@ -23,6 +26,16 @@ def elevation_harmonics(
     return total
 
 
+def elevation_history(
+    free: Components, like: ElevationRecord, second_order: bool, depth: float, gravity: float
+) -> Floats:
+    """The elevation at the origin at the times of a record, whose harmonics ``free`` are."""
+    harmonics = _harmonics(free, 2 * math.pi / like.duration, second_order, depth, gravity)
+    aliased = np.zeros(len(like.elevation), dtype=complex)
+    np.add.at(aliased, np.arange(len(harmonics)) % len(aliased), harmonics)
+    return np.fft.fft(aliased).real
+
+
 def free_waves(measured: Components, step: float, depth: float, gravity: float) -> Components:
     """The components that, with their bound waves, have the measured ones at their frequencies."""
     harmonics = np.rint(measured.omega / step).astype(int)
@@ -31,7 +44,7 @@ def free_waves(measured: Components, step: float, depth: float, gravity: float) 
 
     def mismatch(parts: Floats) -> Floats:
         trial = Components(measured.omega, scale * parts.copy().view(complex))
-        total = elevation_harmonics(trial, step, True, depth, gravity)[harmonics]
+        total = _harmonics(trial, step, True, depth, gravity)[harmonics]
         error = ((measured.amplitude - total) / scale).view(float)
         tried.append((float(np.linalg.norm(error)), trial))
         return error

@@ -7,7 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.waves.dispersion import breaking_height, group_velocity, wavenumber
+from weakscat.waves.breaking import breaking_height, check_height
+from weakscat.waves.dispersion import group_velocity, wavenumber
 from weakscat.waves.interface import Band, Components, Flow, Surface
 from weakscat.waves.long_crested import distance_along, on_world_axes
 from weakscat.waves.steady import SteadySeries, sum_elevation, sum_potential
@@ -15,6 +16,7 @@ from weakscat.waves.steady import SteadySeries, sum_elevation, sum_potential
 
 def airy_series(height: float, omega: float, depth: float, gravity: float) -> SteadySeries:
     """The linear wave, continued harmonically above z = 0."""
+    check_height("amplitude (or height)", height, omega, depth, gravity)
     k, amplitude = wavenumber(omega, depth, gravity), height / 2
     potential = gravity * amplitude / omega / (1 + math.exp(-2 * k * depth))
     return SteadySeries(omega, k, depth, np.array([amplitude]), np.array([potential]), 0.0)

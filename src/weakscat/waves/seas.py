@@ -7,6 +7,7 @@ import numpy as np
 from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
 from weakscat.errors import CaseError
 from weakscat.waves import limits
+from weakscat.waves.breaking import check_height
 from weakscat.waves.interface import Components
 from weakscat.waves.irregular import IrregularWave, Sea, central_band, variance
 from weakscat.waves.spectra import frequency_holding, random_sea
@@ -47,7 +48,7 @@ def _listed(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
     whole = Components(np.array(spec.omega)[first][present], amplitude[present])
     hs, in_phase = 4 * math.sqrt(variance(whole)), float(np.abs(amplitude).sum())
     crest = max(min(hs, in_phase), _highest_at_origin(whole, spec.peak_omega))
-    limits.check_height("amplitude", min(hs, 2 * in_phase), spec.peak_omega, depth, gravity)
+    check_height("amplitude", min(hs, 2 * in_phase), spec.peak_omega, depth, gravity)
     cutoff = spec.cutoff_omega or limits.crest_cutoff(crest, depth, gravity)
     kept = _between(whole, 0.0, cutoff)
     if spec.second_order:
@@ -63,7 +64,7 @@ def _listed(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
 
 def _random(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
     peak, gamma = spec.peak_omega, spec.peak_enhancement
-    limits.check_height("hs", spec.hs, peak, depth, gravity)
+    check_height("hs", spec.hs, peak, depth, gravity)
     crest = spec.hs  # the highest of about three thousand crests, by Rayleigh's distribution
     cutoff = spec.cutoff_omega or min(
         limits.crest_cutoff(crest, depth, gravity),
@@ -82,13 +83,15 @@ def _random(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
 
 
 def _measured(spec: RecordWave, depth: float, gravity: float) -> Sea:
-    from weakscat.waves.measured import elevation_harmonics, free_waves
+    from weakscat.waves.bridge import bridged
+    from weakscat.waves.measured import elevation_history, free_waves
 
-    record, peak = spec.record, spec.peak_omega
-    whole, step = Components(*record.fourier_series()), 2 * math.pi / record.duration
+    record, peak = bridged(spec.record), spec.peak_omega
     level = float(record.elevation.mean())
-    crest = float(np.abs(record.elevation - level).max())
-    limits.check_height("file", max(crest, 2.8 * record.elevation.std()), peak, depth, gravity)
+    eta = spec.record.elevation - level
+    whole, step = Components(*record.fourier_series()), 2 * math.pi / record.duration
+    crest = float(np.abs(eta).max())
+    check_height("file", max(crest, math.sqrt(8 * eta.var())), peak, depth, gravity)
     # Far below the sea's band a record holds tide, drift and set-down, none of them free waves.
     low, high = central_band(_between(whole, peak / 5, math.inf))
     cutoff = spec.cutoff_omega or min(
@@ -97,22 +100,20 @@ def _measured(spec: RecordWave, depth: float, gravity: float) -> Sea:
     kept = _between(whole, min(low, peak) / 2, cutoff)
     limits.check_count("file", len(kept.omega), spec.second_order, "Cut the record shorter")
     free = free_waves(kept, step, depth, gravity) if spec.second_order else kept
-    realised = elevation_harmonics(free, step, spec.second_order, depth, gravity)[1:]
-    missed = np.polynomial.polynomial.polysub(realised, whole.amplitude)  # of unequal lengths
-    error = float(np.linalg.norm(missed) / np.linalg.norm(whole.amplitude))
-    warnings = []
-    if peak < 3 * step:
-        warnings.append(
-            "The record holds fewer than three of its dominant waves. If that is a tide or a "
-            "drift, take it out of the record."
-        )
+    realised = elevation_history(free, record, spec.second_order, depth, gravity)[: len(eta)]
+    error = float(np.linalg.norm(realised - eta) / np.linalg.norm(eta))
     figures: dict[str, float | int | str] = {
         "kind": spec.kind,
         "repeat_period": record.duration,
         "mean_level_removed": level,
         "record_error": error,
     }
-    return Sea(free, crest, error**2, figures, tuple(warnings))
+    warning = (
+        "The record holds fewer than three of its dominant waves. If that is a tide or a drift, "
+        "take it out of the record."
+    )
+    warnings = (warning,) if peak * spec.record.duration < 3 * 2 * math.pi else ()
+    return Sea(free, crest, error**2, figures, warnings, float(eta.var() / record.elevation.var()))
 
 
 def _between(components: Components, low: float, high: float) -> Components:

@@ -11,7 +11,8 @@ import numpy as np
 
 from weakscat.arrays import Floats
 from weakscat.errors import CaseError
-from weakscat.waves.dispersion import breaking_height, wavenumber
+from weakscat.waves.breaking import breaking_height
+from weakscat.waves.dispersion import wavenumber
 from weakscat.waves.steady import SteadySeries
 
 ORDERS = (3, 4, 6, 8, 10, 12, 16, 20, 24, 28, 32, 40, 48, 64, 80, 96, 128)

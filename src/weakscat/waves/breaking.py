@@ -1,0 +1,30 @@
+"""How high a wave can be."""
+
+import math
+
+from weakscat.errors import CaseError
+from weakscat.waves.dispersion import wavenumber
+
+
+def breaking_height(wavelength: float, depth: float) -> float:
+    """Height (m) of the highest steady wave of this length: the rational fit of Fenton (1990)."""
+    ratio = wavelength / depth
+    above = 0.141063 + 0.0095721 * ratio + 0.0077829 * ratio**2
+    below = 1 + 0.0788340 * ratio + 0.0317567 * ratio**2 + 0.0093407 * ratio**3
+    return wavelength * above / below
+
+
+def highest_wave(omega: float, depth: float, gravity: float) -> float:
+    """About the breaking height (m) at this frequency, at which a wave is a fifth longer."""
+    return breaking_height(1.2 * 2 * math.pi / wavenumber(omega, depth, gravity), depth)
+
+
+def check_height(key: str, height: float, peak: float, depth: float, gravity: float) -> None:
+    """Refuse a wave, or a sea of typical waves, whose height (m) would have broken it."""
+    limit = highest_wave(peak, depth, gravity)
+    if height > limit:
+        raise CaseError(
+            f"wave.{key}: waves {height:.4g} m high with a period of {2 * math.pi / peak:.4g} s "
+            f"are past breaking, which is at about {limit:.3g} m in this depth. Lower the height, "
+            "and check that it is in metres."
+        )

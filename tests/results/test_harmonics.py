@@ -45,6 +45,12 @@ def test_the_window_holds_whole_beats_of_two_components():
     assert result_of(signal, sea=sea).mean_power == pytest.approx(1, rel=1e-6)
 
 
+def test_a_free_decay_is_averaged_over_its_duration_whatever_the_step():
+    result = result_of({"power": lambda t: t}, sea=None, run=ws.Run(duration=10), step=0.6)
+    assert result.dataset["time"][-1] > 10
+    assert result.mean_power == pytest.approx(5)
+
+
 def test_a_chosen_window():
     result = result_of({"power": lambda t: t})
     assert result.between(10.1, 30.3).mean_power == pytest.approx(20.2)

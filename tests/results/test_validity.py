@@ -53,6 +53,11 @@ def test_drift():
     assert "still drifting" in only_warning(moving(surge=plus(lambda t: 0.01 * t)))
 
 
+def test_faint_ringing_in_a_load_that_should_be_nil_raises_no_alarm():
+    loads = by_dof(surge=wave(1), heave=wave(0.004, 0.83))
+    assert result_of({"hydrodynamic_force": loads}).warnings == []
+
+
 def test_the_loads_on_a_held_body_are_judged():
     result = result_of({"hydrodynamic_force": by_dof(surge=lambda t: t * wave(1)(t))})
     assert "surge load of buoy has not settled" in only_warning(result)

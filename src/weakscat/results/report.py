@@ -68,7 +68,8 @@ def draw(result: "Result", figure: Figure) -> Figure:
 
 def _rows(result: "Result") -> Iterator[list[Panel]]:
     dataset = result.dataset
-    yield [panels.power(dataset, result.mean_power), panels.elevation(dataset)]
+    first = [panels.power(dataset, result.mean_power), panels.elevation(dataset)]
+    yield [panel for panel in first if any(c.values.any() for c in panel.curves)] or first
     for body in dataset["body"].values[:MOST_BODIES]:
         for name in ("displacement", "hydrodynamic_force"):
             if row := panels.by_dof(dataset, name, str(body)):

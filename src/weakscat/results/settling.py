@@ -13,7 +13,8 @@ from weakscat.results.window import Window, forcing_cycle, forcing_omegas, whole
 #: A signal has settled if no two cycles differ by more than this part of its size.
 TOLERANCE = 0.03
 #: A signal smaller than this part of its body's largest is measured against that instead.
-SMALL = 0.1
+#: A small motion may be a resonance starting; a small load is more often the mesh's asymmetry.
+SMALL = {"displacement": 0.1, "hydrodynamic_force": 1 / 3}
 #: The longest subharmonic looked for, in cycles.
 LONGEST = 4
 #: Cycles compared, spread over the window; it bounds the cost for very long runs.
@@ -48,23 +49,23 @@ def unsteady_signals(dataset: xr.Dataset, window: Window) -> list[Unsteady] | No
     omegas = 2 * np.pi / cycle * np.arange(1, int(highest * cycle / (2 * np.pi)) + 1)
 
     findings: dict[str, Unsteady] = {}
-    for variable in ("displacement", "hydrodynamic_force"):  # the motion speaks first
+    for variable, small in SMALL.items():  # the motion speaks first
         values = comparable(dataset, variable).values
         shapes = np.array([fit(time, values, one, omegas) for one in cycles])
         for index, body in enumerate(map(str, dataset["body"].values)):
-            if body not in findings and (worst := _worst(shapes[:, :, index])):
+            if body not in findings and (worst := _worst(shapes[:, :, index], small)):
                 dof = str(dataset["dof"].values[worst[0]])
                 findings[body] = Unsteady(body, dof, variable, *worst[1:])
     return list(findings.values())
 
 
-def _worst(shapes: Complexes) -> tuple[int, float, int | None, bool] | None:
+def _worst(shapes: Complexes, small: float) -> tuple[int, float, int | None, bool] | None:
     """Judge one body's harmonics (cycle, harmonic, dof): dof, change, repeats_after, drifts."""
     size = np.linalg.norm(shapes[:, 1:], axis=1).max(axis=0)
     if size.max() <= 1e-9 * np.abs(shapes).max():  # at rest, but for rounding
         return None
     differences = np.linalg.norm(shapes[:, None] - shapes[None], axis=2).max(axis=(0, 1))
-    change = differences / np.maximum(size, SMALL * size.max())
+    change = differences / np.maximum(size, small * size.max())
     unsteady = [int(dof) for dof in np.argsort(-change) if change[dof] > TOLERANCE]
     for dof in unsteady:
         if repeats_after := _subharmonic(shapes[:, :, dof]):

@@ -93,6 +93,7 @@ def steady_window(dataset: xr.Dataset) -> Window:
     get, so only a few periods are left out. With no forcing the window is the whole run.
     """
     first, end = (float(time) for time in dataset["time"].values[[0, -1]])
+    end = min(end, dataset.attrs["duration"])  # the last step may overshoot it
     period = dataset.attrs.get("period")
     if period is None:
         return Window(first, end)

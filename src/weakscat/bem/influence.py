@@ -11,7 +11,7 @@ from weakscat.bem._kernel import TILE
 from weakscat.hulls import Mesh
 
 
-@dataclass(frozen=True)
+@dataclass
 class Kernel:
     """How the C core runs.
 

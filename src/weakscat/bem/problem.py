@@ -9,12 +9,15 @@ hulls' panels, Green's identity at the two kinds of node reads
 where e is the ambient potential. The unknowns are sigma and e, and s is linear in e.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag, inv
+from scipy.linalg.lapack import dgesv
 from scipy.sparse import csr_array
 
 from weakscat.arrays import Floats
@@ -23,22 +26,13 @@ from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import gmres
 from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import Mirrors
+from weakscat.bem.warm_start import WarmStart
 from weakscat.hulls import Mesh
 
 
 class Solution(NamedTuple):
     normal_derivative: Floats  # at the nodes of the free surface
     ambient: list[Floats]  # at the nodes of each hull
-
-
-class Guess:
-    """The last solution of one sequence of problems, from which the next one starts."""
-
-    def __init__(self, size: int) -> None:
-        self.unknowns = np.zeros(size)
-        self.product: Floats | None = None
-        """The matrix times ``unknowns``, while the matrix stays as it was."""
-        self.solves = self.iterations = 0
 
 
 class MixedProblem:
@@ -56,17 +50,16 @@ class MixedProblem:
         self._blocks = Blocks(plan_view, hulls, mirrors, kernel)
         self._bias, self._hulls, self._kernel, self._tolerance = bias, hulls, kernel, tolerance
         self._inverse: TiledMatrix | None = None
-        self._guesses: dict[str, Guess] = {}
+        self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, self._blocks.size))
+        self._to_impulse = block_diag(*(hull.radiation.T for hull in hulls))
 
     @property
     def mean_iterations(self) -> dict[str, float]:
-        return {name: guess.iterations / guess.solves for name, guess in self._guesses.items()}
+        return {name: start.iterations / start.solves for name, start in self._starts.items()}
 
     def lock(self, surface_points: Floats, poses: Sequence[Pose]) -> None:
         """Assemble on this geometry. The first one also gives the preconditioner."""
         self._blocks.assemble(surface_points, poses)
-        for guess in self._guesses.values():
-            guess.product = None
         if self._inverse is None:
             self._invert()
 
@@ -75,29 +68,26 @@ class MixedProblem:
         sequence: str,
         potential: Floats,
         charges: Sequence[Floats],
-        recoils: Sequence[Floats] | None = None,
+        recoil: Floats | None = None,
     ) -> Solution:
-        """``charges`` are those that each hull has whatever the unknown ambient potential e.
+        """Starts from the earlier solutions of the same ``sequence``.
 
-        A hull with a recoil R (6, 6) gives way: its velocity gains R radiation' e.
+        ``charges`` are those that each hull has whatever the unknown ambient potential e. With a
+        ``recoil`` (6 B, 6 B) the hulls give way: their velocities gain recoil radiation' e.
         """
-        blocks = self._blocks
-        guess = self._guesses.setdefault(sequence, Guess(blocks.size))
+        blocks, start = self._blocks, self._starts[sequence]
         forcing = self._forcing(potential, charges)
-        if guess.product is None or recoils is not None:
-            guess.product = self._multiply(guess.unknowns, recoils)
+        unknowns = start.guess(forcing)
         correction, residual, iterations = gmres(
-            lambda unknowns: self._multiply(unknowns, recoils),
-            lambda residual: self._precondition(residual, recoils),
-            forcing - guess.product,
-            self._tolerance * sqrt(max(forcing @ forcing, 1e-6 * guess.product @ guess.product)),
+            lambda unknowns: self._multiply(unknowns, recoil),
+            lambda residual: self._precondition(residual, recoil),
+            forcing - self._multiply(unknowns, recoil),
+            self._tolerance * sqrt(forcing.dot(forcing)),
         )
-        guess.unknowns = guess.unknowns + correction
-        guess.product = forcing - residual
-        guess.solves += 1
-        guess.iterations += iterations
-        flux = guess.unknowns[blocks.surface]
-        return Solution(flux + self._bias @ flux, [guess.unknowns[rows] for rows in blocks.hulls])
+        unknowns += correction
+        start.remember(unknowns, forcing - residual, iterations)
+        flux = unknowns[blocks.surface]
+        return Solution(flux + self._bias @ flux, [unknowns[rows] for rows in blocks.hulls])
 
     def _forcing(self, potential: Floats, charges: Sequence[Floats]) -> Floats:
         blocks = self._blocks
@@ -112,19 +102,19 @@ class MixedProblem:
                 block.single.add_product(density, total[rows], -1.0)
         return total
 
-    def _multiply(self, unknowns: Floats, recoils: Sequence[Floats] | None) -> Floats:
+    def _multiply(self, unknowns: Floats, recoil: Floats | None) -> Floats:
         """The hulls' rows are negated, so that every block enters with one sign."""
         blocks = self._blocks
         total = -unknowns
         total[blocks.surface] = 0
+        if recoil is not None:
+            velocities = recoil.dot(self._impulse(unknowns)).reshape(-1, 6)
         for rows, block in blocks.of_surface:
             block.single.add_product(unknowns[blocks.surface], total[rows])
         for index, (hull, own) in enumerate(zip(self._hulls, blocks.hulls, strict=True)):
             density = hull.density_of_ambient @ unknowns[own]
-            if recoils is not None:
-                density += hull.density_of_velocity @ (
-                    recoils[index] @ (unknowns[own] @ hull.radiation)
-                )
+            if recoil is not None:
+                density += hull.density_of_velocity.dot(velocities[index])
             for rows, block in blocks.of_hulls[index]:
                 block.single.add_product(density, total[rows])
         return total
@@ -144,17 +134,17 @@ class MixedProblem:
         inverse = inv(matrix, overwrite_a=True, check_finite=False)
         self._inverse = TiledMatrix.of(inverse, self._kernel)
         self._by_velocity = (inverse @ np.hstack(by_velocity)).astype(float)
-        self._to_impulse = block_diag(*(hull.radiation.T for hull in self._hulls))
-        self._feedback = self._to_impulse @ self._by_velocity[blocks.surface.stop :]
+        self._feedback = self._impulse(self._by_velocity)
 
-    def _precondition(self, residual: Floats, recoils: Sequence[Floats] | None) -> Floats:
+    def _precondition(self, residual: Floats, recoil: Floats | None) -> Floats:
         """The inverse on the first geometry; recoil enters by Woodbury's identity."""
         assert self._inverse is not None, "lock the geometry first"
         unknowns = self._inverse @ residual
-        if recoils is not None:
-            recoil = block_diag(*recoils)
-            impulse = self._to_impulse @ unknowns[self._blocks.surface.stop :]
-            unknowns -= self._by_velocity @ np.linalg.solve(
-                np.eye(len(recoil)) + recoil @ self._feedback, recoil @ impulse
-            )
+        if recoil is not None:
+            loop = np.eye(len(recoil)) + recoil.dot(self._feedback)
+            *_, velocities, _ = dgesv(loop, recoil.dot(self._impulse(unknowns)))
+            unknowns -= self._by_velocity.dot(velocities)
         return unknowns
+
+    def _impulse(self, unknowns: Floats) -> Floats:
+        return self._to_impulse.dot(unknowns[self._blocks.surface.stop :])

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.bem import CondensedHull, Kernel, NoConvergence
+from weakscat.bem import CondensedHull, NoConvergence
 from weakscat.dynamics import BodyState
 from weakscat.records import Sample, Scene
 from weakscat.remeshing import SurfaceMesh, interpolate
@@ -23,7 +23,7 @@ class WeakScatterer:
 
     def __init__(self, plan: Plan, threads: int | None = None) -> None:
         self._plan, self._mechanism, self._threads = plan, plan.mechanism, Threads(threads)
-        self._kernel = Kernel(self._threads.count)
+        self._kernel = self._threads.kernel
         self.labels = dict(plan.mechanism.labels)
         if len(plan.gauges):
             self.labels["gauge"] = [f"({x:g}, {y:g})" for x, y in plan.gauges]
@@ -57,7 +57,7 @@ class WeakScatterer:
 
     def advance(self) -> None:
         """One step. If it raises StoppedEarly, the last good instant stays."""
-        with self._threads.for_kernel(), self._stopping_on_failure():
+        with self._threads.for_step(), self._stopping_on_failure():
             if self.water.mesh.is_worn(
                 _in_plan(self.states), self._plan.footprints(self.states), self.now.frame.placement
             ):

@@ -108,7 +108,13 @@ class Plan:
 
     @property
     def warnings(self) -> list[str]:
-        warnings = list(self.mechanism.warnings)
+        warnings = [*self.wave.warnings, *self.mechanism.warnings]
+        repeat_period = float(self.wave.describe().get("repeat_period", np.inf))
+        if self.case.duration > repeat_period:
+            warnings.append(
+                f"The sea repeats after {repeat_period:.4g} s, so the rest of the run adds no new "
+                "waves. Shorten the run, or give a longer repeat_period or record."
+            )
         if self.time_step > self.numerics.stable_step:
             warnings.append(
                 f"run.time_step is {self.time_step:.3g} s, but the finest cells, springs and "

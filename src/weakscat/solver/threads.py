@@ -1,25 +1,36 @@
 """How many threads a run uses, and who may use them."""
 
 import os
-from contextlib import AbstractContextManager
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 from threadpoolctl import ThreadpoolController
+
+from weakscat.bem import Kernel
 
 MOST_BY_DEFAULT = 8
 """A step's products are too short to share further."""
 
+FIRST_PAUSE, LONGEST_PAUSE = 8, 1024
+
 
 class Threads:
-    """By default OMP_NUM_THREADS, or else the processors that this process may use."""
+    """Up to ``count``: by default OMP_NUM_THREADS, or else the processors that may be used.
+
+    When other work takes a processor, threads that wait for one another are many times slower
+    than one alone. So a step is now and then tried the other way, alone or shared, and the faster
+    way is kept. The kernel's results do not depend on its threads.
+    """
 
     def __init__(self, count: int | None) -> None:
-        available = (
-            len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        )
         asked = os.environ.get("OMP_NUM_THREADS", "")
-        default = int(asked) if asked.isdecimal() else min(available or 1, MOST_BY_DEFAULT)
-        self.count = int(min(count or default or 1, available or 1))
+        default = int(asked) if asked.isdecimal() else MOST_BY_DEFAULT
+        self.count = int(min(count or default or 1, _processors()))
+        self.kernel = Kernel(self.count)
         self._pools = ThreadpoolController()
+        self._pause = self._until_trial = 2
+        self._typical_seconds = 0.0
 
     def for_algebra(self) -> AbstractContextManager[object]:
         return self._pools.limit(limits=self.count, user_api="blas")
@@ -27,3 +38,36 @@ class Threads:
     def for_kernel(self) -> AbstractContextManager[object]:
         """Idle BLAS threads would spin against the kernel's."""
         return self._pools.limit(limits=1, user_api="blas")
+
+    @contextmanager
+    def for_step(self) -> Iterator[None]:
+        start = time.perf_counter()
+        with self.for_kernel():
+            yield
+        self.note_step(time.perf_counter() - start)
+
+    def note_step(self, seconds: float) -> None:
+        """Choose the threads of the next step."""
+        self._until_trial -= 1
+        if self._until_trial >= 0:
+            if seconds > 4 * self._typical_seconds > 0 and self.kernel.threads > 1:
+                self._until_trial = 0
+            self._typical_seconds = (self._typical_seconds + seconds) / 2
+            if self._until_trial == 0:
+                self._switch()
+        elif seconds < self._typical_seconds:
+            self._typical_seconds = seconds
+            self._pause = self._until_trial = FIRST_PAUSE
+        else:
+            self._switch()
+            lost_steps = int(seconds / self._typical_seconds)  # which the pause should dwarf
+            self._pause = self._until_trial = min(max(2 * self._pause, 10 * lost_steps), LONGEST_PAUSE)
+
+    def _switch(self) -> None:
+        self.kernel.threads = self.count if self.kernel.threads == 1 else 1
+
+
+def _processors() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

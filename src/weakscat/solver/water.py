@@ -104,16 +104,17 @@ class Water:
         time, mechanism, density = instant.frame.time, self._plan.mechanism, self._density
         instant.hydrostatic = self._buoyancy(instant.states)
         others = instant.hydrostatic + mechanism.loads(time, instant.states)
-        responses, charges, recoils = [], [], []
-        for body, flow, other in zip(mechanism.bodies, instant.hulls, others, strict=True):
+        responses, charges, recoil = [], [], np.zeros((others.size, others.size))
+        for index, (body, flow) in enumerate(zip(mechanism.bodies, instant.hulls, strict=True)):
             load, added_mass = flow.load(density)
-            acceleration, mobility = body.mobility(time, flow.state, load + other, added_mass)
+            acceleration, mobility = body.mobility(time, flow.state, load + others[index], added_mass)
             responses.append((load, added_mass, acceleration, mobility))
             charges.append(flow.charge_rates(acceleration))
-            recoils.append(-density * flow.to_world.T @ mobility @ flow.to_world)
+            own = slice(6 * index, 6 * index + 6)
+            recoil[own, own] = -density * flow.to_world.T @ mobility @ flow.to_world
 
         solution = self.problem.solve(
-            "rate", instant.potential_rate, charges, recoils if self._plan.any_free else None
+            "rate", instant.potential_rate, charges, recoil if self._plan.any_free else None
         )
         instant.accelerations, instant.hydrodynamic = np.empty((2, len(responses), 6))
         for index, (load, added_mass, acceleration, mobility) in enumerate(responses):

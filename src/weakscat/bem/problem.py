@@ -133,7 +133,7 @@ class MixedProblem:
                 by_velocity[index, rows] = layer @ hull.density_of_velocity
         inverse = inv(matrix, overwrite_a=True, check_finite=False)
         self._inverse = TiledMatrix.of(inverse, self._kernel)
-        self._by_velocity = (inverse @ np.hstack(by_velocity)).astype(float)
+        self._by_velocity = (inverse @ np.hstack([*by_velocity])).astype(float)
         self._feedback = self._impulse(self._by_velocity)
 
     def _precondition(self, residual: Floats, recoil: Floats | None) -> Floats:

@@ -33,5 +33,7 @@ class WarmStart:
         self.iterations += iterations
         if size > 0:
             self._solutions[slot], self._forcings[slot] = solution / size, forcing / size
-            self._overlaps[slot] = self._overlaps[:, slot] = self._forcings.dot(self._forcings[slot])
+            self._overlaps[slot] = self._overlaps[:, slot] = self._forcings.dot(
+                self._forcings[slot]
+            )
             self._overlaps[slot, slot] += RIDGE

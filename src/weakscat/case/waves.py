@@ -14,7 +14,6 @@ from weakscat.case.base import (
     Number,
     Positive,
     Spec,
-    by_kind,
     refuse,
 )
 from weakscat.case.elevation_record import ElevationRecord
@@ -171,8 +170,3 @@ class RecordWave(Spec):
 
 
 Wave: TypeAlias = StreamWave | AiryWave | ComponentsWave | SpectrumWave | RecordWave
-
-#: Reads a ``[wave]`` table: ``Annotated[Wave | None, wave_by_kind]``.
-wave_by_kind = by_kind(
-    StreamWave, AiryWave, ComponentsWave, SpectrumWave, RecordWave, default="stream"
-)

@@ -13,7 +13,15 @@ from weakscat.solver import Plan
 
 Figures = dict[str, Any]
 
-WAVE_UNITS = {"hs": "m", "height": "m", "wavelength": "m", "period": "s", "repeat_period": "s"}
+WAVE_UNITS = {
+    "hs": "m",
+    "height": "m",
+    "wavelength": "m",
+    "period": "s",
+    "repeat_period": "s",
+    "cutoff_omega": "rad/s",
+    "mean_level_removed": "m",
+}
 
 
 def main(options: Namespace) -> Exit:

@@ -10,7 +10,7 @@ class Cuboid:
     def __init__(self, size: Floats) -> None:
         self.size = np.asarray(size, dtype=float)
         self.volume = float(self.size.prod())
-        self.centroid = np.zeros(3)
+        self.centroid: Floats = np.zeros(3)
         self.variance = np.diag(self.size**2 / 12)
 
     def mesh(self, cell: float) -> Mesh:

@@ -35,7 +35,7 @@ def stencils(mesh: Mesh) -> Stencils:
 
 
 def nodal_areas(mesh: Mesh) -> Floats:
-    return np.bincount(mesh.triangles.ravel(), np.repeat(mesh.areas / 3, 3))
+    return np.bincount(mesh.triangles.ravel(), np.repeat(mesh.areas / 3, 3)).astype(float)
 
 
 def _fit(terms: Floats, weights: Floats) -> Floats:

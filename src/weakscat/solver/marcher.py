@@ -21,6 +21,10 @@ from weakscat.solver.water import Frame, Instant, Water
 class WeakScatterer:
     """The state is one vector: eta_p and phi_p at the nodes, then the bodies' coordinates."""
 
+    water: Water
+    now: Instant
+    _state: Floats
+
     def __init__(self, plan: Plan, threads: int | None = None) -> None:
         self._plan, self._mechanism, self._threads = plan, plan.mechanism, Threads(threads)
         self._kernel = self._threads.kernel

@@ -17,30 +17,29 @@ from weakscat.hulls import Hull
 from weakscat.remeshing import Sizes
 from weakscat.solver import scales
 from weakscat.waves import Band, IncidentWave, wavenumber
-import os, json
-
-T = dict(
-    cc=0.7,
-    cw=14,
-    g=0.2,
-    sg=0.1,
-    far=7,
-    sh=9,
-    bw=1.75,
-    al=0.5,
-    sm=0.3,
-    tol=1e-4,
-    spp=24,
-    hc=0.8,
-    fine=1000,
-    mg=0.25,
-    st=4.0,
-)
-T.update(json.loads(os.environ.get("WS_TUNE", "{}")))
 
 FINENESS = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
 """The factor on every cell and on the step."""
 
+# The free surface, at the default resolution.
+CELL_PER_CLEARANCE = 0.7  # over a hull
+CELLS_PER_SHOALED_WAVE = 14  # over a hull, where the shortest wave of the band is shorter still
+CELLS_PER_SHORT_WAVE = 7  # near the hulls
+CELLS_PER_LONG_WAVE = 6  # in the beach
+GROWTH, SLOW_GROWTH = 0.25, 0.1
+MARGIN_WAVELENGTHS, BEACH_WAVELENGTHS = 0.25, 1.5
+BEACH_STRENGTH = 0.5  # its rate at the rim, over the lowest frequency of the band
+SMOOTHING = 0.3
+
+# Hulls.
+HULL_CELL_PER_CLEARANCE = 0.8
+SELF_PROBLEM_CELLS = 1000  # before grading
+
+# Time.
+STEPS_PER_PERIOD = 24
+TOLERANCE = 1e-4
+RIPPLE_WAVENUMBER = 4.0
+"""The highest wavenumber that the mesh holds, times its cell."""
 RK4_STABILITY = 2.6
 """The step times the fastest rate, below which RK4 is stable in the whole left half-plane."""
 
@@ -68,7 +67,7 @@ def choose_numerics(
     run, water, fineness = case.run, case.water, FINENESS[case.run.resolution]
     rooms = [
         scales.clearances(
-            case, hull, state, body.prescribed_amplitude, body.free[2:5].any(), wave, gap
+            case, hull, state, body.prescribed_amplitude, any(body.free[2:5]), wave, gap
         )
         for hull, state, body, gap in zip(hulls, states, mechanism.bodies, gaps, strict=True)
     ]
@@ -80,7 +79,7 @@ def choose_numerics(
     band = scales.frequency_band(case, wave, mechanism, rates, submergence)
     long, short = (_wavelength(case, omega, water.depth) for omega in (band.low, band.high))
 
-    far_cell = run.far_cell or fineness * min(long / T["far"], 2 * water.depth)
+    far_cell = run.far_cell or fineness * min(long / CELLS_PER_LONG_WAVE, 2 * water.depth)
     surface_cells = tuple(
         run.surface_cell or min(fineness * _surface_cell(case, hull, room, band), far_cell)
         for hull, room in zip(hulls, rooms, strict=True)
@@ -88,24 +87,24 @@ def choose_numerics(
     far_cell = max(far_cell, *surface_cells)
     sizes = Sizes(
         surface_cells,
-        growth=fineness * T["g"],
+        growth=fineness * GROWTH,
         short_wave_cell=max(
-            far_cell if run.far_cell else fineness * short / T["sh"], *surface_cells
+            far_cell if run.far_cell else fineness * short / CELLS_PER_SHORT_WAVE, *surface_cells
         ),
-        slow_growth=fineness * T["sg"],
+        slow_growth=fineness * SLOW_GROWTH,
         far_cell=far_cell,
         margin=_margin(case, states, mechanism, long),
-        beach_width=(run.beach_wavelengths or T["bw"] / sqrt(fineness)) * long,
+        beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,
     )
     hull_cells = tuple(
         (
             run.hull_cell or fineness * _hull_cell(hull, room, short, cell / fineness),
-            fineness * sqrt(hull.area / T["fine"]),
+            fineness * sqrt(hull.area / SELF_PROBLEM_CELLS),
         )
         for hull, room, cell in zip(hulls, rooms, surface_cells, strict=True)
     )
 
-    beach_rate = (T["al"] if run.beach_strength is None else run.beach_strength) * band.low
+    beach_rate = (BEACH_STRENGTH if run.beach_strength is None else run.beach_strength) * band.low
     fastest = max(
         _fastest_ripple(case, wave, states, min(surface_cells)),
         beach_rate,
@@ -120,8 +119,8 @@ def choose_numerics(
         sizes,
         hull_cells,
         beach_rate,
-        T["sm"],
-        T["tol"] * fineness**2,
+        SMOOTHING,
+        TOLERANCE * fineness**2,
         run.time_step or step,
         stable_step,
     )
@@ -132,17 +131,19 @@ def _wavelength(case: Case, omega: float, depth: float) -> float:
 
 
 def _surface_cell(case: Case, hull: Hull, room: scales.Clearances, band: Band) -> float:
-    """The hull's field varies on the surface over about its clearance, and waves shorten above it."""
+    """On the surface a hull's field varies over its clearance, and waves shorten above it."""
     clearance = max(room.least_surface, room.surface / 4)
     shoaled = _wavelength(case, band.high, (room.surface + clearance) / 2)
-    return max(min(T["cc"] * clearance, shoaled / T["cw"]), sqrt(hull.area / 4000))
+    cell = min(CELL_PER_CLEARANCE * clearance, shoaled / CELLS_PER_SHOALED_WAVE)
+    return max(cell, sqrt(hull.area / 4000))
 
 
 def _hull_cell(
     hull: Hull, room: scales.Clearances, wavelength: float, surface_cell: float
 ) -> float:
     """The nodes sample fields that come from the surface, the seabed's image and other hulls."""
-    cell = min(surface_cell / T["cc"] * T["hc"], room.least_below, wavelength / 12)
+    clearance = surface_cell / CELL_PER_CLEARANCE
+    cell = min(HULL_CELL_PER_CLEARANCE * clearance, room.least_below, wavelength / 12)
     return float(np.clip(cell, sqrt(hull.area / 1200), sqrt(hull.area / 120)))
 
 
@@ -153,7 +154,7 @@ def _margin(
     places = [*(state.position[:2] for state in states), *case.output.gauges]
     span = pdist(places).max(initial=0)
     stroke = max(np.hypot(*body.prescribed_amplitude[:2]) for body in mechanism.bodies)
-    return float(max(T["mg"] * wavelength, sqrt(wavelength * span) / 2, 2.5 * stroke))
+    return float(max(MARGIN_WAVELENGTHS * wavelength, sqrt(wavelength * span) / 2, 2.5 * stroke))
 
 
 def _fastest_ripple(
@@ -166,10 +167,10 @@ def _fastest_ripple(
             2 * pi * case.water.depth / _wavelength(case, wave.band.peak, case.water.depth)
         )
         speed += 2 * wave.amplitude * wave.band.peak / depth_factor
-    return sqrt(T["st"] * case.water.gravity / cell) + 1.5 * speed / cell
+    return sqrt(RIPPLE_WAVENUMBER * case.water.gravity / cell) + 1.5 * speed / cell
 
 
 def _accurate_step(band: Band, states: Sequence[BodyState]) -> float:
     """Steps in a period: of the peak, of the highest frequency that matters, and of a spin."""
     spin = max(np.linalg.norm(state.velocity[3:]) for state in states)
-    return 2 * pi / max(T["spp"] * band.peak, 16 * band.high, 8 * band.cutoff, 48 * spin)
+    return 2 * pi / max(STEPS_PER_PERIOD * band.peak, 16 * band.high, 8 * band.cutoff, 48 * spin)

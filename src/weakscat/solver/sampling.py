@@ -11,7 +11,7 @@ from weakscat.solver.validity import validity_channels
 from weakscat.solver.water import Instant
 
 ORIGIN = np.zeros((1, 2))
-LOAD_UNITS = "N or N m"
+LOAD_UNITS = "N, N m"
 
 
 def sample_of(plan: Plan, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:

@@ -30,7 +30,7 @@ def clearances(
     wave: IncidentWave,
     gap: float,
 ) -> Clearances:
-    """``stroke`` (6,) is the prescribed amplitude. A free body is taken to move as the wave does."""
+    """``stroke`` (6,) is the prescribed amplitude. A free body is taken to follow the wave."""
     points = hull.extremities @ state.rotation.T
     heights = state.position[2] + points[:, 2]
     lift = stroke[2] + np.abs(points[:, [1, 0]]) @ np.sin(np.minimum(stroke[3:5], np.pi / 2))

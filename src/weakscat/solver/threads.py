@@ -61,7 +61,9 @@ class Threads:
         else:
             self._switch()
             lost_steps = int(seconds / self._typical_seconds)  # which the pause should dwarf
-            self._pause = self._until_trial = min(max(2 * self._pause, 10 * lost_steps), LONGEST_PAUSE)
+            self._pause = self._until_trial = min(
+                max(2 * self._pause, 10 * lost_steps), LONGEST_PAUSE
+            )
 
     def _switch(self) -> None:
         self.kernel.threads = self.count if self.kernel.threads == 1 else 1

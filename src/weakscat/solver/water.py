@@ -107,7 +107,9 @@ class Water:
         responses, charges, recoil = [], [], np.zeros((others.size, others.size))
         for index, (body, flow) in enumerate(zip(mechanism.bodies, instant.hulls, strict=True)):
             load, added_mass = flow.load(density)
-            acceleration, mobility = body.mobility(time, flow.state, load + others[index], added_mass)
+            acceleration, mobility = body.mobility(
+                time, flow.state, load + others[index], added_mass
+            )
             responses.append((load, added_mass, acceleration, mobility))
             charges.append(flow.charge_rates(acceleration))
             own = slice(6 * index, 6 * index + 6)

@@ -1,77 +1,101 @@
-"""The influence of the free surface and the hulls on one another, block by block."""
+"""The influence of the free surface and the bodies on one another, on one geometry."""
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 
 from weakscat.arrays import Floats, Indices
+from weakscat.bem.body_layers import HullLayers, Pose, WallLayers
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import Mirrors
-from weakscat.bem.solid_angle import fan_angles
+from weakscat.bem.solid_angle import SolidAngles
+from weakscat.bem.wall import Wall, WallShape
 from weakscat.hulls import Mesh
 
 
-class Pose(NamedTuple):
-    position: Floats  # (3,)
-    rotation: Floats  # (3, 3)
-
-    def place(self, points: Floats) -> Floats:
-        """From body axes to the world."""
-        return self.position + points @ self.rotation.T
-
-
 class Blocks:
-    """Rows are the nodes of the free surface, then those of each hull."""
+    """Rows are the nodes of the free surface, then those of each body.
+
+    ``bias`` gives the mean error of interpolating a surface field linearly, to be removed.
+    """
 
     def __init__(
         self,
         plan_view: Mesh,
-        hulls: Sequence[CondensedHull],
+        bias: csr_array,
+        bodies: Sequence[CondensedHull | Wall],
         mirrors: Mirrors,
         kernel: Kernel,
     ) -> None:
         self._triangles: Indices = plan_view.triangles.astype(np.int32)
-        self._hulls, self._mirrors = hulls, mirrors
-        nodes = len(plan_view.points)
-        ends = np.cumsum([0, nodes, *(len(hull.nodes) for hull in hulls)]).tolist()
+        self._bias, self._mirrors = bias, mirrors
+        counts = [body.count if isinstance(body, Wall) else len(body.nodes) for body in bodies]
+        ends = np.cumsum([0, len(plan_view.points), *counts]).tolist()
         self.size = ends[-1]
-        self.surface, *self.hulls = (slice(*pair) for pair in pairwise(ends))
+        self.surface, *owns = groups = [slice(*pair) for pair in pairwise(ends)]
 
-        self.of_surface = [
-            (rows, Influence(rows.stop - rows.start, np.arange(nodes), kernel))
-            for rows in (self.surface, slice(nodes, self.size))
+        self._of_surface = [
+            (rows, Influence(rows.stop - rows.start, np.arange(ends[1]), kernel))
+            for rows in (self.surface, slice(ends[1], self.size))
         ]
-        """The rows that the free surface reaches, with its layers there."""
-        self.of_hulls = [
-            [
-                (rows, Influence(rows.stop - rows.start, hull.unknowns, kernel, "single"))
-                for rows in (self.surface, *self.hulls)
-                if rows != own or np.isfinite(mirrors.depth)
-            ]
-            for hull, own in zip(hulls, self.hulls, strict=True)
+        self.bodies: list[Any] = [
+            WallLayers(body, own, self.size, mirrors, kernel)
+            if isinstance(body, Wall)
+            else HullLayers(body, own, groups, mirrors, kernel)
+            for body, own in zip(bodies, owns, strict=True)
         ]
-        """Likewise for each hull. Its own rows feel only its image in the seabed."""
+        walls = [pair for pair in zip(bodies, owns, strict=True) if isinstance(pair[0], Wall)]
+        self._solid_angles = SolidAngles(
+            plan_view,
+            [np.r_[own, wall.waterline][wall.triangles] for wall, own in walls],
+            mirrors.symmetric,
+        )
 
-        # Where the mesh ends, the surface is taken to go on flat, or as its own mirror image.
-        self._level_fans = fan_angles(plan_view.points, self._triangles)
-        self._copies = np.where(mirrors.symmetric & (plan_view.points[:, 1] == 0), 2, 1)
-        self.wet_fraction = np.full(nodes, 0.5)
-        """The solid angle of the water at each node of the free surface, over 4 pi."""
-
-    def assemble(self, surface_points: Floats, poses: Sequence[Pose]) -> None:
+    def assemble(self, surface_points: Floats, places: Sequence[Pose | WallShape]) -> None:
         """Blocks whose sources and targets have not moved are kept."""
-        mirrors, surface = self._mirrors, Mesh(surface_points, self._triangles)
-        placed = list(zip(self._hulls, poses, strict=True))
-        nodes = np.vstack([surface_points, *(pose.place(hull.nodes) for hull, pose in placed)])
-        for rows, block in self.of_surface:
-            block.update(mirrors.with_all(nodes[rows]), surface)
-        for (hull, pose), own, blocks in zip(placed, self.hulls, self.of_hulls, strict=True):
-            mesh = Mesh(pose.place(hull.mesh.points), hull.mesh.triangles)
-            for rows, block in blocks:
-                images = mirrors.below if rows == own else mirrors.with_seabed
-                block.update(images(nodes[rows]), mesh)
-        excess = fan_angles(surface_points, self._triangles) - self._level_fans
-        self.wet_fraction = 0.5 + self._copies * excess / (4 * np.pi)
+        placed = list(zip(self.bodies, places, strict=True))
+        nodes = np.vstack([surface_points, *(body.nodes(place) for body, place in placed)])
+        self._wet_fraction = self._solid_angles.wet_fractions(nodes)
+        for rows, block in self._of_surface:
+            block.update(self._mirrors.with_all(nodes[rows]), Mesh(surface_points, self._triangles))
+        for body, place in placed:
+            body.assemble(nodes, place, self._wet_fraction)
+
+    def of_given(self, potential: Floats, given: Sequence[Floats]) -> Floats:
+        """The terms of the equation that hold the surface's potential and the bodies' data."""
+        total = np.zeros(self.size)
+        total[self.surface] = -self._wet_fraction[self.surface] * potential
+        unbiased = potential - self._bias @ potential
+        for rows, block in self._of_surface:
+            block.double.add_product(unbiased, total[rows], -1.0)
+        for body, data in zip(self.bodies, given, strict=True):
+            body.add_given(total, data, potential)
+        return total
+
+    def of_unknowns(self, unknowns: Floats, velocities: Floats | None = None) -> Floats:
+        """The other terms, with the bodies' further ``velocities`` (B, 6)."""
+        total = np.zeros(self.size)
+        for rows, block in self._of_surface:
+            block.single.add_product(unknowns[self.surface], total[rows])
+        for index, body in enumerate(self.bodies):
+            velocity = None if velocities is None else velocities[index]
+            body.add_unknown(total, unknowns[body.own], velocity)
+        return total
+
+    def matrices(self) -> tuple[Floats, Floats]:
+        """Those of `of_unknowns`, in single precision: (size, size) and (size, 6 B)."""
+        matrix = np.zeros((self.size,) * 2, dtype=np.float32, order="F")
+        by_velocity = np.zeros((self.size, len(self.bodies), 6), dtype=np.float32)
+        for rows, block in self._of_surface:
+            matrix[rows, self.surface] = block.single.dense()
+        for index, body in enumerate(self.bodies):
+            body.fill(matrix[:, body.own], by_velocity[:, index])
+        return matrix, by_velocity.reshape(self.size, -1)
+
+    def impulses(self, unknowns: Floats) -> Floats:
+        """Each body's radiation' times its own unknowns, (6 B, ...)."""
+        return np.concatenate([body.radiation.T.dot(unknowns[body.own]) for body in self.bodies])

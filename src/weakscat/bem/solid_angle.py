@@ -1,9 +1,37 @@
-"""The solid angle that the water fills at each node of the free surface."""
+"""The solid angle that the water fills at each node of its boundary."""
+
+from collections.abc import Sequence
 
 import numba
 import numpy as np
 
 from weakscat.arrays import Floats, Indices
+from weakscat.hulls import Mesh
+
+ASKEW = np.array([[np.cos(0.41), 0, np.sin(0.41)], [0, 1, 0], [-np.sin(0.41), 0, np.cos(0.41)]])
+"""Turns a mesh so that no edge of a wall stands upright, where `fan_angles` has its pole."""
+
+
+class SolidAngles:
+    """``walls`` are the floating hulls' triangles, with nodes numbered on from the surface's."""
+
+    def __init__(self, plan_view: Mesh, walls: Sequence[Indices], symmetric: bool) -> None:
+        self._surface, self._symmetric = plan_view.triangles, symmetric
+        self._level_fans = fan_angles(plan_view.points, plan_view.triangles)
+        self._on_walls = np.unique(np.vstack(walls)) if walls else np.empty(0, dtype=int)
+        beside = self._surface[np.isin(self._surface, self._on_walls).any(axis=1)]
+        self._about_walls = np.vstack([beside, *walls])
+
+    def wet_fractions(self, nodes: Floats) -> Floats:
+        """Over 4 pi. On y = 0 a fan goes on as its mirror image, and beyond the rim it is flat."""
+        count, copies = len(self._level_fans), 1 + (self._symmetric & (nodes[:, 1] == 0))
+        angles = np.zeros(len(nodes))
+        angles[:count] = fan_angles(nodes[:count], self._surface) - self._level_fans
+        fractions = 0.5 + copies * angles / (4 * np.pi)
+        if len(self._on_walls):
+            angles = copies * fan_angles(nodes @ ASKEW, self._about_walls)
+            fractions[self._on_walls] = angles[self._on_walls] / (4 * np.pi) % 1
+        return fractions
 
 
 @numba.njit(cache=True, fastmath=True)

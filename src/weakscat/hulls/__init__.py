@@ -1,8 +1,21 @@
 """Shapes as meshes, with their mass properties and hydrostatics."""
 
-from weakscat.hulls.grading import graded
+from weakscat.hulls.edges import classify_edges
+from weakscat.hulls.grading import graded, grading
 from weakscat.hulls.hull import Hull
 from weakscat.hulls.hydrostatics import Hydrostatics
 from weakscat.hulls.mesh import Mesh, edges_of
+from weakscat.hulls.pressure import pressure_load
+from weakscat.hulls.skin import Skin
 
-__all__ = ["Hull", "Hydrostatics", "Mesh", "edges_of", "graded"]
+__all__ = [
+    "Hull",
+    "Hydrostatics",
+    "Mesh",
+    "Skin",
+    "classify_edges",
+    "edges_of",
+    "graded",
+    "grading",
+    "pressure_load",
+]

@@ -1,12 +1,11 @@
-"""Grading a closed mesh towards its sharp edges, where the velocity is singular."""
+"""Grading a mesh towards its sharp edges, where the velocity is singular."""
 
 import numpy as np
+from scipy.sparse import csr_array, eye_array, vstack
 
 from weakscat.arrays import Floats, Indices, Mask
+from weakscat.hulls.edges import classify_edges
 from weakscat.hulls.mesh import Mesh, edges_of
-
-SHARP_ANGLE = np.radians(35)
-"""Faces whose normals differ by more than this meet in a sharp edge."""
 
 TIE_BREAKER = np.array([1, 1.001, 1.003])
 """A slightly uneven metric, by which mirror images choose the same one of two equal diagonals."""
@@ -17,23 +16,21 @@ def graded(mesh: Mesh, levels: int) -> Mesh:
 
     Cells shrink only across the edge, so a level costs a fixed number of nodes.
     """
-    edges, sides = edges_of(mesh.triangles)
-    is_sharp = _sharp_edges(mesh, sides)
-    if not is_sharp.any():
-        return mesh
+    return grading(mesh, levels)[0]
+
+
+def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_array]:
+    """The graded mesh, and the matrix that gives its nodes from the plain mesh's."""
+    edges, sides, _, is_sharp, _ = classify_edges(mesh, halved)
+    blend = eye_array(len(mesh.points), format="csr")
     ridge = np.unique(edges[is_sharp])
-    spans_a_face = np.isin(edges, ridge).all(axis=1) & ~is_sharp
-    mesh = _split(mesh, edges, sides, spans_a_face)
-    for _ in range(levels):
+    chosen = np.isin(edges, ridge).all(axis=1) & ~is_sharp  # at first, those that span a face
+    for _ in range(levels + 1 if len(ridge) else 0):
+        blend = vstack([blend, (blend[edges[chosen, 0]] + blend[edges[chosen, 1]]) / 2], "csr")
+        mesh = _split(mesh, edges, sides, chosen)
         edges, sides = edges_of(mesh.triangles)
-        mesh = _split(mesh, edges, sides, np.isin(edges, ridge).sum(axis=1) == 1)
-    return mesh
-
-
-def _sharp_edges(mesh: Mesh, sides: Indices) -> Mask:
-    faces = np.argsort(sides.ravel(), kind="stable").reshape(-1, 2) // 3
-    first, second = mesh.normals[faces.T]
-    return np.sum(first * second, axis=1) < np.cos(SHARP_ANGLE)
+        chosen = np.isin(edges, ridge).sum(axis=1) == 1
+    return mesh, blend
 
 
 def _split(mesh: Mesh, edges: Indices, sides: Indices, chosen: Mask) -> Mesh:

@@ -14,6 +14,7 @@ from weakscat.hulls.cuboid import Cuboid
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
 from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.revolved import SolidOfRevolution
+from weakscat.hulls.skin import Skin
 
 
 class Solid(Protocol):
@@ -70,6 +71,11 @@ class Hull:
     def outline(self) -> Mesh:
         """A mesh fine enough for extents and hydrostatics."""
         return self.mesh(np.sqrt(self.area / 3000))
+
+    @cached_property
+    def skin(self) -> Skin:
+        """The surface over which the nodes of a floating hull slide."""
+        return Skin(self.mesh(np.sqrt(self.area / 12000)))
 
     @cached_property
     def extremities(self) -> Floats:

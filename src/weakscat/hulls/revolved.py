@@ -5,7 +5,7 @@ from itertools import pairwise
 import numpy as np
 
 from weakscat.arrays import Floats, Indices
-from weakscat.hulls.grading import SHARP_ANGLE
+from weakscat.hulls.edges import SHARP_ANGLE
 from weakscat.hulls.mesh import Mesh
 
 

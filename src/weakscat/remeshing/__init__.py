@@ -1,15 +1,20 @@
-"""The free surface's mesh: build it, move it, judge it, and carry fields to the next one."""
+"""The free surface and the wetted hulls: build them, move them, judge them, carry fields on."""
 
 from weakscat.remeshing.layout import Layout, Sizes, support
+from weakscat.remeshing.sliding import Stranded
 from weakscat.remeshing.surface_mesh import Placement, SurfaceMesh
 from weakscat.remeshing.transfer import interpolate, whole_plan
 from weakscat.remeshing.triangulation import expected_nodes
+from weakscat.remeshing.wetted import Wetted, WettedHull
 
 __all__ = [
     "Layout",
     "Placement",
     "Sizes",
+    "Stranded",
     "SurfaceMesh",
+    "Wetted",
+    "WettedHull",
     "expected_nodes",
     "interpolate",
     "support",

@@ -4,15 +4,20 @@ Convex regions are held as their *support*: how far they reach in each of ``DIRE
 distance from one, the union of several and a margin around one are then a line each.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial.distance import cdist
 
 from weakscat.arrays import Floats
+from weakscat.remeshing.waterlines import Waterlines
 
 _ANGLES = np.arange(64) * np.pi / 32
 DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 _MIRRORED = -np.arange(64)
+WATERLINE_GROWTH = 2
+"""How much faster cells grow from the short segments at a waterline's corners."""
 
 
 def support(points: Floats) -> Floats:
@@ -41,14 +46,23 @@ class Sizes:
 class Layout:
     """Around the ``footprints`` (bodies, directions) of the hulls, and the gauges (n, 2).
 
-    It is symmetric about y = 0 if it is told to be, and also if the footprints are.
+    It is symmetric about y = 0 if it is told to be, and also if submerged hulls' footprints are.
+    ``waterlines`` holds those of the bodies that float, by their numbers.
     """
 
-    def __init__(self, footprints: Floats, gauges: Floats, sizes: Sizes, symmetric: bool) -> None:
+    def __init__(
+        self,
+        footprints: Floats,
+        gauges: Floats,
+        sizes: Sizes,
+        symmetric: bool,
+        waterlines: Mapping[int, Waterlines] | None = None,
+    ) -> None:
         self.footprints, self.sizes = footprints, sizes
-        self.symmetric = symmetric or np.allclose(
-            footprints, footprints[:, _MIRRORED], rtol=0, atol=0.02 * min(sizes.surface_cells)
-        )
+        self.submerged = [body for body in range(len(footprints)) if body not in (waterlines or ())]
+        self.waterlines = Waterlines.joined([*waterlines.values()]) if waterlines else None
+        lopsided = np.abs(footprints - footprints[:, _MIRRORED]).max() / min(sizes.surface_cells)
+        self.symmetric = symmetric or bool(lopsided <= 0.02 and not waterlines)
         core = np.vstack([footprints, gauges @ DIRECTIONS]).max(axis=0)
         self._core = np.maximum(core, core[_MIRRORED]) if self.symmetric else core
         self.domain = self._core + sizes.margin + sizes.beach_width
@@ -62,6 +76,9 @@ class Layout:
         sizes = self.sizes
         cells = np.array(sizes.surface_cells)[:, None]
         near = np.min(cells + sizes.growth * self.from_hulls(points), axis=0)
+        if lines := self.waterlines:
+            beside = lines.spacing + WATERLINE_GROWTH * sizes.growth * cdist(points, lines.points)
+            near = np.minimum(near, beside.min(axis=1))
         outer = sizes.short_wave_cell + sizes.slow_growth * np.maximum(
             distance(points, self._core), 0
         )
@@ -72,11 +89,23 @@ class Layout:
         return np.maximum(1 + distance(points, self.domain) / self.sizes.beach_width, 0)
 
     def following(self, points: Floats) -> Floats:
-        """The share (n, bodies) of each body's travel that a node takes. The rim stays still."""
-        nearness = (self.from_hulls(points) + min(self.sizes.surface_cells)) ** -2
+        """The share (2, n, leaders) of each leader's travel in x and y that a node takes.
+
+        The leaders are the submerged bodies, then the waterlines' nodes. The rim stays still.
+        """
+        cell = min(self.sizes.surface_cells)
+        nearness = np.array(2 * [(self.from_hulls(points)[self.submerged].T + cell) ** -2])
+        if lines := self.waterlines:
+            # Summed along a waterline, these too fall as the distance squared.
+            direct, mirrored = (
+                lines.shares / 2 / (cdist(points, lines.points * [1, side]) + 1e-9 * cell) ** 3
+                for side in (1, -1)
+            )
+            mirrored *= self.symmetric
+            nearness = np.dstack([nearness, np.array([direct + mirrored, direct - mirrored])])
         outwards = distance(points, self._core) / (self.sizes.margin + self.sizes.beach_width)
         fade = np.cos(np.pi / 2 * np.clip(outwards, 0, 1)) ** 2
-        return (fade * nearness / nearness.sum(axis=0)).T
+        return nearness * (fade / nearness[0].sum(axis=1))[:, None]
 
     def rim(self, angles: Floats) -> Floats:
         """Where rays from the centre leave the domain, (n, 2)."""

@@ -18,14 +18,32 @@ class Stencils(NamedTuple):
     roughness: csr_array  # (n, n) the field less its local quadratic fit
 
 
+def neighbours(mesh: Mesh, count: int) -> tuple[Floats, Indices]:
+    """The distances and numbers (n, count) of the nearest nodes, but none from across a hull.
+
+    Where there are too few, the node itself fills the places, as if beyond the farthest.
+    """
+    points, (first, second) = mesh.points[:, :2], edges_of(mesh.triangles)[0].T
+    links = coo_array((np.ones(len(first), dtype=bool), (first, second)), (len(points),) * 2)
+    links = (links + links.T) @ (links + links.T)
+    own = np.arange(len(points))[:, None]
+    reach, near = KDTree(points).query(points, min(2 * count, len(points)))
+    reach[~(links @ links).tocsr()[own, near].toarray()] = np.inf  # over four edges away
+    order = np.argsort(reach, axis=1, kind="stable")[:, :count]
+    reach, near = reach[own, order], near[own, order]
+    lacking = np.isinf(reach)
+    beyond = 1.2 * np.max(np.where(lacking, 0, reach), axis=1, keepdims=True)
+    return np.where(lacking, beyond, reach), np.where(lacking, own, near)
+
+
 def stencils(mesh: Mesh) -> Stencils:
     points = mesh.points[:, :2]
-    reach, near = KDTree(points).query(points, NEIGHBOURS + 2)
+    reach, near = neighbours(mesh, NEIGHBOURS + 2)
     near = near[:, :-1]  # each node itself comes first
     x, y = ((points[near] - points[:, None]) / reach[:, -1, None, None]).transpose(2, 0, 1)
     terms = np.dstack([np.ones_like(x), x, y, x * x, x * y, y * y])
     # Weights vanish at the first node left out, so it does not matter which of two that is.
-    taper = np.sqrt(np.maximum(1 - x * x - y * y, 0))
+    taper = np.sqrt(1 - (reach[:, :-1] / reach[:, -1:]) ** 2)
 
     slopes = _fit(terms[:, 1:, 1:], taper[:, 1:] / reach[:, 1:-1])[:, :2] / reach[:, -1, None, None]
     slopes = np.dstack([-slopes.sum(axis=2), slopes])

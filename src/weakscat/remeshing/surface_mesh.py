@@ -1,18 +1,20 @@
 """The mesh of the free surface, which deforms to follow the bodies."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Indices
 from weakscat.bem import compact_order
 from weakscat.hulls import Mesh
 from weakscat.remeshing.layout import DIRECTIONS, Layout
-from weakscat.remeshing.stencils import nodal_areas, stencils
+from weakscat.remeshing.stencils import neighbours, nodal_areas, stencils
 from weakscat.remeshing.triangulation import triangulate
 
 MOST_STRAIN = 0.25
+MOST_STRAIN_AFLOAT = 0.4
 MOST_DRIFT = 0.5  # of the margin between the hulls and the beach
 MOST_COARSENING = 0.5  # of the cell over a hull, as it turns out from under the fine cells
 
@@ -26,16 +28,21 @@ class Placement(NamedTuple):
 
 
 class SurfaceMesh:
-    """Built with the bodies at ``homes`` (B, 2), and placed by where they are since.
+    """Built with the bodies at ``homes`` (B, 2), and placed by where its leaders are since.
 
+    The leaders are the submerged bodies, then the nodes of the waterlines.
     With ``symmetric``, the nodes are those on y >= 0, and fields are even in y.
     """
 
     def __init__(self, layout: Layout, homes: Floats, symmetric: bool) -> None:
         self.layout, self._homes = layout, homes
-        mesh = _compact(triangulate(layout))
+        shores = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
+        self._starts = np.vstack([homes[layout.submerged], shores])
+        mesh, numbers = _compact(triangulate(layout))
+        self.waterline = numbers[: len(shores)]
+        """The nodes that the floating hulls share."""
         if layout.symmetric and not symmetric:
-            mesh = _compact(mesh.with_mirror_image(1))
+            mesh, _ = _compact(mesh.with_mirror_image(1))
         self.flat = mesh
         self.count = count = len(mesh.points)
         self.whole = mesh.with_mirror_image(1) if symmetric else mesh
@@ -47,23 +54,33 @@ class SurfaceMesh:
         self.cell = layout.cell(self._plan)
         self.beach = np.minimum(layout.beach(self._plan), 1)
         self.from_hulls = layout.from_hulls(self._plan)
-        self.following = layout.following(self._plan)
+        self._following = layout.following(self._plan)
         self.areas = np.bincount(self.unfold, nodal_areas(self.whole))
         """Of each node with its mirror image, before any deformation."""
 
         unfold = csr_array((np.ones(len(self.unfold)), (np.arange(len(self.unfold)), self.unfold)))
-        gradient, bias, roughness = (operator @ unfold for operator in stencils(self.whole))
-        self._gradient = gradient[np.r_[:count, len(self.unfold) : len(self.unfold) + count]]
+        operators = stencils(self.whole)
+        gradient, bias, roughness = (operator @ unfold for operator in operators)
+        kept = np.r_[:count, len(self.unfold) : len(self.unfold) + count]
+        self._gradient = gradient[kept]
         self.bias, self.roughness = bias[:count], roughness[:count]
-        self._following_gradient = (self._gradient @ self.following).reshape(2, count, -1)
+        # A hull's layers meet these on the waterline, and would not match if they were corrected.
+        self.bias = diags_array(1.0 - np.isin(np.arange(count), self.waterline)) @ self.bias
+        self._odd_gradient = self._gradient
+        if symmetric:
+            signs = np.where(np.arange(len(self.unfold)) < count, 1.0, -1.0)
+            self._odd_gradient = operators.gradient[kept] @ diags_array(signs) @ unfold
 
-    def place(self, positions: Floats) -> Placement:
-        """For bodies at ``positions`` (B, 2)."""
-        travel = positions - self._homes
-        strain = self._following_gradient @ travel  # [d/dX_i, node, x_j]
-        (xx, xy), (yx, yy) = strain.transpose(0, 2, 1)
+    def follow(self, travel: Floats) -> Floats:
+        """The nodes' moves (2, n), for the leaders' (leaders, 2)."""
+        return (self._following @ travel.T[..., None])[..., 0]
+
+    def place(self, leaders: Floats) -> Placement:
+        moves = self.follow(leaders - self._starts)
+        strain = np.array([self._gradient @ moves[0], self._odd_gradient @ moves[1]])
+        (xx, yx), (xy, yy) = strain.reshape(2, 2, -1)  # xy is the rate of the move in y along x
         unstrain = np.array([[1 + yy, -xy], [-yx, 1 + xx]]) / ((1 + xx) * (1 + yy) - xy * yx)
-        return Placement(self._plan + self.following @ travel, unstrain, np.abs(strain).max())
+        return Placement(self._plan + moves.T, unstrain, np.abs(strain).max())
 
     def gradient(self, field: Floats, placement: Placement) -> Floats:
         """(2, n)"""
@@ -74,11 +91,17 @@ class SurfaceMesh:
         """Whether the bodies have drifted, parted or turned too far for this mesh."""
         sizes, travel = self.layout.sizes, positions - self._homes
         overhang = np.max(footprints - self.layout.footprints - travel @ DIRECTIONS, axis=1)
+        coarsening = (sizes.growth * overhang / sizes.surface_cells)[self.layout.submerged]
         return bool(
-            placement.strain > MOST_STRAIN
+            placement.strain > (MOST_STRAIN_AFLOAT if len(self.waterline) else MOST_STRAIN)
             or np.abs(travel).max() > MOST_DRIFT * sizes.margin
-            or np.any(sizes.growth * overhang > MOST_COARSENING * np.array(sizes.surface_cells))
+            or np.any(coarsening > MOST_COARSENING)
         )
+
+    @cached_property
+    def surroundings(self) -> Indices:
+        """(nodes, 30) of the whole surface, from which to interpolate near each of them."""
+        return neighbours(self.whole, 30)[1]
 
     def smoother(self, rates: Floats) -> csr_array:
         """An operator that only ever drains a field's mean square, and spares quadratics.
@@ -89,8 +112,10 @@ class SurfaceMesh:
         return csr_array(diags_array(1 / self.areas) @ drained)
 
 
-def _compact(mesh: Mesh) -> Mesh:
-    """Renumbered so that neighbours lie together in memory, as the kernel likes."""
+def _compact(mesh: Mesh) -> tuple[Mesh, Indices]:
+    """Renumbered so that neighbours lie together in memory, as the kernel likes; the numbers."""
     order = compact_order(mesh.points)
-    triangles = np.argsort(order)[mesh.triangles]
-    return Mesh(mesh.points[order], triangles[np.argsort(triangles.min(axis=1), kind="stable")])
+    numbers = np.argsort(order)
+    triangles = numbers[mesh.triangles]
+    triangles = triangles[np.argsort(triangles.min(axis=1), kind="stable")]
+    return Mesh(mesh.points[order], triangles), numbers

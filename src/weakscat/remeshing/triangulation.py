@@ -6,13 +6,17 @@ from scipy.spatial import Delaunay
 from weakscat.arrays import Floats, Indices
 from weakscat.hulls import Mesh, edges_of
 from weakscat.remeshing.layout import Layout, distance
+from weakscat.remeshing.sliding import Stranded
 
 AREA_PER_NODE = np.sqrt(3) / 2
 """In a mesh of equilateral triangles of unit side."""
 
 
 def triangulate(layout: Layout) -> Mesh:
-    """On z = 0 with upward normals. A symmetric layout is meshed on y >= 0 alone."""
+    """On z = 0 with upward normals. A symmetric layout is meshed on y >= 0 alone.
+
+    The waterlines' nodes come first.
+    """
     border = _border(layout)
     centres, shares = _quadtree(layout)
     # One node each time that the shares add up to another whole one.
@@ -21,7 +25,10 @@ def triangulate(layout: Layout) -> Mesh:
     points = np.vstack([border, inner])
     for _ in range(12):
         points = _relax(layout, points, len(border))
-    return Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(points))
+    mesh = Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(layout, points))
+    if layout.waterlines and not _conforms(mesh, layout.waterlines.segments):
+        raise Stranded
+    return mesh
 
 
 def expected_nodes(layout: Layout, most: int) -> float:
@@ -35,23 +42,29 @@ def expected_nodes(layout: Layout, most: int) -> float:
 def _room(layout: Layout, points: Floats) -> Floats:
     """Distance from the border, inwards."""
     room = -distance(points, layout.domain)
+    if layout.waterlines:  # nodes keep farther from these, so that Delaunay's edges follow them
+        room = np.minimum(room, 0.65 * layout.waterlines.clearance(points))
     return np.minimum(room, points[:, 1]) if layout.symmetric else room
 
 
 def _border(layout: Layout) -> Floats:
     rim = layout.rim(np.linspace(0, np.pi if layout.symmetric else 2 * np.pi, 2001))
+    shores = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
     if not layout.symmetric:
-        return _spaced(layout, rim)
+        return np.vstack([shores, _spaced(layout, rim)])
     rim[[0, -1], 1] = 0
-    axis = np.linspace(rim[-1], rim[0], 20001)
-    return np.vstack([_spaced(layout, rim), _spaced(layout, axis)])
+    # Along the axis, water and waterplanes take turns.
+    stops = np.vstack([rim[-1], *sorted(shores[shores[:, 1] == 0], key=lambda p: p[0]), rim[0]])
+    along = np.sin(np.linspace(0, np.pi / 2, 4001))[:, None] ** 2
+    axis = [_spaced(layout, a + along * (b - a))[1:] for a, b in stops.reshape(-1, 2, 2)]
+    return np.vstack([shores, _spaced(layout, rim), rim[-1], *axis])
 
 
 def _spaced(layout: Layout, line: Floats) -> Floats:
     """Nodes a cell apart along a dense polyline, without its end."""
     steps = np.linalg.norm(np.diff(line, axis=0), axis=1) / layout.cell((line[1:] + line[:-1]) / 2)
     cells = np.concatenate([[0], np.cumsum(steps)])
-    at = np.linspace(0, cells[-1], max(round(cells[-1]), 4), endpoint=False)
+    at = np.linspace(0, cells[-1], max(round(cells[-1]), 1), endpoint=False)
     return np.column_stack([np.interp(at, cells, coordinate) for coordinate in line.T])
 
 
@@ -80,7 +93,7 @@ def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
 
 def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
     """Edges push their ends apart like compressed springs (Persson and Strang 2004)."""
-    first, second = edges_of(_triangles(points))[0].T
+    first, second = edges_of(_triangles(layout, points))[0].T
     cell = layout.cell(points)
     wanted = (cell[first] + cell[second]) / 2
     z = points[:, 0] + 1j * points[:, 1]
@@ -98,8 +111,16 @@ def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
     return z.view(float).reshape(-1, 2)
 
 
-def _triangles(points: Floats) -> Indices:
+def _triangles(layout: Layout, points: Floats) -> Indices:
     """Delaunay's, anticlockwise, without the flat ones that a straight border can give."""
     triangles = Delaunay(points).simplices
+    if layout.waterlines:
+        triangles = triangles[layout.waterlines.clearance(points[triangles].mean(axis=1)) > 0]
     a, b = (points[triangles[:, 1:]] - points[triangles[:, :1]]).transpose(1, 2, 0)
     return triangles[a[0] * b[1] - a[1] * b[0] > 1e-6 * np.sum(a * a + b * b, axis=0)]
+
+
+def _conforms(mesh: Mesh, segments: Indices) -> bool:
+    """Whether each segment is the side of a triangle on its left."""
+    sides = np.stack([mesh.triangles, np.roll(mesh.triangles, -1, axis=1)], axis=2)
+    return bool(np.isin(segments @ [len(mesh.points), 1], sides @ [len(mesh.points), 1]).all())

@@ -1,0 +1,36 @@
+"""The sharp edges and the open borders of a mesh."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from weakscat.arrays import Indices, Mask
+from weakscat.hulls.mesh import Mesh, edges_of
+
+SHARP_ANGLE = np.radians(35)
+"""Faces whose normals differ by more than this meet in a sharp edge."""
+
+
+class Edges(NamedTuple):
+    ends: Indices  # (e, 2)
+    sides: Indices  # (m, 3) of each triangle, from corner k to k + 1
+    uses: Indices  # (e, 2) where each stands in sides.ravel(); the same twice on a border
+    sharp: Mask
+    on_plane: Mask  # a border on y = 0, where the mesh goes on as its mirror image
+
+    @property
+    def open(self) -> Mask:
+        """The other borders."""
+        return (self.uses[:, 0] == self.uses[:, 1]) & ~self.on_plane
+
+
+def classify_edges(mesh: Mesh, halved: bool = False) -> Edges:
+    """A ``halved`` mesh is the part on y >= 0 of a symmetric one."""
+    ends, sides = edges_of(mesh.triangles)
+    counts = np.bincount(sides.ravel())
+    last = np.cumsum(counts) - 1
+    uses = np.argsort(sides.ravel(), kind="stable")[np.column_stack([last - counts + 1, last])]
+    on_plane = halved & (counts == 1) & np.all(mesh.points[ends, 1] == 0, axis=1)
+    first, second = mesh.normals[uses.T // 3]
+    second[on_plane, 1] *= -1
+    return Edges(ends, sides, uses, np.sum(first * second, axis=1) < np.cos(SHARP_ANGLE), on_plane)

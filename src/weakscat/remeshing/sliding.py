@@ -1,0 +1,164 @@
+"""The mesh of a hull's wetted part, whose nodes slide over the hull as its waterline moves."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.sparse import coo_array, csr_array, diags_array
+from scipy.sparse.linalg import splu
+
+from weakscat.arrays import Floats, Indices, Mask
+from weakscat.hulls import Mesh, Skin, classify_edges
+
+Height = Callable[[Floats], Floats]
+"""Of points (n, 3) on body axes, above the water's surface."""
+
+STEEP_RIDGE = 0.35
+"""Nodes slide along a sharp edge that is steeper than this. A flatter one stays where it is."""
+FLATTEST = 0.03
+"""The least slope of the hull on which a waterline can be found."""
+
+
+class Stranded(Exception):
+    """The waterline cannot be followed or meshed."""
+
+
+class SlidingMesh:
+    """On body axes, from a mesh that is cut near the waterline. ``up`` is the vertical."""
+
+    def __init__(self, mesh: Mesh, skin: Skin, up: Floats, height: Height, halved: bool) -> None:
+        self._skin, self._triangles = skin, mesh.triangles
+        edges, count = classify_edges(mesh, halved), len(mesh.points)
+        self.waterline = line = np.unique(edges.ends[edges.open])
+        self._on_plane = np.isin(np.arange(count), edges.ends[edges.on_plane])
+        along = _links(edges.ends[edges.open], count)
+        if np.any(along.sum(axis=1)[line] + self._on_plane[line] != 2):
+            raise Stranded
+        self._freedom, ridged = _freedom(mesh, edges.ends[edges.sharp], line, up)
+        self._tolerance = 1e-5 * np.sqrt(mesh.areas.mean())
+
+        normals = _node_sums(mesh, mesh.area_vectors)[line]
+        normals[self._on_plane[line], 1] = 0
+        uphill = np.cross(normals, np.cross(up, normals))
+        self._uphill = _unit(np.einsum("nij,nj->ni", self._freedom[line], uphill))
+        self._up, self._near = up, skin.locate(mesh.points)
+
+        # Cutting leaves the nodes near the waterline unevenly spaced.
+        neighbours = _links(edges.ends, count)
+        loose = (neighbours @ (along.sum(axis=1) > 0) > 0) & ~ridged
+        loose[line[self._on_plane[line]]] = False
+        neighbours = diags_array(1.0 * (along.sum(axis=1) == 0)) @ neighbours + along
+        self._rest(mesh.points, np.zeros((count, 3)))
+        for _ in range(3):
+            means = neighbours @ self._feet / neighbours.sum(axis=1)[:, None]
+            points = self._feet + loose[:, None] * (means - self._feet) / 2
+            points[line] += self._uphill * self._climb(points[line], height)[:, None]
+            self._rest(points, self._lift)
+        self._rest(self._feet, _inflation(Mesh(self._feet, self._triangles), skin, self._near))
+
+        pinned = ~self._freedom.any(axis=(1, 2))
+        flat = Mesh(self._feet, self._triangles)
+        self._spread = np.array(
+            [_extension(flat, edges.ends, line, held) for held in (pinned, pinned | self._on_plane)]
+        )[[0, 1, 0]]
+        self._sliders = np.flatnonzero(np.abs(self._spread).max(axis=(0, 2)) > 0)
+        self.mesh = Mesh(self.place(height), self._triangles)
+        self._area_vectors = self.mesh.area_vectors
+
+    def place(self, height: Height) -> Floats:
+        """The nodes (n, 3), with the waterline's at zero height."""
+        line, sliders, points = self.waterline, self._sliders, self._feet.copy()
+        climb = self._climb(points[line], height)[:, None] * self._uphill
+        slid = self._onto_skin(points[line] + climb, line) - points[line]
+        moves = (self._spread @ slid.T[..., None])[:, sliders, 0]
+        points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
+        points[line] = self._feet[line] + slid
+        points[sliders] = self._onto_skin(points[sliders], sliders)
+        return points + self._lift
+
+    def swelling(self, points: Floats) -> Floats:
+        """Each triangle's area over what it was at first; negative once it has turned over."""
+        now, first = Mesh(points, self._triangles).area_vectors, self._area_vectors
+        return np.sum(now * first, axis=1) / np.sum(first**2, axis=1)
+
+    def _rest(self, points: Floats, lift: Floats) -> None:
+        """A node is its foot on the skin, and a small lift that makes up for flat facets."""
+        self._feet, self._lift = self._onto_skin(points, np.arange(len(points))), lift
+        self._lift[self._on_plane, 1] = 0
+
+    def _onto_skin(self, points: Floats, nodes: Indices) -> Floats:
+        near = self._near[nodes]
+        points = self._skin.nearest(points, near)
+        self._near[nodes] = near
+        points[self._on_plane[nodes], 1] = 0
+        return points
+
+    def _climb(self, starts: Floats, height: Height) -> Floats:
+        """How far uphill each node of the waterline must aim to meet the water, by secants."""
+        line = self.waterline
+        climb, step, before = np.zeros((3, len(line)))
+        slope = np.maximum(self._uphill @ self._up, FLATTEST)
+        for _ in range(25):
+            points = self._onto_skin(starts + climb[:, None] * self._uphill, line)
+            above = height(points + self._lift[line])
+            missing = np.abs(above) > self._tolerance
+            if not missing.any():
+                return climb
+            np.divide(above - before, step, out=slope, where=step != 0)
+            step, before = -above * missing / np.maximum(slope, FLATTEST), above
+            climb += step
+        raise Stranded
+
+
+def _freedom(mesh: Mesh, ridges: Indices, waterline: Indices, up: Floats) -> tuple[Floats, Mask]:
+    """For each node the projection (3, 3) on the ways it may slide; and which lie on a ridge."""
+    count = len(mesh.points)
+    tangents = _unit(mesh.points[ridges[:, 1]] - mesh.points[ridges[:, 0]])
+    rise = tangents @ up
+    sums = np.zeros((count, 3))
+    np.add.at(sums, ridges, (np.sign(rise)[:, None] * tangents)[:, None])
+    meeting = np.bincount(ridges.ravel(), minlength=count)
+    steep = np.bincount(ridges[np.abs(rise) > STEEP_RIDGE].ravel(), minlength=count)
+    at_water = np.isin(np.arange(count), waterline)
+    runs_on = (meeting == steep) & (steep == 2 - at_water)
+    freedom = np.where(((meeting == 0) | at_water)[:, None, None], np.eye(3), 0.0)
+    freedom[runs_on] = _unit(sums[runs_on])[:, :, None] * _unit(sums[runs_on])[:, None]
+    return freedom, meeting > 0
+
+
+def _extension(mesh: Mesh, edges: Indices, waterline: Indices, held: Mask) -> Floats:
+    """(n, w) the harmonic field that has given values on the waterline, and 0 where held."""
+    lengths = np.linalg.norm(mesh.points[edges[:, 1]] - mesh.points[edges[:, 0]], axis=1)
+    links = _links(edges, len(held), 1 / lengths)
+    free = np.setdiff1d(np.flatnonzero(~held), waterline)
+    spread = np.zeros((len(held), len(waterline)))
+    if len(free):
+        laplacian = (diags_array(links.sum(axis=1)) - links).tocsr()[free][:, free]
+        spread[free] = splu(laplacian.tocsc()).solve(links[free][:, waterline].toarray())
+    return spread
+
+
+def _inflation(mesh: Mesh, skin: Skin, near: Indices) -> Floats:
+    """Moves (n, 3) that bring the facets to the skin on average, and so keep the volume."""
+    corners, normals = mesh.points[mesh.triangles], mesh.normals
+    middles = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3)
+    gaps = (skin.nearest(middles, near[mesh.triangles.ravel()]) - middles).reshape(-1, 3, 3)
+    squares = mesh.area_vectors[:, :, None] * normals[:, None]
+    fit = _node_sums(mesh, squares + 0.03 * mesh.areas[:, None, None] * np.eye(3))
+    return np.linalg.solve(fit, _node_sums(mesh, squares @ gaps.mean(axis=1)[..., None]))[..., 0]
+
+
+def _links(edges: Indices, count: int, weights: Floats | None = None) -> csr_array:
+    weights = np.ones(len(edges)) if weights is None else weights
+    links = coo_array((weights, tuple(edges.T)), shape=(count, count))
+    return csr_array(links + links.T)
+
+
+def _node_sums(mesh: Mesh, values: Floats) -> Floats:
+    """Of values on the triangles, over those about each node."""
+    sums = np.zeros((len(mesh.points), *values.shape[1:]))
+    np.add.at(sums, mesh.triangles, values[:, None])
+    return sums
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)

@@ -1,0 +1,1 @@
+"""The solver against independent references. Run ``python -m validation`` from the repository."""

@@ -1,0 +1,61 @@
+"""Work done against energy absorbed, and the smoother's part in it.
+
+The cylinder surges 3 m, heaves 1 m and pitches 6 degrees at 0.6 rad/s in calm water. The mean power
+that it gives the water, from its loads, is compared with the mean of `beach_power`, from the free
+surface alone. That variable includes what the smoother drains from cell-sized ripples. So the run
+is repeated with the smoother off, when the beach alone must balance the work. If the smoother
+damped the answer, the loads of the two runs would differ: their harmonics are compared over the
+size of the first.
+"""
+
+from unittest.mock import patch
+
+import numpy as np
+import xarray as xr
+from matplotlib.figure import Figure
+
+import weakscat as ws
+from validation import drawing
+from validation.buoy import forced
+from validation.linear import IN_PLANE
+from validation.runs import error, finished
+from validation.study import Check
+from weakscat.solver import numerics
+
+SOURCE = "Conservation of energy"
+CASE = forced(None, surge=3.0, heave=1.0, pitch_deg=6)
+
+
+def powers(result: ws.Result) -> tuple[xr.DataArray, xr.DataArray]:
+    """Given to the water, and absorbed from it."""
+    data = result.dataset
+    return -(data["hydrodynamic_force"] * data["velocity"]).sum(["body", "dof"]), data[
+        "beach_power"
+    ]
+
+
+def imbalance(result: ws.Result) -> float:
+    given, absorbed = (float(result.window.mean(power)) for power in powers(result))
+    return float(error(absorbed, given))
+
+
+def run(figure: Figure) -> list[Check]:
+    result = finished(CASE)
+    with patch.object(numerics, "SMOOTHING", 0.0):
+        bare = finished(CASE)
+    loads, bare_loads = (
+        each.harmonics("hydrodynamic_force").values[:, 0, IN_PLANE] for each in (result, bare)
+    )
+    work, bare_work = (float(each.window.mean(powers(each)[0])) for each in (result, bare))
+
+    (axes,) = drawing.panels(figure, ["Energy so far (MJ)"], "time (s)")
+    for power, label in zip(powers(result), ("work done", "absorbed"), strict=True):
+        axes.plot(power["time"], power.cumulative_integrate("time") / 1e6, label=label)
+    drawing.key(axes)
+    change = np.max(np.abs(loads - bare_loads) / np.abs(bare_loads[1]))
+    return [
+        Check("Absorbed against work done", imbalance(result), 0.03),
+        Check("The same with no smoother", imbalance(bare), 0.03),
+        Check("Change in the work done, with no smoother", error(work, bare_work), 0.005),
+        Check("Largest change in a harmonic of a load", change, 0.005),
+    ]

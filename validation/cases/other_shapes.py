@@ -1,0 +1,17 @@
+"""Two other shapes, sizes and depths.
+
+As [`cylinder`](#cylinder), for a sphere of radius 4 m centred at z = -7 m in 20 m of water, which
+pitches about a point 2 m below its centre, and a cylinder of radius 2 m from z = -14 to -2 m in 50
+m. Dotted lines are `fine`.
+"""
+
+from matplotlib.figure import Figure
+
+from validation.shape_sweep import sweep
+from validation.study import Check
+
+SOURCE = "Finite elements"
+
+
+def run(figure: Figure) -> list[Check]:
+    return sweep(figure, dict.fromkeys(["submerged_sphere", "tall_cylinder"]), ["default", "fine"])

@@ -1,0 +1,42 @@
+"""``python -m validation.references.make_tables [NAME...]`` rewrites the stored tables."""
+
+import sys
+from functools import partial
+
+import numpy as np
+
+from validation.references import G, write_table
+from validation.references.axisym_fem import Oracle
+from validation.references.capytaine_pair import pair_rows
+from validation.references.shapes import SHAPES, Shape
+from validation.references.sphere_multipole import heave_force
+
+COLUMNS = ("omega", "k", "A11", "A15", "A33", "A55", "B11", "B15", "B33", "B55", "F1", "F3", "F5")
+
+
+def linear_rows(shape: Shape) -> list[dict[str, complex]]:
+    *geometry, omegas = shape
+    oracle = Oracle(*geometry)
+    rows = [oracle.solve(omega, modes=8 + int(oracle.R * omega**2 / G)) for omega in omegas]
+    return [{key: row[key] for key in (*COLUMNS, "drift")} for row in rows]
+
+
+def heaving_sphere_rows() -> list[dict[str, complex]]:
+    rows = []
+    for omega in np.sqrt(G * np.array([0.5, 1.0]) / 5):
+        for amplitude in (1.0, 2.0, 3.0):
+            mean, *harmonics = heave_force(5, 10, amplitude, omega)
+            rows.append({"omega": omega, "amplitude": amplitude, "f0": mean.real})
+            rows[-1] |= {f"f{order}": force for order, force in enumerate(harmonics, 1)}
+    return rows
+
+
+MAKERS = {name: partial(linear_rows, shape) for name, shape in SHAPES.items()} | {
+    "heaving_sphere": heaving_sphere_rows,
+    "two_cylinders": pair_rows,
+}
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or MAKERS:
+        print(name, flush=True)
+        write_table(name, MAKERS[name]())

@@ -1,29 +1,33 @@
 """The water on one mesh: from the state at an instant to its rates and its loads."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.bem import CondensedHull, Kernel, Mirrors, MixedProblem, Pose
+from weakscat.bem import CondensedHull, Kernel, Mirrors, MixedProblem, Pose, Solution, Wall
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import load_of
 from weakscat.remeshing import Placement, SurfaceMesh
 from weakscat.solver.free_surface import Perturbation, perturbation_rates
 from weakscat.solver.loads import HullFlow
 from weakscat.solver.plan import Plan
+from weakscat.solver.wall_flow import WallFlow, WallMotion
 from weakscat.waves import Ramp, Surface
 
 
-class Frame(NamedTuple):
-    """The mesh at one time, lying on the incident wave."""
+@dataclass
+class Frame:
+    """The meshes at one time, lying on the incident wave."""
 
     time: float
-    followed: Floats  # (B, 2) where the mesh takes the bodies to be
+    leaders: Floats  # (leaders, 2) the points that the surface's mesh follows
     placement: Placement
     incident: Surface
+    glide: Floats  # (2, n) the velocity of its nodes in plan
+    walls: Mapping[int, WallMotion] = field(default_factory=dict)  # of the bodies that float
+    swelling: float = 1.0  # of their cells
 
 
 @dataclass
@@ -32,19 +36,32 @@ class Instant:
 
     frame: Frame
     states: tuple[BodyState, ...]
+    solution: Solution
     perturbed: Perturbation
-    hulls: list[HullFlow]
+    hulls: list[HullFlow | WallFlow]
     surface_rates: Floats  # (2, n) of elevation and potential, at nodes that move only vertically
     potential_rate: Floats  # (n,) at a fixed point
     damping: Floats  # (2, n) the part of the rates that the beach and the smoother take away
     accelerations: Floats = field(init=False)  # (B, 6), like the loads
-    hydrostatic: Floats = field(init=False)
-    hydrodynamic: Floats = field(init=False)
+    loads: Floats = field(init=False)  # of all the water's pressure
+
+    def nodal_rates(self) -> Floats:
+        """(2, n) at the nodes as they really move."""
+        slopes = self.perturbed.elevation_slope, self.perturbed.potential_slope
+        return self.surface_rates + np.einsum("kin,in->kn", slopes, self.frame.glide)
 
 
 class Water:
+    """Over submerged hulls. `PiercedWater` extends it to hulls that float."""
+
+    GEOMETRIES = 1
+
     def __init__(
-        self, plan: Plan, mesh: SurfaceMesh, hulls: Sequence[CondensedHull], kernel: Kernel
+        self,
+        plan: Plan,
+        mesh: SurfaceMesh,
+        hulls: Sequence[CondensedHull | Wall],
+        kernel: Kernel,
     ) -> None:
         self.mesh, self._plan, self._hulls = mesh, plan, hulls
         water, numerics = plan.case.water, plan.numerics
@@ -54,33 +71,55 @@ class Water:
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(water.gravity / mesh.cell))
         mirrors = Mirrors(water.depth, plan.symmetric)
         self.problem = MixedProblem(
-            mesh.flat, mesh.bias, hulls, mirrors, kernel, numerics.tolerance
+            mesh.flat, mesh.bias, hulls, mirrors, kernel, numerics.tolerance, self.GEOMETRIES
         )
 
-    def frame(self, time: float, followed: Floats) -> Frame:
-        placement = self.mesh.place(followed)
-        return Frame(time, followed, placement, self._plan.wave.surface(placement.points, time))
+    def start(self, time: float, states: Sequence[BodyState], step: float) -> Frame:
+        """The first frame, locked. ``step`` is about the length of those to come."""
+        self._course = time, in_plan(states), np.zeros((len(states), 2))
+        self._glide = np.zeros((2, self.mesh.count))
+        frame = self.frame(time, states)
+        self.lock(frame, states)
+        self.problem.invert()
+        return frame
+
+    def set_course(self, now: Instant, step: float) -> None:
+        """The mesh glides evenly to where the bodies are heading, so its own motion is exact."""
+        velocities = np.array([body.velocity[:2] for body in now.states])
+        goal = in_plan(now.states) + step * velocities + step**2 / 2 * now.accelerations[:, :2]
+        pace = (goal - now.frame.leaders) / step
+        self._course = now.frame.time, now.frame.leaders, pace
+        self._glide = now.frame.glide = self.mesh.follow(pace)
+
+    def longest_step(self, now: Instant) -> float:
+        """That this mesh allows, where the plan could not foresee it."""
+        return np.inf
+
+    def is_worn(self, now: Instant) -> bool:
+        footprints = self._plan.footprints(now.states)
+        return self.mesh.is_worn(in_plan(now.states), footprints, now.frame.placement)
+
+    def frame(self, time: float, states: Sequence[BodyState]) -> Frame:
+        """Times must increase from call to call."""
+        since, leaders, pace = self._course
+        return self._frame(time, leaders + (time - since) * pace, self._glide)
 
     def lock(self, frame: Frame, states: Sequence[BodyState]) -> None:
         """Assemble the influence matrices on this geometry."""
         points = np.column_stack([frame.placement.points, frame.incident.elevation])
-        self.problem.lock(points, [Pose(state.position, state.rotation) for state in states])
+        places = [
+            frame.walls[index].shape if index in frame.walls else Pose(s.position, s.rotation)
+            for index, s in enumerate(states)
+        ]
+        self.problem.lock(points, places)
 
     def solve(self, frame: Frame, surface: Floats, states: tuple[BodyState, ...]) -> Instant:
         """The first problem, for the potential. ``surface`` (2, n) holds eta_p and phi_p."""
-        ramp, wave, (elevation, potential) = self._ramp(frame.time), self._plan.wave, surface
-        flows = [
-            HullFlow(
-                hull,
-                state,
-                wave.flow(state.position + hull.nodes @ state.rotation.T, frame.time),
-                ramp,
-            )
-            for hull, state in zip(self._hulls, states, strict=True)
-        ]
-        solution = self.problem.solve("potential", potential, [flow.charges for flow in flows])
-        for flow, ambient in zip(flows, solution.ambient, strict=True):
-            flow.add_perturbation(ambient)
+        elevation, potential = surface
+        flows = [self._flow(index, frame, state, surface) for index, state in enumerate(states)]
+        solution = self.problem.solve("potential", potential, [flow.datum for flow in flows])
+        for flow, found in zip(flows, solution.on_bodies, strict=True):
+            flow.add_perturbation(found)
 
         perturbed = Perturbation(
             elevation,
@@ -94,7 +133,7 @@ class Water:
         rates = np.array(at_rest) - damping
         potential_rate = rates[1].copy()
         rates[1] += vertical * frame.incident.elevation_rate
-        return Instant(frame, states, perturbed, flows, rates, potential_rate, damping)
+        return Instant(frame, states, solution, perturbed, flows, rates, potential_rate, damping)
 
     def accelerate(self, instant: Instant) -> None:
         """The second problem, for the potential's time derivative, with the bodies' motion.
@@ -102,34 +141,54 @@ class Water:
         A free body's acceleration is linear in the unknowns, so it is solved with them.
         """
         time, mechanism, density = instant.frame.time, self._plan.mechanism, self._density
-        instant.hydrostatic = self._buoyancy(instant.states)
-        others = instant.hydrostatic + mechanism.loads(time, instant.states)
-        responses, charges, recoil = [], [], np.zeros((others.size, others.size))
+        potential_rate, drift = self._second_data(instant)
+        external = mechanism.loads(time, instant.states)
+        responses, data, recoil = [], [], np.zeros((external.size, external.size))
         for index, (body, flow) in enumerate(zip(mechanism.bodies, instant.hulls, strict=True)):
-            load, added_mass = flow.load(density)
+            load, added_mass = flow.load(density, self._gravity)
+            load += self._undisturbed_load(index, time, flow.state)
             acceleration, mobility = body.mobility(
-                time, flow.state, load + others[index], added_mass
+                time, flow.state, load + external[index], added_mass
             )
             responses.append((load, added_mass, acceleration, mobility))
-            charges.append(flow.charge_rates(acceleration))
+            data.append(flow.datum_rate(acceleration))
             own = slice(6 * index, 6 * index + 6)
             recoil[own, own] = -density * flow.to_world.T @ mobility @ flow.to_world
 
         solution = self.problem.solve(
-            "rate", instant.potential_rate, charges, recoil if self._plan.any_free else None
+            "rate", potential_rate, data, recoil if self._plan.any_free else None, drift
         )
-        instant.accelerations, instant.hydrodynamic = np.empty((2, len(responses), 6))
+        instant.accelerations, instant.loads = np.empty((2, len(responses), 6))
         for index, (load, added_mass, acceleration, mobility) in enumerate(responses):
-            further = instant.hulls[index].add_perturbation_rate(solution.ambient[index], density)
+            further = instant.hulls[index].add_perturbation_rate(solution.on_bodies[index], density)
             instant.accelerations[index] = acceleration + mobility @ further
-            instant.hydrodynamic[index] = load + further - added_mass @ instant.accelerations[index]
+            instant.loads[index] = load + further - added_mass @ instant.accelerations[index]
 
-    def _buoyancy(self, states: Sequence[BodyState]) -> Floats:
-        """Of each whole hull, since the water covers it."""
-        weight = np.array([0.0, 0.0, self._density * self._gravity])
-        return np.array(
-            [
-                load_of(hull.volume * weight, state.rotation @ hull.centroid)
-                for hull, state in zip(self._plan.hulls, states, strict=True)
-            ]
-        )
+    def _frame(self, time: float, leaders: Floats, glide: Floats) -> Frame:
+        placement = self.mesh.place(leaders)
+        incident = self._plan.surface.surface(placement.points, time)
+        return Frame(time, leaders, placement, incident, glide)
+
+    def _flow(
+        self, index: int, frame: Frame, state: BodyState, surface: Floats
+    ) -> HullFlow | WallFlow:
+        hull = self._hulls[index]
+        if isinstance(hull, Wall):
+            return WallFlow(hull, state, frame.walls[index], surface)
+        incident = self._plan.wave.flow(state.position + hull.nodes @ state.rotation.T, frame.time)
+        return HullFlow(hull, state, incident, self._ramp(frame.time), bool(frame.walls))
+
+    def _second_data(self, instant: Instant) -> tuple[Floats, Floats | float]:
+        """The potential's rate on the surface, and what the geometry's motion adds."""
+        return instant.potential_rate, 0.0
+
+    def _undisturbed_load(self, index: int, time: float, state: BodyState) -> Floats:
+        """What the hull's flow leaves out: buoyancy, and if it floats the incident pressure."""
+        if immersion := self._plan.immersions.get(index):
+            return immersion.load(time, state)
+        hull, weight = self._plan.hulls[index], np.array([0, 0, self._density * self._gravity])
+        return load_of(hull.volume * weight, state.rotation @ hull.centroid)
+
+
+def in_plan(states: Sequence[BodyState]) -> Floats:
+    return np.array([state.position[:2] for state in states])

@@ -1,0 +1,22 @@
+"""A surface that rises from still water with the ramp, for hulls that float on it."""
+
+from weakscat.arrays import Floats
+from weakscat.waves.interface import IncidentWave, Surface
+from weakscat.waves.ramp import Ramp
+
+
+class RampedSurface:
+    """The surface of ``wave``, and the flow on it, times ``ramp``."""
+
+    def __init__(self, wave: IncidentWave, ramp: Ramp) -> None:
+        self._wave, self._ramp = wave, ramp
+
+    def elevation(self, points: Floats, time: float) -> Floats:
+        return self._ramp(time)[0] * self._wave.elevation(points, time)
+
+    def surface(self, points: Floats, time: float) -> Surface:
+        full, (share, rate, _) = self._wave.surface(points, time), self._ramp(time)
+        if share == 1:
+            return full
+        ramped = Surface(*(share * field for field in full))
+        return ramped._replace(elevation_rate=ramped.elevation_rate + rate * full.elevation)

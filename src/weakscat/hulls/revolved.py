@@ -75,7 +75,9 @@ def _resample_arc(arc: Floats, cell: float) -> Floats:
     """Even stations on a smooth arc, pushed outwards by the area that the chords cut off."""
     line = arc[:, 0] + 1j * arc[:, 1]
     length = np.concatenate([[0], np.cumsum(np.abs(np.diff(line)))])
-    count = max(round(length[-1] / cell), int(np.ceil(_turns(arc).sum() / SHARP_ANGLE * 1.2)), 1)
+    # On a wide band with nodes only at its edges, harmonic interpolation swings wildly.
+    least = max(int(np.ceil(_turns(arc).sum() / SHARP_ANGLE * 1.2)), 2 if length[-1] > cell else 1)
+    count = max(round(length[-1] / cell), least)
     at = np.linspace(0, length[-1], count + 1)
     stations = np.interp(at, length, line)
     chords = np.diff(stations)

@@ -12,7 +12,7 @@ from weakscat.results.window import Window, whole
 
 #: Above these a measure is warned about. The first two mark where the dropped terms, which are
 #: quadratic in the perturbation, stop being small; they are rules of thumb, not sharp limits.
-LIMITS = {"perturbed_slope": 0.3, "cover_ratio": 0.5, "cell_ratio": 3.0}
+LIMITS = {"perturbed_slope": 0.3, "cover_ratio": 0.5, "cell_ratio": 3.0, "gap_ratio": 1.0}
 #: A clearance is warned about once it falls below this part of its starting value.
 CLOSE = 0.25
 
@@ -87,6 +87,14 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
                 f"The free-surface cells over {body} are {ratio:.1f} times its clearance at "
                 f"t = {time:.4g} s, too coarse for so thin a layer of water. Use a finer "
                 "resolution or a smaller surface_cell."
+            )
+    for body, series in _by_body(dataset, "gap_ratio"):
+        ratio, time = _largest(series)
+        if ratio > LIMITS["gap_ratio"]:
+            yield (
+                f"The gap from {body} to the seabed or another hull is only {1 / ratio:.0%} of the "
+                f"narrowest that its mesh resolves, at t = {time:.4g} s. If flat faces line the "
+                "gap, its loads may be wholly wrong. Widen the gap, or use a finer resolution."
             )
 
 

@@ -16,6 +16,7 @@ class Contacts:
     def __init__(self, hulls: Sequence[Hull]) -> None:
         several = hulls if len(hulls) > 1 else []
         self._meshes = [hull.mesh(np.sqrt(hull.area / 400)) for hull in several]
+        self._trees = [KDTree(mesh.points) for mesh in self._meshes]
 
     def touching(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
         """The names of two bodies such that a node of one lies in the other."""
@@ -29,12 +30,13 @@ class Contacts:
                 return state.name, its_state.name
         return None
 
-    def gaps(self, states: Sequence[BodyState]) -> Floats:
-        """From each hull to its nearest neighbour, as near as their nodes show it."""
+    def gaps(self, states: Sequence[BodyState], within: float = np.inf) -> Floats:
+        """From each hull to its nearest neighbour ``within`` reach, as their nodes show it."""
         gaps = np.full(len(states), np.inf)
         for i, j in permutations(range(len(self._meshes)), 2):
             points = _seen_from(states[j], self._meshes[i], states[i])
-            gaps[i] = min(gaps[i], KDTree(self._meshes[j].points).query(points)[0].min())
+            distances, _ = self._trees[j].query(points, distance_upper_bound=within)
+            gaps[i] = min(gaps[i], distances.min())
         return gaps
 
 

@@ -13,6 +13,7 @@ from weakscat.dynamics import BodyState, Mechanism
 from weakscat.hulls import Hull
 from weakscat.remeshing import Layout, SurfaceMesh, expected_nodes, support
 from weakscat.solver.contacts import Contacts
+from weakscat.solver.gaps import Gaps
 from weakscat.solver.numerics import choose_numerics
 from weakscat.waves import incident_wave
 
@@ -47,6 +48,8 @@ class Plan:
             refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
         gaps = self.contacts.gaps(states)
         self.numerics = choose_numerics(case, self.hulls, self.wave, self.mechanism, states, gaps)
+        cells = self.numerics.hull_cells
+        self.gaps = Gaps(self.hulls, self.contacts, case.water.depth, cells, states)
         self.time_step = self.numerics.time_step
         self.steps = max(ceil(case.duration / self.time_step - 1e-6), 1)
         self._corners = [_corners(hull) for hull in self.hulls]

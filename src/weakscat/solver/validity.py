@@ -38,6 +38,7 @@ def check_clearances(
         raise StoppedEarly(
             time, f"The hulls of {pair[0]} and {pair[1]} meet. Move them apart or restrain them."
         )
+    plan.gaps.check(time, states)
 
 
 def check_growth(plan: Plan, instant: Instant) -> None:
@@ -78,6 +79,9 @@ def validity_channels(plan: Plan, mesh: SurfaceMesh, instant: Instant) -> dict[s
         "surface_clearance": Channel(body, surface, "m", "clearance to the incident surface"),
         "seabed_clearance": Channel(body, seabeds, "m", "clearance to the seabed"),
         "cell_ratio": Channel(body, cell_ratios, "1", "surface cell over the clearance"),
+        "gap_ratio": Channel(
+            body, plan.gaps.ratios(instant.states), "1", "narrowest resolved gap over the gap"
+        ),
     }
 
 

@@ -49,7 +49,7 @@ def test_hydrostatics_of_a_spherical_cap():
     below_centre = 3 * (2 * radius - draft) ** 2 / (4 * (3 * radius - draft))
     assert volume == pytest.approx(np.pi * draft**2 * (radius - draft / 3), rel=1e-3)
     assert centroid == pytest.approx([1, 2, radius - draft - below_centre], abs=2e-3)
-    assert waterplane == pytest.approx(np.pi * draft * (2 * radius - draft), rel=2e-3)
+    assert waterplane[0, 0] == pytest.approx(np.pi * draft * (2 * radius - draft), rel=2e-3)
 
 
 def test_orientation_turns_the_shape_about_its_origin_and_moves_the_hinge():

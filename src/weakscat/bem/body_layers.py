@@ -111,7 +111,9 @@ class WallLayers:
     def fill(self, by_unknown: Floats, by_velocity: Floats) -> None:
         """Write the matrices of `add_unknown`."""
         by_unknown[self.own] = -np.diag(self._wet_fraction)
-        for node, column in zip(self._wall.node_of_facing, self._block.double.dense().T, strict=True):
+        for node, column in zip(
+            self._wall.node_of_facing, self._block.double.dense().T, strict=True
+        ):
             if node < self._wall.count:
                 by_unknown[:, node] -= column
         by_velocity[:] = self._block.single.dense() @ self._modes

@@ -39,6 +39,9 @@ class RigidBody:
         self.weight = np.array([0.0, 0.0, -self.mass * water.gravity])
         self._buoyancy = np.array([0.0, 0.0, water.density * water.gravity * displaced.volume])
         self._center_of_buoyancy = displaced.centroid - hull.pivot
+        # Heave, roll and pitch lift the waterplane's point (x, y) by these sums of 1, x and y.
+        lifts = np.array([[1, 0, 0], [-hull.pivot[1], 0, 1], [hull.pivot[0], -1, 0]])
+        self._waterplane = water.density * water.gravity * lifts @ displaced.waterplane @ lifts.T
 
         self.free = np.array([dof in body.free for dof in DOFS])
         imposed = ImposedMotion(case, index)
@@ -64,8 +67,9 @@ class RigidBody:
 
     @property
     def righting_stiffness(self) -> Floats:
-        """(6, 6), from weight and buoyancy turning with the body. It has no waterplane term."""
+        """(6, 6), from the waterplane, and from weight and buoyancy turning with the body."""
         stiffness = np.zeros((6, 6))
+        stiffness[2:5, 2:5] = self._waterplane
         stiffness[3:, 3:] -= skew(self.weight) @ skew(self.center_of_mass)
         stiffness[3:, 3:] -= skew(self._buoyancy) @ skew(self._center_of_buoyancy)
         return stiffness

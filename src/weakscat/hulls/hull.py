@@ -13,6 +13,7 @@ from weakscat.case import Body, Box, Cylinder, Shape, Sphere
 from weakscat.hulls.cuboid import Cuboid
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
 from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.revolved import SolidOfRevolution
 from weakscat.hulls.skin import Skin
 
@@ -85,6 +86,21 @@ class Hull:
     def hydrostatics(self, position: Floats, rotation: Floats) -> Hydrostatics:
         """Of the part below z = 0, with the centre of rotation at ``position``."""
         if position[2] + np.max(self.extremities @ rotation[2]) < 0:
-            return Hydrostatics(self.volume, position + rotation @ self.centroid, 0.0)
+            return Hydrostatics(self.volume, position + rotation @ self.centroid, np.zeros((3, 3)))
         points, triangles = self.outline
         return below_still_water(Mesh(position + points @ rotation.T, triangles))
+
+    def buoyancy(self, position: Floats, rotation: Floats) -> Floats:
+        """The load (6,) on that part, over the water's weight per volume."""
+        if position[2] + np.max(self.extremities @ rotation[2]) < 0:
+            x, y, _ = rotation @ self.centroid
+            return self.volume * np.array([0, 0, 1, y, -x, 0])
+        arms = self.outline.points @ rotation.T
+        depths = -position[2] - arms[:, 2]
+        return pressure_load(arms, self.outline.triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
+
+    def wetted_area(self, position: Floats, rotation: Floats) -> float:
+        """Of that part."""
+        heights = (position[2] + self.outline.points @ rotation[2])[self.outline.triangles]
+        wet_share = np.maximum(-heights, 0).sum(axis=1) / (np.abs(heights).sum(axis=1) + 1e-300)
+        return float(self.outline.areas @ wet_share)

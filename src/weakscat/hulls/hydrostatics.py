@@ -11,7 +11,11 @@ from weakscat.hulls.mesh import Mesh
 class Hydrostatics(NamedTuple):
     volume: float  # m^3 below z = 0
     centroid: Floats  # (3,) the centre of buoyancy, in world coordinates
-    waterplane_area: float  # m^2
+    waterplane: Floats  # (3, 3) the integrals over it of the products of 1, x and y
+
+    @property
+    def waterplane_area(self) -> float:
+        return max(float(self.waterplane[0, 0]), 0.0)
 
 
 def below_still_water(mesh: Mesh) -> Hydrostatics:
@@ -22,9 +26,10 @@ def below_still_water(mesh: Mesh) -> Hydrostatics:
     columns = plan_areas[:, None] * middles[..., 2] / 3
     volume = float(columns.sum())
     if volume <= 0:
-        return Hydrostatics(0.0, np.zeros(3), 0.0)
+        return Hydrostatics(0.0, np.zeros(3), np.zeros((3, 3)))
     centroid = np.einsum("tk,tkx->x", columns, middles) * [1, 1, 0.5] / volume
-    return Hydrostatics(volume, centroid, max(-float(plan_areas.sum()), 0.0))
+    terms = np.dstack([np.ones_like(columns), middles[..., :2]])
+    return Hydrostatics(volume, centroid, np.einsum("t,tki,tkj", -plan_areas / 3, terms, terms))
 
 
 def _clip(corners: Floats) -> Floats:

@@ -5,6 +5,7 @@ from weakscat.remeshing.sliding import Stranded
 from weakscat.remeshing.surface_mesh import Placement, SurfaceMesh
 from weakscat.remeshing.transfer import interpolate, whole_plan
 from weakscat.remeshing.triangulation import expected_nodes
+from weakscat.remeshing.waterlines import Waterlines
 from weakscat.remeshing.wetted import Wetted, WettedHull
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "Sizes",
     "Stranded",
     "SurfaceMesh",
+    "Waterlines",
     "Wetted",
     "WettedHull",
     "expected_nodes",

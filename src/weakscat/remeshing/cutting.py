@@ -6,7 +6,7 @@ from weakscat.arrays import Floats
 from weakscat.hulls import Mesh, classify_edges
 
 KEEP_SHARP = 10
-"""A node leaves a sharp edge that is being kept only if that is this many times the shorter move."""
+"""A node leaves a wet sharp edge only if that is this many times the shorter move."""
 
 
 def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:

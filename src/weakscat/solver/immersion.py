@@ -31,7 +31,9 @@ class Immersion:
     ) -> None:
         self._points, self._triangles = hull.outline
         self._normals, self._edges = hull.outline.normals, edges_of(self._triangles)[0]
-        self._longest_edge = np.linalg.norm(np.diff(self._points[self._edges], axis=1), axis=2).max()
+        self._longest_edge = np.linalg.norm(
+            np.diff(self._points[self._edges], axis=1), axis=2
+        ).max()
         self._wave, self._ramp, self._surface = wave, ramp, RampedSurface(wave, ramp)
         self._water, self._kept = water, IN_PLANE if symmetric else 1.0
 
@@ -63,12 +65,12 @@ class Immersion:
         on_deck = depths[self._deck(state)]
         return Margins(-on_deck[on_deck < 0].max(initial=depths.min()), depths.max())
 
-    def topology(self, time: float, state: BodyState) -> int:
+    def topology(self, time: float, state: BodyState, sink: float) -> int:
         """The Euler characteristic of the wetted part: 1 for a bowl, 0 for a ring.
 
         Raises StoppedEarly if there is no waterline, or if it lies on a deck.
         """
-        wet = self.wetting(time, state)[1] > 0
+        wet = self.wetting(time, state)[1] > -sink
         on_deck = wet[self._deck(state)].sum(axis=1)
         if wet.all() or not wet.any() or np.any(on_deck % 3):
             raise self.stranding(time, state)

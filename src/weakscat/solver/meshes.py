@@ -58,17 +58,22 @@ class Mesher:
         homes = np.array([state.position[:2] for state in states])
         for factor in SECOND_TRIES:
             wetted = {
-                index: self._wet(index, time, states[index], factor * cell, before)
-                for index, cell in self._cells.items()
+                index: self.wet(index, time, states[index], factor, before) for index in self._cells
             }
             with suppress(Stranded):
                 layout = self.layout(states, wetted)
                 return Meshes(SurfaceMesh(layout, homes, self._symmetric), wetted)
         raise Stranded
 
-    def _wet(
-        self, index: int, time: float, state: BodyState, cell: float, before: Meshes | None
+    def wet(
+        self,
+        index: int,
+        time: float,
+        state: BodyState,
+        fineness: float = 1.0,
+        before: Meshes | None = None,
     ) -> WettedHull:
+        cell = fineness * self._cells[index]
         hull, pose = self._hulls[index], Pose(state.position, state.rotation)
         height = np.ptp(hull.extremities @ state.rotation[2])
         sinks = [height * share for share in FIRST_SINKS]

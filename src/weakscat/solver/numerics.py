@@ -3,7 +3,7 @@
 Only ratios of lengths and of times enter, so a Froude-scaled case gets the scaled mesh and step.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from math import ceil, pi, sqrt
 
@@ -34,6 +34,8 @@ SMOOTHING = 0.3
 # Hulls.
 HULL_CELL_PER_CLEARANCE = 0.8
 SELF_PROBLEM_CELLS = 1000  # before grading
+WETTED_CELLS = 330  # on a floating hull, before grading
+CELLS_PER_WAVE_ON_WALL = 14
 
 # Time.
 STEPS_PER_PERIOD = 24
@@ -48,7 +50,7 @@ RK4_STABILITY = 2.6
 class Numerics:
     band: Band
     sizes: Sizes
-    hull_cells: tuple[tuple[float, float], ...]  # for each hull: of its nodes, of its self problem
+    hull_cells: tuple[tuple[float, float], ...]  # for each hull: of its nodes, of any self problem
     beach_rate: float  # 1/s at the rim
     smoothing: float  # the decay rate of cell-sized ripples, over sqrt(gravity / cell)
     tolerance: float  # of GMRES
@@ -63,6 +65,7 @@ def choose_numerics(
     mechanism: Mechanism,
     states: Sequence[BodyState],
     gaps: Floats,
+    afloat: Collection[int],
 ) -> Numerics:
     run, water, fineness = case.run, case.water, FINENESS[case.run.resolution]
     rooms = [
@@ -73,16 +76,24 @@ def choose_numerics(
     ]
     added_masses = [scales.rough_added_mass(hull, water.density) for hull in hulls]
     submergence = min(
-        room.surface + np.cbrt(hull.volume) / 2 for room, hull in zip(rooms, hulls, strict=True)
+        max(room.surface, 0) + np.cbrt(hull.volume) / 2
+        for room, hull in zip(rooms, hulls, strict=True)
     )
     rates = scales.natural_rates(mechanism, added_masses)
     band = scales.frequency_band(case, wave, mechanism, rates, submergence)
     long, short = (_wavelength(case, omega, water.depth) for omega in (band.low, band.high))
 
     far_cell = run.far_cell or fineness * min(long / CELLS_PER_LONG_WAVE, 2 * water.depth)
+    wetted_cells = {
+        i: min(filter(None, (run.hull_cell, run.surface_cell)), default=0)
+        or min(fineness * _wetted_cell(hulls[i], states[i], rooms[i], short), far_cell)
+        for i in afloat
+    }
     surface_cells = tuple(
-        run.surface_cell or min(fineness * _surface_cell(case, hull, room, band), far_cell)
-        for hull, room in zip(hulls, rooms, strict=True)
+        run.surface_cell
+        or wetted_cells.get(index)
+        or min(fineness * _surface_cell(case, hull, room, band), far_cell)
+        for index, (hull, room) in enumerate(zip(hulls, rooms, strict=True))
     )
     far_cell = max(far_cell, *surface_cells)
     sizes = Sizes(
@@ -97,11 +108,13 @@ def choose_numerics(
         beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,
     )
     hull_cells = tuple(
-        (
+        (wetted_cells[index], 0.0)
+        if index in afloat
+        else (
             run.hull_cell or fineness * _hull_cell(hull, room, short, cell / fineness),
             fineness * sqrt(hull.area / SELF_PROBLEM_CELLS),
         )
-        for hull, room, cell in zip(hulls, rooms, surface_cells, strict=True)
+        for index, (hull, room, cell) in enumerate(zip(hulls, rooms, surface_cells, strict=True))
     )
 
     beach_rate = (BEACH_STRENGTH if run.beach_strength is None else run.beach_strength) * band.low
@@ -147,6 +160,16 @@ def _hull_cell(
     return float(np.clip(cell, sqrt(hull.area / 1200), sqrt(hull.area / 120)))
 
 
+def _wetted_cell(hull: Hull, state: BodyState, room: scales.Clearances, wavelength: float) -> float:
+    """The panels carry the hull's own field, as well as the waves'."""
+    area = max(
+        hull.wetted_area(state.position, state.rotation), hull.wetted_area(hull.pivot, np.eye(3))
+    )
+    area = max(area, hull.area / 20)
+    cell = min(wavelength / CELLS_PER_WAVE_ON_WALL, room.least_below)
+    return float(np.clip(cell, sqrt(area / 1500), sqrt(area / WETTED_CELLS)))
+
+
 def _margin(
     case: Case, states: Sequence[BodyState], mechanism: Mechanism, wavelength: float
 ) -> float:
@@ -160,14 +183,19 @@ def _margin(
 def _fastest_ripple(
     case: Case, wave: IncidentWave, states: Sequence[BodyState], cell: float
 ) -> float:
-    """The frequency of the shortest wave that the mesh holds, as the flow sweeps it past."""
+    """On the finest cell, in the fastest flow to be expected."""
     speed = max(np.hypot(*state.velocity[:2]) for state in states)
     if wave.band:
         depth_factor = np.tanh(
             2 * pi * case.water.depth / _wavelength(case, wave.band.peak, case.water.depth)
         )
         speed += 2 * wave.amplitude * wave.band.peak / depth_factor
-    return sqrt(RIPPLE_WAVENUMBER * case.water.gravity / cell) + 1.5 * speed / cell
+    return float(ripple_rate(case.water.gravity, np.array(cell), speed))
+
+
+def ripple_rate(gravity: float, cells: Floats, speeds: Floats) -> Floats:
+    """The frequency of the shortest wave that cells hold, as the flow sweeps it past them."""
+    return np.sqrt(RIPPLE_WAVENUMBER * gravity / cells) + 1.5 * speeds / cells
 
 
 def _accurate_step(band: Band, states: Sequence[BodyState]) -> float:

@@ -72,17 +72,22 @@ class PiercedWater(Water):
             index: wetted.place(Pose(states[index].position, states[index].rotation), elevation)
             for index, wetted in self._wetted.items()
         }
-        shapes = {i: wall.shape(placed[i].points, placed[i].pivot) for i, wall in self._walls.items()}
-        shores = [shapes[index].points[wall.count :, :2] for index, wall in self._walls.items()]
+        shores = [placed[index].points[wall.count :, :2] for index, wall in self._walls.items()]
         leaders = np.vstack([in_plan(states)[self.mesh.layout.submerged], *shores])
+        shapes: dict[int, WallShape] = {}
         self._past.appendleft((time, leaders, shapes))
-
         times, all_leaders, _ = zip(*self._past, strict=True)
         weights = _backward_weights(times)
+
         frame = self._frame(time, leaders, self.mesh.follow(_blend(weights, all_leaders)))
         frame.swelling = max(wetted.swelling for wetted in placed.values())
         if frame.swelling > RUINED_SWELLING or frame.placement.strain > RUINED_STRAIN:
             raise Stranded
+        surface_points = frame.points
+        for index, wall in self._walls.items():
+            points, pivot, _ = placed[index]
+            points[wall.count :] = surface_points[wall.waterline]  # to the last digit
+            shapes[index] = wall.shape(points, pivot)
         frame.walls = {index: self._motion(index, time, weights) for index in self._walls}
         return frame
 

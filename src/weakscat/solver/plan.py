@@ -1,21 +1,23 @@
 """All that is decided about a run before anything is solved."""
 
-from collections.abc import Sequence
 from functools import cached_property
 from math import ceil
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
 from weakscat.case.base import refuse
-from weakscat.dynamics import BodyState, Mechanism
+from weakscat.dynamics import Mechanism
+from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
-from weakscat.remeshing import Layout, SurfaceMesh, expected_nodes, support
+from weakscat.remeshing import Stranded, expected_nodes
+from weakscat.solver import placement
 from weakscat.solver.contacts import Contacts
 from weakscat.solver.gaps import Gaps
+from weakscat.solver.immersion import Immersion
+from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
-from weakscat.waves import incident_wave
+from weakscat.waves import Ramp, RampedSurface, incident_wave
 
 MOST_NODES = 20_000
 MOST_HULL_NODES = 4_000
@@ -29,7 +31,7 @@ class Plan:
         self.case, self.period = case, case.period
         self.hulls = [Hull(body) for body in case.bodies]
         self.wave = incident_wave(case.wave, case.water)
-        self._check_placement([(hull.pivot, np.eye(3)) for hull in self.hulls], "position")
+        placement.check_rest(case, self.hulls)
         self.mechanism = Mechanism(case, self.hulls, self.wave)
         self.any_free = any(body.free.any() for body in self.mechanism.bodies)
         self.gauges = np.array(case.output.gauges, dtype=float).reshape(-1, 2)
@@ -40,45 +42,63 @@ class Plan:
         )
 
         self._start = states = self.mechanism.states(0.0, self.mechanism.initial_state())
-        self._check_placement([(state.position, state.rotation) for state in states], "initial")
+        afloat = placement.floating(self.hulls, states)
+        ramp = Ramp(case.ramp_time if afloat else 0.0)
+        self.surface = RampedSurface(self.wave, ramp)
+        """On which the mesh lies. Over submerged hulls it is at its full height from the start."""
+        placement.check_start(case, self.hulls, states, self.surface)
+        self.immersions = {
+            index: Immersion(self.hulls[index], self.wave, ramp, case.water, self.symmetric)
+            for index in afloat
+        }
+        """Of the bodies that float, by their numbers."""
         self.mechanism.loads(0.0, states)  # a user's faulty force is refused now
         self.contacts = Contacts(self.hulls)
         if pair := self.contacts.touching(states):
             index = [body.name for body in case.bodies].index(pair[1])
             refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
         gaps = self.contacts.gaps(states)
-        self.numerics = choose_numerics(case, self.hulls, self.wave, self.mechanism, states, gaps)
+        self.numerics = choose_numerics(
+            case, self.hulls, self.wave, self.mechanism, states, gaps, afloat
+        )
         cells = self.numerics.hull_cells
         self.gaps = Gaps(self.hulls, self.contacts, case.water.depth, cells, states)
         self.time_step = self.numerics.time_step
         self.steps = max(ceil(case.duration / self.time_step - 1e-6), 1)
-        self._corners = [_corners(hull) for hull in self.hulls]
-        self._check_limits()
-
-    def footprints(self, states: Sequence[BodyState]) -> Floats:
-        pairs = zip(self._corners, states, strict=True)
-        return np.array(
-            [support(state.position + points @ state.rotation.T) for points, state in pairs]
+        self.mesher = Mesher(
+            self.hulls,
+            {index: cells[index][0] for index in afloat},
+            self.numerics.sizes,
+            self.gauges,
+            self.surface.elevation,
+            self.symmetric,
         )
-
-    def mesh_about(self, states: Sequence[BodyState]) -> SurfaceMesh:
-        homes = np.array([state.position[:2] for state in states])
-        return SurfaceMesh(self._layout(states), homes, self.symmetric)
-
-    def _layout(self, states: Sequence[BodyState]) -> Layout:
-        return Layout(self.footprints(states), self.gauges, self.numerics.sizes, self.symmetric)
+        self._check_limits()
+        self.topologies = self._first_topologies()
 
     @cached_property
-    def mesh(self) -> SurfaceMesh:
-        """The first mesh of the free surface."""
-        return self.mesh_about(self._start)
+    def meshes(self) -> Meshes:
+        """The first ones."""
+        try:
+            return self.mesher.build(0.0, self._start)
+        except Stranded:
+            refuse(
+                ("run", "resolution"),
+                "leaves the cells too large for the water between the waterlines. Use a finer "
+                "one, or widen the gaps.",
+            )
 
     @cached_property
     def nodes(self) -> int:
         """The unknowns of the integral equation."""
-        cells = zip(self.hulls, self.numerics.hull_cells, strict=True)
-        points = np.vstack([hull.mesh(cell).points for hull, (cell, _) in cells])
-        return self.mesh.count + int(np.sum((points[:, 1] > -1e-9) | (not self.symmetric)))
+        count = self.meshes.surface.count
+        for index, (cell, _) in enumerate(self.numerics.hull_cells):
+            if wetted := self.meshes.wetted.get(index):
+                count += wetted.inner_count
+            else:
+                sides = self.hulls[index].mesh(cell).points[:, 1]
+                count += int(np.sum((sides > -1e-9) | (not self.symmetric)))
+        return count
 
     @property
     def memory_bytes(self) -> int:
@@ -112,6 +132,13 @@ class Plan:
     @property
     def warnings(self) -> list[str]:
         warnings = [*self.wave.warnings, *self.mechanism.warnings]
+        warnings += [
+            f"The hull of {self.hulls[index].name} starts too dry to be meshed, so the flow about "
+            f"it is at first that of the hull {wetted.sink:.2g} m deeper. Its motion, weight and "
+            "buoyancy are not shifted."
+            for index, wetted in (self.meshes.wetted.items() if self.immersions else ())
+            if wetted.sink
+        ]
         repeat_period = float(self.wave.describe().get("repeat_period", np.inf))
         if self.case.duration > repeat_period:
             warnings.append(
@@ -125,29 +152,21 @@ class Plan:
             )
         return warnings
 
-    def _check_placement(self, poses: Sequence[tuple[Floats, Floats]], key: str) -> None:
-        for index, (hull, (position, rotation)) in enumerate(zip(self.hulls, poses, strict=True)):
-            points = position + hull.extremities @ rotation.T
-            top, bottom, depth = points[:, 2].max(), points[:, 2].min(), self.case.water.depth
-            if top >= 0:
+    def _first_topologies(self) -> dict[int, int]:
+        """Of the wetted surfaces. Refuses a waterline that cannot be meshed."""
+        topologies = {}
+        for index, immersion in self.immersions.items():
+            state = self._start[index]
+            try:
+                sink = self.mesher.wet(index, 0.0, state).sink
+                topologies[index] = immersion.topology(0.0, state, sink)
+            except (Stranded, StoppedEarly):
                 refuse(
-                    ("body", index, key),
-                    f"puts the top of the hull at z = {top:.3g} m, and only submerged bodies can "
-                    "be run. Lower it below z = 0.",
+                    ("body", index, "position"),
+                    "puts the water's surface on a level face or along an edge of the hull, where "
+                    "no waterline can be meshed. Raise or lower the body a little.",
                 )
-            if bottom <= -depth:
-                refuse(
-                    ("body", index, key),
-                    f"puts the bottom of the hull at z = {bottom:.3g} m, in the seabed at "
-                    f"z = {-depth:g} m. Raise it, or deepen the water.",
-                )
-            points = position + hull.outline.points @ rotation.T
-            if np.any(self.wave.elevation(points[:, :2], 0.0) <= points[:, 2]):
-                refuse(
-                    ("body", index, key),
-                    "leaves the hull uncovered by a trough of the wave at the start. Lower it, or "
-                    "use a smaller wave.",
-                )
+        return topologies
 
     def _check_limits(self) -> None:
         if self.steps > MOST_STEPS:
@@ -166,7 +185,7 @@ class Plan:
                 f"gives a hull about {max(on_hulls):.3g} nodes, and the limit is "
                 f"{MOST_HULL_NODES:,}. Raise it.",
             )
-        layout = self._layout(self._start)
+        layout = self.mesher.layout(self._start, {})
         on_surface = expected_nodes(layout, MOST_NODES) * (
             1 + (layout.symmetric and not self.symmetric)
         )
@@ -176,9 +195,3 @@ class Plan:
                 f"needs more than the limit of {MOST_NODES:,} nodes. Use a coarser resolution or "
                 "larger cells, or bring the bodies and gauges closer together.",
             )
-
-
-def _corners(hull: Hull) -> Floats:
-    """A few of the hull's points, enough to give its footprint at any attitude."""
-    directions = np.indices((7, 7, 7)).reshape(3, -1) - 3
-    return hull.extremities[np.unique(np.argmax(hull.extremities @ directions, axis=0))]

@@ -3,9 +3,8 @@
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.dynamics.small import load_of
 from weakscat.records import Channel, Sample
-from weakscat.remeshing import SurfaceMesh, interpolate
+from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
 from weakscat.solver.plan import Plan
 from weakscat.solver.validity import validity_channels
 from weakscat.solver.water import Instant
@@ -16,7 +15,7 @@ LOAD_UNITS = "N, N m"
 
 def sample_of(plan: Plan, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:
     time, hydrostatic = now.frame.time, _hydrostatic(plan, now)
-    hydrodynamic = now.hydrodynamic + (now.hydrostatic - hydrostatic)
+    hydrodynamic = now.loads - hydrostatic
     elevation = float(plan.wave.elevation(ORIGIN, time)[0])
     by_dof = ("body", "dof")
     channels = plan.mechanism.channels(time, now.states, now.accelerations) | {
@@ -33,12 +32,9 @@ def sample_of(plan: Plan, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sam
 
 def _hydrostatic(plan: Plan, now: Instant) -> Floats:
     """On the part below z = 0, which is less than the whole when a hull rides up in a crest."""
-    weight = np.array([0.0, 0.0, plan.case.water.density * plan.case.water.gravity])
-    loads = []
-    for hull, state in zip(plan.hulls, now.states, strict=True):
-        volume, centroid, _ = hull.hydrostatics(state.position, state.rotation)
-        loads.append(load_of(volume * weight, centroid - state.position))
-    return np.array(loads)
+    pairs = zip(plan.hulls, now.states, strict=True)
+    loads = np.array([hull.buoyancy(state.position, state.rotation) for hull, state in pairs])
+    return plan.case.water.density * plan.case.water.gravity * loads
 
 
 def _beach_power(plan: Plan, mesh: SurfaceMesh, now: Instant) -> float:
@@ -54,7 +50,10 @@ def _gauges(plan: Plan, mesh: SurfaceMesh, now: Instant) -> dict[str, Channel]:
         return {}
     nodes = now.frame.placement.points
     (perturbed,) = interpolate(mesh, nodes, now.perturbed.elevation[None], plan.gauges)
-    total = plan.wave.elevation(plan.gauges, now.frame.time) + perturbed
+    if lines := mesh.layout.waterlines:
+        places = np.abs(plan.gauges, where=[False, plan.symmetric], out=plan.gauges.copy())
+        perturbed[Waterlines(nodes[mesh.waterline], lines.segments).clearance(places) < 0] = np.nan
+    total = plan.surface.elevation(plan.gauges, now.frame.time) + perturbed
     return {
         "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
         "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),

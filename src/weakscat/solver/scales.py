@@ -42,9 +42,13 @@ def clearances(
 
 
 def rough_added_mass(hull: Hull, density: float) -> Floats:
-    """(6, 6), within a factor of about two: that of discs as large as the hull's silhouettes."""
+    """(6, 6), within a factor of about two: that of discs as large as the hull's silhouettes.
+
+    A floating hull has the share of it that is wet at rest.
+    """
     silhouettes = np.abs(hull.outline.area_vectors).sum(axis=0) / 2
-    linear = 2 * density * (silhouettes / np.pi) ** 1.5
+    wet = hull.wetted_area(hull.pivot, np.eye(3)) / hull.outline.areas.sum()
+    linear = 2 * density * wet * (silhouettes / np.pi) ** 1.5
     spreads = np.diag(hull.variance)
     # Turning about an axis stirs the water only as far as the section is out of round.
     angular = 0.4 * np.abs(

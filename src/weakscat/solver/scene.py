@@ -1,12 +1,14 @@
 """The water and the hulls of one instant, made whole for drawing."""
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from weakscat.arrays import Floats
 from weakscat.records import Scene, Sheet
 from weakscat.remeshing import SurfaceMesh, whole_plan
 from weakscat.solver.loads import HullFlow
 from weakscat.solver.plan import Plan
+from weakscat.solver.wall_flow import WallFlow
 from weakscat.solver.water import Instant
 
 
@@ -23,7 +25,12 @@ def scene_of(plan: Plan, mesh: SurfaceMesh, now: Instant) -> Scene:
             "beach": mesh.beach[mesh.unfold],
         },
     )
-    hulls = tuple(_hull(plan, *pair) for pair in zip(now.hulls, now.accelerations, strict=True))
+    hulls = tuple(
+        _hull(plan, flow, now.accelerations[index])
+        if isinstance(flow, HullFlow)
+        else _floating_hull(plan, index, now.frame.time, flow)
+        for index, flow in enumerate(now.hulls)
+    )
     return Scene(now.frame.time, surface, hulls)
 
 
@@ -33,6 +40,25 @@ def _hull(plan: Plan, flow: HullFlow, acceleration: Floats) -> Sheet:
     dynamic = water.density * _kinematic_pressure(flow, acceleration)
     pressure = dynamic - water.density * water.gravity * points[:, 2]
     return Sheet(points, skin.triangles, {"pressure": pressure, "dynamic_pressure": dynamic})
+
+
+def _floating_hull(plan: Plan, index: int, time: float, flow: WallFlow) -> Sheet:
+    """Its outline, with the perturbation's pressure taken from the nearest nodes of the wall."""
+    water, immersion, wall = plan.case.water, plan.immersions[index], flow.wall
+    points, depths = immersion.wetting(time, flow.state)
+    totals = (
+        np.bincount(wall.triangles.ravel(), np.repeat(values, 3))
+        for values in (flow.convection, np.ones(len(wall.triangles)))
+    )
+    perturbed = -water.density * (flow.rate + np.divide(*totals))
+    folded = np.abs(points, where=[False, plan.symmetric, False], out=points.copy())
+    distances, near = KDTree(flow.motion.shape.points).query(folded, 4)
+    pressure = np.average(perturbed[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
+    pressure += immersion.pressure(time, points, depths)
+    pressure = np.maximum(pressure, 0)
+    dynamic = (pressure > 0) * (pressure + water.density * water.gravity * points[:, 2])
+    triangles = plan.hulls[index].outline.triangles
+    return Sheet(points, triangles, {"pressure": pressure, "dynamic_pressure": dynamic})
 
 
 def _kinematic_pressure(flow: HullFlow, acceleration: Floats) -> Floats:

@@ -16,10 +16,10 @@ import numpy as np
 from weakscat.arrays import Floats, Indices
 from weakscat.bem import Wall, WallShape
 from weakscat.dynamics import BodyState
-from weakscat.dynamics.small import cross, skew
+from weakscat.dynamics.small import skew
 
 FLATTEST_STRIP = 0.25
-"""The sine of a wall's slope. On a flatter one the water would run too far for the wedge to hold."""
+"""The sine of a wall's slope. Up a flatter one the water runs too far to be a wedge."""
 NO_ADDED_MASS, WORLD_AXES = np.zeros((6, 6)), np.eye(6)
 
 
@@ -133,7 +133,9 @@ def _strip(arms: Floats, shore: Indices, run_up: Floats, first: int) -> Floats:
         along = _side(arms, a, b)
         area = _cross(along, _side(arms, a, c))
         level = np.hypot(area[0], area[1])
-        spread = np.hypot(along[0], along[1]) / max(level, FLATTEST_STRIP * np.hypot(level, area[2]))
+        spread = np.hypot(along[0], along[1]) / max(
+            level, FLATTEST_STRIP * np.hypot(level, area[2])
+        )
         for node in (a, b):
             push, moment = spread * run_up[node - first] ** 2 / 4, _cross(arms[node], area)
             for k in range(3):

@@ -29,6 +29,11 @@ class Frame:
     walls: Mapping[int, WallMotion] = field(default_factory=dict)  # of the bodies that float
     swelling: float = 1.0  # of their cells
 
+    @property
+    def points(self) -> Floats:
+        """The nodes (n, 3) of the free surface."""
+        return np.column_stack([self.placement.points, self.incident.elevation])
+
 
 @dataclass
 class Instant:
@@ -64,6 +69,7 @@ class Water:
         kernel: Kernel,
     ) -> None:
         self.mesh, self._plan, self._hulls = mesh, plan, hulls
+        self.submerged = {i: hull for i, hull in enumerate(hulls) if not isinstance(hull, Wall)}
         water, numerics = plan.case.water, plan.numerics
         self._density, self._gravity = water.density, water.gravity
         self._ramp = Ramp(plan.case.ramp_time)
@@ -96,7 +102,7 @@ class Water:
         return np.inf
 
     def is_worn(self, now: Instant) -> bool:
-        footprints = self._plan.footprints(now.states)
+        footprints = self._plan.mesher.footprints(now.states)
         return self.mesh.is_worn(in_plan(now.states), footprints, now.frame.placement)
 
     def frame(self, time: float, states: Sequence[BodyState]) -> Frame:
@@ -106,12 +112,11 @@ class Water:
 
     def lock(self, frame: Frame, states: Sequence[BodyState]) -> None:
         """Assemble the influence matrices on this geometry."""
-        points = np.column_stack([frame.placement.points, frame.incident.elevation])
         places = [
             frame.walls[index].shape if index in frame.walls else Pose(s.position, s.rotation)
             for index, s in enumerate(states)
         ]
-        self.problem.lock(points, places)
+        self.problem.lock(frame.points, places)
 
     def solve(self, frame: Frame, surface: Floats, states: tuple[BodyState, ...]) -> Instant:
         """The first problem, for the potential. ``surface`` (2, n) holds eta_p and phi_p."""

@@ -4,6 +4,7 @@ from weakscat.waves.build import incident_wave
 from weakscat.waves.dispersion import group_velocity, wavenumber
 from weakscat.waves.interface import Band, Components, Flow, IncidentWave, Surface
 from weakscat.waves.ramp import Ramp
+from weakscat.waves.ramped import RampedSurface
 
 __all__ = [
     "Band",
@@ -11,6 +12,7 @@ __all__ = [
     "Flow",
     "IncidentWave",
     "Ramp",
+    "RampedSurface",
     "Surface",
     "group_velocity",
     "incident_wave",

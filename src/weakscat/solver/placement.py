@@ -1,0 +1,61 @@
+"""Where a case puts its hulls: refusals, and which of them float."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.case import Case
+from weakscat.case.base import refuse
+from weakscat.dynamics import BodyState
+from weakscat.hulls import Hull
+from weakscat.waves import RampedSurface
+
+TOUCHING = 0.005
+"""A hull that starts less than this share of its height above the water is taken to touch it."""
+
+
+def check_rest(case: Case, hulls: Sequence[Hull]) -> None:
+    for index, hull in enumerate(hulls):
+        _check_seabed(case, (index, "position"), hull.pivot[2] + hull.extremities[:, 2])
+
+
+def floating(hulls: Sequence[Hull], states: Sequence[BodyState]) -> list[int]:
+    """The numbers of the bodies whose hulls reach z = 0 at the start."""
+    return [i for i, hull in enumerate(hulls) if _heights(hull, states[i]).max() >= 0]
+
+
+def check_start(
+    case: Case, hulls: Sequence[Hull], states: Sequence[BodyState], surface: RampedSurface
+) -> None:
+    for index, (hull, state) in enumerate(zip(hulls, states, strict=True)):
+        key = "initial" if np.any(case.bodies[index].initial.vector) else "position"
+        heights = _heights(hull, state)
+        _check_seabed(case, (index, key), heights)
+        points = state.position + hull.outline.points @ state.rotation.T
+        depths = surface.elevation(points[:, :2], 0.0) - points[:, 2]
+        if heights.max() < 0 and depths.min() <= 0:
+            refuse(
+                ("body", index, key),
+                "leaves the hull uncovered by a trough of the wave at the start. Lower it, or "
+                "use a smaller wave.",
+            )
+        if depths.max() < -TOUCHING * np.ptp(heights):
+            refuse(
+                ("body", index, key),
+                f"starts the hull {-depths.max():.3g} m above the water. A body must touch the "
+                "water from the start: lower it, and give it the initial_velocity of its fall.",
+            )
+
+
+def _heights(hull: Hull, state: BodyState) -> Floats:
+    return state.position[2] + hull.extremities @ state.rotation[2]
+
+
+def _check_seabed(case: Case, key: tuple[int, str], heights: Floats) -> None:
+    if heights.min() <= -case.water.depth:
+        refuse(
+            ("body", *key),
+            f"puts the bottom of the hull at z = {heights.min():.3g} m, in the seabed at "
+            f"z = {-case.water.depth:g} m. Raise it, or deepen the water.",
+        )

@@ -37,9 +37,8 @@ class Wall:
         self.node_of_facing = np.empty(self.facing_triangles.max() + 1, dtype=int)
         self.node_of_facing[self.facing_triangles] = mesh.triangles
         edges = classify_edges(mesh, symmetric)
-        sides = edges.uses[edges.open, :1]
-        self.shore = mesh.triangles[sides // 3, (sides + np.arange(3)) % 3]
-        """The triangles whose first two nodes make a segment of the waterline."""
+        self.shore = edges.ends[edges.open] - self.count
+        """The waterline's segments (s, 2), counting its nodes from 0."""
         self._to_facings, self._to_nodes = (
             csr_array((np.ones(corners.size), (corners.ravel(), np.arange(corners.size))))
             for corners in (self.facing_triangles, mesh.triangles)

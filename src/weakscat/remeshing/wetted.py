@@ -84,9 +84,9 @@ class WettedHull:
 
 def _below(mesh: Mesh, height: Height, halved: bool = False) -> Mesh:
     level = height(mesh.points)
-    if not level.min() < 0 < level.max():
+    if not level.min() < 0 < level.max() or not len((below := cut(mesh, level, halved)).points):
         raise Stranded
-    return cut(mesh, level, halved)
+    return below
 
 
 def _fitting_cell(hull: Hull, height: Height, cell: float) -> float:

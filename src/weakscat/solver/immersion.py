@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import numba
 import numpy as np
 
 from weakscat.arrays import Floats
@@ -35,7 +36,7 @@ class Immersion:
             np.diff(self._points[self._edges], axis=1), axis=2
         ).max()
         self._wave, self._ramp, self._surface = wave, ramp, RampedSurface(wave, ramp)
-        self._water, self._kept = water, IN_PLANE if symmetric else 1.0
+        self._water, self._symmetric = water, symmetric
 
     def wetting(self, time: float, state: BodyState) -> tuple[Floats, Floats]:
         """The outline's points in the world, and their depths under the incident surface."""
@@ -53,12 +54,21 @@ class Immersion:
             kinematic[near] = -dynamic - self._water.gravity * points[near, 2]
         return self._water.density * kinematic
 
-    def load(self, time: float, state: BodyState) -> Floats:
-        """Of that pressure (6,): the hydrostatic and Froude-Krylov loads together."""
+    def load(self, time: float, state: BodyState, shore: Floats) -> Floats:
+        """Of that pressure (6,), and of the strip between the incident and perturbed surfaces.
+
+        In the strip the pressure is hydrostatic under the nearest point of the ``shore``. It
+        follows the hull's true shape, so it stays bounded on a wall that is nearly level.
+        """
         points, depths = self.wetting(time, state)
-        pressure = self.pressure(time, points, depths)
-        load = pressure_load(points - state.position, self._triangles, depths, pressure)
-        return self._kept * load
+        near = np.flatnonzero(np.abs(depths) < np.abs(shore[..., 3]).max() + 2 * self._longest_edge)
+        raised = depths.copy()
+        raised[near] += _run_up(points[near], shore, self._symmetric)
+        wedge = self._water.density * self._water.gravity * raised
+        arms, pressure = points - state.position, self.pressure(time, points, depths)
+        load = pressure_load(arms, self._triangles, depths, pressure - wedge)
+        load += pressure_load(arms, self._triangles, raised, wedge)
+        return load * IN_PLANE if self._symmetric else load
 
     def margins(self, time: float, state: BodyState) -> Margins:
         depths = self.wetting(time, state)[1]
@@ -103,3 +113,21 @@ class Immersion:
 
     def _deck(self, state: BodyState) -> Floats:
         return self._triangles[self._normals @ state.rotation[2] > LEVEL]
+
+
+@numba.njit(cache=True, fastmath=True)
+def _run_up(points: Floats, shore: Floats, symmetric: bool) -> Floats:
+    """The value at the point of the segments ``shore`` that is nearest to each of ``points``."""
+    values = np.empty(len(points))
+    for i in range(len(points)):
+        x, y, z = points[i, 0], abs(points[i, 1]) if symmetric else points[i, 1], points[i, 2]
+        least = 1e300
+        for s in range(len(shore)):
+            px, py, pz = x - shore[s, 0, 0], y - shore[s, 0, 1], z - shore[s, 0, 2]
+            ax, ay = shore[s, 1, 0] - shore[s, 0, 0], shore[s, 1, 1] - shore[s, 0, 1]
+            az = shore[s, 1, 2] - shore[s, 0, 2]
+            along = min(max((px * ax + py * ay + pz * az) / (ax * ax + ay * ay + az * az), 0), 1)
+            miss = (px - along * ax) ** 2 + (py - along * ay) ** 2 + (pz - along * az) ** 2
+            if miss < least:
+                least, values[i] = miss, (1 - along) * shore[s, 0, 3] + along * shore[s, 1, 3]
+    return values

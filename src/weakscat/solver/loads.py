@@ -52,7 +52,7 @@ class HullFlow:
         passed = incident if self._along_paths else self._ambient_velocity
         self.ambient_rate += np.einsum("ni,ni->n", self._node_velocity, passed)
 
-    def load(self, density: float, gravity: float) -> tuple[Floats, Floats]:
+    def load(self, density: float) -> tuple[Floats, Floats]:
         """The load (6,) at no acceleration, and the added mass (6, 6), both on world axes.
 
         They leave out the rate of the ambient perturbation, which the second problem finds.

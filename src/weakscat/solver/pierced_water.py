@@ -15,7 +15,7 @@ from weakscat.arrays import Floats
 from weakscat.bem import CondensedHull, Kernel, Pose, Wall, WallShape
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Mesh
-from weakscat.remeshing import Stranded
+from weakscat.remeshing import Stranded, Waterlines
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.numerics import RK4_STABILITY, ripple_rate
 from weakscat.solver.plan import Plan
@@ -44,6 +44,7 @@ class PiercedWater(Water):
         }
         bodies = [self._walls.get(index) or hulls[index] for index in range(len(plan.hulls))]
         super().__init__(plan, mesh, bodies, kernel)
+        self._waterlines = Waterlines.joined([hull.waterline for hull in self._wetted.values()])
         self._past: deque[tuple[float, Floats, dict[int, WallShape]]] = deque(maxlen=3)
         self._lock_times: deque[float] = deque(maxlen=3)
 
@@ -94,6 +95,19 @@ class PiercedWater(Water):
     def lock(self, frame: Frame, states: Sequence[BodyState]) -> None:
         super().lock(frame, states)
         self._lock_times.appendleft(frame.time)
+
+    def solve(self, frame: Frame, surface: Floats, states: tuple[BodyState, ...]) -> Instant:
+        """Surface that comes out from under a hull takes the elevation on the waterline.
+
+        Its slope across it lies downstream, and would feed an instability if it were advected.
+        """
+        instant, line = super().solve(frame, surface, states), self.mesh.waterline
+        normals = self._waterlines.normals(frame.placement.points[line])
+        passing = frame.incident.velocity[line, :2].T - frame.glide[:, line]
+        inflow = np.maximum(np.sum(passing * normals, axis=0), 0)
+        slope = np.sum(instant.perturbed.elevation_slope[:, line] * normals, axis=0)
+        instant.surface_rates[0, line] += inflow * slope
+        return instant
 
     def _motion(self, index: int, time: float, weights: Floats) -> WallMotion:
         shapes, nodes = [past[2][index] for past in self._past], self._walls[index].node_of_facing

@@ -4,8 +4,7 @@ On a node that slides over the hull at the velocity w, in the incident flow u, t
 
     p = -density (d(phi)/dt + (u - w) . grad phi + |grad phi|^2 / 2)
 
-It acts up to the incident surface. The strip from there to the perturbed one adds a hydrostatic
-wedge, density gravity eta_p^2 / 2 for each metre of waterline.
+It acts up to the incident surface. `Immersion` adds the strip from there to the perturbed one.
 """
 
 from typing import NamedTuple
@@ -18,8 +17,6 @@ from weakscat.bem import Wall, WallShape
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import skew
 
-FLATTEST_STRIP = 0.25
-"""The sine of a wall's slope. Up a flatter one the water runs too far to be a wedge."""
 NO_ADDED_MASS, WORLD_AXES = np.zeros((6, 6)), np.eye(6)
 
 
@@ -47,6 +44,12 @@ class WallFlow:
         self.datum = _dot(motion.shape.modes[:, :3], self._relative)
         """The flux at each facing."""
 
+    @property
+    def shore(self) -> Floats:
+        """The waterline's segments (s, 2, 4): x, y, z and eta_p at each end."""
+        points = self.motion.shape.points[self.wall.count :]
+        return np.column_stack([points, self.run_up])[self.wall.shore]
+
     def add_perturbation(self, potential: Floats) -> None:
         self.potential = np.concatenate([potential, self._on_waterline])
 
@@ -55,7 +58,7 @@ class WallFlow:
         wall = self.wall
         self.rate = np.concatenate([np.zeros(wall.count), potential_rate[wall.waterline]])
 
-    def load(self, density: float, gravity: float) -> tuple[Floats, Floats]:
+    def load(self, density: float) -> tuple[Floats, Floats]:
         """The load (6,), without the potential's rate under water; that holds the added mass."""
         wall, shape = self.wall, self.motion.shape
         arms = shape.points - shape.pivot
@@ -66,7 +69,6 @@ class WallFlow:
             self.datum,
             self.motion.incident_velocity - self.motion.node_velocity[wall.node_of_facing],
         )
-        load += gravity * _strip(arms, wall.shore, self.run_up, wall.count)
         return density * (wall.whole(load) - self.rate @ shape.radiation), NO_ADDED_MASS
 
     def datum_rate(self, acceleration: Floats) -> Floats:
@@ -123,22 +125,3 @@ def _convection(
             load[k] -= terms[t] * area[k] / 2
             load[3 + k] -= terms[t] * moment[k] / 2
     return terms, load
-
-
-@numba.njit(cache=True)
-def _strip(arms: Floats, shore: Indices, run_up: Floats, first: int) -> Floats:
-    """Int eta_p^2 / 2 (n, r x n) / |n_h| dl (6,). ``run_up`` starts at the node ``first``."""
-    load = np.zeros(6)
-    for a, b, c in shore:
-        along = _side(arms, a, b)
-        area = _cross(along, _side(arms, a, c))
-        level = np.hypot(area[0], area[1])
-        spread = np.hypot(along[0], along[1]) / max(
-            level, FLATTEST_STRIP * np.hypot(level, area[2])
-        )
-        for node in (a, b):
-            push, moment = spread * run_up[node - first] ** 2 / 4, _cross(arms[node], area)
-            for k in range(3):
-                load[k] += push * area[k]
-                load[3 + k] += push * moment[k]
-    return load

@@ -150,8 +150,8 @@ class Water:
         external = mechanism.loads(time, instant.states)
         responses, data, recoil = [], [], np.zeros((external.size, external.size))
         for index, (body, flow) in enumerate(zip(mechanism.bodies, instant.hulls, strict=True)):
-            load, added_mass = flow.load(density, self._gravity)
-            load += self._undisturbed_load(index, time, flow.state)
+            load, added_mass = flow.load(density)
+            load += self._remaining_load(index, time, flow)
             acceleration, mobility = body.mobility(
                 time, flow.state, load + external[index], added_mass
             )
@@ -187,12 +187,12 @@ class Water:
         """The potential's rate on the surface, and what the geometry's motion adds."""
         return instant.potential_rate, 0.0
 
-    def _undisturbed_load(self, index: int, time: float, state: BodyState) -> Floats:
-        """What the hull's flow leaves out: buoyancy, and if it floats the incident pressure."""
-        if immersion := self._plan.immersions.get(index):
-            return immersion.load(time, state)
+    def _remaining_load(self, index: int, time: float, flow: HullFlow | WallFlow) -> Floats:
+        """What the hull's flow leaves out: on a submerged one, only buoyancy."""
+        if isinstance(flow, WallFlow):
+            return self._plan.immersions[index].load(time, flow.state, flow.shore)
         hull, weight = self._plan.hulls[index], np.array([0, 0, self._density * self._gravity])
-        return load_of(hull.volume * weight, state.rotation @ hull.centroid)
+        return load_of(hull.volume * weight, flow.state.rotation @ hull.centroid)
 
 
 def in_plan(states: Sequence[BodyState]) -> Floats:

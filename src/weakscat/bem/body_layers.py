@@ -84,6 +84,8 @@ class WallLayers:
     def __init__(self, wall: Wall, own: slice, size: int, mirrors: Mirrors, kernel: Kernel) -> None:
         self._wall, self.own, self._mirrors = wall, own, mirrors
         self._block = Influence(size, np.arange(len(wall.node_of_facing)), kernel)
+        self._of_unknowns = wall.potential_layer[:, : wall.count]
+        self._of_waterline = wall.potential_layer[:, wall.count :]
 
     def nodes(self, shape: WallShape) -> Floats:
         return shape.points[: self._wall.count]
@@ -92,28 +94,22 @@ class WallLayers:
         wall = self._wall
         mesh = Mesh(shape.points[wall.node_of_facing], wall.facing_triangles)
         self._block.update(self._mirrors.with_all(nodes), mesh)
-        self._modes, self._wet_fraction = shape.modes, wet_fraction[self.own]
+        self._modes, self._wet_fraction = wall.flux_layer @ shape.modes, wet_fraction[self.own]
         self.radiation = shape.radiation[: wall.count]
 
     def add_given(self, total: Floats, flux: Floats, surface_potential: Floats) -> None:
-        wall = self._wall
-        potential = np.concatenate([np.zeros(wall.count), surface_potential[wall.waterline]])
-        self._block.single.add_product(flux, total)
-        self._block.double.add_product(potential[wall.node_of_facing], total, -1.0)
+        self._block.single.add_product(self._wall.flux_layer @ flux, total)
+        dipoles = self._of_waterline @ surface_potential[self._wall.waterline]
+        self._block.double.add_product(dipoles, total, -1.0)
 
     def add_unknown(self, total: Floats, potential: Floats, velocity: Floats | None) -> None:
         total[self.own] -= self._wet_fraction * potential
-        potential = np.concatenate([potential, np.zeros(len(self._wall.waterline))])
-        self._block.double.add_product(potential[self._wall.node_of_facing], total, -1.0)
+        self._block.double.add_product(self._of_unknowns @ potential, total, -1.0)
         if velocity is not None:
             self._block.single.add_product(self._modes.dot(velocity), total)
 
     def fill(self, by_unknown: Floats, by_velocity: Floats) -> None:
         """Write the matrices of `add_unknown`."""
-        by_unknown[self.own] = -np.diag(self._wet_fraction)
-        for node, column in zip(
-            self._wall.node_of_facing, self._block.double.dense().T, strict=True
-        ):
-            if node < self._wall.count:
-                by_unknown[:, node] -= column
+        by_unknown[:] = -self._block.double.dense() @ self._of_unknowns
+        by_unknown[self.own] -= np.diag(self._wet_fraction)
         by_velocity[:] = self._block.single.dense() @ self._modes

@@ -1,6 +1,6 @@
 """Shapes as meshes, with their mass properties and hydrostatics."""
 
-from weakscat.hulls.edges import classify_edges
+from weakscat.hulls.edges import Edges, classify_edges
 from weakscat.hulls.grading import graded, grading
 from weakscat.hulls.hull import Hull
 from weakscat.hulls.hydrostatics import Hydrostatics
@@ -9,6 +9,7 @@ from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.skin import Skin
 
 __all__ = [
+    "Edges",
     "Hull",
     "Hydrostatics",
     "Mesh",

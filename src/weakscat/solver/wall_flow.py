@@ -68,6 +68,8 @@ class WallFlow:
             self.potential[wall.node_of_facing],
             self.datum,
             self.motion.incident_velocity - self.motion.node_velocity[wall.node_of_facing],
+            -self._relative,
+            wall.shortfall,
         )
         return density * (wall.whole(load) - self.rate @ shape.radiation), NO_ADDED_MASS
 
@@ -104,22 +106,40 @@ def _side(points: Floats, start: int, end: int) -> tuple[float, float, float]:
 
 @numba.njit(cache=True)
 def _convection(
-    arms: Floats, triangles: Indices, potential: Floats, flux: Floats, passing: Floats
+    arms: Floats,
+    triangles: Indices,
+    potential: Floats,
+    flux: Floats,
+    past_node: Floats,
+    past_hull: Floats,
+    shortfall: Floats,
 ) -> tuple[Floats, Floats]:
-    """(passing + grad phi / 2) . grad phi on each triangle, and the load (6,) of its negative."""
+    """(u - w + grad phi / 2) . grad phi on each triangle, and the load (6,) of its negative.
+
+    All are given at the facings. The incident flow is given as it passes the nodes and the hull.
+    """
     terms, load, centre = np.zeros(len(triangles)), np.zeros(6), np.empty(3)
-    for t, (a, b, c) in enumerate(triangles):
+    for t in range(len(triangles)):
+        a, b, c = triangles[t, 0], triangles[t, 1], triangles[t, 2]
         ab, ac = _side(arms, a, b), _side(arms, a, c)
         area = _cross(ab, ac)  # twice the triangle's
         square = area[0] ** 2 + area[1] ** 2 + area[2] ** 2
         to_b, to_c = _cross(ac, area), _cross(area, ab)
         rise_b, rise_c = potential[b] - potential[a], potential[c] - potential[a]
+        edge_b, edge_c = shortfall[b] - shortfall[a], shortfall[c] - shortfall[a]
         through = (flux[a] + flux[b] + flux[c]) / 3 * np.sqrt(square)
+        round_edge, to_edge_squared = 0.0, 1e-300
         for k in range(3):
             gradient = (rise_b * to_b[k] + rise_c * to_c[k] + through * area[k]) / square
-            flow = (passing[a, k] + passing[b, k] + passing[c, k]) / 3
+            flow = (past_node[a, k] + past_node[b, k] + past_node[c, k]) / 3
             terms[t] += (flow + gradient / 2) * gradient
+            slip = gradient + (past_hull[a, k] + past_hull[b, k] + past_hull[c, k]) / 3
+            to_edge = edge_b * to_b[k] + edge_c * to_c[k]
+            round_edge += slip * to_edge
+            to_edge_squared += to_edge**2
             centre[k] = (arms[a, k] + arms[b, k] + arms[c, k]) / 3
+        missed = max(shortfall[a], shortfall[b], shortfall[c])
+        terms[t] += missed * round_edge**2 / to_edge_squared / 2
         moment = _cross(centre, area)
         for k in range(3):
             load[k] -= terms[t] * area[k] / 2

@@ -5,7 +5,7 @@ import numpy as np
 from weakscat.arrays import Floats
 from weakscat.hulls import Mesh, classify_edges
 
-KEEP_SHARP = 10
+KEEP_SHARP = 4
 """A node leaves a wet sharp edge only if that is this many times the shorter move."""
 
 
@@ -22,7 +22,7 @@ def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
     ridges = np.bincount(edges.ends[edges.sharp].ravel(), minlength=len(level))[mover]
     blunts = (level[mover] < 0) & (ridges > 2 * along_ridge)
     cost = np.linalg.norm(moves, axis=1) * np.where(blunts, KEEP_SHARP, 1)
-    cost[along_ridge] /= KEEP_SHARP**2  # so that a sharp edge ends exactly on the level
+    cost[along_ridge] /= 100  # so that a sharp edge ends exactly on the level
     cost[np.isin(mover, edges.ends[edges.on_plane]) & ~along_plane] = np.inf
 
     points = mesh.points.copy()

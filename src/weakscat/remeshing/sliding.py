@@ -15,7 +15,7 @@ Height = Callable[[Floats], Floats]
 STEEP_RIDGE = 0.35
 """Nodes slide along a sharp edge that is steeper than this. A flatter one stays where it is."""
 FLATTEST = 0.03
-"""The least slope of the hull on which a waterline can be found."""
+"""The least slope of the hull that a search for the waterline starts from."""
 
 
 class Stranded(Exception):
@@ -35,6 +35,7 @@ class SlidingMesh:
             raise Stranded
         self._freedom, ridged = _freedom(mesh, edges.ends[edges.sharp], line, up)
         self._tolerance = 1e-5 * np.sqrt(mesh.areas.mean())
+        self._reach = 2 * np.ptp(mesh.points, axis=0).max()
 
         normals = _node_sums(mesh, mesh.area_vectors)[line]
         normals[self._on_plane[line], 1] = 0
@@ -51,7 +52,7 @@ class SlidingMesh:
         for _ in range(3):
             means = neighbours @ self._feet / neighbours.sum(axis=1)[:, None]
             points = self._feet + loose[:, None] * (means - self._feet) / 2
-            points[line] += self._uphill * self._climb(points[line], height)[:, None]
+            points[line] = self._climb(points[line], height)
             self._rest(points, self._lift)
         self._rest(self._feet, _inflation(Mesh(self._feet, self._triangles), skin, self._near))
 
@@ -67,8 +68,7 @@ class SlidingMesh:
     def place(self, height: Height) -> Floats:
         """The nodes (n, 3), with the waterline's at zero height."""
         line, sliders, points = self.waterline, self._sliders, self._feet.copy()
-        climb = self._climb(points[line], height)[:, None] * self._uphill
-        slid = self._onto_skin(points[line] + climb, line) - points[line]
+        slid = self._climb(points[line], height) - points[line]
         moves = (self._spread @ slid.T[..., None])[:, sliders, 0]
         points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
         points[line] = self._feet[line] + slid
@@ -93,20 +93,36 @@ class SlidingMesh:
         return points
 
     def _climb(self, starts: Floats, height: Height) -> Floats:
-        """How far uphill each node of the waterline must aim to meet the water, by secants."""
+        """Where the waterline's nodes meet the water, as they go uphill over the skin.
+
+        The search goes by secants, and bisects where an edge throws those out of bounds. Where
+        the nearest point of the skin jumps over the water's level, a chord bridges the jump.
+        """
         line = self.waterline
         climb, step, before = np.zeros((3, len(line)))
         slope = np.maximum(self._uphill @ self._up, FLATTEST)
-        for _ in range(25):
+        # The last trial on either side of the water: its climb, its height and its point.
+        low, high = np.zeros((2, len(line), 5))
+        low[:, 0], high[:, 0] = -self._reach, self._reach
+        for _ in range(50):
             points = self._onto_skin(starts + climb[:, None] * self._uphill, line)
             above = height(points + self._lift[line])
+            trial = np.column_stack([climb, above, points])
+            low[above < 0], high[above > 0] = trial[above < 0], trial[above > 0]
             missing = np.abs(above) > self._tolerance
-            if not missing.any():
-                return climb
-            np.divide(above - before, step, out=slope, where=step != 0)
-            step, before = -above * missing / np.maximum(slope, FLATTEST), above
-            climb += step
-        raise Stranded
+            if np.all(high[missing, 0] - low[missing, 0] < self._tolerance):
+                break
+            secant = np.divide(above - before, step, out=slope.copy(), where=step != 0)
+            slope, before = np.maximum(secant, slope / 3), above
+            aim = climb - above / slope
+            within = (low[:, 0] < aim) & (aim < high[:, 0])
+            step = missing * (np.where(within, aim, (low[:, 0] + high[:, 0]) / 2) - climb)
+            climb = climb + step
+        under, over = low[missing, 1:2], high[missing, 1:2]
+        if not np.all(under * over):
+            raise Stranded
+        points[missing] = (over * low[missing, 2:] - under * high[missing, 2:]) / (over - under)
+        return points
 
 
 def _freedom(mesh: Mesh, ridges: Indices, waterline: Indices, up: Floats) -> tuple[Floats, Mask]:

@@ -114,6 +114,8 @@ def choose_numerics(
     step = min(fineness * _accurate_step(band, states), min(fineness, 1) * stable_step)
     if case.period:
         step = case.period / ceil(case.period / step - 1e-6)
+    elif not wave.band and rates.imag.any():  # a free decay may ring too fast to make waves
+        step = min(step, fineness * 2 * pi / (STEPS_PER_PERIOD * rates.imag.max()))
     return Numerics(
         band,
         sizes,

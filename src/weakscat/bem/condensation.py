@@ -74,13 +74,12 @@ def _extrapolate(
 ) -> tuple[Floats, Mesh, Floats]:
     """Richardson's extrapolation of the moments; also the coarser mesh and its potentials."""
     plain = [hull.mesh(2 * cell), hull.mesh(cell)]
-    meshes = [graded(mesh, EDGE_LEVELS) for mesh in plain]
+    # Beside a sharp edge the error falls only as h^(4/3), so there the cells shrink twice as much.
+    meshes = [graded(plain[0], EDGE_LEVELS - 1), graded(plain[1], EDGE_LEVELS)]
     coarse, fine = (solve_alone(mesh, basis, symmetric, kernel) for mesh in meshes)
-    # The error falls as h^2 on a smooth hull. A right-angled edge adds a part in h^(4/3).
-    order = 2 if meshes[1] is plain[1] else 1.5
     # Very coarse meshes are set by the hull's corners, not by the cell, and may be much alike.
     refinement = max(np.sqrt(len(plain[1].triangles) / len(plain[0].triangles)), 1.5)
-    moments = fine.moments + (fine.moments - coarse.moments) / (refinement**order - 1)
+    moments = fine.moments + (fine.moments - coarse.moments) / (refinement**2 - 1)
     return moments, meshes[0], coarse.potentials
 
 

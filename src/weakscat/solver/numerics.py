@@ -99,7 +99,7 @@ def choose_numerics(
     hull_cells = tuple(
         (
             run.hull_cell or fineness * _hull_cell(hull, room, short, cell / fineness),
-            fineness * sqrt(hull.area / SELF_PROBLEM_CELLS),
+            _self_problem_cell(hull, fineness),
         )
         for hull, room, cell in zip(hulls, rooms, surface_cells, strict=True)
     )
@@ -147,6 +147,13 @@ def _hull_cell(
     clearance = surface_cell / CELL_PER_CLEARANCE
     cell = min(HULL_CELL_PER_CLEARANCE * clearance, room.least_below, wavelength / 12)
     return float(np.clip(cell, sqrt(hull.area / 1200), sqrt(hull.area / 120)))
+
+
+def _self_problem_cell(hull: Hull, fineness: float) -> float:
+    """A slender hull needs a dozen facets around it at twice this cell, or they count as edges."""
+    radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])
+    slender = min(fineness, 1) * max(0.3 * radius, sqrt(hull.area / (4 * SELF_PROBLEM_CELLS)))
+    return min(fineness * sqrt(hull.area / SELF_PROBLEM_CELLS), slender)
 
 
 def _margin(

@@ -42,6 +42,12 @@ def test_grading_halves_the_distance_to_the_edge_at_each_level():
     assert heights[-3:] == pytest.approx([1.75, 1.875, 2])
 
 
+def test_a_slender_cylinder_is_graded_only_at_its_ends():
+    mesh = Hull(Body("a", Cylinder(radius=0.25, height=30), position=(0, 0, -20))).mesh(0.5)
+    added = graded(mesh, levels=2).points[len(mesh.points) :]
+    assert np.abs(added[:, 2]).min() > 14.5
+
+
 def test_hydrostatics_of_a_spherical_cap():
     radius, draft = 3.0, 2.0
     hull = Hull(Body("a", Sphere(radius=radius), position=(0, 0, -10)))

@@ -31,7 +31,10 @@ class SolidOfRevolution:
         """Rings of nodes about ``cell`` apart, enclosing the true volume."""
         stations = _resample(self.profile, cell)
         is_loop = np.array_equal(self.profile[0], self.profile[-1])
-        rings = [_quarter_ring(r, z, cell) for r, z in (stations[:-1] if is_loop else stations)]
+        rings = [
+            _quarter_ring(r, z, cell, least)
+            for (r, z), least in zip(stations, _least_sides(stations), strict=True)
+        ][: -1 if is_loop else None]
         ends = np.cumsum([len(ring) for ring in rings])
         numbers = np.split(np.arange(ends[-1]), ends[:-1])
         if is_loop:
@@ -91,11 +94,18 @@ def _resample_arc(arc: Floats, cell: float) -> Floats:
     return np.column_stack([stations.real, stations.imag])
 
 
-def _quarter_ring(radius: float, height: float, cell: float) -> Floats:
+def _least_sides(stations: Floats) -> Indices:
+    """Of each quarter ring. On a steep wall an octagon's corners would pass for sharp edges."""
+    across, up = np.abs(np.diff(stations, axis=0)).T
+    is_steep = np.pad(up > across, 1)
+    return 2 + (is_steep[:-1] | is_steep[1:])
+
+
+def _quarter_ring(radius: float, height: float, cell: float, least: int) -> Floats:
     """Nodes from +x to +y on a polygon that has the circle's area."""
     if radius == 0:
         return np.array([[0.0, 0.0, height]])
-    count = max(round(np.pi / 2 * radius / cell), 2)
+    count = max(round(np.pi / 2 * radius / cell), least)
     angle = np.pi / 2 / count
     y = radius * np.sqrt(angle / np.sin(angle)) * np.sin(angle * np.arange(count + 1))
     return np.column_stack([y[::-1], y, np.full(count + 1, height)])

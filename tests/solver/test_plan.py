@@ -17,6 +17,7 @@ SUNK = ball(-6, free=["heave"], initial={"heave": -13})
         ([STIFF], {}, "^run: .* soften the stiffest spring"),
         ([ball(-6)], {"hull_cell": 1e-3}, "^run.hull_cell: .* the limit is 4,000"),
         ([ball(-6)], {"surface_cell": 1e-3}, "^run: .* limit of 20,000 nodes"),
+        ([ball(-6)], {"surface_cell": 500}, "^run.surface_cell: .* too few cells"),
         ([ball(-6)], {"beach_wavelengths": 1e4}, "^run: .* limit of 20,000 nodes"),
         ([ball(-6)], {"gauges": [(9e4, 0)]}, "^run: .* gauges closer"),
         ([ball(-6), ball(-6, 9e4, "other")], {}, "^run: .* bodies and gauges closer"),

@@ -52,11 +52,19 @@ class HarmonicBasis:
 
 
 def _poles_beside(mesh: Mesh, offset: float) -> Floats:
-    """A point off each node, but none inside or close to another part of the hull."""
+    """A point off each node, at most half way across the open water in front of it.
+
+    Farther out in a bore or a corner the poles would crowd together, and the fit be singular.
+    """
     normals = np.zeros_like(mesh.points)
     np.add.at(normals, mesh.triangles, mesh.area_vectors[:, None])
-    poles = mesh.points + offset * normals / np.linalg.norm(normals, axis=1, keepdims=True)
-    poles = poles[KDTree(mesh.points).query(poles)[0] > 0.65 * offset]
+    normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+    tree, offsets = KDTree(mesh.points), np.zeros(len(normals))
+    for trial in offset * 0.7 ** np.arange(8):
+        probes = mesh.points + 2 * trial * normals
+        is_open = (tree.query(probes)[0] > 0.65 * 2 * trial) & ~encloses(mesh, probes)
+        offsets[is_open & (offsets == 0)] = trial
+    poles = (mesh.points + offsets[:, None] * normals)[offsets > 0]
     return poles[~encloses(mesh, poles)]
 
 

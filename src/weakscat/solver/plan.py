@@ -20,6 +20,7 @@ from weakscat.waves import incident_wave
 MOST_NODES = 20_000
 MOST_HULL_NODES = 4_000
 MOST_STEPS = 10_000_000
+THINNEST = 0.15  # a hull, over the cell of its self problem
 
 
 class Plan:
@@ -118,6 +119,14 @@ class Plan:
                 f"The sea repeats after {repeat_period:.4g} s, so the rest of the run adds no new "
                 "waves. Shorten the run, or give a longer repeat_period or record."
             )
+        for hull, (_, cell) in zip(self.hulls, self.numerics.hull_cells, strict=True):
+            thickness = 2 * hull.volume / hull.area
+            if thickness < THINNEST * cell:
+                warnings.append(
+                    f"The hull of {hull.name} is only {thickness:.2g} m thick on average, so its "
+                    f"added mass may be 5 to 25 % too low. Make it {2 * THINNEST * cell:.2g} m "
+                    "thick and give its true mass, or use a finer resolution."
+                )
         if self.time_step > self.numerics.stable_step:
             warnings.append(
                 f"run.time_step is {self.time_step:.3g} s, but the finest cells, springs and "
@@ -165,6 +174,13 @@ class Plan:
                 ("run", "hull_cell"),
                 f"gives a hull about {max(on_hulls):.3g} nodes, and the limit is "
                 f"{MOST_HULL_NODES:,}. Raise it.",
+            )
+        sizes = self.numerics.sizes
+        widest = (sizes.margin + sizes.beach_width) / 2
+        if self.case.run.surface_cell and self.case.run.surface_cell > widest:
+            refuse(
+                ("run", "surface_cell"),
+                f"leaves too few cells on the free surface. Keep it well below {widest:.3g} m.",
             )
         layout = self._layout(self._start)
         on_surface = expected_nodes(layout, MOST_NODES) * (

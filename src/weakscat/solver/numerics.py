@@ -112,7 +112,7 @@ def choose_numerics(
         if index in afloat
         else (
             run.hull_cell or fineness * _hull_cell(hull, room, short, cell / fineness),
-            fineness * sqrt(hull.area / SELF_PROBLEM_CELLS),
+            _self_problem_cell(hull, fineness),
         )
         for index, (hull, room, cell) in enumerate(zip(hulls, rooms, surface_cells, strict=True))
     )
@@ -127,6 +127,8 @@ def choose_numerics(
     step = min(fineness * _accurate_step(band, states), min(fineness, 1) * stable_step)
     if case.period:
         step = case.period / ceil(case.period / step - 1e-6)
+    elif not wave.band and rates.imag.any():  # a free decay may ring too fast to make waves
+        step = min(step, fineness * 2 * pi / (STEPS_PER_PERIOD * rates.imag.max()))
     return Numerics(
         band,
         sizes,
@@ -166,8 +168,15 @@ def _wetted_cell(hull: Hull, state: BodyState, room: scales.Clearances, waveleng
         hull.wetted_area(state.position, state.rotation), hull.wetted_area(hull.pivot, np.eye(3))
     )
     area = max(area, hull.area / 20)
-    cell = min(wavelength / CELLS_PER_WAVE_ON_WALL, room.least_below)
-    return float(np.clip(cell, sqrt(area / 1500), sqrt(area / WETTED_CELLS)))
+    gap = max(room.least_below, sqrt(area / 1500))
+    return min(sqrt(area / WETTED_CELLS), wavelength / CELLS_PER_WAVE_ON_WALL, gap)
+
+
+def _self_problem_cell(hull: Hull, fineness: float) -> float:
+    """A slender hull needs a dozen facets around it at twice this cell, or they count as edges."""
+    radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])
+    slender = min(fineness, 1) * max(0.3 * radius, sqrt(hull.area / (4 * SELF_PROBLEM_CELLS)))
+    return min(fineness * sqrt(hull.area / SELF_PROBLEM_CELLS), slender)
 
 
 def _margin(

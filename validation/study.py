@@ -28,6 +28,10 @@ class Check:
         return too_high or (self.at_least is not None and not self.value >= self.at_least)
 
 
+class Unavailable(Exception):
+    """A study's reference is not on this machine. Its last record stands."""
+
+
 class Study(Protocol):
     """A module. Its docstring is a title, then the method in Markdown."""
 

@@ -1,0 +1,57 @@
+"""The measured heave decay of a floating sphere.
+
+The example `sphere-decay`, dropped from 0.1 and 0.5 diameters. The figure is the RMS difference
+from the measured heave over three natural periods, over the drop. From 0.5 diameters the sphere
+starts just touching the water; until it is wet enough to be meshed, the flow about it is that of a
+sphere 3 mm (0.01 diameters) deeper. Its motion, weight and buoyancy are not shifted.
+
+The measurements are not kept in the project. `WEAKSCAT_SAMPLES` names a folder that holds them as
+`measured/sphere_decay_01D.txt` and `_05D.txt`: columns of time over 0.7561 s, and heave over drop.
+"""
+
+import os
+from pathlib import Path
+
+import numpy as np
+from matplotlib.figure import Figure
+from scipy.interpolate import CubicSpline
+
+from validation import drawing
+from validation.runs import example, finished
+from validation.study import Check, Unavailable
+
+SOURCE = "Measured by Kramer et al. (2021), CC BY 4.0"
+DIAMETER, NATURAL_PERIOD, LIMITS = 0.3, 0.7561, {0.1: 0.02, 0.5: 0.06}
+
+
+def measured(drop: float) -> np.ndarray:
+    """Times in natural periods, and heave over the drop."""
+    name = f"measured/sphere_decay_{10 * drop:02.0f}D.txt"
+    path = Path(os.environ.get("WEAKSCAT_SAMPLES", "samples"), name)
+    if not path.exists():
+        raise Unavailable(f"Set WEAKSCAT_SAMPLES to a folder that holds {name}.")
+    rows = np.loadtxt(path, usecols=(0, 1))
+    return rows[(rows[:, 0] >= 0) & (rows[:, 0] <= 3)].T
+
+
+def simulated(drop: float, **run: object) -> np.ndarray:
+    case, height = example("sphere-decay"), drop * DIAMETER
+    body = case.bodies[0].replace(initial={"heave": height})
+    run = {"duration": 3 * NATURAL_PERIOD} | run
+    data = finished(case.replace(bodies=[body], run=case.run.replace(**run))).dataset
+    return np.array([data["time"] / NATURAL_PERIOD, data["displacement"][:, 0, 2] / height])
+
+
+def rms_error(ours: np.ndarray, theirs: np.ndarray) -> float:
+    times, heave = theirs[:, theirs[0] <= ours[0, -1]]
+    return float(np.sqrt(np.mean((CubicSpline(*ours)(times) - heave) ** 2)))
+
+
+def run(figure: Figure) -> list[Check]:
+    titles, checks = [f"Heave / drop, from {drop} D" for drop in LIMITS], []
+    for axes, drop in zip(drawing.panels(figure, titles, "natural periods"), LIMITS, strict=True):
+        theirs, ours = measured(drop), simulated(drop)
+        axes.plot(*theirs, linewidth=1)
+        axes.plot(*ours, "o", markersize=2.5)
+        checks.append(Check(f"From {drop} diameters", rms_error(ours, theirs), LIMITS[drop]))
+    return checks

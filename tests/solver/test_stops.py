@@ -75,6 +75,20 @@ def test_an_early_stop(case, cause, tmp_path, capsys):
     assert (tmp_path / "report.png").exists()
 
 
+@pytest.mark.filterwarnings("ignore:overflow encountered")
+def test_a_harmless_overflow_in_a_user_s_function_is_no_divergence():
+    def switch(t):
+        return 0.1 / (1 + np.exp(1000 * t + 600))
+
+    body = ball(
+        -6,
+        free=["heave"],
+        force=[lambda t, _: [0, 0, switch(t), 0, 0, 0]],
+        prescribed=[ws.Prescribed("surge", function=switch)],
+    )
+    assert run(body, wave=WAVE, periods=0.2).status == "finished"
+
+
 @pytest.mark.parametrize("lock", ["half-step", "step"])
 def test_a_falling_sphere_stops_when_it_should_land(lock):
     body = ball(-20, mass=2 * DISPLACED, free=["heave"])

@@ -10,7 +10,7 @@ from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case, Prescribed
 from weakscat.case.base import refuse
 from weakscat.case.problems import KeyPath
-from weakscat.dynamics.user import numbers_from
+from weakscat.dynamics.user import called, numbers_from
 from weakscat.errors import CaseError, StoppedEarly
 from weakscat.waves import Ramp
 
@@ -59,7 +59,7 @@ class UserMotion:
 
     def _given(self, time: float) -> Floats:
         wanted = "the displacement, or the displacement, velocity and acceleration"
-        return numbers_from(self._function(time), (1, 3), self._key, time, wanted)
+        return numbers_from(called(self._function, time), (1, 3), self._key, time, wanted)
 
     def _differenced(self, time: float) -> Floats:
         values = [self._given(time + offset * self._spacing)[0] for offset in _OFFSETS]

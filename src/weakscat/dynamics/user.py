@@ -1,6 +1,6 @@
 """A user's own force, and the check on whatever a user's function returns."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,12 @@ from weakscat.case.problems import KeyPath, Problem, refuse, shown
 from weakscat.dynamics.force import Action
 from weakscat.dynamics.state import BodyState
 from weakscat.errors import StoppedEarly
+
+
+def called(function: Callable[..., Any], *arguments: Any) -> Any:
+    """A solver takes an overflow for divergence, but in a user's function it may be harmless."""
+    with np.errstate(over="warn", invalid="warn"):
+        return function(*arguments)
 
 
 def numbers_from(
@@ -50,7 +56,7 @@ class UserForces:
             # A function that changes its argument in place must not move the body.
             copy = BodyState(state.name, *(array.copy() for array in state[1:]))
             wanted = "six numbers: the force, then the moment about the centre of rotation"
-            load = numbers_from(force.function(time, copy), (6,), key, time, wanted)
+            load = numbers_from(called(force.function, time, copy), (6,), key, time, wanted)
             action.loads[index] += load
             if force.take_off:
                 action.power[index] -= load @ state.velocity

@@ -1,5 +1,6 @@
 """The commands, as a user types them."""
 
+import io
 import json
 import signal
 import subprocess
@@ -32,6 +33,16 @@ def case_file(folder, rest=HEAVING, periods=1):
     path = folder / "case.toml"
     path.write_text(CASE.format(periods=periods) + rest)
     return str(path)
+
+
+def test_a_name_that_the_terminal_cannot_show_is_escaped(tmp_path, monkeypatch):
+    case = CASE.format(periods=1).replace("[/ball]", "bøye") + HEAVING
+    (tmp_path / "case.toml").write_text(case, "utf-8")
+    with io.TextIOWrapper(io.BytesIO(), "ascii") as terminal:
+        monkeypatch.setattr(sys, "stdout", terminal)
+        assert main(["check", str(tmp_path / "case.toml")]) == 0
+        terminal.seek(0)
+        assert r"b\xf8ye" in terminal.read()
 
 
 def test_an_example_can_be_printed_and_checked(tmp_path, capsys):

@@ -3,6 +3,7 @@
 import argparse
 import atexit
 import gc
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -18,6 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and give its exit status. No error leaves as a traceback."""
     options = _parser().parse_args(arguments)
     _collect_garbage_seldom()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         status = import_module(f"weakscat.cli.{options.command}").main(options)
         sys.stdout.flush()

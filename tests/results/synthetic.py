@@ -18,7 +18,7 @@ WAVE = ws.AiryWave(amplitude=0.5, omega=OMEGA)
 
 BY_DOF = ("displacement", "velocity", "hydrodynamic_force", "pto_force", "pto_power")
 BY_BODY = {"power": 0, "cover_ratio": 0.2, "cell_ratio": 1, "surface_clearance": 4.0}
-BY_BODY |= {"seabed_clearance": np.inf, "gap_ratio": 0.1}
+BY_BODY |= {"seabed_clearance": np.inf, "gap_ratio": 0.1, "run_up_ratio": 0}
 SCALARS = {"incident_elevation": 0, "perturbed_slope": 0.05}
 
 

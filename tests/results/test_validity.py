@@ -69,6 +69,7 @@ def test_the_loads_on_a_held_body_are_judged():
         ("perturbed_slope", 0.29, 0.4, "slope of 0.40"),
         ("cover_ratio", 0.49, 0.6, "over buoy reach 60%"),
         ("cover_ratio", 0.49, 1.2, "may be uncovered"),
+        ("run_up_ratio", 0.9, 1.5, "1.5 times its freeboard"),
         ("cell_ratio", 2.9, 3.5, "3.5 times its clearance"),
         ("gap_ratio", 0.9, 2.0, "only 50% of the narrowest"),
         ("surface_clearance", 4.0, 0.5, "within 0.5 m of the surface"),

@@ -53,14 +53,14 @@ def test_the_second_problem_gives_the_rate_of_the_first():
     ]
     body = ws.Body("cone", CONE, (0, 0, 0), prescribed=motions)
     wave = ws.StreamWave(amplitude=1.0, omega=1.0)
-    case = case_of(body, depth=30, wave=wave, ramp_periods=0.2, time_step=0.05)
+    case = case_of(body, depth=30, wave=wave, ramp_periods=0.2, time_step=0.025)
     simulation, history = ws.Simulation(case, threads=1), []
-    for _ in range(38):
+    for _ in range(72):
         simulation.step()
         flow = simulation._solver.now.hulls[0]
         history.append((flow.potential, flow.rate))
     (before, _), (_, rate), (after, _) = history[-3:]
-    assert mismatch(rate, (after - before) / 0.1) < 0.005
+    assert np.linalg.norm(rate - (after - before) / 0.05) < 0.005 * np.linalg.norm(rate)
 
 
 def test_a_submerged_body_is_not_changed_by_a_small_float_far_away():

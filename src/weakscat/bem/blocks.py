@@ -48,12 +48,12 @@ class Blocks:
             else HullLayers(body, own, groups, mirrors, kernel)
             for body, own in zip(bodies, owns, strict=True)
         ]
-        walls = [pair for pair in zip(bodies, owns, strict=True) if isinstance(pair[0], Wall)]
-        self._solid_angles = SolidAngles(
-            plan_view,
-            [np.r_[own, wall.waterline][wall.triangles] for wall, own in walls],
-            mirrors.symmetric,
-        )
+        walls = [
+            np.r_[own, body.waterline][body.triangles]
+            for body, own in zip(bodies, owns, strict=True)
+            if isinstance(body, Wall)
+        ]
+        self._solid_angles = SolidAngles(plan_view, walls, mirrors.symmetric)
 
     def assemble(self, surface_points: Floats, places: Sequence[Pose | WallShape]) -> None:
         """Blocks whose sources and targets have not moved are kept."""

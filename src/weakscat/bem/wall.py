@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array, eye_array
 from scipy.sparse.csgraph import connected_components
 
-from weakscat.arrays import Floats, Indices
+from weakscat.arrays import Floats, Indices, Mask
 from weakscat.hulls import Edges, Mesh, classify_edges
 
 IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])
@@ -103,7 +103,7 @@ def _incidence(rows: Indices) -> csr_array:
     return csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
 
 
-def _bias(mesh: Mesh, on_plane: Floats) -> csr_array:
+def _bias(mesh: Mesh, on_plane: Mask) -> csr_array:
     """The local mean of a field's linear interpolant, less that of the field.
 
     Over a triangle it is the sum over its sides e, from i to j, of e . (grad f_j - grad f_i) / 24.

@@ -56,7 +56,7 @@ class SlidingMesh:
             self._rest(points, self._lift)
         self._rest(self._feet, _inflation(Mesh(self._feet, self._triangles), skin, self._near))
 
-        pinned = ~self._freedom.any(axis=(1, 2))
+        pinned = np.abs(self._freedom).sum(axis=(1, 2)) == 0
         flat = Mesh(self._feet, self._triangles)
         self._spread = np.array(
             [_extension(flat, edges.ends, line, held) for held in (pinned, pinned | self._on_plane)]
@@ -100,7 +100,7 @@ class SlidingMesh:
         """
         line = self.waterline
         climb, step, before = np.zeros((3, len(line)))
-        slope = np.maximum(self._uphill @ self._up, FLATTEST)
+        slope: Floats = np.maximum(self._uphill @ self._up, FLATTEST)
         # The last trial on either side of the water: its climb, its height and its point.
         low, high = np.zeros((2, len(line), 5))
         low[:, 0], high[:, 0] = -self._reach, self._reach
@@ -117,7 +117,7 @@ class SlidingMesh:
             aim = climb - above / slope
             within = (low[:, 0] < aim) & (aim < high[:, 0])
             step = missing * (np.where(within, aim, (low[:, 0] + high[:, 0]) / 2) - climb)
-            climb = climb + step
+            climb += step
         under, over = low[missing, 1:2], high[missing, 1:2]
         if not np.all(under * over):
             raise Stranded

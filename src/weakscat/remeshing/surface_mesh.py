@@ -100,8 +100,8 @@ class SurfaceMesh:
 
     @cached_property
     def surroundings(self) -> Indices:
-        """(nodes, 30) of the whole surface, from which to interpolate near each of them."""
-        return neighbours(self.whole, 30)[1]
+        """(nodes, 45) of the whole surface, from which to interpolate near each of them."""
+        return neighbours(self.whole, 45)[1]
 
     def smoother(self, rates: Floats) -> csr_array:
         """An operator that only ever drains a field's mean square, and spares quadratics.

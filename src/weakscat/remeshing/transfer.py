@@ -6,6 +6,8 @@ from scipy.spatial import KDTree
 from weakscat.arrays import Floats, Indices
 from weakscat.remeshing.surface_mesh import SurfaceMesh
 
+SPLINE_NODES = 30
+
 
 def whole_plan(mesh: SurfaceMesh, nodes: Floats) -> Floats:
     """The points (n, 2) of the whole surface, given where the mesh's own nodes are."""
@@ -22,6 +24,8 @@ def interpolate(mesh: SurfaceMesh, nodes: Floats, fields: Floats, points: Floats
     """
     plan = whole_plan(mesh, nodes)
     near = mesh.surroundings[_anchors(plan, mesh.whole.triangles, points)]
+    order = np.argsort(np.linalg.norm(plan[near] - points[:, None], axis=2))
+    near = np.take_along_axis(near, order[:, :SPLINE_NODES], axis=1)
     z = (plan[near] - points[:, None]) @ [1, 1j]
     z /= np.abs(z).max(axis=1, keepdims=True)
     x, y, count = z.real, z.imag, near.shape[1]

@@ -62,8 +62,8 @@ class WettedHull:
         self.triangles = numbers[mesh.triangles[:, ::-1]]
 
         self.first = self.place(pose, elevation)
-        side = edges.uses[edges.open, 0]
-        ends = mesh.triangles[side[:, None] // 3, (side[:, None] + [0, 1]) % 3]
+        sides = edges.uses[edges.open, :1]
+        ends = mesh.triangles[sides // 3, (sides + np.arange(2)) % 3]
         self.waterline = Waterlines(self.first.points[len(inner) :, :2], numbers[ends] - len(inner))
 
     def place(self, pose: Pose, elevation: Elevation) -> Wetted:

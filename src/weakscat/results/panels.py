@@ -85,13 +85,16 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
     titles = {
         "perturbed_slope": "Perturbed slope",
         "cover_ratio": "Perturbation / cover",
+        "run_up_ratio": "Run-up / freeboard or draft",
         "cell_ratio": "Surface cell / clearance",
         "surface_clearance": "Surface clearance (m)",
         "seabed_clearance": "Seabed clearance (m)",
     }
     seabed, surface = (dataset.get(f"{side}_clearance", 0) for side in ("seabed", "surface"))
-    if np.min(seabed) > 3 * np.max(surface):
+    if np.min(seabed) > 3 * np.max(surface) and np.min(seabed) >= np.max(seabed) / 2:
         del titles["seabed_clearance"]  # too far away to matter
+    if "run_up_ratio" in dataset and not np.any(surface):  # every body floats
+        del titles["cover_ratio"], titles["cell_ratio"], titles["surface_clearance"]
     row = []
     for name, title in titles.items():
         if name in dataset:

@@ -12,7 +12,13 @@ from weakscat.results.window import Window, whole
 
 #: Above these a measure is warned about. The first two mark where the dropped terms, which are
 #: quadratic in the perturbation, stop being small; they are rules of thumb, not sharp limits.
-LIMITS = {"perturbed_slope": 0.3, "cover_ratio": 0.5, "cell_ratio": 3.0, "gap_ratio": 1.0}
+LIMITS = {
+    "perturbed_slope": 0.3,
+    "cover_ratio": 0.5,
+    "run_up_ratio": 1.0,
+    "cell_ratio": 3.0,
+    "gap_ratio": 1.0,
+}
 #: A clearance is warned about once it falls below this part of its starting value.
 CLOSE = 0.25
 
@@ -79,6 +85,14 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
                 f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
                 f"water left above it, at t = {time:.4g} s. {outcome}, so treat loads and power "
                 "as approximate."
+            )
+    for body, series in _by_body(dataset, "run_up_ratio"):
+        ratio, time = _largest(series)
+        if ratio > LIMITS["run_up_ratio"]:
+            yield (
+                f"The scattered and radiated waves at the waterline of {body} reach {ratio:.1f} "
+                f"times its freeboard or its draft, at t = {time:.4g} s. A real hull may ship "
+                "water or slam, so treat loads and power as approximate."
             )
     for body, series in _by_body(dataset, "cell_ratio"):
         ratio, time = _largest(series)

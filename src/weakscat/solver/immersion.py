@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Indices
 from weakscat.bem import IN_PLANE
 from weakscat.case import Water
 from weakscat.dynamics import BodyState
@@ -111,7 +111,7 @@ class Immersion:
             )
         return StoppedEarly(time, cause)
 
-    def _deck(self, state: BodyState) -> Floats:
+    def _deck(self, state: BodyState) -> Indices:
         return self._triangles[self._normals @ state.rotation[2] > LEVEL]
 
 

@@ -60,6 +60,8 @@ class Water:
     """Over submerged hulls. `PiercedWater` extends it to hulls that float."""
 
     GEOMETRIES = 1
+    _course: tuple[float, Floats, Floats]  # a time, and the leaders' places and velocities then
+    _glide: Floats
 
     def __init__(
         self,

@@ -13,7 +13,7 @@ from PIL import Image
 
 from validation import machine
 from validation.page import page, row
-from validation.study import Check, Record, Study, Unavailable, name_of
+from validation.study import Check, Record, Study, name_of
 
 ROOT = Path(__file__).parents[1]
 
@@ -52,9 +52,6 @@ class Suite:
         figure = Figure((9, 3), layout="constrained")
         try:
             checks = study.run(figure)
-        except Unavailable as reason:
-            print(f"Skipped. {reason}")
-            return []
         except Exception as error:  # a miss, which must not keep an earlier pass on the page
             traceback.print_exc()
             checks = [Check(f"Runs that ended in {type(error).__name__}", 1, at_most=0, unit="")]

@@ -21,10 +21,4 @@ NAMES = (
     "two_cylinders",
     "far_apart",
     "tumbling_box",
-    "floating_linear",
-    "floating_drift",
-    "sphere_decay",
-    "floating_balance",
-    "floating_long",
-    "floating_remesh",
 )

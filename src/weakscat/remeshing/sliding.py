@@ -99,7 +99,8 @@ class SlidingMesh:
         the nearest point of the skin jumps over the water's level, a chord bridges the jump.
         """
         line = self.waterline
-        climb, step, before = np.zeros((3, len(line)))
+        climb, step = np.zeros((2, len(line)))
+        before: Floats = np.zeros(len(line))
         slope: Floats = np.maximum(self._uphill @ self._up, FLATTEST)
         # The last trial on either side of the water: its climb, its height and its point.
         low, high = np.zeros((2, len(line), 5))

@@ -6,6 +6,7 @@ This module is imported with the package, so all that is slow to import waits un
 import time
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
 from numbers import Integral
 from os import PathLike
 from typing import TYPE_CHECKING
@@ -13,18 +14,17 @@ from typing import TYPE_CHECKING
 from weakscat.errors import CaseError, StoppedEarly
 
 if TYPE_CHECKING:
+    from weakscat.arrays import Memory
     from weakscat.case import Case
     from weakscat.dynamics import BodyState
     from weakscat.records import Sample
     from weakscat.results.result import Result
 
 MODELS = ("weak-scatterer",)
-#: Frames of the ParaView series in a run that has no period, per ``frames_per_period``.
-NOMINAL_PERIODS = 20
 
 
 class Simulation:
-    """A run to step by hand. With ``out``, the ParaView series is written as it goes.
+    """A run to step by hand. With ``out``, it writes checkpoints and frames as it goes.
 
     ``plan`` holds the mesh size, the time step and the number of steps; ``sample`` holds every
     result variable at the present time.
@@ -38,34 +38,37 @@ class Simulation:
         out: str | PathLike[str] | None = None,
         threads: int | None = None,
         overwrite: bool = False,
+        resume: bool = False,
     ) -> None:
         from weakscat.results.directory import RunDirectory
+        from weakscat.results.journal import Journal, earlier_run
         from weakscat.results.recorder import Recorder
         from weakscat.solver import Plan, WeakScatterer
 
         _check_arguments(case, model, threads)
-        self._started = time.perf_counter()
-        self.model = model
-        self.plan = Plan(case)
+        if resume and (out is None or overwrite):
+            raise CaseError("resume: needs out to name the run's folder, and no overwrite.")
+        self.model, self._started = model, time.perf_counter()
         self.folder = None if out is None else RunDirectory(out)
+        earlier = earlier_run(self.folder, case, model) if self.folder and resume else {}
+        self._started -= earlier.get("wall_seconds", 0.0)
+        self.plan = Plan(case, earlier.get("time_step"))
         if self.folder:
-            self.folder.claim(overwrite, series=case.output.paraview)
-        self._solver = WeakScatterer(self.plan, threads)
+            self.folder.claim(overwrite or bool(earlier), series=case.output.paraview)
+        self._solver = WeakScatterer(self.plan, threads, earlier.get("solver"))
         self._recorder = Recorder(self._solver.labels, self.plan.steps + 1)
         self._ending = {"status": "unfinished"}
+        self._between_steps = True
+        self.saved_time: float | None = None
+        """Up to which the results have been written."""
         self.sample: Sample = self._solver.sample()
         self._recorder.add(self.sample)
-
-        self._series = None
-        if self.folder:
-            self.folder.clear()  # only now, when the new run is sure to start
-        if self.folder and case.output.paraview:
-            from weakscat.results.paraview import Series
-
-            self._series = Series(self.folder.series, [body.name for body in case.bodies])
-            self._write_frame()
-        period = case.period or case.duration / NOMINAL_PERIODS
-        self._steps_a_frame = period / case.output.frames_per_period / self.plan.time_step
+        if earlier:
+            self._recorder.recall(earlier["series"])
+        self._journal = None
+        if self.folder:  # only now, when the new run is sure to start
+            self._journal = Journal(self.folder, self.plan, model, self._memory, self._solver.scene)
+            self._journal.open(earlier)
 
     @property
     def time(self) -> float:
@@ -90,6 +93,7 @@ class Simulation:
         """Advance one time step. After StoppedEarly, the results so far are still there."""
         if self.done:
             raise RuntimeError("The run is over. Loop with `while not simulation.done`.")
+        self._between_steps = False
         try:
             self._solver.advance()
             self.sample = self._solver.sample()
@@ -97,8 +101,9 @@ class Simulation:
             self._stop(stop.cause)
             raise
         self._recorder.add(self.sample)
-        if self.steps_done % max(1, round(self._steps_a_frame)) == 0:
-            self._write_frame()
+        self._between_steps = True
+        if self._journal:
+            self._journal.note_step(self.steps_done, self.time)
         return self.sample
 
     def run(
@@ -126,7 +131,8 @@ class Simulation:
             else:
                 self._ending = {"status": "interrupted"}
             if self.folder:
-                self._save()
+                with suppress(OSError):  # a full disk must not hide the first error
+                    self._save()
             raise
         return self.finish()
 
@@ -143,21 +149,29 @@ class Simulation:
     def finish(self) -> "Result":
         """The results so far, also written to ``out`` if that was given."""
         result = self._save()
-        self._write_frame()
+        if self._journal:
+            self._journal.add_frame(self._solver.time)
         return result
 
     def _save(self) -> "Result":
+        """A step that was cut short leaves the solver unfit to go on, so its checkpoint stays."""
+        if self._journal and self._between_steps:
+            self._journal.add_checkpoint()
         result = self.result()
         if self.folder:
             result.save(self.folder.path, overwrite=True)
+            self.saved_time = self.time
         return result
 
     def _stop(self, cause: str) -> None:
         self._ending = {"status": "stopped", "stop_cause": cause}
 
-    def _write_frame(self) -> None:
-        if self._series and self._series.last_time != self._solver.time:
-            self._series.add(self._solver.scene())
+    def _memory(self) -> "Memory":
+        return {
+            "wall_seconds": time.perf_counter() - self._started,
+            "series": self._recorder.memory(),
+            "solver": self._solver.memory(),
+        }
 
 
 def simulate(
@@ -169,13 +183,17 @@ def simulate(
     callback: Callable[[Simulation], object] | None = None,
     progress: bool = False,
     overwrite: bool = False,
+    resume: bool = False,
 ) -> "Result":
     """Run a case, and write its files to the folder ``out`` if that is given.
 
     ``callback(simulation)`` is called after each step, and may raise StoppedEarly. A run that
     stops early gives a RuntimeWarning and returns the results so far, with status ``stopped``.
+    With ``resume`` it goes on from the checkpoint in ``out``.
     """
-    simulation = Simulation(case, model, out=out, threads=threads, overwrite=overwrite)
+    simulation = Simulation(
+        case, model, out=out, threads=threads, overwrite=overwrite, resume=resume
+    )
     result = simulation.run(callback, progress)
     if result.status != "finished":
         warnings.warn(result.warnings[0], RuntimeWarning, stacklevel=2)

@@ -21,7 +21,7 @@ from scipy.linalg import inv
 from scipy.linalg.lapack import dgesv
 from scipy.sparse import csr_array
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Memory
 from weakscat.bem.blocks import Blocks
 from weakscat.bem.body_layers import Pose
 from weakscat.bem.condensation import CondensedHull
@@ -104,6 +104,13 @@ class MixedProblem:
         flux = unknowns[blocks.surface]
         on_bodies = [unknowns[body.own] for body in blocks.bodies]
         return Solution(flux + self._bias @ flux, on_bodies, terms)
+
+    def memory(self) -> Memory:
+        return {sequence: start.memory() for sequence, start in self._starts.items()}
+
+    def recall(self, memory: Memory) -> None:
+        for sequence, kept in memory.items():
+            self._starts[sequence].recall(kept)
 
     def drift(self, solution: Solution, weights: Floats) -> Floats:
         """The matrices' rate of change, applied to a solution.

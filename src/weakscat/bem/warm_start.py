@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Memory
 
 REMEMBERED = 20
 RIDGE = 1e-10
@@ -20,20 +20,41 @@ class WarmStart:
     def __init__(self, size: int) -> None:
         self._solutions, self._forcings = np.zeros((2, REMEMBERED, size))
         self._overlaps = RIDGE * np.eye(REMEMBERED)
+        self._filed = 0
+        self._latest: tuple[Floats, Floats] | None = None
         self.solves = self.iterations = 0
 
     def guess(self, forcing: Floats) -> Floats:
+        if self._latest:
+            self._file(*self._latest)
+            self._latest = None
         _, weights, _ = dposv(self._overlaps, self._forcings.dot(forcing))
         return weights.dot(self._solutions)
 
     def remember(self, solution: Floats, forcing: Floats, iterations: int) -> None:
-        size = np.sqrt(forcing.dot(forcing))
-        slot = self.solves % REMEMBERED
+        self._latest = solution, forcing
         self.solves += 1
         self.iterations += iterations
+
+    def memory(self) -> Memory:
+        """As it was before the latest solve, which can so be repeated to the last digit."""
+        return {
+            "solutions": self._solutions,
+            "forcings": self._forcings,
+            "overlaps": self._overlaps,
+            "filed": self._filed,
+        }
+
+    def recall(self, memory: Memory) -> None:
+        self._solutions[:], self._forcings[:] = memory["solutions"], memory["forcings"]
+        self._overlaps[:], self._filed = memory["overlaps"], int(memory["filed"])
+        self._latest = None
+
+    def _file(self, solution: Floats, forcing: Floats) -> None:
+        size, slot = np.sqrt(forcing.dot(forcing)), self._filed % REMEMBERED
+        self._filed += 1
         if size > 0:
             self._solutions[slot], self._forcings[slot] = solution / size, forcing / size
-            self._overlaps[slot] = self._overlaps[:, slot] = self._forcings.dot(
-                self._forcings[slot]
-            )
+            overlaps = self._forcings.dot(self._forcings[slot])
+            self._overlaps[slot] = self._overlaps[:, slot] = overlaps
             self._overlaps[slot, slot] += RIDGE

@@ -5,6 +5,7 @@ from weakscat.case.body import Body
 from weakscat.case.case import Case
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
+from weakscat.case.fingerprint import fingerprint, first_change
 from weakscat.case.settings import Output, Run, Water
 from weakscat.case.shapes import Box, Cylinder, Revolved, Shape, Sphere
 from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
@@ -34,6 +35,8 @@ __all__ = [
     "Water",
     "Wave",
     "dump_case",
+    "fingerprint",
+    "first_change",
     "load_case",
     "parse_case",
 ]

@@ -74,7 +74,9 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "run a case and write its results")
     run.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
     run.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
-    run.add_argument("--overwrite", action="store_true", help="replace an earlier run in DIR")
+    earlier = run.add_mutually_exclusive_group()
+    earlier.add_argument("--overwrite", action="store_true", help="replace an earlier run in DIR")
+    earlier.add_argument("--resume", action="store_true", help="go on with the run in DIR")
 
     for each in (check, run):
         each.add_argument("case", metavar="CASE", help="a TOML case file")

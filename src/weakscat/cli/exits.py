@@ -1,5 +1,6 @@
 """How a command speaks to its user, and how it ends."""
 
+import errno
 import os
 import sys
 import traceback
@@ -24,6 +25,8 @@ def describe_fault(error: Exception) -> str:
         return "".join(traceback.format_exception(error))
     if isinstance(error, MemoryError):
         return "error: out of memory. Use a coarser resolution or a shorter run."
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+        return f"error: there is no room for the results ({error.strerror}). Free some space."
     if isinstance(error, OSError | ImportError):
         return f"error: {error}"
     return (

@@ -18,19 +18,23 @@ def main(options: Namespace) -> Exit:
         out=options.out,
         threads=options.threads,
         overwrite=options.overwrite,
+        resume=options.resume,
     )
     plan = simulation.plan
     if not options.quiet:
         tell(f"{plan.nodes} nodes, {plan.steps} steps of {plan.time_step:.3g} s")
+        if options.resume:
+            resumed = f"Resuming at t = {simulation.time:.4g} s."
+            tell(resumed if simulation.steps_done else "No step has been saved yet: starting at 0.")
     try:
         with _interrupts_between_steps() as stop_if_asked:
             result = simulation.run(stop_if_asked, progress=not options.quiet)
     except KeyboardInterrupt:
-        tell(f"Interrupted at t = {simulation.time:.4g} s. {_kept(simulation, options)}")
+        tell(f"Interrupted at t = {simulation.time:.4g} s. {_resumable(simulation, options)}")
         return Exit.INTERRUPTED
     except Exception as error:
         tell(describe_fault(error))
-        tell(f"Stopped at t = {simulation.time:.4g} s. {_kept(simulation, options)}")
+        tell(f"Stopped at t = {simulation.time:.4g} s. {_resumable(simulation, options)}")
         return Exit.STOPPED
 
     for sentence in result.warnings:
@@ -46,9 +50,13 @@ def main(options: Namespace) -> Exit:
 
 
 def _kept(simulation: Simulation, options: Namespace) -> str:
-    if simulation.folder and simulation.folder.dataset.exists():
+    if simulation.saved_time == simulation.time:
         return f"The results so far are in {options.out}"
     return "The results could not be written."
+
+
+def _resumable(simulation: Simulation, options: Namespace) -> str:
+    return f"{_kept(simulation, options)}\nTo go on, run it again with --resume."
 
 
 @contextmanager

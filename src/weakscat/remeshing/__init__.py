@@ -3,7 +3,7 @@
 from weakscat.remeshing.layout import Layout, Sizes, support
 from weakscat.remeshing.sliding import Stranded
 from weakscat.remeshing.surface_mesh import Placement, SurfaceMesh
-from weakscat.remeshing.transfer import interpolate, whole_plan
+from weakscat.remeshing.transfer import SurfaceFields, interpolate, whole_plan
 from weakscat.remeshing.triangulation import expected_nodes
 from weakscat.remeshing.waterlines import Waterlines
 from weakscat.remeshing.wetted import Wetted, WettedHull
@@ -13,6 +13,7 @@ __all__ = [
     "Placement",
     "Sizes",
     "Stranded",
+    "SurfaceFields",
     "SurfaceMesh",
     "Waterlines",
     "Wetted",

@@ -68,6 +68,7 @@ class SlidingMesh:
     def place(self, height: Height) -> Floats:
         """The nodes (n, 3), with the waterline's at zero height."""
         line, sliders, points = self.waterline, self._sliders, self._feet.copy()
+        self._near = self._near_feet.copy()  # so that no place depends on those before it
         slid = self._climb(points[line], height) - points[line]
         moves = (self._spread @ slid.T[..., None])[:, sliders, 0]
         points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
@@ -84,6 +85,7 @@ class SlidingMesh:
         """A node is its foot on the skin, and a small lift that makes up for flat facets."""
         self._feet, self._lift = self._onto_skin(points, np.arange(len(points))), lift
         self._lift[self._on_plane, 1] = 0
+        self._near_feet = self._near.copy()
 
     def _onto_skin(self, points: Floats, nodes: Indices) -> Floats:
         near = self._near[nodes]

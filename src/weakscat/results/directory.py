@@ -1,6 +1,8 @@
 """The folder that a run writes to, and which of the files in it are the run's own."""
 
+import os
 import re
+import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +12,7 @@ from pathlib import Path
 from weakscat.errors import CaseError
 
 FRAME = re.compile(r"(surface|hull\d+)_\d{6,}\.vtu")
+SCRATCH = ".weakscat-"
 
 
 class RunDirectory:
@@ -20,11 +23,12 @@ class RunDirectory:
         self.dataset = self.path / "results.nc"
         self.summary = self.path / "summary.json"
         self.report = self.path / "report.png"
+        self.checkpoint = self.path / "checkpoint.npz"
         self.series = self.path / "paraview" / "run.pvd"
 
     def own_files(self) -> list[Path]:
         """The files there now that a run would write."""
-        files = [self.dataset, self.summary, self.report, self.series]
+        files = [self.checkpoint, self.dataset, self.summary, self.report, self.series]
         files += [file for file in self.series.parent.glob("*.vtu") if FRAME.fullmatch(file.name)]
         return [file for file in files if file.exists()]
 
@@ -36,9 +40,11 @@ class RunDirectory:
                 if path.is_dir():
                     raise CaseError(f"out: {path} is a folder. Move it, or choose another out.")
             if found and not overwrite:
+                going_on = " go on with that run with --resume," * (self.checkpoint in found)
                 raise CaseError(
-                    f"out: {self.path} already holds {found[0].name}. Choose another folder, or "
-                    "replace the results with --overwrite (overwrite=True in Python)."
+                    f"out: {self.path} already holds {found[0].name}. Choose another folder,"
+                    f"{going_on} or replace the results with --overwrite (overwrite=True in "
+                    "Python)."
                 )
             for folder in (self.path, self.series.parent) if series else (self.path,):
                 if folder.exists() and not folder.is_dir():
@@ -55,11 +61,19 @@ class RunDirectory:
         for file in self.own_files():
             file.unlink()
 
+    def sweep(self) -> None:
+        """Remove what a killed run was in the middle of writing."""
+        for folder in (self.path, self.series.parent):
+            for scratch in folder.glob(f"{SCRATCH}*"):
+                shutil.rmtree(scratch, ignore_errors=True)
+
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch path that becomes ``path`` once written, so no reader meets half a file."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".weakscat-") as folder:
+    with tempfile.TemporaryDirectory(dir=path.parent, prefix=SCRATCH) as folder:
         scratch = Path(folder, path.name)
         yield scratch
+        with scratch.open("r+b") as file:
+            os.fsync(file.fileno())  # or a power cut could keep the new name and lose the bytes
         scratch.replace(path)

@@ -9,39 +9,47 @@ import meshio
 import numpy as np
 
 from weakscat.records import Scene, Sheet
+from weakscat.results.directory import replacing
 
 HEADER = b'<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="0.1">\n'
 FOOTER = b"</Collection>\n</VTKFile>\n"
 
 
 class Series:
-    """Writes frames as they come. The index is a whole, valid file after every one."""
+    """Writes frames as they come. The index is a whole, valid file after every one.
 
-    def __init__(self, index: Path, bodies: Sequence[str]) -> None:
-        self._index = index
+    It goes on after the frames at ``times``, which are there already.
+    """
+
+    def __init__(self, index: Path, bodies: Sequence[str], times: Sequence[float] = ()) -> None:
+        self._index, self.times = index, list(times)
         self._parts = [("surface", "free surface")]
         self._parts += [(f"hull{number}", name) for number, name in enumerate(bodies)]
-        self._frames = 0
-        self.last_time: float | None = None
         index.parent.mkdir(exist_ok=True)
-        index.write_bytes(HEADER + b"<Collection>\n" + FOOTER)
+        entries = b"".join(self._entries(*frame) for frame in enumerate(times))
+        with replacing(index) as path:
+            path.write_bytes(HEADER + b"<Collection>\n" + entries + FOOTER)
 
     def add(self, scene: Scene) -> None:
         """Write one frame, and only then list it."""
-        entries = ""
-        sheets = (scene.free_surface, *scene.hulls)
-        for part, ((stem, name), sheet) in enumerate(zip(self._parts, sheets, strict=True)):
-            file = f"{stem}_{self._frames:06d}.vtu"
-            _write(self._index.with_name(file), sheet)
-            entries += (
-                f'<DataSet timestep="{scene.time:.10g}" part="{part}" name={quoteattr(name)} '
-                f'file="{file}"/>\n'
-            )
+        frame, sheets = len(self.times), (scene.free_surface, *scene.hulls)
+        for (stem, _), sheet in zip(self._parts, sheets, strict=True):
+            _write(self._index.with_name(_file(stem, frame)), sheet)
         with self._index.open("r+b") as index:
             index.seek(-len(FOOTER), os.SEEK_END)
-            index.write(entries.encode() + FOOTER)
-        self._frames += 1
-        self.last_time = scene.time
+            index.write(self._entries(frame, scene.time) + FOOTER)
+        self.times.append(scene.time)
+
+    def _entries(self, frame: int, time: float) -> bytes:
+        return "".join(
+            f'<DataSet timestep="{time:.10g}" part="{part}" name={quoteattr(name)} '
+            f'file="{_file(stem, frame)}"/>\n'
+            for part, (stem, name) in enumerate(self._parts)
+        ).encode()
+
+
+def _file(stem: str, frame: int) -> str:
+    return f"{stem}_{frame:06d}.vtu"
 
 
 def _write(path: Path, sheet: Sheet) -> None:

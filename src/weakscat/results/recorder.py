@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Memory
 from weakscat.records import Channel, Sample
 
 if TYPE_CHECKING:
@@ -36,6 +36,17 @@ class Recorder:
         for name, (_, rows) in self._series.items():
             rows[self._count] = sample.channels[name].value
         self._count += 1  # last, so that an interrupt leaves no half-written row
+
+    def memory(self) -> Memory:
+        series = {name: rows[: self._count] for name, (_, rows) in self._series.items()}
+        return series | {"time": self._time[: self._count]}
+
+    def recall(self, memory: Memory) -> None:
+        """Replace the samples so far, of which there must be one. Variables not kept are NaN."""
+        self._count = len(memory["time"])
+        self._time[: self._count] = memory["time"]
+        for name, (_, rows) in self._series.items():
+            rows[: self._count] = memory.get(name, np.nan)
 
     def dataset(self) -> "xr.Dataset":
         """A labelled copy of the samples so far."""

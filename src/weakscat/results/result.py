@@ -153,7 +153,10 @@ class Result:
         if elsewhere:  # a series there is another run's
             folder.clear()
         with replacing(folder.dataset) as path:
-            self.dataset.to_netcdf(path, engine="netcdf4")
+            try:
+                self.dataset.to_netcdf(path, engine="netcdf4")
+            except (RuntimeError, PermissionError) as error:  # how netCDF tells of a full disk
+                raise OSError(f"{folder.dataset} cannot be written. Is the disk full?") from error
         with replacing(folder.summary) as path:
             path.write_text(to_json(self.summary(), indent=2) + "\n")
         with replacing(folder.report) as path:

@@ -1,20 +1,20 @@
 """A run, step by step: it rebuilds worn meshes, and divides a step that a waterline outruns."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from math import ceil
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Memory
 from weakscat.bem import CondensedHull, NoConvergence
 from weakscat.dynamics import BodyState
 from weakscat.records import Sample, Scene
-from weakscat.remeshing import Stranded, interpolate
+from weakscat.remeshing import Stranded, SurfaceFields
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.pierced_water import PiercedWater
 from weakscat.solver.plan import Plan
-from weakscat.solver.runge_kutta import RungeKutta
+from weakscat.solver.runge_kutta import RungeKutta, Start
 from weakscat.solver.sampling import sample_of
 from weakscat.solver.scene import scene_of
 from weakscat.solver.stops import check_waterlines, divergence, stranding
@@ -26,24 +26,33 @@ MOST_PIECES = 64
 
 
 class WeakScatterer:
-    _stepper: RungeKutta
+    """It starts from rest, or from the ``memory`` of a run of the same plan."""
 
-    def __init__(self, plan: Plan, threads: int | None = None) -> None:
+    _stepper: RungeKutta
+    _earlier_sinks: Floats  # from which the present meshes were built
+
+    def __init__(
+        self, plan: Plan, threads: int | None = None, memory: Memory | None = None
+    ) -> None:
         self._plan, self._threads = plan, Threads(threads)
         self._kernel = self._threads.kernel
         self.labels = dict(plan.mechanism.labels)
         if len(plan.gauges):
             self.labels["gauge"] = [f"({x:g}, {y:g})" for x, y in plan.gauges]
         self.steps = self.remeshes = 0
-        self._longest_step = plan.time_step
+        self._longest_step, self._earlier_sinks = plan.time_step, np.zeros(len(plan.hulls))
         with self._threads.for_algebra():
             self._submerged = {
                 index: CondensedHull(plan.hulls[index], *cells, plan.symmetric, self._kernel)
                 for index, cells in enumerate(plan.numerics.hull_cells)
                 if index not in plan.immersions
             }
-            calm = np.zeros((2, plan.meshes.surface.count))
-            self._start(plan.meshes, 0.0, calm, plan.mechanism.initial_state())
+        if memory:
+            self._recall(memory)
+        else:
+            coordinates = plan.mechanism.initial_state()
+            start = Start(0.0, coordinates, np.zeros_like(coordinates), plan.time_step)
+            self._start(plan.meshes, start, np.zeros((2, plan.meshes.surface.count)))
 
     @property
     def water(self) -> Water:
@@ -78,18 +87,56 @@ class WeakScatterer:
 
     def remesh(self) -> None:
         """Build meshes about the bodies as they are now, and carry the solution across."""
-        meshes = self._plan.mesher.build(self.time, self.states, self._meshes)
-        surface = interpolate(
-            self.water.mesh,
-            self.now.frame.placement.points,
-            self._stepper.surface,
-            meshes.surface.flat.points[:, :2],
-        )
-        self._start(meshes, self.time, surface, self._stepper.coordinates)
-        self.remeshes += 1
+        self._remesh(self._stepper.handover(self._longest_step), self._meshes.sinks, self._sheet())
+
+    def memory(self) -> Memory:
+        """All that is needed to go on from here, between steps."""
+        return {
+            "steps": self.steps,
+            "remeshes": self.remeshes,
+            "longest_step": self._longest_step,
+            "earlier_sinks": self._earlier_sinks,
+            "start": self._stepper.start._asdict(),
+            "now": self._stepper.handover(self._longest_step)._asdict(),
+            "surface": self._sheet()._asdict(),
+            "stepper": self._stepper.memory(),
+        }
+
+    def _recall(self, memory: Memory) -> None:
+        """Meshes and matrices are built again from what they first came from.
+
+        Another processor or release may build other meshes. The run then goes on as after a
+        remesh, and no longer to the last digit.
+        """
+        self.steps, self.remeshes = memory["steps"], memory["remeshes"]
+        self._longest_step, self._earlier_sinks = memory["longest_step"], memory["earlier_sinks"]
+        start, sheet = Start(**memory["start"]), SurfaceFields(**memory["surface"])
+        meshes = self._meshes_at(start, self._earlier_sinks) if self.remeshes else self._plan.meshes
+        if sheet.is_on(meshes.surface):
+            self._start(meshes, start, sheet.values[:, : meshes.surface.count])
+            with suppress(Stranded, ValueError), self._threads.for_kernel():
+                if memory.get("stepper"):
+                    self._stepper.recall(memory["stepper"])
+                if np.array_equal(self._sheet().points, sheet.points):
+                    return
+        self._remesh(Start(**memory["now"]), meshes.sinks, sheet)
+
+    def _remesh(self, start: Start, sinks: Floats, sheet: SurfaceFields) -> None:
+        meshes = self._meshes_at(start, sinks)
+        self._start(meshes, start, sheet.on(meshes.surface))
+        self.remeshes, self._earlier_sinks = self.remeshes + 1, sinks
+
+    def _meshes_at(self, start: Start, sinks: Floats) -> Meshes:
+        states = self._plan.mechanism.states(start.time, start.coordinates)
+        with self._threads.for_kernel():
+            return self._plan.mesher.build(start.time, states, sinks)
+
+    def _sheet(self) -> SurfaceFields:
+        points = self.now.frame.placement.points
+        return SurfaceFields.of(self.water.mesh, points, self._stepper.surface)
 
     def _step_towards(self, end: float) -> None:
-        if self._stepper.steps and self.water.is_worn(self.now):
+        if not self._stepper.is_fresh and self.water.is_worn(self.now):
             self.remesh()
         left = end - self.time
         longest = min(self._longest_step, self.water.longest_step(self.now))
@@ -97,33 +144,30 @@ class WeakScatterer:
         try:
             self._stepper.step_to(end - left * (pieces - 1) / pieces)
         except Stranded:
-            if self._stepper.steps:
-                self.remesh()
-            else:  # even a new mesh cannot stretch so far
+            if self._stepper.is_fresh:  # even a new mesh cannot stretch so far
                 self._shorten(left / pieces)
-                self._start(
-                    self._meshes, self.time, self._stepper.surface, self._stepper.coordinates
-                )
+                start = self._stepper.start._replace(step=self._longest_step)
+                self._start(self._meshes, start, self._stepper.surface)
+            else:
+                self.remesh()
         else:
             check_waterlines(self._plan, self._meshes.wetted, self.time, self.states)
             if not self.water.is_worn(self.now):
                 self._longest_step = min(1.3 * self._longest_step, self._plan.time_step)
 
-    def _start(self, meshes: Meshes, time: float, surface: Floats, coordinates: Floats) -> None:
+    def _start(self, meshes: Meshes, start: Start, surface: Floats) -> None:
         plan, kernel = self._plan, self._kernel
-        while True:
-            water = (
-                PiercedWater(plan, meshes, self._submerged, kernel)
-                if meshes.wetted
-                else Water(plan, meshes.surface, [*self._submerged.values()], kernel)
-            )
-            try:
-                stepper = RungeKutta(plan, water, time, surface, coordinates, self._longest_step)
-            except Stranded:
-                self._shorten(self._longest_step)
-            else:
-                self._stepper, self._meshes = stepper, meshes
-                return
+        water = (
+            PiercedWater(plan, meshes, self._submerged, kernel)
+            if meshes.wetted
+            else Water(plan, meshes.surface, [*self._submerged.values()], kernel)
+        )
+        try:
+            with self._threads.for_algebra():
+                self._stepper, self._meshes = RungeKutta(plan, water, start, surface), meshes
+        except Stranded:
+            self._shorten(start.step)
+            self._start(meshes, start._replace(step=self._longest_step), surface)
 
     def _shorten(self, failed_step: float) -> None:
         if failed_step < self._plan.time_step / MOST_PIECES:

@@ -23,6 +23,12 @@ class Meshes(NamedTuple):
     surface: SurfaceMesh
     wetted: Mapping[int, WettedHull]  # by the number of the body
 
+    @property
+    def sinks(self) -> Floats:
+        """How much deeper than it is each body is taken to lie, (B,)."""
+        bodies = range(len(self.surface.layout.footprints))
+        return np.array([self.wetted[i].sink if i in self.wetted else 0.0 for i in bodies])
+
 
 class Mesher:
     """``wetted_cells`` has those of the bodies that float. ``elevation`` takes points and time."""
@@ -52,13 +58,13 @@ class Mesher:
         return Layout(footprints, self._gauges, self._sizes, self._symmetric, waterlines)
 
     def build(
-        self, time: float, states: Sequence[BodyState], before: Meshes | None = None
+        self, time: float, states: Sequence[BodyState], sinks: Floats | None = None
     ) -> Meshes:
-        """Raises Stranded if a waterline cannot be meshed."""
+        """``sinks`` are those of the meshes before. Raises Stranded if a waterline defeats it."""
         homes = np.array([state.position[:2] for state in states])
         for factor in SECOND_TRIES:
             wetted = {
-                index: self.wet(index, time, states[index], factor, before) for index in self._cells
+                index: self.wet(index, time, states[index], factor, sinks) for index in self._cells
             }
             with suppress(Stranded):
                 layout = self.layout(states, wetted)
@@ -71,14 +77,14 @@ class Mesher:
         time: float,
         state: BodyState,
         fineness: float = 1.0,
-        before: Meshes | None = None,
+        earlier_sinks: Floats | None = None,
     ) -> WettedHull:
         cell = fineness * self._cells[index]
         hull, pose = self._hulls[index], Pose(state.position, state.rotation)
         height = np.ptp(hull.extremities @ state.rotation[2])
         sinks = [height * share for share in FIRST_SINKS]
-        if before:  # each new mesh is nearer the true depth
-            sink = before.wetted[index].sink
+        if earlier_sinks is not None:  # each new mesh is nearer the true depth
+            sink = float(earlier_sinks[index])
             sinks = sorted({sink / 2 * (sink > sinks[1]), sink})
 
         def elevation(points: Floats) -> Floats:

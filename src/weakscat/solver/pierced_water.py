@@ -97,16 +97,16 @@ class PiercedWater(Water):
         self._lock_times.appendleft(frame.time)
 
     def solve(self, frame: Frame, surface: Floats, states: tuple[BodyState, ...]) -> Instant:
-        """Surface that comes out from under a hull takes the elevation on the waterline.
+        """Surface that comes out from under a hull takes the values on the waterline.
 
-        Its slope across it lies downstream, and would feed an instability if it were advected.
+        Their slopes across it lie downstream, and would feed ripples if they were advected.
         """
         instant, line = super().solve(frame, surface, states), self.mesh.waterline
         normals = self._waterlines.normals(frame.placement.points[line])
         passing = frame.incident.velocity[line, :2].T - frame.glide[:, line]
         inflow = np.maximum(np.sum(passing * normals, axis=0), 0)
-        slope = np.sum(instant.perturbed.elevation_slope[:, line] * normals, axis=0)
-        instant.surface_rates[0, line] += inflow * slope
+        slopes = np.array([instant.perturbed.elevation_slope, instant.perturbed.potential_slope])
+        instant.surface_rates[:, line] += inflow * np.sum(slopes[..., line] * normals, axis=1)
         return instant
 
     def _motion(self, index: int, time: float, weights: Floats) -> WallMotion:

@@ -26,9 +26,9 @@ THINNEST = 0.15  # a hull, over the cell of its self problem
 
 
 class Plan:
-    """Raises CaseError if the case cannot be run."""
+    """Raises CaseError if the case cannot be run. A resumed run keeps its ``time_step``."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, time_step: float | None = None) -> None:
         self.case, self.period = case, case.period
         self.hulls = [Hull(body) for body in case.bodies]
         self.wave = incident_wave(case.wave, case.water)
@@ -64,7 +64,7 @@ class Plan:
         )
         cells = self.numerics.hull_cells
         self.gaps = Gaps(self.hulls, self.contacts, case.water.depth, cells, states)
-        self.time_step = self.numerics.time_step
+        self.time_step = time_step or self.numerics.time_step
         self.steps = max(ceil(case.duration / self.time_step - 1e-6), 1)
         self.mesher = Mesher(
             self.hulls,

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.arrays import Floats, Memory
 from weakscat.bem import CondensedHull, Kernel, Mirrors, MixedProblem, Pose, Solution, Wall
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import load_of
@@ -60,8 +60,6 @@ class Water:
     """Over submerged hulls. `PiercedWater` extends it to hulls that float."""
 
     GEOMETRIES = 1
-    _course: tuple[float, Floats, Floats]  # a time, and the leaders' places and velocities then
-    _glide: Floats
 
     def __init__(
         self,
@@ -77,6 +75,7 @@ class Water:
         self._ramp = Ramp(plan.case.ramp_time)
         self._beach = numerics.beach_rate * mesh.beach**2
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(water.gravity / mesh.cell))
+        self._course = np.zeros((3, len(hulls), 2))  # a time; the bodies' places and paces then
         mirrors = Mirrors(water.depth, plan.symmetric)
         self.problem = MixedProblem(
             mesh.flat, mesh.bias, hulls, mirrors, kernel, numerics.tolerance, self.GEOMETRIES
@@ -84,8 +83,7 @@ class Water:
 
     def start(self, time: float, states: Sequence[BodyState], step: float) -> Frame:
         """The first frame, locked. ``step`` is about the length of those to come."""
-        self._course = time, in_plan(states), np.zeros((len(states), 2))
-        self._glide = np.zeros((2, self.mesh.count))
+        self._course[1] = in_plan(states)
         frame = self.frame(time, states)
         self.lock(frame, states)
         self.problem.invert()
@@ -96,8 +94,8 @@ class Water:
         velocities = np.array([body.velocity[:2] for body in now.states])
         goal = in_plan(now.states) + step * velocities + step**2 / 2 * now.accelerations[:, :2]
         pace = (goal - now.frame.leaders) / step
-        self._course = now.frame.time, now.frame.leaders, pace
-        self._glide = now.frame.glide = self.mesh.follow(pace)
+        self._course[0], self._course[1:] = now.frame.time, (now.frame.leaders, pace)
+        now.frame.glide = self.mesh.follow(pace)
 
     def longest_step(self, now: Instant) -> float:
         """That this mesh allows, where the plan could not foresee it."""
@@ -110,7 +108,7 @@ class Water:
     def frame(self, time: float, states: Sequence[BodyState]) -> Frame:
         """Times must increase from call to call."""
         since, leaders, pace = self._course
-        return self._frame(time, leaders + (time - since) * pace, self._glide)
+        return self._frame(time, leaders + (time - since) * pace, self.mesh.follow(pace))
 
     def lock(self, frame: Frame, states: Sequence[BodyState]) -> None:
         """Assemble the influence matrices on this geometry."""
@@ -170,6 +168,13 @@ class Water:
             further = instant.hulls[index].add_perturbation_rate(solution.on_bodies[index], density)
             instant.accelerations[index] = acceleration + mobility @ further
             instant.loads[index] = load + further - added_mass @ instant.accelerations[index]
+
+    def memory(self) -> Memory:
+        return {"course": self._course, "guesses": self.problem.memory()}
+
+    def recall(self, memory: Memory) -> None:
+        self._course[:] = memory["course"]
+        self.problem.recall(memory["guesses"])
 
     def _frame(self, time: float, leaders: Floats, glide: Floats) -> Frame:
         placement = self.mesh.place(leaders)

@@ -1,0 +1,48 @@
+"""Whether two cases are the same but for their length."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from weakscat.case.base import Spec
+from weakscat.case.case import Case
+
+_LENGTH = ("run.periods", "run.duration")
+
+
+def fingerprint(case: Case) -> dict[str, str]:
+    """Each key that is not at its default, with its value.
+
+    A file stands for its contents, so it may be moved. A Python function is only named.
+    """
+    entries = ((key.replace("bodies", "body", 1), text) for key, text in _entries(case, ""))
+    return {key: text for key, text in entries if key not in _LENGTH}
+
+
+def first_change(before: Mapping[str, str], now: Mapping[str, str]) -> str | None:
+    """In words, between two fingerprints."""
+    for key in {**before, **now}:
+        if before.get(key) != now.get(key):
+            was, has_become = (each.get(key, "left out") for each in (before, now))
+            return f"{key}: was {was}, and is now {has_become}"
+    return None
+
+
+def _entries(value: Any, key: str) -> Iterator[tuple[str, str]]:
+    if isinstance(value, Spec):
+        for name, field in type(value).model_fields.items():
+            if name == "kind" or getattr(value, name) != field.default:
+                yield from _entries(getattr(value, name), f"{key}.{name}" if key else name)
+    elif isinstance(value, tuple) and value and isinstance(value[0], Spec):
+        for index, entry in enumerate(value):
+            yield from _entries(entry, f"{key}[{index}]")
+    elif isinstance(value, Path):
+        with value.open("rb") as file:
+            yield key, f"a file of SHA-256 {hashlib.file_digest(file, 'sha256').hexdigest()[:16]}"
+    elif callable(value):
+        yield key, f"the function {getattr(value, '__qualname__', type(value).__qualname__)}"
+    elif isinstance(value, Mapping):
+        yield key, repr(sorted(value.items()))
+    else:
+        yield key, repr(list(value) if isinstance(value, tuple) else value)

@@ -5,21 +5,16 @@ from validation.references import G
 from validation.runs import example
 
 CONE = ws.Revolved([[0, -6], [2, -6], [8, 4], [0, 4]])
-_CYLINDER = example("floating-cylinder")
-_BUOY = _CYLINDER.bodies[0]
-BODIES = {
-    "cylinder": (_BUOY, 0.8),
-    "cone": (
-        ws.Body("cone", CONE, (0, 0, 0), center_of_mass=(0, 0, -2), free=_BUOY.free).replace(
-            pto=[ws.PTO("surge", stiffness=2e4, damping=2e4)]
-        ),
-        1.1,
-    ),
-}
+_EXAMPLE = example("floating-cylinder")
+_CYLINDER = _EXAMPLE.bodies[0]
+_CONE = ws.Body("cone", CONE, (0, 0, 0), center_of_mass=(0, 0, -2), free=_CYLINDER.free).replace(
+    pto=[ws.PTO("surge", stiffness=2e4, damping=2e4)]
+)
+BODIES = {"cylinder": (_CYLINDER, 0.8), "cone": (_CONE, 0.9), "resonant cone": (_CONE, 1.1)}
 """Each with the frequency of its wave."""
 
 
 def steep_case(name: str, **run: object) -> ws.Case:
     body, omega = BODIES[name]
     wave = ws.StreamWave(amplitude=0.1 * G / omega**2, omega=omega)
-    return ws.Case(_CYLINDER.water, wave, [body], ws.Run(**run))
+    return ws.Case(_EXAMPLE.water, wave, [body], ws.Run(**run))

@@ -1,9 +1,10 @@
 """Remeshing a floating body.
 
-The cylinder and the cone of the long runs are each run twice for four periods. In one of the runs
-all meshes are rebuilt five times in the third period. The figure is the largest difference between
-the two runs' hydrodynamic loads, in surge, heave or pitch, over the amplitude of that load. It
-includes the instants just after each rebuilding.
+The cases of the long runs are each run twice for four periods. In one of the two, all meshes are
+rebuilt five times in the third period. The figure is the largest difference between their
+hydrodynamic loads, in surge, heave or pitch, over the amplitude of that load. It includes the
+instants just after each rebuilding. In the fourth period the resonant cone remeshes by itself, at
+different times in the two runs, so that figure is of the meshes' own errors and has no limit.
 """
 
 import numpy as np
@@ -39,6 +40,12 @@ def run(figure: Figure) -> list[Check]:
     for axes, name in zip(drawing.panels(figure, titles, "periods"), BODIES, strict=True):
         periods, differences = changes(name, [2.1, 2.3, 2.5, 2.7, 2.9], periods=4)
         axes.plot(periods, 100 * differences, label=PLANAR)
-        checks.append(Check(name.capitalize(), np.abs(differences).max(), 0.01))
+        during, after = (np.abs(differences[part]).max() for part in (periods <= 3, periods > 3))
+        checks += [
+            Check(f"{name.capitalize()}: third period", during, 0.01),
+            Check(
+                f"{name.capitalize()}: fourth period", after, None if "resonant" in name else 0.01
+            ),
+        ]
     drawing.key(axes)
     return checks

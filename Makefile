@@ -8,7 +8,7 @@ BIN := $(VENV)/bin
 SOURCES := pyproject.toml CMakeLists.txt \
            $(shell find cext src -name __pycache__ -prune -o ! -name '*.so' -print)
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint validate benchmark clean
 
 demo: $(VENV)/installed
 	mkdir -p demo
@@ -23,6 +23,12 @@ lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy src
 
+validate: $(VENV)/installed
+	$(BIN)/python -m validation $(NAMES)
+
+benchmark: $(VENV)/installed-for-benchmarks
+	$(BIN)/python -m validation.benchmarks $(NAMES)
+
 clean:
 	rm -rf $(VENV) build
 
@@ -35,4 +41,8 @@ $(VENV)/installed: $(SOURCES) | $(BIN)/pip
 
 $(VENV)/installed-for-tests: $(SOURCES) | $(BIN)/pip
 	$(BIN)/pip install --disable-pip-version-check '.[test]'
+	touch $@ $(VENV)/installed
+
+$(VENV)/installed-for-benchmarks: $(SOURCES) | $(BIN)/pip
+	$(BIN)/pip install --disable-pip-version-check '.[validation]'
 	touch $@ $(VENV)/installed

@@ -30,9 +30,15 @@ remakes with the extra `validation` installed.
 
 To add a case, write a module in `validation/cases` and name it in that package's `NAMES`. Its
 docstring is the title and the method, `SOURCE` names the reference, and `run(figure)` draws the
-picture and returns a list of `Check`.
+picture and returns a list of `Check`. After editing only words, `--page` rewrites the page.
 """
+SUITE = Suite(
+    "python -m validation",
+    studies_of(cases),
+    INTRODUCTION,
+    ROOT / "docs/validation.md",
+    ROOT / "validation/records",
+)
 
 if __name__ == "__main__":
-    page, records = ROOT / "docs/validation.md", ROOT / "validation/records"
-    sys.exit(Suite("python -m validation", studies_of(cases), INTRODUCTION, page, records).main())
+    sys.exit(SUITE.main())

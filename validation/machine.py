@@ -4,6 +4,7 @@ import platform
 import re
 from pathlib import Path
 
+from weakscat.bem import Kernel
 from weakscat.solver.threads import Threads
 
 
@@ -14,7 +15,15 @@ def processor(key: str) -> str | None:
     return found[1] if found else None
 
 
+def memory(key: str) -> int:
+    """Bytes of this process, on Linux: ``VmRSS`` is resident now, and ``VmHWM`` its peak."""
+    return 1024 * int(re.search(rf"{key}:\s*(\d+)", Path("/proc/self/status").read_text())[1])
+
+
+def threads() -> int:
+    return Threads(None).count
+
+
 def describe() -> str:
-    kernel = Threads(None).kernel
-    threads = "1 thread" if kernel.threads == 1 else f"{kernel.threads} threads"
-    return f"{processor('model name') or platform.machine()}, `{kernel.variant}` kernel, {threads}"
+    name = processor("model name") or platform.machine()
+    return f"{name}, `{Kernel().variant}` kernel, {threads()} thread{'s' * (threads() > 1)}"

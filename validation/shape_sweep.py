@@ -14,14 +14,19 @@ def sweep(
     resolutions: Sequence[str],
     scale: float = 1.0,
 ) -> list[Check]:
-    """``omegas`` holds, by table, the frequencies at full size; None means all in the table."""
+    """``omegas`` holds, by table, the frequencies at full size; None means all in the table.
+
+    `fine` is slow, and is run only at the lowest and the highest.
+    """
     titles = [name.replace("_", " ") for name in omegas]
     axes = drawing.panels(figure, [f"{title}, error (%)" for title in titles], "ω (rad/s)")
     checks = []
     for name, title, panel in zip(omegas, titles, axes, strict=True):
         exact = linear.tabulated(name, omegas[name])
-        for resolution, style in zip(resolutions, ("o-", ".:"), strict=False):
-            ours = linear.simulated(name, exact.omega, scale, resolution=resolution)
+        for resolution, style in zip(resolutions, ("o-", "s:"), strict=False):
+            if resolution == "fine":
+                exact = linear.tabulated(name, sorted({exact.omega[0], exact.omega[-1]}))
+            ours = linear.simulated(name, exact.omega, scale, resolution=resolution, periods=10)
             label = f"{title.capitalize()}, `{resolution}`"
             checks += linear.checks(label, ours, exact, linear.TOLERANCES[resolution])
             for index, (quantity, errors) in enumerate(linear.errors(ours, exact).items()):

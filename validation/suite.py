@@ -31,7 +31,12 @@ class Suite:
         by_name = {name_of(study): study for study in self.studies}
         parser = argparse.ArgumentParser(self.command, description=f"Rewrites {self.page.name}.")
         parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(by_name))
-        names = parser.parse_args(arguments).names or by_name
+        parser.add_argument("--page", action="store_true", help="only rewrite the page")
+        options = parser.parse_args(arguments)
+        if options.page:
+            self._write_page()
+            return 0
+        names = options.names or by_name
         if unknown := [name for name in names if name not in by_name]:
             parser.error(f"there is no {unknown[0]!r}. Choose from {', '.join(by_name)}.")
 
@@ -42,10 +47,13 @@ class Suite:
             checks = self._run(by_name[name])
             print(*map(row, checks), sep="\n", flush=True)
             missed += [name] * any(check.missed for check in checks)
-            text = page(self.introduction, self.studies, self.records, self.page.parent)
-            self.page.write_text(text, "utf-8")
+            self._write_page()
         print(f"Missed: {', '.join(missed)}" if missed else "Every limit is met.")
         return int(bool(missed))
+
+    def _write_page(self) -> None:
+        text = page(self.introduction, self.studies, self.records, self.page.parent)
+        self.page.write_text(text, "utf-8")
 
     def _run(self, study: Study) -> list[Check]:
         stem, start = self.records / name_of(study), time.perf_counter()

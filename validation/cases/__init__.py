@@ -5,6 +5,7 @@ NAMES = (
     "other_shapes",
     "froude",
     "hard_shapes",
+    "short_waves",
     "free_heave",
     "heaving_sphere",
     "mean_drift",

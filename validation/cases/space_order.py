@@ -3,8 +3,8 @@
 The sphere of [`heaving_sphere`](#heaving_sphere), at ka = 0.5, has every cell scaled by the factor
 that `resolution` sets: 1.4 is `coarse`, 1 `default` and 0.7 `fine`. The error is the root sum of
 squares over the mean force and three harmonics, against the exact solution, over the first
-harmonic. There are 48 steps a period. The `step` lock's first-order error in time would hide the
-rest, so it is removed by Richardson's extrapolation with 96 steps. Linear elements should give
+harmonic. Runs are 8 periods of 48 steps. The `step` lock's first-order error in time would hide
+the rest, so it is removed by Richardson's extrapolation with 96 steps. Linear elements should give
 order 2.
 """
 
@@ -28,7 +28,7 @@ def errors(lock: str, factors: Sequence[float]) -> list[float]:
     omega, exact = min(exact_forces(3.0).items())
 
     def answer(factor: float, steps: int) -> np.ndarray:
-        run = {"periods": 10, "geometry_lock": lock, "time_step": 2 * np.pi / omega / steps}
+        run = {"periods": 8, "geometry_lock": lock, "time_step": 2 * np.pi / omega / steps}
         with patch.dict(FINENESS, default=factor):
             return forces(finished(sphere_case(3.0, omega, **run)))
 

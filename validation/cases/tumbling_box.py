@@ -25,20 +25,20 @@ BOX, WATER = ws.Body("box", ws.Box(tuple(SIZE)), position=(0, 0, -500)), ws.Wate
 START = {"surge": 0.5, "sway": -0.3, "heave": 0.2, "roll_deg": 10, "pitch_deg": 55, "yaw_deg": 15}
 
 
-def added_mass(dof: str) -> float:
+def added_mass(dof: str, **run: object) -> float:
     """The box has three planes of symmetry, so there are only these six."""
     size = "amplitude" if dof in DOFS[:3] else "amplitude_deg"
     body = BOX.replace(prescribed=[ws.Prescribed(dof, omega=0.2, **{size: 0.01})])
-    result = finished(ws.Case(WATER, None, [body], ws.Run(periods=2, ramp_periods=0)))
+    result = finished(ws.Case(WATER, None, [body], ws.Run(periods=2, ramp_periods=0, **run)))
     return result.radiation_coefficients()["added_mass"].sel(dof=dof).item()
 
 
-def changes(duration: float) -> tuple[np.ndarray, dict[str, np.ndarray]]:
+def changes(duration: float, **run: object) -> tuple[np.ndarray, dict[str, np.ndarray]]:
     """Times, and the relative change of each invariant."""
     own = RHO * SIZE.prod() * np.r_[np.ones(3), (SIZE @ SIZE - SIZE**2) / 12]
-    masses = (own + [added_mass(dof) for dof in DOFS]).reshape(2, 3)
+    masses = (own + [added_mass(dof, **run) for dof in DOFS]).reshape(2, 3)
     body = BOX.replace(free=DOFS, initial_velocity=START)
-    data = finished(ws.Case(WATER, None, [body], ws.Run(duration=duration))).dataset
+    data = finished(ws.Case(WATER, None, [body], ws.Run(duration=duration, **run))).dataset
     place, angles = np.split(data["displacement"].values[:, 0], 2, axis=1)
     velocity, spin = np.split(data["velocity"].values[:, 0], 2, axis=1)
     turn = Rotation.from_euler("xyz", angles)

@@ -2,9 +2,9 @@
 
 The tabulated cylinder has a neighbour of radius 8 m and height 4 m centred at (30, 0, -7) m, which
 leaves a gap of 9.5 m. At 0.6 and 0.9 rad/s each is forced in turn in surge, sway, heave and pitch,
-and both are held in a wave at 30 degrees. Capytaine 3 (direct method) solves the same on three
-meshes graded to the edges, of up to 5,120 panels, and is extrapolated in the square of the panel
-size.
+and both are held in a wave at 30 degrees, for 10 periods. Capytaine 3 (direct method) solves the
+same on three meshes graded to the edges, of up to 5,120 panels, and is extrapolated in the square
+of the panel size.
 
 Cross-radiation is A + iB/ω on one body from the motion of the other. Every load that symmetry
 allows is compared as a complex number, over its own size.
@@ -65,7 +65,7 @@ def run(figure: Figure) -> list[Check]:
     found: dict[str, list[float]] = {}
     for omega in PAIR_OMEGAS:
         for motion in MOTIONS:
-            for name, values in errors(omega, motion).items():
+            for name, values in errors(omega, motion, periods=10).items():
                 found.setdefault(name, []).extend(values)
     (axes,) = drawing.panels(figure, ["Error of each load (%)"], "share of the loads")
     for name, values in found.items():

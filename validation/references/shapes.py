@@ -24,6 +24,7 @@ SHAPES = {
     "submerged_sphere": Shape("sphere", 4, -3, -11, 20, -9, 0.5, (0.6, 1.0, 1.4, 1.8)),
     "tall_cylinder": Shape("cylinder", 2, -2, -14, 50, -8, 0.5, (0.6, 1.0, 1.5, 2.0)),
     "thin_disc": Shape("cylinder", 10, -5, -5.5, 40, -5.25, 1.0, (0.5, 0.8, 1.2)),
+    "slender_spar": Shape("cylinder", 1, -3, -23, 60, -13, 0.3, (0.7, 1.4)),
     "barely_covered": Shape("cylinder", 5, -1, -4, 25, -2.5, 0.5, (0.5, 0.9, 1.4)),
     "deeply_covered": Shape("cylinder", 5, -20, -26, 100, -25, 1.5, (0.4, 0.8)),
     "near_seabed": Shape("cylinder", 6, -10, -14, 15, -12, 1.0, (0.5, 1.0)),

@@ -1,0 +1,3 @@
+"""The benchmarks. To add one, write a module like these and name it here."""
+
+NAMES = ("whole_run", "assembly", "thesis_settings", "duration", "mesh_size", "irregular_sea")

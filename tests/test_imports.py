@@ -18,9 +18,11 @@ LAYERS = [
     {"dynamics", "bem"},
     {"remeshing"},
     {"solver"},
+    {"linear"},
+    {"control"},
     {"results"},
     {"simulate"},
-    {"convergence"},
+    {"convergence", "compare", "sweep"},
     {"cli", "__init__"},
     {"__main__"},
 ]

@@ -6,6 +6,7 @@ from weakscat.case.case import Case
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
 from weakscat.case.fingerprint import fingerprint, first_change
+from weakscat.case.linear import Linear
 from weakscat.case.settings import Output, Run, Water
 from weakscat.case.shapes import Box, Cylinder, Revolved, Shape, Sphere
 from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
@@ -21,6 +22,7 @@ __all__ = [
     "Cylinder",
     "Drag",
     "Initial",
+    "Linear",
     "Output",
     "Prescribed",
     "RecordWave",

@@ -8,6 +8,7 @@ from pydantic import model_validator
 from weakscat.case.base import Spec, by_kind, refuse
 from weakscat.case.body import Body
 from weakscat.case.dofs import ROTATIONS
+from weakscat.case.linear import Linear
 from weakscat.case.problems import nearest, shown
 from weakscat.case.settings import Output, Run, Water
 from weakscat.case.waves import RecordWave, Wave
@@ -23,6 +24,7 @@ class Case(Spec):
     bodies: tuple[Body, ...] = ()
     run: Run = Run()
     output: Output = Output()
+    linear: Linear = Linear()
 
     @property
     def period(self) -> float | None:

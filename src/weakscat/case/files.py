@@ -15,8 +15,8 @@ from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
-_TABLES = ("water", "wave", "body", "run", "output")
-_NOT_YET = {"linear": "linear models are", "control": "control is"}
+_TABLES = ("water", "wave", "body", "run", "output", "linear")
+_NOT_YET = {"control": "control is"}
 
 # What a line that is not TOML may hold, and the remedy.
 _SLIPS = (

@@ -1,0 +1,1 @@
+"""The two linear models, and the hydrodynamic coefficients that they stand on."""

@@ -26,12 +26,11 @@ def balance(
     A take-off answers for its own dof, and a body's tethers for the free dofs that they pull on.
     What that leaves open goes to hold tethered bodies down, and is then shared evenly.
     """
-    rest = [body.rest for body in bodies]
     levers = np.array([np.repeat([1.0, body.size], 3) for body in bodies])  # moments to forces
     free = np.array([body.free for body in bodies])
     static = np.array([body.static_load for body in bodies]) / levers
     members: list[TakeOff | Line] = [*take_offs, *lines]
-    load = static + sum(member.preload * member.unit_loads(rest) for member in members) / levers
+    load = static + sum(member.preload * member.unit_loads for member in members) / levers
 
     springs = [member for member in take_offs if member.spec.preload == "equilibrium"]
     winches = [line for line in lines if line.spec.pretension == "equilibrium"]
@@ -39,15 +38,13 @@ def balance(
     for spring in springs:
         needed[spring.body, spring.dof] = True
     for line in winches:
-        needed[line.body] |= (free & (np.abs(line.unit_loads(rest) / levers) > _ROUNDING))[
-            line.body
-        ]
+        needed[line.body] |= (free & (np.abs(line.unit_loads / levers) > _ROUNDING))[line.body]
         wished[line.body, _HEAVE] = True
 
     scale = np.linalg.norm(static, axis=1) + np.linalg.norm(load, axis=1)
     unknown: list[TakeOff | Line] = [*springs, *winches]
     while unknown:
-        units = np.stack([member.unit_loads(rest) / levers for member in unknown], axis=-1)
+        units = np.stack([member.unit_loads / levers for member in unknown], axis=-1)
         values = _share(units, load, needed, wished & ~needed)
         tensions = values[len(springs) :]
         if not tensions.size or tensions.min() >= 0:

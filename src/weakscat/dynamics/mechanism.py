@@ -8,15 +8,16 @@ from scipy.linalg import block_diag
 
 from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case
-from weakscat.dynamics.channels import body_channels, tether_channels
+from weakscat.dynamics import laws
+from weakscat.dynamics.channels import body_channels
 from weakscat.dynamics.drag import Drags
 from weakscat.dynamics.equilibrium import balance
-from weakscat.dynamics.force import Force
+from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.state import BodyState
 from weakscat.dynamics.symmetry import is_symmetric
-from weakscat.dynamics.take_off import TakeOffs
-from weakscat.dynamics.tethers import Tethers
+from weakscat.dynamics.take_off import TakeOff, take_offs_of
+from weakscat.dynamics.tethers import Line, lines_of
 from weakscat.dynamics.user import UserForces
 from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
@@ -40,18 +41,14 @@ class Mechanism:
             for body, span in zip(self.bodies, pairwise(ends), strict=True)
         ]
 
-        self.take_offs, self.tethers = TakeOffs(case), Tethers(case, hulls)
-        lines = self.tethers.members
-        self.warnings = balance(self.bodies, self.take_offs.members, lines)
-        kinds: dict[str, Force] = {
-            "pto": self.take_offs,
-            "tether": self.tethers,
-            "drag": Drags(case, hulls, self.bodies, wave),
-            "force": UserForces(case),
-        }
-        self._forces = {
-            key: force for key, force in kinds.items() if any(getattr(b, key) for b in case.bodies)
-        }
+        self.take_offs, self.lines = take_offs_of(case), lines_of(case, hulls)
+        self.warnings = balance(self.bodies, self.take_offs, lines := self.lines)
+        self.drags, self.user_forces = Drags(case, hulls, self.bodies, wave), UserForces(case)
+        self._tables = (
+            np.array([member.record() for member in self.take_offs], laws.TAKE_OFF),
+            np.array([line.record() for line in lines], laws.LINE),
+            np.array([*zip(self.drags.origins, self.drags.quadratic, strict=True)], laws.DRAG),
+        )
 
         self.labels = {"body": [body.name for body in self.bodies], "dof": list(map(str, DOFS))}
         if lines:
@@ -78,10 +75,11 @@ class Mechanism:
 
     def loads(self, time: float, states: Sequence[BodyState]) -> Floats:
         """External loads (B, 6): neither weight nor the water's pressure."""
-        loads = np.zeros((len(states), 6))
-        for force in self._forces.values():
-            loads += force(time, states).loads
-        return loads
+        return self._actions(time, states)[1].loads.sum(axis=0)
+
+    def act(self, displacement: Floats, velocity: Floats, flow: Floats) -> Actions:
+        """Of all but the user's functions, in the ``flow`` (B, 3) that the drag is to feel."""
+        return Actions(*laws.act(*self._tables, displacement, velocity, flow))
 
     def rate(
         self, time: float, y: Floats, states: Sequence[BodyState], accelerations: Floats
@@ -102,21 +100,31 @@ class Mechanism:
         self, time: float, states: Sequence[BodyState], accelerations: Floats
     ) -> dict[str, Channel]:
         """The result variables of this instant."""
-        actions = {key: force(time, states) for key, force in self._forces.items()}
-        _, pto_power = self.take_offs.by_dof(states)
-        channels = body_channels(states, accelerations, actions, pto_power)
-        return channels | tether_channels(self.tethers.pulls(states))
+        motion, actions = self._actions(time, states)
+        return body_channels(np.array([*motion, accelerations]), actions)
+
+    def linearised(self) -> Floats:
+        """Stiffness and damping (2, 6 B, 6 B) about rest, without drag or end stops.
+
+        They count the righting of weight and buoyancy, and the swing of lines under pretension.
+        """
+        righting = block_diag(*(body.righting_stiffness for body in self.bodies))
+        members: list[TakeOff | Line] = [*self.take_offs, *self.lines]
+        return sum((member.linearised() for member in members), np.array([righting, 0 * righting]))
 
     def stiffness_and_damping(self) -> tuple[Floats, Floats]:
-        """Each (6B, 6B) about rest, as stiff as they get, to choose the time step.
+        """As stiff as they get, to choose the time step: on the end stops, and with drag.
 
-        They count end stops as engaged, drag at a typical speed, and the righting moment of
-        weight and buoyancy.
+        Nothing is known of a user's function, so it does not shorten the step.
         """
-        stiffness = block_diag(*(body.righting_stiffness for body in self.bodies))
-        damping = np.zeros_like(stiffness)
-        for force in self._forces.values():
-            spring, damper = force.stiffest([body.rest for body in self.bodies])
-            stiffness += spring
-            damping += damper
-        return stiffness, damping
+        stiffness, damping = self.linearised()
+        for member in self.take_offs:
+            along = np.outer(member.unit_loads, member.unit_loads)
+            stiffness += (member.spec.end_stop_stiffness or 0.0) * along
+        return stiffness, damping + self.drags.damping(self.drags.typical_slopes)
+
+    def _actions(self, time: float, states: Sequence[BodyState]) -> tuple[Floats, Actions]:
+        motion = np.array([[s.displacement for s in states], [s.velocity for s in states]])
+        actions = self.act(motion[0], motion[1], self.drags.flow(time, states))
+        self.user_forces.add_to(actions, time, states)
+        return motion, actions

@@ -44,14 +44,10 @@ class RigidBody:
         self._waterplane = water.density * water.gravity * lifts @ displaced.waterplane @ lifts.T
 
         self.free = np.array([dof in body.free for dof in DOFS])
-        imposed = ImposedMotion(case, index)
+        self.imposed = imposed = ImposedMotion(case, index)
         self.prescribed_amplitude, self.prescribed_omegas = imposed.amplitude, imposed.omegas
         coordinates = Tumbling if self.free[3:].all() else Gimballed
         self.coordinates = coordinates(body.name, hull.pivot, self.free, imposed)
-        self.rest = BodyState(
-            body.name, hull.pivot, np.eye(3), np.zeros(6), np.zeros(6),
-            np.eye(6)[:, self.free], np.zeros(6),
-        )  # fmt: skip
         if self.free[3] and self.free[5] and self.prescribed_amplitude[4] >= np.pi / 2:
             refuse(
                 ("body", index, "prescribed"),
@@ -62,16 +58,26 @@ class RigidBody:
     @property
     def static_load(self) -> Floats:
         """Weight and buoyancy together (6,), at rest in still water."""
-        buoyancy = load_of(self._buoyancy, self._center_of_buoyancy)
-        return buoyancy + load_of(self.weight, self.center_of_mass)
+        return self.buoyancy + load_of(self.weight, self.center_of_mass)
+
+    @property
+    def buoyancy(self) -> Floats:
+        """(6,) at rest in still water."""
+        return load_of(self._buoyancy, self._center_of_buoyancy)
+
+    @property
+    def hydrostatic_stiffness(self) -> Floats:
+        """(6, 6), from the waterplane and from the buoyancy turning with the body."""
+        stiffness = np.zeros((6, 6))
+        stiffness[2:5, 2:5] = self._waterplane
+        stiffness[3:, 3:] -= skew(self._buoyancy) @ skew(self._center_of_buoyancy)
+        return stiffness
 
     @property
     def righting_stiffness(self) -> Floats:
-        """(6, 6), from the waterplane, and from weight and buoyancy turning with the body."""
-        stiffness = np.zeros((6, 6))
-        stiffness[2:5, 2:5] = self._waterplane
+        """(6, 6), with the weight turning too."""
+        stiffness = self.hydrostatic_stiffness
         stiffness[3:, 3:] -= skew(self.weight) @ skew(self.center_of_mass)
-        stiffness[3:, 3:] -= skew(self._buoyancy) @ skew(self._center_of_buoyancy)
         return stiffness
 
     def mobility(

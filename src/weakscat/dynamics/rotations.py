@@ -4,13 +4,13 @@ These run many times a step on single vectors, where scalar arithmetic is much f
 SciPy's rotations.
 """
 
-from math import atan2, copysign, cos, hypot, pi, remainder, sin
+from math import atan2, cos, hypot, pi, remainder, sin
 
 import numpy as np
 
 from weakscat.arrays import Floats
 
-_LOCKED = 1e-8  # cos(pitch) below which roll cannot be told from yaw
+LOCKED = 1e-8  # cos(pitch) below which roll cannot be told from yaw
 
 
 def rotation_matrix(angles: Floats) -> Floats:
@@ -41,20 +41,12 @@ def gimbal_acceleration(angles: Floats, rates: Floats) -> Floats:
     return np.array([cy * forward - sy * sideways, sy * forward + cy * sideways, up])
 
 
-def angle_gradients(angles: Floats) -> Floats:
-    """The inverse of `gimbal_axes`. The rows of roll and yaw are unbounded at pitch 90 degrees."""
-    _, pitch, yaw = angles.tolist()
-    cp, sp, cy, sy = cos(pitch), sin(pitch), cos(yaw), sin(yaw)
-    cp = copysign(max(abs(cp), _LOCKED), cp)
-    return np.array([[cy / cp, sy / cp, 0.0], [-sy, cy, 0.0], [cy * sp / cp, sy * sp / cp, 1.0]])
-
-
 def nearest_angles(rotation: Floats, near: Floats) -> Floats:
     """The roll, pitch and yaw of a rotation that are closest to ``near``, so that none jumps."""
     (xx, xy, xz), (yx, yy, yz), (zx, _, _) = rotation.tolist()
     before = near.tolist()
     level = hypot(xx, yx)
-    yaw = atan2(yx, xx) if level > _LOCKED else before[2]
+    yaw = atan2(yx, xx) if level > LOCKED else before[2]
     cy, sy = cos(yaw), sin(yaw)
     roll, pitch = atan2(sy * xz - cy * yz, cy * yy - sy * xy), atan2(-zx, level)
     changes = (

@@ -31,3 +31,10 @@ def solve(matrix: Floats, right: Floats) -> Floats:
     if singular:
         raise np.linalg.LinAlgError("Singular matrix")
     return solution
+
+
+def travel_of(arm: Floats) -> Floats:
+    """(6, 6) from a body's velocity to that of its point at ``arm``, with the same spin."""
+    travel = np.eye(6)
+    travel[:3, 3:] = -skew(arm)
+    return travel

@@ -2,10 +2,7 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from weakscat.arrays import Floats
-from weakscat.dynamics.rotations import angle_gradients
 
 
 class BodyState(NamedTuple):
@@ -22,15 +19,3 @@ class BodyState(NamedTuple):
     velocity: Floats  # (6,) of the centre of rotation, then the angular velocity
     freedom: Floats  # (6, free dofs)
     imposed_acceleration: Floats  # (6,)
-
-    def gradient(self, dof: int) -> Floats:
-        """The rate of ``displacement[dof]`` is ``gradient @ velocity``.
-
-        By virtual work it is also the load (6,) of a unit force or torque along that dof.
-        """
-        gradient = np.zeros(6)
-        if dof < 3:
-            gradient[dof] = 1.0
-        else:
-            gradient[3:] = angle_gradients(self.displacement[3:])[dof - 3]
-        return gradient

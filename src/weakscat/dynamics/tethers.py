@@ -1,34 +1,21 @@
-"""Winch lines in their exact moving geometry (Tran 2021, section 6.2.3), which can go slack."""
+"""Winch lines from a body to the ground."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import hypot
-from typing import NamedTuple
+from typing import Any
 
 import numpy as np
 
 from weakscat.arrays import Floats
 from weakscat.case import Case, Tether
 from weakscat.case.base import refuse
-from weakscat.dynamics.force import Action
-from weakscat.dynamics.small import load_of, skew
-from weakscat.dynamics.state import BodyState
+from weakscat.dynamics.small import load_of, skew, travel_of
 from weakscat.hulls import Hull
-
-
-class Pull(NamedTuple):
-    """One line at one instant."""
-
-    length: float
-    tension: float
-    power: float
-    slack: bool
-    unit_load: Floats  # (6,) on the body, for a tension of 1 N
 
 
 @dataclass
 class Line:
-    """One tether of ``body``, from ``attachment`` (body axes) to ``anchor`` (world)."""
+    """One tether of ``body``. Both its ends count from the centre of rotation at rest."""
 
     spec: Tether
     label: str
@@ -37,68 +24,40 @@ class Line:
     anchor: Floats
     rest_length: float
     preload: float
+    unit_loads: Floats  # (B, 6) of a unit tension at rest
 
-    def pull(self, state: BodyState) -> Pull:
-        arm = state.rotation.dot(self.attachment)
-        span = self.anchor - state.position - arm
-        length = hypot(*span.tolist())
-        unit_load = load_of(span / length, arm)
-        rate = -float(unit_load.dot(state.velocity))
-        spring = self.preload + self.spec.stiffness * (length - self.rest_length)
-        wanted = spring + self.spec.damping * rate
-        tension = max(wanted, 0.0)
-        # The damper takes what the spring does not, so mean power is the work done on the line.
-        return Pull(length, tension, (tension - max(spring, 0.0)) * rate, wanted < 0, unit_load)
+    def record(self) -> tuple[Any, ...]:
+        """A row of `laws.LINE`."""
+        numbers = self.preload, self.spec.stiffness, self.spec.damping, self.rest_length
+        return self.body, self.attachment, self.anchor, *numbers
 
-    def unit_loads(self, states: Sequence[BodyState]) -> Floats:
-        """The loads (B, 6) of a unit tension."""
-        loads = np.zeros((len(states), 6))
-        loads[self.body] = self.pull(states[self.body]).unit_load
-        return loads
-
-    def linearised(self, rest: BodyState) -> tuple[Floats, Floats]:
-        """Stiffness and damping (6, 6) at rest: the line stretches, swings, and its arm turns."""
-        unit_load = self.pull(rest).unit_load
-        along = np.outer(unit_load, unit_load)
-        travel = np.hstack([np.eye(3), -skew(self.attachment)])  # of the attachment, for each dof
-        geometric = (travel.T @ travel - along) / self.rest_length
-        geometric[3:, 3:] -= skew(unit_load[:3]) @ skew(self.attachment)
-        return self.spec.stiffness * along + self.preload * geometric, self.spec.damping * along
+    def linearised(self) -> Floats:
+        """Stiffness and damping (2, 6 B, 6 B): the line stretches, swings, and its arm turns."""
+        along = np.outer(self.unit_loads, self.unit_loads)
+        both = np.array([self.spec.stiffness * along, self.spec.damping * along])
+        own, travel = slice(6 * self.body, 6 * self.body + 6), travel_of(self.attachment)[:3]
+        geometric = (travel.T @ travel - along[own, own]) / self.rest_length
+        geometric[3:, 3:] -= skew(self.unit_loads[self.body, :3]) @ skew(self.attachment)
+        both[0, own, own] += self.preload * geometric
+        return both
 
 
-class Tethers:
-    """Every tether of a case. Pretensions of "equilibrium" start at zero, to be balanced."""
-
-    def __init__(self, case: Case, hulls: Sequence[Hull]) -> None:
-        self.members: list[Line] = []
-        for index, (body, hull) in enumerate(zip(case.bodies, hulls, strict=True)):
-            for place, spec in enumerate(body.tether):
-                attachment, anchor = hull.to_body_axes(spec.attachment), np.array(spec.anchor)
-                length = float(np.linalg.norm(anchor - hull.pivot - attachment))
-                if length < 1e-3 * np.cbrt(hull.volume):
-                    refuse(
-                        ("body", index, "tether", place, "anchor"),
-                        "is at the attachment, so the line has no direction. The anchor is in "
-                        "world coordinates and the attachment in the shape's.",
-                    )
-                preload = 0.0 if spec.pretension == "equilibrium" else spec.pretension
-                label = f"{body.name}.{place}"
-                self.members.append(Line(spec, label, index, attachment, anchor, length, preload))
-
-    def pulls(self, states: Sequence[BodyState]) -> list[Pull]:
-        return [line.pull(states[line.body]) for line in self.members]
-
-    def __call__(self, time: float, states: Sequence[BodyState]) -> Action:
-        action = Action.none(len(states))
-        for line in self.members:
-            pull = line.pull(states[line.body])
-            action.loads[line.body] += pull.tension * pull.unit_load
-            action.power[line.body] += pull.power
-        return action
-
-    def stiffest(self, rest: Sequence[BodyState]) -> tuple[Floats, Floats]:
-        both = np.zeros((2, 6 * len(rest), 6 * len(rest)))
-        for line in self.members:
-            own = slice(6 * line.body, 6 * line.body + 6)
-            both[:, own, own] += line.linearised(rest[line.body])
-        return both[0], both[1]
+def lines_of(case: Case, hulls: Sequence[Hull]) -> list[Line]:
+    """Pretensions of "equilibrium" start at zero, to be balanced."""
+    lines = []
+    for index, (body, hull) in enumerate(zip(case.bodies, hulls, strict=True)):
+        for place, spec in enumerate(body.tether):
+            attachment, anchor = hull.to_body_axes(spec.attachment), spec.anchor - hull.pivot
+            length = float(np.linalg.norm(anchor - attachment))
+            if length < 1e-3 * np.cbrt(hull.volume):
+                refuse(
+                    ("body", index, "tether", place, "anchor"),
+                    "is at the attachment, so the line has no direction. The anchor is in "
+                    "world coordinates and the attachment in the shape's.",
+                )
+            unit = np.zeros((len(hulls), 6))
+            unit[index] = load_of((anchor - attachment) / length, attachment)
+            preload = 0.0 if spec.pretension == "equilibrium" else spec.pretension
+            label = f"{body.name}.{place}"
+            lines.append(Line(spec, label, index, attachment, anchor, length, preload, unit))
+    return lines

@@ -8,7 +8,7 @@ import numpy as np
 from weakscat.arrays import Floats
 from weakscat.case import Case
 from weakscat.case.problems import KeyPath, Problem, refuse, shown
-from weakscat.dynamics.force import Action
+from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.state import BodyState
 from weakscat.errors import StoppedEarly
 
@@ -49,20 +49,16 @@ class UserForces:
             for place, force in enumerate(body.force)
         ]
 
-    def __call__(self, time: float, states: Sequence[BodyState]) -> Action:
-        action = Action.none(len(states))
+    def __bool__(self) -> bool:
+        return bool(self._forces)
+
+    def add_to(self, actions: Actions, time: float, states: Sequence[BodyState]) -> None:
         for index, force, key in self._forces:
             state = states[index]
             # A function that changes its argument in place must not move the body.
             copy = BodyState(state.name, *(array.copy() for array in state[1:]))
             wanted = "six numbers: the force, then the moment about the centre of rotation"
             load = numbers_from(called(force.function, time, copy), (6,), key, time, wanted)
-            action.loads[index] += load
+            actions.loads[3, index] += load
             if force.take_off:
-                action.power[index] -= load @ state.velocity
-        return action
-
-    def stiffest(self, rest: Sequence[BodyState]) -> tuple[Floats, Floats]:
-        """Nothing is known of a function, so it does not shorten the time step."""
-        zero = np.zeros((6 * len(rest), 6 * len(rest)))
-        return zero, zero
+                actions.power[index] -= load @ state.velocity

@@ -3,6 +3,7 @@
 import numpy as np
 
 from weakscat.arrays import Floats
+from weakscat.dynamics.channels import water_channels
 from weakscat.records import Channel, Sample
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
 from weakscat.solver.plan import Plan
@@ -10,18 +11,14 @@ from weakscat.solver.validity import validity_channels
 from weakscat.solver.water import Instant
 
 ORIGIN = np.zeros((1, 2))
-LOAD_UNITS = "N, N m"
 
 
 def sample_of(plan: Plan, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:
     time, hydrostatic = now.frame.time, _hydrostatic(plan, now)
     hydrodynamic = now.loads - hydrostatic
     elevation = float(plan.wave.elevation(ORIGIN, time)[0])
-    by_dof = ("body", "dof")
-    channels = plan.mechanism.channels(time, now.states, now.accelerations) | {
-        "hydrostatic_force": Channel(by_dof, hydrostatic, LOAD_UNITS, "hydrostatic load"),
-        "hydrodynamic_force": Channel(by_dof, hydrodynamic, LOAD_UNITS, "hydrodynamic load"),
-        "incident_elevation": Channel((), elevation, "m", "incident elevation at the origin"),
+    channels = plan.mechanism.channels(time, now.states, now.accelerations)
+    channels |= water_channels(hydrostatic, hydrodynamic, elevation) | {
         "beach_power": Channel(
             (), _beach_power(plan, mesh, now), "W", "power absorbed by the beach"
         ),

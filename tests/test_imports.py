@@ -20,7 +20,7 @@ LAYERS = [
     {"solver"},
     {"linear"},
     {"control"},
-    {"results"},
+    {"results", "models"},
     {"simulate"},
     {"convergence", "compare", "sweep"},
     {"cli", "__init__"},

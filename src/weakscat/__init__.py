@@ -32,14 +32,22 @@ if TYPE_CHECKING:
         Water,
         load_case,
     )
+    from weakscat.linear.model import LinearModel
     from weakscat.results.result import Result, load_result
 
 __all__ = [
     "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Cylinder", "Drag",
-    "Linear", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation",
+    "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run",
+    "Simulation",
     "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
     "load_case", "load_result", "simulate",
 ]  # fmt: skip
+
+_MODULES = {
+    "LinearModel": "linear.model",
+    "Result": "results.result",
+    "load_result": "results.result",
+}
 
 
 def __getattr__(name: str) -> Any:
@@ -48,8 +56,7 @@ def __getattr__(name: str) -> Any:
         return import_module("weakscat.version").package_version()
     if name not in __all__:
         raise AttributeError(f"module 'weakscat' has no attribute {name!r}")
-    module = "results.result" if name in ("Result", "load_result") else "case"
-    return getattr(import_module(f"weakscat.{module}"), name)
+    return getattr(import_module(f"weakscat.{_MODULES.get(name, 'case')}"), name)
 
 
 def __dir__() -> list[str]:

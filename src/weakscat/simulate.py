@@ -12,6 +12,7 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError, StoppedEarly
+from weakscat.models import MODELS, plan_of, solver_of
 
 if TYPE_CHECKING:
     from weakscat.arrays import Memory
@@ -19,8 +20,6 @@ if TYPE_CHECKING:
     from weakscat.dynamics import BodyState
     from weakscat.records import Sample
     from weakscat.results.result import Result
-
-MODELS = ("weak-scatterer",)
 
 
 class Simulation:
@@ -43,7 +42,6 @@ class Simulation:
         from weakscat.results.directory import RunDirectory
         from weakscat.results.journal import Journal, earlier_run
         from weakscat.results.recorder import Recorder
-        from weakscat.solver import Plan, WeakScatterer
 
         _check_arguments(case, model, threads)
         if resume and (out is None or overwrite):
@@ -52,10 +50,11 @@ class Simulation:
         self.folder = None if out is None else RunDirectory(out)
         earlier = earlier_run(self.folder, case, model) if self.folder and resume else {}
         self._started -= earlier.get("wall_seconds", 0.0)
-        self.plan = Plan(case, earlier.get("time_step"))
+        self.plan = plan_of(case, model, earlier.get("time_step"))
         if self.folder:
-            self.folder.claim(overwrite or bool(earlier), series=case.output.paraview)
-        self._solver = WeakScatterer(self.plan, threads, earlier.get("solver"))
+            series = case.output.paraview and model == "weak-scatterer"
+            self.folder.claim(overwrite or bool(earlier), series)
+        self._solver = solver_of(self.plan, model, threads, earlier.get("solver"))
         self._recorder = Recorder(self._solver.labels, self.plan.steps + 1)
         self._ending = {"status": "unfinished"}
         self._between_steps = True

@@ -11,7 +11,7 @@ from importlib import import_module
 
 from weakscat.cli.exits import Exit, describe_fault, tell
 from weakscat.errors import CaseError, StoppedEarly
-from weakscat.simulate import MODELS
+from weakscat.models import MODELS
 from weakscat.version import package_version
 
 

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, tell
 from weakscat.simulate import Simulation
+from weakscat.solver import Plan
 
 
 def main(options: Namespace) -> Exit:
@@ -22,7 +23,8 @@ def main(options: Namespace) -> Exit:
     )
     plan = simulation.plan
     if not options.quiet:
-        tell(f"{plan.nodes} nodes, {plan.steps} steps of {plan.time_step:.3g} s")
+        size = f"{plan.nodes} nodes" if isinstance(plan, Plan) else plan.source
+        tell(f"{size}, {plan.steps} steps of {plan.time_step:.3g} s")
         if options.resume:
             resumed = f"Resuming at t = {simulation.time:.4g} s."
             tell(resumed if simulation.steps_done else "No step has been saved yet: starting at 0.")

@@ -13,10 +13,11 @@ from weakscat.errors import CaseError
 from weakscat.records import Scene
 from weakscat.results.checkpoint import START_AGAIN, read_checkpoint, write_checkpoint
 from weakscat.results.directory import RunDirectory
-from weakscat.solver import Plan
 
 if TYPE_CHECKING:
+    from weakscat.linear.plan import LinearPlan
     from weakscat.results.paraview import Series
+    from weakscat.solver import Plan
 
 CHECKPOINT_SECONDS = 3.0
 MOST_SHARE = 0.03
@@ -54,10 +55,10 @@ class Journal:
     def __init__(
         self,
         folder: RunDirectory,
-        plan: Plan,
+        plan: "Plan | LinearPlan",
         model: str,
         memory: Callable[[], Memory],
-        scene: Callable[[], Scene],
+        scene: Callable[[], Scene] | None,
     ) -> None:
         self._folder, self._memory, self._scene = folder, memory, scene
         self._case = case = plan.case
@@ -78,7 +79,7 @@ class Journal:
         if not earlier:
             self._folder.clear()
             self.add_checkpoint()
-        if self._case.output.paraview:
+        if self._scene and self._case.output.paraview:
             from weakscat.results import paraview
 
             names, times = [body.name for body in self._case.bodies], earlier.get("frames", [])
@@ -93,7 +94,7 @@ class Journal:
             self.add_checkpoint()
 
     def add_frame(self, now: float) -> None:
-        if self._series and self._series.times[-1] != now:
+        if self._series and self._scene and self._series.times[-1] != now:
             self._series.add(self._scene())
 
     def add_checkpoint(self) -> None:

@@ -12,13 +12,14 @@ from weakscat.results.strict_json import to_json
 from weakscat.version import package_version
 
 if TYPE_CHECKING:
+    from weakscat.linear.plan import LinearPlan
     from weakscat.solver import Plan
 
 #: Of results.nc. It rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1
 
 
-def with_plan(series: xr.Dataset, plan: "Plan", model: str) -> xr.Dataset:
+def with_plan(series: xr.Dataset, plan: "Plan | LinearPlan", model: str) -> xr.Dataset:
     """The time series, with the case, the settings and the constants that the analysis needs."""
     case, wave = plan.case, plan.wave
     radii = [np.linalg.norm(hull.outline.points, axis=1).max() for hull in plan.hulls]
@@ -33,7 +34,7 @@ def with_plan(series: xr.Dataset, plan: "Plan", model: str) -> xr.Dataset:
             "index of the body that the take-offs react against; -1 for the ground, NaN if several",
         ),
     )
-    if case.output.gauges:
+    if "gauge" in series.dims:
         for axis, places in zip("xy", np.transpose(case.output.gauges), strict=True):
             dataset.coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")
 

@@ -126,7 +126,7 @@ def choose_numerics(
     stable_step = RK4_STABILITY / fastest
     step = min(fineness * _accurate_step(band, states), min(fineness, 1) * stable_step)
     if case.period:
-        step = case.period / ceil(case.period / step - 1e-6)
+        step = fitted_to_period(step, case)
     elif not wave.band and rates.imag.any():  # a free decay may ring too fast to make waves
         step = min(step, fineness * 2 * pi / (STEPS_PER_PERIOD * rates.imag.max()))
     return Numerics(
@@ -139,6 +139,11 @@ def choose_numerics(
         run.time_step or step,
         stable_step,
     )
+
+
+def fitted_to_period(step: float, case: Case) -> float:
+    """The longest step up to this one that divides the case's period, if it has one."""
+    return case.period / ceil(case.period / step - 1e-6) if case.period else step
 
 
 def _wavelength(case: Case, omega: float, depth: float) -> float:

@@ -9,6 +9,7 @@ from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
+from weakscat.solver.contacts import Contacts
 from weakscat.waves import RampedSurface
 
 TOUCHING = 0.005
@@ -46,6 +47,14 @@ def check_start(
                 f"starts the hull {-depths.max():.3g} m above the water. A body must touch the "
                 "water from the start: lower it, and give it the initial_velocity of its fall.",
             )
+
+
+def check_apart(case: Case, hulls: Sequence[Hull], states: Sequence[BodyState]) -> Contacts:
+    contacts = Contacts(hulls)
+    if pair := contacts.touching(states):
+        index = [body.name for body in case.bodies].index(pair[1])
+        refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
+    return contacts
 
 
 def _heights(hull: Hull, state: BodyState) -> Floats:

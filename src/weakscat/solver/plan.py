@@ -12,7 +12,6 @@ from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
 from weakscat.remeshing import Stranded, expected_nodes
 from weakscat.solver import placement
-from weakscat.solver.contacts import Contacts
 from weakscat.solver.gaps import Gaps
 from weakscat.solver.immersion import Immersion
 from weakscat.solver.meshes import Mesher, Meshes
@@ -54,10 +53,7 @@ class Plan:
         }
         """Of the bodies that float, by their numbers."""
         self.mechanism.loads(0.0, states)  # a user's faulty force is refused now
-        self.contacts = Contacts(self.hulls)
-        if pair := self.contacts.touching(states):
-            index = [body.name for body in case.bodies].index(pair[1])
-            refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
+        self.contacts = placement.check_apart(case, self.hulls, states)
         gaps = self.contacts.gaps(states)
         self.numerics = choose_numerics(
             case, self.hulls, self.wave, self.mechanism, states, gaps, afloat

@@ -1,0 +1,112 @@
+"""The steady response to harmonic forcing, with drag linearised to take the same mean power."""
+
+from math import pi, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.case import DOFS, Case
+from weakscat.case.base import refuse
+from weakscat.linear.system import Hydrodynamics, LinearSystem
+
+LORENTZ, GAUSSIAN = 8 * sqrt(2) / (3 * pi), sqrt(8 / pi)
+"""The mean of |v|^3 over the cube of the rms of v, for a sinusoid and for a sea."""
+
+
+class Forcing(NamedTuple):
+    omega: Floats  # (n,)
+    wave: Complexes  # (n,) elevation at the origin
+    imposed: Complexes  # (n, 6 B) prescribed motion
+
+
+class Response(NamedTuple):
+    """Complex amplitudes (n, 6 B)."""
+
+    displacement: Complexes
+    hydrodynamic_force: Complexes
+    drag_force: Complexes
+    power: Floats  # (n,) mean, absorbed by the dampers
+
+
+def forcing_of(system: LinearSystem) -> Forcing:
+    """The case's own: the wave's components, and the prescribed motions."""
+    case, (omegas, amplitudes) = system.case, system.wave.components
+    own = [motion.own_omega for body in case.bodies for motion in body.prescribed]
+    own = [omega or (case.wave.peak_omega if case.wave else 0.0) for omega in own]
+    every, row = np.unique(np.r_[omegas, own], return_inverse=True)
+    wave, imposed = np.zeros(len(every), complex), np.zeros((len(every), len(system.free)), complex)
+    np.add.at(wave, row[: len(omegas)], amplitudes)
+    for at, (dof, amplitude, _) in zip(row[len(omegas) :], prescribed(case), strict=True):
+        imposed[at, dof] += amplitude
+    return Forcing(every, wave, imposed)
+
+
+def prescribed(case: Case) -> list[tuple[int, complex, bool]]:
+    """Each motion's dof and complex amplitude, and whether it takes the wave's frequency."""
+    motions = []
+    for index, body in enumerate(case.bodies):
+        for place, motion in enumerate(body.prescribed):
+            if motion.function:
+                refuse(
+                    ("body", index, "prescribed", place, "function"),
+                    "has no steady state in the frequency domain. Use linear-td.",
+                )
+            size = motion.amplitude or np.radians(motion.amplitude_deg or 0.0)
+            amplitude = size * np.exp(1j * np.radians(motion.phase_deg))
+            motions.append((6 * index + DOFS.index(motion.dof), amplitude, not motion.own_omega))
+    return motions
+
+
+def steady_response(
+    system: LinearSystem,
+    water: Hydrodynamics,
+    forcing: Forcing,
+    together: bool,
+    damping: Floats | None = None,
+) -> Response:
+    """The frequencies act ``together``, or each alone. ``damping`` replaces the case's dampers."""
+    omega, free, drags = forcing.omega[:, None], system.free, system.mechanism.drags
+    damping = system.damping if damping is None else damping
+    radiation, excitation = water.radiation(), forcing.wave[:, None] * water.excitation
+    dynamic = system.stiffness - omega[..., None] * (omega[..., None] * system.mass + 1j * damping)
+    flow = forcing.wave[:, None] * system.flow(forcing.omega)
+
+    slopes, motion = drags.typical_slopes[None] / 2, forcing.imposed.copy()
+    for _ in range(200):
+        matrix = dynamic - radiation - 1j * omega[..., None] * drags.damping(slopes)
+        load = excitation + (slopes * flow) @ drags.travel - _times(matrix, forcing.imposed)
+        motion[:, free] = np.linalg.solve(matrix[:, free][..., free], load[:, free, None])[..., 0]
+        relative = -1j * omega * motion @ drags.travel.T - flow
+        wanted = drags.quadratic.ravel() * _equivalent_speed(np.abs(relative), together)
+        if np.all(np.abs(wanted - slopes) <= 1e-9 * (wanted + 1e-3 * drags.typical_slopes)):
+            break
+        slopes = (slopes + wanted) / 2  # Heron's rule, where drag alone limits a resonance
+
+    power = omega[:, 0] ** 2 / 2 * np.sum(motion.conj() * _times(damping, motion), axis=1).real
+    drag = -(slopes * relative) @ drags.travel
+    return Response(motion, excitation + _times(radiation, motion), drag, power)
+
+
+def mean_position(system: LinearSystem) -> Floats:
+    """(6 B,) where the springs carry what weight, buoyancy and preloads leave over."""
+    mechanism, free, levers = system.mechanism, system.free, system.levers
+    members = [*mechanism.take_offs, *mechanism.lines]
+    load = system.static_load + sum(m.preload * m.unit_loads.ravel() for m in members)  # type: ignore[attr-defined]
+    stiffness = (system.stiffness / np.outer(levers, levers))[np.ix_(free, free)]
+    position = np.zeros(len(free))
+    position[free] = np.linalg.pinv(stiffness, 1e-9) @ (load / levers)[free]
+    return position / levers
+
+
+def _equivalent_speed(amplitudes: Floats, together: bool) -> Floats:
+    """The mean of |v|^3 over that of v^2. Between one frequency and many it goes by kurtosis."""
+    if not together:
+        return LORENTZ * amplitudes / sqrt(2)
+    squares = np.sum(amplitudes**2, axis=0, keepdims=True)
+    single = np.sum((amplitudes**2 / (squares + 1e-300)) ** 2, axis=0, keepdims=True)
+    return (GAUSSIAN + single * (LORENTZ - GAUSSIAN)) * np.sqrt(squares / 2)
+
+
+def _times(matrices: Floats | Complexes, vectors: Complexes) -> Complexes:
+    return (matrices @ vectors[..., None])[..., 0]

@@ -1,0 +1,49 @@
+"""Natural modes, whose added mass depends on their own frequency."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.linalg import eig
+from scipy.optimize import brentq
+
+from weakscat.arrays import Floats
+from weakscat.linear.system import Hydrodynamics, LinearSystem
+
+
+def natural_modes(system: LinearSystem, water: Hydrodynamics) -> tuple[Floats, Floats, Floats]:
+    """Frequencies, shapes (modes, 6 B) and damping ratios. A dof with no spring has no mode.
+
+    Where added mass changes fast, as over a shallow hull, one dof can have several.
+    """
+    own, levers = np.ix_(system.free, system.free), system.levers[system.free]
+    if not len(levers):
+        return np.empty(0), np.empty((0, len(system.free))), np.empty(0)
+    tables = CubicSpline(water.omega, np.stack([water.added_mass, water.damping], axis=1))
+    scale = np.outer(levers, levers)
+
+    def matrices(omega: float) -> tuple[Floats, Floats, Floats]:
+        added, damping = tables(np.clip(omega, water.omega[0], water.omega[-1]))
+        parts = system.stiffness - omega**2 * (system.mass + added), system.mass + added
+        return parts[0][own] / scale, parts[1][own] / scale, (system.damping + damping)[own] / scale
+
+    def spectrum(omega: float) -> tuple[Floats, Floats]:
+        """Of the dynamic stiffness. Each eigenvalue passes through zero at a mode."""
+        values, vectors = eig(matrices(omega)[0])
+        order = np.argsort(values.real)
+        return values.real[order], vectors.real[:, order]
+
+    dry = np.sqrt(np.abs(eig(system.stiffness[own], system.mass[own])[0]).max())
+    top = max(2 * dry, water.omega[-1])
+    grid = np.union1d(water.omega, np.geomspace(1e-4 * top, top, 300))
+    signs = np.sign([spectrum(omega)[0] for omega in grid])
+    modes = []
+    for row, branch in np.argwhere(signs[:-1] * signs[1:] < 0):
+        omega = brentq(lambda w, k=branch: spectrum(w)[0][k], grid[row], grid[row + 1])
+        vector, (_, mass, damping) = spectrum(omega)[1][:, branch], matrices(omega)
+        shape = np.zeros(len(system.free))
+        shape[system.free] = vector / vector[np.abs(vector).argmax()] / levers
+        modes.append(
+            (omega, shape, vector @ damping @ vector / (2 * omega * vector @ mass @ vector))
+        )
+    modes.sort(key=lambda mode: mode[0])
+    omegas, shapes, ratios = (np.array([mode[part] for mode in modes]) for part in range(3))
+    return omegas, shapes.reshape(-1, len(system.free)), ratios

@@ -1,0 +1,106 @@
+"""The most power that free dofs can absorb from a regular wave (Alves 2016)."""
+
+import numpy as np
+from scipy.optimize import minimize
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.linear.frequency import Forcing, steady_response
+from weakscat.linear.system import Hydrodynamics, LinearSystem
+
+SAME_WAVE = 0.01
+"""Motions whose radiated waves differ by less than this share of their power make the same wave."""
+SILENT = 1e-6
+"""A dof radiates nothing if its damping is under this share of the largest."""
+
+
+def reactive(
+    system: LinearSystem, water: Hydrodynamics, wave: complex, limits: Floats
+) -> tuple[Complexes, float]:
+    """The displacement (6 B,) and power at one frequency, when any force may be applied.
+
+    With no drag and no ``limits`` (6 B,) on the amplitudes this is complex-conjugate control. Of
+    dofs that make the same wave, as surge and pitch do, the least motion is taken.
+    """
+    free, omega, drags = system.free, water.omega[0], system.mechanism.drags
+    damping, force, velocity = _radiating(system, water, wave)
+    travel, flow = drags.travel[:, free], wave * system.flow(water.omega)[0]
+    lorentz, fastest = 8 / (3 * np.pi) * drags.quadratic.ravel(), omega * limits[free]
+
+    def power(u: Complexes) -> float:
+        relative = travel @ u - flow
+        drag = travel.T @ (lorentz * np.abs(relative) * relative)
+        return float(np.vdot(u, force - damping @ u - drag).real / 2)
+
+    if lorentz.any() or np.any(np.abs(velocity) > fastest):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            by_drag = np.sqrt(np.abs(force) / (lorentz @ travel**2)) + np.abs(flow[free])
+            alone = np.abs(force) / np.diag(damping) / 2
+        scale = np.nan_to_num(np.fmin.reduce([alone, by_drag, fastest]), posinf=0)
+        unit = np.abs(force) @ scale / 4 or 1.0
+        bounded = np.isfinite(fastest) & (scale > 0)
+        found = minimize(
+            lambda p: -power(scale * p.view(complex)) / unit,
+            (np.exp(1j * np.angle(force)) / 2).view(float),
+            method="SLSQP",
+            constraints={
+                "type": "ineq",
+                "fun": lambda p: (
+                    1 - np.abs(p.view(complex) * scale)[bounded] ** 2 / fastest[bounded] ** 2
+                ),
+            },
+            options={"ftol": 1e-12, "maxiter": 500},
+        )
+        velocity = scale * found.x.view(complex)
+    displacement = np.zeros(len(free), complex)
+    displacement[free] = 1j * velocity / omega
+    return displacement, power(velocity)
+
+
+def damped(
+    system: LinearSystem, water: Hydrodynamics, wave: complex, limits: Floats
+) -> tuple[Complexes, float, Floats]:
+    """Likewise with the case's springs and one damper on each free dof; and those dampers."""
+    free, omega = system.free, water.omega[0]
+    forcing = Forcing(water.omega, np.array([wave]), np.zeros((1, len(free)), complex))
+    own = np.diag(system.stiffness - omega**2 * system.mass - water.radiation()[0])
+    matched = free * np.abs(own) / omega  # the best for a dof by itself
+
+    def respond(logs: Floats) -> tuple[Complexes, float, Floats]:
+        dampers = matched.copy()
+        dampers[free] *= np.exp(logs)
+        response = steady_response(system, water, forcing, False, np.diag(dampers))
+        return response.displacement[0], float(response.power[0]), dampers
+
+    start = np.zeros(free.sum())
+    unit = respond(start)[1] or 1.0
+    found = minimize(
+        lambda logs: -respond(logs)[1] / unit,
+        start,
+        method="SLSQP",
+        bounds=[(-12, 12)] * len(start),
+        constraints={"type": "ineq", "fun": lambda logs: 1 - np.abs(respond(logs)[0]) / limits},
+        options={"ftol": 1e-10, "eps": 1e-4, "maxiter": 200},
+    )
+    return respond(found.x)
+
+
+def _radiating(
+    system: LinearSystem, water: Hydrodynamics, wave: complex
+) -> tuple[Floats, Complexes, Complexes]:
+    """The free dofs' damping and excitation, and the velocity that is best without limits.
+
+    Motions that make next to no wave are made to make none and feel none, or the rounding of the
+    coefficients would offer them endless power.
+    """
+    free, levers = system.free, system.levers
+    damping = (water.damping[0] + water.damping[0].T)[np.ix_(free, free)] / 2
+    strengths = np.diag(water.damping[0]) / levers**2
+    loud = strengths[free] > SILENT * strengths.max()
+    size = np.sqrt(np.abs(np.diag(damping))) * loud
+    inverse = np.divide(1, size, out=np.zeros_like(size), where=loud)
+    values, vectors = np.linalg.eigh(inverse[:, None] * damping * inverse)
+    values, vectors = values[values > SAME_WAVE], vectors[:, values > SAME_WAVE]
+    parts = vectors.T @ (inverse * wave * water.excitation[0, free])
+    waves = size[:, None] * vectors
+    least = np.linalg.pinv(waves.T / levers[free]) @ (parts / values / 2) / levers[free]
+    return (waves * values) @ waves.T, waves @ parts, least

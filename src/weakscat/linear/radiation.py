@@ -1,0 +1,109 @@
+"""The memory of radiated waves, as a convolution or as a fitted state space."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from weakscat.arrays import Floats, Mask
+from weakscat.linear.system import Hydrodynamics, LinearSystem
+
+if TYPE_CHECKING:
+    from weakscat.linear.state_space import StateSpace
+
+FINE_FREQUENCIES = 1500
+TAPERED = 0.3
+"""Past the last frequency, damping fades out over this share more."""
+FORGOTTEN = 2e-4
+"""The share of a kernel's peak below which it is cut off."""
+
+
+class Radiation:
+    """Of the moving dofs on all. The load is -added_mass a - Int kernel(s) v(t - s) ds.
+
+    A state ``space`` stands in for the kernel among the moving dofs, if the case asks for one.
+    """
+
+    def __init__(self, system: LinearSystem) -> None:
+        self._moving, size = system.moving, len(system.moving)
+        self.added_mass = np.zeros((size, size))
+        self.space: StateSpace | None = None
+        self.convolved: Mask = np.zeros(size, dtype=bool)
+        """The dofs whose loads come by convolution."""
+        self.sampling = 0.0
+        """The least frequency of the time steps (rad/s)."""
+        self.settings: dict[str, float | int | str] = {}
+        self.warnings: list[str] = []
+        if not self._moving.any():
+            return
+
+        water = system.hydrodynamics()
+        self._scale = np.outer(system.levers, system.levers[self._moving])
+        self._omega, self._damping = _finely(water.omega, water.damping[..., self._moving])
+        weights = _weights(system, water.omega)
+        self.added_mass[:, self._moving] = self._at_infinity(water, weights)
+        self.convolved[:], self.settings = True, {"radiation": "convolution"}
+        strength = np.abs(self._damping / self._scale).max(axis=(1, 2))
+        self.sampling = 2.5 * self._omega[strength >= 0.05 * strength.max()].max()
+        if system.case.linear.radiation == "state-space" and system.free.any():
+            self._fit(water, weights)
+
+    def kernel(self, spacing: float) -> Floats:
+        """(times, convolved, moving) from time 0, until it has died away."""
+        if not self.convolved.any():
+            return np.zeros((2, 0, self._moving.sum()))
+        step, damping = self._omega[1] - self._omega[0], self._damping[:, self.convolved]
+        count, blocks, peak = int(np.pi / step / spacing / 2), [], 0.0
+        for first in range(0, count, 256):
+            phases = np.outer(spacing * np.arange(first, first + 256), self._omega)
+            blocks.append(2 / np.pi * step * np.tensordot(np.cos(phases), damping, axes=1))
+            size = np.abs(blocks[-1] / self._scale[self.convolved]).max()
+            if size <= FORGOTTEN * (peak := max(peak, size)):
+                break
+        kernel = np.concatenate(blocks)
+        fade = np.clip(5 * np.linspace(1, 0, len(kernel)), 0, 1)
+        return kernel * np.sin(np.pi / 2 * fade)[:, None, None] ** 2
+
+    def _at_infinity(self, water: Hydrodynamics, weights: Floats) -> Floats:
+        """The added mass that, with the kernel's share by Kramers and Kronig, fits the band."""
+        # A grid point halfway between two fine ones takes the principal value by symmetry.
+        step = self._omega[1] - self._omega[0]
+        omega = step * np.maximum(np.round(water.omega / step), 1)
+        shares = 2 / np.pi * step / (self._omega**2 - omega[:, None] ** 2)
+        given = CubicSpline(water.omega, water.added_mass[..., self._moving])(omega)
+        return np.average(given - np.tensordot(shares, self._damping, axes=1), 0, weights**2)
+
+    def _fit(self, water: Hydrodynamics, weights: Floats) -> None:
+        from weakscat.linear.state_space import fit_radiation
+
+        own = np.ix_(self._moving, self._moving)
+        tables = (table[:, *own] for table in (water.added_mass, water.damping))
+        self.space = space = fit_radiation(water.omega, *tables, weights)
+        self.added_mass[own], self.convolved = space.added_mass, ~self._moving
+        fastest = np.abs(np.linalg.eigvals(space.a)).max(initial=0)
+        self.sampling = max(self.sampling, 3 * float(fastest))
+        self.warnings = list(space.warnings)
+        self.settings = {
+            "radiation": "state-space",
+            "radiation_order": int(space.order),
+            "radiation_fit": float(space.fit),
+            "passivity_index": float(space.passivity_index),
+        }
+
+
+def _finely(omega: Floats, damping: Floats) -> tuple[Floats, Floats]:
+    """At the middles of even steps from 0, with a tail that fades to nothing."""
+    fine = (np.arange(FINE_FREQUENCIES) + 0.5) / FINE_FREQUENCIES * (1 + TAPERED) * omega[-1]
+    rise = np.minimum(fine / omega[0], 1)
+    fade = np.cos(np.pi / 2 * np.maximum(fine / omega[-1] - 1, 0) / TAPERED) ** 2
+    within = CubicSpline(omega, damping)(np.clip(fine, omega[0], omega[-1]))
+    return fine, within * (rise * fade)[:, None, None]
+
+
+def _weights(system: LinearSystem, omega: Floats) -> Floats:
+    """1 about the frequencies of the case, and 0.1 far from them."""
+    forced = [each for body in system.mechanism.bodies for each in body.prescribed_omegas]
+    forced += [system.wave.band.low, system.wave.band.high] if system.wave.band else []
+    low, high = (min(forced), max(forced)) if forced else (omega[0], omega[-1] / 2)
+    off = np.log(omega / np.clip(omega, low, high))
+    return 0.1 + 0.9 * np.exp(-((off / 0.3) ** 2))

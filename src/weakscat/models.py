@@ -1,0 +1,57 @@
+"""The three models, behind what a run asks of each."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Protocol
+
+if TYPE_CHECKING:
+    from weakscat.arrays import Memory
+    from weakscat.case import Case
+    from weakscat.dynamics import BodyState
+    from weakscat.linear.plan import LinearPlan
+    from weakscat.records import Sample, Scene
+    from weakscat.solver import Plan
+
+MODELS = ("weak-scatterer", "linear-td", "linear-fd")
+
+
+class Solver(Protocol):
+    @property
+    def labels(self) -> Mapping[str, Sequence[Any]]:
+        """Along the dimensions of the samples."""
+
+    @property
+    def time(self) -> float: ...
+
+    @property
+    def states(self) -> tuple["BodyState", ...]: ...
+
+    @property
+    def scene(self) -> "Callable[[], Scene] | None": ...
+
+    def advance(self) -> None: ...
+
+    def sample(self) -> "Sample": ...
+
+    def memory(self) -> "Memory":
+        """All that is needed to go on from here."""
+
+
+def plan_of(case: "Case", model: str, time_step: float | None = None) -> "Plan | LinearPlan":
+    if model == "weak-scatterer":
+        from weakscat.solver import Plan
+
+        return Plan(case, time_step)
+    from weakscat.linear.plan import LinearPlan
+
+    return LinearPlan(case, model == "linear-td", time_step)
+
+
+def solver_of(plan: Any, model: str, threads: int | None, memory: "Memory | None") -> Solver:
+    if model == "weak-scatterer":
+        from weakscat.solver import WeakScatterer
+
+        return WeakScatterer(plan, threads, memory)
+    from weakscat.linear.cummins import Cummins
+    from weakscat.linear.steady import SteadyState
+
+    return (Cummins if model == "linear-td" else SteadyState)(plan, memory)

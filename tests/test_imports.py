@@ -22,7 +22,7 @@ LAYERS = [
     {"control"},
     {"results", "models"},
     {"simulate"},
-    {"convergence", "compare", "sweep"},
+    {"convergence", "comparison", "sweep"},
     {"cli", "__init__"},
     {"__main__"},
 ]

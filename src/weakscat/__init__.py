@@ -32,6 +32,7 @@ if TYPE_CHECKING:
         Water,
         load_case,
     )
+    from weakscat.comparison import compare
     from weakscat.linear.model import LinearModel
     from weakscat.results.result import Result, load_result
 
@@ -40,12 +41,13 @@ __all__ = [
     "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run",
     "Simulation",
     "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
-    "load_case", "load_result", "simulate",
+    "compare", "load_case", "load_result", "simulate",
 ]  # fmt: skip
 
 _MODULES = {
     "LinearModel": "linear.model",
     "Result": "results.result",
+    "compare": "comparison",
     "load_result": "results.result",
 }
 

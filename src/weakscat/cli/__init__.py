@@ -78,7 +78,11 @@ def _parser() -> argparse.ArgumentParser:
     earlier.add_argument("--overwrite", action="store_true", help="replace an earlier run in DIR")
     earlier.add_argument("--resume", action="store_true", help="go on with the run in DIR")
 
-    for each in (check, run):
+    compare = command("compare", "run the three models and draw them together")
+    compare.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
+    compare.add_argument("--overwrite", action="store_true", help="replace earlier runs in DIR")
+
+    for each in (check, run, compare):
         each.add_argument("case", metavar="CASE", help="a TOML case file")
         each.add_argument("--threads", type=_count, metavar="N", help="default: the cores, up to 8")
         each.add_argument("--quiet", action="store_true", help="show only warnings and errors")

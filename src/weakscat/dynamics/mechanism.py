@@ -103,6 +103,13 @@ class Mechanism:
         motion, actions = self._actions(time, states)
         return body_channels(np.array([*motion, accelerations]), actions)
 
+    def preloads(self) -> Floats:
+        """The loads at rest (2, 6 B) of the take-offs, and of the lines."""
+        loads = np.zeros((2, len(self.bodies), 6))
+        loads[0] = sum(member.preload * member.unit_loads for member in self.take_offs)
+        loads[1] = sum(line.preload * line.unit_loads for line in self.lines)
+        return loads.reshape(2, -1)
+
     def linearised(self) -> Floats:
         """Stiffness and damping (2, 6 B, 6 B) about rest, without drag or end stops.
 

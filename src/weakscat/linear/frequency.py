@@ -90,9 +90,8 @@ def steady_response(
 
 def mean_position(system: LinearSystem) -> Floats:
     """(6 B,) where the springs carry what weight, buoyancy and preloads leave over."""
-    mechanism, free, levers = system.mechanism, system.free, system.levers
-    members = [*mechanism.take_offs, *mechanism.lines]
-    load = system.static_load + sum(m.preload * m.unit_loads.ravel() for m in members)  # type: ignore[attr-defined]
+    free, levers = system.free, system.levers
+    load = system.static_load + system.mechanism.preloads().sum(axis=0)
     stiffness = (system.stiffness / np.outer(levers, levers))[np.ix_(free, free)]
     position = np.zeros(len(free))
     position[free] = np.linalg.pinv(stiffness, 1e-9) @ (load / levers)[free]

@@ -28,19 +28,9 @@ class SteadyState(LinearRun):
         self._signals = Synthesis(forcing.omega, np.hstack(signals), plan.time_step)
         self._mean, size = mean_position(plan), len(plan.free)
 
-        take_offs, lines = plan.mechanism.take_offs, plan.mechanism.lines
-        self._kinds = np.array(
-            [
-                sum((m.linearised() for m in kind), np.zeros((2, size, size)))
-                for kind in (take_offs, lines)
-            ]
-        )
-        self._preloads = np.array(
-            [
-                sum((m.preload * m.unit_loads.ravel() for m in kind), np.zeros(size))
-                for kind in (take_offs, lines)
-            ]
-        )
+        self._kinds, self._preloads = np.zeros((2, 2, size, size)), plan.mechanism.preloads()
+        for kind, members in enumerate((plan.mechanism.take_offs, plan.mechanism.lines)):
+            self._kinds[kind] = sum(member.linearised() for member in members)
 
     def advance(self) -> None:
         self.steps += 1

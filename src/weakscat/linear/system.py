@@ -75,7 +75,7 @@ class LinearSystem:
         return Hydrodynamics(dataset["omega"].values, *map(np.nan_to_num, parts))
 
     def flow(self, omegas: Floats) -> Complexes:
-        """(n, 6 B) at each shape's origin, per metre of amplitude. A dry one takes the surface's."""
+        """(n, 6 B) at each shape's origin, per metre of amplitude, or at z = 0 if dry."""
         water, flows = self.case.water, np.zeros((len(omegas), len(self.hulls), 6), complex)
         k, heading = wavenumber(omegas, water.depth, water.gravity), self.wave.heading
         along = np.array([np.cos(heading), np.sin(heading)])

@@ -1,0 +1,25 @@
+"""``weakscat compare``"""
+
+from argparse import Namespace
+
+from weakscat.case import load_case
+from weakscat.cli.exits import Exit, tell
+from weakscat.comparison import compare
+
+
+def main(options: Namespace) -> Exit:
+    comparison = compare(
+        load_case(options.case),
+        out=options.out,
+        threads=options.threads,
+        progress=not options.quiet,
+        overwrite=options.overwrite,
+    )
+    print(comparison)
+    for model, result in comparison.results.items():
+        for sentence in result.warnings:
+            tell(f"warning: {model}: {sentence}")
+    if not options.quiet:
+        tell(f"The figure, the table and each model's results are in {options.out}")
+    finished = all(result.status == "finished" for result in comparison.results.values())
+    return Exit.DONE if finished else Exit.STOPPED

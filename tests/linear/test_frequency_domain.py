@@ -32,7 +32,9 @@ def test_a_run_is_the_steady_state_and_balances_its_loads():
     assert harmonic(result, "displacement") == pytest.approx(response["displacement"].values[0])
     data, mass = result.dataset.isel(body=0, dof=[0, 2]), case.bodies[0].mass
     loads = data["hydrostatic_force"] + data["hydrodynamic_force"] + data["external_force"]
-    assert loads.values == pytest.approx(mass * (data["acceleration"].values + [0, G]), abs=1)
+    assert loads.values == pytest.approx(
+        mass * (data["acceleration"].values + np.array([0, G])), abs=1
+    )
 
 
 def test_linearised_drag_takes_the_power_of_the_quadratic():

@@ -1,0 +1,96 @@
+"""Choosing the source of a case's coefficients, and remembering its answers."""
+
+from collections import OrderedDict
+from collections.abc import Hashable, Sequence
+
+import numpy as np
+import xarray as xr
+
+from weakscat.arrays import Floats
+from weakscat.case import Case
+from weakscat.case.base import refuse
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients import grid
+from weakscat.linear.coefficients.expansions import Expansions
+from weakscat.linear.coefficients.source import Source
+from weakscat.linear.coefficients.table import Table, heading_of, moving_dofs
+from weakscat.solver.placement import check_rest
+
+REMEMBERED_BYTES = 200e6
+
+_answers: OrderedDict[Hashable, tuple[Table, str, list[str]]] = OrderedDict()
+
+
+def coefficients(
+    case: Case, omegas: Sequence[float] | None = None, hulls: Sequence[Hull] | None = None
+) -> xr.Dataset:
+    """Added mass, damping and excitation, in Capytaine's layout and with exp(-i omega t).
+
+    They cover all six dofs of every body, about its centre of rotation, and the case's heading.
+    With no ``omegas`` (rad/s), they run from near zero to where the damping has decayed.
+    """
+    wanted = None if omegas is None else checked_frequencies(omegas)
+    distinct, order = (
+        (None, slice(None)) if wanted is None else np.unique(wanted, return_inverse=True)
+    )
+    table, name, warnings = _remembered(case, distinct, hulls)
+    return table.rows(order).dataset(case, name, warnings)
+
+
+def checked_frequencies(omegas: Sequence[float] | Floats | float) -> Floats:
+    try:
+        values = np.atleast_1d(np.asarray(omegas, dtype=float))
+    except (TypeError, ValueError):
+        values = np.zeros(0)
+    if values.ndim > 1 or not len(values) or not np.all((values >= 1e-6) & (values <= 1e4)):
+        refuse("omegas", "must be a list of frequencies, each between 1e-6 and 1e4 rad/s.")
+    return values
+
+
+def source_of(case: Case, hulls: Sequence[Hull] | None = None) -> Source:
+    hulls = hulls or [Hull(body) for body in case.bodies]
+    check_rest(case, hulls)
+    for index, hull in enumerate(hulls):
+        heights = hull.pivot[2] + hull.extremities[:, 2]
+        if heights.min() > -2e-3 * np.ptp(heights):
+            refuse(
+                ("body", index, "position"),
+                "leaves the hull out of the water at rest, where linear theory has nothing to "
+                "work on. Put it at its draft, and lift it with initial.",
+            )
+    return Expansions(case.bodies, hulls, case.water, heading_of(case))
+
+
+def _remembered(
+    case: Case, omegas: Floats | None, hulls: Sequence[Hull] | None
+) -> tuple[Table, str, list[str]]:
+    placed = tuple(
+        (
+            body.shape,
+            body.position,
+            body.orientation_deg,
+            body.center_of_rotation or body.center_of_mass,
+        )
+        for body in case.bodies
+    )
+    # The held dofs of several bodies would take many times the frequencies that the others need.
+    watched = moving_dofs(case)
+    if len(placed) == 1 or not watched.any():
+        watched[:] = True
+    frequencies = None if omegas is None else omegas.tobytes()
+    key = (placed, case.water, heading_of(case), watched.tobytes(), frequencies)
+    if key not in _answers:
+        source = source_of(case, hulls)
+        if omegas is None:
+            table, warnings = grid.whole_band(source, watched)
+        else:
+            table, warnings = grid.at_frequencies(source, omegas, watched)
+        _answers[key] = table, source.name, source.warnings(table.omega) + warnings
+    _answers.move_to_end(key)
+    while len(_answers) > 256 or (len(_answers) > 1 and _bytes_held() > REMEMBERED_BYTES):
+        _answers.popitem(last=False)
+    return _answers[key]
+
+
+def _bytes_held() -> int:
+    return sum(part.nbytes for table, _, _ in _answers.values() for part in table)

@@ -1,0 +1,59 @@
+"""The built-in source: upright cylinders, none of which stands over another."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.case import Body, Cylinder, Water
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients.cylinder import Upright
+from weakscat.linear.coefficients.interaction import Interaction
+from weakscat.linear.coefficients.source import Source
+from weakscat.linear.coefficients.table import Table, carried
+
+LEAST_GAP = 0.05
+"""Between two cylinders, as a share of the larger radius. Graf's series is too slow below it."""
+AWASH = 1e-6
+"""A top that is nearer to the surface than this share of the radius is taken to be dry."""
+
+
+class Expansions(Source):
+    name = "matched eigenfunction expansions"
+
+    def __init__(
+        self, bodies: Sequence[Body], hulls: Sequence[Hull], water: Water, heading: float
+    ) -> None:
+        super().__init__(hulls, water, heading)
+        self.cylinders = [_wetted(body) for body in bodies]
+        self.places = np.array([body.position[:2] for body in bodies])
+        self._carried = carried(np.pad(self.places, [(0, 0), (0, 1)]) - self.pivots)
+        alone = len(bodies) == 1
+        self.tolerance, self.few, self.most = (3e-4, 200, 500) if alone else (2e-3, 40, 600)
+        self.highest = np.sqrt(water.gravity * 40 / min(each.radius for each in self.cylinders))
+
+    @staticmethod
+    def suit(bodies: Sequence[Body], hulls: Sequence[Hull]) -> bool:
+        if not all(isinstance(body.shape, Cylinder) for body in bodies):
+            return False
+        circles = [(complex(*body.position[:2]), _wetted(body).radius) for body in bodies]
+        return all(np.hypot(*hull.orientation[:2, 2]) < 1e-9 for hull in hulls) and all(
+            abs(here - there) >= a + b + LEAST_GAP * max(a, b)
+            for (here, a), (there, b) in combinations(circles, 2)
+        )
+
+    def solve(self, omega: float) -> Table:
+        radiation, excitation = self.at_headings(omega, np.array([self.heading]))
+        return Table.at_one(omega, radiation, excitation[0])
+
+    def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
+        """Added mass + i damping / omega (6 B, 6 B), and the excitation (headings, 6 B)."""
+        found, shift = Interaction(self.cylinders, self.places, self.water, omega), self._carried
+        return shift.T @ found.radiation @ shift, found.excitation(headings) @ shift
+
+
+def _wetted(body: Body) -> Upright:
+    assert isinstance(body.shape, Cylinder)
+    radius, half, centre = body.shape.radius, body.shape.height / 2, body.position[2]
+    return Upright(radius, centre + half if centre + half < -AWASH * radius else 0.0, centre - half)

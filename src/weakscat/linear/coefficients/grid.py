@@ -1,0 +1,103 @@
+"""Choosing frequencies: as few as will let a cubic spline follow the coefficients."""
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from weakscat.arrays import Floats, Mask
+from weakscat.linear.coefficients.source import Source
+from weakscat.linear.coefficients.table import Table
+
+DECAYED = 0.01
+"""The share of its peak to which damping is followed."""
+LINGERING = 0.1
+"""Damping that ends above this share of its peak is reported."""
+SILENT = 1e-4
+"""A dof with less than this share of the largest damping or added mass has next to none."""
+STRIDE = 1.25
+NARROWEST = 2e-4
+"""The least step, as a share of the frequency."""
+
+
+def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
+    """From near zero to where the damping of the ``watched`` dofs has decayed."""
+    reach = np.max(source.sizes + np.maximum(-source.pivots[:, 2], 0))
+    k = 1 / reach
+    typical = np.sqrt(source.water.gravity * k * np.tanh(k * source.water.depth))
+    table = source.table(min(typical, source.highest / 2) * np.array([0.02, 0.2, 0.4, 0.6, 0.8, 1]))
+    # Two frequencies, since one may fall on a zero of the damping.
+    while (
+        table.omega[-1] < source.highest and tails(table, source.levers, 2)[watched].max() > DECAYED
+    ):
+        table = Table.joined([table, source.solve(min(STRIDE * table.omega[-1], source.highest))])
+    table, warnings = _refined(source, table, watched)
+    if (tail := tails(table, source.levers)[watched].max()) > LINGERING:
+        warnings.append(
+            f"The computed damping is still {tail:.0%} of its peak at {table.omega[-1]:.3g} rad/s, "
+            "the highest frequency that was solved, so fast transients are less accurate."
+        )
+    return table, warnings
+
+
+def at_frequencies(source: Source, omegas: Floats, watched: Mask) -> tuple[Table, list[str]]:
+    """At distinct, increasing frequencies."""
+    if len(omegas) <= source.few:
+        return source.table(omegas), []
+    start = source.table(np.geomspace(omegas[0], omegas[-1], 7))
+    table, warnings = _refined(source, start, watched, len(omegas))
+    if warnings and len(omegas) <= source.most:
+        return source.table(omegas), []
+    return _interpolated(source, table, omegas), warnings
+
+
+def tails(table: Table, levers: Floats, last: int = 1) -> Floats:
+    """Each dof's damping at the ``last`` frequencies, as a share of its peak."""
+    damping = np.nan_to_num(np.abs(table.own_damping)) / levers**2
+    peaks = np.maximum(damping.max(axis=0), SILENT * damping.max() + 1e-300)
+    return damping[-last:].max(axis=0) / peaks
+
+
+def _refined(
+    source: Source, table: Table, watched: Mask, most: float = np.inf
+) -> tuple[Table, list[str]]:
+    """Halve each step, and again wherever the spline failed to foretell the middle."""
+    doubt, most = np.full(len(table.omega) - 1, np.inf), min(most, source.most)
+    while len(table.omega) < most:
+        wide = np.diff(table.omega) > NARROWEST * table.omega[1:]
+        split = np.flatnonzero((doubt > source.tolerance) & wide)
+        if not len(split):
+            break
+        split = np.sort(split[np.argsort(-doubt[split])][: int(most) - len(table.omega)])
+        solved = source.table((table.omega[split] + table.omega[split + 1]) / 2)
+        foretold = _interpolated(source, table, solved.omega)
+        table = Table.joined([table, solved])
+        # Halving a step cuts a cubic's error by up to 16. A quarter is the cautious guess.
+        doubt[split] = _misfit(foretold, solved, table, source.levers, watched) / 4
+        doubt = np.insert(doubt, split, doubt[split])
+    if doubt.max() <= 5 * source.tolerance:
+        return table, []
+    return table, [
+        f"The coefficients vary too fast near {table.omega[doubt.argmax()]:.3g} rad/s for "
+        f"{len(table.omega)} frequencies to follow, so they are less accurate there."
+    ]
+
+
+def _interpolated(source: Source, table: Table, omegas: Floats) -> Table:
+    slow = table.added_mass, table.damping, table.excitation / source.phases(table.omega)
+    added_mass, damping, excitation = (CubicSpline(table.omega, part)(omegas) for part in slow)
+    return Table(omegas, added_mass, damping, excitation * source.phases(omegas))
+
+
+def _misfit(foretold: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:
+    """At each frequency the worst error, against the largest values of the dofs concerned."""
+
+    def largest(values: Floats, lengths: Floats) -> Floats:
+        peaks = np.abs(values).max(axis=0)
+        return np.maximum(peaks, SILENT * (peaks / lengths).max() * lengths + 1e-100)[watched]
+
+    force = np.abs(foretold.excitation - solved.excitation)[:, watched]
+    errors = [(force / largest(np.abs(whole.excitation), levers)).max(axis=1)]
+    for name in ("added_mass", "damping"):
+        scale = np.sqrt(largest(np.einsum("nii->ni", getattr(whole, name)), levers**2))
+        error = np.abs(getattr(foretold, name) - getattr(solved, name))[:, watched][:, :, watched]
+        errors.append((error / np.outer(scale, scale)).max(axis=(1, 2)))
+    return np.max(errors, axis=0)

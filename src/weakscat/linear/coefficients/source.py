@@ -1,0 +1,48 @@
+"""What a method of computing coefficients offers."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.case import Water
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients.table import Table
+from weakscat.waves import wavenumber
+
+
+class Source(ABC):
+    """For some hulls in some water, and one heading (rad)."""
+
+    name: str
+    tolerance: float
+    """Of interpolation between its frequencies, as a share of each quantity's largest value."""
+    few: int
+    """So many frequencies are simply solved one by one."""
+    most: int
+    """The frequencies that an adaptive grid may take."""
+    highest: float
+    """The last frequency (rad/s) at which to look for the end of the damping."""
+
+    def __init__(self, hulls: Sequence[Hull], water: Water, heading: float) -> None:
+        self.water, self.heading = water, heading
+        self.pivots = np.array([hull.pivot for hull in hulls])
+        self.sizes = np.array([np.sqrt(np.trace(hull.variance)) for hull in hulls])
+        self.levers = np.repeat([[1.0, size] for size in self.sizes], 3)
+        """Lengths that put rotations on the scale of translations."""
+
+    @abstractmethod
+    def solve(self, omega: float) -> Table: ...
+
+    def warnings(self, omegas: Floats) -> list[str]:
+        return []
+
+    def table(self, omegas: Floats) -> Table:
+        return Table.joined(self.solve(float(omega)) for omega in omegas)
+
+    def phases(self, omegas: Floats) -> Complexes:
+        """(n, 6 B) of the wave at each body. Without them, excitation varies slowly."""
+        along = self.pivots[:, :2] @ [np.cos(self.heading), np.sin(self.heading)]
+        k = wavenumber(omegas, self.water.depth, self.water.gravity)
+        return np.exp(1j * np.outer(k, np.repeat(along, 6)))

@@ -1,0 +1,94 @@
+"""Coefficients as plain arrays, and as a dataset in Capytaine's layout."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+from scipy.linalg import block_diag
+
+from weakscat.arrays import Complexes, Floats, Indices, Mask
+from weakscat.case import DOFS, Case
+
+MATRIX = ("omega", "influenced_dof", "radiating_dof")
+VECTOR = ("omega", "wave_direction", "influenced_dof")
+
+
+class Table(NamedTuple):
+    """At n frequencies, over the 6 B dofs. Rows are loads and columns are motions."""
+
+    omega: Floats
+    added_mass: Floats  # (n, 6 B, 6 B)
+    damping: Floats
+    excitation: Complexes  # (n, 6 B) per metre of amplitude
+
+    @classmethod
+    def joined(cls, tables: Iterable["Table"]) -> "Table":
+        """In order of frequency."""
+        whole = cls._make(np.concatenate(parts) for parts in zip(*tables, strict=True))
+        return whole.rows(np.argsort(whole.omega))
+
+    @classmethod
+    def at_one(cls, omega: float, radiation: Complexes, excitation: Complexes) -> "Table":
+        """From added mass + i damping / omega."""
+        matrices = radiation.real[None], omega * radiation.imag[None]
+        return cls(np.array([omega]), *matrices, excitation[None])
+
+    @classmethod
+    def of(cls, dataset: xr.Dataset) -> "Table":
+        return cls(
+            dataset["omega"].values,
+            dataset["added_mass"].transpose(*MATRIX).values,
+            dataset["radiation_damping"].transpose(*MATRIX).values,
+            dataset["excitation_force"].transpose(*VECTOR).values[:, 0],
+        )
+
+    @property
+    def own_damping(self) -> Floats:
+        """The diagonal, (n, 6 B)."""
+        return np.einsum("nii->ni", self.damping)
+
+    def rows(self, chosen: Indices | Mask | slice) -> "Table":
+        return Table._make(part[chosen] for part in self)
+
+    def dataset(self, case: Case, source: str, warnings: Iterable[str]) -> xr.Dataset:
+        """A copy, which the caller is free to change."""
+        names, water = dof_names(case), case.water
+        return xr.Dataset(
+            {
+                "added_mass": (MATRIX, self.added_mass, {"units": "kg, kg m, kg m^2"}),
+                "radiation_damping": (MATRIX, self.damping, {"units": "N s/m, N s, N m s"}),
+                "excitation_force": (VECTOR, self.excitation[:, None], {"units": "N/m, N"}),
+            },
+            {
+                "omega": ("omega", self.omega, {"units": "rad/s"}),
+                "wave_direction": ("wave_direction", [heading_of(case)], {"units": "rad"}),
+                "influenced_dof": names,
+                "radiating_dof": names,
+                "water_depth": water.depth,
+                "rho": water.density,
+                "g": water.gravity,
+            },
+            {"source": source, "warnings": json.dumps(list(dict.fromkeys(warnings)))},
+        ).copy(deep=True)
+
+
+def dof_names(case: Case) -> list[str]:
+    prefixes = [f"{body.name}__" for body in case.bodies] if len(case.bodies) > 1 else [""]
+    return [prefix + dof.capitalize() for prefix in prefixes for dof in DOFS]
+
+
+def heading_of(case: Case) -> float:
+    return float(np.radians(case.wave.heading_deg)) if case.wave else 0.0
+
+
+def moving_dofs(case: Case) -> Mask:
+    return np.array([dof in body.moving for body in case.bodies for dof in DOFS])
+
+
+def carried(arms: Sequence[Floats] | Floats) -> Floats:
+    """(6 B, 6 B) from motions about each pivot to the same about the point ``arm`` from it."""
+    blocks = np.tile(np.eye(6), (len(arms), 1, 1))
+    blocks[:, :3, 3:] = [np.cross(np.eye(3), arm).T for arm in arms]
+    return block_diag(*blocks)

@@ -30,7 +30,7 @@ class Drags:
             for drag in body.drag:
                 morison = case.water.density * (drag.cd or 0.0) * (drag.area or 0.0) / 2
                 self.quadratic[index, DOFS.index(drag.dof)] += drag.quadratic or morison
-        self._in_wave = np.flatnonzero(self.quadratic[:, :3].any(axis=1) & bool(wave.band))
+        self._in_wave = np.flatnonzero(self.quadratic[:, :3].any(axis=1) & bool(wave.band)).tolist()
 
         # Typical speeds: the water's at the surface, its rate of tilting, and the body's own.
         omega = wave.band.peak if wave.band else 0.0
@@ -46,7 +46,7 @@ class Drags:
     def flow(self, time: float, states: Sequence[BodyState]) -> Floats:
         """(B, 3), where it matters."""
         flow = np.zeros((len(states), 3))
-        if len(which := self._in_wave):
+        if which := self._in_wave:
             points = [states[i].position + states[i].rotation.dot(self.origins[i]) for i in which]
             flow[which] = self._ramp(time)[0] * self._wave.flow(np.array(points), time).velocity
         return flow

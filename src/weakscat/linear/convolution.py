@@ -16,27 +16,25 @@ class Convolution:
         found = radiation.kernel(step / 2)
         kernel = np.zeros((len(found), len(moving), len(self._moving)))
         kernel[:, rows] = step * found
-        self._present = np.zeros((len(moving),) * 2)
-        self._present[:, moving] = kernel[0] / 2
-        self.end_corrections = step * np.array([-self._present / 6, self._present / 12])
+        self.present = np.zeros((len(moving),) * 2)
+        self.present[:, moving] = kernel[0] / 2
+        """The share of the present velocity, at a whole step."""
+        self.end_corrections = step * np.array([-self.present / 6, self.present / 12])
         """(2, 6 B, 6 B) to the added mass, at whole and at half steps."""
         lags = (len(kernel) - 1) // 2
         ahead = np.array([kernel[2::2][:lags], kernel[1::2][:lags]])
         self._weights = ahead.transpose(0, 2, 1, 3).reshape(2, len(moving), -1).copy()
         self.past = np.zeros((lags, len(self._moving)))
         """The latest velocity first."""
-        self._loads = np.zeros((2, len(moving)))
+        self.loads = np.zeros((2, len(moving)))
+        """Of those past velocities, at the end of this step and halfway through it."""
 
     def pass_by(self, velocity: Floats, first: bool) -> None:
         """Begin the step after the instant that has this ``velocity`` (6 B,)."""
         self.past[1:] = self.past[:-1]
         self.past[:1] = velocity[self._moving] / (1 + first)
-        self._loads = self._weights @ self.past.ravel()
-
-    def load(self, velocity: Floats, between: int) -> Floats:
-        """Half a step on if ``between``, or else a whole one, where ``velocity`` is the new."""
-        return self._loads[1] if between else self._loads[0] + self._present.dot(velocity)
+        self.loads = self._weights @ self.past.ravel()
 
     def recall(self, past: Floats) -> None:
         self.past[: len(past)] = past[: len(self.past)]
-        self._loads = self._weights @ self.past.ravel()
+        self.loads = self._weights @ self.past.ravel()

@@ -14,7 +14,7 @@ from weakscat.case.dofs import ROTATIONS
 from weakscat.linear import optimum
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
 from weakscat.linear.modes import natural_modes
-from weakscat.linear.system import Hydrodynamics, LinearSystem
+from weakscat.linear.system import LinearSystem
 from weakscat.waves import group_velocity
 
 MOTION, LOAD = "m, rad", "N, N m"
@@ -90,7 +90,7 @@ class LinearModel:
             np.tile(_limits(max_amplitude or {}), len(system.hulls)),
             system.hydrodynamics(omega),
         )
-        each = (Hydrodynamics(*(part[[row]] for part in water)) for row in range(len(omega)))
+        each = map(water.at, range(len(omega)))
         motion, power, *dampers = zip(
             *(best(system, one, size, limits) for one in each), strict=True
         )

@@ -35,8 +35,8 @@ class LinearPlan(LinearSystem):
 
     @property
     def settings(self) -> dict[str, float | int | str]:
-        settings = {"time_step": self.time_step, "coefficients": self.source}
-        return settings | (self.radiation.settings if self._transient else {})
+        radiation = self.radiation.settings if self._transient else {}
+        return {"time_step": self.time_step, "coefficients": self.source, **radiation}
 
     def _step(self) -> float:
         """A steady state needs only enough samples. A transient must be followed stably too."""

@@ -77,7 +77,9 @@ class Radiation:
         from weakscat.linear.state_space import fit_radiation
 
         own = np.ix_(self._moving, self._moving)
-        tables = (table[:, *own] for table in (water.added_mass, water.damping))
+        tables = (
+            table[:, self._moving][..., self._moving] for table in (water.added_mass, water.damping)
+        )
         self.space = space = fit_radiation(water.omega, *tables, weights)
         self.added_mass[own], self.convolved = space.added_mass, ~self._moving
         fastest = np.abs(np.linalg.eigvals(space.a)).max(initial=0)

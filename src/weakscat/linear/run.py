@@ -9,7 +9,6 @@ from weakscat.dynamics import BodyState
 from weakscat.dynamics.channels import body_channels, water_channels
 from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.rotations import rotation_matrix
-from weakscat.errors import CaseError
 from weakscat.linear.plan import LinearPlan
 from weakscat.records import Sample
 
@@ -36,6 +35,7 @@ class LinearRun(ABC):
     """It has no free surface, and so no scene."""
 
     scene = None
+    _motion: Floats  # the present displacement, velocity and acceleration, (3, B, 6)
 
     def __init__(self, plan: LinearPlan, memory: Memory | None) -> None:
         self._plan, self.labels = plan, plan.mechanism.labels
@@ -58,11 +58,6 @@ class LinearRun(ABC):
     def memory(self) -> Memory:
         return {"steps": self.steps}
 
-    @property
-    @abstractmethod
-    def _motion(self) -> Floats:
-        """The present displacement, velocity and acceleration, (3, B, 6)."""
-
     def _states(self, motion: Floats) -> tuple[BodyState, ...]:
         parts = zip(self._plan.hulls, self._plan.mechanism.bodies, *motion, strict=True)
         return tuple(
@@ -83,9 +78,3 @@ class LinearRun(ABC):
         hydrostatic = self._plan.buoyancy - self._plan.hydrostatic.dot(motion[0].ravel())
         water = water_channels(hydrostatic.reshape(-1, 6), load.reshape(-1, 6), elevation)
         return Sample(self.time, body_channels(motion, actions) | water)
-
-    def _unfit(self) -> CaseError:
-        return CaseError(
-            "resume: the radiation model has come out differently here, so the run cannot go on. "
-            "Its results stand; to lengthen it, run it again with --overwrite."
-        )

@@ -29,19 +29,20 @@ class SteadyState(LinearRun):
         self._mean, size = mean_position(plan), len(plan.free)
 
         self._kinds, self._preloads = np.zeros((2, 2, size, size)), plan.mechanism.preloads()
-        for kind, members in enumerate((plan.mechanism.take_offs, plan.mechanism.lines)):
-            self._kinds[kind] = sum(member.linearised() for member in members)
+        self._kinds[0] = sum(pto.linearised() for pto in plan.mechanism.take_offs)
+        self._kinds[1] = sum(line.linearised() for line in plan.mechanism.lines)
+        self._motion = self._motion_now()
 
     def advance(self) -> None:
         self.steps += 1
+        self._motion = self._motion_now()
 
     def sample(self) -> Sample:
-        signals, motion = self._signals(self.steps), self._motion
+        signals = self._signals(self.steps)
         load, drag = signals[:-1].reshape(5, -1)[3:]
-        return self._sample(motion, self._actions(motion, drag), load, signals[-1])
+        return self._sample(self._motion, self._actions(self._motion, drag), load, signals[-1])
 
-    @property
-    def _motion(self) -> Floats:
+    def _motion_now(self) -> Floats:
         motion = self._signals(self.steps)[: 3 * len(self._mean)].reshape(3, -1, 6).copy()
         motion[0] += self._mean.reshape(-1, 6)
         return motion

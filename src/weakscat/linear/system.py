@@ -25,9 +25,15 @@ class Hydrodynamics(NamedTuple):
     damping: Floats
     excitation: Complexes  # (n, 6 B) per metre of amplitude
 
+    def at(self, row: int) -> "Hydrodynamics":
+        one = slice(row, row + 1)
+        return Hydrodynamics(
+            self.omega[one], self.added_mass[one], self.damping[one], self.excitation[one]
+        )
+
     def radiation(self) -> Complexes:
         omega = self.omega[:, None, None]
-        return omega**2 * self.added_mass + 1j * omega * self.damping
+        return np.asarray(omega**2 * self.added_mass + 1j * omega * self.damping, complex)
 
 
 class LinearSystem:
@@ -63,9 +69,8 @@ class LinearSystem:
         """By default over all the frequencies at which the bodies radiate."""
         size = len(self.free)
         if omegas is not None and not len(omegas):
-            return Hydrodynamics(
-                omegas, *np.zeros((2, 0, size, size)), np.zeros((0, size), complex)
-            )
+            nothing = np.zeros((0, size, size))
+            return Hydrodynamics(omegas, nothing, nothing, np.zeros((0, size), complex))
         dataset = self.coefficients(None if omegas is None else omegas.tolist())
         dataset = dataset.transpose("omega", ..., "influenced_dof", "radiating_dof")
         parts = [dataset[name].values for name in ("added_mass", "radiation_damping")]

@@ -1,0 +1,94 @@
+"""From tables of added mass and damping in SI units to a state space."""
+
+import numpy as np
+from scipy.linalg import block_diag
+from scipy.sparse.csgraph import connected_components
+
+from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.linear.state_space.growth import grow
+from weakscat.linear.state_space.model import StateSpace
+from weakscat.linear.state_space.target import Target
+
+SILENT = 1e-12
+"""A dof whose damping stays below this share of the greatest radiates nothing, in any units."""
+UNCOUPLED = 1e-3
+"""Dofs are fitted apart if their coupling stays below this share of their greatest damping."""
+POOR = 0.02
+"""An error above this draws a warning."""
+
+
+def fit_radiation(
+    omega: Floats, added_mass: Floats, damping: Floats, weights: Floats | None = None
+) -> StateSpace:
+    """Fit (n, m, m) tables at increasing ``omega`` (n,). ``weights`` (n,) multiply the errors.
+
+    Raises ValueError if the tables cannot be fitted at all.
+    """
+    omega, impedance, weights = _checked(omega, added_mass, damping, weights)
+    top, s, dofs = omega[-1], -1j * omega[:, None, None], impedance.shape[1]
+    a, b, error = np.zeros((0, 0)), np.zeros((0, dofs)), 0.0
+    fitted, units = np.zeros_like(impedance), _units(impedance.real)
+    scaled = impedance * np.outer(units, units)
+    for group in _coupled(scaled.real, units):
+        block = (slice(None), *np.ix_(group, group))
+        model, reached = grow(Target(omega / top, scaled[block], weights))
+        rates, gains = model.realisation()
+        inputs = np.zeros((len(gains), dofs))
+        inputs[:, group] = np.sqrt(top) * gains / units[group]
+        a, b, error = block_diag(a, top * rates), np.vstack([b, inputs]), max(error, reached)
+        fitted[block] = model.impedance(-1j * omega / top) / np.outer(units[group], units[group])
+
+    trust = (Target(omega, scaled, weights).weights * np.abs(s)) ** 2
+    at_infinity = np.average(((impedance - fitted) / s).real, 0, trust)
+    memory = (impedance - s * at_infinity) * np.outer(units, units)
+    fit = _share(memory, fitted * np.outer(units, units))
+    warnings = (
+        f"The state-space model of radiation, of order {len(a)}, is {100 * error:.0f} % off the "
+        "coefficients. They may be noisy, too widely spaced or not passive, or the bodies too "
+        'many. Compare with linear.radiation = "convolution".',
+    )
+    return StateSpace(a, b, at_infinity, omega, fit, error, warnings if error > POOR else ())
+
+
+def _checked(
+    omega: Floats, added_mass: Floats, damping: Floats, weights: Floats | None
+) -> tuple[Floats, Complexes, Floats]:
+    """The positive frequencies, with the reciprocal part of the impedance and the weights there."""
+    omega, added_mass, damping = (np.asarray(x, float) for x in (omega, added_mass, damping))
+    weights = np.ones_like(omega) if weights is None else np.asarray(weights, float)
+    shape = omega.shape + 2 * damping.shape[-1:]
+    if len(shape) != 3 or not added_mass.shape == damping.shape == shape:
+        raise ValueError("Added mass and damping must be (n, m, m) for n frequencies.")
+    if not all(np.isfinite(each).all() for each in (omega, added_mass, damping, weights)):
+        raise ValueError("Frequencies, added mass, damping and weights must be finite.")
+    kept = omega > 0
+    if kept.sum() < 3 or omega[0] < 0 or (np.diff(omega) <= 0).any():
+        raise ValueError("A fit needs three or more positive frequencies, in increasing order.")
+    if weights.shape != omega.shape or weights.min() < 0 or not weights[kept].any():
+        raise ValueError("Weights must be one to a frequency, none negative and not all zero.")
+    impedance = damping - 1j * omega[:, None, None] * added_mass
+    return omega[kept], (impedance + impedance.mT)[kept] / 2, weights[kept]
+
+
+def _units(damping: Floats) -> Floats:
+    """(m,) factors that bring each dof's greatest damping to 1, or 0 if it radiates nothing.
+
+    A dof whose damping is about as often negative as positive holds only a panel code's noise.
+    """
+    own = np.einsum("nii->ni", damping)
+    peaks = own.max(axis=0)
+    radiates = (peaks > SILENT * peaks.max()) & (own.sum(axis=0) > np.abs(own).sum(axis=0) / 2)
+    return radiates / np.sqrt(np.where(radiates, peaks, 1))
+
+
+def _coupled(damping: Floats, units: Floats) -> list[Indices]:
+    """The groups of radiating dofs that feel each other's memory."""
+    count, labels = connected_components(np.abs(damping).max(axis=0) > UNCOUPLED, directed=False)
+    groups = [np.flatnonzero(labels == label) for label in range(count)]
+    return [group for group in groups if units[group].all()]
+
+
+def _share(exact: Complexes, fitted: Complexes) -> float:
+    """Equation 18 of Husain et al. (2024), but errors of phase count too."""
+    spread = np.linalg.norm(np.abs(exact) - np.abs(exact).mean(axis=0))
+    return float(1 - np.linalg.norm(exact - fitted) / spread) if spread else 1.0

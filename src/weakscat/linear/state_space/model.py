@@ -1,0 +1,77 @@
+"""A fitted model of radiation."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.linalg import rsf2csf, schur, solve_triangular
+
+from weakscat.arrays import Complexes, Floats
+
+
+@dataclass(frozen=True, eq=False)
+class StateSpace:
+    """The load on m dofs is -added_mass @ acceleration - c @ z, with dz/dt = a @ z + b @ velocity.
+
+    z @ z / 2 is the energy (J) that the water holds and may give back.
+    """
+
+    a: Floats  # (order, order)
+    b: Floats  # (order, m)
+    added_mass: Floats  # (m, m) at infinite frequency
+    band: Floats  # (n,) the frequencies of the data (rad/s)
+    fit: float
+    """1 less the rms error over the spread of the impedance, as in Husain et al. (2024)."""
+    error: float
+    """The weighted rms error over the damping, in the worst group of coupled dofs."""
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def c(self) -> Floats:
+        return self.b.T.copy()
+
+    @property
+    def order(self) -> int:
+        return len(self.a)
+
+    def impedance(self, omega: Floats | float) -> Complexes:
+        """(..., m, m) B - i omega (A - added_mass), for the time factor exp(-i omega t)."""
+        dofs = len(self.added_mass)
+        found = np.zeros((np.size(omega), dofs, dofs), complex)
+        if self.order:
+            triangle, basis = rsf2csf(*schur(self.a))
+            b, c, shifted = basis.conj().T @ self.b, self.c @ basis, -triangle
+            for index, each in enumerate(np.ravel(omega)):
+                np.fill_diagonal(shifted, -1j * each - triangle.diagonal())
+                found[index] = c @ solve_triangular(shifted, b, check_finite=False)
+        return found.reshape(*np.shape(omega), dofs, dofs)
+
+    @cached_property
+    def passivity_index(self) -> float:
+        """The least eigenvalue of the impedance's Hermitian part over the band, in SI units.
+
+        It is 0 where some motion radiates nothing, to within rounding.
+        """
+        impedance = self.impedance(self.band)
+        least = float(np.linalg.eigvalsh((impedance + impedance.conj().mT) / 2).min())
+        return least if abs(least) > 1e-13 * np.abs(impedance).max() else 0.0
+
+    def scaled(
+        self, length: float, rotations: Sequence[bool] | None = None, density: float = 1.0
+    ) -> "StateSpace":
+        """By Froude's law, for ``length`` times the size in ``density`` times as dense a fluid.
+
+        ``rotations`` (m,) says which dofs are angles. By default none is.
+        """
+        angles = np.zeros(len(self.added_mass)) if rotations is None else np.array(rotations, bool)
+        if not (length > 0 and density > 0) or angles.shape != (len(self.added_mass),):
+            raise ValueError("Scaling needs positive ratios, and one of rotations for each dof.")
+        levers, time = np.sqrt(density) * float(length) ** (1.0 + angles), np.sqrt(length)
+        return replace(
+            self,
+            a=self.a / time,
+            b=self.b * levers,
+            added_mass=length * self.added_mass * np.outer(levers, levers),
+            band=self.band / time,
+        )

@@ -1,0 +1,35 @@
+"""What a fit aims at: the impedance of coupled dofs, and the weight of an error in it."""
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats
+
+FAINT = 0.1
+"""An error counts against the damping at its frequency, plus this share of the dof's greatest."""
+
+
+class Target:
+    """``impedance`` (n, m, m) is damping + s added_mass, scaled to a greatest damping of 1.
+
+    Damping alone limits a resonant motion, so it is the measure of an error in either part.
+    """
+
+    def __init__(self, omega: Floats, impedance: Complexes, weights: Floats) -> None:
+        self.omega, self.s, self.impedance = omega, -1j * omega, impedance
+        self.dofs = impedance.shape[1]
+        damping = np.maximum(np.einsum("nii->ni", impedance.real), 0)
+        share = weights / np.linalg.norm(weights) / np.sqrt(self.dofs)
+        self.sides = np.sqrt(share[:, None] / (damping + FAINT))
+        """(n, m) weigh the rows of an error, and its columns."""
+        self.weights = self.sides[:, :, None] * self.sides[:, None, :]
+        inertia = self.s[:, None, None] * self.weights
+        self.inertia = inertia / np.linalg.norm(inertia, axis=0)
+        """(n, m, m) the weighted impedance of a constant mass, each entry of unit norm."""
+
+    def misfit(self, impedance: Complexes | float) -> Complexes:
+        """(n, m, m) the weighted error that no constant mass removes. Its norm is a relative rms."""
+        error = self.weights * (self.impedance - impedance)
+        return error - self.inertia * (self.inertia.conj() * error).real.sum(axis=0)
+
+    def error(self, impedance: Complexes | float) -> float:
+        return float(np.linalg.norm(self.misfit(impedance)))

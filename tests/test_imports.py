@@ -22,7 +22,7 @@ LAYERS = [
     {"control"},
     {"results", "models"},
     {"simulate"},
-    {"convergence", "comparison", "sweep"},
+    {"convergence", "comparison", "climate", "sweep"},
     {"cli", "__init__"},
     {"__main__"},
 ]

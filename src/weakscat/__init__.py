@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         Box,
         Case,
         ComponentsWave,
+        Control,
         Cylinder,
         Drag,
         Linear,
@@ -32,21 +33,24 @@ if TYPE_CHECKING:
         Water,
         load_case,
     )
+    from weakscat.climate import climate_capture_width
     from weakscat.comparison import compare
     from weakscat.linear.model import LinearModel
     from weakscat.results.result import Result, load_result
 
 __all__ = [
-    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Cylinder", "Drag",
+    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control",
+    "Cylinder", "Drag",
     "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run",
     "Simulation",
     "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
-    "compare", "load_case", "load_result", "simulate",
+    "climate_capture_width", "compare", "load_case", "load_result", "simulate",
 ]  # fmt: skip
 
 _MODULES = {
     "LinearModel": "linear.model",
     "Result": "results.result",
+    "climate_capture_width": "climate",
     "compare": "comparison",
     "load_result": "results.result",
 }

@@ -94,7 +94,7 @@ def compare(
 ) -> Comparison:
     """Run the three models. With ``out``, each is written to a folder of its name there.
 
-    `linear-fd` is left out if the case has a Python function in it, or nothing to force it.
+    `linear-fd` is left out if the case has a Python function or control, or nothing to force it.
     """
     folders = {} if out is None else {model: Path(out).expanduser() / model for model in MODELS}
     for folder in folders.values():
@@ -108,7 +108,7 @@ def compare(
 
     # The quick models go first, so that one which refuses the case does so before the long run.
     functions = any(body.force or any(m.function for m in body.prescribed) for body in case.bodies)
-    quick = MODELS[1:2] if functions or case.period is None else MODELS[1:]
+    quick = MODELS[1:2] if functions or case.control or case.period is None else MODELS[1:]
     linear = {model: Simulation(case, model).run() for model in quick}
     full = Simulation(case, out=folders.get(MODELS[0]), threads=threads, overwrite=overwrite)
     for model in MODELS[1:] if folders else ():

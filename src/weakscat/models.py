@@ -47,6 +47,18 @@ def plan_of(case: "Case", model: str, time_step: float | None = None) -> "Plan |
 
 
 def solver_of(plan: Any, model: str, threads: int | None, memory: "Memory | None") -> Solver:
+    if plan.case.control is None or model == "linear-fd":
+        return _uncontrolled(plan, model, threads, memory)
+    from weakscat.control import Controlled, Controller
+    from weakscat.linear.system import LinearSystem
+
+    system = plan if isinstance(plan, LinearSystem) else LinearSystem(plan.case)
+    controller = Controller(system, plan.time_step, memory["control"] if memory else None)
+    plan.mechanism.drive = controller.drive
+    return Controlled(_uncontrolled(plan, model, threads, memory), controller)
+
+
+def _uncontrolled(plan: Any, model: str, threads: int | None, memory: "Memory | None") -> Solver:
     if model == "weak-scatterer":
         from weakscat.solver import WeakScatterer
 

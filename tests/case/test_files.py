@@ -98,7 +98,7 @@ REFUSED = [
     (CASE.replace("[wave]", "[waves]"), 'waves: is not a table of a case. Did you mean "wave"?'),
     (CASE.replace("[[body]]", "[[bodies]]"), 'Did you mean "body"?'),
     (CASE.replace("[[body]]", "[body]"), "body: must be a list of tables"),
-    (CASE + "[control]\n", "control: control is not supported yet"),
+    (CASE + "[control]\nefficiency = 70\n", "control.efficiency: "),
     (CASE + '[control]\nkind = "mpc"\n', "control: control is not supported yet"),
     (CASE.replace('"sphere"', '"file"'), 'body[0].shape.kind: "file" is not supported yet'),
     (CASE.replace('"sphere"', '"spere"'), 'Did you mean "sphere"?'),

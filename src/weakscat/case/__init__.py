@@ -3,6 +3,7 @@
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
 from weakscat.case.body import Body
 from weakscat.case.case import Case
+from weakscat.case.control import Control
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
 from weakscat.case.fingerprint import fingerprint, first_change
@@ -19,6 +20,7 @@ __all__ = [
     "Box",
     "Case",
     "ComponentsWave",
+    "Control",
     "Cylinder",
     "Drag",
     "Initial",

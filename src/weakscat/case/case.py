@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from weakscat.case.base import Spec, by_kind, refuse
 from weakscat.case.body import Body
+from weakscat.case.control import Control
 from weakscat.case.dofs import ROTATIONS
 from weakscat.case.linear import Linear
 from weakscat.case.problems import nearest, shown
@@ -25,6 +26,7 @@ class Case(Spec):
     run: Run = Run()
     output: Output = Output()
     linear: Linear = Linear()
+    control: Control | None = None
 
     @property
     def period(self) -> float | None:
@@ -57,6 +59,7 @@ class Case(Spec):
             self._check_tethers(index)
             self._check_drag(index)
         self._check_length()
+        self._check_control()
         return self
 
     def _check_names(self) -> None:
@@ -119,6 +122,12 @@ class Case(Spec):
                     f"{drag.dof} is held, so this drag would do nothing. "
                     f'Add "{drag.dof}" to free, or remove the drag.',
                 )
+
+    def _check_control(self) -> None:
+        if self.control and self.wave is None:
+            refuse("control", "has no wave to take power from. Add one, or remove the control.")
+        if self.control and not any("heave" in body.free for body in self.bodies):
+            refuse("control", 'drives heave, and no body is free in it. Add "heave" to free.')
 
     def _check_length(self) -> None:
         if self.wave is not None or any(body.prescribed for body in self.bodies):

@@ -15,8 +15,7 @@ from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
-_TABLES = ("water", "wave", "body", "run", "output", "linear")
-_NOT_YET = {"control": "control is"}
+_TABLES = ("water", "wave", "body", "run", "output", "linear", "control")
 
 # What a line that is not TOML may hold, and the remedy.
 _SLIPS = (
@@ -78,8 +77,6 @@ def _parse_toml(text: str, source: str) -> dict[str, Any]:
 
 def _check_tables(tables: dict[str, Any]) -> None:
     for name, table in tables.items():
-        if name in _NOT_YET:
-            refuse(name, f"{_NOT_YET[name]} not supported yet. Remove the [{name}] table.")
         if name not in _TABLES:
             remedy = nearest("body" if name == "bodies" else name, _TABLES)
             if not isinstance(table, dict | list):

@@ -10,6 +10,7 @@ _FORCES = {
     "tether_force": "load of all tethers",
     "drag_force": "quadratic drag",
     "user_force": "load from the user's functions",
+    "control_force": "load from the controller",
 }
 _LINES = {
     "tether_length": ("m", "distance from attachment to anchor"),

@@ -27,7 +27,7 @@ DRAG = np.dtype([("origin", float, 3), ("quadratic", float, 6)])  # one for each
 class Actions(NamedTuple):
     """Of the forces on B bodies and n lines, at one instant."""
 
-    loads: Floats  # (4, B, 6) of take-offs, tethers, drag and the user's functions
+    loads: Floats  # (5, B, 6) of take-offs, tethers, drag, the user's functions and control
     power: Floats  # (B,) usefully absorbed (W); drag's losses do not count
     pto_power: Floats  # (B, 6)
     lines: Floats  # (4, n) length, tension, power, and 1 if slack
@@ -38,7 +38,7 @@ def act(
     take_offs: Any, lines: Any, drags: Any, displacement: Floats, velocity: Floats, flow: Floats
 ) -> tuple[Floats, Floats, Floats, Floats]:
     """The parts of `Actions`. ``flow`` (B, 3) is the water's at each shape's origin."""
-    loads, power = np.zeros((4, len(drags), 6)), np.zeros(len(drags))
+    loads, power = np.zeros((5, len(drags), 6)), np.zeros(len(drags))
     pto_power, pulls = np.zeros((len(drags), 6)), np.empty((4, len(lines)))
     for pto in take_offs:
         absorbed = _take_off(pto, displacement, velocity, loads[0])

@@ -11,6 +11,7 @@ from weakscat.case import DOFS, Case
 from weakscat.dynamics import laws
 from weakscat.dynamics.channels import body_channels
 from weakscat.dynamics.drag import Drags
+from weakscat.dynamics.drive import Drive
 from weakscat.dynamics.equilibrium import balance
 from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.rigid_body import RigidBody
@@ -44,6 +45,8 @@ class Mechanism:
         self.take_offs, self.lines = take_offs_of(case), lines_of(case, hulls)
         self.warnings = balance(self.bodies, self.take_offs, lines := self.lines)
         self.drags, self.user_forces = Drags(case, hulls, self.bodies, wave), UserForces(case)
+        self.drive: Drive | None = None
+        """Set by a controller."""
         self._tables = (
             np.array([member.record() for member in self.take_offs], laws.TAKE_OFF),
             np.array([line.record() for line in lines], laws.LINE),
@@ -77,9 +80,12 @@ class Mechanism:
         """External loads (B, 6): neither weight nor the water's pressure."""
         return self._actions(time, states)[1].loads.sum(axis=0)
 
-    def act(self, displacement: Floats, velocity: Floats, flow: Floats) -> Actions:
+    def act(self, time: float, displacement: Floats, velocity: Floats, flow: Floats) -> Actions:
         """Of all but the user's functions, in the ``flow`` (B, 3) that the drag is to feel."""
-        return Actions(*laws.act(*self._tables, displacement, velocity, flow))
+        actions = Actions(*laws.act(*self._tables, displacement, velocity, flow))
+        if self.drive:
+            self.drive.add_to(actions, time, velocity)
+        return actions
 
     def rate(
         self, time: float, y: Floats, states: Sequence[BodyState], accelerations: Floats
@@ -132,6 +138,6 @@ class Mechanism:
 
     def _actions(self, time: float, states: Sequence[BodyState]) -> tuple[Floats, Actions]:
         motion = np.array([[s.displacement for s in states], [s.velocity for s in states]])
-        actions = self.act(motion[0], motion[1], self.drags.flow(time, states))
+        actions = self.act(time, motion[0], motion[1], self.drags.flow(time, states))
         self.user_forces.add_to(actions, time, states)
         return motion, actions

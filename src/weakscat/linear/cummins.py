@@ -121,7 +121,7 @@ class Cummins(LinearRun):
         """The state's rate, the motion but for its free accelerations, and the forces."""
         mechanism, motion = self._plan.mechanism, moment.imposed.copy()
         motion.put(self._marched, state)
-        actions = mechanism.act(motion[0], motion[1], moment.flow)
+        actions = mechanism.act(moment.time, motion[0], motion[1], moment.flow)
         if mechanism.user_forces:
             mechanism.user_forces.add_to(actions, moment.time, self._states(motion))
         rate = moment.rate + self._by_state[moment.between].dot(state)

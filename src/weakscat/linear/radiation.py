@@ -40,7 +40,7 @@ class Radiation:
         water = system.hydrodynamics()
         self._scale = np.outer(system.levers, system.levers[self._moving])
         self._omega, self._damping = _finely(water.omega, water.damping[..., self._moving])
-        weights = _weights(system, water.omega)
+        weights = band_weights(system, water.omega)
         self.added_mass[:, self._moving] = self._at_infinity(water, weights)
         self.convolved[:], self.settings = True, {"radiation": "convolution"}
         strength = np.abs(self._damping / self._scale).max(axis=(1, 2))
@@ -102,7 +102,7 @@ def _finely(omega: Floats, damping: Floats) -> tuple[Floats, Floats]:
     return fine, within * (rise * fade)[:, None, None]
 
 
-def _weights(system: LinearSystem, omega: Floats) -> Floats:
+def band_weights(system: LinearSystem, omega: Floats) -> Floats:
     """1 about the frequencies of the case, and 0.1 far from them."""
     forced = [each for body in system.mechanism.bodies for each in body.prescribed_omegas]
     forced += [system.wave.band.low, system.wave.band.high] if system.wave.band else []

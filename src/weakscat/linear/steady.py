@@ -16,6 +16,8 @@ class SteadyState(LinearRun):
 
     def __init__(self, plan: LinearPlan, memory: Memory | None = None) -> None:
         super().__init__(plan, memory)
+        if plan.case.control:
+            refuse("control", "acts in time. Use linear-td, or LinearModel.optimum for its bound.")
         for index, body in enumerate(plan.case.bodies):
             if body.force:
                 refuse(("body", index, "force"), "cannot be linearised. Use linear-td.")
@@ -50,7 +52,7 @@ class SteadyState(LinearRun):
     def _actions(self, motion: Floats, drag: Floats) -> Actions:
         mechanism, state = self._plan.mechanism, motion[:2].reshape(2, -1)
         springs = self._preloads - np.einsum("ksij,sj->ki", self._kinds, state)
-        loads = np.vstack([springs, drag, 0 * drag]).reshape(4, -1, 6)
+        loads = np.vstack([springs, drag, 0 * springs]).reshape(5, -1, 6)
         pto_power, pulls = np.zeros_like(motion[0]), np.empty((4, len(mechanism.lines)))
         for pto in mechanism.take_offs:
             (stroke, rate), spec = state @ pto.unit_loads.ravel(), pto.spec

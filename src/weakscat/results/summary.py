@@ -31,6 +31,11 @@ def summarise(result: "Result") -> dict[str, Any]:
         "wave": json.loads(attrs["wave"]),
         "settings": json.loads(attrs["settings"]),
     }
+    if "grid_power" in dataset:
+        summary["control"] = {
+            "mean_grid_power": float(result.window.mean(dataset["grid_power"]).sum()),
+            "softened_steps": int(dataset["softened_steps"][-1]),
+        }
     return summary | {key: attrs.get(key) for key in ("model", "weakscat_version", "wall_seconds")}
 
 

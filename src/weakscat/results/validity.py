@@ -30,6 +30,7 @@ def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
         *_model_limits(dataset),
         *_clearances(dataset),
         *_slack_tethers(dataset),
+        *_control(dataset),
         *_transient(dataset, window),
         *json.loads(dataset.attrs.get("plan_warnings", "[]")),
     ]
@@ -137,6 +138,14 @@ def _slack_tethers(dataset: xr.Dataset) -> Iterator[str]:
                 f"Tether {tether} goes slack {when} ({share:.1%} of the run). Expect snap loads; "
                 "more pretension keeps it taut."
             )
+
+
+def _control(dataset: xr.Dataset) -> Iterator[str]:
+    if "softened_steps" in dataset and (count := int(dataset["softened_steps"][-1])):
+        yield (
+            f"In {count} of its steps the control saw no way to keep within max_displacement, and "
+            f"softened it. The largest heave is {abs(dataset['displacement'][..., 2]).max():.3g} m."
+        )
 
 
 def _transient(dataset: xr.Dataset, window: Window) -> Iterator[str]:

@@ -1,0 +1,88 @@
+"""The controller's own model of the bodies: linear, and in heave alone."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import expm
+
+from weakscat.arrays import Floats
+from weakscat.linear import optimum
+from weakscat.linear.radiation import band_weights
+from weakscat.linear.state_space import fit_radiation
+from weakscat.linear.system import LinearSystem
+
+
+class Held(NamedTuple):
+    """One interval of dx/dt = a x + b f, for an f that runs evenly: x' = by_state x + ..."""
+
+    by_state: Floats
+    by_start: Floats
+    by_end: Floats
+
+    @classmethod
+    def of(cls, a: Floats, b: Floats, interval: float) -> "Held":
+        states, inputs = b.shape
+        joined = np.zeros((states + 2 * inputs,) * 2)
+        joined[:states, : states + inputs] = interval * np.hstack([a, b])
+        joined[states : states + inputs, states + inputs :] = np.eye(inputs)
+        by_state, steady, rising = np.split(expm(joined)[:states], [states, states + inputs], 1)
+        return cls(by_state, steady - rising, rising)
+
+    def __call__(self, state: Floats, start: Floats, end: Floats) -> Floats:
+        return self.by_state @ state + self.by_start @ start + self.by_end @ end
+
+
+class Plant:
+    """The n bodies that are free in heave, with the springs, dampers and drag that they have."""
+
+    def __init__(self, system: LinearSystem, stroke: float) -> None:
+        assert system.wave.band
+        self.bodies = np.flatnonzero(system.free[2::6])
+        self.dofs = dofs = 6 * self.bodies + 2
+        own, water = np.ix_(dofs, dofs), system.hydrodynamics()
+        tables = (table[:, dofs][..., dofs] for table in (water.added_mass, water.damping))
+        self.space = fit_radiation(water.omega, *tables, band_weights(system, water.omega))
+        self.mass = system.mass[own] + self.space.added_mass
+        self.stiffness = system.stiffness[own]
+        self.damping = system.damping[own] + np.diag(self._drag(system, stroke))
+        self.static_load = (system.static_load + system.mechanism.preloads().sum(axis=0))[dofs]
+
+    def impedance(self, omega: float) -> np.ndarray:
+        """(n,) of each body by itself."""
+        reactance = self.stiffness / omega - omega * self.mass
+        return np.diag(self.damping + 1j * reactance + self.space.impedance(omega))
+
+    def predictions(self, interval: float, steps: int) -> tuple[Floats, Floats, Floats]:
+        """Heave, its rate and its integral, each (steps + 1, n, inputs).
+
+        The inputs are the first heave, rate and radiation state, then the force at each time.
+        """
+        n, order = len(self.dofs), self.space.order
+        a, b = np.zeros((3 * n + order,) * 2), np.zeros((3 * n + order, n))
+        heave, rate, memory, integral = np.split(np.arange(len(a)), [n, 2 * n, 2 * n + order])
+        b[rate] = np.linalg.inv(self.mass)
+        a[heave, rate] = a[integral, heave] = 1
+        a[rate, :-n] = -b[rate] @ np.hstack([self.stiffness, self.damping, self.space.c])
+        a[memory, n:-n] = np.hstack([self.space.b, self.space.a])
+
+        inputs = np.eye(2 * n + order + (steps + 1) * n)
+        forces = inputs[2 * n + order :].reshape(steps + 1, n, -1)
+        held, states = (
+            Held.of(a, b, interval),
+            [np.vstack([inputs[: 2 * n + order], 0 * forces[0]])],
+        )
+        for step in range(steps):
+            states.append(held(states[-1], forces[step], forces[step + 1]))
+        path = np.array(states)
+        return path[:, heave], path[:, rate], path[:, integral]
+
+    def _drag(self, system: LinearSystem, stroke: float) -> Floats:
+        """Linearised about the best motion at the peak frequency."""
+        assert system.wave.band
+        quadratic, omega = system.mechanism.drags.quadratic[self.bodies, 2], system.wave.band.peak
+        if not quadratic.any():
+            return quadratic
+        limits = np.tile([1e-9, 1e-9, stroke, 1e-9, 1e-9, 1e-9], len(system.hulls))
+        water = system.hydrodynamics(np.array([omega]))
+        motion, _ = optimum.reactive(system, water, system.wave.amplitude, limits)
+        return 8 / (3 * np.pi) * quadratic * omega * np.abs(motion[self.dofs])

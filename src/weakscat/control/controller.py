@@ -70,6 +70,7 @@ class Controller:
             "counts": np.array([self._steps, self._softened]),
             "radiation": self._radiation,
             "rates": self._rates,
+            "ratios": self._programme.ratios,
             "times": self.drive.times,
             "forces": self.drive.forces,
         }
@@ -77,7 +78,7 @@ class Controller:
     def _recall(self, memory: Memory) -> None:
         self._steps, self._softened = memory["counts"].tolist()
         self._rates, self.drive.times = memory["rates"], memory["times"]
-        self.drive.forces = memory["forces"]
+        self.drive.forces, self._programme.ratios = memory["forces"], memory["ratios"]
         if memory["radiation"].shape == self._radiation.shape:  # or else it soon finds it again
             self._radiation = memory["radiation"]
 

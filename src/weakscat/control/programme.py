@@ -6,14 +6,15 @@ from scipy.linalg import eigh
 from weakscat.arrays import Floats
 from weakscat.case import Control
 from weakscat.control.plant import Plant
-from weakscat.errors import CaseError
+from weakscat.control.quadratic import UNBOUNDED, Limits, minimise
 from weakscat.waves import Band
 
 SLEW_SHARE = 0.1
 """The least penalty on slew, as a share of the power radiated in the band. It costs its square."""
-SOFTNESS = 1e3
-"""What passing the stroke by all of it costs, over the energy of the horizon."""
-UNBOUNDED = 1e30
+POOR_MOTOR = 0.7
+"""The efficiency that plans assume if no power may flow back. It keeps them close to a damper's."""
+SMALL_RATE = 0.1
+"""Of the RMS velocity, below which the ratio of force to velocity is not trusted."""
 
 
 class Programme:
@@ -26,13 +27,7 @@ class Programme:
     def __init__(
         self, plant: Plant, spec: Control, band: Band, interval: float, steps: int, force: float
     ) -> None:
-        try:
-            from daqp import solve
-        except ImportError:
-            raise CaseError(
-                'control: needs the solver DAQP. Install it with pip install ".[control]".'
-            ) from None
-        self._solve, self._force, self._spec = solve, force, spec
+        self._force, self._spec = force, spec
         self._n = n = len(plant.dofs)
         heave, rate, integral = plant.predictions(interval, steps)
         size, inputs = (steps + 1) * n, heave.shape[-1]
@@ -44,26 +39,21 @@ class Programme:
         command = np.eye(size, inputs + size, inputs)
         travel, heave, rate = (np.hstack([part, part[:, -size:]]) for part in (travel, heave, rate))
         cost = (command.T @ travel + travel.T @ command) / 2
-        if spec.reactive_power:
-            # Power to the grid is a P - b |P|, and |u v| is at most (u^2 / Z + Z v^2) / 2.
-            loss = (1 - spec.efficiency**2) / (1 + spec.efficiency**2) * interval / 2
-            sizes = np.tile(np.abs(plant.impedance(band.peak)), steps + 1)[:, None]
-            cost += loss * (command.T @ (command / sizes) + rate.T @ (sizes * rate))
         slew = command[n:] - command[:-n]
         slew, free = slew.T @ slew, slice(inputs + n, None)
         lacking = -eigh(cost[free, free], slew[free, free], eigvals_only=True)[0]
         self.slew_penalty = max(2 * lacking, _least_penalty(plant, band, interval))
         cost += self.slew_penalty * slew
 
-        scale = np.mean(np.diag(cost)[free]) * force
-        self._hessian = np.ascontiguousarray(cost[free, free] * force / scale)
-        self._gradient = cost[free, : free.start] / scale
-        stroke = spec.max_displacement or 1.0
-        limited = slice(n, None if spec.max_displacement else n)
-        self._stroke = np.ascontiguousarray(heave[limited, free] * force / stroke)
-        self._stroke_given = heave[limited, : free.start] / stroke
-        self._next_rate = rate[n : 2 * n, : free.start]
-        self._yielding = np.diag(rate[n : 2 * n, free])
+        self._cost, self._scale = cost[free], np.mean(np.diag(cost)[free]) * force
+        self._heave, self._rate, self._command = heave[n:], rate[n:], command[n:]
+
+        # The grid gains a P - b |P|. A take-off that cannot drive is planned for as a poor motor.
+        efficiency = spec.efficiency if spec.reactive_power else POOR_MOTOR
+        self._loss = (1 - efficiency**2) / (1 + efficiency**2) * interval / 2
+        self._matched = np.abs(plant.impedance(band.peak))
+        self.ratios = np.tile(self._matched, (steps, 1))
+        """Of force to velocity (steps, n), as last planned."""
 
     def solve(self, given: Floats, max_damping: Floats | None) -> tuple[Floats, bool]:
         """The next force (n,), and whether the stroke had to be softened.
@@ -71,30 +61,37 @@ class Programme:
         ``given`` holds the state, the wave's force at each time, and the present force. As in
         Zhong (2018, section 5.2), only the next force is bound to be a damper's.
         """
-        most = np.full(len(self._hessian), (self._spec.max_force or UNBOUNDED) / self._force)
+        n, known, cost = self._n, len(given), self._cost
+        if self._loss:  # |u v| is at most (u^2 / Z + Z v^2) / 2, and equals it at Z = |u / v|
+            ratios = np.minimum(self.ratios, np.inf if max_damping is None else max_damping)
+            ratios = ratios.reshape(-1, 1)
+            on_rate = self._rate[:, known:].T @ (ratios * self._rate)
+            cost = cost + self._loss * (self._command / ratios + on_rate)
+        hessian = cost[:, known:] * self._force / self._scale
+        gradient = cost[:, :known] @ given / self._scale
+
+        most = np.full(len(hessian), (self._spec.max_force or UNBOUNDED) / self._force)
         least = -most
         if max_damping is not None:
-            damped = -(self._next_rate @ given) / (1 / max_damping + self._yielding) / self._force
-            least[: self._n] = np.clip(damped, least[: self._n], 0)
-            most[: self._n] = np.clip(damped, 0, most[: self._n])
-        gradient, offset = self._gradient @ given, self._stroke_given @ given
-        bounds = np.r_[most, 1 - offset], np.r_[least, -1 - offset]
-        forces, _, status, _ = self._solve(self._hessian, gradient, self._stroke, *bounds)
-        if status < 0:
-            forces = self._softened(gradient, offset, most, least)
-        return self._force * np.clip(forces, least, most)[: self._n], status < 0
+            yielding = 1 / max_damping + np.diag(self._rate[:n, known:])
+            damped = -(self._rate[:n, :known] @ given) / yielding / self._force
+            least[:n], most[:n] = np.clip(damped, least[:n], 0), np.clip(damped, 0, most[:n])
+        stroke = self._spec.max_displacement
+        heave = self._heave / stroke if stroke else self._heave[:0]
+        limits = Limits(least, most, heave[:, known:] * self._force, heave[:, :known] @ given)
 
-    def _softened(self, gradient: Floats, offset: Floats, most: Floats, least: Floats) -> Floats:
-        """The stroke may be passed at each time, at a price. Failing that, there is no force."""
-        count, rows = len(gradient), len(offset)
-        price = SOFTNESS * (1 + abs(gradient @ np.linalg.solve(self._hessian, gradient))) / count
-        hessian = np.eye(count + rows)
-        hessian[:count, :count] = self._hessian
-        limits = np.hstack([self._stroke, -np.eye(rows) / np.sqrt(price)])
-        loose = np.full(rows, UNBOUNDED)
-        bounds = np.r_[most, loose, 1 - offset], np.r_[least, -loose, -1 - offset]
-        found, _, status, _ = self._solve(hessian, np.r_[gradient, 0 * loose], limits, *bounds)
-        return np.nan_to_num(found[:count]) * (status > 0)
+        forces, softened = minimise(hessian, gradient, limits)
+        forces *= self._force
+        if self._loss:
+            self._note_ratios(forces, self._rate @ np.concatenate([given, forces]))
+        return forces[:n], softened
+
+    def _note_ratios(self, forces: Floats, rates: Floats) -> None:
+        """A step on. Where force and velocity are both small, it is the matched impedance."""
+        forces, rates = forces.reshape(-1, self._n), rates.reshape(-1, self._n)
+        small = SMALL_RATE**2 * np.mean(rates**2, axis=0) + 1e-300
+        ratios = np.sqrt((forces**2 + small * self._matched**2) / (rates**2 + small))
+        self.ratios = np.vstack([ratios[1:], self._matched])
 
 
 def _least_penalty(plant: Plant, band: Band, interval: float) -> float:

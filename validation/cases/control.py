@@ -1,8 +1,8 @@
 """Predictive control of a heaving cylinder.
 
-Zhong's (2018) cylinder, of radius 5 m and draft 8 m, in a wave of 1 m and 9 s, in `linear-td` for 30
-periods. With a stroke of 5 m Zhong gives 536 kW, and 538 kW with a force of 2 MN too. Linear theory
-allows 712 kW at most. With no reactive power, the control is set against the best constant damper.
+Zhong's (2018) cylinder, of radius 5 m and draft 8 m, in a wave of 1 m and 9 s, in `linear-td` for
+30 periods. With a stroke of 5 m Zhong gives 536 kW, and 538 kW with a force of 2 MN too. Linear
+theory allows 712 kW at most. With no reactive power, the least allowed is the best constant damper.
 """
 
 import numpy as np

@@ -1,22 +1,21 @@
 """100 periods afloat in a steep wave.
 
 The buoy of `floating-cylinder` at 0.8 rad/s, and a cone whose wall is flared by 31 degrees, with no
-damper in heave or pitch, at 0.9 rad/s and at its pitch resonance of 1.1 rad/s. All are softly
-moored, free in surge, heave and pitch, in a stream-function wave of steepness kA = 0.1. Growth is
-measured as for the submerged buoy. The run-up ratio is the perturbed elevation at the waterline,
-over the freeboard or draft.
+damper in heave or pitch, at 0.9 rad/s. Both are softly moored, free in surge, heave and pitch, in a
+stream-function wave of steepness kA = 0.1. Growth is measured as for the submerged buoy. The run-up
+ratio is the perturbed elevation at the waterline, over the freeboard or draft.
 """
 
 from matplotlib.figure import Figure
 
 from validation import drawing
 from validation.cases.steep_wave import growth
-from validation.floats import BODIES, steep_case
+from validation.floats import steep_case
 from validation.runs import finished
 from validation.study import Check
 
 SOURCE = "A steady state"
-PERIODS = 100
+BODIES, PERIODS = ("cylinder", "cone"), 100
 
 
 def run(figure: Figure) -> list[Check]:

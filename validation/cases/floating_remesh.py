@@ -1,10 +1,11 @@
 """Remeshing a floating body.
 
-The cases of the long runs are each run twice for four periods. In one of the two, all meshes are
-rebuilt five times in the third period. The figure is the largest difference between their
-hydrodynamic loads, in surge, heave or pitch, over the amplitude of that load. It includes the
-instants just after each rebuilding. In the fourth period the resonant cone remeshes by itself, at
-different times in the two runs, so that figure is of the meshes' own errors and has no limit.
+The cases of the long runs, and the cone at its pitch resonance of 1.1 rad/s, where it swings by 26
+degrees, are each run twice for four periods. In one of the two, all meshes are rebuilt five times
+in the third period. The figure is the largest difference between their hydrodynamic loads, in
+surge, heave or pitch, over the amplitude of that load. It includes the instants just after each
+rebuilding. In the fourth period the resonant cone remeshes by itself, at different times in the two
+runs, so that figure is of the meshes' own errors and has no limit.
 """
 
 import numpy as np

@@ -5,6 +5,11 @@ roll, and no drag. A JONSWAP sea of Hs 0.02 m and Tp 10.3 s comes at 35 degrees 
 whole domain is solved. `transfer_function` is compared with linear theory at every frequency that
 it gives in the band that holds the central 90 % of the sea's energy. Each figure is the largest
 error of the complex response, over its own size at that frequency.
+
+The limit is missed above 1 rad/s, in the tail of the spectrum, for two reasons. Cells grow outwards
+to suit the longest waves, and reflect some of the shortest before the beach has absorbed them.
+Slower growth lessens that, but nearly doubles the cost. Surge and sway also nearly vanish at
+1.1 rad/s, where a small error is a large share of them.
 """
 
 import numpy as np

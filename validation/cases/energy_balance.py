@@ -1,14 +1,17 @@
-"""Work done against energy absorbed.
+"""Work done against energy absorbed, and the smoother's part in it.
 
 The cylinder surges 3 m, heaves 1 m and pitches 6 degrees at 0.6 rad/s in calm water. The mean power
 that it gives the water, from its loads, is compared with the mean of `beach_power`, from the free
-surface alone. The motion is severe: the radiated waves reach a slope of 0.27.
+surface alone. That variable includes what the smoother drains from cell-sized ripples. So the run
+is repeated with the smoother off, when the beach alone must balance the work. If the smoother
+damped the answer, the loads of the two runs would differ: their harmonics are compared over the
+size of the first.
 
-`beach_power` includes what the smoother drains. The far cells are sized for the first harmonic, so
-the short waves of the higher ones are absorbed on their way out and never reach the beach proper.
-With the smoother off they are trapped, and the run does not settle; its imbalance is given too. A
-`fine` run shows what the smoother and the mesh cost the loads: each harmonic's change is taken
-over the first harmonic of the same load.
+The solver as it is run keeps the balance, but it needs the smoother to do so, and the three checks
+without it are missed. The motion is severe: the radiated waves reach a slope of 0.27. The far cells
+are sized for the first harmonic and cannot carry the higher ones to the beach, so with no smoother
+the run does not settle. Higher harmonics of such a motion depend on the smoother; check them at
+`fine`.
 """
 
 from unittest.mock import patch
@@ -42,21 +45,22 @@ def imbalance(result: ws.Result) -> float:
 
 
 def run(figure: Figure) -> list[Check]:
-    both = result, fine = finished(CASE), finished(CASE.replace(run=ws.Run(resolution="fine")))
+    result = finished(CASE)
     with patch.object(numerics, "SMOOTHING", 0.0):
         bare = finished(CASE)
-    loads, finer = (each.harmonics("hydrodynamic_force").values[:, 0, IN_PLANE] for each in both)
-    change = np.max(np.abs(loads - finer) / np.abs(finer[1]), axis=1)
-    works = (float(each.window.mean(powers(each)[0])) for each in both)
+    loads, bare_loads = (
+        each.harmonics("hydrodynamic_force").values[:, 0, IN_PLANE] for each in (result, bare)
+    )
+    work, bare_work = (float(each.window.mean(powers(each)[0])) for each in (result, bare))
 
     (axes,) = drawing.panels(figure, ["Energy so far (MJ)"], "time (s)")
     for power, label in zip(powers(result), ("work done", "absorbed"), strict=True):
         axes.plot(power["time"], power.cumulative_integrate("time") / 1e6, label=label)
     drawing.key(axes)
+    change = np.max(np.abs(loads - bare_loads) / np.abs(bare_loads[1]))
     return [
         Check("Absorbed against work done", imbalance(result), 0.03),
-        Check("The same at `fine`", imbalance(fine), 0.03),
-        Check("The same with no smoother", imbalance(bare)),
-        Check("Work done, against `fine`", error(*works)),
-        *(Check(f"Harmonic {n} of the loads, against `fine`", change[n]) for n in (1, 2, 3)),
+        Check("The same with no smoother", imbalance(bare), 0.03),
+        Check("Change in the work done, with no smoother", error(work, bare_work), 0.005),
+        Check("Largest change in a harmonic of a load", change, 0.005),
     ]

@@ -5,8 +5,8 @@ mesh, with GMRES taken to 2e-6. The error of a run is the largest difference of 
 three harmonics from those at 192 steps a period with the `half-step` lock, over the first harmonic.
 Both locks are measured against that one limit. With a prescribed motion the `half-step` lock gives
 every stage its own geometry, so the classical Runge-Kutta method keeps its fourth order; the `step`
-lock is first order. A free body is locked at a predicted pose, which costs the `half-step` lock an
-order: that is the example `ceto`, compared in its displacement.
+lock is first order. A free body is locked at a predicted pose, which assures the `half-step` lock
+only of order 3: that is the example `ceto`, compared in its displacement.
 """
 
 from collections.abc import Sequence

@@ -127,7 +127,7 @@ REFUSED = [
     (CASE + "inertia = [1, 1, 0]", "Make all three positive"),
     (CASE + "inertia = [1, 1, nan]", "inertia: must be three finite numbers"),
     (CASE + "inertia = [[2, 1, 0], [0, 2, 0], [0, 0, 2]]", "inertia: is not symmetric"),
-    (CASE + 'free = ["Heave"]', 'body[0].free[0]: "Heave" is not known. Did you mean "heave"?'),
+    (CASE + 'free = ["Heav"]', 'body[0].free[0]: "Heav" is not known. Did you mean "heave"?'),
     (CASE + 'free = "heave"', "body[0].free: must be a list"),
     (CASE + 'free = ["heave", "heave"]', "lists heave twice"),
     (CASE + "initial = { pitch = 3 }", 'Did you mean "pitch_deg"?'),

@@ -5,6 +5,7 @@ A part subclasses `Spec` and types its fields with the names below. Its validato
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeAlias
@@ -19,6 +20,7 @@ from pydantic import (
     ValidationError,
 )
 
+from weakscat.case.letter_case import as_declared, lower_keys
 from weakscat.case.problems import Problems, explain, nearest, refuse, shown
 from weakscat.errors import CaseError
 
@@ -51,7 +53,9 @@ def plain_number(value: Any) -> Any:
 
 
 def _beside_case(path: Path) -> Path:
-    return (case_directory.get(Path()) / path.expanduser()).absolute()
+    with suppress(RuntimeError):  # "~sea.csv" names no user's home
+        path = path.expanduser()
+    return (case_directory.get(Path()) / path).absolute()
 
 
 Number: TypeAlias = Annotated[float, BeforeValidator(plain_number)]
@@ -73,10 +77,14 @@ class Spec(BaseModel):
         order = [name for name in fields if name != "kind"]
         if len(values) > len(order):
             raise CaseError(f"{type(self).__name__} takes only {', '.join(order)}.")
+        keys = lower_keys(keys, fields)
         for name, value in zip(order, values, strict=False):
             if name in keys:
                 refuse(name, "is given both by position and by name. Remove one.")
             keys[name] = value
+        keys |= {
+            key: as_declared(keys[key], fields[key].annotation) for key in keys & fields.keys()
+        }
         try:
             super().__init__(**keys)
         except ValidationError as error:
@@ -116,11 +124,12 @@ def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator
         if not isinstance(table, Mapping):
             example = f'{{ kind = "{next(iter(kinds))}", ... }}'
             refuse("", f"must be one table, such as {example}, not {shown(table)}.")
+        table = lower_keys(table, ["kind"])
         kind = table.get("kind", default)
         if kind is None:
             refuse("kind", f"is missing. Choose from {', '.join(kinds)}.")
-        if not isinstance(kind, str) or kind not in kinds:
+        if not isinstance(kind, str) or kind.lower() not in kinds:
             refuse("kind", f"{shown(kind)} is not known. {nearest(str(kind), list(kinds))}")
-        return kinds[kind](**table)
+        return kinds[kind.lower()](**table)
 
     return BeforeValidator(choose)

@@ -9,6 +9,7 @@ from typing import Any
 
 from weakscat.case.base import Spec, case_directory
 from weakscat.case.case import Case
+from weakscat.case.letter_case import lower_keys
 from weakscat.case.problems import KeyPath, Problem, Problems, nearest, refuse, shown
 from weakscat.case.settings import Water
 from weakscat.case.text import read_text
@@ -41,7 +42,7 @@ def load_case(path: str | os.PathLike[str]) -> Case:
 
 def parse_case(text: str, directory: Path = Path(), source: str = "The case") -> Case:
     """Read the text of a case. Paths in it are relative to ``directory``."""
-    tables = _parse_toml(text, source)
+    tables = lower_keys(_parse_toml(text, source), _TABLES)
     _check_tables(tables)
     tables["bodies"] = tables.pop("body", ())
     token = case_directory.set(directory)

@@ -1,6 +1,5 @@
 """Read an elevation record from a table of text, as a logger or a spreadsheet saves it."""
 
-import csv
 import re
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -10,115 +9,115 @@ import numpy as np
 
 from weakscat.arrays import Floats
 from weakscat.case.elevation_record import ElevationRecord
+from weakscat.case.headings import (
+    METRES,
+    SECONDS,
+    bracketed,
+    check_stray_units,
+    find_headings,
+    mentions,
+    words,
+)
 from weakscat.case.problems import shown
-from weakscat.case.text import read_text
-from weakscat.case.text_table import NUMBER, Row, numbers, split_table
+from weakscat.case.text_table import Row, numbers, split_table, table_text
 from weakscat.errors import CaseError
 
-_MOST_BYTES = 50_000_000
 _FEWEST_SAMPLES = 16
+_STEPS = (1e-6, 1e3)  # s, the shortest and the longest
+_HEIGHTS = (1e-9, 1e4)  # m, the least and the greatest range of a record
 _STAMP = re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d.*")
 _FILL_VALUES = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0, 99999.0)
 
 _TIME_NAMES = {"t", "time", "timestamp", "datetime", "seconds"}
 _ELEVATION_NAMES = {"eta", "η", "zeta", "ζ", "z", "elevation", "elev", "surface", "heave", "level"}
 _COUNTER_NAMES = {"index", "i", "n", "no", "sample", "samples", "frame", "row", "scan"}
-_SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
-_SECONDS |= dict.fromkeys(("ms", "msec", "milliseconds"), 1e-3)
-_SECONDS |= dict.fromkeys(("min", "mins", "minutes"), 60.0)
-_SECONDS |= dict.fromkeys(("h", "hr", "hrs", "hours"), 3600.0) | {"days": 86400.0}
-_METRES = dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0)
-_METRES |= dict.fromkeys(("cm", "centimetres", "centimeters"), 1e-2)
-_METRES |= dict.fromkeys(("mm", "millimetres", "millimeters"), 1e-3)
-_METRES |= dict.fromkeys(("ft", "feet"), 0.3048) | dict.fromkeys(("inch", "inches"), 0.0254)
+_SPECTRUM_NAMES = {"frequency", "freq", "hz", "omega"}
 
 
-def read_record(path: Path) -> ElevationRecord:
-    """The record in a file, or a CaseError that names the line. docs/waves.md lists the forms."""
-    text = read_text(path, _MOST_BYTES)
-    try:
+def read_record(path: Path, column: str | None = None) -> ElevationRecord:
+    """The record in a file, or a CaseError that names the lines. docs/waves.md lists the forms.
+
+    ``column`` is the heading of the elevation, where there are several.
+    """
+    with table_text(path) as text:
         above, rows = split_table(text, _FEWEST_SAMPLES)
-        _check_first_row(above, rows[0])
-        headings = _headings(above, len(rows[0].cells))
-        when, what = _columns(headings)
-        time = _times(rows, when, headings[when])
-        elevation = numbers(rows, what, "an elevation")
-        _check_elevation(rows, elevation)
-        return ElevationRecord(_step(rows, time), elevation * _unit(headings[what], _METRES))
-    except (CaseError, csv.Error) as error:
-        raise CaseError(f"{path}: {error}") from None
+        headings = find_headings(above, rows[0], _TIME_NAMES)
+        when = _time_column(headings)
+        candidates = _elevation_columns(headings, when, column)
+        # Whichever column was meant, the user learns at once all that stands in its way.
+        faults = [_ambiguity(headings, candidates)] if len(candidates) > 1 else []
+        try:
+            step = _step(rows, _times(rows, when, headings[when]))
+        except CaseError as fault:
+            faults.append(str(fault))
+        for what in candidates[:4]:
+            try:
+                check_stray_units(above, headings[what], "time (s), elevation (mm)")
+                elevation = _elevation(rows, what, headings[what])
+            except CaseError as fault:
+                label = f"in {shown(headings[what])}, " if candidates[1:] and headings[what] else ""
+                faults.append(f"{label}{fault}")
+        if faults:
+            raise CaseError("\n  Also, ".join(faults))
+        return ElevationRecord(step, elevation)
 
 
-def _check_first_row(above: list[list[str]], first: Row) -> None:
-    """Data with a bad time must not pass for a heading: that would shift the whole record."""
-    cells = above[-1] if above and len(above[-1]) == len(first.cells) else []
-    numeric = [bool(NUMBER.fullmatch(cell)) for cell in cells]
-    if any(numeric) and not all(numeric) and not _words(" ".join(cells)) & _TIME_NAMES:
+def _time_column(headings: list[str]) -> int:
+    if len(headings) == 1:
+        raise CaseError("has 1 column. Give two, time and then elevation.")
+    times = [i for i, heading in enumerate(headings) if mentions(heading, _TIME_NAMES)]
+    if len(times) == 1 or (times and len(headings) == 2):
+        return times[0]
+    if len(headings) > 2:
         raise CaseError(
-            f"{shown(', '.join(cells))}, above line {first.line}, is neither a heading nor a row "
-            'of numbers. Mend it, or head the columns "time" and "elevation".'
+            f"has {len(headings)} columns. Give two, time and then elevation, or head one "
+            '"time" and one "elevation". With decimal commas, separate the columns by semicolons.'
         )
-
-
-def _headings(above: list[list[str]], width: int) -> list[str]:
-    """The last line above the data that fits the columns, with any line of units below it."""
-    headings = [""] * width
-    for cells in reversed(above):
-        if len(cells) > width:  # split at spaces: "time (s) eta (m)"
-            cells = re.findall(r"\S+(?: [(\[].*?[)\]])?", " ".join(cells))
-        if len(cells) == width:
-            if not all(
-                cell.strip("()[]").lower() in {"", "-", *_SECONDS, *_METRES} for cell in cells
-            ):
-                headings = [f"{cell} {unit}" for cell, unit in zip(cells, headings, strict=True)]
-                break
-            headings = [f"({cell.strip('()[]')})" if cell.strip("([-])") else "" for cell in cells]
-    # Units that cannot be tied to a column must not be passed over.
-    scaled = {unit for unit, size in _METRES.items() if size != 1}
-    stated = _words(" ".join(headings)) & _METRES.keys()
-    if not stated and (units := scaled & _words(" ".join(map(" ".join, above)))):
+    if mentions(headings[0], _SPECTRUM_NAMES):
         raise CaseError(
-            f'mentions "{min(units)}" above the data, but not in the heading of a column. Head '
-            'the columns with their units, as in "time (s), elevation (mm)".'
+            f"the first column, headed {shown(headings[0])}, holds frequencies. For a spectrum, "
+            'set kind = "spectrum".'
         )
-    return headings
-
-
-def _words(heading: str) -> set[str]:
-    return set(re.findall(r"[^\W\d_]+", heading.lower()))
-
-
-def _columns(headings: list[str]) -> tuple[int, int]:
-    """Which column is the time and which the elevation."""
-    times = [i for i, heading in enumerate(headings) if _words(heading) & _TIME_NAMES]
-    others = [i for i in range(len(headings)) if i not in times[:1]]
-    elevations = [i for i in others if _words(headings[i]) & _ELEVATION_NAMES]
-    if len(times) == 1 and len(elevations) == 1:
-        return times[0], elevations[0]
-    if len(headings) != 2:
+    if set(words(headings[0])) <= _COUNTER_NAMES and any(headings):
         raise CaseError(
-            f"has {len(headings)} column{'s' * (len(headings) > 1)}. Give two, time and then "
-            'elevation, or head one "time" and one "elevation". With decimal commas, separate '
-            "the columns by semicolons."
-        )
-    when = 1 if times == [1] else 0
-    counter = _words(headings[when]) <= _COUNTER_NAMES
-    if counter and any(heading.strip() for heading in headings):
-        raise CaseError(
-            f"the first column, headed {shown(headings[when].strip())}, seems to count samples. "
+            f"the first column, headed {shown(headings[0])}, seems to count samples. "
             'Give the time in seconds, headed "time".'
         )
-    return when, 1 - when
+    return 0
+
+
+def _elevation_columns(headings: list[str], when: int, chosen: str | None) -> list[int]:
+    """Those that could be meant."""
+    others = [i for i in range(len(headings)) if i != when]
+    if chosen is None:
+        return [i for i in others if mentions(headings[i], _ELEVATION_NAMES)] or others
+    name = re.compile(rf"{re.escape(chosen.strip())}\s*([(\[].*)?", re.IGNORECASE)
+    if matches := [i for i in others if name.fullmatch(headings[i])]:
+        return matches
+    raise CaseError(
+        f"has no column headed {shown(chosen)}. Set wave.column to one of "
+        f"{_listed(headings, others)}."
+    )
+
+
+def _ambiguity(headings: list[str], candidates: list[int]) -> str:
+    return (
+        f"has {len(headings)} columns, and the elevation could be any of "
+        f"{_listed(headings, candidates)}. Choose one by its heading, with wave.column."
+    )
+
+
+def _listed(headings: list[str], columns: list[int]) -> str:
+    return ", ".join(shown(headings[i]) for i in columns[:8]) + ", ..." * (len(columns) > 8)
 
 
 def _unit(heading: str, units: dict[str, float]) -> float:
     """The size of the unit in "eta (mm)", "eta [mm]", "eta_mm" or "eta in mm"; 1 without any."""
-    bracketed = re.findall(r"[(\[]\s*(.*?)\s*[)\]]", heading.lower())
-    words = re.findall(r"[^\W\d_]+", heading.lower())
-    named = [word for word in bracketed or words[len(words) > 1 :] if word in units]
-    if bracketed and not named and bracketed != ["t"]:
+    inside, parts = bracketed(heading), words(heading)
+    named = [word for word in inside or parts[len(parts) > 1 :] if word in units]
+    if inside and not named and inside != ["t"]:
         raise CaseError(
-            f"the unit in the heading {shown(heading.strip())} is not known. Give times in s and "
+            f"the unit in the heading {shown(heading)} is not known. Give times in s and "
             "elevations in m, cm, mm or ft."
         )
     return units[named[-1]] if named else 1.0
@@ -130,26 +129,33 @@ def _times(rows: list[Row], column: int, heading: str) -> Floats:
             stamps = [datetime.fromisoformat(row.cells[column]) for row in rows]
             stamps = [stamp if stamp.tzinfo else stamp.replace(tzinfo=UTC) for stamp in stamps]
             return np.array([(stamp - stamps[0]).total_seconds() for stamp in stamps])
-    return numbers(rows, column, "a time in seconds") * _unit(heading, _SECONDS)
+    return numbers(rows, column, "a time in seconds") * _unit(heading, SECONDS)
 
 
-def _check_elevation(rows: list[Row], elevation: Floats) -> None:
-    if np.ptp(elevation) == 0:
+def _elevation(rows: list[Row], column: int, heading: str) -> Floats:
+    values = numbers(rows, column, "an elevation")
+    if np.ptp(values) == 0:
         raise CaseError("the elevation never changes. For calm water, leave out the wave.")
-    filled = np.isin(np.abs(elevation), _FILL_VALUES)
-    suspect = filled & (np.abs(elevation) > 3 * np.abs(elevation[~filled]).max(initial=0))
+    filled = np.isin(np.abs(values), _FILL_VALUES)
+    suspect = filled & (np.abs(values) > 3 * np.abs(values[~filled]).max(initial=0))
     if suspect.any():
         first = int(suspect.argmax())
         raise CaseError(
-            f"line {rows[first].line} has {elevation[first]:g}, which looks like a mark for a "
-            "missing sample. Fill the gaps in the record first."
+            f"line {rows[first].line} has {values[first]:g}, which looks like a mark for a "
+            f"missing sample ({suspect.sum()} in all). Fill the gaps in the record first."
         )
+    values *= _unit(heading, METRES)
+    if not _HEIGHTS[0] < np.ptp(values) < _HEIGHTS[1]:
+        raise CaseError(f"the elevation ranges over {np.ptp(values):.3g} m. Check its unit.")
+    return values
 
 
 def _step(rows: list[Row], time: Floats) -> float:
     """The even step, allowing for times that were rounded as they were written."""
     step = float(time[-1] - time[0]) / (len(time) - 1)
     if np.abs(time - time[0] - step * np.arange(len(time))).max() < 0.1 * step:
+        if not _STEPS[0] <= step <= _STEPS[1]:
+            raise CaseError(f"the samples are {step:.3g} s apart. Check the unit of the time.")
         return step
     steps = np.diff(time)
     worst = int(np.abs(steps - np.median(steps)).argmax())

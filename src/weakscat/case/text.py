@@ -1,6 +1,9 @@
 """Read a text file however an editor or a spreadsheet saved it."""
 
 import codecs
+import gzip
+import io
+import zlib
 from pathlib import Path
 
 from weakscat.errors import CaseError
@@ -15,7 +18,7 @@ _MARKS = (
 
 
 def read_text(path: Path, most_bytes: int) -> str:
-    """The text of a file in UTF-8, UTF-16 or UTF-32, with "\\n" ending each line.
+    """The text of a file in UTF-8, UTF-16 or UTF-32, perhaps gzipped. "\\n" ends each line.
 
     A legacy code page cannot be told from another, so its accented letters become U+FFFD.
     They do no harm in a comment or a heading; the caller refuses them where they matter.
@@ -33,10 +36,26 @@ def read_text(path: Path, most_bytes: int) -> str:
         raise CaseError(
             f"{path} is over the limit of {most_bytes / 1e6:g} MB. Check that it is the right file."
         )
+    if data.startswith(b"\x1f\x8b"):
+        data = _expanded(path, data, most_bytes)
     text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff")
     if "\0" in text:
         raise CaseError(f"{path} is not a text file. Save it as plain text in UTF-8.")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
+
+
+def _expanded(path: Path, data: bytes, most_bytes: int) -> bytes:
+    """No more than the limit is ever expanded."""
+    try:
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(most_bytes + 1)
+    except (OSError, EOFError, zlib.error):
+        raise CaseError(f"{path} is a damaged or incomplete gzip file. Fetch it again.") from None
+    if len(data) > most_bytes:
+        raise CaseError(
+            f"{path} expands to over the limit of {most_bytes / 1e6:g} MB. Keep only the part "
+            "that is needed."
+        )
+    return data
 
 
 def _encoding(data: bytes) -> str:

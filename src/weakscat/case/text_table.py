@@ -3,22 +3,50 @@
 import csv
 import math
 import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from weakscat.arrays import Floats
 from weakscat.case.problems import shown
+from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
+MOST_BYTES = 50_000_000
+MOST_LINES = 2_000_000
+LONGEST_LINE = 10_000
+_LARGEST = 1e30  # so that no product of a few numbers overflows
+
 _COMMENT = ("#", "%", "//", "!")
-NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eEdD][+-]?\d+)?", re.ASCII)
+NUMBER = re.compile(r"[+-]?(\d+(?:[.,]\d*)?|[.,]\d+)([eEdD][+-]?\d+)?", re.ASCII)
 _STARTS_AS_DATA = re.compile(r"[+-]?[.,]?\d[^A-Za-z]*([eEdDT][^A-Za-z]+)?Z?")
 
 
 class Row(NamedTuple):
     line: int
     cells: list[str]
+
+
+@contextmanager
+def table_text(path: Path) -> Iterator[str]:
+    """The text of a table within the limits. A CaseError about it is given the file's name."""
+    text = read_text(path, MOST_BYTES)
+    try:
+        if (count := text.count("\n")) > MOST_LINES:
+            raise CaseError(
+                f"has {count:,} lines, and the limit is {MOST_LINES:,}. Thin it or cut it shorter."
+            )
+        if max(map(len, text.split("\n"))) > LONGEST_LINE:
+            raise CaseError(
+                f"has a line of over {LONGEST_LINE:,} characters. Give the values in columns."
+            )
+        yield text
+    except (CaseError, csv.Error) as error:
+        raise CaseError(f"{path}: {error}") from None
 
 
 def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
@@ -35,16 +63,18 @@ def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
         if not comment and (rows or _STARTS_AS_DATA.fullmatch(next(filter(None, cells), ""))):
             rows.append(Row(n, cells))
         elif not rows:
-            above.append(cells)
+            above.append(_trimmed(cells))
     if len(rows) < fewest:
         raise CaseError(f"has {len(rows)} rows of numbers. Give at least {fewest}.")
-    width = len(rows[len(rows) // 2].cells)
+    # A spreadsheet pads rows with empty cells, but an empty cell within the table is a gap.
+    ((width, _),) = Counter(len(_trimmed(cells)) for _, cells in rows).most_common(1)
     for n, cells in rows:
-        if len(cells) != width:
+        if len(cells) < width or any(cells[width:]):
             raise CaseError(
                 f"line {n}, {shown(delimiter.join(cells))}, does not have {width} values like the "
                 "others. Complete it, or start it with # if it is a remark."
             )
+        del cells[width:]
     return above, rows
 
 
@@ -55,7 +85,7 @@ def numbers(rows: list[Row], column: int, meaning: str) -> Floats:
         cell = cells[column]
         readable = NUMBER.fullmatch(cell)
         value = float(cell.lower().replace(",", ".").replace("d", "e")) if readable else math.nan
-        if not math.isfinite(value):
+        if not abs(value) < _LARGEST:
             raise CaseError(
                 f"line {line} has {shown(cell)} where {meaning} should be. Give a plain number; "
                 "fill any gap first."
@@ -81,9 +111,12 @@ def _delimiter(line: str) -> str:
 
 def _cells(line: str, delimiter: str) -> list[str]:
     line = line.strip() if delimiter == " " else line
-    cells = [
-        c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    ]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
+    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    return [cell.strip() for cell in cells]
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]

@@ -1,10 +1,12 @@
 """The five kinds of incident wave that a case can ask for."""
 
 import math
+from contextlib import suppress
+from datetime import datetime
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from weakscat.case.base import (
     Count,
@@ -17,7 +19,11 @@ from weakscat.case.base import (
     refuse,
 )
 from weakscat.case.elevation_record import ElevationRecord
+from weakscat.case.problems import shown
 from weakscat.case.record_file import read_record
+from weakscat.case.spectrum_file import read_spectrum
+from weakscat.case.spectrum_units import FrequencyUnit
+from weakscat.case.tabulated_spectrum import TabulatedSpectrum
 from weakscat.errors import CaseError
 
 
@@ -26,6 +32,17 @@ def _one_of(spec: Spec, first: str, second: str) -> None:
         refuse(second, f"says the same as {first}. Remove one of the two.")
     if not spec.given(first) and not spec.given(second):
         refuse(first, f"is missing. Give {first} or {second}.")
+
+
+def _date_and_time(value: Any) -> Any:
+    if isinstance(value, str) and ":" in value:
+        with suppress(ValueError):
+            value = datetime.fromisoformat(value.strip())
+    if value is not None and not isinstance(value, datetime):
+        refuse(
+            "", f"must be a date and time, such as 2018-01-31T06:40:00, not {shown(str(value))}."
+        )
+    return value
 
 
 class _RegularWave(Spec):
@@ -96,45 +113,59 @@ class ComponentsWave(Spec):
 
 
 class SpectrumWave(Spec):
-    """A random sea. ``seed`` sets its phases, and it repeats after ``repeat_period`` seconds."""
+    """A random sea, from ``hs`` and ``tp`` or from the spectrum in ``file``.
+
+    ``seed`` sets its phases, and it repeats after ``repeat_period`` seconds. ``time`` picks one
+    record of an NDBC file, and ``frequency_unit`` is for a table that does not state its own.
+    """
 
     kind: Literal["spectrum"] = "spectrum"
     spectrum: Literal["jonswap", "pierson-moskowitz"] = "jonswap"
-    hs: Positive
-    tp: Positive
+    hs: Positive | None = None
+    tp: Positive | None = None
     gamma: Annotated[Number, Field(ge=1, le=20)] | None = None
     seed: Count = 0
     heading_deg: Number = 0.0
     second_order: Flag = True
     cutoff_omega: Positive | None = None
     repeat_period: Positive = 2000.0
-
-    @model_validator(mode="before")
-    @classmethod
-    def _no_file(cls, keys: Any) -> Any:
-        if isinstance(keys, dict) and "file" in keys:
-            refuse(
-                "file",
-                "a spectrum cannot be read from a file. Give hs and tp, or use "
-                'kind = "record" for a measured elevation.',
-            )
-        return keys
+    file: InputFile | None = None
+    time: Annotated[datetime | None, BeforeValidator(_date_and_time)] = None
+    frequency_unit: FrequencyUnit | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
+        for key in ("spectrum", "hs", "tp", "gamma") if self.file else ():
+            if self.given(key):
+                refuse(key, "is not used, since file gives the spectrum. Remove one of the two.")
+        for key in () if self.file else ("time", "frequency_unit"):
+            if self.given(key):
+                refuse(key, "is not used, since there is no file. Remove it, or give file.")
+        for key in () if self.file else ("hs", "tp"):
+            if not self.given(key):
+                refuse(key, "is missing. Give hs and tp, or a file that holds the spectrum.")
         if self.spectrum != "jonswap" and self.given("gamma"):
             refuse("gamma", 'belongs to spectrum = "jonswap". Remove it, or change the spectrum.')
-        if self.repeat_period < 10 * self.tp:
+        try:
+            period = self.tp or 2 * math.pi / self.peak_omega
+        except CaseError as error:
+            refuse("file", str(error))
+        if self.repeat_period < 10 * period:
             refuse(
                 "repeat_period",
                 f"{self.repeat_period:g} s leaves too few components to draw the spectrum. "
-                f"Make it at least ten times tp, {10 * self.tp:g} s.",
+                f"Make it at least ten times tp, {10 * period:g} s.",
             )
         return self
 
+    @cached_property
+    def table(self) -> TabulatedSpectrum | None:
+        """The file's contents, read once."""
+        return read_spectrum(self.file, self.frequency_unit, self.time) if self.file else None
+
     @property
     def peak_omega(self) -> float:
-        return 2 * math.pi / self.tp
+        return self.table.peak_omega if self.table else 2 * math.pi / (self.tp or math.nan)
 
     @property
     def peak_enhancement(self) -> float:
@@ -143,13 +174,17 @@ class SpectrumWave(Spec):
 
 
 class RecordWave(Spec):
-    """The sea whose elevation at the origin was measured: a table of time (s) and metres."""
+    """The sea whose elevation at the origin was measured: a table of time (s) and metres.
+
+    ``column`` is the heading of the elevation, where the table has several.
+    """
 
     kind: Literal["record"] = "record"
     file: InputFile
     heading_deg: Number = 0.0
     second_order: Flag = True
     cutoff_omega: Positive | None = None
+    column: str | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -162,7 +197,7 @@ class RecordWave(Spec):
     @cached_property
     def record(self) -> ElevationRecord:
         """The file's contents, read once."""
-        return read_record(self.file)
+        return read_record(self.file, self.column)
 
     @property
     def peak_omega(self) -> float:

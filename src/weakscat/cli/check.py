@@ -15,6 +15,10 @@ Figures = dict[str, Any]
 
 WAVE_UNITS = {
     "hs": "m",
+    "file_hs": "m",
+    "file_energy_period": "s",
+    "records_mean_hs": "m",
+    "records_max_hs": "m",
     "height": "m",
     "wavelength": "m",
     "period": "s",

@@ -31,12 +31,12 @@ def tail_cutoff(peak: float, high: float) -> float:
     return max(3 * peak, 1.5 * high)
 
 
-def check_count(key: str, count: int, second_order: bool, remedy: str) -> None:
+def check_count(key: str, count: float, second_order: bool, remedy: str) -> None:
     most = MOST_COMPONENTS if second_order else MOST_LINEAR_COMPONENTS
-    if count > most:
+    if not count <= most:
         linear = ", or set second_order = false" if second_order else ""
         raise CaseError(
-            f"wave.{key}: the sea would have {count} components, and the limit is {most}. "
+            f"wave.{key}: the sea would have {count:.6g} components, and the limit is {most}. "
             f"{remedy}{linear}."
         )
 

@@ -1,16 +1,19 @@
 """From a list of components, a spectrum or a record to the free waves of a sea."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
+from weakscat.arrays import Floats
+from weakscat.case.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
 from weakscat.errors import CaseError
 from weakscat.waves import limits
 from weakscat.waves.breaking import check_height
 from weakscat.waves.interface import Components
 from weakscat.waves.irregular import IrregularWave, Sea, central_band, variance
-from weakscat.waves.spectra import frequency_holding, random_sea
+from weakscat.waves.spectra import LOWEST, energy_below, frequency_holding, random_sea
 
 SeaSpec = ComponentsWave | SpectrumWave | RecordWave
 
@@ -25,8 +28,10 @@ def irregular_wave(spec: SeaSpec, depth: float, gravity: float) -> IrregularWave
     match spec:
         case ComponentsWave():
             sea = _listed(spec, depth, gravity)
+        case SpectrumWave() if spec.table:
+            sea = _tabulated(spec, spec.table, depth, gravity)
         case SpectrumWave():
-            sea = _random(spec, depth, gravity)
+            sea = _parametric(spec, depth, gravity)
         case RecordWave():
             sea = _measured(spec, depth, gravity)
     sea = sea._replace(warnings=(*sea.warnings, *limits.doubts(sea, peak, depth, gravity)))
@@ -62,24 +67,47 @@ def _listed(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
     return Sea(kept, crest, lost, {"kind": spec.kind}, warnings)
 
 
-def _random(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
-    peak, gamma = spec.peak_omega, spec.peak_enhancement
-    check_height("hs", spec.hs, peak, depth, gravity)
-    crest = spec.hs  # the highest of about three thousand crests, by Rayleigh's distribution
+def _parametric(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
+    hs, peak, gamma = spec.hs or math.nan, spec.peak_omega, spec.peak_enhancement
+    check_height("hs", hs, peak, depth, gravity)
+    band = LOWEST * peak, peak * frequency_holding(0.95, gamma)
+    sea = _random(spec, hs, lambda omega: energy_below(omega / peak, gamma), band, depth, gravity)
+    return sea._replace(figures={"kind": spec.kind, "spectrum": spec.spectrum} | sea.figures)
+
+
+def _tabulated(spec: SpectrumWave, table: TabulatedSpectrum, depth: float, gravity: float) -> Sea:
+    check_height("file", table.hs, table.peak_omega, depth, gravity)
+    # As in a record, what lies far below the sea's band is not free waves.
+    band = min(table.omega_holding(0.05), table.peak_omega) / 2, table.omega_holding(0.95)
+    sea = _random(spec, table.hs, table.share_below, band, depth, gravity)
+    figures = {"kind": spec.kind, "spectrum": "file", **table.figures}
+    figures |= {"file_hs": table.hs, "file_energy_period": table.energy_period}
+    return sea._replace(figures=figures | sea.figures, warnings=table.warnings)
+
+
+def _random(
+    spec: SpectrumWave,
+    hs: float,
+    share_below: Callable[[Floats], Floats],
+    band: tuple[float, float],
+    depth: float,
+    gravity: float,
+) -> Sea:
+    """``band`` runs from the lowest frequency to keep, to that which holds 95 % of the energy."""
+    crest = hs  # the highest of about three thousand crests, by Rayleigh's distribution
     cutoff = spec.cutoff_omega or min(
-        limits.crest_cutoff(crest, depth, gravity),
-        limits.tail_cutoff(peak, peak * frequency_holding(0.95, gamma)),
+        limits.crest_cutoff(crest, depth, gravity), limits.tail_cutoff(spec.peak_omega, band[1])
     )
-    count = int(cutoff * spec.repeat_period / (2 * math.pi))
+    count = cutoff * spec.repeat_period // (2 * math.pi)
     limits.check_count("repeat_period", count, spec.second_order, "Shorten the repeat period")
-    kept = random_sea(spec.hs, peak, gamma, spec.seed, spec.repeat_period, cutoff)
-    figures: dict[str, float | int | str] = {
-        "kind": spec.kind,
-        "spectrum": spec.spectrum,
-        "seed": spec.seed,
-        "repeat_period": spec.repeat_period,
-    }
-    return Sea(kept, crest, 1 - variance(kept) / (spec.hs / 4) ** 2, figures)
+    kept = random_sea(hs, share_below, spec.seed, spec.repeat_period, band[0], cutoff)
+    if not len(kept.omega):
+        raise CaseError(
+            f"wave: the spectrum has no energy below {cutoff:.3g} rad/s, where it is cut off. "
+            "Lower its height, or raise wave.cutoff_omega."
+        )
+    figures: dict[str, float | int | str] = {"seed": spec.seed, "repeat_period": spec.repeat_period}
+    return Sea(kept, crest, 1 - variance(kept) / (hs / 4) ** 2, figures)
 
 
 def _measured(spec: RecordWave, depth: float, gravity: float) -> Sea:

@@ -1,13 +1,14 @@
-"""Random seas drawn from the JONSWAP spectrum, of which Pierson-Moskowitz is the case gamma = 1."""
+"""Random seas, and the JONSWAP spectrum, of which Pierson-Moskowitz is the case gamma = 1."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from weakscat.arrays import Floats
 from weakscat.waves.interface import Components
 
-_LOWEST = 0.55  # times the peak frequency: about a millionth of the energy lies below
+LOWEST = 0.55  # times the peak frequency: about a millionth of the energy lies below
 
 
 def energy_below(ratio: Floats, gamma: float) -> Floats:
@@ -22,14 +23,19 @@ def energy_below(ratio: Floats, gamma: float) -> Floats:
 
 def frequency_holding(share: float, gamma: float) -> float:
     """The ratio to the peak frequency below which this share of the energy lies."""
-    ratio = np.linspace(_LOWEST, 10, 10000)
+    ratio = np.linspace(LOWEST, 10, 10000)
     return float(np.interp(share, energy_below(ratio, gamma), ratio))
 
 
 def random_sea(
-    hs: float, peak: float, gamma: float, seed: int, repeat_period: float, cutoff: float
+    hs: float,
+    share_below: Callable[[Floats], Floats],
+    seed: int,
+    repeat_period: float,
+    lowest: float,
+    cutoff: float,
 ) -> Components:
-    """Harmonics of the repeat period up to ``cutoff`` (rad/s), with random phases.
+    """Harmonics of the repeat period from ``lowest`` to ``cutoff`` (rad/s), with random phases.
 
     Each carries exactly the energy of its band, so that every seed has the same spectrum. The
     n-th harmonic takes the n-th random number, so that the cutoff does not change the phases.
@@ -37,6 +43,6 @@ def random_sea(
     step = 2 * math.pi / repeat_period
     omega = step * np.arange(1, int(cutoff / step) + 1)
     phase = 2 * math.pi * np.random.default_rng(seed).random(len(omega))
-    share = np.diff(energy_below(np.r_[step / 2, omega + step / 2] / peak, gamma))
-    kept = omega >= _LOWEST * peak
+    share = np.diff(share_below(np.r_[step / 2, omega + step / 2]))
+    kept = (omega >= lowest) & (share > 0)
     return Components(omega[kept], hs / 4 * np.sqrt(2 * share[kept]) * np.exp(1j * phase[kept]))

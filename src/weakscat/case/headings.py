@@ -1,0 +1,75 @@
+"""The headings of a table's columns: their words, and the units that they state."""
+
+import re
+import unicodedata
+
+from weakscat.case.problems import shown
+from weakscat.case.text_table import NUMBER, Row
+from weakscat.errors import CaseError
+
+SECONDS = dict.fromkeys(("s", "sec", "secs", "second", "seconds"), 1.0)
+SECONDS |= dict.fromkeys(("ms", "msec", "milliseconds"), 1e-3)
+SECONDS |= dict.fromkeys(("min", "mins", "minutes"), 60.0)
+SECONDS |= dict.fromkeys(("h", "hr", "hrs", "hours"), 3600.0) | {"days": 86400.0}
+METRES = dict.fromkeys(("m", "metre", "metres", "meter", "meters"), 1.0)
+METRES |= dict.fromkeys(("cm", "centimetres", "centimeters"), 1e-2)
+METRES |= dict.fromkeys(("mm", "millimetres", "millimeters"), 1e-3)
+METRES |= dict.fromkeys(("ft", "feet"), 0.3048) | dict.fromkeys(("inch", "inches"), 0.0254)
+HERTZ = {"hz", "hertz", "cps"}
+RADIANS = {"rad", "rads", "radian", "radians"}
+_UNITS = {*SECONDS, *METRES, *HERTZ, *RADIANS}
+
+
+def words(heading: str) -> list[str]:
+    """Its runs of letters, in lower case."""
+    return re.findall(r"[^\W\d_]+", unicodedata.normalize("NFKC", heading).lower())
+
+
+def mentions(heading: str, names: set[str]) -> bool:
+    return not names.isdisjoint(words(heading))
+
+
+def bracketed(heading: str) -> list[str]:
+    """What it holds in round or square brackets, in lower case."""
+    return [inner.strip() for inner in re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading.lower())]
+
+
+def find_headings(above: list[list[str]], first: Row, known: set[str]) -> list[str]:
+    """The last line above the data that fits the columns, with any line of units below it.
+
+    A line with one of the ``known`` words is a heading even if it also holds numbers.
+    """
+    width = len(first.cells)
+    _check_first_row(above, first, known)
+    headings = [""] * width
+    for cells in reversed(above):
+        if len(cells) > width:  # split at spaces: "time (s) eta (m)"
+            cells = re.findall(r"\S+(?: [(\[].*?[)\]])?", " ".join(cells))
+        if len(cells) == width:
+            if not all(set(words(cell)) <= _UNITS for cell in cells):
+                headings = [f"{cell} {unit}" for cell, unit in zip(cells, headings, strict=True)]
+                break
+            headings = [f"({cell.strip('()[]')})" if words(cell) else "" for cell in cells]
+    return [heading.strip() for heading in headings]
+
+
+def check_stray_units(above: list[list[str]], heading: str, example: str) -> None:
+    """A unit of length that cannot be tied to the column with this heading is not passed over."""
+    scaled = {unit for unit, size in METRES.items() if size != 1}
+    stray = scaled.intersection(words(" ".join(map(" ".join, above))))
+    if stray and not mentions(heading, set(METRES)):
+        raise CaseError(
+            f'mentions "{min(stray)}" above the data, but not in the heading of the column to be '
+            f'read. Head the columns with their units, as in "{example}".'
+        )
+
+
+def _check_first_row(above: list[list[str]], first: Row, known: set[str]) -> None:
+    """Data with a bad first cell must not pass for a heading: that would lose it in silence."""
+    cells = above[-1] if above and len(above[-1]) == len(first.cells) else []
+    numeric = [bool(NUMBER.fullmatch(cell)) for cell in cells]
+    if any(numeric) and not all(numeric) and not mentions(" ".join(cells), known):
+        raise CaseError(
+            f"{shown(', '.join(cells))}, above line {first.line}, is neither a heading nor a row "
+            "of numbers. Mend it, or head the columns in words."
+        )

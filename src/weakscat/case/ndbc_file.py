@@ -1,0 +1,142 @@
+"""Read the spectral wave density files of the National Data Buoy Center: Hz and m^2/Hz.
+
+A line is one record. It starts with the year, month, day, hour and, since 2005, minute in UTC.
+Historical files list the frequencies in the heading; real-time ones give each, in brackets, after
+its density.
+"""
+
+import math
+import re
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+
+from weakscat.arrays import Floats, Mask
+from weakscat.case.problems import shown
+from weakscat.case.tabulated_spectrum import TabulatedSpectrum, band_edges
+from weakscat.case.text_table import Row, numbers, split_table
+from weakscat.errors import CaseError
+
+_GAP = r"[ \t,;|\"]+"
+_HEADING = re.compile(
+    rf'^[# \t"]*(?:YY|YYYY){_GAP}MM{_GAP}DD{_GAP}hh\b(?P<minute>{_GAP}mm\b)?(?P<rest>.*)',
+    re.IGNORECASE | re.MULTILINE,
+)
+_MISSING_WORDS = {"mm", "nan", "n/a", ""}
+_MISSING = 999.0
+_FARTHEST = timedelta(hours=1)  # from the time asked for, to the record that serves
+_SATURATED = 5.0  # m^2/Hz: over twenty times what breaking allows above 0.3 Hz
+
+
+def is_ndbc(text: str) -> bool:
+    return bool(_HEADING.search(text[:10_000]))
+
+
+def read_ndbc(text: str, time: datetime | None) -> TabulatedSpectrum:
+    """The mean of the valid records, or the one nearest to ``time``."""
+    headings = list(_HEADING.finditer(text))
+    if len({tuple(re.findall(r"\d+|mm", found[0].lower())) for found in headings}) > 1:
+        raise CaseError("joins files with different headings. Keep one layout in a file.")
+    first = 5 if headings[0]["minute"] else 4
+    _, rows = split_table(_HEADING.sub("#", text), 1)
+    if "spec_1" in headings[0]["rest"].lower():
+        frequency, columns = _real_time_frequencies(rows, first + 1)
+    else:
+        line = text.count("\n", 0, headings[0].start()) + 1
+        frequency, columns = _listed_frequencies(headings[0]["rest"], line, rows[0], first)
+    if len(frequency) < 3 or frequency[0] <= 0 or np.diff(frequency).min() < 1e-9:
+        raise CaseError("does not have three or more rising frequencies. Restore its heading.")
+
+    times = [_time(row, first) for row in rows]
+    density = _densities(rows, columns)
+    missing = np.isin(density, (_MISSING, 9999.0)) | (density < 0)
+    valid = ~missing.any(axis=1) & (np.ptp(density, axis=1) > 0)
+    if not valid.any():
+        raise CaseError(f"all {len(rows)} of its records are missing. Use another file.")
+    if frequency[-1] > 0.3 and np.median(density[valid, -1]) > _SATURATED:
+        raise CaseError(
+            "has values that no sea has at its highest frequency, as NDBC's files of directions "
+            "do. Use the file of spectral wave density (swden)."
+        )
+    energy = density * np.diff(band_edges(frequency))
+    heights = 4 * np.sqrt(energy[valid].sum(axis=1))
+    dropped, omega = int(np.sum(~valid)), 2 * math.pi * frequency
+    figures: dict[str, float | int | str] = {"file_unit": "Hz", "records": len(rows)}
+    figures["records_missing"] = dropped
+    if time is not None:
+        index = _nearest(times, valid, time if time.tzinfo else time.replace(tzinfo=UTC))
+        return TabulatedSpectrum(omega, energy[index], figures | {"time": _typed(times[index])})
+    figures |= {"records_mean_hs": float(heights.mean()), "records_max_hs": float(heights.max())}
+    warning = f"{dropped} of the {len(rows)} records in wave.file are missing, and are left out."
+    return TabulatedSpectrum(omega, energy[valid].mean(axis=0), figures, (warning,) * (dropped > 0))
+
+
+def _listed_frequencies(heading: str, line: int, row: Row, first: int) -> tuple[Floats, range]:
+    """Those in the heading, and the columns of their densities."""
+    if not re.match(rf"{_GAP}[.,]?\d", heading):
+        raise CaseError(
+            "is an NDBC file, but its heading lists no frequencies. Use the file of spectral "
+            "wave density (swden)."
+        )
+    cells = split_table("0" + heading, 1)[1][0].cells[1:]
+    if len(cells) != len(row.cells) - first:
+        raise CaseError(
+            f"its heading lists {len(cells)} frequencies, but line {row.line} has "
+            f"{len(row.cells) - first} values after its time. Download the file again."
+        )
+    frequency = numbers([Row(line, [cell]) for cell in cells], 0, "a frequency")
+    return frequency, range(first, len(row.cells))
+
+
+def _real_time_frequencies(rows: list[Row], first: int) -> tuple[Floats, range]:
+    """Those in brackets, and the columns of their densities."""
+    cells = rows[0].cells[first + 1 :: 2]
+    for line, others in rows:
+        if others[first + 1 :: 2] != cells or (len(others) - first) % 2:
+            raise CaseError(
+                f"line {line} does not pair its densities with the frequencies of the first "
+                "record. Remove it."
+            )
+    frequency = numbers([Row(rows[0].line, [cell.strip("()")]) for cell in cells], 0, "a frequency")
+    return frequency, range(first, len(rows[0].cells), 2)
+
+
+def _time(row: Row, count: int) -> datetime:
+    try:
+        year, month, day, hour, minute = [*map(int, row.cells[:count]), 0][:5]
+        return datetime(year + 1900 * (year < 100), month, day, hour, minute, tzinfo=UTC)
+    except (ValueError, OverflowError):
+        raise CaseError(
+            f"line {row.line} starts with {shown(' '.join(row.cells[:count]))}, which is not a "
+            "date and time. Mend it, or remove it."
+        ) from None
+
+
+def _densities(rows: list[Row], columns: range) -> Floats:
+    """(records, frequencies), with one mark for all that is missing."""
+    mark = f"{_MISSING:g}"
+    marked = [
+        Row(line, [mark if cell.lower() in _MISSING_WORDS else cell for cell in cells])
+        for line, cells in rows
+    ]
+    return np.column_stack([numbers(marked, column, "a spectral density") for column in columns])
+
+
+def _nearest(times: list[datetime], valid: Mask, wanted: datetime) -> int:
+    distances = np.array([abs((time - wanted).total_seconds()) for time in times])
+    index = int(np.where(valid, distances, np.inf).argmin())
+    if distances.min() > _FARTHEST.total_seconds():
+        raise CaseError(
+            f"has no record within an hour of wave.time. It runs from {_typed(min(times))} to "
+            f"{_typed(max(times))} UTC; choose a time such as {_typed(times[index])}."
+        )
+    if distances[index] > distances.min():
+        raise CaseError(
+            f"the record nearest to wave.time is missing. The nearest valid one is at "
+            f"{_typed(times[index])}; choose that or another."
+        )
+    return index
+
+
+def _typed(time: datetime) -> str:
+    return time.replace(tzinfo=None).isoformat()

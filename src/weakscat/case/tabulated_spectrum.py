@@ -1,0 +1,63 @@
+"""A wave spectrum given as the energy in each of some bands of frequency."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.errors import CaseError
+
+_PEAK_PERIODS = (0.01, 1000.0)  # s, the shortest and the longest
+
+
+def band_edges(centres: Floats) -> Floats:
+    """Half way between rising centres. The outer bands reach as far out as in, but not below 0."""
+    middles = (centres[1:] + centres[:-1]) / 2
+    return np.r_[max(2 * centres[0] - middles[0], 0), middles, 2 * centres[-1] - middles[-1]]
+
+
+@dataclass(frozen=True, eq=False)
+class TabulatedSpectrum:
+    """The energy of a band is spread evenly over it. ``figures`` say how the file was read."""
+
+    omega: Floats  # (n,) rad/s, rising
+    energy: Floats  # (n,) m^2
+    figures: Mapping[str, float | int | str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.energy[self.omega > 0].sum() > 1e-20:
+            raise CaseError("holds no energy. For calm water, leave out the wave.")
+        period = 2 * math.pi / self.peak_omega
+        if not _PEAK_PERIODS[0] <= period <= _PEAK_PERIODS[1]:
+            raise CaseError(f"has its peak at a period of {period:.3g} s. Check its units.")
+
+    @property
+    def hs(self) -> float:
+        """4 sqrt(m0), in m."""
+        return 4 * math.sqrt(self.energy.sum())
+
+    @property
+    def peak_omega(self) -> float:
+        """The centre (rad/s) of the densest band."""
+        density = self.energy / np.diff(band_edges(self.omega))
+        return float(self.omega[np.argmax(density * (self.omega > 0))])
+
+    @property
+    def energy_period(self) -> float:
+        """2 pi m(-1) / m0, in s."""
+        waves = self.omega > 0
+        return 2 * math.pi * float(np.average(1 / self.omega[waves], weights=self.energy[waves]))
+
+    def share_below(self, omega: Floats) -> Floats:
+        """Of the energy, below each frequency (rad/s)."""
+        return np.interp(omega, band_edges(self.omega), self._shares())
+
+    def omega_holding(self, share: float) -> float:
+        """The frequency (rad/s) below which this share of the energy lies."""
+        return float(np.interp(share, self._shares(), band_edges(self.omega)))
+
+    def _shares(self) -> Floats:
+        return np.r_[0, np.cumsum(self.energy)] / self.energy.sum()

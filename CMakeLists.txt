@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.26)
 project(weakscat LANGUAGES C)
 
 option(WEAKSCAT_OPENMP "Share the kernel's work between threads, if the compiler can" ON)
+option(WEAKSCAT_SANITIZE "Stop at any bad use of memory or undefined behaviour" OFF)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_VISIBILITY_PRESET hidden)
@@ -10,6 +11,11 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # with it would change the floating-point mode of the whole Python process.
 add_compile_options(-O3 -Wall -Wextra -Wno-unknown-pragmas -fno-math-errno -fno-trapping-math
                     -ffp-contract=fast)
+if(WEAKSCAT_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  add_compile_options(${sanitizers} -O1 -g -fno-omit-frame-pointer)
+  add_link_options(${sanitizers})
+endif()
 
 find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
 python_add_library(_kernel MODULE USE_SABI 3.11 WITH_SOABI

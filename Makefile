@@ -3,6 +3,7 @@
 PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
+SANITIZED := build/sanitized
 
 # Folders are listed too, so that removing a file also reinstalls the package.
 SOURCES := pyproject.toml CMakeLists.txt \
@@ -22,6 +23,19 @@ lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy src
+
+# The kernel's tests, on a build of it with GCC's address and undefined-behaviour sanitizers.
+# Python is not built with them, so their library is loaded first, with that of C++ for the
+# exceptions that it intercepts. Python also keeps memory until it exits, which is no leak.
+.PHONY: sanitize
+sanitize: $(VENV)/installed-for-tests
+	rm -rf $(SANITIZED)
+	CC=gcc $(BIN)/pip install --disable-pip-version-check --no-deps --target $(SANITIZED) \
+	    --config-settings cmake.define.WEAKSCAT_SANITIZE=ON --config-settings install.strip=false .
+	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
+	    ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2 UBSAN_OPTIONS=print_stacktrace=1 \
+	    PYTHONPATH=$(SANITIZED) WEAKSCAT_SANITIZED=1 $(BIN)/python -m pytest --capture=sys \
+	    tests/bem/test_boundary.py tests/bem/test_influence.py
 
 clean:
 	rm -rf $(VENV) build

@@ -7,29 +7,47 @@
 static const struct variant *variants[3];
 static int variant_count;
 
-enum { ANY = -1, MAX_ARRAYS = 6 };
+enum { ANY = -1, MAX_ARRAYS = 6, MAX_THREADS = 1024 };
 
 struct borrowed {
     Py_buffer views[MAX_ARRAYS];
+    int is_output[MAX_ARRAYS];
     int count;
 };
 
+static int overlap(const Py_buffer *a, const Py_buffer *b)
+{
+    const uintptr_t x = (uintptr_t)a->buf, y = (uintptr_t)b->buf;
+    return x < y + (uintptr_t)b->len && y < x + (uintptr_t)a->len;
+}
+
 /* Borrows a contiguous array of the given type and shape, and fills in the extents that are ANY.
+ * An output may share no memory with another array: it could overwrite indices already checked.
  * Returns NULL, with an error set, if this array or an earlier one is unfit. */
 static void *borrow(struct borrowed *held, PyObject *array, const char *name, const char *format,
                     int flags, int rank, Py_ssize_t shape[])
 {
     Py_buffer *view = &held->views[held->count];
-    if (PyErr_Occurred() || PyObject_GetBuffer(array, view, flags | PyBUF_C_CONTIGUOUS | PyBUF_FORMAT))
+    if (PyErr_Occurred())
         return NULL;
-    held->count++;
-    if (strcmp(view->format, format) || view->ndim != rank)
+    if (PyObject_GetBuffer(array, view, flags | PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)) {
+        PyErr_Clear();
+        return PyErr_Format(PyExc_TypeError, "%s must be a %sC-contiguous array", name, flags ? "writable " : "");
+    }
+    held->is_output[held->count++] = flags == PyBUF_WRITABLE;
+    if ((uintptr_t)view->buf % (*format == 'd' ? sizeof(double) : sizeof(float)))
+        return PyErr_Format(PyExc_ValueError, "%s is not aligned in memory", name);
+    if (!view->format || strcmp(view->format, format) || view->ndim != rank)
         return PyErr_Format(PyExc_TypeError, "%s needs %d dimensions and type code '%s'", name, rank, format);
     for (int axis = 0; axis < rank; axis++) {
-        if (view->shape[axis] == 0 || (shape[axis] != ANY && shape[axis] != view->shape[axis]))
+        if (view->shape[axis] == 0 || view->shape[axis] > INT32_MAX
+            || (shape[axis] != ANY && shape[axis] != view->shape[axis]))
             return PyErr_Format(PyExc_ValueError, "%s has the wrong extent on axis %d", name, axis);
         shape[axis] = view->shape[axis];
     }
+    for (int i = 0; i < held->count - 1; i++)
+        if ((flags || held->is_output[i]) && overlap(view, &held->views[i]))
+            return PyErr_Format(PyExc_ValueError, "%s shares memory with another array", name);
     return view->buf;
 }
 
@@ -55,7 +73,7 @@ static int all_below(const int32_t *indices, Py_ssize_t count, Py_ssize_t limit)
 
 static const struct variant *choose(const char *name, int threads)
 {
-    require(threads >= 1, "threads must be at least 1");
+    require(threads >= 1 && threads <= MAX_THREADS, "threads must be from 1 to 1024");
     for (int i = 0; i < variant_count; i++)
         if (!strcmp(variants[i]->name, name))
             return variants[i];
@@ -92,6 +110,7 @@ static PyObject *py_assemble(PyObject *Py_UNUSED(module), PyObject *args)
     mesh.node_count = nodes[0];
     mesh.triangle_count = panels[0];
     require(images[0] <= MAX_IMAGES, "targets has more than four images");
+    require(single_layer != Py_None || double_layer != Py_None, "there is no layer to fill");
     require(job.exact_reach >= 1 && job.quadrupole_reach >= job.exact_reach, "reaches must rise from 1");
     require(all_below((const int32_t *)mesh.triangles, 3 * panels[0], nodes[0]), "triangles names a missing point");
     require(all_below(mesh.columns, nodes[0], layer[1]), "columns names a missing column");

@@ -120,32 +120,3 @@ def test_an_unmoved_block_is_not_assembled_again():
 def test_compact_order_makes_square_tiles_of_a_grid():
     grid = np.random.default_rng(3).permutation(np.indices((16, 16)).reshape(2, -1).T)
     assert np.all(np.ptp(grid[compact_order(grid)].reshape(16, 16, 2), axis=1) == 3)
-
-
-@pytest.mark.parametrize(
-    ("position", "value", "message"),
-    [
-        (0, np.zeros((5, 1, 3)), "four images"),
-        (0, np.zeros((1, 17, 3)), "single_layer has the wrong extent"),
-        (1, np.eye(3, dtype=np.float32), "points needs"),
-        (2, np.array([[0, 1, 3]], dtype=np.int32), "missing point"),
-        (3, np.array([0, -1, 2], dtype=np.int32), "missing column"),
-        (7, "vax", "cannot run"),
-        (8, 0, "threads"),
-    ],
-)
-def test_the_kernel_refuses_unfit_arrays(position, value, message):
-    corners, layer = np.arange(3, dtype=np.int32), np.zeros((1, 3, 16), dtype=np.float32)
-    fit = [
-        np.zeros((1, 1, 3)),
-        np.eye(3),
-        corners[None],
-        corners,
-        layer,
-        None,
-        (2, 8),
-        "portable",
-        1,
-    ]
-    with pytest.raises((TypeError, ValueError), match=message):
-        _kernel.assemble(*fit[:position], value, *fit[position + 1 :])

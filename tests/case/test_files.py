@@ -37,6 +37,12 @@ def test_a_file_is_read_however_it_was_saved(tmp_path, mark, encoding, newline):
     assert (case.bodies[0].name, case.water.depth, case.wave.omega) == ("bouée", 30, 0.6)
 
 
+def test_letter_case_matters_only_in_names():
+    text = PTO + 'preload = "equilibrium"\n[run]\nresolution = "fine"\n'
+    assert parse_case(text.upper().replace("BOUÉE", "bouée")) == parse_case(text)
+    assert parse_case(text.upper()).bodies[0].name == "BOUÉE"
+
+
 def test_a_legacy_code_page_is_harmless_in_comments_and_refused_in_names(tmp_path):
     path = tmp_path / "case.toml"
     path.write_bytes(("# 28°\n" + CASE.replace("é", "e")).encode("cp1252"))
@@ -120,6 +126,8 @@ REFUSED = [
     (CASE.replace("0, 0, -9", "0, -9"), "body[0].position: [0, -9] is too short"),
     (CASE.replace("bouée", " "), "body[0].name: must be 1 to 100 printable"),
     (CASE + BODY, 'body[1].name: "bouée" is used twice'),
+    (CASE + "mass = 1\nMass = 2", "body[0].mass: is given twice, in different letter cases"),
+    (CASE + "mass = nan", "body[0].mass: must be a finite number"),
     (CASE + "self = 1", "body[0].self: is not a key"),
     (CASE + "mass = -1", "body[0].mass: must be greater than 0"),
     (CASE + "mass = inf", "body[0].mass: must be a finite number"),

@@ -1,6 +1,9 @@
+import gzip
+
 import numpy as np
 import pytest
 
+from tests.case.wave_files import saved
 from weakscat.case.record_file import read_record
 from weakscat.errors import CaseError
 
@@ -17,9 +20,7 @@ def table(row="{t},{eta}", head="", t_scale=1, eta_scale=1):
 
 
 def read(tmp_path, content):
-    path = tmp_path / "probe.csv"
-    path.write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_record(path)
+    return read_record(saved(tmp_path, content))
 
 
 FORMS = {
@@ -82,3 +83,35 @@ def with_line(number, text):
 def test_refuses_what_it_cannot_be_sure_of(tmp_path, content, message):
     with pytest.raises(CaseError, match=message):
         read(tmp_path, content)
+
+
+PROBES = table("{t},{n},{eta}", "Time,probe1 (m),Probe2 (cm)\n", eta_scale=100)
+
+
+def test_a_column_is_chosen_by_its_heading_whatever_the_others_hold(tmp_path):
+    path = saved(tmp_path, PROBES.replace("\n3.0,6,", "\n3.0,,"))
+    np.testing.assert_allclose(read_record(path, "probe2").elevation, ETA, atol=1e-12)
+    with pytest.raises(CaseError, match=r'no column headed "probe".* one of "probe1 .*Probe2'):
+        read_record(path, "probe")
+
+
+def test_all_the_faults_of_a_record_are_named_at_once(tmp_path):
+    with pytest.raises(CaseError) as caught:
+        read(tmp_path, PROBES.replace("\n3.0,6,", "\n2.0,-999,"))
+    ambiguity, time, mark = str(caught.value).split("\n")
+    assert "wave.column" in ambiguity
+    assert "at line 8 it goes from 2.5 to 2 s" in time
+    assert 'in "probe1 (m)", line 8 has -999' in mark
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (lambda: gzip.compress(bytes(10**7), 1) * 100, "expands to over the limit of 50 MB"),
+        (lambda: b"1\n" * 2_000_001, "the limit is 2,000,000"),
+        (lambda: b"1," * 10_000, "a line of over 10,000 characters"),
+    ],
+)
+def test_a_file_past_a_limit_is_refused(tmp_path, content, message):
+    with pytest.raises(CaseError, match=message):
+        read(tmp_path, content())

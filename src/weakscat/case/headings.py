@@ -68,6 +68,11 @@ def _check_first_row(above: list[list[str]], first: Row, known: set[str]) -> Non
     """Data with a bad first cell must not pass for a heading: that would lose it in silence."""
     cells = above[-1] if above and len(above[-1]) == len(first.cells) else []
     numeric = [bool(NUMBER.fullmatch(cell)) for cell in cells]
+    if any(numeric) and re.match(r"H(s|m0)\b", cells[0], re.IGNORECASE):
+        raise CaseError(
+            'is a scatter diagram of many sea states. Give one of them with kind = "spectrum", hs '
+            "and tp. If its periods are Te, tp is about 1.11 Te for JONSWAP."
+        )
     if any(numeric) and not all(numeric) and not mentions(" ".join(cells), known):
         raise CaseError(
             f"{shown(', '.join(cells))}, above line {first.line}, is neither a heading nor a row "

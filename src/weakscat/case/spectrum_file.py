@@ -37,11 +37,6 @@ def read_spectrum(
             return read_ndbc(text, time)
         if time is not None:
             raise CaseError("is not an NDBC file, so it has no times. Remove wave.time.")
-        if re.search(r"\bH(s|m0)\W{1,3}T[epz]\W+\d", text[:5000], re.IGNORECASE):
-            raise CaseError(
-                "is a scatter diagram of many sea states, not a spectrum. Give hs and tp of one "
-                "of them instead of file. If its periods are Te, tp is about 1.11 Te for JONSWAP."
-            )
         return _read_table(text, unit)
 
 

@@ -19,7 +19,7 @@ from weakscat.errors import CaseError
 MOST_BYTES = 50_000_000
 MOST_LINES = 2_000_000
 LONGEST_LINE = 10_000
-_LARGEST = 1e30  # so that no product of a few numbers overflows
+_LARGEST = 1e30  # so that no product or ratio of a few numbers overflows
 
 _COMMENT = ("#", "%", "//", "!")
 NUMBER = re.compile(r"[+-]?(\d+(?:[.,]\d*)?|[.,]\d+)([eEdD][+-]?\d+)?", re.ASCII)
@@ -96,7 +96,7 @@ def numbers(rows: list[Row], column: int, meaning: str) -> Floats:
                 f"line {line} has {shown(cell)}, and earlier lines have the other decimal mark. "
                 "Use one, and no separator of thousands."
             )
-        values[index] = value
+        values[index] = value if abs(value) > 1 / _LARGEST else 0.0
     return values
 
 

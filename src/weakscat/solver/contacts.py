@@ -30,6 +30,20 @@ class Contacts:
                 return state.name, its_state.name
         return None
 
+    def crossing(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
+        """Likewise, such that an edge of one pierces the other. Thin plates cross between nodes."""
+        for i, j in permutations(range(len(self._meshes)), 2):
+            mesh, other = self._meshes[i], self._meshes[j]
+            points = _seen_from(states[j], mesh, states[i])
+            ends = points[mesh.triangles], points[np.roll(mesh.triangles, 1, axis=1)]
+            start, end = (corners.reshape(-1, 3) for corners in ends)
+            boxed = np.maximum(start, end) >= other.points.min(axis=0)
+            boxed &= np.minimum(start, end) <= other.points.max(axis=0)
+            suspects = boxed.all(axis=1)
+            if suspects.any() and _enters(start[suspects], end[suspects], other):
+                return states[i].name, states[j].name
+        return None
+
     def gaps(self, states: Sequence[BodyState], within: float = np.inf) -> Floats:
         """From each hull to its nearest neighbour ``within`` reach, as their nodes show it."""
         gaps = np.full(len(states), np.inf)
@@ -38,6 +52,19 @@ class Contacts:
             distances, _ = self._trees[j].query(points, distance_upper_bound=within)
             gaps[i] = min(gaps[i], distances.min())
         return gaps
+
+
+def _enters(start: Floats, end: Floats, mesh: Mesh) -> bool:
+    """Whether any of the segments (s, 3) passes inwards through a triangle of the mesh."""
+    for corners, normal in zip(mesh.points[mesh.triangles], mesh.normals, strict=True):
+        before, after = (start - corners[0]) @ normal, (end - corners[0]) @ normal
+        if (through := (before > 0) & (after < 0)).any():
+            share = before[through] / (before - after)[through]
+            hits = start[through] + share[:, None] * (end - start)[through]
+            inwards = np.cross(normal, np.roll(corners, -1, axis=0) - corners)
+            if np.all(hits @ inwards.T >= np.sum(corners * inwards, axis=1), axis=1).any():
+                return True
+    return False
 
 
 def _seen_from(observer: BodyState, mesh: Mesh, state: BodyState) -> Floats:

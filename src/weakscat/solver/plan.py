@@ -1,7 +1,6 @@
 """All that is decided about a run before anything is solved."""
 
 from functools import cached_property
-from math import ceil
 
 import numpy as np
 
@@ -10,18 +9,16 @@ from weakscat.case.base import refuse
 from weakscat.dynamics import Mechanism
 from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
-from weakscat.remeshing import Stranded, expected_nodes
-from weakscat.solver import placement
+from weakscat.remeshing import Stranded
+from weakscat.solver import limits, placement
 from weakscat.solver.contacts import Contacts
 from weakscat.solver.gaps import Gaps
 from weakscat.solver.immersion import Immersion
+from weakscat.solver.memory import SelfProblem, peak_memory
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
 from weakscat.waves import Ramp, RampedSurface, incident_wave
 
-MOST_NODES = 20_000
-MOST_HULL_NODES = 4_000
-MOST_STEPS = 10_000_000
 THINNEST = 0.15  # a hull, over the cell of its self problem
 
 
@@ -29,6 +26,7 @@ class Plan:
     """Raises CaseError if the case cannot be run."""
 
     def __init__(self, case: Case) -> None:
+        limits.check_bodies(case)
         self.case, self.period = case, case.period
         self.hulls = [Hull(body) for body in case.bodies]
         self.wave = incident_wave(case.wave, case.water)
@@ -55,7 +53,7 @@ class Plan:
         """Of the bodies that float, by their numbers."""
         self.mechanism.loads(0.0, states)  # a user's faulty force is refused now
         self.contacts = Contacts(self.hulls)
-        if pair := self.contacts.touching(states):
+        if pair := self.contacts.touching(states) or self.contacts.crossing(states):
             index = [body.name for body in case.bodies].index(pair[1])
             refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
         gaps = self.contacts.gaps(states)
@@ -65,7 +63,7 @@ class Plan:
         cells = self.numerics.hull_cells
         self.gaps = Gaps(self.hulls, self.contacts, case.water.depth, cells, states)
         self.time_step = self.numerics.time_step
-        self.steps = max(ceil(case.duration / self.time_step - 1e-6), 1)
+        self.steps = limits.count_steps(case.duration, self.time_step)
         self.mesher = Mesher(
             self.hulls,
             {index: cells[index][0] for index in afloat},
@@ -74,7 +72,7 @@ class Plan:
             self.surface.elevation,
             self.symmetric,
         )
-        self._check_limits()
+        limits.check_size(self, states)
         self.topologies = self._first_topologies()
 
     @cached_property
@@ -101,10 +99,23 @@ class Plan:
                 count += int(np.sum((sides > -1e-9) | (not self.symmetric)))
         return count
 
+    @cached_property
+    def self_problems(self) -> dict[int, SelfProblem]:
+        """Of the submerged hulls, by their numbers."""
+        return {
+            index: SelfProblem.of(self.hulls[index], cell, fine_cell, self.symmetric)
+            for index, (cell, fine_cell) in enumerate(self.numerics.hull_cells)
+            if index not in self.immersions
+        }
+
     @property
     def memory_bytes(self) -> int:
-        """The libraries and the self problem, four matrices of floats, and the time series."""
-        return int(4.5e8 + 16 * self.nodes**2 + 1000 * len(self.hulls) * self.steps)
+        """At the peak of the run."""
+        return self.memory_with(self.nodes)
+
+    def memory_with(self, nodes: float) -> int:
+        problems = [*self.self_problems.values()]
+        return peak_memory(nodes, bool(self.immersions), problems, len(self.hulls) * self.steps)
 
     @property
     def expected_seconds(self) -> float:
@@ -176,38 +187,3 @@ class Plan:
                     "no waterline can be meshed. Raise or lower the body a little.",
                 )
         return topologies
-
-    def _check_limits(self) -> None:
-        if self.steps > MOST_STEPS:
-            refuse(
-                "run",
-                f"needs {self.steps:.3g} steps of {self.time_step:.3g} s, and the limit is "
-                f"{MOST_STEPS:,}. Shorten the run, or soften the stiffest spring or damper.",
-            )
-        on_hulls = [
-            hull.area / cell**2
-            for hull, (cell, _) in zip(self.hulls, self.numerics.hull_cells, strict=True)
-        ]
-        if max(on_hulls) > MOST_HULL_NODES:
-            refuse(
-                ("run", "hull_cell"),
-                f"gives a hull about {max(on_hulls):.3g} nodes, and the limit is "
-                f"{MOST_HULL_NODES:,}. Raise it.",
-            )
-        sizes = self.numerics.sizes
-        widest = (sizes.margin + sizes.beach_width) / 2
-        if self.case.run.surface_cell and self.case.run.surface_cell > widest:
-            refuse(
-                ("run", "surface_cell"),
-                f"leaves too few cells on the free surface. Keep it well below {widest:.3g} m.",
-            )
-        layout = self.mesher.layout(self._start, {})
-        on_surface = expected_nodes(layout, MOST_NODES) * (
-            1 + (layout.symmetric and not self.symmetric)
-        )
-        if on_surface + sum(on_hulls) / (1 + self.symmetric) > MOST_NODES:
-            refuse(
-                "run",
-                f"needs more than the limit of {MOST_NODES:,} nodes. Use a coarser resolution or "
-                "larger cells, or bring the bodies and gauges closer together.",
-            )

@@ -34,7 +34,7 @@ class Row(NamedTuple):
 @contextmanager
 def table_text(path: Path) -> Iterator[str]:
     """The text of a table within the limits. A CaseError about it is given the file's name."""
-    text = read_text(path, MOST_BYTES)
+    text = read_text(path, MOST_BYTES).replace("\N{NO-BREAK SPACE}", " ")
     try:
         if (count := text.count("\n")) > MOST_LINES:
             raise CaseError(
@@ -65,7 +65,10 @@ def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
         elif not rows:
             above.append(_trimmed(cells))
     if len(rows) < fewest:
-        raise CaseError(f"has {len(rows)} rows of numbers. Give at least {fewest}.")
+        raise CaseError(
+            f"has {len(rows)} rows of plain numbers. Give at least {fewest}, with units only in "
+            "the headings."
+        )
     # A spreadsheet pads rows with empty cells, but an empty cell within the table is a gap.
     ((width, _),) = Counter(len(_trimmed(cells)) for _, cells in rows).most_common(1)
     for n, cells in rows:

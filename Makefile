@@ -9,7 +9,7 @@ SANITIZED := build/sanitized
 SOURCES := pyproject.toml CMakeLists.txt \
            $(shell find cext src -name __pycache__ -prune -o ! -name '*.so' -print)
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint sanitize validate benchmark clean
 
 demo: $(VENV)/installed
 	mkdir -p demo
@@ -28,7 +28,6 @@ lint: $(VENV)/installed-for-tests
 # Python is not built with them, so their library is loaded first, with that of C++ for the
 # exceptions that it intercepts. Python also keeps memory until it exits, which is no leak.
 # The long test of the exact rule is left out: that of the default rules runs the same code.
-.PHONY: sanitize
 sanitize: $(VENV)/installed-for-tests
 	rm -rf $(SANITIZED)
 	CC=gcc $(BIN)/pip install --disable-pip-version-check --no-deps --target $(SANITIZED) \
@@ -37,6 +36,12 @@ sanitize: $(VENV)/installed-for-tests
 	    ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2 UBSAN_OPTIONS=print_stacktrace=1 \
 	    PYTHONPATH=$(SANITIZED) WEAKSCAT_SANITIZED=1 $(BIN)/python -m pytest --capture=sys \
 	    tests/bem/test_boundary.py tests/bem/test_influence.py -k "not exact_rule"
+
+validate: $(VENV)/installed
+	$(BIN)/python -m validation $(NAMES)
+
+benchmark: $(VENV)/installed-for-benchmarks
+	$(BIN)/python -m validation.benchmarks $(NAMES)
 
 clean:
 	rm -rf $(VENV) build
@@ -50,4 +55,8 @@ $(VENV)/installed: $(SOURCES) | $(BIN)/pip
 
 $(VENV)/installed-for-tests: $(SOURCES) | $(BIN)/pip
 	$(BIN)/pip install --disable-pip-version-check '.[test]'
+	touch $@ $(VENV)/installed
+
+$(VENV)/installed-for-benchmarks: $(SOURCES) | $(BIN)/pip
+	$(BIN)/pip install --disable-pip-version-check '.[validation]'
 	touch $@ $(VENV)/installed

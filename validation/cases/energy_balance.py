@@ -6,6 +6,12 @@ surface alone. That variable includes what the smoother drains from cell-sized r
 is repeated with the smoother off, when the beach alone must balance the work. If the smoother
 damped the answer, the loads of the two runs would differ: their harmonics are compared over the
 size of the first.
+
+The solver as it is run keeps the balance, but it needs the smoother to do so, and the three checks
+without it are missed. The motion is severe: the radiated waves reach a slope of 0.27. The far cells
+are sized for the first harmonic and cannot carry the higher ones to the beach, so with no smoother
+the run does not settle. Higher harmonics of such a motion depend on the smoother; check them at
+`fine`.
 """
 
 from unittest.mock import patch
@@ -29,9 +35,8 @@ CASE = forced(None, surge=3.0, heave=1.0, pitch_deg=6)
 def powers(result: ws.Result) -> tuple[xr.DataArray, xr.DataArray]:
     """Given to the water, and absorbed from it."""
     data = result.dataset
-    return -(data["hydrodynamic_force"] * data["velocity"]).sum(["body", "dof"]), data[
-        "beach_power"
-    ]
+    given = -(data["hydrodynamic_force"] * data["velocity"]).sum(["body", "dof"])
+    return given, data["beach_power"]
 
 
 def imbalance(result: ws.Result) -> float:

@@ -128,6 +128,8 @@ REFUSED = [
     (CASE + BODY, 'body[1].name: "bouée" is used twice'),
     (CASE + "mass = 1\nMass = 2", "body[0].mass: is given twice, in different letter cases"),
     (CASE + "mass = nan", "body[0].mass: must be a finite number"),
+    (CASE.replace("= 30", "= 1e308"), "water.depth: 1e+308 is over the limit of 1e+30"),
+    (CASE.replace("0.6", "1e-300"), "wave.omega: 1e-300 is under the limit of 1e-30"),
     (CASE + "self = 1", "body[0].self: is not a key"),
     (CASE + "mass = -1", "body[0].mass: must be greater than 0"),
     (CASE + "mass = inf", "body[0].mass: must be a finite number"),

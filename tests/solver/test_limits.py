@@ -49,7 +49,8 @@ def test_the_size_of_a_self_problem_is_foreseen(shape):
 
 
 @pytest.mark.parametrize(
-    ("keys", "remedy"), [({"surface_cell": 0.3, "symmetry": False}, "coarser"), ({"periods": 1e5}, "Shorten the run")]
+    ("keys", "remedy"),
+    [({"surface_cell": 0.3, "symmetry": False}, "coarser"), ({"periods": 1e5}, "Shorten the run")],
 )
 def test_a_run_is_refused_if_it_would_not_fit_in_memory(monkeypatch, keys, remedy):
     case = case_of(ball(-6), wave=WAVE, **keys)

@@ -4,6 +4,7 @@ A part subclasses `Spec` and types its fields with the names below. Its validato
 `refuse(key, sentence)`; the tables around it put their own keys in front of ``key``.
 """
 
+import math
 from collections.abc import Mapping
 from contextlib import suppress
 from contextvars import ContextVar
@@ -35,9 +36,12 @@ __all__ = [
     "Vector",
     "by_kind",
     "case_directory",
+    "not_vanishing",
     "plain_number",
     "refuse",
 ]
+
+_LARGEST = 1e30  # so that no product or ratio of a few numbers overflows
 
 #: Where relative paths start: the folder of the case file while one is being read.
 case_directory: ContextVar[Path] = ContextVar("case_directory")
@@ -49,6 +53,15 @@ def plain_number(value: Any) -> Any:
         refuse("", f"{shown(value)} is text. Write a number in SI units, without quotes.")
     if isinstance(value, bool | np.bool_):
         refuse("", f"must be a number, not {shown(bool(value))}.")
+    if isinstance(value, float) and _LARGEST < abs(value) < math.inf:
+        refuse("", f"{value:g} is over the limit of {_LARGEST:g}. Check its exponent.")
+    return value
+
+
+def not_vanishing(value: float) -> float:
+    """Refuse a positive number that is too small to divide by."""
+    if value < 1 / _LARGEST:
+        refuse("", f"{value:g} is under the limit of {1 / _LARGEST:g}. Check its exponent.")
     return value
 
 
@@ -59,7 +72,9 @@ def _beside_case(path: Path) -> Path:
 
 
 Number: TypeAlias = Annotated[float, BeforeValidator(plain_number)]
-Positive: TypeAlias = Annotated[float, Field(gt=0), BeforeValidator(plain_number)]
+Positive: TypeAlias = Annotated[
+    float, Field(gt=0), BeforeValidator(plain_number), AfterValidator(not_vanishing)
+]
 NonNegative: TypeAlias = Annotated[float, Field(ge=0), BeforeValidator(plain_number)]
 Count: TypeAlias = Annotated[int, Field(ge=0), BeforeValidator(plain_number)]
 Flag: TypeAlias = Annotated[bool, Field(strict=True)]

@@ -2,16 +2,29 @@
 
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from weakscat.case.base import Flag, NonNegative, Positive, Spec, plain_number, refuse
+from weakscat.case.base import (
+    Flag,
+    NonNegative,
+    Positive,
+    Spec,
+    not_vanishing,
+    plain_number,
+    refuse,
+)
 from weakscat.case.shapes import Coordinate
 
 
 class Water(Spec):
     """Depth (m, or inf), density (kg/m^3) and gravity (m/s^2)."""
 
-    depth: Annotated[float, Field(gt=0, allow_inf_nan=True), BeforeValidator(plain_number)]
+    depth: Annotated[
+        float,
+        Field(gt=0, allow_inf_nan=True),
+        BeforeValidator(plain_number),
+        AfterValidator(not_vanishing),
+    ]
     density: Positive = 1025.0
     gravity: Positive = 9.81
 

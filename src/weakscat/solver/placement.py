@@ -51,7 +51,7 @@ def check_start(
 
 def check_apart(case: Case, hulls: Sequence[Hull], states: Sequence[BodyState]) -> Contacts:
     contacts = Contacts(hulls)
-    if pair := contacts.touching(states):
+    if pair := contacts.touching(states) or contacts.crossing(states):
         index = [body.name for body in case.bodies].index(pair[1])
         refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
     return contacts

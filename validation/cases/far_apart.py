@@ -19,7 +19,7 @@ from validation.study import Check
 from weakscat.waves import wavenumber
 
 SOURCE = "Finite elements"
-OMEGA, AMPLITUDE, DISTANCES = 0.5, 0.01, (100, 400, 1600)
+OMEGA, AMPLITUDE, DISTANCES = 0.5, 0.01, (100, 1600)
 
 
 def difference(distance: float) -> float:

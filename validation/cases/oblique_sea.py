@@ -54,4 +54,9 @@ def run(figure: Figure) -> list[Check]:
     drawing.key(axes[0])
     last.plot(omegas, 100 * errors.max(axis=1), ".")
     drawing.limit(last, 3)
-    return [Check(dof.capitalize(), errors[:, DOFS.index(dof)].max(), 0.03) for dof in DOFS]
+    over_largest = np.abs(ours - exact).max(axis=0) / np.abs(exact).max(axis=0)
+    return [
+        *(Check(dof.capitalize(), errors[:, DOFS.index(dof)].max(), 0.03) for dof in DOFS),
+        Check("Any of them, up to 1 rad/s", errors[omegas <= 1].max()),
+        Check("Any of them, over its largest in the band", over_largest.max()),
+    ]

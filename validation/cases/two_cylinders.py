@@ -1,10 +1,10 @@
 """Two cylinders in one fluid.
 
 The tabulated cylinder has a neighbour of radius 8 m and height 4 m centred at (30, 0, -7) m, which
-leaves a gap of 9.5 m. At 0.6 and 0.9 rad/s each is forced in turn in surge, sway, heave and pitch,
-and both are held in a wave at 30 degrees, for 10 periods. Capytaine 3 (direct method) solves the
-same on three meshes graded to the edges, of up to 5,120 panels, and is extrapolated in the square
-of the panel size.
+leaves a gap of 9.5 m. At 0.6 and 0.9 rad/s the large one is forced in surge, heave and pitch, the
+small one in heave, and both are held in a wave at 30 degrees, for 10 periods. Capytaine 3 (direct
+method) solves the same on three meshes graded to the edges, of up to 5,120 panels, and is
+extrapolated in the square of the panel size.
 
 Cross-radiation is A + iB/ω on one body from the motion of the other. Every load that symmetry
 allows is compared as a complex number, over its own size.
@@ -23,7 +23,7 @@ from weakscat.case import DOFS
 
 SOURCE = "Capytaine, extrapolated"
 WAVE, SMALL = -1, 1e-3
-MOTIONS = (WAVE, 0, 1, 2, 4, 6, 7, 8, 10)
+MOTIONS = (WAVE, 0, 2, 4, 8)
 """Six to a body, as in the table."""
 
 

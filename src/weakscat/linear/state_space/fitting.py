@@ -3,6 +3,7 @@
 import numpy as np
 from scipy.linalg import block_diag
 from scipy.sparse.csgraph import connected_components
+from threadpoolctl import threadpool_limits
 
 from weakscat.arrays import Complexes, Floats, Indices
 from weakscat.linear.state_space.growth import grow
@@ -25,23 +26,25 @@ def fit_radiation(
     Raises ValueError if the tables cannot be fitted at all.
     """
     omega, impedance, weights = _checked(omega, added_mass, damping, weights)
-    top, s, dofs = omega[-1], -1j * omega[:, None, None], impedance.shape[1]
-    a, b, error = np.zeros((0, 0)), np.zeros((0, dofs)), 0.0
-    fitted, units = np.zeros_like(impedance), _units(impedance.real)
-    scaled = impedance * np.outer(units, units)
-    for group in _coupled(scaled.real, units):
+    top, units = omega[-1], _units(impedance.real)
+    scales = np.outer(*[np.where(units > 0, units, 1)] * 2)
+    whole = Target(omega / top, impedance * scales, weights)
+    fitted = np.zeros_like(whole.impedance)
+    a, b, error = np.zeros((0, 0)), np.zeros((0, len(units))), 0.0
+    for group in _coupled(impedance.real, units):
         block = (slice(None), *np.ix_(group, group))
-        model, reached = grow(Target(omega / top, scaled[block], weights))
+        # Rounding steers the search, and must not change with the number of threads.
+        with threadpool_limits(1):
+            model, reached = grow(Target(omega / top, (impedance * scales)[block], weights))
         rates, gains = model.realisation()
-        inputs = np.zeros((len(gains), dofs))
+        inputs = np.zeros((len(gains), len(units)))
         inputs[:, group] = np.sqrt(top) * gains / units[group]
         a, b, error = block_diag(a, top * rates), np.vstack([b, inputs]), max(error, reached)
-        fitted[block] = model.impedance(-1j * omega / top) / np.outer(units[group], units[group])
+        fitted[block] = model.impedance(whole.s)
 
-    trust = (Target(omega, scaled, weights).weights * np.abs(s)) ** 2
-    at_infinity = np.average(((impedance - fitted) / s).real, 0, trust)
-    memory = (impedance - s * at_infinity) * np.outer(units, units)
-    fit = _share(memory, fitted * np.outer(units, units))
+    mass = whole.mass(fitted)
+    memory = (whole.impedance - whole.s[:, None, None] * mass) * np.outer(units > 0, units > 0)
+    at_infinity, fit = mass / scales / top, _share(memory, fitted)
     warnings = (
         f"The state-space model of radiation, of order {len(a)}, is {100 * error:.0f} % off the "
         "coefficients. They may be noisy, too widely spaced or not passive, or the bodies too "
@@ -83,7 +86,8 @@ def _units(damping: Floats) -> Floats:
 
 def _coupled(damping: Floats, units: Floats) -> list[Indices]:
     """The groups of radiating dofs that feel each other's memory."""
-    count, labels = connected_components(np.abs(damping).max(axis=0) > UNCOUPLED, directed=False)
+    coupling = np.abs(damping).max(axis=0) * np.outer(units, units)
+    count, labels = connected_components(coupling > UNCOUPLED, directed=False)
     groups = [np.flatnonzero(labels == label) for label in range(count)]
     return [group for group in groups if units[group].all()]
 

@@ -7,57 +7,66 @@ own damping and the tuning of oscillator k. Products of such changes are product
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.arrays import Complexes, Floats
 from weakscat.linear.state_space.oscillators import FASTEST, Oscillators
 from weakscat.linear.state_space.target import Target
 
 
-def normal_equations(
-    model: Oscillators, target: Target, response: Complexes, chosen: Indices
-) -> tuple[Floats, Floats]:
-    """J^T J and J^T misfit for the ``chosen`` oscillators, with the constant mass eliminated."""
-    s, count, dofs = target.s, len(chosen), target.dofs
-    misfit = target.misfit(model.gains.T @ response)
-    x = response[:, chosen] * target.sides[:, None]
-    t = np.concatenate([np.tile(np.eye(dofs), (len(s), 1, 1)), -model.shared.T @ response], axis=1)
-    t *= target.sides[:, None]
-    natural, width = model.natural[chosen], t.shape[1]
-    spring = 2 * natural**2 * (1 - natural / FASTEST) / s[:, None]
-    rates = -np.stack([np.broadcast_to(2 * model.own[chosen], spring.shape), spring], axis=1)
+def normal_equations(model: Oscillators, target: Target) -> tuple[Floats, Floats]:
+    """J^T J and J^T misfit, with the constant mass eliminated."""
+    response = model.respond(target.s)
+    identity = np.tile(np.eye(target.dofs), (len(target.s), 1, 1))
+    t = np.concatenate([identity, -response.strokes], axis=1) * target.sides[:, None]
+    x = response.alone[..., None] * (np.hstack([model.gains, model.shared]) @ t)
+    spring = 2 * model.natural**2 * (1 - model.natural / FASTEST) / target.s[:, None]
+    multiples = -np.stack([np.broadcast_to(2 * model.own, spring.shape), spring], axis=1)
 
-    xx, tt, xt = x.conj() @ x.mT, t.conj() @ t.mT, x.conj() @ t.mT
-    rows = _summed(xx, tt).reshape(count, count, width, width).transpose(0, 2, 1, 3)
-    rows = rows + _summed(xt, xt.conj()).reshape((count, width) * 2).transpose(0, 3, 2, 1)
-    right = (xt.conj()[:, :, :, None] * rates.mT[:, :, None]).reshape(len(s), count, -1)
-    mixed = (xx.transpose(2, 1, 0).copy() @ right.transpose(1, 0, 2)).real
-    mixed = 2 * mixed.reshape(count, count, width, 2).transpose(1, 2, 3, 0).reshape(-1, 2 * count)
-    squares = xx**2
-    singles = np.block(
-        [
-            [np.einsum("nk,nkl,nl->kl", u.conj(), squares, v).real for v in rates.swapaxes(0, 1)]
-            for u in rates.swapaxes(0, 1)
-        ]
-    )
-    matrix = np.block([[2 * rows.reshape(count * width, -1), mixed], [mixed.T, singles]])
-
-    pulled = x @ misfit.conj()
+    pulled = x @ target.misfit(response.impedance).conj()
     slope = np.r_[
         2 * (pulled @ t.mT).real.sum(axis=0).ravel(),
-        (rates * (pulled * x).sum(axis=2)[:, None]).real.sum(axis=0).ravel(),
+        (multiples * (pulled * x).sum(axis=2)[:, None]).real.sum(axis=0).ravel(),
     ]
-
-    masses = []
-    for i, j in zip(*np.triu_indices(dofs), strict=True):
-        first, second = (target.inertia[:, i, j, None].conj() * x[..., k] for k in (i, j))
-        of_rows = _summed(first, t[..., j]) + _summed(second, t[..., i])
-        of_singles = (rates * (first * x[..., j])[:, None]).real.sum(axis=0)
-        masses.append(np.sqrt(1 + (i != j)) * np.r_[of_rows.ravel(), of_singles.ravel()])
-    along = np.array(masses)
+    # The matrix only steers the step, so single precision serves.
+    x, t, multiples, inertia = (z.astype(np.complex64) for z in (x, t, multiples, target.inertia))
+    along = _along_masses(x, t, multiples, inertia)
+    matrix = _products(x, t, multiples)
     matrix -= along.T @ along
     return matrix, slope
+
+
+def _products(x: Complexes, t: Complexes, multiples: Complexes) -> Floats:
+    """Of each change with each: x is (n, N, m), t (n, m + r, m) and multiples (n, 2, N)."""
+    count, width = x.shape[1], t.shape[1]
+    xx, tt, xt = x.conj() @ x.mT, t.conj() @ t.mT, x.conj() @ t.mT
+    straight = _summed(xx, 2 * tt).reshape(count, count, width, width).transpose(0, 2, 1, 3)
+    parts = np.concatenate([xt.real, xt.imag]).reshape(-1, count * width)
+    crossed = (2 * (parts.T @ parts)).reshape(count, width, count, width).transpose(0, 3, 2, 1)
+    rows = (straight + crossed).reshape(count * width, -1)
+    mixed, singles = (np.empty((size, 2, count), rows.dtype) for size in (len(rows), 2 * count))
+    for k in range(count):
+        own = multiples[:, :, k, None]
+        found = _summed(xx[:, :, k], xt[:, k, :, None].conj() * own.mT)
+        mixed[..., k] = 2 * found.reshape(-1, 2)
+        singles[..., k] = _summed(multiples.conj() * xx[:, None, :, k] ** 2, own)
+    mixed, singles = mixed.reshape(len(rows), -1), singles.reshape(2 * count, -1)
+    return np.block([[rows, mixed], [mixed.T, singles]])
+
+
+def _along_masses(x: Complexes, t: Complexes, multiples: Complexes, inertia: Complexes) -> Floats:
+    """(m^2, parameters) the part of each change that an entry of the constant mass could make."""
+    dofs, count, width = x.shape[2], x.shape[1], t.shape[1]
+    rows, singles = [], []
+    for i in range(dofs):
+        mass = inertia[:, i, None].conj()
+        rows.append(_summed(x[..., i], mass * t).reshape(count, width, dofs))
+        both = (multiples * x[:, None, :, i])[..., None] * (mass * x)[:, None]
+        singles.append(both.real.sum(axis=0).reshape(-1, dofs))
+    halves = np.array(rows).reshape(dofs, -1, dofs).transpose(0, 2, 1)
+    whole = [halves + halves.transpose(1, 0, 2), np.array(singles).transpose(0, 2, 1)]
+    return np.concatenate(whole, axis=2).reshape(dofs**2, -1)
 
 
 def _summed(u: Complexes, v: Complexes) -> Floats:
     """The real part of the outer product of the flattened u and v, summed over frequencies."""
     u, v = u.reshape(len(u), -1), v.reshape(len(v), -1)
-    return np.vstack([u.real, u.imag]).T @ np.vstack([v.real, -v.imag])
+    return np.concatenate([u.real, u.imag]).T @ np.concatenate([v.real, -v.imag])

@@ -8,14 +8,23 @@ Frequencies are in units of the data's highest, and s = -i omega.
 """
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import expit
 
-from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.arrays import Complexes, Floats
 
 FASTEST = 1.5
 """No natural frequency is higher."""
+
+
+class Response(NamedTuple):
+    """To a unit velocity of each dof at n frequencies, where the oscillators' rates are X."""
+
+    impedance: Complexes  # (n, m, m) G^T X
+    strokes: Complexes  # (n, r, m) L^T X, the rates of the shared dampers
+    alone: Complexes  # (n, N) the mobilities without shared dampers: X = alone (G - L strokes)
 
 
 @dataclass(frozen=True)
@@ -37,26 +46,25 @@ class Oscillators:
     def parameters(self) -> Floats:
         return np.r_[np.hstack([self.gains, self.shared]).ravel(), self.own, self.tuning]
 
-    def places(self, chosen: Indices) -> Indices:
-        """Where the ``chosen`` oscillators are among the parameters."""
-        count, width = len(self), self.gains.shape[1] + self.shared.shape[1]
-        rows = width * chosen[:, None] + np.arange(width)
-        return np.r_[rows.ravel(), count * width + chosen, count * (width + 1) + chosen]
-
     def at(self, parameters: Floats) -> "Oscillators":
         rows, own, tuning = np.split(parameters, [-2 * len(self), -len(self)])
         gains, shared = np.hsplit(rows.reshape(len(self), -1), [self.gains.shape[1]])
         return replace(self, gains=gains, shared=shared, own=own, tuning=tuning)
 
-    def response(self, s: Complexes) -> Complexes:
-        """(n, N, m) q' for unit v, which is (s + D + K / s)^-1 G, by Woodbury's identity."""
+    def respond(self, s: Complexes) -> Response:
+        """Solve (s + D + K / s) X = G by Woodbury's identity."""
+        rows, dofs = np.hstack([self.gains, self.shared]), self.gains.shape[1]
         alone = 1 / (s[:, None] + self.own**2 + self.floor + self.natural**2 / s[:, None])
-        driven, damped = alone[..., None] * self.gains, alone[..., None] * self.shared
-        joint = np.eye(self.shared.shape[1]) + self.shared.T @ damped
-        return driven - damped @ np.linalg.solve(joint, self.shared.T @ driven)
+        i, j = np.triu_indices(width := rows.shape[1])
+        pairs, ports = rows[:, i] * rows[:, j], np.empty((len(s), width, width), complex)
+        parts = np.vstack([alone.real, alone.imag]) @ pairs
+        ports[:, i, j] = ports[:, j, i] = parts[: len(s)] + 1j * parts[len(s) :]
+        across = ports[:, dofs:, :dofs]
+        strokes = np.linalg.solve(np.eye(width - dofs) + ports[:, dofs:, dofs:], across)
+        return Response(ports[:, :dofs, :dofs] - across.mT @ strokes, strokes, alone)
 
     def impedance(self, s: Complexes) -> Complexes:
-        return self.gains.T @ self.response(s)
+        return self.respond(s).impedance
 
     def realisation(self) -> tuple[Floats, Floats]:
         """a and b for the state (K^1/2 q, q'), half of whose square is the energy. c is b^T."""

@@ -1,11 +1,14 @@
 """What a fit aims at: the impedance of coupled dofs, and the weight of an error in it."""
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from weakscat.arrays import Complexes, Floats
 
 FAINT = 0.1
 """An error counts against the damping at its frequency, plus this share of the dof's greatest."""
+FEWEST = 80
+"""Fewer frequencies are filled in by a spline, so that no resonance can hide between them."""
 
 
 class Target:
@@ -15,6 +18,12 @@ class Target:
     """
 
     def __init__(self, omega: Floats, impedance: Complexes, weights: Floats) -> None:
+        while len(omega) < FEWEST:
+            finer = np.sort(np.r_[omega, (omega[1:] + omega[:-1]) / 2])
+            damping = CubicSpline(omega, impedance.real)(finer)
+            mass = CubicSpline(omega, impedance.imag / omega[:, None, None])(finer)
+            weights = np.interp(finer, omega, weights)
+            omega, impedance = finer, damping + 1j * finer[:, None, None] * mass
         self.omega, self.s, self.impedance = omega, -1j * omega, impedance
         self.dofs = impedance.shape[1]
         damping = np.maximum(np.einsum("nii->ni", impedance.real), 0)
@@ -27,9 +36,14 @@ class Target:
         """(n, m, m) the weighted impedance of a constant mass, each entry of unit norm."""
 
     def misfit(self, impedance: Complexes | float) -> Complexes:
-        """(n, m, m) the weighted error that no constant mass removes. Its norm is a relative rms."""
+        """(n, m, m) the weighted error that no constant mass removes. Its norm is an rms."""
         error = self.weights * (self.impedance - impedance)
         return error - self.inertia * (self.inertia.conj() * error).real.sum(axis=0)
+
+    def mass(self, impedance: Complexes) -> Floats:
+        """(m, m) the constant mass that, with this ``impedance``, comes nearest."""
+        s = self.s[:, None, None]
+        return np.average(((self.impedance - impedance) / s).real, 0, np.abs(s * self.weights) ** 2)
 
     def error(self, impedance: Complexes | float) -> float:
         return float(np.linalg.norm(self.misfit(impedance)))

@@ -20,7 +20,7 @@ class Hydrostatics(NamedTuple):
 
 def below_still_water(mesh: Mesh) -> Hydrostatics:
     """By the divergence theorem, with integrands that vanish on the waterplane."""
-    corners = _clip(mesh.points[mesh.triangles])
+    corners = clip_at_surface(mesh.points[mesh.triangles])
     plan_areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] / 2
     middles = (corners + np.roll(corners, 1, axis=1)) / 2  # a rule that is exact for quadratics
     columns = plan_areas[:, None] * middles[..., 2] / 3
@@ -32,7 +32,7 @@ def below_still_water(mesh: Mesh) -> Hydrostatics:
     return Hydrostatics(volume, centroid, np.einsum("t,tki,tkj", -plan_areas / 3, terms, terms))
 
 
-def _clip(corners: Floats) -> Floats:
+def clip_at_surface(corners: Floats) -> Floats:
     """Cut triangles (m, 3, 3) at z = 0 and keep the pieces below."""
     wet = corners[..., 2] < 0
     count = wet.sum(axis=1)

@@ -11,6 +11,7 @@ from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients import grid
+from weakscat.linear.coefficients.boundary_elements import BoundaryElements
 from weakscat.linear.coefficients.expansions import Expansions
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table, heading_of, moving_dofs
@@ -58,7 +59,9 @@ def source_of(case: Case, hulls: Sequence[Hull] | None = None) -> Source:
                 "leaves the hull out of the water at rest, where linear theory has nothing to "
                 "work on. Put it at its draft, and lift it with initial.",
             )
-    return Expansions(case.bodies, hulls, case.water, heading_of(case))
+    if Expansions.suit(case.bodies, hulls):
+        return Expansions(case.bodies, hulls, case.water, heading_of(case))
+    return BoundaryElements(hulls, case.water, heading_of(case), case.run.resolution)
 
 
 def _remembered(
@@ -78,7 +81,7 @@ def _remembered(
     if len(placed) == 1 or not watched.any():
         watched[:] = True
     frequencies = None if omegas is None else omegas.tobytes()
-    key = (placed, case.water, heading_of(case), watched.tobytes(), frequencies)
+    key = (placed, case.water, heading_of(case), case.run.resolution, watched.tobytes(), frequencies)
     if key not in _answers:
         source = source_of(case, hulls)
         if omegas is None:

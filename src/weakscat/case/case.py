@@ -57,6 +57,9 @@ class Case(Spec):
             self._check_tethers(index)
             self._check_drag(index)
         self._check_length()
+        points = self.linear.moments_about
+        if points is not None and len(points) != len(self.bodies):
+            refuse(("linear", "moments_about"), "must have one point [x, y, z] for each body.")
         return self
 
     def _check_names(self) -> None:

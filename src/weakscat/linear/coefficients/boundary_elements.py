@@ -18,12 +18,14 @@ from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table
 from weakscat.waves import wavenumber
 
-PANELS = {"coarse": 400, "default": 1000, "fine": 2500}
+PANELS = {"coarse": 250, "default": 550, "fine": 1500}
 """On one hull, before grading. Several hulls have fewer each."""
 MOST_BYTES = 4e9
 SHORTEST_WAVE = 5.0
 """In sides of a panel."""
-PRONY = "fortran"
+UNFELT = 6.0
+"""A seabed is left out if it is this many times 1 / k, and the hulls' size, below them."""
+
 
 class BoundaryElements(Source):
     tolerance, few, most = 5e-3, 16, 80
@@ -34,22 +36,17 @@ class BoundaryElements(Source):
         super().__init__(hulls, water, heading)
         capytaine = _capytaine()
         self._panels = panels = Panels.on(hulls, PANELS[resolution] / np.sqrt(len(hulls)))
-        self._images = panels.images()
         self.name = f"Capytaine {capytaine.__version__}, {len(panels.corners)} panels"
-        if (needed := 64 * self._images.size * self._images.shape[1]) > MOST_BYTES:
+        if (needed := 80 * len(panels.corners) ** 2 / panels.shares) > MOST_BYTES:
             refuse(
                 ("linear", "coefficients"),
                 f"is left out, and the {len(panels.corners):,} panels of these hulls would need "
                 f'{needed / 1e9:.0f} GB. Give a file, or set run.resolution = "coarse".',
             )
+        points, triangles = panels.mesh
         self._whole, self._share = (
-            capytaine.Mesh(
-                panels.corners[chosen].reshape(-1, 3),
-                np.arange(3 * len(chosen)).reshape(-1, 3),
-                auto_clean=False,
-                auto_check=False,
-            )
-            for chosen in (self._images.ravel(), self._images[0])
+            capytaine.Mesh(points, chosen, auto_clean=False, auto_check=False)
+            for chosen in (triangles, triangles[: len(triangles) // panels.shares])
         )
         centres, normals = panels.centres, panels.mesh.normals
         self._normals = np.hstack(
@@ -59,7 +56,7 @@ class BoundaryElements(Source):
                 for index, pivot in enumerate(self.pivots)
             ]
         )
-        k = 2 * np.pi / (SHORTEST_WAVE * max(panels.cells))
+        k = 2 * np.pi / (SHORTEST_WAVE * panels.cell)
         self.highest = np.sqrt(water.gravity * k * np.tanh(k * water.depth))
 
     def solve(self, omega: float) -> Table:
@@ -85,20 +82,23 @@ class BoundaryElements(Source):
 
     def _potentials(self, k: float, velocities: Complexes) -> Complexes:
         """From normal velocities (panels, problems), one kind of mirror symmetry at a time."""
-        count, size = self._images.shape
+        count, depth = self._panels.shares, self.water.depth
+        size = len(velocities) // count
+        clearance = depth + self._panels.corners[..., 2].min()
+        if k * clearance > UNFELT and clearance > UNFELT * self.sizes.max():
+            depth = np.inf  # which is four times as fast
         matrices = _green_function().evaluate(
             self._whole,
             self._share,
-            water_depth=self.water.depth,
+            water_depth=depth,
             wavenumber=k,
             adjoint_double_layer=False,
         )
         signs = hadamard(count)
         single, double = (np.tensordot(signs, m.reshape(count, size, size), 1) for m in matrices)
-        parts = np.linalg.solve(double, single @ np.tensordot(signs, velocities[self._images], 1))
-        potentials = np.empty_like(velocities)
-        potentials[self._images] = np.tensordot(signs / count, parts, 1)
-        return potentials
+        kinds = np.tensordot(signs, velocities.reshape(count, size, -1), 1)
+        parts = np.linalg.solve(double, single @ kinds)
+        return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)
 
 
 def _plane_wave(
@@ -108,7 +108,9 @@ def _plane_wave(
     along, z = np.array([np.cos(heading), np.sin(heading)]), points[:, 2]
     phase = np.exp(1j * k * points[:, :2] @ along) / (1 + np.exp(-2 * k * depth))
     direct, image = phase * np.exp(k * z), phase * np.exp(-k * (z + 2 * depth))
-    return direct + image, k * np.column_stack([1j * np.outer(direct + image, along), direct - image])
+    return direct + image, k * np.column_stack(
+        [1j * np.outer(direct + image, along), direct - image]
+    )
 
 
 def _capytaine() -> ModuleType:
@@ -129,4 +131,5 @@ def _capytaine() -> ModuleType:
 
 @cache
 def _green_function() -> Any:
-    return _capytaine().Delhommeau(finite_depth_prony_decomposition_method=PRONY)
+    """The default decomposition draws random numbers, and fails below k h = 0.1."""
+    return _capytaine().Delhommeau(finite_depth_prony_decomposition_method="fortran")

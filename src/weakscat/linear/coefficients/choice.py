@@ -13,6 +13,7 @@ from weakscat.hulls import Hull
 from weakscat.linear.coefficients import grid
 from weakscat.linear.coefficients.boundary_elements import BoundaryElements
 from weakscat.linear.coefficients.expansions import Expansions
+from weakscat.linear.coefficients.files import from_file
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table, heading_of, moving_dofs
 from weakscat.solver.placement import check_rest
@@ -31,6 +32,8 @@ def coefficients(
     With no ``omegas`` (rad/s), they run from near zero to where the damping has decayed.
     """
     wanted = None if omegas is None else checked_frequencies(omegas)
+    if path := case.linear.coefficients:
+        return from_file(path, case, wanted, hulls or [Hull(body) for body in case.bodies])
     distinct, order = (
         (None, slice(None)) if wanted is None else np.unique(wanted, return_inverse=True)
     )
@@ -81,7 +84,14 @@ def _remembered(
     if len(placed) == 1 or not watched.any():
         watched[:] = True
     frequencies = None if omegas is None else omegas.tobytes()
-    key = (placed, case.water, heading_of(case), case.run.resolution, watched.tobytes(), frequencies)
+    key = (
+        placed,
+        case.water,
+        heading_of(case),
+        case.run.resolution,
+        watched.tobytes(),
+        frequencies,
+    )
     if key not in _answers:
         source = source_of(case, hulls)
         if omegas is None:

@@ -16,24 +16,44 @@ LEVELS = 2
 
 
 class Panels(NamedTuple):
-    """Triangles, with normals into the water, or downwards on a lid."""
+    """Triangles, with normals into the water, or downwards on a lid.
+
+    They come in ``shares`` runs of equal length: one, then its images in the mirror planes.
+    """
 
     corners: Floats  # (n, 3, 3)
     owners: Indices  # (n,) the number of the body, or LID
-    cells: list[float]  # the length of the sides on each hull
+    shares: int
+    cell: float  # the longest of the hulls' typical sides
 
     @classmethod
     def on(cls, hulls: Sequence[Hull], count: float) -> "Panels":
         """About ``count`` to a hull, before its edges are graded."""
-        pieces, owners, cells = [], [], []
+        plain, pieces, labels, cells = [], [], [], []
         for index, hull in enumerate(hulls):
             area = hull.wetted_area(hull.pivot, np.eye(3))
             cells.append(float(np.sqrt(area / count / (np.sqrt(3) / 4))))
-            wetted = _wetted(graded(hull.mesh(cells[-1]), LEVELS), hull.pivot, cells[-1])
+            mesh = hull.mesh(cells[-1])
+            plain.append(hull.pivot + mesh.points[mesh.triangles])
+            wetted = _wetted(graded(mesh, LEVELS), hull.pivot, cells[-1])
             lid = _lid(wetted, 1.5 * cells[-1])
             pieces += [wetted, lid]
-            owners += [index] * len(wetted) + [LID] * len(lid)
-        return cls(np.vstack(pieces), np.array(owners), cells)
+            labels += [index] * len(wetted) + [LID] * len(lid)
+
+        corners, owners = np.vstack(pieces), np.array(labels)
+        middle = _middle(np.vstack(plain))
+        mirrors = _mirrors(np.vstack(plain) - middle, 1e-6 * min(cells))
+        chosen = np.all((corners.mean(axis=1) > middle)[:, mirrors], axis=1)
+        corners, owners = corners[chosen], owners[chosen]
+        centres = np.vstack(plain).mean(axis=1)
+        starts = np.cumsum([0, *map(len, plain)])[:-1]
+        for axis in mirrors:
+            flip = np.where(np.arange(3) == axis, -1, 1)
+            images = KDTree(centres).query(middle + flip * (centres[starts] - middle))[1]
+            twins = np.append(np.searchsorted(starts, images, "right") - 1, LID)
+            corners = np.vstack([corners, middle + flip * (corners[:, ::-1] - middle)])
+            owners = np.concatenate([owners, twins[owners]])
+        return cls(corners, owners, 2 ** len(mirrors), max(cells))
 
     @property
     def centres(self) -> Floats:
@@ -43,17 +63,18 @@ class Panels(NamedTuple):
     def mesh(self) -> Mesh:
         return _loose(self.corners)
 
-    def images(self) -> Indices:
-        """(1, 2 or 4; n over that) a share of the panels, then its images in the mirror planes."""
-        centres = self.centres
-        offsets = centres - _middle(self.corners)
-        tree, images, near = KDTree(offsets), np.arange(len(centres))[None], 1e-6 * min(self.cells)
-        for axis in (0, 1):
-            distances, twins = tree.query(offsets * np.where(np.arange(3) == axis, -1, 1))
-            if distances.max() < near < np.abs(offsets[:, axis]).min():
-                images = images[:, offsets[images[0], axis] > 0]
-                images = np.vstack([images, twins[images]])
-        return images
+
+def _mirrors(corners: Floats, near: float) -> list[int]:
+    """Which of x and y may change sign, with no triangle lying across that plane."""
+    centres = corners.mean(axis=1)
+    tree = KDTree(centres)
+    return [
+        axis
+        for axis in (0, 1)
+        if tree.query(centres * np.where(np.arange(3) == axis, -1, 1))[0].max() < near
+        and np.all(corners[..., axis] * np.sign(centres[:, axis, None]) > -near)
+        and np.abs(centres[:, axis]).min() > near
+    ]
 
 
 def _loose(corners: Floats) -> Mesh:
@@ -67,12 +88,7 @@ def _middle(corners: Floats) -> Floats:
 def _wetted(mesh: Mesh, pivot: Floats, cell: float) -> Floats:
     points = mesh.points + pivot
     points[np.abs(points[:, 2]) < 0.01 * cell, 2] = 0  # or the cut would leave slivers
-    corners = points[mesh.triangles]
-    # Starting each from a corner that its mirror image would choose too, both are cut alike.
-    keys = (np.abs(corners - _middle(corners)) @ [1, np.e, np.pi]).argsort(axis=1)
-    flipped = (keys[:, 1] - keys[:, 0]) % 3 == 2
-    corners = np.take_along_axis(corners, keys[..., None], axis=1)
-    cut = np.vstack([clip_at_surface(corners[~flipped]), clip_at_surface(corners[flipped])[:, ::-1]])
+    cut = clip_at_surface(points[mesh.triangles])
     return cut[_loose(cut).areas > 1e-7 * cell**2]
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
 from weakscat.hulls import Hull
-from weakscat.linear.coefficients.table import Table
+from weakscat.linear.coefficients.table import Table, levers_of
 from weakscat.waves import wavenumber
 
 
@@ -28,9 +28,8 @@ class Source(ABC):
     def __init__(self, hulls: Sequence[Hull], water: Water, heading: float) -> None:
         self.water, self.heading = water, heading
         self.pivots = np.array([hull.pivot for hull in hulls])
-        self.sizes = np.array([np.sqrt(np.trace(hull.variance)) for hull in hulls])
-        self.levers = np.repeat([[1.0, size] for size in self.sizes], 3)
-        """Lengths that put rotations on the scale of translations."""
+        self.levers = levers_of(hulls)
+        self.sizes = self.levers[3::6]
 
     @abstractmethod
     def solve(self, omega: float) -> Table: ...

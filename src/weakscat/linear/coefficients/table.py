@@ -10,6 +10,7 @@ from scipy.linalg import block_diag
 
 from weakscat.arrays import Complexes, Floats, Indices, Mask
 from weakscat.case import DOFS, Case
+from weakscat.hulls import Hull
 
 MATRIX = ("omega", "influenced_dof", "radiating_dof")
 VECTOR = ("omega", "wave_direction", "influenced_dof")
@@ -85,6 +86,11 @@ def heading_of(case: Case) -> float:
 
 def moving_dofs(case: Case) -> Mask:
     return np.array([dof in body.moving for body in case.bodies for dof in DOFS])
+
+
+def levers_of(hulls: Sequence[Hull]) -> Floats:
+    """Lengths (6 B,) that put rotations on the scale of translations."""
+    return np.repeat([[1.0, np.sqrt(np.trace(hull.variance))] for hull in hulls], 3)
 
 
 def carried(arms: Sequence[Floats] | Floats) -> Floats:

@@ -1,0 +1,98 @@
+"""Bringing a file's coefficients to the case's water, heading and centres of rotation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.case import Case
+from weakscat.errors import CaseError
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients.files.stored import Stored
+from weakscat.linear.coefficients.table import Table, carried, heading_of, moving_dofs
+
+
+def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, list[str]]:
+    warnings, water = list(stored.warnings), case.water
+    scale = water.density / (stored.density or water.density)
+    if abs(scale - 1) > 1e-6:
+        warnings.append(
+            f"The coefficients are for a density of {stored.density:g} kg/m^3, and were scaled to "
+            f"the case's {water.density:g}."
+        )
+    for name, theirs, ours, unit in (
+        ("depth", stored.depth, water.depth, "m"),
+        ("gravity", stored.gravity, water.gravity, "m/s^2"),
+    ):
+        if theirs is not None and not np.isclose(theirs, ours, rtol=5e-3):
+            warnings.append(
+                f"The coefficients are for a {name} of {theirs:g} {unit}, but the case has "
+                f"{ours:g}. They are used as they are; make the two agree."
+            )
+    shift = carried(_arms(stored, case, hulls, warnings))
+    matrices = (
+        scale * _times(_times(each, shift).swapaxes(1, 2), shift).swapaxes(1, 2)
+        for each in (stored.added_mass, stored.damping)
+    )
+    added_mass, damping = (each.real for each in matrices)
+    excitation = scale * _times(_at_heading(stored, case), shift)
+    return Table.joined([Table(stored.omega, added_mass, damping, excitation)]), warnings
+
+
+def _at_heading(stored: Stored, case: Case) -> Complexes:
+    heading = heading_of(case)
+    turns = np.abs(np.angle(np.exp(1j * (stored.headings - heading))))
+    if turns.min(initial=1) < 1e-3:
+        return stored.excitation[:, turns.argmin()]
+    if case.wave is None:
+        return np.zeros(stored.added_mass.shape[:2], complex)
+    if not len(turns):
+        raise CaseError(
+            "has no excitation, which a wave needs. Put WAMIT's .3 or Nemoh's ExcitationForce.tec "
+            "beside it, or have Capytaine solve diffraction too."
+        )
+    listed = ", ".join(f"{each:.4g}" for each in np.degrees(stored.headings[np.argsort(turns)[:6]]))
+    raise CaseError(
+        f"has no heading of {np.degrees(heading):g} degrees; the nearest are {listed}. Set "
+        "wave.heading_deg to one of them, or compute the file again."
+    )
+
+
+def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]) -> Floats:
+    """From each body's centre of rotation to the point about which the file has it turn."""
+    pivots = np.array([hull.pivot for hull in hulls])
+    if case.linear.moments_about is not None:
+        arms = np.array(case.linear.moments_about) - pivots
+        return np.where(np.abs(arms) < 1e-9, 0, arms)
+    arms = (np.nan if stored.centres is None else stored.centres) - pivots
+    turning = moving_dofs(case).reshape(-1, 6)[:, 3:].any(axis=1)
+    for hull, arm, turns in zip(hulls, arms, turning, strict=True):
+        size = np.linalg.norm(hull.extremities, axis=1).max()
+        here, there = (np.round(point, 3).tolist() for point in (hull.pivot, hull.pivot + arm))
+        if np.isnan(arm).any() and turns:
+            warnings.append(
+                f"The file of coefficients does not say where {hull.name} turns, so its "
+                f"center_of_rotation at {here} is assumed. State it in linear.moments_about."
+            )
+        elif np.hypot(*arm[:2]) > size:
+            raise CaseError(
+                f"has {hull.name} turning about {there}, far from its center_of_rotation at "
+                f"{here}. Put the body where the file has it, or confirm that point in "
+                "linear.moments_about."
+            )
+        elif np.linalg.norm(arm) > 1e-4 * size:
+            warnings.append(
+                f"The coefficients of {hull.name} are about {there}, and were carried to its "
+                f"center_of_rotation at {here}. Check that the hull is in the same place in both."
+            )
+            arm[np.abs(arm) < 1e-6 * size] = 0
+            continue
+        arm[:] = 0
+    return arms
+
+
+def _times(values: Floats | Complexes, matrix: Floats) -> Complexes:
+    """The product, with NaN only where a missing value is needed."""
+    missing = ~np.isfinite(values)
+    product = np.where(missing, 0j, values) @ matrix
+    return np.where(missing @ np.abs(matrix) > 0, np.nan, product)

@@ -1,0 +1,113 @@
+"""Capytaine's netCDF, from any of its versions."""
+
+from pathlib import Path
+
+import numpy as np
+import xarray as xr
+
+from weakscat.arrays import Indices
+from weakscat.case import DOFS, Case
+from weakscat.errors import CaseError
+from weakscat.linear.coefficients.files.stored import Stored, blank, check_bodies, check_size
+from weakscat.linear.coefficients.table import MATRIX, VECTOR
+
+SIGNATURES = (b"CDF", b"\x89HDF")
+_MATRICES = ["added_mass", "radiation_damping"]
+
+
+def read_netcdf(path: Path, case: Case) -> Stored:
+    try:
+        with xr.open_dataset(
+            path, engine="netcdf4", decode_times=False, decode_timedelta=False
+        ) as dataset:
+            if lacking := {*_MATRICES, *MATRIX} - set(dataset.variables):
+                raise CaseError(f"has no {min(lacking)}. Save the whole of Capytaine's dataset.")
+            return _stored(_one_setting(dataset, case), case)
+    except CaseError:
+        raise
+    except (OSError, RuntimeError, ValueError, LookupError, TypeError, AttributeError) as error:
+        raise CaseError(f"is damaged, or is not Capytaine's ({error}). Export it again.") from None
+
+
+def _one_setting(dataset: xr.Dataset, case: Case) -> xr.Dataset:
+    """Along omega, in the water that is most like the case's."""
+    water = case.water
+    wanted = {"water_depth": water.depth, "rho": water.density, "g": water.gravity}
+    for name, value in (wanted | {"forward_speed": 0.0}).items():
+        if name in dataset.dims:
+            distances = np.abs(np.arctan(dataset[name].values) - np.arctan(value))
+            dataset = dataset.isel({name: distances.argmin()})
+    if float(dataset.get("forward_speed", 0.0)):
+        raise CaseError("is for a body with forward speed. Compute it again with none.")
+    if "omega" not in dataset.dims:
+        dataset = dataset.swap_dims({dataset["omega"].dims[0]: "omega"})
+    check_size(sum(dataset[name].size for name in dataset.data_vars if "force" in str(name)))
+    check_size(dataset["added_mass"].size)
+    return dataset
+
+
+def _stored(dataset: xr.Dataset, case: Case) -> Stored:
+    force = _excitation(dataset)
+    headings = np.zeros(0) if force is None else force["wave_direction"].values
+    stored = blank("Capytaine", dataset["omega"].values.astype(float), headings, len(case.bodies))
+    loads, motions = ([_split(name) for name in dataset[dim].values] for dim in MATRIX[1:])
+    in_file = list(dict.fromkeys(body for body, dof in loads + motions if dof in DOFS))
+    check_bodies(len(in_file), len(case.bodies))
+    names = [body.name for body in case.bodies]
+    if not set(in_file) <= set(names):
+        if len(names) > 1:
+            stored.warnings.append(
+                "The file of coefficients names its bodies otherwise than the case, so they are "
+                "matched in order."
+            )
+        names = in_file
+
+    (rows, i), (columns, j) = _places(loads, names), _places(motions, names)
+    for matrix, name in zip((stored.added_mass, stored.damping), _MATRICES, strict=True):
+        matrix[:, i[:, None], j] = (
+            dataset[name].transpose(*MATRIX).values[:, rows[:, None], columns]
+        )
+    if force is not None:
+        stored.excitation[..., i] = force.transpose(*VECTOR).values[..., rows]
+    stored.density, stored.gravity, stored.depth = (
+        float(dataset[name]) if name in dataset else None for name in ("rho", "g", "water_depth")
+    )
+    if "rotation_center" in dataset and dataset["rotation_center"].size == 3 * len(in_file):
+        centres = dataset["rotation_center"].transpose(
+            ..., "space_coordinate", missing_dims="ignore"
+        )
+        stored.centres = np.full((len(case.bodies), 3), np.nan)
+        stored.centres[[names.index(body) for body in in_file]] = centres.values.reshape(-1, 3)
+    return stored
+
+
+def _excitation(dataset: xr.Dataset) -> xr.DataArray | None:
+    if "excitation_force" in dataset:
+        force = dataset["excitation_force"]
+    elif "diffraction_force" in dataset and "Froude_Krylov_force" in dataset:
+        force = dataset["diffraction_force"] + dataset["Froude_Krylov_force"]
+    else:
+        return None
+    if "complex" in force.dims:
+        force = force.sel(complex="re", drop=True) + 1j * force.sel(complex="im", drop=True)
+    elif force.dtype.names:
+        real, imaginary = (force.values[part] for part in force.dtype.names)
+        force = force.copy(data=real + 1j * imaginary)
+    return force if "wave_direction" in force.dims else force.expand_dims("wave_direction")
+
+
+def _split(name: str | bytes) -> tuple[str, str]:
+    body, _, dof = (name.decode() if isinstance(name, bytes) else str(name)).rpartition("__")
+    return body, dof.lower()
+
+
+def _places(labels: list[tuple[str, str]], bodies: list[str]) -> tuple[Indices, Indices]:
+    """Of the rigid dofs, in the file and in the case."""
+    found = [
+        (place, 6 * bodies.index(body) + DOFS.index(dof))
+        for place, (body, dof) in enumerate(labels)
+        if dof in DOFS
+    ]
+    if not found:
+        raise CaseError("has no dof named Surge, Sway, Heave, Roll, Pitch or Yaw. Rename them.")
+    return np.array(found)[:, 0], np.array(found)[:, 1]

@@ -1,0 +1,96 @@
+"""What a file holds, in SI units and with the time factor exp(-i omega t)."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from weakscat.arrays import Complexes, Floats
+from weakscat.case.problems import shown
+from weakscat.case.text import read_text
+from weakscat.case.text_table import NUMBER
+from weakscat.errors import CaseError
+
+MOST_BYTES = 200_000_000
+MOST_VALUES = 20_000_000
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*+)", re.IGNORECASE)
+_LONG_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")  # Fortran drops the E of 1.0E-100
+
+
+@dataclass
+class Stored:
+    """Over 6 dofs for each body of the case, NaN where the file has none."""
+
+    kind: str
+    omega: Floats  # (n,) in any order, perhaps with 0 and inf
+    added_mass: Floats  # (n, 6 B, 6 B)
+    damping: Floats
+    headings: Floats  # (h,) rad
+    excitation: Complexes  # (n, h, 6 B)
+    density: float | None = None
+    gravity: float | None = None
+    depth: float | None = None
+    centres: Floats | None = None  # (B, 3) of rotation
+    warnings: list[str] = field(default_factory=list)
+
+
+def blank(kind: str, omega: Floats, headings: Floats, bodies: int) -> Stored:
+    size = 6 * bodies
+    check_size(len(omega) * size * (size + len(headings)))
+    added_mass, damping = np.full((2, len(omega), size, size), np.nan)
+    excitation = np.full((len(omega), len(headings), size), np.nan, complex)
+    return Stored(kind, omega, added_mass, damping, headings, excitation)
+
+
+def check_size(values: int) -> None:
+    if values > MOST_VALUES:
+        raise CaseError(f"has over {MOST_VALUES:,} values. Keep fewer frequencies or headings.")
+
+
+def check_bodies(in_file: int, in_case: int) -> None:
+    if in_file > in_case:
+        raise CaseError(
+            f"is for {in_file} bodies, and the case has {in_case}. Describe them all, in the "
+            "file's order, or use a file for these bodies alone."
+        )
+
+
+def beside(path: Path, name: str) -> Path | None:
+    """The file of that name in the same folder, in upper or lower case."""
+    if (exact := path.with_name(name)).is_file():
+        return exact
+    others = sorted(path.parent.iterdir()) if path.parent.is_dir() else []
+    return next((each for each in others if each.name.lower() == name.lower()), None)
+
+
+def lines_of(path: Path) -> Iterator[tuple[int, str, list[float] | None]]:
+    """Each line that is not blank or a remark: its number, its text, and its numbers if it starts
+    with one.
+    """
+    text = read_text(path, MOST_BYTES).replace("\N{MINUS SIGN}", "-")
+    for number, line in enumerate(text.split("\n"), 1):
+        words = [word.strip('",') for word in re.split(r"[\s;|]+", line)]
+        if "." in line:  # so any comma is a separator
+            words = [part.strip('"') for word in words for part in word.split(",")]
+        words = list(filter(None, words))
+        if not words or words[0].startswith(("#", "%", "!", "//")):
+            continue
+        values = [number_of(word) for word in words]
+        if values[0] is not None and None in values:
+            raise CaseError(
+                f"line {number} of {path.name} has {shown(words[values.index(None)])} where a "
+                "number should be. Correct it, or start the line with # if it is a remark."
+            )
+        yield number, line, None if values[0] is None else [v for v in values if v is not None]
+
+
+def number_of(word: str) -> float | None:
+    if _NOT_FINITE.fullmatch(word):
+        return math.nan
+    if not NUMBER.fullmatch(word) and not NUMBER.fullmatch(word := _LONG_EXPONENT.sub("e", word)):
+        return None
+    value = float(word.lower().replace("d", "e").replace(",", "."))
+    return value if math.isfinite(value) else math.nan

@@ -1,0 +1,85 @@
+"""WAMIT's .1 (added mass and damping) and .3 or .2 (excitation). They have no dimensions, and the
+time factor exp(+i omega t).
+"""
+
+from pathlib import Path
+
+import numpy as np
+
+from weakscat.arrays import Floats, Indices
+from weakscat.case import Case
+from weakscat.errors import CaseError
+from weakscat.linear.coefficients.files.stored import Stored, beside, blank, check_bodies, lines_of
+
+SUFFIXES = (".1", ".2", ".3")
+
+
+def read_wamit(path: Path, case: Case) -> Stored:
+    radiation = path if path.suffix == ".1" else beside(path, f"{path.stem}.1")
+    if radiation is None:
+        raise CaseError(f"has only the excitation. Put {path.stem}.1 beside it.")
+    forces = path if path.suffix != ".1" else beside(path, f"{path.stem}.3")
+    forces = forces or beside(path, f"{path.stem}.2")
+    pairs = _rows(radiation, "period, i, j, added mass and damping", 5)
+    waves = np.zeros((0, 7))
+    if forces is not None:
+        waves = _rows(forces, "period, heading, i, modulus, phase, real and imaginary parts", 7)
+
+    periods, at = np.unique(pairs[:, 0], return_inverse=True)
+    headings, heading = np.unique(waves[:, 1], return_inverse=True)
+    with np.errstate(divide="ignore", over="ignore"):
+        omega = np.where(periods < 0, 0, 2 * np.pi / np.abs(periods))
+    stored = blank("WAMIT", omega, np.radians(headings), len(case.bodies))
+    length, water = case.linear.length_scale or 1.0, case.water
+    lever = np.tile(np.repeat([1, length], 3), len(case.bodies))
+
+    # Pairs that vanish by symmetry are left out. A dof was solved if it has its own pair.
+    i, j = _dofs(pairs[:, 1:3], case).T
+    _check_distinct(radiation, at, i, j)
+    solved, loaded = np.unique(j[i == j]), np.unique(i)
+    scale = water.density * length**3 * lever[i] * lever[j]
+    rate = np.where(np.isfinite(omega), omega, 0)[at]
+    for matrix, values in (stored.added_mass, pairs[:, 3]), (stored.damping, rate * pairs[:, 4]):
+        matrix[:, loaded[:, None], solved] = 0
+        matrix[:, solved, solved] = np.nan  # so that a period which is cut short shows
+        matrix[at, i, j] = scale * values
+
+    i, at = _dofs(waves[:, 2], case), _nearest(periods, waves[:, 0])
+    shared = np.isclose(periods[at], waves[:, 0], rtol=1e-4, atol=0)
+    _check_distinct(forces or path, at[shared], heading[shared], i[shared])
+    scale = water.density * water.gravity * length**2 * lever[i]
+    values = scale * (waves[:, 5] - 1j * waves[:, 6])
+    stored.excitation[at[shared], heading[shared], i[shared]] = values[shared]
+    return stored
+
+
+def _rows(path: Path, columns: str, width: int) -> Floats:
+    """Periods 0 and -1 stand for infinite and zero frequency, and have no damping."""
+    rows = []
+    for number, _, values in lines_of(path):
+        if values is None and not rows:
+            continue
+        if values and len(values) == 4 == width - 1 and values[0] <= 0:
+            values.append(0.0)
+        if values is None or len(values) != width or np.isnan(values[:3]).any():
+            raise CaseError(f"line {number} of {path.name} should have the {columns}. Correct it.")
+        rows.append(values)
+    if not rows:
+        raise CaseError(f"has no rows of {columns} in {path.name}. Check that it is WAMIT's.")
+    return np.array(rows)
+
+
+def _dofs(numbers: Floats, case: Case) -> Indices:
+    if np.any((numbers < 1) | (numbers > 1e6) | (numbers % 1 != 0)):
+        raise CaseError("has a mode that is not a whole number from 1. Check that it is WAMIT's.")
+    check_bodies(int(np.ceil(numbers.max(initial=0) / 6)), len(case.bodies))
+    return numbers.astype(int) - 1
+
+
+def _nearest(ascending: Floats, values: Floats) -> Indices:
+    return np.searchsorted(ascending[:-1] / 2 + ascending[1:] / 2, values)
+
+
+def _check_distinct(path: Path, *labels: Indices) -> None:
+    if len(np.unique(np.column_stack(labels), axis=0)) < len(labels[0]):
+        raise CaseError(f"has two rows for one period and mode in {path.name}. Remove one.")

@@ -10,7 +10,7 @@ from weakscat.linear.state_space.growth import grow
 from weakscat.linear.state_space.model import StateSpace
 from weakscat.linear.state_space.target import Target
 
-SILENT = 1e-12
+SILENT = 1e-9
 """A dof whose damping stays below this share of the greatest radiates nothing, in any units."""
 UNCOUPLED = 1e-3
 """Dofs are fitted apart if their coupling stays below this share of their greatest damping."""

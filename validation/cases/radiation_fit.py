@@ -57,5 +57,5 @@ def run(figure: Figure) -> list[Check]:
         time, worst = fitted["time"].values, differences.argmax()
         panel.plot(time, exact[:, worst], color=colour(0), linewidth=1, label="convolution")
         panel.plot(time[::5], ours[::5, worst], ".", color=colour(1), markersize=2, label="fitted")
-    drawing.key(axes[0])
+    drawing.key(axes[1])
     return checks

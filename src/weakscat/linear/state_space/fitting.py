@@ -14,8 +14,8 @@ SILENT = 1e-9
 """A dof whose damping stays below this share of the greatest radiates nothing, in any units."""
 UNCOUPLED = 1e-3
 """Dofs are fitted apart if their coupling stays below this share of their greatest damping."""
-POOR = 0.02
-"""An error above this draws a warning."""
+POOR = 0.03
+"""An error above this may move a resonant motion by 2 %, and draws a warning."""
 
 
 def fit_radiation(
@@ -32,7 +32,7 @@ def fit_radiation(
     fitted = np.zeros_like(whole.impedance)
     a, b, error = np.zeros((0, 0)), np.zeros((0, len(units))), 0.0
     for group in _coupled(impedance.real, units):
-        block = (slice(None), *np.ix_(group, group))
+        block = np.s_[:, group[:, None], group]
         # Rounding steers the search, and must not change with the number of threads.
         with threadpool_limits(1):
             model, reached = grow(Target(omega / top, (impedance * scales)[block], weights))
@@ -69,7 +69,7 @@ def _checked(
         raise ValueError("A fit needs three or more positive frequencies, in increasing order.")
     if weights.shape != omega.shape or weights.min() < 0 or not weights[kept].any():
         raise ValueError("Weights must be one to a frequency, none negative and not all zero.")
-    impedance = damping - 1j * omega[:, None, None] * added_mass
+    impedance = np.asarray(damping - 1j * omega[:, None, None] * added_mass, complex)
     return omega[kept], (impedance + impedance.mT)[kept] / 2, weights[kept]
 
 

@@ -60,7 +60,8 @@ class Oscillators:
         parts = np.vstack([alone.real, alone.imag]) @ pairs
         ports[:, i, j] = ports[:, j, i] = parts[: len(s)] + 1j * parts[len(s) :]
         across = ports[:, dofs:, :dofs]
-        strokes = np.linalg.solve(np.eye(width - dofs) + ports[:, dofs:, dofs:], across)
+        joint = np.eye(width - dofs) + ports[:, dofs:, dofs:]
+        strokes = np.asarray(np.linalg.solve(joint, across), complex)
         return Response(ports[:, :dofs, :dofs] - across.mT @ strokes, strokes, alone)
 
     def impedance(self, s: Complexes) -> Complexes:

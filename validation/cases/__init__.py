@@ -29,6 +29,7 @@ NAMES = (
     "floating_long",
     "floating_remesh",
     "three_models",
+    "radiation_fit",
     "control",
     "control_in_steep_waves",
 )

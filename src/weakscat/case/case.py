@@ -60,6 +60,9 @@ class Case(Spec):
             self._check_drag(index)
         self._check_length()
         self._check_control()
+        points = self.linear.moments_about
+        if points is not None and len(points) != len(self.bodies):
+            refuse(("linear", "moments_about"), "must have one point [x, y, z] for each body.")
         return self
 
     def _check_names(self) -> None:

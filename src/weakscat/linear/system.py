@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.arrays import Complexes, Floats, Indices, Mask
 from weakscat.case import DOFS, Case
 from weakscat.dynamics import Mechanism
 from weakscat.hulls import Hull
@@ -30,6 +30,10 @@ class Hydrodynamics(NamedTuple):
         return Hydrodynamics(
             self.omega[one], self.added_mass[one], self.damping[one], self.excitation[one]
         )
+
+    def among(self, dofs: Mask | Indices) -> tuple[Floats, Floats, Floats]:
+        """The frequencies, with the added mass and damping of these dofs on one another."""
+        return self.omega, self.added_mass[:, dofs][..., dofs], self.damping[:, dofs][..., dofs]
 
     def radiation(self) -> Complexes:
         omega = self.omega[:, None, None]

@@ -48,7 +48,7 @@ def test_imports_go_one_way():
         for path in PACKAGE.rglob("*.py")
         for part in imported_parts(path)
     }
-    assert ("simulate", "solver") in edges
+    assert ("models", "solver") in edges
     assert {(a, b) for a, b in edges if a != b and RANK[b] >= RANK[a]} == set()
 
 

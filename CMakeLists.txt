@@ -37,3 +37,4 @@ if(OpenMP_C_FOUND)
 endif()
 
 install(TARGETS _kernel LIBRARY DESTINATION weakscat/bem)
+install(DIRECTORY meshing DESTINATION weakscat FILES_MATCHING PATTERN "*.geo")

@@ -6,7 +6,7 @@ BIN := $(VENV)/bin
 
 # Folders are listed too, so that removing a file also reinstalls the package.
 SOURCES := pyproject.toml CMakeLists.txt \
-           $(shell find cext src -name __pycache__ -prune -o ! -name '*.so' -print)
+           $(shell find cext meshing src -name __pycache__ -prune -o ! -name '*.so' -print)
 
 .PHONY: demo test lint clean
 

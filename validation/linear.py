@@ -50,14 +50,22 @@ def body_of(name: str, scale: float = 1.0, **keys: object) -> ws.Body:
 
 
 def simulated(
-    name: str, omegas: Sequence[float], scale: float = 1.0, **run: object
+    name: str,
+    omegas: Sequence[float],
+    scale: float = 1.0,
+    shape: ws.HullFile | None = None,
+    **run: object,
 ) -> Coefficients:
-    """Run at ``scale`` by Froude's law, and given at full size. ``run`` holds keys of `ws.Run`."""
+    """Run at ``scale`` by Froude's law, and given at full size. ``run`` holds keys of `ws.Run`.
+
+    A ``shape`` stands in for the built-in one.
+    """
     water, angle = ws.Water(scale * SHAPES[name].depth), SMALL
     stroke = SMALL * scale * SHAPES[name].radius
+    body = body_of(name, scale, **({"shape": shape} if shape else {}))
 
     def loads(wave: ws.StreamWave | None, *motions: ws.Prescribed) -> np.ndarray:
-        case = ws.Case(water, wave, [body_of(name, scale, prescribed=motions)], ws.Run(**run))
+        case = ws.Case(water, wave, [body.replace(prescribed=motions)], ws.Run(**run))
         return harmonic(finished(case))[0, IN_PLANE]
 
     excitation, mass = [], []

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         ComponentsWave,
         Cylinder,
         Drag,
+        HullFile,
         Output,
         Prescribed,
         RecordWave,
@@ -35,7 +36,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Cylinder", "Drag",
-    "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation",
+    "HullFile", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation",
     "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
     "load_case", "load_result", "simulate",
 ]  # fmt: skip

@@ -6,7 +6,7 @@ from weakscat.case.case import Case
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
 from weakscat.case.settings import Output, Run, Water
-from weakscat.case.shapes import Box, Cylinder, Revolved, Shape, Sphere
+from weakscat.case.shapes import Box, Cylinder, HullFile, Revolved, Shape, Sphere
 from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "ComponentsWave",
     "Cylinder",
     "Drag",
+    "HullFile",
     "Initial",
     "Output",
     "Prescribed",

@@ -1,7 +1,6 @@
 """A rigid body: its hull, its mass, how it may move and what is attached to it."""
 
 import unicodedata
-from collections.abc import Mapping
 from typing import Annotated, Any, Self, get_args
 
 import numpy as np
@@ -25,12 +24,6 @@ _UNPRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")  # controls, non-characters and li
 _ROUNDING = 0.01  # a thin plate is on the limit of the possible, and is typed to three digits
 
 
-def _not_a_file(shape: Any) -> Any:
-    if isinstance(shape, Mapping) and shape.get("kind") == "file":
-        refuse("kind", '"file" is not supported yet. Use cylinder, sphere, box or revolved.')
-    return shape
-
-
 def _as_user_force(force: Any) -> Any:
     return UserForce(function=force) if callable(force) else force
 
@@ -44,7 +37,7 @@ class Body(Spec):
     """
 
     name: str
-    shape: Annotated[Shape, by_kind(*get_args(Shape)), BeforeValidator(_not_a_file)]
+    shape: Annotated[Shape, by_kind(*get_args(Shape))]
     position: Point = (0.0, 0.0, 0.0)
     orientation_deg: Vector = (0.0, 0.0, 0.0)
     mass: Positive | None = None

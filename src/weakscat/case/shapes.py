@@ -1,11 +1,13 @@
 """The shapes that a hull can take, in shape coordinates (m)."""
 
-from typing import Annotated, Literal, Self, TypeAlias
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from weakscat.case.base import Spec, plain_number
+from weakscat.case.base import InputFile, Number, Positive, Spec, plain_number, refuse
 from weakscat.case.profile import check_profile
+from weakscat.case.recipes import recipe_or_path
 
 Length: TypeAlias = Annotated[float, Field(ge=1e-4, le=1e4), BeforeValidator(plain_number)]
 Coordinate: TypeAlias = Annotated[float, Field(ge=-1e5, le=1e5), BeforeValidator(plain_number)]
@@ -51,4 +53,29 @@ class Revolved(Spec):
         return self
 
 
-Shape: TypeAlias = Cylinder | Sphere | Box | Revolved
+def _as_pairs(table: Any) -> Any:
+    """A case is hashable, and a dict is not."""
+    return tuple(table.items()) if isinstance(table, Mapping) else table
+
+
+class HullFile(Spec):
+    """A mesh or CAD file, in units of ``scale`` metres. It is repaired and remeshed.
+
+    ``freeboard`` is the height of the walls that a mesh gets if it ends at the waterline.
+    ``parameters`` sets the constants of a .geo script, by name.
+    """
+
+    path: Annotated[InputFile, BeforeValidator(recipe_or_path)]
+    scale: Annotated[Positive, Field(ge=1e-9, le=1e9)] = 1.0
+    freeboard: Length | None = None
+    parameters: Annotated[tuple[tuple[str, Number], ...], BeforeValidator(_as_pairs)] = ()
+    kind: Literal["file"] = "file"
+
+    @model_validator(mode="after")
+    def _uses_its_parameters(self) -> Self:
+        if self.parameters and self.path.suffix.lower() != ".geo":
+            refuse("parameters", "is not used, since the file is not a .geo script. Remove it.")
+        return self
+
+
+Shape: TypeAlias = Cylinder | Sphere | Box | Revolved | HullFile

@@ -70,6 +70,7 @@ def _body(plan: Plan, index: int) -> Figures:
         "displaced_mass": plan.case.water.density * wetted.volume,
         "waterplane_area": wetted.waterplane_area,
         "mass": plan.mechanism.bodies[index].mass,
+        "repairs": list(hull.file.repairs) if hull.file else [],
         "free": [dof for dof in DOFS if dof in body.free],
         "prescribed": [dof for dof in DOFS if dof in prescribed],
     }
@@ -85,6 +86,11 @@ def _lines(figures: Figures) -> Iterator[str]:
             "displacement": f"{body['displaced_volume']:.4g} m3, {body['displaced_mass']:.4g} kg",
             "mass": f"{body['mass']:.4g} kg",
         }
+        if body["displaced_mass"]:
+            rows["mass"] += f", {body['mass'] / body['displaced_mass']:.3g} of the displacement"
+        if not submerged:
+            rows["waterplane"] = f"{body['waterplane_area']:.4g} m2"
+        rows |= {f"repair {number}": text for number, text in enumerate(body["repairs"], 1)}
         rows |= {role: ", ".join(body[role]) for role in ("free", "prescribed") if body[role]}
         yield from _section(f"Body {body['name']}", rows)
     wave = {k: f"{_shown(v)} {WAVE_UNITS.get(k, '')}" for k, v in figures["wave"].items()}

@@ -30,6 +30,8 @@ def is_symmetric(spec: Body, hull: Hull, body: RigidBody, lines: Sequence[Line])
 def _faces_square(spec: Body, hull: Hull) -> bool:
     """Whether the world's y axis is normal to a plane of symmetry of the shape."""
     across = np.abs(hull.orientation[1]) > _CLOSE  # which of the shape's axes have a part along y
+    if hull.file:
+        return hull.file.solid.symmetric
     if isinstance(spec.shape, Sphere):
         return True
     if isinstance(spec.shape, Box):

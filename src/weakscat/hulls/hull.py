@@ -9,8 +9,9 @@ from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
 from weakscat.arrays import Floats
-from weakscat.case import Body, Box, Cylinder, Shape, Sphere
+from weakscat.case import Body, Box, Cylinder, HullFile, Revolved, Sphere
 from weakscat.hulls.cuboid import Cuboid
+from weakscat.hulls.from_file import Loaded, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
 from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.pressure import pressure_load
@@ -29,7 +30,7 @@ class Solid(Protocol):
         """A closed, near-uniform mesh with outward normals and the true volume."""
 
 
-def solid_of(shape: Shape) -> Solid:
+def solid_of(shape: Box | Cylinder | Sphere | Revolved) -> Solid:
     if isinstance(shape, Box):
         return Cuboid(np.array(shape.size))
     if isinstance(shape, Cylinder):
@@ -46,7 +47,14 @@ class Hull:
 
     def __init__(self, body: Body) -> None:
         self.name = body.name
-        self._solid = solid_of(body.shape)
+        self._solid: Solid
+        self.file: Loaded | None = None
+        """What was found in its file, if it has one."""
+        if isinstance(body.shape, HullFile):
+            self.file = load_hull(body.shape, body.position[2], body.orientation_deg)
+            self._solid = self.file.solid
+        else:
+            self._solid = solid_of(body.shape)
         self.orientation = Rotation.from_euler("xyz", body.orientation_deg, True).as_matrix()
         self._centre = np.array(body.center_of_rotation or body.center_of_mass or (0.0, 0.0, 0.0))
         self.pivot = np.array(body.position) + self.orientation @ self._centre
@@ -66,6 +74,8 @@ class Hull:
 
     @cached_property
     def area(self) -> float:
+        if self.file:
+            return self.file.solid.area
         return float(self._solid.mesh(np.sqrt(np.trace(self.variance)) / 8).areas.sum())
 
     @cached_property

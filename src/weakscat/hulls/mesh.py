@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
+from scipy.sparse.csgraph import connected_components
 
-from weakscat.arrays import Floats, Indices
+from weakscat.arrays import Floats, Indices, Mask
 
 
 class Mesh(NamedTuple):
@@ -40,6 +41,23 @@ class Mesh(NamedTuple):
         columns = np.tile(self.triangles, 3).ravel()
         return coo_array((weights.ravel(), (rows, columns)), shape=(len(self.points),) * 2).tocsr()
 
+    def node_sums(self, values: Floats) -> Floats:
+        """Of values on the triangles, over those about each node."""
+        nodes, columns = self.triangles.ravel(), values.reshape(len(values), -1).T
+        sums = [np.bincount(nodes, np.repeat(column, 3), len(self.points)) for column in columns]
+        return np.stack(sums, axis=1).reshape(-1, *values.shape[1:])
+
+    def lifts(self, gaps: Floats) -> Floats:
+        """Moves (n, 3) of the nodes that carry each triangle across its gap (m, 3), on average."""
+        squares = self.area_vectors[:, :, None] * self.normals[:, None]
+        fit = self.node_sums(squares + 0.03 * self.areas[:, None, None] * np.eye(3))
+        return np.linalg.solve(fit, self.node_sums(squares @ gaps[..., None]))[..., 0]
+
+    def part(self, chosen: Mask | Indices) -> "Mesh":
+        """Some of the triangles, with only the points that they use."""
+        used, triangles = np.unique(self.triangles[chosen], return_inverse=True)
+        return Mesh(self.points[used], triangles.reshape(-1, 3))
+
     def with_mirror_image(self, axis: int) -> "Mesh":
         """Joined to its reflection in the plane where coordinate ``axis`` is exactly 0.
 
@@ -64,3 +82,13 @@ def edges_of(triangles: Indices) -> tuple[Indices, Indices]:
         ends[..., 0].astype(np.int64) * count + ends[..., 1], return_inverse=True
     )
     return np.column_stack(np.divmod(keys, count)), index.reshape(triangles.shape)
+
+
+def groups_of(links: Indices, count: int) -> Indices:
+    """A label for each of ``count`` things, shared by those that ``links`` (k, 2) connect."""
+    graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(count, count))
+    return connected_components(graph, directed=False)[1].astype(np.int64)
+
+
+def norms(vectors: Floats) -> Floats:
+    return np.sqrt(np.einsum("...i,...i", vectors, vectors))

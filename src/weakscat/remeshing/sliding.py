@@ -37,7 +37,7 @@ class SlidingMesh:
         self._tolerance = 1e-5 * np.sqrt(mesh.areas.mean())
         self._reach = 2 * np.ptp(mesh.points, axis=0).max()
 
-        normals = _node_sums(mesh, mesh.area_vectors)[line]
+        normals = mesh.node_sums(mesh.area_vectors)[line]
         normals[self._on_plane[line], 1] = 0
         uphill = np.cross(normals, np.cross(up, normals))
         self._uphill = _unit(np.einsum("nij,nj->ni", self._freedom[line], uphill))
@@ -156,25 +156,16 @@ def _extension(mesh: Mesh, edges: Indices, waterline: Indices, held: Mask) -> Fl
 
 def _inflation(mesh: Mesh, skin: Skin, near: Indices) -> Floats:
     """Moves (n, 3) that bring the facets to the skin on average, and so keep the volume."""
-    corners, normals = mesh.points[mesh.triangles], mesh.normals
+    corners = mesh.points[mesh.triangles]
     middles = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3)
     gaps = (skin.nearest(middles, near[mesh.triangles.ravel()]) - middles).reshape(-1, 3, 3)
-    squares = mesh.area_vectors[:, :, None] * normals[:, None]
-    fit = _node_sums(mesh, squares + 0.03 * mesh.areas[:, None, None] * np.eye(3))
-    return np.linalg.solve(fit, _node_sums(mesh, squares @ gaps.mean(axis=1)[..., None]))[..., 0]
+    return mesh.lifts(gaps.mean(axis=1))
 
 
 def _links(edges: Indices, count: int, weights: Floats | None = None) -> csr_array:
     weights = np.ones(len(edges)) if weights is None else weights
     links = coo_array((weights, tuple(edges.T)), shape=(count, count))
     return csr_array(links + links.T)
-
-
-def _node_sums(mesh: Mesh, values: Floats) -> Floats:
-    """Of values on the triangles, over those about each node."""
-    sums = np.zeros((len(mesh.points), *values.shape[1:]))
-    np.add.at(sums, mesh.triangles, values[:, None])
-    return sums
 
 
 def _unit(vectors: Floats) -> Floats:

@@ -17,7 +17,7 @@ TOUCHING = 0.005
 
 def check_rest(case: Case, hulls: Sequence[Hull]) -> None:
     for index, hull in enumerate(hulls):
-        _check_seabed(case, (index, "position"), hull.pivot[2] + hull.extremities[:, 2])
+        _check_seabed(case, (index, "position"), hull, hull.pivot[2] + hull.extremities[:, 2])
 
 
 def floating(hulls: Sequence[Hull], states: Sequence[BodyState]) -> list[int]:
@@ -31,7 +31,7 @@ def check_start(
     for index, (hull, state) in enumerate(zip(hulls, states, strict=True)):
         key = "initial" if np.any(case.bodies[index].initial.vector) else "position"
         heights = _heights(hull, state)
-        _check_seabed(case, (index, key), heights)
+        _check_seabed(case, (index, key), hull, heights)
         points = state.position + hull.outline.points @ state.rotation.T
         depths = surface.elevation(points[:, :2], 0.0) - points[:, 2]
         if heights.max() < 0 and depths.min() <= 0:
@@ -52,10 +52,12 @@ def _heights(hull: Hull, state: BodyState) -> Floats:
     return state.position[2] + hull.extremities @ state.rotation[2]
 
 
-def _check_seabed(case: Case, key: tuple[int, str], heights: Floats) -> None:
+def _check_seabed(case: Case, key: tuple[int, str], hull: Hull, heights: Floats) -> None:
     if heights.min() <= -case.water.depth:
+        doubts = "".join(f" The hull {doubt}" for doubt in hull.file.doubts) if hull.file else ""
         refuse(
             ("body", *key),
             f"puts the bottom of the hull at z = {heights.min():.3g} m, in the seabed at "
-            f"z = {-case.water.depth:g} m. Raise it, or deepen the water.",
+            f"z = {-case.water.depth:g} m. Standing on the seabed is not supported. Raise it, or "
+            f"deepen the water.{doubts}",
         )

@@ -9,9 +9,8 @@ from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.dynamics import Mechanism
 from weakscat.errors import StoppedEarly
-from weakscat.hulls import Hull
 from weakscat.remeshing import Stranded, expected_nodes
-from weakscat.solver import placement
+from weakscat.solver import hull_files, placement
 from weakscat.solver.contacts import Contacts
 from weakscat.solver.gaps import Gaps
 from weakscat.solver.immersion import Immersion
@@ -30,7 +29,7 @@ class Plan:
 
     def __init__(self, case: Case) -> None:
         self.case, self.period = case, case.period
-        self.hulls = [Hull(body) for body in case.bodies]
+        self.hulls = hull_files.hulls_of(case)
         self.wave = incident_wave(case.wave, case.water)
         placement.check_rest(case, self.hulls)
         self.mechanism = Mechanism(case, self.hulls, self.wave)
@@ -133,6 +132,7 @@ class Plan:
     @property
     def warnings(self) -> list[str]:
         warnings = [*self.wave.warnings, *self.mechanism.warnings]
+        warnings += hull_files.warnings(self.case, self.hulls)
         warnings += [
             f"The hull of {self.hulls[index].name} starts too dry to be meshed, so the flow about "
             f"it is at first that of the hull {wetted.sink:.2g} m deeper. Its motion, weight and "

@@ -1,0 +1,26 @@
+"""The bundled gmsh recipes, which a case names as "recipe:NAME"."""
+
+from pathlib import Path
+from typing import Any
+
+from weakscat.case.problems import nearest, refuse, shown
+
+_PREFIX = "recipe:"
+
+
+def recipe_paths() -> dict[str, Path]:
+    """A wheel holds meshing/ in the package. A source tree has it at the top."""
+    package = Path(__file__).parents[1]
+    folder = (
+        package / "meshing" if (package / "meshing").is_dir() else package.parents[1] / "meshing"
+    )
+    return {path.stem: path for path in sorted(folder.glob("*.geo"))}
+
+
+def recipe_or_path(path: Any) -> Any:
+    if not isinstance(path, str) or not path.startswith(_PREFIX):
+        return path
+    name, paths = path.removeprefix(_PREFIX), recipe_paths()
+    if name not in paths:
+        refuse("", f"{shown(name)} is not a bundled recipe. {nearest(name, list(paths))}")
+    return paths[name]

@@ -1,0 +1,43 @@
+"""Signs that a hull is not in the units, or not the way up, that the case takes it to be."""
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.mirroring import is_mirrored
+
+USUAL_SIZES = (0.05, 500.0)
+"""From a small tank model to the longest ship (m)."""
+
+
+def about_units(size: float) -> list[str]:
+    if size > USUAL_SIZES[1]:
+        return [f"is {size:.4g} m across. If the file is in millimetres, set shape.scale = 0.001."]
+    if size < USUAL_SIZES[0]:
+        return [f"is only {size:.3g} m across. Check shape.scale; STEP files need none."]
+    return []
+
+
+def about_attitude(surface: Mesh, centroid: Floats, variance: Floats) -> list[str]:
+    """An upright hull is mirrored in y, not z; and one that is mirrored in both is no wheel."""
+    x, y, z = np.diag(variance)
+    is_wheel = abs(x - z) < 0.01 * x and y < 0.9 * x
+    if is_mirrored(surface, 2, centroid[2]) and (
+        is_wheel or not is_mirrored(surface, 1, centroid[1])
+    ):
+        return [
+            "seems to lie on its side. If y is up in the file, set orientation_deg = [90, 0, 0]."
+        ]
+    return []
+
+
+def about_lid(surface: Mesh) -> list[str]:
+    """For the file of a linear code, whose origin need not be on the waterline."""
+    heights = surface.points[surface.triangles, 2]
+    top = heights.max()
+    if top > 0 and np.any(heights.min(axis=1) > top - 1e-6 * np.ptp(heights)):
+        return [
+            f"has a level top {top:.4g} m above the water. If that is a lid or the waterline, "
+            f"lower the body's position by {top:.6g} m."
+        ]
+    return []

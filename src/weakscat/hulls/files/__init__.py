@@ -1,0 +1,56 @@
+"""Readers of hull files. Each gives the panels as they are, with all their faults."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from weakscat.hulls.faults import BadHull
+from weakscat.hulls.files import libraries, linear_codes
+from weakscat.hulls.files.panels import MOST_BYTES, Panels
+
+__all__ = ["LINEAR_CODES", "Panels", "check_file", "read_panels"]
+
+LINEAR_CODES = {
+    ".gdf": linear_codes.read_wamit,
+    ".dat": linear_codes.read_nemoh,
+    ".mar": linear_codes.read_nemoh,
+    ".pnl": linear_codes.read_hams,
+}
+_OTHERS = {
+    ".stl": libraries.read_stl,
+    ".obj": libraries.read_obj,
+    ".ply": libraries.read_mesh,
+    ".vtk": libraries.read_mesh,
+    ".vtu": libraries.read_mesh,
+    ".vtp": libraries.read_mesh,
+    ".msh": libraries.read_mesh,
+    ".step": libraries.read_step,
+    ".stp": libraries.read_step,
+}
+
+
+def check_file(path: Path) -> None:
+    """Refuses what can be seen without reading it."""
+    suffixes = [*_OTHERS, ".geo", *LINEAR_CODES]
+    try:
+        if not path.exists():
+            raise BadHull("does not exist. Check the name; it counts from the case file's folder.")
+        if not path.is_file():
+            raise BadHull("is a folder or a device. Name a file.")
+        with path.open("rb"):
+            size = path.stat().st_size
+    except (OSError, ValueError) as error:
+        raise BadHull(f"cannot be read: {error}.") from None
+    if path.suffix.lower() not in suffixes:
+        raise BadHull(f"is of no known format. Its name must end in one of {' '.join(suffixes)}.")
+    if not size:
+        raise BadHull("is empty. Export it again.")
+    if size > MOST_BYTES:
+        raise BadHull(f"is over the limit of {MOST_BYTES / 1e6:g} MB. Export it more coarsely.")
+
+
+def read_panels(path: Path, parameters: Mapping[str, float] | None = None) -> Panels:
+    """By the ending of the name. ``parameters`` are for a .geo script."""
+    check_file(path)
+    if path.suffix.lower() == ".geo":
+        return libraries.read_script(path, parameters or {})
+    return (LINEAR_CODES | _OTHERS)[path.suffix.lower()](path)

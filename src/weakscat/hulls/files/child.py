@@ -1,0 +1,141 @@
+"""A script that reads one file with meshio, PyVista or gmsh, in a process of its own.
+
+Its arguments are the job, the file, the .npz to write and any parameters as JSON. It writes the
+points and blocks of polygons, or else a refusal. It imports nothing of the package, to start fast.
+"""
+
+import json
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+Surface = tuple[Any, list[Any]]
+
+MOST_MEMORY = 4 << 30
+FACETS_AROUND = 96
+"""A polygon of this many sides lacks 0.07 % of its circle's area."""
+
+#: Of each kind of cell: its faces, by the places of their corners in it.
+SURFACES = {
+    "triangle": [[0, 1, 2]],
+    "triangle6": [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
+    "quad": [[0, 1, 2, 3]],
+    "quad8": [[0, 4, 1, 5, 2, 6, 3, 7]],
+    "quad9": [[0, 4, 8, 7], [4, 1, 5, 8], [8, 5, 2, 6], [7, 8, 6, 3]],
+}
+SOLIDS = {
+    "tetra": [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]],
+    "hexahedron": [
+        [0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7],
+    ],
+}  # fmt: skip
+
+REMEDIES = {
+    "gmsh": "pip install 'weakscat[cad]'. On Debian or Ubuntu it also needs: apt-get install "
+    "libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1",
+    "pyvista": "pip install 'weakscat[view]'",
+}
+
+
+class Refusal(Exception):
+    """A sentence that follows the file's name."""
+
+
+def library(name: str) -> Any:
+    try:
+        return __import__(name)
+    except (ImportError, OSError) as error:
+        remedy = f"Export an STL file instead, or run: {REMEDIES[name]}"
+        raise Refusal(f"needs {name}, which failed to load ({error}). {remedy}") from None
+
+
+def read_mesh(path: Path) -> Surface:
+    import meshio
+
+    suffix, data = path.suffix.lower(), path.read_bytes()
+    if suffix == ".vtp" or (suffix == ".vtk" and b"POLYDATA" in data[:1000].upper()):
+        surface = library("pyvista").read(path).triangulate()  # meshio has no polygonal data
+        return surface.points, [surface.regular_faces]
+    if suffix == ".ply" and b"\nend_header" not in data:  # meshio would wait for it for ever
+        raise Refusal("has no end_header, so it is not a whole PLY file. Export it again.")
+    with suppress(ImportError, ValueError):  # a damaged count must not fill the memory
+        import resource
+
+        taken = resource.getpagesize() * _pages_taken()
+        resource.setrlimit(resource.RLIMIT_AS, (taken + MOST_MEMORY,) * 2)
+    mesh = getattr(meshio, "gmsh" if suffix == ".msh" else suffix[1:]).read(str(path))
+    return mesh.points, polygons([(block.type, block.data) for block in mesh.cells])
+
+
+def _pages_taken() -> int:
+    status = Path("/proc/self/statm")
+    if not status.exists():
+        raise ValueError
+    return int(status.read_text().split()[0])
+
+
+def polygons(cells: list[tuple[str, Any]]) -> list[Any]:
+    """The surface cells; if there are none, the faces that only one solid cell has."""
+    blocks = [data for kind, data in cells if kind.startswith("polygon")]
+    blocks += [faces(data, SURFACES[kind]) for kind, data in cells if kind in SURFACES]
+    if blocks:
+        return blocks
+    for solid, corners in SOLIDS.items():
+        if found := [faces(data, corners) for kind, data in cells if kind.startswith(solid)]:
+            every = np.vstack(found)
+            _, first, uses = np.unique(
+                np.sort(every), return_index=True, return_counts=True, axis=0
+            )
+            blocks.append(every[first[uses == 1]])
+    return blocks
+
+
+def faces(cells: Any, corners: list[list[int]]) -> Any:
+    return cells[:, corners].reshape(-1, len(corners[0]))
+
+
+def read_cad(path: Path, is_script: bool, parameters: dict[str, float]) -> Surface:
+    """A script is meshed as it asks. A STEP file gets long facets that follow only its curves."""
+    gmsh = library("gmsh")
+    gmsh.initialize(readConfigFiles=False, interruptible=False)
+    gmsh.option.setString("Geometry.OCCTargetUnit", "M")
+    gmsh.option.setNumber("General.NumThreads", 1)
+    gmsh.option.setNumber("Mesh.MeshSizeFromCurvature", FACETS_AROUND / 2)
+    gmsh.option.setNumber("Mesh.StlAngularDeflection", 4 * np.pi / FACETS_AROUND)
+    for name, value in parameters.items():
+        gmsh.parser.setNumber(name, [value])
+    gmsh.merge(str(path))
+    if not is_script:
+        gmsh.model.mesh.importStl()
+    elif not len(gmsh.model.mesh.getElementTypes(2)):
+        gmsh.model.mesh.generate(2)
+
+    tags, coordinates, _ = gmsh.model.mesh.getNodes()
+    order, cells = np.argsort(tags), []
+    kinds = {2: "triangle", 3: "quad", 9: "triangle6", 10: "quad9", 16: "quad8"}
+    for code, elements, nodes in zip(*gmsh.model.mesh.getElements(2), strict=True):
+        corners = order[np.searchsorted(tags[order], nodes)].reshape(len(elements), -1)
+        cells.append((kinds.get(code, ""), corners))
+    return coordinates.reshape(-1, 3), polygons(cells)
+
+
+def main(job: str, source: str, answer: str, parameters: str) -> None:
+    try:
+        if job == "mesh":
+            points, blocks = read_mesh(Path(source))
+        else:
+            points, blocks = read_cad(Path(source), job == "script", json.loads(parameters))
+        blocks = [np.asarray(block, dtype=np.int64) for block in blocks]
+        np.savez(answer, *blocks, points=np.asarray(points, dtype=float))
+    except Refusal as refusal:
+        np.savez(answer, refusal=str(refusal))
+    except Exception as error:  # each library has its own kinds, and gmsh has only this one
+        cause = str(error).replace(source, "it")[:200].strip(" .\n") or type(error).__name__
+        np.savez(answer, refusal=f"cannot be read ({cause}). Check its format, or export it again.")
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

@@ -1,0 +1,110 @@
+"""The panel files of WAMIT, Nemoh and HAMS."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+from pathlib import Path
+
+import numpy as np
+
+from weakscat.hulls.faults import BadHull
+from weakscat.hulls.files.panels import Panels, check_count, text_of, triangulated
+from weakscat.hulls.files.rows import Row, rows_of
+from weakscat.hulls.mesh import Mesh
+
+
+def read_wamit(path: Path) -> Panels:
+    """A title, ULEN GRAV, ISX ISY, NPAN, then four vertices a panel. ULEN does not scale them."""
+    title, _, rest = text_of(path).partition("\n")
+    rows = rows_of("\n" + rest)
+    if title.strip() == "" and rows and len(rows[0].numbers) < 2:  # blank lines above the title
+        rows = rows[1:]
+    if len(rows) < 3:
+        raise BadHull("ends within the four lines of a GDF header. Export it again.")
+    scales, flags, count, *body = rows
+    if len(scales.numbers) < 2:
+        raise scales.refusal("ULEN and GRAV should be")
+    mirrors = _mirrors(flags, flags.whole(2, "ISX and ISY should be"))
+    (panels,) = count.whole(1, "the number of panels should be")
+    if any(count.numbers[1:2]):
+        raise BadHull(
+            f"is a higher-order GDF (IGDEF = {count.numbers[1]:g} on line {count.line}), which "
+            "holds patches or parameters and no panels. Export a low-order one, or a STEP file."
+        )
+    check_count(panels)
+    numbers = [number for row in body for number in row.numbers]
+    if len(numbers) != 12 * panels:
+        if slip := next((row for row in body if row.rest), None):
+            raise slip.refusal("coordinates should be")
+        raise BadHull(
+            f"promises {panels} panels on line {count.line}, which take {12 * panels} coordinates, "
+            f"but has {len(numbers)}. Correct the count, or export it again."
+        )
+    quads = np.arange(4 * panels).reshape(-1, 4)
+    return Panels(triangulated(np.reshape(numbers, (-1, 3)), [quads]), mirrors)
+
+
+def read_nemoh(path: Path) -> Panels:
+    """2 and the flag of y = 0, then numbered nodes and then panels, each ended by zeros."""
+    rows = [row for row in rows_of(text_of(path)) if row.numbers]
+    if not rows or len(rows[0].numbers) != 2 or rows[0].numbers[0] != 2:
+        raise BadHull(
+            'does not start with "2 0" or "2 1", as a Nemoh mesh does. If it is the input of '
+            "Nemoh's mesh tool, name that tool's output instead."
+        )
+    mirrors = _mirrors(rows[0], [0, rows[0].whole(2, "the symmetry flag should be")[1]])
+    nodes = list(takewhile(lambda row: row.numbers[0], rows[1:]))
+    panels = list(takewhile(lambda row: row.numbers[0], rows[len(nodes) + 2 :]))
+    ending = rows[len(nodes) + len(panels) + 2 :]
+    if not ending:
+        raise BadHull("lacks the row of zeros after its nodes or panels. Is it cut short?")
+    if len(ending) > 1:
+        raise ending[1].refusal("the file should have ended")
+    check_count(len(panels))
+    corners = [row.whole(4, "the four nodes of a panel should be") for row in _of_four(panels)]
+    return Panels(_on_nodes(nodes, corners), mirrors)
+
+
+def read_hams(path: Path) -> Panels:
+    """The counts of panels and nodes and two flags, then numbered nodes and numbered panels."""
+    rows = [row for row in rows_of(text_of(path)) if row.numbers]
+    if not rows:
+        raise BadHull("holds no numbers. Check that it is a HAMS mesh.")
+    panels, nodes, *flags = rows[0].whole(4, "the two counts and the two symmetry flags should be")
+    check_count(panels)
+    if len(rows) != 1 + nodes + panels:
+        raise BadHull(
+            f"promises {nodes} nodes and {panels} panels on line {rows[0].line}, but has "
+            f"{len(rows) - 1} rows for them. Correct the counts, or export it again."
+        )
+    corners, wanted = [], "a panel's number, 3 or 4, and that many nodes should be"
+    for row in rows[1 + nodes :]:
+        if (sides := row.whole(2, wanted)[1]) not in (3, 4):
+            raise row.refusal(wanted)
+        labels = row.whole(2 + sides, wanted)[2:]
+        corners.append([*labels[:3], labels[-1]])
+    return Panels(_on_nodes(rows[1 : 1 + nodes], corners), _mirrors(rows[0], flags))
+
+
+def _mirrors(row: Row, flags: Sequence[int]) -> tuple[int, ...]:
+    if max(flags) > 1:
+        raise row.refusal("a symmetry flag should be 0 or 1")
+    return tuple(axis for axis, flag in enumerate(flags) if flag)
+
+
+def _of_four(rows: Sequence[Row]) -> Sequence[Row]:
+    for row in rows:
+        if len(row.numbers) != 4:
+            raise row.refusal("four numbers should be")
+    return rows
+
+
+def _on_nodes(nodes: Sequence[Row], corners: Sequence[Sequence[int]]) -> Mesh:
+    """Panels name their corners by the labels that start the nodes' rows."""
+    places: dict[int, int] = {}
+    for row in _of_four(nodes):
+        (label,) = row.whole(1, "a node's number, x, y and z should be")
+        if label in places:
+            raise row.refusal("a node with a new number should be")
+        places[label] = len(places)
+    quads = np.array([[places.get(label, -1) for label in panel] for panel in corners])
+    return triangulated(np.array([row.numbers[1:] for row in nodes]), [quads])

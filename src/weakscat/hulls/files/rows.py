@@ -1,0 +1,52 @@
+"""Numbers as Fortran programs, editors and spreadsheets write them."""
+
+import re
+from typing import NamedTuple
+
+from weakscat.hulls.faults import BadHull
+
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|[-+]?(nan|inf|infinity)", re.ASCII)
+_WITH_COMMA = re.compile(r"[-+]?\d+(,\d+)?([ed][-+]?\d+)?", re.ASCII)
+_JOINED = re.compile(r"(?<=\d)(?=-\d*\.)")  # fixed columns leave no room before a minus sign
+
+
+class Row(NamedTuple):
+    line: int
+    numbers: list[float]  # those with which it starts
+    rest: str  # from the first word on
+
+    def refusal(self, wanted: str) -> BadHull:
+        found = " ".join([*(f"{number:g}" for number in self.numbers[:12]), self.rest[:40]])
+        return BadHull(f"has {found.strip()!r} on line {self.line}, where {wanted}. Correct it.")
+
+    def whole(self, count: int, wanted: str) -> list[int]:
+        """Its first numbers, which must be counts or labels."""
+        first = self.numbers[:count]
+        if len(first) < count or not all(0 <= x < 1e15 and x.is_integer() for x in first):
+            raise self.refusal(wanted)
+        return [int(number) for number in first]
+
+
+def rows_of(text: str) -> list[Row]:
+    """Of the lines that hold more than a comment, which starts at # or !."""
+    rows = []
+    for line, content in enumerate(text.lower().split("\n"), start=1):
+        if words := words_of(content.partition("#")[0].partition("!")[0]):
+            count = next((i for i, word in enumerate(words) if not _NUMBER.fullmatch(word)), None)
+            numbers = [float(word.replace("d", "e")) for word in words[:count]]
+            rows.append(Row(line, numbers, " ".join(words[len(numbers) :])))
+    return rows
+
+
+def words_of(line: str) -> list[str]:
+    """A comma is a decimal mark if it stands between digits, on a line that has other separators
+    and no number with a decimal point. Otherwise it separates."""
+    words = (
+        _JOINED.sub(" ", line.replace("\u2212", "-")).replace(";", " ").replace('"', " ").split()
+    )
+    if "," not in line:
+        return words
+    numeric = [word for word in words if word.lstrip("+-.,")[:1].isdigit()]
+    if len(numeric) > 1 and all(_WITH_COMMA.fullmatch(word) for word in numeric):
+        return [word.replace(",", ".") for word in words]
+    return " ".join(words).replace(",", " ").split()

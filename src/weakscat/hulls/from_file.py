@@ -1,0 +1,77 @@
+"""A hull from a file: read, placed, repaired and judged."""
+
+import hashlib
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from weakscat.case import HullFile
+from weakscat.hulls import doubts
+from weakscat.hulls.edges import classify_edges
+from weakscat.hulls.faults import BadHull
+from weakscat.hulls.files import LINEAR_CODES, check_file, read_panels
+from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.polyhedron import Polyhedron
+from weakscat.hulls.repair import expanded, repaired
+
+SIZES = (1e-4, 1e4)
+"""The least and the greatest (m), as for the other shapes."""
+PLAIN_NODES, MOST_NODES = 750, 5000
+"""A plain hull has the first at a usual cell. Details may force up to the second on it."""
+
+
+class Loaded(NamedTuple):
+    solid: Polyhedron
+    repairs: tuple[str, ...]  # clauses, such as "sewed 3 T-junctions"
+    doubts: tuple[str, ...]  # sentences that follow "The hull"
+
+
+def load_hull(shape: HullFile, height: float, orientation_deg: tuple[float, ...]) -> Loaded:
+    """Repairs depend on where the water is, so on the ``height`` of the shape's origin."""
+    check_file(shape.path)
+    with shape.path.open("rb") as file:
+        return _load(shape, height, orientation_deg, hashlib.file_digest(file, "sha256").digest())
+
+
+@lru_cache(8)
+def _load(shape: HullFile, height: float, angles: tuple[float, ...], _digest: bytes) -> Loaded:
+    repairs: list[str] = []
+    points, triangles = expanded(*read_panels(shape.path, dict(shape.parameters)), repairs)
+    size = shape.scale * float(np.ptp(points, axis=0).max())
+    if not SIZES[0] <= size <= SIZES[1]:
+        raise BadHull(
+            f"is {size:.4g} m across, and a hull must be from 0.1 mm to 10 km. Set scale to the "
+            "metres in one of its units: 0.001 for millimetres.",
+            "scale",
+        )
+    if shape.scale * np.abs(points).max() > 1e4 * size:
+        raise BadHull("lies over 10,000 times its size from its origin. Move it there.")
+    orientation, lift = Rotation.from_euler("xyz", angles, True).as_matrix(), np.eye(3)[2] * height
+    placed = Mesh(shape.scale * points @ orientation.T + lift, triangles)
+    surface = repaired(placed, shape.freeboard, repairs)
+    raised = any("freeboard" in repair for repair in repairs)
+    if shape.freeboard and not raised:
+        raise BadHull("does not end at the waterline, so this is not used. Remove it.", "freeboard")
+
+    solid = Polyhedron(Mesh(surface.points - lift, surface.triangles), orientation)
+    _check_detail(solid)
+    found = doubts.about_units(size)
+    if not any(angles):
+        found += doubts.about_attitude(solid.surface, solid.centroid, solid.variance)
+    if shape.path.suffix.lower() in LINEAR_CODES and not raised:
+        found += doubts.about_lid(surface)
+    return Loaded(solid, tuple(repairs), tuple(found))
+
+
+def _check_detail(solid: Polyhedron) -> None:
+    """Sharp edges are never lost, so a rough or intricate surface cannot be made coarse."""
+    if classify_edges(solid.surface).sharp.sum() < PLAIN_NODES:
+        return
+    nodes = len(solid.mesh(np.sqrt(solid.area / PLAIN_NODES)).points)
+    if nodes > MOST_NODES:
+        raise BadHull(
+            f"has so many small sharp details that its coarse mesh needs {nodes:,} nodes, and the "
+            f"limit is {MOST_NODES:,}. Remove bolts, ribs and roughness, and export it again."
+        )

@@ -1,0 +1,18 @@
+"""From panels as people export them to one closed, outward surface.
+
+Each step adds a sentence to ``notes`` for what it changed, or raises BadHull.
+"""
+
+from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.repair.parts import united
+from weakscat.hulls.repair.sewing import sewn, welded
+from weakscat.hulls.repair.symmetry import expanded
+from weakscat.hulls.repair.waterline import rim_level, without_lid
+
+__all__ = ["expanded", "repaired"]
+
+
+def repaired(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
+    """``mesh`` is in the world, at rest. ``freeboard`` is for walls that end at the waterline."""
+    mesh = without_lid(welded(mesh, notes), notes)
+    return united(sewn(mesh, rim_level(mesh), notes), freeboard, notes)

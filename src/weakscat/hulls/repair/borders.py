@@ -1,0 +1,40 @@
+"""The edges at which a surface is open."""
+
+from collections import defaultdict
+
+import numpy as np
+
+from weakscat.arrays import Indices
+from weakscat.hulls.mesh import Mesh, edges_of
+
+
+def open_sides(mesh: Mesh) -> tuple[Indices, Indices]:
+    """The sides that no other triangle shares: their places in the triangles' ravel, and ends."""
+    ends, sides = edges_of(mesh.triangles)
+    places = np.flatnonzero(np.bincount(sides.ravel())[sides.ravel()] == 1)
+    return places, ends[sides.ravel()[places]]
+
+
+def loops_of(edges: Indices) -> list[Indices]:
+    """The nodes of each simple closed path. Edges that lead nowhere are left out."""
+    links = defaultdict(list)
+    for a, b in edges.tolist():
+        links[a].append(b)
+        links[b].append(a)
+    loops = []
+    for start in sorted(links):
+        path = {start: None}  # in order, and quick to search
+        while path:
+            here = next(reversed(path))
+            if not links[here]:
+                path.popitem()
+                continue
+            there = links[here].pop()
+            links[there].remove(here)
+            if there in path:
+                loop = [there]
+                while next(reversed(path)) != there:
+                    loop.append(path.popitem()[0])
+                loops.append(np.array(loop))
+            path[there] = None
+    return loops

@@ -1,0 +1,85 @@
+"""Holes: those that can be covered, and the names of those that cannot."""
+
+import numpy as np
+
+from weakscat.arrays import Floats, Indices
+from weakscat.hulls.faults import BadHull, counted, place
+from weakscat.hulls.mesh import Mesh, norms
+from weakscat.hulls.polygons import area_vector, spanned
+from weakscat.hulls.repair.borders import loops_of, open_sides
+
+SMALL_HOLE = 0.005
+"""Of the surface's area. A larger hole under water is not guessed at."""
+FLAT = 1e-3
+"""Of the hull's size."""
+MOST_HOLES = 500
+
+
+def covered(mesh: Mesh, notes: list[str]) -> Mesh:
+    """Holes above water, and small ones below."""
+    loops = loops_of(open_sides(mesh)[1])
+    if len(loops) > MOST_HOLES:
+        raise BadHull(f"has {len(loops):,} holes. Join its surfaces, and export it again.")
+    points, largest = mesh.points, SMALL_HOLE * mesh.areas.sum()
+    dry = [loop for loop in loops if points[loop, 2].min() > 0]
+    wet = [loop for loop in loops if points[loop, 2].min() <= 0]
+    patches = [patch for loop in wet if (patch := _zipped(points, loop, largest)) is not None]
+    if patches:
+        notes.append(f"covered {counted(len(patches), 'small hole')} under water")
+    if dry:
+        notes.append(f"covered {counted(len(dry), 'hole')} above water")
+    while dry:  # the two rims of a missing annular deck share a plane, and one cover
+        first, *others = dry
+        normal = area_vector(points[first])
+        slack = FLAT * np.ptp(points) * np.linalg.norm(normal)
+        level = [np.abs((points[o] - points[first[0]]) @ normal).max() < slack for o in others]
+        patches.append(
+            spanned(points, [first, *(o for o, x in zip(others, level, strict=True) if x)])
+        )
+        dry = [other for other, x in zip(others, level, strict=True) if not x]
+    return Mesh(points, np.vstack([mesh.triangles, *patches]))
+
+
+def _zipped(points: Floats, loop: Indices, largest: float) -> Indices | None:
+    """Cuts off the corner with the shortest chord each time, which suits a winding slit."""
+    if np.linalg.norm(area_vector(points[loop])) > largest or len(loop) > 5000:
+        return None
+    triangles = []
+    while len(loop) > 2:
+        corner = int(np.argmin(norms(points[np.roll(loop, 1)] - points[np.roll(loop, -1)])))
+        triangles.append(np.roll(loop, 1 - corner)[:3])
+        loop = np.delete(loop, corner)
+    patch = np.array(triangles)
+    return patch if Mesh(points, patch).areas.sum() <= largest else None
+
+
+def why_open(mesh: Mesh, sheet: Mesh) -> BadHull:
+    """``sheet`` is the part of ``mesh`` that has water on both sides."""
+    loops = [mesh.points[loop] for loop in loops_of(open_sides(mesh)[1])]
+    rim = max(loops, key=lambda loop: norms(area_vector(loop)), default=None)
+    if rim is None or norms(area_vector(rim)) > 0.9 * sheet.areas.sum():
+        return zero_thickness(sheet.points.mean(axis=0))
+    low, high, slack = mesh.points.min(axis=0), mesh.points.max(axis=0), FLAT * np.ptp(mesh.points)
+    if rim[:, 2].max() < low[2] + slack:
+        return BadHull(
+            f"has no bottom: it is open at z = {low[2]:.4g} m, like a pile that stands on the "
+            "seabed. Standing on the seabed is not supported, nor is a wall of zero thickness. "
+            "Close the bottom, and leave water under it."
+        )
+    if rim[:, 2].min() > high[2] - slack:
+        return BadHull(
+            f"is open at its top, which lies under water at z = {high[2]:.4g} m. If that rim is "
+            f"the waterline, raise the body's position by {-high[2]:.6g} m. Otherwise close it."
+        )
+    return BadHull(
+        f"is open under water, along a rim that passes through {place(rim[rim[:, 2].argmin()])}, "
+        "so it is a sheet of zero thickness. Close it. If it is half a hull, set its symmetry "
+        "flag; if it is a wetted part that lies on its side, set orientation_deg."
+    )
+
+
+def zero_thickness(point: Floats) -> BadHull:
+    return BadHull(
+        f"has a plate or fin of zero thickness near {place(point)}, with water on both sides. "
+        "Give it a thickness, or remove it."
+    )

@@ -1,0 +1,130 @@
+"""The separate pieces of a file: each made a solid, and all made one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.hulls.edges import classify_edges
+from weakscat.hulls.faults import BadHull, counted
+from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
+from weakscat.hulls.repair.holes import covered, why_open, zero_thickness
+from weakscat.hulls.repair.outside import exposed
+from weakscat.hulls.repair.sewing import SAME
+from weakscat.hulls.repair.waterline import with_freeboard
+
+MOST_PIECES = 1000
+FITTING = 0.05
+"""Of the volume of the pieces that reach the water. A smaller one that stays dry is left out."""
+SCRAP = 1e-4
+"""Of the area. Less of a sheet under water is a leftover of the export, not a fin."""
+FOLDED = -np.cos(np.radians(0.1))
+"""Faces whose normals have a lesser product lie back to back."""
+
+
+def united(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
+    pieces, afloat = _pieces(mesh), mesh.points[:, 2].min() < 0
+    wet: list[tuple[Mesh, list[str]]] = []
+    dry: list[tuple[Mesh, list[str]]] = []
+    failed = []
+    for piece in pieces:
+        is_dry = afloat and piece.points[:, 2].min() > 0
+        try:
+            (dry if is_dry else wet).append(_solid(piece, freeboard))
+        except BadHull as fault:
+            if not is_dry:
+                failed.append((piece, fault))
+    for piece, refusal in failed:
+        if not any(_is_inside(piece, solid) for solid, _ in wet):
+            raise refusal
+    if failed:
+        notes.append(f"dropped {counted(len(failed), 'loose internal sheet')}")
+    least = FITTING * sum(solid.volume for solid, _ in wet)
+    solids, remarks = zip(*wet, *(pair for pair in dry if pair[0].volume > least), strict=True)
+    notes += dict.fromkeys(note for each in remarks for note in each)
+    if fittings := len(pieces) - len(solids) - len(failed):
+        notes.append(f"dropped {counted(fittings, 'small or open piece')} wholly above water")
+    return _union(solids, notes)
+
+
+def _pieces(mesh: Mesh) -> list[Mesh]:
+    sides = edges_of(mesh.triangles)[1]
+    labels = groups_of(np.vstack([sides[:, :2], sides[:, 1:]]), sides.max() + 1)[sides[:, 0]]
+    if labels.max() >= MOST_PIECES:
+        raise BadHull(
+            f"falls into {labels.max() + 1:,} separate pieces, and the limit is {MOST_PIECES:,}. "
+            "Join its surfaces, and export only the hull."
+        )
+    return [mesh.part(labels == label) for label in range(labels.max() + 1)]
+
+
+def _solid(piece: Mesh, freeboard: float | None) -> tuple[Mesh, list[str]]:
+    """Closed and outward, with what was done to make it so."""
+    notes: list[str] = []
+    mesh = covered(with_freeboard(piece, freeboard, notes), notes)
+    front, back = exposed(mesh)
+    sheet, own = front & back, slice(len(piece.triangles))
+    wet = mesh.points[mesh.triangles, 2].min(axis=1) < 0
+    if sheet.all() or mesh.areas[sheet & wet].sum() > SCRAP * mesh.areas.sum():
+        raise why_open(mesh, mesh.part(sheet if sheet.all() else sheet & wet))
+    for chosen, sentence in (
+        (sheet, "dropped {} of zero thickness, tiny or above water"),
+        (~front & ~back, "dropped {} of internal faces"),
+        (back & ~front, "turned {} over, so that the normals point outwards"),
+    ):
+        if chosen[own].any():
+            notes.append(sentence.format(counted(chosen[own].sum(), "triangle")))
+    triangles = np.where(front[:, None], mesh.triangles, mesh.triangles[:, ::-1])
+    solid = Mesh(mesh.points, triangles).part(front != back)
+    if solid.volume < SAME * solid.areas.sum() ** 1.5:
+        raise zero_thickness(solid.points.mean(axis=0))
+    return solid, notes
+
+
+def _is_inside(piece: Mesh, solid: Mesh) -> bool:
+    """As far as some twenty of its triangles show."""
+    centres = piece.points[piece.triangles[:: 1 + len(piece.triangles) // 20]].mean(axis=1)
+    return all(_solid_angle(solid, centre) > np.pi for centre in centres)
+
+
+def _solid_angle(mesh: Mesh, point: Floats) -> float:
+    """By the formula of van Oosterom and Strackee."""
+    arms = mesh.points[mesh.triangles] - point
+    arms /= norms(arms)[..., None] + 1e-300
+    cosines = np.sum(arms * np.roll(arms, 1, axis=1), axis=(1, 2))
+    return float(2 * np.arctan2(np.linalg.det(arms), 1 + cosines).sum())
+
+
+def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
+    """Manifold also removes the triangles of no area that sewing and covering leave."""
+    from manifold3d import Manifold, Mesh64, OpType
+
+    size = np.linalg.norm(np.ptp(np.vstack([solid.points for solid in solids]), axis=0))
+    parts = [
+        Manifold(Mesh64(np.array(points, order="C"), np.array(triangles, np.uint64, order="C")))
+        for points, triangles in solids
+    ]
+    whole = Manifold.batch_boolean(parts, OpType.Add).as_original().simplify(SAME * size)
+    if any(part.is_empty() for part in [*parts, whole]):
+        raise BadHull("does not enclose a solid. Join its surfaces, and export it again.")
+    apart = [part for part in whole.decompose() if part.volume() > 0]
+    if len(apart) < len(solids):
+        notes.append(f"united {len(solids)} pieces that touch, overlap or lie inside one another")
+    if len(apart) > 1:
+        notes.append(f"kept {len(apart)} separate pieces as one rigid body")
+    found = Manifold.batch_boolean(apart, OpType.Add).to_mesh64()
+    mesh = Mesh(np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64))
+    _check_folds(mesh, SAME * size)
+    return mesh
+
+
+def _check_folds(mesh: Mesh, tolerance: float) -> None:
+    """A sheet with a set of panels for each side is closed, but no thicker for that."""
+    if mesh.areas.min() <= 1e-6 * tolerance**2:
+        raise BadHull("has panels that fold or cross one another. Repair it, and export it again.")
+    edges = classify_edges(mesh)
+    pairs = edges.uses.T // 3
+    folded = np.sum(mesh.normals[pairs[0]] * mesh.normals[pairs[1]], axis=1) < FOLDED
+    folded &= mesh.areas[pairs].min(axis=0) > SCRAP * mesh.areas.sum()
+    if folded.any():
+        raise zero_thickness(mesh.points[edges.ends[folded.argmax()]].mean(axis=0))

@@ -1,0 +1,25 @@
+"""Halves and quarters, made whole as their flags say."""
+
+import numpy as np
+
+from weakscat.hulls.faults import BadHull
+from weakscat.hulls.mesh import Mesh
+
+ON_PLANE = 1e-4
+"""Of the hull's size."""
+
+
+def expanded(mesh: Mesh, mirrors: tuple[int, ...], notes: list[str]) -> Mesh:
+    """On the file's own axes."""
+    for axis in mirrors:
+        points, plane = mesh.points.copy(), f"{'xy'[axis]} = 0"
+        size = np.linalg.norm(np.ptp(points, axis=0))
+        points[np.abs(points[:, axis]) < ON_PLANE * size, axis] = 0
+        if min(-points[:, axis].min(), points[:, axis].max()) > 10 * ON_PLANE * size:
+            raise BadHull(
+                f"has a symmetry flag for {plane}, but panels on both sides of that plane. Clear "
+                "the flag, or keep one half."
+            )
+        mesh = Mesh(points, mesh.triangles).with_mirror_image(axis)
+        notes.append(f"mirrored the panels in {plane}, as the symmetry flag says")
+    return mesh

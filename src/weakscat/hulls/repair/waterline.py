@@ -1,0 +1,56 @@
+"""Meshes made for linear codes, which end at still water and may have a lid there."""
+
+import numpy as np
+
+from weakscat.hulls.faults import BadHull, counted
+from weakscat.hulls.mesh import Mesh, norms
+from weakscat.hulls.polygons import spanned
+from weakscat.hulls.repair.borders import loops_of, open_sides
+
+AT_WATER = 1e-3
+"""Of the draft: this near z = 0, a vertex is on the waterline."""
+NO_FREEBOARD = 0.05
+"""Of the draft: an open hull that rises no higher has only its wetted part."""
+
+
+def rim_level(mesh: Mesh) -> float:
+    """Open edges above this are the waterline of a wetted-only mesh. For any other it is inf."""
+    draft, top = -mesh.points[:, 2].min(), mesh.points[:, 2].max()
+    return -AT_WATER * draft if -AT_WATER * draft < top < NO_FREEBOARD * draft else np.inf
+
+
+def without_lid(mesh: Mesh, notes: list[str]) -> Mesh:
+    lid = np.all(np.abs(mesh.points[mesh.triangles, 2]) < -rim_level(mesh), axis=1)
+    lid &= np.abs(mesh.normals[:, 2]) > 0.99
+    if not lid.any():
+        return mesh
+    notes.append(f"dropped a lid of {counted(lid.sum(), 'triangle')} that lay in z = 0")
+    return mesh.part(~lid)
+
+
+def with_freeboard(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
+    """Upright walls from an open waterline to a level deck.
+
+    By default they rise by the draft, kept between a quarter of the waterplane's width and the
+    whole of it. That width is four times the area over the perimeter.
+    """
+    ends = open_sides(mesh)[1]
+    loops = loops_of(ends[mesh.points[ends, 2].min(axis=1) > rim_level(mesh)])
+    if not loops:
+        return mesh
+    count = len(mesh.points)
+    plan = mesh.points * [1, 1, 0]
+    deck = spanned(plan, loops)
+    a, b = np.concatenate(loops), np.concatenate([np.roll(loop, -1) for loop in loops])
+    width = 4 * Mesh(plan, deck).areas.sum() / norms(plan[b] - plan[a]).sum()
+    height = freeboard or float(np.clip(-mesh.points[:, 2].min(), width / 4, width))
+    if height <= mesh.points[:, 2].max() - rim_level(mesh):
+        raise BadHull("already reaches about as high as this. Raise it.", "freeboard")
+    notes.append(
+        f"added a freeboard of {height:.3g} m, with upright walls and a level deck, since the "
+        "panels end at the waterline (shape.freeboard sets it)"
+    )
+    walls = np.hstack([[a, b, b + count], [a, b + count, a + count]]).T
+    triangles = np.vstack([mesh.triangles, walls, deck + count])
+    points = np.vstack([mesh.points, plan + np.array([0, 0, height])])
+    return Mesh(points, triangles).part(np.arange(len(triangles)))

@@ -1,0 +1,41 @@
+"""The hulls of a case, and what its user should know about those that came from files."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from weakscat.case import Case, HullFile
+from weakscat.case.base import refuse
+from weakscat.hulls import Hull
+from weakscat.hulls.faults import BadHull
+
+USUAL_MASSES = (1 / 3, 1.5)
+"""Over the displaced mass."""
+
+
+def hulls_of(case: Case) -> list[Hull]:
+    hulls = []
+    for index, body in enumerate(case.bodies):
+        try:
+            hulls.append(Hull(body))
+        except BadHull as fault:
+            assert isinstance(body.shape, HullFile)
+            refuse(("body", index, "shape", fault.key), f"{body.shape.path} {fault}")
+    return hulls
+
+
+def warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
+    for body, hull in zip(case.bodies, hulls, strict=True):
+        if not hull.file:
+            continue
+        if hull.file.repairs:
+            yield f"The hull of {hull.name} was repaired: {'; '.join(hull.file.repairs)}."
+        yield from (f"The hull of {hull.name} {doubt}" for doubt in hull.file.doubts)
+        displaced = case.water.density * hull.hydrostatics(hull.pivot, np.eye(3)).volume
+        least, most = (share * displaced for share in USUAL_MASSES)
+        if body.mass and not least < body.mass < most:
+            yield (
+                f"The hull of {hull.name} displaces {displaced:.4g} kg, but its mass is "
+                f"{body.mass:.4g} kg. Check shape.scale, and that position puts the file's origin "
+                "at the right height."
+            )

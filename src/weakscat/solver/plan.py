@@ -185,7 +185,7 @@ class Plan:
                 f"{MOST_STEPS:,}. Shorten the run, or soften the stiffest spring or damper.",
             )
         on_hulls = [
-            hull.area / cell**2
+            max(hull.wetted_area(hull.pivot, np.eye(3)), hull.area / 3) / cell**2  # dry has none
             for hull, (cell, _) in zip(self.hulls, self.numerics.hull_cells, strict=True)
         ]
         if max(on_hulls) > MOST_HULL_NODES:

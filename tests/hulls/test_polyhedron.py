@@ -67,6 +67,11 @@ def test_a_small_lug_or_an_offset_rules_symmetry_out(tmp_path):
         assert is_closed(hull.mesh(0.4))
 
 
+def test_a_thin_plate_beside_the_plane_is_not_doubled(tmp_path):
+    hull = hull_of(write(tmp_path / "plate.stl", box((-9, 0, -9), (9, 0.01, 9))))
+    assert hull.volume == pytest.approx(3.24)
+
+
 def test_another_process_with_another_history_makes_the_same_mesh(tmp_path):
     path = write(tmp_path / "hull.stl", prism([0, 1, 2, 2, 0], [-2, -2, -1, 1, 1], 17))
     script = (

@@ -57,6 +57,8 @@ def _load(shape: HullFile, height: float, angles: tuple[float, ...], _digest: by
 
     solid = Polyhedron(Mesh(surface.points - lift, surface.triangles), orientation)
     _check_detail(solid)
+    if abs(change := solid.volume / surface.volume - 1) > 1e-5:
+        repairs.append(f"made it exactly symmetric, which changed its volume by {change:.3%}")
     found = doubts.about_units(size)
     if not any(angles):
         found += doubts.about_attitude(solid.surface, solid.centroid, solid.variance)

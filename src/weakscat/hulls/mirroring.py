@@ -3,12 +3,23 @@
 import numpy as np
 from scipy.spatial import KDTree
 
+from weakscat.hulls.bisection import positive_side
 from weakscat.hulls.mesh import Mesh, norms
 from weakscat.hulls.skin import Skin
 
 MIRROR_TOLERANCE = 1e-3
 """Of the hull's size: more than the facets of a CAD export stray from the true surface."""
 _SAMPLES = 8000
+
+
+def mirrored_half(whole: Mesh, part: Mesh, axis: int, place: float) -> Mesh | None:
+    """Half of ``part``, with the plane moved to 0, if that is a plane of symmetry of ``whole``."""
+    if not is_mirrored(whole, axis, place):
+        return None
+    moved = Mesh(part.points - place * np.eye(3)[axis], part.triangles)
+    half = positive_side(moved, axis, 1e-5 * np.ptp(part.points, axis=0).max())
+    # A thin plate beside the plane is also near its image, but its halves are not alike.
+    return half if abs(2 * half.volume / moved.volume - 1) < 2 * MIRROR_TOLERANCE else None
 
 
 def is_mirrored(mesh: Mesh, axis: int, place: float) -> bool:

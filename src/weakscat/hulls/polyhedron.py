@@ -5,10 +5,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.hulls.bisection import positive_side
 from weakscat.hulls.isotropic import Draft, Target, inflated, remeshed
 from weakscat.hulls.mesh import Mesh
-from weakscat.hulls.mirroring import is_mirrored
+from weakscat.hulls.mirroring import mirrored_half
 
 CELL_STEP = 1.02
 """Cells are rounded to powers of this, so that a waterline that moves finds its mesh made."""
@@ -24,20 +23,16 @@ class Polyhedron:
 
     def __init__(self, surface: Mesh, orientation: Floats) -> None:
         self._orientation = orientation
-        size = np.linalg.norm(np.ptp(surface.points, axis=0))
+        self._origin, mirrors, part = np.zeros(3), [], surface
         middle = _moments(surface)[1]
-        self._origin, mirrors = np.zeros(3), []
         for axis in (0, 1):
             for place in (0.0, middle[axis]):
-                if axis not in mirrors and is_mirrored(surface, axis, place):
-                    self._origin[axis] = place
+                if half := mirrored_half(surface, part, axis, place):
+                    self._origin[axis], part = place, half
                     mirrors.append(axis)
+                    break
         self.symmetric = 1 in mirrors and not self._origin[1]
         """About the upright plane y = 0."""
-
-        part = Mesh(surface.points - self._origin, surface.triangles)
-        for axis in mirrors:
-            part = positive_side(part, axis, 1e-5 * size)
         self._target = Target(part, tuple(mirrors))
         self.surface = self._whole(part)
         self.volume, self.centroid, self.variance = _moments(self.surface)

@@ -46,7 +46,7 @@ def _ascii_stl(text: str) -> Panels:
     """Here, not by meshio, which takes any three numbers for a vertex and names no line."""
     facets = len(re.findall(r"(?m)^[^\w\n]*endfacet", text))
     check_count(facets)
-    rows = rows_of(re.sub(r"(?m)^(?:[^\w\n]*vertex(.*)|.*)$", r"\1", text))
+    rows = list(rows_of(re.sub(r"(?m)^(?:[^\w\n]*vertex(.*)|.*)$", r"\1", text)))
     for row in rows:
         if len(row.numbers) != 3 or row.rest:
             raise row.refusal("the x, y and z of a vertex should be")

@@ -1,7 +1,7 @@
 """The panel files of WAMIT, Nemoh and HAMS."""
 
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import islice, takewhile
 from pathlib import Path
 
 import numpy as np
@@ -14,13 +14,14 @@ from weakscat.hulls.mesh import Mesh
 
 def read_wamit(path: Path) -> Panels:
     """A title, ULEN GRAV, ISX ISY, NPAN, then four vertices a panel. ULEN does not scale them."""
-    title, _, rest = text_of(path).partition("\n")
-    rows = rows_of("\n" + rest)
-    if title.strip() == "" and rows and len(rows[0].numbers) < 2:  # blank lines above the title
-        rows = rows[1:]
-    if len(rows) < 3:
+    text = text_of(path)
+    rows = rows_of(text[max(text.find("\n"), 0) :])  # below the title
+    header = list(islice(rows, 3))
+    if text[:1].isspace() and header and len(header[0].numbers) < 2:  # it had blank lines above
+        header = [*header[1:], *islice(rows, 1)]
+    if len(header) < 3:
         raise BadHull("ends within the four lines of a GDF header. Export it again.")
-    scales, flags, count, *body = rows
+    scales, flags, count = header
     if len(scales.numbers) < 2:
         raise scales.refusal("ULEN and GRAV should be")
     mirrors = _mirrors(flags, flags.whole(2, "ISX and ISY should be"))
@@ -31,6 +32,7 @@ def read_wamit(path: Path) -> Panels:
             "holds patches or parameters and no panels. Export a low-order one, or a STEP file."
         )
     check_count(panels)
+    body = list(rows)
     numbers = [number for row in body for number in row.numbers]
     if len(numbers) != 12 * panels:
         if slip := next((row for row in body if row.rest), None):
@@ -66,11 +68,12 @@ def read_nemoh(path: Path) -> Panels:
 
 def read_hams(path: Path) -> Panels:
     """The counts of panels and nodes and two flags, then numbered nodes and numbered panels."""
-    rows = [row for row in rows_of(text_of(path)) if row.numbers]
-    if not rows:
+    numbered = (row for row in rows_of(text_of(path)) if row.numbers)
+    if not (rows := list(islice(numbered, 1))):
         raise BadHull("holds no numbers. Check that it is a HAMS mesh.")
     panels, nodes, *flags = rows[0].whole(4, "the two counts and the two symmetry flags should be")
     check_count(panels)
+    rows += numbered
     if len(rows) != 1 + nodes + panels:
         raise BadHull(
             f"promises {nodes} nodes and {panels} panels on line {rows[0].line}, but has "

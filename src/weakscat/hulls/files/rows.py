@@ -1,6 +1,8 @@
 """Numbers as Fortran programs, editors and spreadsheets write them."""
 
+import io
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from weakscat.hulls.faults import BadHull
@@ -27,15 +29,13 @@ class Row(NamedTuple):
         return [int(number) for number in first]
 
 
-def rows_of(text: str) -> list[Row]:
+def rows_of(text: str) -> Iterator[Row]:
     """Of the lines that hold more than a comment, which starts at # or !."""
-    rows = []
-    for line, content in enumerate(text.lower().split("\n"), start=1):
+    for line, content in enumerate(io.StringIO(text.lower()), start=1):
         if words := words_of(content.partition("#")[0].partition("!")[0]):
             count = next((i for i, word in enumerate(words) if not _NUMBER.fullmatch(word)), None)
             numbers = [float(word.replace("d", "e")) for word in words[:count]]
-            rows.append(Row(line, numbers, " ".join(words[len(numbers) :])))
-    return rows
+            yield Row(line, numbers, " ".join(words[len(numbers) :]))
 
 
 def words_of(line: str) -> list[str]:

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
-from weakscat.hulls.edges import classify_edges
+from weakscat.arrays import Floats, Indices
 from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
 from weakscat.hulls.repair.holes import covered, why_open, zero_thickness
@@ -78,6 +77,7 @@ def _solid(piece: Mesh, freeboard: float | None) -> tuple[Mesh, list[str]]:
     solid = Mesh(mesh.points, triangles).part(front != back)
     if solid.volume < SAME * solid.areas.sum() ** 1.5:
         raise zero_thickness(solid.points.mean(axis=0))
+    _check_folds(solid)
     return solid, notes
 
 
@@ -113,18 +113,31 @@ def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
     if len(apart) > 1:
         notes.append(f"kept {len(apart)} separate pieces as one rigid body")
     found = Manifold.batch_boolean(apart, OpType.Add).to_mesh64()
-    mesh = Mesh(np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64))
-    _check_folds(mesh, SAME * size)
+    mesh = _in_order(np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64))
+    if mesh.areas.min() <= 1e-6 * (SAME * size) ** 2:
+        raise BadHull("has panels that fold or cross one another. Repair it, and export it again.")
     return mesh
 
 
-def _check_folds(mesh: Mesh, tolerance: float) -> None:
+def _in_order(points: Floats, triangles: Indices) -> Mesh:
+    """Numbered by place, so that nothing depends on the order in which a library worked."""
+    order = np.lexsort(points.T)
+    triangles = np.argsort(order)[triangles]
+    triangles = np.take_along_axis(triangles, (triangles.argmin(1)[:, None] + [0, 1, 2]) % 3, 1)
+    return Mesh(points[order], triangles[np.lexsort(triangles.T)])
+
+
+def _check_folds(solid: Mesh) -> None:
     """A sheet with a set of panels for each side is closed, but no thicker for that."""
-    if mesh.areas.min() <= 1e-6 * tolerance**2:
-        raise BadHull("has panels that fold or cross one another. Repair it, and export it again.")
-    edges = classify_edges(mesh)
-    pairs = edges.uses.T // 3
-    folded = np.sum(mesh.normals[pairs[0]] * mesh.normals[pairs[1]], axis=1) < FOLDED
-    folded &= mesh.areas[pairs].min(axis=0) > SCRAP * mesh.areas.sum()
+    ends, sides = edges_of(solid.triangles)
+    order = np.argsort(sides.ravel(), kind="stable")
+    edges, areas, vectors = (
+        sides.ravel()[order],
+        solid.areas[order // 3],
+        solid.area_vectors[order // 3],
+    )
+    folded = np.sum(vectors[1:] * vectors[:-1], axis=1) < FOLDED * areas[1:] * areas[:-1]
+    folded &= (edges[1:] == edges[:-1]) & (np.bincount(edges)[edges[1:]] == 2)
+    folded &= np.minimum(areas[1:], areas[:-1]) > SCRAP * solid.areas.sum()
     if folded.any():
-        raise zero_thickness(mesh.points[edges.ends[folded.argmax()]].mean(axis=0))
+        raise zero_thickness(solid.points[ends[edges[folded.argmax()]]].mean(axis=0))

@@ -70,7 +70,8 @@ def write(path, faces, **options):
         return path
     triangles = np.arange(4 * len(faces), dtype=np.int32).reshape(-1, 4)[:, [0, 1, 2, 0, 2, 3]]
     mesh = meshio.Mesh(faces.reshape(-1, 3), [("triangle", triangles.reshape(-1, 3))])
-    mesh.write(path, "gmsh" if path.suffix == ".msh" else None, **options)
+    with np.errstate(invalid="ignore"):  # the normal of a facet with no area
+        mesh.write(path, "gmsh" if path.suffix == ".msh" else None, **options)
     return path
 
 

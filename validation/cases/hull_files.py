@@ -1,8 +1,9 @@
 """Hulls read from files.
 
-The submerged cylinder is read from STEP, and from an STL file of 36 sides whose ends are fans of
-slivers. Its measures are those of the built-in shape, at 0.4, 0.7 and 1.0 rad/s. The STL's polygon
-lacks 0.5 % of the circle's area, and that stays in its error.
+The submerged cylinder is read from STEP, and from STL files whose ends are fans of slivers. Its
+measures are those of the built-in shape, at 0.4, 0.7 and 1.0 rad/s. The reference is the circle,
+but a file's polygon is kept as it is. That of 36 sides lacks 0.5 % of the area and 1.3 % of the
+added inertia in pitch, which with the solver's own error takes it just past the limit.
 
 The hemisphere is a quarter of a wetted surface, in 100 panels. It is compared with WAMIT's results
 for the same file, as complex numbers, in surge and heave at 1, 2 and 3 rad/s.
@@ -29,6 +30,7 @@ from validation.study import Check, Unavailable
 
 SOURCE = "Finite elements; WAMIT, from the WEC-Sim applications (Apache 2.0)"
 BUOY_OMEGAS, SPHERE_OMEGAS = (0.4, 0.7, 1.0), (1.0, 2.0, 3.0)
+SIDES = (36, 48)
 WATER = ws.Water(np.inf, density=1000, gravity=9.80665)
 SURGE_AND_HEAVE = [0, 2]
 
@@ -80,17 +82,21 @@ def buoys() -> dict[str, linear.Coefficients]:
     size = BUOY.shape.radius, BUOY.shape.height
     with TemporaryDirectory() as folder:
         shapes = {
-            "STL": ws.HullFile(cad.write_stl(Path(folder, "buoy.stl"), *size, 36), scale=0.001),
-            "STEP": ws.HullFile(cad.write_step(Path(folder, "buoy.step"), *size)),
+            f"STL of {n} sides": ws.HullFile(
+                cad.write_stl(Path(folder, f"{n}.stl"), *size, n), 1e-3
+            )
+            for n in SIDES
         }
+        shapes["STEP"] = ws.HullFile(cad.write_step(Path(folder, "buoy.step"), *size))
         return {k: linear.simulated(TABLE, BUOY_OMEGAS, shape=v) for k, v in shapes.items()}
 
 
 def run(figure: Figure) -> list[Check]:
     theirs = np.array([wamit(omega) for omega in SPHERE_OMEGAS])
-    axes = drawing.panels(figure, ["Cylinder: STL", "Cylinder: STEP", "Hemisphere"], "ω (rad/s)")
+    found = buoys()
+    axes = drawing.panels(figure, [*found, "Hemisphere"], "ω (rad/s)")
     exact, checks, quantities = linear.tabulated(TABLE, BUOY_OMEGAS), [], ("excitation", "A + iB/ω")
-    for each, (name, ours) in zip(axes, buoys().items(), strict=False):
+    for each, (name, ours) in zip(axes, found.items(), strict=False):
         checks += linear.checks(f"Cylinder from {name}", ours, exact, 0.02)
         for quantity in quantities:
             largest = linear.errors(ours, exact)[quantity].max(axis=1)
@@ -100,8 +106,8 @@ def run(figure: Figure) -> list[Check]:
     errors = error(np.array([hemisphere(omega) for omega in SPHERE_OMEGAS]), theirs).max(axis=2)
     for quantity, largest in zip(quantities, errors.T, strict=True):
         checks.append(Check(f"Hemisphere from GDF: {quantity}", largest.max(), 0.03))
-        axes[2].plot(SPHERE_OMEGAS, 100 * largest, "o-")
-    drawing.limit(axes[2], 3)
+        axes[len(found)].plot(SPHERE_OMEGAS, 100 * largest, "o-")
+    drawing.limit(axes[len(found)], 3)
     axes[0].set_ylabel("largest error (%)", fontsize=9)
     drawing.key(axes[0])
     return [*checks, Check("RM3 float from STL: heave", float(error(*float_heaves())), 0.03)]

@@ -45,7 +45,7 @@ class Mesh(NamedTuple):
         """Of values on the triangles, over those about each node."""
         nodes, columns = self.triangles.ravel(), values.reshape(len(values), -1).T
         sums = [np.bincount(nodes, np.repeat(column, 3), len(self.points)) for column in columns]
-        return np.stack(sums, axis=1).reshape(-1, *values.shape[1:])
+        return np.stack(sums, axis=1, dtype=float).reshape(-1, *values.shape[1:])
 
     def lifts(self, gaps: Floats) -> Floats:
         """Moves (n, 3) of the nodes that carry each triangle across its gap (m, 3), on average."""

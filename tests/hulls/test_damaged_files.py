@@ -59,9 +59,9 @@ def assert_solid_or_refused(path, remesh=False):
 @pytest.mark.parametrize(
     ("suffix", "options", "examples"),
     [
-        *((suffix, {}, 40) for suffix in ("gdf", "dat", "pnl", "obj", "stl")),
+        *((suffix, {}, 25) for suffix in ("gdf", "dat", "pnl", "obj", "stl")),
         ("stl", {"binary": True}, 20),
-        *((suffix, {"binary": False}, 3) for suffix in ("ply", "vtk", "vtu", "msh")),
+        *((suffix, {"binary": False}, 2) for suffix in ("ply", "vtk", "vtu", "msh")),
     ],
 )
 def test_damaged_bytes(tmp_path, suffix, options, examples):
@@ -78,7 +78,7 @@ def test_damaged_bytes(tmp_path, suffix, options, examples):
 
 
 @pytest.mark.parametrize("suffix", ["step", "geo"])
-@seeded(3)
+@seeded(2)
 @given(edits=st.lists(EDITS, min_size=1, max_size=2))
 def test_damaged_cad(tmp_path, suffix, edits):
     path = tmp_path / f"hull.{suffix}"

@@ -16,7 +16,7 @@ def exposed(mesh: Mesh) -> tuple[Mask, Mask]:
     ends, sides = edges_of(mesh.triangles)
     edge, count = sides.ravel(), len(mesh.triangles)
     start, end = mesh.points[ends[edge].T]
-    along = (end - start) / norms(end - start)[:, None]
+    along = (end - start) / (norms(end - start)[:, None] + 1e-300)
     wings = mesh.points[np.roll(mesh.triangles, 1, axis=1).ravel()] - start
     across = np.cross(along, np.eye(3)[np.argmin(np.abs(along), axis=1)])
     angles = np.arctan2(np.sum(wings * np.cross(along, across), 1), np.sum(wings * across, 1))

@@ -100,7 +100,7 @@ REFUSED = [
     (CASE.replace("[[body]]", "[body]"), "body: must be a list of tables"),
     (CASE + "[linear]\n", "linear: linear models are not supported yet"),
     (CASE + '[control]\nkind = "mpc"\n', "control: control is not supported yet"),
-    (CASE.replace('"sphere"', '"file"'), "body[0].shape.path: is missing"),
+    (CASE.replace('"sphere"', '"file", path = "a.stl"'), "body[0].shape.radius: is not a key"),
     (CASE.replace('"sphere"', '"spere"'), 'Did you mean "sphere"?'),
     (CASE.replace('kind = "sphere", ', ""), "body[0].shape.kind: is missing"),
     (CASE.replace("radius", "raduis"), "body[0].shape.raduis: is not a key of this table. Did"),

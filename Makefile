@@ -7,7 +7,7 @@ SANITIZED := build/sanitized
 
 # Folders are listed too, so that removing a file also reinstalls the package.
 SOURCES := pyproject.toml CMakeLists.txt \
-           $(shell find cext src -name __pycache__ -prune -o ! -name '*.so' -print)
+           $(shell find cext meshing src -name __pycache__ -prune -o ! -name '*.so' -print)
 
 .PHONY: demo test lint sanitize validate benchmark clean
 

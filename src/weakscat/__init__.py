@@ -19,6 +19,7 @@ if TYPE_CHECKING:
         Control,
         Cylinder,
         Drag,
+        HullFile,
         Linear,
         Output,
         Prescribed,
@@ -39,10 +40,9 @@ if TYPE_CHECKING:
     from weakscat.results.result import Result, load_result
 
 __all__ = [
-    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control",
-    "Cylinder", "Drag",
-    "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run",
-    "Simulation",
+    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control", "Cylinder",
+    "Drag", "HullFile", "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result",
+    "Revolved", "Run", "Simulation",
     "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
     "climate_capture_width", "compare", "load_case", "load_result", "simulate",
 ]  # fmt: skip

@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from weakscat.errors import CaseError, StoppedEarly
 
-# Not lazy: a later import of the module `simulate` would hide the function of the same name.
+# Not lazy: a later import of the module `simulate` or `sweep` would hide the function of its name.
 from weakscat.simulate import Simulation, simulate
+from weakscat.sweep import sweep
 
 if TYPE_CHECKING:
     from weakscat.case import (
@@ -41,7 +42,7 @@ __all__ = [
     "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run",
     "Simulation",
     "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
-    "compare", "load_case", "load_result", "simulate",
+    "compare", "load_case", "load_result", "simulate", "sweep",
 ]  # fmt: skip
 
 _MODULES = {

@@ -43,7 +43,7 @@ class Simulation:
         from weakscat.results.journal import Journal, earlier_run
         from weakscat.results.recorder import Recorder
 
-        _check_arguments(case, model, threads)
+        check_arguments(case, model, threads)
         if resume and (out is None or overwrite):
             raise CaseError("resume: needs out to name the run's folder, and no overwrite.")
         self.model, self._started = model, time.perf_counter()
@@ -199,7 +199,7 @@ def simulate(
     return result
 
 
-def _check_arguments(case: object, model: str, threads: int | None) -> None:
+def check_arguments(case: object, model: str, threads: int | None) -> None:
     from weakscat.case import Case
 
     if not isinstance(case, Case):

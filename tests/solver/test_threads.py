@@ -7,7 +7,7 @@ from weakscat.solver import threads
 
 @pytest.fixture(autouse=True)
 def four_processors(monkeypatch):
-    monkeypatch.setattr(threads, "_processors", lambda: 4)
+    monkeypatch.setattr(threads, "processors", lambda: 4)
 
 
 def seconds_taken(chooser, steps, alone, shared):

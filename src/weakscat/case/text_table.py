@@ -26,12 +26,12 @@ def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
     text = text.replace("\N{MINUS SIGN}", "-")
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"\xa0')]
     plain = [line for _, line in lines if not line.lstrip().startswith(_COMMENT)]
-    delimiter = _delimiter(plain[len(plain) // 2] if plain else "")
+    delimiter = delimiter_of(plain[len(plain) // 2] if plain else "")
     above: list[list[str]] = []
     rows: list[Row] = []
     for n, line in lines:
         comment = line.lstrip().startswith(_COMMENT)
-        cells = _cells(line.lstrip("#%/! ") if comment else line, delimiter)
+        cells = cells_of(line.lstrip("#%/! ") if comment else line, delimiter)
         if not comment and (rows or _STARTS_AS_DATA.fullmatch(next(filter(None, cells), ""))):
             rows.append(Row(n, cells))
         elif not rows:
@@ -70,7 +70,7 @@ def numbers(rows: list[Row], column: int, meaning: str) -> Floats:
     return values
 
 
-def _delimiter(line: str) -> str:
+def delimiter_of(line: str) -> str:
     line = re.sub(r'".*?"', "0", line).strip()
     for mark in ";\t|":
         if mark in line:
@@ -79,7 +79,7 @@ def _delimiter(line: str) -> str:
     return " " if "," not in line or re.fullmatch(r"[\d,+-]*\d( +[eE\d,+-]+)+", line) else ","
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
+def cells_of(line: str, delimiter: str) -> list[str]:
     line = line.strip() if delimiter == " " else line
     cells = [
         c.strip() for c in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))

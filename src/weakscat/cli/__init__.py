@@ -72,21 +72,47 @@ def _parser() -> argparse.ArgumentParser:
     )
 
     run = command("run", "run a case and write its results")
-    run.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
-    run.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
-    earlier = run.add_mutually_exclusive_group()
-    earlier.add_argument("--overwrite", action="store_true", help="replace an earlier run in DIR")
-    earlier.add_argument("--resume", action="store_true", help="go on with the run in DIR")
+    _add_run_options(run, "run")
 
     compare = command("compare", "run the three models and draw them together")
     compare.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
     compare.add_argument("--overwrite", action="store_true", help="replace earlier runs in DIR")
+
+    _add_sweep_options(command("sweep", "run a grid of cases into DIR/sweep.nc"))
 
     for each in (check, run, compare):
         each.add_argument("case", metavar="CASE", help="a TOML case file")
         each.add_argument("--threads", type=_count, metavar="N", help="default: the cores, up to 8")
         each.add_argument("--quiet", action="store_true", help="show only warnings and errors")
     return parser
+
+
+def _add_run_options(parser: argparse.ArgumentParser, noun: str) -> None:
+    parser.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
+    parser.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
+    earlier = parser.add_mutually_exclusive_group().add_argument
+    earlier("--overwrite", action="store_true", help=f"replace an earlier {noun} in DIR")
+    earlier("--resume", action="store_true", help=f"go on with the {noun} in DIR")
+
+
+def _add_sweep_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", help="a TOML case file")
+    parser.add_argument(
+        "--vary",
+        action="append",
+        default=[],
+        metavar="KEY=VALUES",
+        help="such as wave.omega=0.4,0.6 or wave.omega=0.4,0.5,...,1.2; repeat it for a grid",
+    )
+    parser.add_argument(
+        "--scatter", metavar="FILE", help="a scatter diagram, for a power matrix and annual power"
+    )
+    _add_run_options(parser, "sweep")
+    place = parser.add_mutually_exclusive_group().add_argument
+    place("--processes", type=_count, metavar="N", help="default: the cores, if they would help")
+    place("--scheduler", metavar="ADDRESS", help="run on this dask.distributed cluster")
+    parser.add_argument("--threads", type=_count, default=1, metavar="N", help="for each point")
+    parser.add_argument("--quiet", action="store_true", help="show only warnings and errors")
 
 
 def _count(text: str) -> int:

@@ -8,8 +8,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 FRAME = re.compile(r"(surface|hull\d+)_\d{6,}\.vtu")
 SCRATCH = ".weakscat-"
@@ -77,3 +81,11 @@ def replacing(path: Path) -> Iterator[Path]:
         with scratch.open("r+b") as file:
             os.fsync(file.fileno())  # or a power cut could keep the new name and lose the bytes
         scratch.replace(path)
+
+
+def write_netcdf(dataset: "xr.Dataset", path: Path) -> None:
+    with replacing(path) as scratch:
+        try:
+            dataset.to_netcdf(scratch, engine="netcdf4")
+        except (RuntimeError, PermissionError) as error:  # how netCDF tells of a full disk
+            raise OSError(f"{path} cannot be written. Is the disk full?") from error

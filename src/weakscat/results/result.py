@@ -10,7 +10,7 @@ import xarray as xr
 
 from weakscat.arrays import Floats
 from weakscat.results import harmonics, power, radiation, spectra, summary, validity, view
-from weakscat.results.directory import RunDirectory, replacing
+from weakscat.results.directory import RunDirectory, replacing, write_netcdf
 from weakscat.results.provenance import FORMAT_VERSION
 from weakscat.results.settling import unsteady_signals
 from weakscat.results.strict_json import to_json
@@ -152,11 +152,7 @@ class Result:
         folder.claim(overwrite)
         if elsewhere:  # a series there is another run's
             folder.clear()
-        with replacing(folder.dataset) as path:
-            try:
-                self.dataset.to_netcdf(path, engine="netcdf4")
-            except (RuntimeError, PermissionError) as error:  # how netCDF tells of a full disk
-                raise OSError(f"{folder.dataset} cannot be written. Is the disk full?") from error
+        write_netcdf(self.dataset, folder.dataset)
         with replacing(folder.summary) as path:
             path.write_text(to_json(self.summary(), indent=2) + "\n")
         with replacing(folder.report) as path:

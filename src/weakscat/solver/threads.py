@@ -26,7 +26,7 @@ class Threads:
     def __init__(self, count: int | None) -> None:
         asked = os.environ.get("OMP_NUM_THREADS", "")
         default = int(asked) if asked.isdecimal() else MOST_BY_DEFAULT
-        self.count = int(min(count or default or 1, _processors()))
+        self.count = int(min(count or default or 1, processors()))
         self.kernel = Kernel(self.count)
         self._pools = ThreadpoolController()
         self._pause = self._until_trial = 2
@@ -69,7 +69,7 @@ class Threads:
         self.kernel.threads = self.count if self.kernel.threads == 1 else 1
 
 
-def _processors() -> int:
+def processors() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

@@ -26,6 +26,12 @@ def frequency_holding(share: float, gamma: float) -> float:
     return float(np.interp(share, energy_below(ratio, gamma), ratio))
 
 
+def energy_period_ratio(gamma: float) -> float:
+    """Te / Tp, where the energy period Te is the mean of the periods, weighted by energy."""
+    edges = np.geomspace(0.4, 100, 20001)
+    return float(np.diff(energy_below(edges, gamma)) @ (edges[1:] * edges[:-1]) ** -0.5)
+
+
 def random_sea(
     hs: float, peak: float, gamma: float, seed: int, repeat_period: float, cutoff: float
 ) -> Components:

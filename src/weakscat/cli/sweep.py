@@ -1,0 +1,85 @@
+"""``weakscat sweep``"""
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import xarray as xr
+
+from weakscat.case import load_case
+from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.cli.vary import parse_vary
+from weakscat.errors import CaseError
+from weakscat.sweep.dataset import remarks, shortfall
+from weakscat.sweep.driver import run_grid
+from weakscat.sweep.grid import Grid
+from weakscat.sweep.journal import Journal
+from weakscat.sweep.places import Place
+
+_MOST_WARNINGS = 10
+
+
+def main(options: Namespace) -> Exit:
+    case, vary = load_case(options.case), parse_vary(options.vary)
+    grid = Grid(case, vary, options.model, options.scatter, threads=options.threads)
+    place = Place(options.processes, options.scheduler)
+    journal = Journal(grid, options.out, options.overwrite, options.resume)
+    if not options.quiet:
+        done = f", of which {len(journal.outcomes)} are done" * options.resume
+        tell(f"{len(grid.points)} points over {', '.join(axis.key for axis in grid.axes)}{done}")
+    try:
+        with _termination_as_interrupt():
+            dataset = run_grid(grid, place, journal, progress=not options.quiet)
+    except CaseError:
+        raise
+    except (KeyboardInterrupt, Exception) as error:
+        tell(describe_fault(error) if isinstance(error, Exception) else "Interrupted.")
+        if journal.kept:
+            tell(f"The points so far are in {options.out}\nTo go on, run it again with --resume.")
+        return Exit.STOPPED if isinstance(error, Exception) else Exit.INTERRUPTED
+
+    _warn(dataset)
+    if sentence := shortfall(dataset):
+        tell(sentence)
+    if sentence or not options.quiet:
+        tell(f"{_headline(dataset)}The results are in {journal.folder and journal.folder.dataset}")
+    return Exit.STOPPED if sentence else Exit.DONE
+
+
+def _warn(dataset: xr.Dataset) -> None:
+    """Why points did not finish comes first."""
+    points = sorted(remarks(dataset), key=lambda remark: remark[1] == "finished")
+    lines = [
+        f"warning: {name}: {sentence}" if status == "finished" else f"{status}: {name}: {sentence}"
+        for name, status, sentences in points
+        for sentence in (sentences if status == "finished" else sentences[:1])
+    ]
+    for line in lines[:_MOST_WARNINGS]:
+        tell(line)
+    if len(lines) > _MOST_WARNINGS:
+        tell(f"And {len(lines) - _MOST_WARNINGS} more, in the variable warnings.")
+
+
+def _headline(dataset: xr.Dataset) -> str:
+    from weakscat.results.style import quantity
+
+    name = "mean_annual_power" if "mean_annual_power" in dataset else "mean_power"
+    if dataset[name].isnull().all():
+        return ""
+    ends = (quantity(float(end), "W") for end in (dataset[name].min(), dataset[name].max()))
+    return f"{name.replace('_', ' ').capitalize()} {' to '.join(dict.fromkeys(ends))}. "
+
+
+@contextmanager
+def _termination_as_interrupt() -> Iterator[None]:
+    """A batch system ends a job with SIGTERM."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

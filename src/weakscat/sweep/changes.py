@@ -1,0 +1,47 @@
+"""A copy of a case with new values at some of its paths."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from weakscat.case import Case
+from weakscat.case.base import Spec
+from weakscat.case.problems import KeyPath, Problem, Problems, refuse, shown
+from weakscat.sweep.keys import ENERGY_PERIOD
+from weakscat.waves.spectra import energy_period_ratio
+
+_PAIRS = (("omega", "period"), ("amplitude", "height"), ("periods", "duration"))
+#: Keys that say the same. Varying one takes the other out of its table.
+TWINS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
+
+
+def changed(case: Case, changes: Mapping[KeyPath, Any]) -> Case:
+    """All the changes are made together, since the case may be valid only with all of them."""
+    plain = {path: value for path, value in changes.items() if path != ENERGY_PERIOD}
+    case = _changed(case, plain, ())
+    if ENERGY_PERIOD not in changes:
+        return case
+    te = changes[ENERGY_PERIOD]
+    if isinstance(te, bool) or not isinstance(te, int | float) or not 0 < te < float("inf"):
+        refuse(ENERGY_PERIOD, f"must be a number greater than 0, not {shown(te)}.")
+    gamma = getattr(case.wave, "peak_enhancement", 1.0)
+    return _changed(case, {("wave", "tp"): te / energy_period_ratio(gamma)}, ())
+
+
+def _changed(value: Any, changes: Mapping[KeyPath, Any], path: KeyPath) -> Any:
+    if path in changes:
+        return changes[path]
+    parts = dict.fromkeys(each[len(path)] for each in changes if each[: len(path)] == path)
+    if not parts:
+        return value
+    if not isinstance(value, Spec):
+        return tuple(_changed(entry, changes, (*path, n)) for n, entry in enumerate(value))
+    keys = {str(key): _changed(getattr(value, str(key)), changes, (*path, key)) for key in parts}
+    fields = type(value).model_fields
+    twins = {TWINS[key]: None for key in keys if TWINS.get(key) in fields}
+    try:
+        return value.replace(**twins | keys)
+    except Problems as error:
+        paths = [(*path, *problem.path) for problem in error.problems]
+        in_file = [("body", *each[1:]) if each[:1] == ("bodies",) else each for each in paths]
+        sentences = [problem.sentence for problem in error.problems]
+        raise Problems(list(map(Problem, in_file, sentences))) from None

@@ -1,0 +1,90 @@
+"""Runs points on a dask.distributed cluster. Outcomes come back by the network, not by a disk.
+
+A dask worker hands each point to a process of its own. So a crash takes no worker with it, and a
+worker's threads share none of the solver's state.
+"""
+
+import sys
+import uuid
+from collections.abc import Generator, Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING
+
+from weakscat.errors import CaseError
+from weakscat.sweep.grid import Index
+from weakscat.sweep.point import Outcome, Point, failure
+from weakscat.sweep.pool import Pool, pack
+from weakscat.version import package_version
+
+if TYPE_CHECKING:
+    from distributed import Client
+
+_pools: dict[str, Pool] = {}  # on a dask worker, one for each sweep
+
+
+def on_cluster(
+    points: Mapping[Index, Point], address: str
+) -> Generator[tuple[Index, Outcome], None, None]:
+    """In the order in which they end. The scheduler runs a lost worker's points again."""
+    parcels = {index: pack(point) for index, point in points.items()}
+    with _connect(address) as client:
+        from distributed import KilledWorker, as_completed
+
+        _check_workers(client)
+        sweep = uuid.uuid4().hex
+        futures = {
+            client.submit(_run, sweep, parcel, key=f"weakscat-{sweep}-{number}"): index
+            for number, (index, parcel) in enumerate(parcels.items())
+        }
+        try:
+            for future in as_completed(futures, loop=client.loop):
+                try:
+                    outcome = future.result()
+                except KilledWorker:
+                    outcome = Outcome("crashed", ["Each dask worker that took it was lost."])
+                except Exception as error:
+                    outcome = failure(error)
+                yield futures[future], outcome
+                future.release()  # or it would be run again if its worker were lost
+        finally:
+            with suppress(Exception):  # the cluster may be gone
+                if client.status == "running":
+                    client.cancel(list(futures))
+                    client.run(_close, sweep, on_error="ignore")
+
+
+def _connect(address: str) -> "Client":
+    try:
+        from distributed import Client
+    except ImportError:
+        raise CaseError(
+            "scheduler: needs dask.distributed. Install it with pip install 'weakscat[cluster]'."
+        ) from None
+    try:
+        return Client(address, set_as_default=False)
+    except (OSError, ValueError, TypeError) as error:
+        raise CaseError(
+            f"scheduler: cannot connect to {address} ({error}). Give the address that "
+            "`dask scheduler` prints, such as tcp://127.0.0.1:8786."
+        ) from None
+
+
+def _check_workers(client: "Client") -> None:
+    versions = client.run(package_version, on_error="return")
+    for worker, version in versions.items():
+        if version != package_version() and not isinstance(version, OSError):
+            found = f"weakscat {version}" if isinstance(version, str) else "no working weakscat"
+            raise CaseError(
+                f"scheduler: the worker at {worker} has {found}. Install weakscat "
+                f"{package_version()} on every worker."
+            )
+    if not versions:
+        print("The cluster has no workers yet. Waiting for one.", file=sys.stderr, flush=True)
+
+
+def _run(sweep: str, parcel: bytes) -> Outcome:
+    return _pools.setdefault(sweep, Pool()).run(parcel)
+
+
+def _close(sweep: str) -> None:
+    _pools.setdefault(sweep, Pool()).close()  # it stays, to turn away a point that starts late

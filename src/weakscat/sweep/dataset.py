@@ -1,0 +1,117 @@
+"""The outcomes of a sweep's points as one dataset."""
+
+import json
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from weakscat.case import dump_case
+from weakscat.sweep.grid import Grid, Index, point_name
+from weakscat.sweep.point import Outcome
+from weakscat.version import package_version
+
+#: Of sweep.nc. It rises when a name or a meaning changes, not when one is added.
+FORMAT_VERSION = 1
+
+
+def assemble(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
+    """A figure is NaN at the points that do not have it."""
+    keys = [axis.key for axis in grid.axes]
+    status = np.full(grid.shape, "skipped", dtype=object)
+    warnings = np.full(grid.shape, "", dtype=object)
+    seconds = np.full(grid.shape, np.nan)
+    for index in grid.points:
+        outcome = outcomes.get(index, Outcome("pending", [], wall_seconds=np.nan))
+        status[index], seconds[index] = outcome.status, outcome.wall_seconds
+        warnings[index] = "\n".join(outcome.warnings).encode(errors="replace").decode()
+    dataset = xr.Dataset(
+        {
+            "mean_power": (keys, np.full(grid.shape, np.nan), {"units": "W"}),
+            "status": (keys, status, _about("1", "how the run ended")),
+            "warnings": (keys, warnings, _about("1", "one to a line")),
+            "wall_seconds": (keys, seconds, _about("s", "time taken to run")),
+        },
+        {axis.key: (axis.key, axis.labels, {"units": axis.units}) for axis in grid.axes},
+    )
+    dataset.update(_figures(grid, outcomes))
+    if grid.scatter:
+        dataset.update(_annual(dataset, xr.DataArray(grid.scatter.occurrence, dims=keys[-2:])))
+    return dataset.assign_attrs(
+        format_version=FORMAT_VERSION,
+        weakscat_version=package_version(),
+        model=grid.model,
+        keys=json.dumps(keys),
+        case=dump_case(grid.base or next(iter(grid.points.values())).case),
+    )
+
+
+def remarks(dataset: xr.Dataset) -> Iterator[tuple[str, str, list[str]]]:
+    """The name, the status and the warnings of each point that has any."""
+    status, warnings = dataset["status"], dataset["warnings"].values
+    for index in map(tuple, np.argwhere(warnings != "")):
+        labels = [dataset[key].values[n] for key, n in zip(status.dims, index, strict=True)]
+        name = point_name(zip(status.dims, labels, strict=True))
+        yield name, status.values[index], warnings[index].split("\n")
+
+
+def shortfall(dataset: xr.Dataset) -> str | None:
+    """A sentence on the points that did not finish, if there are any."""
+    counts = Counter(status for status in dataset["status"].values.flat if status != "skipped")
+    total = counts.total()
+    del counts["finished"]
+    if not counts:
+        return None
+    kinds = ", ".join(f"{count} {status}" for status, count in counts.items())
+    return (
+        f"{counts.total()} of {total} points did not finish ({kinds}), so their figures are NaN. "
+        "The variables status and warnings say why."
+        + " The mean annual power counts them as 0."
+        * ("coverage" in dataset)
+    )
+
+
+def _figures(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
+    found = [(i, *pair) for i in sorted(outcomes) for pair in outcomes[i].figures.items()]
+    places: dict[str, dict[Any, int]] = {}  # points may differ in their bodies or tethers
+    for _, _, figure in found:
+        for dim, labels in figure["labels"].items():
+            known = places.setdefault(dim, {})
+            for label in labels:
+                known.setdefault(label, len(known))
+    variables: dict[str, xr.Variable] = {}
+    for index, name, figure in found:
+        labels = figure["labels"]
+        if name not in variables:
+            variables[name] = xr.Variable(
+                [*(axis.key for axis in grid.axes), *labels],
+                np.full((*grid.shape, *(len(places[dim]) for dim in labels)), np.nan),
+                _about(figure["units"], figure["long_name"]),
+            )
+        within = np.ix_(*([places[dim][label] for label in labels[dim]] for dim in labels))
+        variables[name].values[(*index, *within)] = figure["values"]
+    coords = {dim: (dim, list(known), {"units": "1"}) for dim, known in places.items()}
+    return xr.Dataset(variables, coords)
+
+
+def _annual(dataset: xr.Dataset, occurrence: xr.DataArray) -> dict[str, xr.DataArray]:
+    """The sum of occurrence times power (Tran 2021, equation 5.17)."""
+    sea, status = occurrence.dims, dataset["status"]
+    coverage = ((status == "finished") * occurrence).sum(sea)
+    known = (coverage > 0) & (status != "pending").all(sea)
+    power = (dataset["mean_power"].fillna(0) * occurrence).sum(sea).where(known)
+    figures = {
+        "occurrence": (occurrence, _about("1", "share of the time in each sea state")),
+        "mean_annual_power": (power, _about("W", "mean power over the scatter diagram")),
+        "coverage": (coverage, _about("1", "share of the time whose sea states finished")),
+    }
+    return {
+        name: xr.DataArray(array.values, dims=array.dims, attrs=attrs)
+        for name, (array, attrs) in figures.items()
+    }
+
+
+def _about(units: str, long_name: str) -> dict[str, str]:
+    return {"units": units, "long_name": long_name}

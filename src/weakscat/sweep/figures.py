@@ -1,0 +1,92 @@
+"""What a sweep keeps of each run."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any, TypedDict
+
+import numpy as np
+import xarray as xr
+
+from weakscat.results.harmonics import fundamental
+from weakscat.results.window import whole
+
+if TYPE_CHECKING:
+    from weakscat.results.result import Result
+
+SIGNALS = {"displacement": "m or rad", "hydrodynamic_force": "N or N m"}
+_PARTS = ("mean", "deviation", "amplitude", "phase", "subharmonic")
+#: Of the variables and dimensions that a sweep's dataset may have besides its keys.
+NAMES = (
+    *("mean_power", "capture_width", "settled", "body_power", "pto_power", "tether_power"),
+    *(f"{signal}_{part}" for signal in SIGNALS for part in _PARTS),
+    *("status", "warnings", "wall_seconds", "body", "dof", "tether", "harmonic"),
+    *("occurrence", "mean_annual_power", "coverage"),
+)
+
+
+class Figure(TypedDict):
+    """A labelled array as plain lists. ``labels`` are by dimension, in order."""
+
+    labels: dict[str, list[Any]]
+    values: Any
+    units: str
+    long_name: str
+
+
+def usual_figures(result: "Result") -> dict[str, Figure]:
+    settled = math.nan if result.settled is None else result.settled
+    figures = {
+        "mean_power": _figure(result.mean_power, "W", "mean power absorbed by all bodies"),
+        "capture_width": _figure(result.capture_width, "m", "mean power over incident power"),
+        "settled": _figure(settled, "1", "1 if the response repeats with the forcing, 0 if not"),
+    }
+    power = result.power()
+    for part in ("body", "pto", "tether"):
+        if (name := f"{part}_power") in power:
+            figures[name] = _figure(power[name], "W", f"mean power absorbed, by {part}")
+    for signal, units in SIGNALS.items():
+        for part, values in _parts(result, signal).items():
+            figures[f"{signal}_{part}"] = _figure(
+                values, "rad" if part == "phase" else units, f"{part} of {signal}"
+            )
+    return figures
+
+
+def measured(values: object) -> dict[str, Figure]:
+    """From what a user's ``measure`` returns."""
+    if not isinstance(values, Mapping):
+        raise TypeError('measure must return figures by name, as in {"peak": 1.5}.')
+    figures = {}
+    for name, value in values.items():
+        if not isinstance(name, str) or not name.isidentifier() or name in NAMES:
+            raise ValueError(f"measure cannot give a figure the name {name!r}. Choose another.")
+        array = xr.DataArray(value)
+        if array.dtype.kind not in "biuf":
+            raise TypeError(f"measure must give real numbers, and {name} is {array.dtype}.")
+        figures[name] = _figure(array, str(array.attrs.get("units", "unknown")), name)
+    return figures
+
+
+def _parts(result: "Result", signal: str) -> dict[str, xr.DataArray]:
+    """A sea has no harmonics, and a run may be too short or too coarse for some of them."""
+    series, window = result.dataset[signal], result.window
+    parts = {"mean": window.mean(series), "deviation": window.deviation(series)}
+    for count in (3, 1) if window.after_ramp else ():
+        with suppress(ValueError):
+            harmonics = result.harmonics(signal, count).isel(harmonic=slice(1, None))
+            parts["amplitude"] = abs(harmonics)
+            parts["phase"] = harmonics.copy(data=np.angle(harmonics.values))
+            omega = fundamental(result.dataset)
+            if whole(window.duration, 2 * math.pi / omega) % 2 == 0:
+                half = result.harmonics(signal, 1, omega / 2)
+                parts["subharmonic"] = abs(half.sel(harmonic=1, drop=True))
+            break
+    return parts
+
+
+def _figure(values: xr.DataArray | float, units: str, long_name: str) -> Figure:
+    array = xr.DataArray(values)
+    labels = {str(dim): array[dim].values.tolist() for dim in array.dims}
+    plain = array.values.astype(float).tolist()
+    return Figure(labels=labels, values=plain, units=units, long_name=long_name)

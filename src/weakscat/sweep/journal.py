@@ -1,0 +1,124 @@
+"""Keeps each outcome as it arrives, so that a sweep can go on after any kind of end."""
+
+import json
+import os
+import time
+from contextlib import suppress
+from dataclasses import asdict
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from weakscat.case import fingerprint, first_change
+from weakscat.errors import CaseError
+from weakscat.results.directory import RunDirectory, replacing, write_netcdf
+from weakscat.sweep.dataset import FORMAT_VERSION, assemble
+from weakscat.sweep.grid import Grid, Index
+from weakscat.sweep.point import Outcome
+
+#: Between writings of sweep.nc, unless that would take more than MOST_SHARE of the time.
+SAVE_SECONDS, MOST_SHARE = 10.0, 0.03
+#: Running such a point again would give the same. The others are tried again on resuming.
+FINAL = ("finished", "stopped")
+_AFRESH = "Choose another out, or start again with --overwrite (overwrite=True in Python)."
+
+
+class SweepDirectory(RunDirectory):
+    """Its checkpoint has a line of JSON that describes the sweep, and then one for each point."""
+
+    def __init__(self, path: str | PathLike[str]) -> None:
+        super().__init__(path)
+        self.dataset, self.checkpoint = self.path / "sweep.nc", self.path / "sweep.jsonl"
+
+    def own_files(self) -> list[Path]:
+        return [file for file in (self.dataset, self.checkpoint) if file.exists()]
+
+
+class Journal:
+    """The ``outcomes`` so far. Nothing in ``out`` is touched until a point has been accepted."""
+
+    def __init__(
+        self, grid: Grid, out: str | PathLike[str] | None, overwrite: bool, resume: bool
+    ) -> None:
+        if resume and (out is None or overwrite):
+            raise CaseError("resume: needs out to name the sweep's folder, and no overwrite.")
+        self.outcomes: dict[Index, Outcome] = {}
+        self.folder = None if out is None else SweepDirectory(out)
+        self._grid, self._open, self._due = grid, False, time.monotonic() + SAVE_SECONDS
+        if self.folder is None:
+            return
+        self._identities = {index: point.identity() for index, point in grid.points.items()}
+        self._heading = {
+            "format_version": FORMAT_VERSION,
+            "model": grid.model,
+            "keys": [axis.key for axis in grid.axes],
+            "case": fingerprint(grid.base) if grid.base else {},
+        }
+        self.folder.claim(overwrite or resume)
+        if resume and self.folder.own_files():
+            self._recall(self.folder)
+
+    def add(self, index: Index, outcome: Outcome) -> None:
+        self.outcomes[index] = outcome
+        if self.folder is None or outcome.status == "refused":
+            return
+        if not self._open:
+            self.folder.clear()
+            with replacing(self.folder.checkpoint) as path:
+                path.write_text(json.dumps(self._heading))
+            self._open = True
+        with self.folder.checkpoint.open("a") as file:
+            # The line break comes first, which sets it apart from a line that a kill cut short.
+            file.write("\n" + json.dumps([self._identities[index], asdict(outcome)]))
+            file.flush()
+            os.fsync(file.fileno())
+        if time.monotonic() >= self._due:
+            self.save()
+
+    @property
+    def kept(self) -> bool:
+        """Whether the folder holds this sweep."""
+        return self._open
+
+    def save(self) -> xr.Dataset:
+        """The dataset so far, also written to the folder."""
+        start = time.monotonic()
+        dataset = assemble(self._grid, self.outcomes)
+        if self.folder and self._open:
+            self.folder.sweep()
+            write_netcdf(dataset, self.folder.dataset)
+        self._due = start + max(SAVE_SECONDS, (time.monotonic() - start) / MOST_SHARE)
+        return dataset
+
+    def _recall(self, folder: SweepDirectory) -> None:
+        try:
+            first, *lines = folder.checkpoint.read_bytes().split(b"\n")
+            heading = json.loads(first)
+            before, now = (_settings(each) for each in (heading, self._heading))
+        except (OSError, ValueError, KeyError, TypeError):
+            raise CaseError(f"out: {folder.checkpoint} is missing or damaged. {_AFRESH}") from None
+        if change := first_change(before, now):
+            raise CaseError(f"{change}, so the sweep in {folder.path} cannot go on. {_AFRESH}")
+        known = {}
+        for line in lines:
+            with suppress(ValueError, TypeError):  # a damaged line's point is run again
+                identity, outcome = json.loads(line)
+                known[identity] = Outcome(**outcome)
+        self.outcomes = {
+            index: known[identity]
+            for index, identity in self._identities.items()
+            if identity in known and known[identity].status in FINAL
+        }
+        self._open = True
+
+
+def _settings(heading: dict[str, Any]) -> dict[str, str]:
+    """What may not change on resuming. The values of the keys may."""
+    return {
+        "format_version": str(heading["format_version"]),
+        "model": heading["model"],
+        "vary": " and ".join(heading["keys"]),
+        **heading["case"],
+    }

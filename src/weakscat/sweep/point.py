@@ -1,0 +1,71 @@
+"""One point of a sweep, and what comes of running it."""
+
+import hashlib
+import json
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from threadpoolctl import threadpool_limits
+
+from weakscat.case import Case, fingerprint
+from weakscat.errors import CaseError
+from weakscat.simulate import Simulation
+from weakscat.sweep.figures import Figure, measured, usual_figures
+
+if TYPE_CHECKING:
+    from weakscat.results.result import Result
+
+Measure: TypeAlias = Callable[["Result"], Mapping[str, Any]]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """Plain data, for pipes and for JSON. Unless it finished, the first warning says why not."""
+
+    status: str
+    warnings: list[str]
+    figures: dict[str, Figure] = field(default_factory=dict)
+    wall_seconds: float = 0.0
+
+
+@dataclass(frozen=True)
+class Point:
+    name: str
+    case: Case
+    model: str
+    measure: Measure | None
+    threads: int
+
+    def identity(self) -> str:
+        """The same in any sweep that would give the same outcome. Functions count by name."""
+        measure = getattr(self.measure, "__qualname__", type(self.measure).__qualname__)
+        parts = [self.name, fingerprint(self.case), self.case.duration, self.model, measure]
+        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+
+    def run(self) -> Outcome:
+        """No error but an interrupt leaves it."""
+        start = time.perf_counter()
+        try:
+            # The last digits of a sum depend on the threads that share it.
+            with threadpool_limits(self.threads):
+                status, warnings, figures = self._solve()
+        except Exception as error:
+            return failure(error)
+        return Outcome(status, warnings, figures, time.perf_counter() - start)
+
+    def _solve(self) -> tuple[str, list[str], dict[str, Figure]]:
+        try:
+            simulation = Simulation(self.case, self.model, threads=self.threads)
+        except CaseError as error:
+            return "refused", [str(error)], {}
+        result = simulation.run()
+        if result.status != "finished":
+            return "stopped", result.warnings, {}
+        further = measured(self.measure(result)) if self.measure else {}
+        return "finished", result.warnings, usual_figures(result) | further
+
+
+def failure(error: BaseException) -> Outcome:
+    return Outcome("failed", [f"{type(error).__name__}: {error}".removesuffix(": ")])

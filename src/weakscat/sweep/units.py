@@ -1,0 +1,37 @@
+"""The units of a key of a case."""
+
+from typing import Any
+
+from weakscat.case import Case
+from weakscat.case.dofs import ROTATIONS
+from weakscat.case.problems import KeyPath
+
+_KEYS = {
+    "m": "amplitude anchor attachment center_of_mass center_of_rotation depth end_stops far_cell "
+    "gauges heave height hs hull_cell position profile radius size surface_cell surge sway",
+    "s": "duration period repeat_period te time_step tp",
+    "rad/s": "omega cutoff_omega",
+    "kg": "mass",
+    "kg m^2": "inertia",
+    "kg/m^3": "density",
+    "m/s^2": "gravity",
+    "m^2": "area",
+    "N": "max_force preload pretension",
+    "N/m": "end_stop_stiffness stiffness",
+    "N s/m": "damping",
+    "N m s^2": "quadratic",
+}
+_UNITS = {key: units for units, keys in _KEYS.items() for key in keys.split()}
+_TURNING = {"N": "N m", "N/m": "N m/rad", "N s/m": "N m s/rad"}
+
+
+def units_of(case: Case, path: KeyPath) -> str:
+    """Counts, ratios and words have the units "1"."""
+    key = next(part for part in reversed(path) if isinstance(part, str))
+    units = "degree" if key.endswith("_deg") else _UNITS.get(key, "1")
+    table: Any = case
+    for part in path[:-1]:
+        table = table[part] if isinstance(part, int) else getattr(table, part)
+    if getattr(table, "dof", None) in ROTATIONS:
+        return _TURNING.get(units, units)
+    return f"{units}/s" if "initial_velocity" in path else units

@@ -43,7 +43,9 @@ def cluster(tmp_path):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
     with ExitStack() as stack:
-        local = distributed.LocalCluster(0, scheduler_kwargs={"dashboard": False}, **options)
+        local = distributed.LocalCluster(
+            n_workers=0, scheduler_kwargs={"dashboard": False}, **options
+        )
         address = stack.enter_context(local).scheduler_address
         command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--nthreads=1"]
         command += ["--no-nanny", "--no-dashboard", "--host=127.0.0.1"]

@@ -47,7 +47,7 @@ def test_the_sample_of_humboldt_bay():
         SITE.replace(",", ";").replace(".", ","),
         SITE.replace(",", "\t"),
         SITE.replace(",", "  "),
-        'Hs/Te diagram\n"Hm0 [m] \\ Te [s]","6.5",8.5,10.5\n\n0.5,50%,,\n1.5,-,30%,20%\nBy a buoy\n',
+        'Hs/Te diagram\n"Hm0 [m] \\ Te [s]","6.5",8.5,10.5\n\n0.5,50%,,\n1.5,-,30%,20%\nNotes\n',
         ",Hs/Te,6.5,8.5,10.5,Total\n,0.5,5,0,0,5\n,1.5,0,3,2,5\n,Total,5,3,2,10\n",
         "Te/Hs,0.5,1.5\n6.5,4380,0\n8.5,0,2628\n10.5,0,1752\n",
     ],

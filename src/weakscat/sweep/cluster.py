@@ -11,19 +11,20 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError
-from weakscat.sweep.grid import Index
-from weakscat.sweep.point import Outcome, Point, failure
+from weakscat.sweep.outcome import Index, Outcome, failure
 from weakscat.sweep.pool import Pool, pack
 from weakscat.version import package_version
 
 if TYPE_CHECKING:
     from distributed import Client
 
+    from weakscat.sweep.point import Point
+
 _pools: dict[str, Pool] = {}  # on a dask worker, one for each sweep
 
 
 def on_cluster(
-    points: Mapping[Index, Point], address: str
+    points: Mapping[Index, "Point"], address: str
 ) -> Generator[tuple[Index, Outcome], None, None]:
     """In the order in which they end. The scheduler runs a lost worker's points again."""
     parcels = {index: pack(point) for index, point in points.items()}

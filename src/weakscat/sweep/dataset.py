@@ -9,8 +9,8 @@ import numpy as np
 import xarray as xr
 
 from weakscat.case import dump_case
-from weakscat.sweep.grid import Grid, Index, point_name
-from weakscat.sweep.point import Outcome
+from weakscat.sweep.grid import Grid, point_name
+from weakscat.sweep.outcome import Index, Outcome
 from weakscat.version import package_version
 
 #: Of sweep.nc. It rises when a name or a meaning changes, not when one is added.

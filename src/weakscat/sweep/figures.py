@@ -3,13 +3,14 @@
 import math
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
 
 from weakscat.results.harmonics import fundamental
 from weakscat.results.window import whole
+from weakscat.sweep.outcome import Figure
 
 if TYPE_CHECKING:
     from weakscat.results.result import Result
@@ -23,15 +24,6 @@ NAMES = (
     *("status", "warnings", "wall_seconds", "body", "dof", "tether", "harmonic"),
     *("occurrence", "mean_annual_power", "coverage"),
 )
-
-
-class Figure(TypedDict):
-    """A labelled array as plain lists. ``labels`` are by dimension, in order."""
-
-    labels: dict[str, list[Any]]
-    values: Any
-    units: str
-    long_name: str
 
 
 def usual_figures(result: "Result") -> dict[str, Figure]:

@@ -15,13 +15,12 @@ from weakscat.sweep.axes import Axis, axis
 from weakscat.sweep.changes import TWINS, changed
 from weakscat.sweep.figures import NAMES
 from weakscat.sweep.keys import ENERGY_PERIOD, resolve
+from weakscat.sweep.outcome import Index
 from weakscat.sweep.point import Measure, Point
 from weakscat.sweep.scatter import read_scatter
 from weakscat.sweep.units import units_of
 
 MOST_POINTS = 1_000_000
-
-Index = tuple[int, ...]
 
 
 class Grid:

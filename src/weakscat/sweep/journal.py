@@ -15,8 +15,8 @@ from weakscat.case import fingerprint, first_change
 from weakscat.errors import CaseError
 from weakscat.results.directory import RunDirectory, replacing, write_netcdf
 from weakscat.sweep.dataset import FORMAT_VERSION, assemble
-from weakscat.sweep.grid import Grid, Index
-from weakscat.sweep.point import Outcome
+from weakscat.sweep.grid import Grid
+from weakscat.sweep.outcome import Index, Outcome
 
 #: Between writings of sweep.nc, unless that would take more than MOST_SHARE of the time.
 SAVE_SECONDS, MOST_SHARE = 10.0, 0.03

@@ -11,8 +11,8 @@ from typing import TypeAlias
 from weakscat.errors import CaseError
 from weakscat.solver.threads import processors
 from weakscat.sweep.cluster import on_cluster
-from weakscat.sweep.grid import Index
-from weakscat.sweep.point import Outcome, Point
+from weakscat.sweep.outcome import Index, Outcome
+from weakscat.sweep.point import Point
 from weakscat.sweep.pool import Pool, pack
 from weakscat.sweep.worker import is_loading
 

@@ -4,7 +4,7 @@ import hashlib
 import json
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from threadpoolctl import threadpool_limits
@@ -12,22 +12,13 @@ from threadpoolctl import threadpool_limits
 from weakscat.case import Case, fingerprint
 from weakscat.errors import CaseError
 from weakscat.simulate import Simulation
-from weakscat.sweep.figures import Figure, measured, usual_figures
+from weakscat.sweep.figures import measured, usual_figures
+from weakscat.sweep.outcome import Figure, Outcome, failure
 
 if TYPE_CHECKING:
     from weakscat.results.result import Result
 
 Measure: TypeAlias = Callable[["Result"], Mapping[str, Any]]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """Plain data, for pipes and for JSON. Unless it finished, the first warning says why not."""
-
-    status: str
-    warnings: list[str]
-    figures: dict[str, Figure] = field(default_factory=dict)
-    wall_seconds: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -65,7 +56,3 @@ class Point:
             return "stopped", result.warnings, {}
         further = measured(self.measure(result)) if self.measure else {}
         return "finished", result.warnings, usual_figures(result) | further
-
-
-def failure(error: BaseException) -> Outcome:
-    return Outcome("failed", [f"{type(error).__name__}: {error}".removesuffix(": ")])

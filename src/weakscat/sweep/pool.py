@@ -11,7 +11,7 @@ from contextlib import suppress
 import cloudpickle
 
 from weakscat.errors import CaseError
-from weakscat.sweep.point import Outcome, Point
+from weakscat.sweep.outcome import Outcome
 
 #: A point is given up once this many processes have died in running it.
 ATTEMPTS = 2
@@ -20,7 +20,7 @@ _PROGRAM = "from weakscat.sweep.worker import serve; serve()"
 Process = subprocess.Popen[bytes]
 
 
-def pack(point: Point) -> bytes:
+def pack(point: object) -> bytes:
     """With the functions of a script or a notebook, which plain pickle would only name."""
     try:
         return bytes(cloudpickle.dumps(point))

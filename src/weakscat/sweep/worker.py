@@ -12,7 +12,7 @@ import threading
 from contextlib import suppress
 from typing import NoReturn
 
-from weakscat.sweep.point import failure
+from weakscat.sweep.outcome import failure
 
 _loading = threading.Event()
 

@@ -14,9 +14,9 @@ from weakscat.case.text_table import NUMBER, Row, cells_of, delimiter_of, number
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
-_UNIT = r"\s*(?:[(\[]\s*(?:{})\s*[)\]])?"
+_UNIT = r"(?: *[(\[]\s*(?:{})\s*[)\]])?"
 _HEIGHT = rf"H_?(?:s|m0){_UNIT.format('m')}"
-_PERIOD = rf"T_?([ep]){_UNIT.format('s|sec')}"
+_PERIOD = rf"(T_?[ep]){_UNIT.format('s|sec')}"
 _CORNER = re.compile(
     rf"""[\s"',;|#]*?(?:{_HEIGHT}\s*[/\\]\s*{_PERIOD}|{_PERIOD}\s*[/\\]\s*{_HEIGHT})""", re.I
 )
@@ -78,7 +78,8 @@ def _parse(lines: list[str]) -> Scatter:
             "is mostly of seas too steep to exist. Check that its corner names the rows first, "
             "and that the heights are in metres."
         )
-    return Scatter(heights, periods, (corner[1] or corner[2]).lower(), weights / weights.sum())
+    period = (corner[1] or corner[2]).lower().replace("_", "")
+    return Scatter(heights, periods, period, weights / weights.sum())
 
 
 def _table(lines: list[str]) -> tuple[re.Match[str], list[Row]]:

@@ -26,8 +26,8 @@ position = [0.0, 0.0, -5.0]
 free = ["heave"]
 pto = [{ dof = "heave", stiffness = 4e4, damping = 2e4 }]
 """
-SEA = BUOY.replace("amplitude = 0.3\nomega = 1.0", 'kind = "spectrum"\nhs = 1.0\ntp = 8.0').replace(
-    "periods = 3", "periods = 12"
+SEA = BUOY.replace(
+    "amplitude = 0.3\nomega = 1.0", 'kind = "spectrum"\nhs = 1.0\ntp = 8.0\nrepeat_period = 120.0'
 )
 
 

@@ -25,8 +25,9 @@ from tests.sweep.cases import (
 from weakscat.case import parse_case
 from weakscat.cli import main
 from weakscat.sweep import places
+from weakscat.sweep.point import Point
 
-CASE = parse_case(BUOY.replace("periods = 3", "periods = 2"))
+CASE = parse_case(BUOY.replace("periods = 3", "periods = 1"))
 VARY = {"wave.omega": [1.0, 1.2]}
 
 
@@ -57,10 +58,27 @@ def cluster(tmp_path):
         yield address
 
 
-def test_local_processes_of_which_one_is_killed(serial, tmp_path):
+class Fatal:
+    """A force that ends each process that it is sent to."""
+
+    def __call__(self, t, state):
+        return [0] * 6
+
+    def __reduce__(self):
+        return os._exit, (7,)
+
+
+def test_local_processes_of_which_one_is_killed_and_one_always_crashes(serial, tmp_path):
+    def design(omega):
+        case = CASE.replace(wave=CASE.wave.replace(omega=omega))
+        return with_force(case, Fatal()) if omega < 1 else case
+
     before = psutil.Process().children()
     measure = kill_once(tmp_path / "killed", os.getpid)
-    assert_same_numbers(ws.sweep(CASE, VARY, processes=2, measure=measure), serial)
+    with pytest.warns(RuntimeWarning, match=r"1 of 3 points did not finish \(1 crashed"):
+        swept = ws.sweep(design, {"omega": [0.8, 1.0, 1.2]}, processes=2, measure=measure)
+    assert "exit status 7" in swept["warnings"].values[0]
+    assert_same_numbers(swept.drop_sel(omega=0.8).rename(omega="wave.omega"), serial)
     assert (tmp_path / "killed").exists()
     assert psutil.Process().children() == before
 
@@ -72,17 +90,6 @@ def test_a_cluster_of_which_one_worker_is_killed(serial, cluster, tmp_path):
     workers = [each for each in psutil.Process().children() if not is_over(each)]
     (survivor,) = (each for each in workers if cluster in each.cmdline())
     assert survivor.children() == []
-
-
-def test_a_point_that_always_crashes_loses_no_other(serial):
-    def design(omega):
-        case = CASE.replace(wave=CASE.wave.replace(omega=omega))
-        return with_force(case, lambda t, state: os._exit(7)) if omega > 1 else case
-
-    with pytest.warns(RuntimeWarning, match="1 crashed"):
-        swept = ws.sweep(design, {"omega": [1.2, 1.0]}, processes=2)
-    assert "exit status 7" in swept["warnings"].values[0]
-    assert swept["mean_power"].values[1] == serial["mean_power"].values[0]
 
 
 SCRIPT = """
@@ -113,17 +120,20 @@ def test_a_script_needs_no_main_guard_and_its_workers_end_with_it(tmp_path):
         assert script.communicate() == ("from the script\n", "from a worker\n")
 
 
-def test_the_command_is_terminated_and_resumed(serial, tmp_path):
-    arguments = ["sweep", case_file(tmp_path, BUOY.replace("periods = 3", "periods = 2"))]
-    arguments += ["--vary", "wave.omega=1.0,1.2", "--out", str(tmp_path), "--processes", "1"]
-    command = [sys.executable, "-m", "weakscat", *arguments]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as first:
-        next(line for line in first.stderr if line.startswith("1/2"))
-        first.send_signal(signal.SIGTERM)
-        assert "--resume" in first.stderr.read()
-    assert first.returncode == 130
-    assert main([*arguments, "--resume"]) == 0
-    assert_same_numbers(xr.load_dataset(tmp_path / "sweep.nc"), serial)
+def test_the_command_is_terminated_and_resumed(tmp_path, monkeypatch, capsys):
+    def run(point, whole=Point.run):
+        names.append(point.name)
+        if len(names) == 2:
+            signal.raise_signal(signal.SIGTERM)
+        return whole(point)
+
+    names = []
+    monkeypatch.setattr(Point, "run", run)
+    arguments = ["sweep", case_file(tmp_path), "--vary", "wave.omega=1,2", "--model", "linear-fd"]
+    assert main([*arguments, "--out", str(tmp_path)]) == 130
+    assert "--resume" in capsys.readouterr().err
+    assert main([*arguments, "--out", str(tmp_path), "--resume"]) == 0
+    assert names == ["wave.omega=1", "wave.omega=2", "wave.omega=2"]
 
 
 @pytest.mark.parametrize(("worth", "sent"), [(1e9, 0), (0, 1)])

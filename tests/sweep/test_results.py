@@ -66,10 +66,11 @@ def test_a_function_builds_the_cases_and_another_measures_them():
         return CASE.replace(bodies=[CASE.bodies[0].replace(name=name)])
 
     def measure(result):
-        return {"peak": result.dataset["power"].max("time", keep_attrs=True), "one": 1}
+        return {"peak": result.dataset["power"].max("time", keep_attrs=True), "name": 1}
 
     swept = sweep({"name": ["a", "b"]}, design, measure=measure)
     assert swept["peak"].attrs["units"] == "W"
+    assert swept["measured_name"].values.tolist() == [1, 1]
     twice = 2 * np.where(np.eye(2), swept["mean_power"], np.nan)
     np.testing.assert_allclose(swept["peak"].transpose("name", "body"), twice, rtol=0.03)
     with pytest.raises(ws.CaseError, match="arguments of the function"):

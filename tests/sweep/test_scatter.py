@@ -89,6 +89,7 @@ def test_the_energy_period_of_pierson_and_moskowitz():
 @pytest.mark.parametrize("gamma", [1.0, 3.3, 7.0])
 def test_the_sea_that_is_run_has_the_energy_period_asked_for(gamma):
     vary = {"wave.te": [9.0], "wave.gamma": [gamma], "wave.cutoff_omega": [5.0]}
+    vary |= {"wave.repeat_period": [600.0], "wave.second_order": [False]}
     (point,) = Grid(parse_case(SEA), vary, "linear-fd").points.values()
     omega, amplitude = incident_wave(point.case.wave, point.case.water).components
     assert np.average(2 * np.pi / omega, weights=abs(amplitude) ** 2) == pytest.approx(9, rel=1e-3)

@@ -82,11 +82,12 @@ def _figures(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
             for label in labels:
                 known.setdefault(label, len(known))
     variables: dict[str, xr.Variable] = {}
-    for index, name, figure in found:
-        labels = figure["labels"]
+    keys = [axis.key for axis in grid.axes]
+    for index, given, figure in found:
+        name, labels = f"measured_{given}" if given in keys else given, figure["labels"]
         if name not in variables:
             variables[name] = xr.Variable(
-                [*(axis.key for axis in grid.axes), *labels],
+                [*keys, *labels],
                 np.full((*grid.shape, *(len(places[dim]) for dim in labels)), np.nan),
                 _about(figure["units"], figure["long_name"]),
             )

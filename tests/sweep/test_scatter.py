@@ -71,6 +71,7 @@ def test_the_forms_of_a_diagram(text, tmp_path):
         (SITE.replace("Hs/Te", "Te/Hs"), "too steep"),
         (SITE.replace("49.95", "-999"), "line 4 has -999"),
         (SITE.replace("49.95", "n/a"), 'line 4 has "n/a"'),
+        (SITE.replace("6.5", "NaN"), 'line 3 has "NaN"'),
         (SITE.replace("1.5,0,", "1.5,"), "line 5"),
         (SITE.replace("1.5,", "0.5,"), "same height twice"),
         (SITE.replace("0.5,49", "0,49"), "centre"),

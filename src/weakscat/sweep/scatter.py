@@ -20,6 +20,7 @@ _PERIOD = rf"(T_?[ep]){_UNIT.format('s|sec')}"
 _CORNER = re.compile(
     rf"""[\s"',;|#]*?(?:{_HEIGHT}\s*[/\\]\s*{_PERIOD}|{_PERIOD}\s*[/\\]\s*{_HEIGHT})""", re.I
 )
+_NEXT = re.compile(r"""["']?[\s,;|]+["']?[\d.]""")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|all)\b.*", re.I)
 _BLANK = ("", "-")
 #: Hs over the deep-water wavelength of the period. Real seas stay under about half of this.
@@ -84,7 +85,11 @@ def _parse(lines: list[str]) -> Scatter:
 
 def _table(lines: list[str]) -> tuple[re.Match[str], list[Row]]:
     """From the corner down, without totals, and with 0 in the corner and in the empty cells."""
-    corners = [(n, found) for n, line in enumerate(lines, 1) if (found := _corner(line))]
+    corners = [(n, found) for n, line in enumerate(lines, 1) if (found := _CORNER.match(line))]
+    # A title may name the axes too, but has no number next.
+    corners = [(n, c) for n, c in corners if _NEXT.match(c.string, c.end())] or [
+        (n, c) for n, c in corners if _NEXT.search(c.string, c.end())
+    ]
     if len(corners) != 1:
         raise CaseError(
             f"has {len(corners)} rows that start with Hs/Te or Hs/Tp, and needs one: the row of "
@@ -115,14 +120,6 @@ def _table(lines: list[str]) -> tuple[re.Match[str], list[Row]]:
         padded = (cells + [""] * width)[margin:width]
         rows.append(Row(n, ["0" if cell in _BLANK else cell for cell in padded]))
     return corner, _without_percent_signs(rows)
-
-
-def _corner(line: str) -> re.Match[str] | None:
-    """A title may name the axes too, but has no number next."""
-    found = _CORNER.match(line)
-    return (
-        found if found and re.match(r"""["']?[\s,;|]+["']?[\d.]""", line[found.end() :]) else None
-    )
 
 
 def _without_percent_signs(rows: list[Row]) -> list[Row]:

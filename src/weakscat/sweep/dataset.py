@@ -77,9 +77,9 @@ def _figures(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
     found = [(i, *pair) for i in sorted(outcomes) for pair in outcomes[i].figures.items()]
     places: dict[str, dict[Any, int]] = {}  # points may differ in their bodies or tethers
     for _, _, figure in found:
-        for dim, labels in figure["labels"].items():
+        for dim, along in figure["labels"].items():
             known = places.setdefault(dim, {})
-            for label in labels:
+            for label in along:
                 known.setdefault(label, len(known))
     variables: dict[str, xr.Variable] = {}
     keys = [axis.key for axis in grid.axes]
@@ -92,7 +92,7 @@ def _figures(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
                 _about(figure["units"], figure["long_name"]),
             )
         within = np.ix_(*([places[dim][label] for label in labels[dim]] for dim in labels))
-        variables[name].values[(*index, *within)] = figure["values"]
+        variables[name].values[(*index, ...)][within] = figure["values"]
     coords = {dim: (dim, list(known), {"units": "1"}) for dim, known in places.items()}
     return xr.Dataset(variables, coords)
 

@@ -51,6 +51,7 @@ class Grid:
         self.scatter = None if scatter is None else read_scatter(scatter)
         sea = self.scatter.values_by_key if self.scatter else {}
         self.base: Case | None = None
+        self._paths: dict[str, list[KeyPath]]
         if callable(case):
             _check_parameters(case, vary)
             self._design = case

@@ -16,8 +16,9 @@ demo: $(VENV)/installed
 	$(BIN)/weakscat example ceto > demo/ceto.toml
 	$(BIN)/weakscat run demo/ceto.toml --out demo --overwrite
 
+# Two processes of one thread each. A test that needs more threads asks for them.
 test: $(VENV)/installed-for-tests
-	$(BIN)/python -m pytest
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .

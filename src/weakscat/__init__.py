@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 from weakscat.errors import CaseError, StoppedEarly
 
-# Not lazy: a later import of the module `simulate` would hide the function of the same name.
+# Not lazy: a later import of the module `simulate` or `sweep` would hide the function of its name.
 from weakscat.simulate import Simulation, simulate
+from weakscat.sweep import sweep
 
 if TYPE_CHECKING:
     from weakscat.case import (
@@ -42,9 +43,9 @@ if TYPE_CHECKING:
 __all__ = [
     "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control", "Cylinder",
     "Drag", "HullFile", "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result",
-    "Revolved", "Run", "Simulation",
-    "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water",
-    "climate_capture_width", "compare", "load_case", "load_result", "simulate",
+    "Revolved", "Run", "Simulation", "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave",
+    "Tether", "UserForce", "Water", "climate_capture_width", "compare", "load_case", "load_result",
+    "simulate", "sweep",
 ]  # fmt: skip
 
 _MODULES = {

@@ -11,9 +11,8 @@ from scipy.linalg import block_diag
 from weakscat.arrays import Complexes, Floats, Indices, Mask
 from weakscat.case import DOFS, Case
 from weakscat.dynamics import Mechanism
-from weakscat.hulls import Hull
 from weakscat.linear.coefficients import coefficients
-from weakscat.solver import placement
+from weakscat.solver import hull_files, placement
 from weakscat.waves import incident_wave, wavenumber
 
 
@@ -44,7 +43,7 @@ class LinearSystem:
     """Raises CaseError if the case cannot be run."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.hulls = case, [Hull(body) for body in case.bodies]
+        self.case, self.hulls = case, hull_files.hulls_of(case)
         self.wave = incident_wave(case.wave, case.water)
         placement.check_rest(case, self.hulls)
         self.mechanism = mechanism = Mechanism(case, self.hulls, self.wave)
@@ -62,6 +61,7 @@ class LinearSystem:
         self.buoyancy = np.concatenate([body.buoyancy for body in bodies])
         self.static_load = np.concatenate([body.static_load for body in bodies])
         self.source, self.warnings = "", [*self.wave.warnings, *mechanism.warnings]
+        self.warnings += hull_files.warnings(case, self.hulls)
 
     def coefficients(self, omegas: Sequence[float] | None = None) -> xr.Dataset:
         dataset = coefficients(self.case, omegas, self.hulls)

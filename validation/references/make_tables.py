@@ -7,6 +7,7 @@ import numpy as np
 
 from validation.references import G, write_table
 from validation.references.axisym_fem import Oracle
+from validation.references.capytaine_arrays import LAYOUTS, array_rows
 from validation.references.capytaine_pair import pair_rows
 from validation.references.shapes import SHAPES, Shape
 from validation.references.sphere_multipole import heave_force
@@ -35,6 +36,7 @@ MAKERS = {name: partial(linear_rows, shape) for name, shape in SHAPES.items()} |
     "heaving_sphere": heaving_sphere_rows,
     "two_cylinders": pair_rows,
 }
+MAKERS |= {name: partial(array_rows, name) for name in LAYOUTS}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or MAKERS:

@@ -1,5 +1,7 @@
 """Added mass, radiation damping and excitation: computed, or read from a file."""
 
 from weakscat.linear.coefficients.choice import coefficients
+from weakscat.linear.coefficients.farm import array_optimum
+from weakscat.linear.coefficients.identities import haskind_error, kramers_kronig_error
 
-__all__ = ["coefficients"]
+__all__ = ["array_optimum", "coefficients", "haskind_error", "kramers_kronig_error"]

@@ -13,13 +13,12 @@ from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
 from weakscat.case.base import refuse
 from weakscat.hulls import Hull
-from weakscat.linear.coefficients.panels import Panels
+from weakscat.linear.coefficients.panels import LID, Panels
 from weakscat.linear.coefficients.source import Source
-from weakscat.linear.coefficients.table import Table
 from weakscat.waves import wavenumber
 
-PANELS = {"coarse": 250, "default": 550, "fine": 1500}
-"""On one hull, before grading. Several hulls have fewer each."""
+PANELS = {"coarse": 300, "default": 1000, "fine": 2500}
+"""On one smooth hull. Several hulls have fewer each."""
 MOST_BYTES = 4e9
 SHORTEST_WAVE = 5.0
 """In sides of a panel."""
@@ -28,7 +27,8 @@ UNFELT = 6.0
 
 
 class BoundaryElements(Source):
-    tolerance, few, most = 5e-3, 16, 80
+    tolerance, few, most = 5e-3, 16, 60
+    precision = 1e-2
 
     def __init__(
         self, hulls: Sequence[Hull], water: Water, heading: float, resolution: str
@@ -59,16 +59,15 @@ class BoundaryElements(Source):
         k = 2 * np.pi / (SHORTEST_WAVE * panels.cell)
         self.highest = np.sqrt(water.gravity * k * np.tanh(k * water.depth))
 
-    def solve(self, omega: float) -> Table:
-        water, panels = self.water, self._panels
-        k = wavenumber(omega, water.depth, water.gravity)
-        incident, gradient = _plane_wave(panels.centres, k, water.depth, self.heading)
-        through = np.sum(gradient * panels.mesh.normals, axis=1) * (panels.owners >= 0)
-        potentials = self._potentials(k, np.column_stack([self._normals, -through]))
-        potentials[:, -1] += incident
+    def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
+        water, panels, dofs = self.water, self._panels, len(self.levers)
+        k, normals = wavenumber(omega, water.depth, water.gravity), panels.mesh.normals
+        incident, through = _plane_waves(panels.centres, normals, k, water.depth, headings)
+        through[panels.owners == LID] = 0
+        potentials = self._potentials(k, np.hstack([self._normals, -through]))
+        potentials[:, dofs:] += incident
         loads = -water.density * (self._normals.T * panels.mesh.areas) @ potentials
-        radiation = (loads[:, :-1] + loads[:, :-1].T) / 2
-        return Table.at_one(omega, radiation, water.gravity * loads[:, -1])
+        return (loads[:, :dofs] + loads[:, :dofs].T) / 2, water.gravity * loads[:, dofs:].T
 
     def warnings(self, omegas: Floats) -> list[str]:
         k = wavenumber(self.highest, self.water.depth, self.water.gravity)
@@ -101,16 +100,15 @@ class BoundaryElements(Source):
         return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)
 
 
-def _plane_wave(
-    points: Floats, k: float, depth: float, heading: float
+def _plane_waves(
+    points: Floats, normals: Floats, k: float, depth: float, headings: Floats
 ) -> tuple[Complexes, Complexes]:
-    """The pressure head (n,) of a wave of unit amplitude, and its gradient (n, 3)."""
-    along, z = np.array([np.cos(heading), np.sin(heading)]), points[:, 2]
+    """The pressure head (n, headings) of waves of unit amplitude, and its normal derivative."""
+    along, z = np.array([np.cos(headings), np.sin(headings)]), points[:, 2:]
     phase = np.exp(1j * k * points[:, :2] @ along) / (1 + np.exp(-2 * k * depth))
     direct, image = phase * np.exp(k * z), phase * np.exp(-k * (z + 2 * depth))
-    return direct + image, k * np.column_stack(
-        [1j * np.outer(direct + image, along), direct - image]
-    )
+    slope = 1j * (normals[:, :2] @ along) * (direct + image) + normals[:, 2:] * (direct - image)
+    return direct + image, k * slope
 
 
 def _capytaine() -> ModuleType:

@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 
 from weakscat.arrays import Floats
-from weakscat.case import Case
+from weakscat.case import Body, Case
 from weakscat.case.base import refuse
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients import grid
@@ -51,8 +51,7 @@ def checked_frequencies(omegas: Sequence[float] | Floats | float) -> Floats:
     return values
 
 
-def source_of(case: Case, hulls: Sequence[Hull] | None = None) -> Source:
-    hulls = hulls or [Hull(body) for body in case.bodies]
+def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
     check_rest(case, hulls)
     for index, hull in enumerate(hulls):
         heights = hull.pivot[2] + hull.extremities[:, 2]
@@ -62,8 +61,12 @@ def source_of(case: Case, hulls: Sequence[Hull] | None = None) -> Source:
                 "leaves the hull out of the water at rest, where linear theory has nothing to "
                 "work on. Put it at its draft, and lift it with initial.",
             )
-    if Expansions.suit(case.bodies, hulls):
-        return Expansions(case.bodies, hulls, case.water, heading_of(case))
+
+
+def source_of(case: Case, bodies: Sequence[Body], hulls: Sequence[Hull]) -> Source:
+    """For all of the case's bodies, or some."""
+    if Expansions.suit(bodies, hulls):
+        return Expansions(bodies, hulls, case.water, heading_of(case))
     return BoundaryElements(hulls, case.water, heading_of(case), case.run.resolution)
 
 
@@ -93,7 +96,9 @@ def _remembered(
         frequencies,
     )
     if key not in _answers:
-        source = source_of(case, hulls)
+        hulls = hulls or [Hull(body) for body in case.bodies]
+        check_afloat(case, hulls)
+        source = source_of(case, case.bodies, hulls)
         if omegas is None:
             table, warnings = grid.whole_band(source, watched)
         else:

@@ -11,7 +11,7 @@ from weakscat.hulls import Hull
 from weakscat.linear.coefficients.cylinder import Upright
 from weakscat.linear.coefficients.interaction import Interaction
 from weakscat.linear.coefficients.source import Source
-from weakscat.linear.coefficients.table import Table, carried
+from weakscat.linear.coefficients.table import carried
 
 LEAST_GAP = 0.05
 """Between two cylinders, as a share of the larger radius. Graf's series is too slow below it."""
@@ -21,6 +21,7 @@ AWASH = 1e-6
 
 class Expansions(Source):
     name = "matched eigenfunction expansions"
+    precision = 1e-5
 
     def __init__(
         self, bodies: Sequence[Body], hulls: Sequence[Hull], water: Water, heading: float
@@ -43,12 +44,7 @@ class Expansions(Source):
             for (here, a), (there, b) in combinations(circles, 2)
         )
 
-    def solve(self, omega: float) -> Table:
-        radiation, excitation = self.at_headings(omega, np.array([self.heading]))
-        return Table.at_one(omega, radiation, excitation[0])
-
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
-        """Added mass + i damping / omega (6 B, 6 B), and the excitation (headings, 6 B)."""
         found, shift = Interaction(self.cylinders, self.places, self.water, omega), self._carried
         return shift.T @ found.radiation @ shift, found.excitation(headings) @ shift
 

@@ -28,11 +28,13 @@ class Panels(NamedTuple):
 
     @classmethod
     def on(cls, hulls: Sequence[Hull], count: float) -> "Panels":
-        """About ``count`` to a hull, before its edges are graded."""
+        """About ``count`` to a smooth hull. Sharp edges add more, partly at the rest's expense."""
         plain, pieces, labels, cells = [], [], [], []
         for index, hull in enumerate(hulls):
             area = hull.wetted_area(hull.pivot, np.eye(3))
-            cells.append(float(np.sqrt(area / count / (np.sqrt(3) / 4))))
+            cell = float(np.sqrt(area / count / (np.sqrt(3) / 4)))
+            trial = _wetted(graded(hull.mesh(cell), LEVELS), hull.pivot, cell)
+            cells.append(cell * max(len(trial) / count, 1) ** 0.25)
             mesh = hull.mesh(cells[-1])
             plain.append(hull.pivot + mesh.points[mesh.triangles])
             wetted = _wetted(graded(mesh, LEVELS), hull.pivot, cells[-1])

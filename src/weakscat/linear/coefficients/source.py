@@ -16,6 +16,8 @@ class Source(ABC):
     """For some hulls in some water, and one heading (rad)."""
 
     name: str
+    precision: float
+    """The least eigenvalue of the damping that can be trusted, as a share of the diagonal."""
     tolerance: float
     """Of interpolation between its frequencies, as a share of each quantity's largest value."""
     few: int
@@ -32,7 +34,12 @@ class Source(ABC):
         self.sizes = self.levers[3::6]
 
     @abstractmethod
-    def solve(self, omega: float) -> Table: ...
+    def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
+        """Added mass + i damping / omega (6 B, 6 B), and the excitation (headings, 6 B)."""
+
+    def solve(self, omega: float) -> Table:
+        radiation, excitation = self.at_headings(omega, np.array([self.heading]))
+        return Table.at_one(omega, radiation, excitation[0])
 
     def warnings(self, omegas: Floats) -> list[str]:
         return []

@@ -1,0 +1,115 @@
+"""The most power that an array can absorb, and its interaction factor (Zhong 2018, chapter 2)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import xarray as xr
+from scipy.special import j0
+
+from weakscat.arrays import Complexes, Floats, Mask
+from weakscat.case import DOFS, Case
+from weakscat.case.base import refuse
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients.choice import check_afloat, checked_frequencies, source_of
+from weakscat.linear.coefficients.grid import SILENT
+from weakscat.linear.coefficients.source import Source
+from weakscat.linear.coefficients.table import dof_names, heading_of
+from weakscat.waves import group_velocity, wavenumber
+
+
+def array_optimum(
+    case: Case,
+    omegas: Sequence[float],
+    headings_deg: Sequence[float] | None = None,
+    point_absorber: bool = False,
+) -> xr.Dataset:
+    """Complex-conjugate control of the free dofs, with no limits, in waves of 1 m amplitude.
+
+    ``interaction_factor`` is q, the ``optimal_power`` over that of the same bodies each alone.
+    With ``point_absorber``, heaving bodies feel the waves that the others radiate but not those
+    that they scatter. The heading is by default the case's.
+    """
+    omega, headings = checked_frequencies(omegas), _checked_headings(case, headings_deg)
+    free = np.array([[dof in body.free for dof in DOFS] for body in case.bodies])
+    if not free.any():
+        refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
+    if point_absorber and np.any(free != (np.arange(6) == 2)):
+        refuse("point_absorber", 'is for heave alone. Give every body free = ["heave"].')
+    if case.linear.coefficients:
+        refuse(("linear", "coefficients"), "cannot say how each body does alone. Remove it.")
+    hulls = [Hull(body) for body in case.bodies]
+    check_afloat(case, hulls)
+    whole = None if point_absorber else source_of(case, case.bodies, hulls)
+    singles = [
+        source_of(case, [body], [hull]) for body, hull in zip(case.bodies, hulls, strict=True)
+    ]
+
+    rows = []
+    for w in omega:
+        each = [_loads(one, w, headings, own) for one, own in zip(singles, free, strict=True)]
+        alone = sum(_best(*pair, one.precision)[0] for pair, one in zip(each, singles, strict=True))
+        if whole is None:
+            power, velocity = _best(*_point_absorbers(case, w, each), 1e-10)
+        else:
+            power, velocity = _best(*_loads(whole, w, headings, free.ravel()), whole.precision)
+        with np.errstate(invalid="ignore"):
+            rows.append((power, power / alone, 1j * velocity / w))
+    power, q, motion = map(np.array, zip(*rows, strict=True))
+    water, dims = case.water, ("omega", "wave_direction")
+    flux = water.density * water.gravity / 2 * group_velocity(omega, water.depth, water.gravity)
+    return xr.Dataset(
+        {
+            "optimal_power": (dims, power, {"units": "W/m^2"}),
+            "capture_width": (dims, power / flux[:, None], {"units": "m"}),
+            "interaction_factor": (dims, q, {"units": "1"}),
+            "displacement": ((*dims, "dof"), motion, {"units": "m/m, rad/m"}),
+        },
+        {
+            "omega": ("omega", omega, {"units": "rad/s"}),
+            "wave_direction": ("wave_direction", headings, {"units": "rad"}),
+            "dof": np.array(dof_names(case))[free.ravel()],
+        },
+    )
+
+
+def _checked_headings(case: Case, headings_deg: Sequence[float] | None) -> Floats:
+    if headings_deg is None:
+        return np.array([heading_of(case)])
+    headings = np.radians(np.atleast_1d(np.asarray(headings_deg, dtype=float)))
+    if headings.ndim > 1 or not len(headings) or not np.isfinite(headings).all():
+        refuse("headings_deg", "must be a list of finite angles.")
+    return headings
+
+
+def _loads(source: Source, omega: float, headings: Floats, free: Mask) -> tuple[Floats, Complexes]:
+    """The damping and excitation of the free dofs. A rotation that makes no wave gets neither."""
+    radiation, force = source.at_headings(omega, headings)
+    strengths = np.diag(radiation.imag) / source.levers**2
+    floor = np.tile([0, 0, 0, 1, 1, 1], len(source.sizes)) * SILENT * source.precision
+    loud = strengths > floor * strengths.max()
+    damping = omega * radiation.imag * np.outer(loud, loud)
+    return damping[np.ix_(free, free)], (force * loud)[:, free]
+
+
+def _point_absorbers(
+    case: Case, omega: float, alone: list[tuple[Floats, Complexes]]
+) -> tuple[Floats, Complexes]:
+    """Each keeps its own excitation, and B_jl = sqrt(B_jj B_ll) J_0(k d_jl)."""
+    k = wavenumber(omega, case.water.depth, case.water.gravity)
+    places = np.array([complex(*body.position[:2]) for body in case.bodies])
+    roots = np.sqrt([damping[0, 0] for damping, _ in alone])
+    damping = np.outer(roots, roots) * j0(k * np.abs(places[:, None] - places))
+    return damping, np.hstack([force for _, force in alone])
+
+
+def _best(damping: Floats, force: Complexes, precision: float) -> tuple[Floats, Complexes]:
+    """The power F* B^-1 F / 8 and the velocity B^-1 F / 2, at each heading.
+
+    Combinations of motions that radiate less than the coefficients can tell are not used.
+    """
+    roots = np.sqrt(np.diag(damping))
+    scale = np.divide(1, roots, out=np.zeros_like(roots), where=roots > 0)
+    values, vectors = np.linalg.eigh(scale[:, None] * damping * scale)
+    shapes = scale[:, None] * vectors[:, values > precision]
+    velocity = force @ shapes / values[values > precision] @ shapes.T / 2
+    return np.sum(force.conj() * velocity, axis=1).real / 4, velocity

@@ -52,7 +52,7 @@ def solve(name: str, level: int, omega: float) -> np.ndarray:
     """(1 + motions, loads): the excitation, then A + iB/omega."""
     import capytaine as cpt
 
-    body = _array(name, level)
+    body = body_of(name, level)
     setting = {"body": body, "omega": omega, "water_depth": LAYOUTS[name].depth, "rho": RHO, "g": G}
     wave = cpt.DiffractionProblem(wave_direction=np.radians(HEADING_DEG), **setting)
     problems = [wave, *(cpt.RadiationProblem(radiating_dof=dof, **setting) for dof in body.dofs)]
@@ -63,7 +63,7 @@ def solve(name: str, level: int, omega: float) -> np.ndarray:
 
 
 @cache
-def _array(name: str, level: int) -> Any:
+def body_of(name: str, level: int) -> Any:
     import capytaine as cpt
 
     places = np.array(LAYOUTS[name].places)

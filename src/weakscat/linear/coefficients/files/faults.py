@@ -14,6 +14,7 @@ from weakscat.waves import wavenumber
 
 NEGATIVE = 2e-3
 SPIKE = 0.05
+LATE = 0.25
 """Each is the least that is reported, as a share of the dof's peak damping."""
 
 
@@ -61,17 +62,21 @@ def faults(table: Table, case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
     bends = np.diff(shares, 2, axis=0) / 2
     before, middle, after = bends[:-2], bends[1:-1], bends[2:]
     spikes = (np.abs(middle) > SPIKE) & (middle * before < 0) & (middle * after < 0)
+    spikes &= np.abs(middle) >= np.maximum(np.abs(before), np.abs(after))
     if spikes.any():
         yield (
             f"The file's damping in {', '.join(labels[spikes.any(axis=0)])} has a spike at "
             f"{_listed(omega[2:-2][spikes.any(axis=1)])}. Remove irregular frequencies with a "
             "lid, or add frequencies if it is a resonance."
         )
-    for end, which, way in (-1, "has not decayed", "higher"), (0, "starts late", "lower"):
-        if np.any(high := np.abs(shares[end]) > LINGERING):
+    # The time domain takes only the damping of the dofs that move.
+    used = moving_dofs(case) | ~moving_dofs(case).any()
+    ends = (-1, LINGERING, "has not decayed", "higher"), (0, LATE, "starts late", "lower")
+    for end, most, which, way in ends:
+        if np.any(high := used & (np.abs(shares[end]) > most)):
             yield (
                 f"The file's damping in {', '.join(labels[high])} {which}: it is "
-                f"{np.abs(shares[end]).max():.0%} of its peak at {omega[end]:.3g} rad/s. The "
+                f"{np.abs(shares[end, high]).max():.0%} of its peak at {omega[end]:.3g} rad/s. The "
                 f"time domain needs {way} frequencies."
             )
     yield from _wrong_size(table, case, hulls)

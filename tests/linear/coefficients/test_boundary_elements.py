@@ -1,0 +1,82 @@
+"""Hulls that need Capytaine."""
+
+import json
+import sys
+
+import numpy as np
+import pytest
+
+import weakscat as ws
+from validation.coefficients import array_errors, case_of, stacked, table_errors, wave
+from weakscat.errors import CaseError
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients import coefficients, panels
+from weakscat.linear.coefficients.panels import LID, Panels
+
+pytest.importorskip("capytaine")
+COARSE = ws.Run(resolution="coarse")
+
+
+def revolved(case):
+    """The same cylinders, as shapes that the expansions do not take."""
+    shapes = (
+        np.array([[2, -1], [2, 1]]) * [b.shape.radius, b.shape.height] / 2 for b in case.bodies
+    )
+    pairs = zip(case.bodies, shapes, strict=True)
+    return case.replace(bodies=[b.replace(shape=ws.Revolved(p.tolist())) for b, p in pairs])
+
+
+def test_a_hemisphere_against_the_finite_elements():
+    """The last frequency is beside the first irregular one, k a = 2.56."""
+    found = coefficients(case_of("floating_hemisphere"), [1.0, 2.2])
+    assert found.attrs["source"].startswith("Capytaine")
+    assert np.max([*table_errors("floating_hemisphere", found).values()]) < 0.02
+
+
+def test_the_lid_removes_an_irregular_frequency():
+    """Heave's first is where the water inside would slosh, with J_0(k a) = 0."""
+    disc = ws.Case(ws.Water(np.inf), wave(), [ws.Body("disc", ws.Cylinder(5, 4))], COARSE)
+    omega = [np.sqrt(9.81 * 2.405 / 5 / np.tanh(2.405 / 5 * 2))]
+    found, exact = (stacked(coefficients(each, omega))[0, :, 2] for each in (revolved(disc), disc))
+    assert found[[0, 3]] == pytest.approx(exact[[0, 3]], rel=0.03)
+
+
+def test_two_unlike_bodies_in_an_oblique_wave_against_the_expansions():
+    bodies = [
+        ws.Body("float", ws.Cylinder(4, 6), position=(3, 2, -1), center_of_mass=(1, 0.5, 0)),
+        ws.Body("sunk", ws.Cylinder(3, 4), position=(12, 2, -6)),
+    ]
+    case = ws.Case(ws.Water(np.inf), wave(35), bodies)
+    found, exact = (stacked(coefficients(each, [1.1])) for each in (revolved(case), case))
+    assert np.max([*array_errors(found, exact).values()]) < 0.03
+
+
+def test_mirror_planes_change_nothing(monkeypatch):
+    bodies = [ws.Body(name, ws.Sphere(2), position=(x, 4, -5)) for name, x in (("a", 1), ("b", 8))]
+    case = ws.Case(ws.Water(np.inf), wave(25), bodies, COARSE)
+    assert Panels.on([Hull(body) for body in bodies], 200).shares == 4
+    mirrored = stacked(coefficients(case, [1.2]))
+    monkeypatch.setattr(panels, "_mirrors", lambda *_: [])
+    whole = stacked(coefficients(case, [1.2 + 1e-12]))
+    assert np.abs(mirrored - whole).max() < 1e-6 * np.abs(whole).max()
+
+
+def test_a_lid_leaves_a_moonpool_open():
+    ring = ws.Revolved([(3, -2), (6, -2), (6, 2), (3, 2), (3, -2)])
+    found = Panels.on([Hull(ws.Body("ring", ring))], 1000)
+    lid = found.owners == LID
+    radii = np.linalg.norm(found.corners[lid], axis=2)
+    assert 3 < radii.min() < radii.max() < 6.1
+    assert -found.mesh.area_vectors[lid, 2].sum() > 0.4 * np.pi * (36 - 9)
+
+
+def test_waves_too_short_for_the_panels_are_reported():
+    case = case_of("floating_hemisphere").replace(run=COARSE)
+    assert "too short" in json.loads(coefficients(case, [6.0]).attrs["warnings"])[0]
+
+
+def test_without_capytaine(monkeypatch):
+    monkeypatch.setitem(sys.modules, "capytaine", None)
+    with pytest.raises(CaseError, match=r"weakscat\[linear\]"):
+        coefficients(case_of("submerged_sphere"), [0.77])
+    assert coefficients(case_of("thin_disc"), [0.77])["added_mass"].max() > 0

@@ -1,8 +1,8 @@
 """Arrays of cylinders against Capytaine.
 
-The two arrays of [`array_coefficients`](validation.md#array_coefficients) are solved at their three
-frequencies, for every dof and one heading. Capytaine uses the direct method and reflection
-symmetry, on the coarsest of the graded meshes that is within 2 %. Its import, tabulation and
+The two arrays of [`array_coefficients`](validation.md#array_coefficients) are solved for every dof
+and one heading. Capytaine uses the direct method and reflection symmetry, with 960 panels on each
+cylinder, graded to the edges, which is about what an error of 2 % needs. Its import, tabulation and
 meshing are not timed. The large array is 24 cylinders on a lattice, 5 radii apart in 20 m of water.
 """
 
@@ -33,16 +33,14 @@ def by_expansions(case: ws.Case) -> float:
 
 
 def by_capytaine(name: str) -> tuple[float, float]:
-    """Seconds for each frequency, and the error."""
+    """Seconds for the last frequency, and the error there."""
+    level, exact = arrays.LEVELS[-1], stored_array(name)
     arrays.solver()
-    for level in arrays.LEVELS:
-        arrays.body_of(name, level)
-        start = time.perf_counter()
-        found = np.array([arrays.solve(name, level, omega) for omega in arrays.OMEGAS])
-        seconds = (time.perf_counter() - start) / len(found)
-        if (error := np.max([*array_errors(found, stored_array(name)).values()])) <= 0.02:
-            break
-    return seconds, error
+    arrays.body_of(name, level)
+    start = time.perf_counter()
+    found = arrays.solve(name, level, arrays.OMEGAS[-1])
+    seconds = time.perf_counter() - start
+    return seconds, np.max([*array_errors(np.array([*exact[:-1], found]), exact).values()])
 
 
 def run(figure: Figure) -> list[Check]:

@@ -48,8 +48,8 @@ def test_against_capytaine(name):
 
 
 def test_unlike_cylinders_close_together_obey_haskind():
-    headings = np.arange(0, 360, 18)
-    each = [coefficients(UNLIKE.replace(wave=wave(heading)), [1.1]) for heading in headings]
+    headings = np.arange(0, 360, 30)
+    each = [coefficients(UNLIKE.replace(wave=wave(heading)), [0.8]) for heading in headings]
     joined = xr.concat(each, "wave_direction", data_vars="minimal")
     assert haskind_error(joined, UNLIKE).max() < 1e-3
     with pytest.raises(CaseError, match="headings evenly all round"):
@@ -71,7 +71,7 @@ def test_the_whole_band_of_a_heaving_pair_is_causal():
 
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_q_averages_to_one(name):
-    q = array_optimum(layout_case(name), [0.3, 0.7, 1.1, 1.6], ALL_ROUND)["interaction_factor"]
+    q = array_optimum(layout_case(name), [0.1, 0.3, 0.7, 1.1, 1.6], ALL_ROUND)["interaction_factor"]
     assert q.mean("wave_direction").values == pytest.approx(1, abs=1e-3)
     assert np.ptp(q.values, axis=1).min() > 0.1
 

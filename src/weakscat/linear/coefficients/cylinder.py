@@ -14,11 +14,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ive, kve
 
 from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
-from weakscat.linear.coefficients.vertical import Column, Modes
+from weakscat.linear.coefficients.bessel import outgoing_ratios, regular_ratios
+from weakscat.linear.coefficients.vertical import Column
 from weakscat.waves import wavenumber
 
 AT_EDGE = 0.03
@@ -61,12 +61,16 @@ class Scatterer:
     For orders m from -1 to 1, ``radiated[m]`` (modes, 6) are the outgoing waves of unit velocities.
     """
 
-    def __init__(self, cylinder: Upright, sea: Sea) -> None:
+    def __init__(self, cylinder: Upright, sea: Sea, highest: int) -> None:
         self._a, self._sea, column = cylinder.radius, sea, sea.column
         top, bottom = column.node(cylinder.top), column.node(cylinder.bottom)
-        self._layers = [(column.modes(bottom, sea.seabed, 0.0, self._a), bottom, 1)]
-        if top:
-            self._layers.append((column.modes(0, top, sea.nu, self._a), top, -1))
+        layers = [(column.modes(bottom, sea.seabed, 0.0, self._a), bottom, 1)]
+        layers += [(column.modes(0, top, sea.nu, self._a), top, -1)] if top else []
+        self._layers = [
+            (modes, face, side, self._a * regular_ratios(modes.kappa * self._a, highest + 1))
+            for modes, face, side in layers
+        ]
+        self._outgoing = outgoing_ratios(sea.modes.kappa * self._a, highest)
         wall = column.mass(top, bottom) @ np.column_stack([np.ones_like(column.z), column.z])
 
         self.impedance = np.zeros((6, 6), complex)
@@ -81,43 +85,34 @@ class Scatterer:
                 self.radiated[order] = sea.modes.moments.T @ potentials @ weights
                 self.impedance += 2 * np.pi * weights.conj().T @ among @ weights
 
-    def transfer(self, m: int, count: int) -> Complexes:
-        """(count, count) from incoming to outgoing waves in the first modes, when it is held."""
-        modes = self._sea.modes
+    def transfers(self, count: int) -> Complexes:
+        """(orders from 0, count, count) from incoming to outgoing waves in the first modes, when
+        it is held.
+        """
+        modes, orders = self._sea.modes, range(len(self._outgoing))
         moments, x = modes.moments[:, :count], modes.kappa[:count] * self._a
-        total = moments.T @ np.linalg.solve(self._matching(m), moments) / self._a
-        return total - np.diag(ive(m, x) * kve(m, x) * np.exp(-1j * x.imag))
+        total = moments.T @ np.array([np.linalg.solve(self._matching(m), moments) for m in orders])
+        # Less the incoming wave itself: I_m K_m, by their Wronskian.
+        own = 1 / (self._outgoing[:, :count] + x**2 * regular_ratios(x, orders[-1]))
+        return total / self._a - own[..., None] * np.eye(count)
 
     def _matching(self, m: int) -> Complexes:
         """From the potential on r = a to the radial velocity inside, less that outside."""
-        outside, a = self._sea.modes, self._a
-        x = outside.kappa * a
-        slopes = (m + x * kve(m - 1, x) / kve(m, x)) / a
-        matrix = outside.moments * slopes.real @ outside.moments.T + 0j
-        matrix += 1j * slopes[0].imag * np.outer(outside.moments[:, 0], outside.moments[:, 0])
-        for layer, _, _ in self._layers:
-            slopes = m / a + (layer.kappa**2).real * _ratio(m, layer, a)
-            matrix += layer.moments * slopes @ layer.moments.T
-        return matrix
+        outside, slopes = self._sea.modes.moments, (self._outgoing[m] - m) / self._a
+        matrix = outside * slopes.real @ outside.T
+        for (kappa, _, moments), _, _, ratios in self._layers:
+            matrix += moments * (m / self._a + (kappa**2).real * ratios[m]) @ moments.T
+        return matrix + np.outer(1j * slopes[0].imag * outside[:, 0], outside[:, 0])
 
     def _faces(self, m: int) -> tuple[Floats, float]:
         """When the flat faces rise at r^m, with no potential on r = a: the radial velocity there,
         and the integral over the faces of the potential times the normal velocity.
         """
         a, flux, own = self._a, np.zeros(len(self._sea.column.z)), 0.0
-        for layer, face, side in self._layers:
-            at_face, ratio = layer.values[face], _ratio(m, layer, a)
-            flux -= side * a**m * layer.moments @ (at_face * ratio)
-            own -= a ** (2 * m + 2) / (2 * m + 2) * at_face**2 @ (ratio * _ratio(m + 1, layer, a))
+        for (_, values, moments), face, side, ratios in self._layers:
+            flux -= side * a**m * moments @ (values[face] * ratios[m])
+            own -= a ** (2 * m + 2) / (2 * m + 2) * values[face] ** 2 @ (ratios[m] * ratios[m + 1])
         return flux, own
-
-
-def _ratio(m: int, layer: Modes, a: float) -> Floats:
-    """I_(m+1)(kappa a) / (kappa I_m(kappa a)), which is a / (2 m + 2) for small kappa."""
-    x = layer.kappa * a
-    small = np.abs(x) < 1e-4
-    x = np.where(small, 1, x)
-    return a * np.where(small, 1 / (2 * m + 2), (ive(m + 1, x) / ive(m, x) / x).real)
 
 
 def _velocities() -> Iterator[tuple[Complexes, Complexes]]:

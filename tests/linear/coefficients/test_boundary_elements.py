@@ -33,6 +33,13 @@ def test_a_hemisphere_against_the_finite_elements():
     assert np.max([*table_errors("floating_hemisphere", found).values()]) < 0.02
 
 
+def test_very_long_waves_in_shallow_water():
+    """At k h = 0.01 and 0.1, where the added mass in heave grows as the logarithm."""
+    case = case_of("floating_cylinder").replace(water=ws.Water(15), run=COARSE)
+    found, exact = (stacked(coefficients(each, [0.008, 0.08])) for each in (revolved(case), case))
+    assert found[:, [0, 3], 2] == pytest.approx(exact[:, [0, 3], 2], rel=0.02)
+
+
 def test_the_lid_removes_an_irregular_frequency():
     """Heave's first is where the water inside would slosh, with J_0(k a) = 0."""
     disc = ws.Case(ws.Water(np.inf), wave(), [ws.Body("disc", ws.Cylinder(5, 4))], COARSE)

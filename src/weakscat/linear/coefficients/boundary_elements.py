@@ -1,10 +1,6 @@
 """The source for any hulls: Green's identity with Capytaine's free-surface influence matrices."""
 
-import logging
 from collections.abc import Sequence
-from functools import cache
-from types import ModuleType
-from typing import Any
 
 import numpy as np
 from scipy.linalg import hadamard
@@ -13,6 +9,7 @@ from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
 from weakscat.case.base import refuse
 from weakscat.hulls import Hull
+from weakscat.linear.coefficients.green import capytaine_module, green_function
 from weakscat.linear.coefficients.panels import LID, Panels
 from weakscat.linear.coefficients.source import Source
 from weakscat.waves import wavenumber
@@ -34,7 +31,7 @@ class BoundaryElements(Source):
         self, hulls: Sequence[Hull], water: Water, heading: float, resolution: str
     ) -> None:
         super().__init__(hulls, water, heading)
-        capytaine = _capytaine()
+        capytaine = capytaine_module()
         self._panels = panels = Panels.on(hulls, PANELS[resolution] / np.sqrt(len(hulls)))
         self.name = f"Capytaine {capytaine.__version__}, {len(panels.corners)} panels"
         if (needed := 80 * len(panels.corners) ** 2 / panels.shares) > MOST_BYTES:
@@ -86,7 +83,7 @@ class BoundaryElements(Source):
         clearance = depth + self._panels.corners[..., 2].min()
         if k * clearance > UNFELT and clearance > UNFELT * self.sizes.max():
             depth = np.inf  # which is four times as fast
-        matrices = _green_function().evaluate(
+        matrices = green_function().evaluate(
             self._whole,
             self._share,
             water_depth=depth,
@@ -109,25 +106,3 @@ def _plane_waves(
     direct, image = phase * np.exp(k * z), phase * np.exp(-k * (z + 2 * depth))
     slope = 1j * (normals[:, :2] @ along) * (direct + image) + normals[:, 2:] * (direct - image)
     return direct + image, k * slope
-
-
-def _capytaine() -> ModuleType:
-    root = logging.getLogger()
-    handlers, level = root.handlers[:], root.level
-    try:
-        import capytaine
-    except ImportError:
-        refuse(
-            ("linear", "coefficients"),
-            "is left out, and only upright cylinders can be solved without Capytaine. Install it "
-            'with pip install "weakscat[linear]", or give a Capytaine, WAMIT or Nemoh file.',
-        )
-    root.handlers[:] = handlers  # its import sets up logging for the whole program
-    root.setLevel(level)
-    return capytaine
-
-
-@cache
-def _green_function() -> Any:
-    """The default decomposition draws random numbers, and fails below k h = 0.1."""
-    return _capytaine().Delhommeau(finite_depth_prony_decomposition_method="fortran")

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 
@@ -14,10 +15,12 @@ from weakscat.case.text import read_text
 from weakscat.case.text_table import NUMBER
 from weakscat.errors import CaseError
 
-MOST_BYTES = 200_000_000
+MOST_BYTES = 100_000_000
 MOST_VALUES = 20_000_000
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*+)", re.IGNORECASE)
 _LONG_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")  # Fortran drops the E of 1.0E-100
+
+Line: TypeAlias = tuple[int, str, tuple[float, ...] | None]
 
 
 @dataclass
@@ -66,11 +69,14 @@ def beside(path: Path, name: str) -> Path | None:
     return next((each for each in others if each.name.lower() == name.lower()), None)
 
 
-def lines_of(path: Path) -> Iterator[tuple[int, str, list[float] | None]]:
-    """Each line that is not blank or a remark: its number, its text, and its numbers if it starts
-    with one.
-    """
-    text = read_text(path, MOST_BYTES).replace("\N{MINUS SIGN}", "-")
+def lines_of(path: Path) -> list[Line]:
+    """Each line that is not blank or a remark: its number, then its text or else its numbers."""
+    return _parsed(read_text(path, MOST_BYTES).replace("\N{MINUS SIGN}", "-"), path.name)
+
+
+@lru_cache(maxsize=2)  # a sweep reads the same pair of files at every point
+def _parsed(text: str, name: str) -> list[Line]:
+    lines: list[Line] = []
     for number, line in enumerate(text.split("\n"), 1):
         words = [word.strip('",') for word in re.split(r"[\s;|]+", line)]
         if "." in line:  # so any comma is a separator
@@ -81,10 +87,12 @@ def lines_of(path: Path) -> Iterator[tuple[int, str, list[float] | None]]:
         values = [number_of(word) for word in words]
         if values[0] is not None and None in values:
             raise CaseError(
-                f"line {number} of {path.name} has {shown(words[values.index(None)])} where a "
+                f"line {number} of {name} has {shown(words[values.index(None)])} where a "
                 "number should be. Correct it, or start the line with # if it is a remark."
             )
-        yield number, line, None if values[0] is None else [v for v in values if v is not None]
+        numbers = tuple(value for value in values if value is not None)
+        lines.append((number, "", numbers) if values[0] is not None else (number, line, None))
+    return lines
 
 
 def number_of(word: str) -> float | None:

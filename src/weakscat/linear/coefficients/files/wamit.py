@@ -60,7 +60,7 @@ def _rows(path: Path, columns: str, width: int) -> Floats:
         if values is None and not rows:
             continue
         if values and len(values) == 4 == width - 1 and values[0] <= 0:
-            values.append(0.0)
+            values = (*values, 0.0)
         if values is None or len(values) != width or np.isnan(values[:3]).any():
             raise CaseError(f"line {number} of {path.name} should have the {columns}. Correct it.")
         rows.append(values)

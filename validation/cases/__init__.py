@@ -22,4 +22,13 @@ NAMES = (
     "two_cylinders",
     "far_apart",
     "tumbling_box",
+    "floating_linear",
+    "floating_drift",
+    "sphere_decay",
+    "floating_balance",
+    "floating_long",
+    "floating_remesh",
+    "three_models",
+    "control",
+    "control_in_steep_waves",
 )

@@ -4,7 +4,9 @@ A part subclasses `Spec` and types its fields with the names below. Its validato
 `refuse(key, sentence)`; the tables around it put their own keys in front of ``key``.
 """
 
+import math
 from collections.abc import Mapping
+from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Annotated, Any, Self, TypeAlias
@@ -19,6 +21,7 @@ from pydantic import (
     ValidationError,
 )
 
+from weakscat.case.letter_case import as_declared, lower_keys
 from weakscat.case.problems import Problems, explain, nearest, refuse, shown
 from weakscat.errors import CaseError
 
@@ -33,9 +36,12 @@ __all__ = [
     "Vector",
     "by_kind",
     "case_directory",
+    "not_vanishing",
     "plain_number",
     "refuse",
 ]
+
+_LARGEST = 1e30  # so that no product or ratio of a few numbers overflows
 
 #: Where relative paths start: the folder of the case file while one is being read.
 case_directory: ContextVar[Path] = ContextVar("case_directory")
@@ -47,15 +53,28 @@ def plain_number(value: Any) -> Any:
         refuse("", f"{shown(value)} is text. Write a number in SI units, without quotes.")
     if isinstance(value, bool | np.bool_):
         refuse("", f"must be a number, not {shown(bool(value))}.")
+    if isinstance(value, float) and _LARGEST < abs(value) < math.inf:
+        refuse("", f"{value:g} is over the limit of {_LARGEST:g}. Check its exponent.")
+    return value
+
+
+def not_vanishing(value: float) -> float:
+    """Refuse a positive number that is too small to divide by."""
+    if value < 1 / _LARGEST:
+        refuse("", f"{value:g} is under the limit of {1 / _LARGEST:g}. Check its exponent.")
     return value
 
 
 def _beside_case(path: Path) -> Path:
-    return (case_directory.get(Path()) / path.expanduser()).absolute()
+    with suppress(RuntimeError):  # "~sea.csv" names no user's home
+        path = path.expanduser()
+    return (case_directory.get(Path()) / path).absolute()
 
 
 Number: TypeAlias = Annotated[float, BeforeValidator(plain_number)]
-Positive: TypeAlias = Annotated[float, Field(gt=0), BeforeValidator(plain_number)]
+Positive: TypeAlias = Annotated[
+    float, Field(gt=0), BeforeValidator(plain_number), AfterValidator(not_vanishing)
+]
 NonNegative: TypeAlias = Annotated[float, Field(ge=0), BeforeValidator(plain_number)]
 Count: TypeAlias = Annotated[int, Field(ge=0), BeforeValidator(plain_number)]
 Flag: TypeAlias = Annotated[bool, Field(strict=True)]
@@ -73,10 +92,14 @@ class Spec(BaseModel):
         order = [name for name in fields if name != "kind"]
         if len(values) > len(order):
             raise CaseError(f"{type(self).__name__} takes only {', '.join(order)}.")
+        keys = lower_keys(keys, fields)
         for name, value in zip(order, values, strict=False):
             if name in keys:
                 refuse(name, "is given both by position and by name. Remove one.")
             keys[name] = value
+        keys |= {
+            key: as_declared(keys[key], fields[key].annotation) for key in keys & fields.keys()
+        }
         try:
             super().__init__(**keys)
         except ValidationError as error:
@@ -116,11 +139,12 @@ def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator
         if not isinstance(table, Mapping):
             example = f'{{ kind = "{next(iter(kinds))}", ... }}'
             refuse("", f"must be one table, such as {example}, not {shown(table)}.")
+        table = lower_keys(table, ["kind"])
         kind = table.get("kind", default)
         if kind is None:
             refuse("kind", f"is missing. Choose from {', '.join(kinds)}.")
-        if not isinstance(kind, str) or kind not in kinds:
+        if not isinstance(kind, str) or kind.lower() not in kinds:
             refuse("kind", f"{shown(kind)} is not known. {nearest(str(kind), list(kinds))}")
-        return kinds[kind](**table)
+        return kinds[kind.lower()](**table)
 
     return BeforeValidator(choose)

@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from weakscat.case.base import Spec, by_kind, refuse
 from weakscat.case.body import Body
+from weakscat.case.control import Control
 from weakscat.case.dofs import ROTATIONS
 from weakscat.case.linear import Linear
 from weakscat.case.problems import nearest, shown
@@ -25,6 +26,7 @@ class Case(Spec):
     run: Run = Run()
     output: Output = Output()
     linear: Linear = Linear()
+    control: Control | None = None
 
     @property
     def period(self) -> float | None:
@@ -60,6 +62,7 @@ class Case(Spec):
         points = self.linear.moments_about
         if points is not None and len(points) != len(self.bodies):
             refuse(("linear", "moments_about"), "must have one point [x, y, z] for each body.")
+        self._check_control()
         return self
 
     def _check_names(self) -> None:
@@ -122,6 +125,12 @@ class Case(Spec):
                     f"{drag.dof} is held, so this drag would do nothing. "
                     f'Add "{drag.dof}" to free, or remove the drag.',
                 )
+
+    def _check_control(self) -> None:
+        if self.control and self.wave is None:
+            refuse("control", "has no wave to take power from. Add one, or remove the control.")
+        if self.control and not any("heave" in body.free for body in self.bodies):
+            refuse("control", 'drives heave, and no body is free in it. Add "heave" to free.')
 
     def _check_length(self) -> None:
         if self.wave is not None or any(body.prescribed for body in self.bodies):

@@ -1,17 +1,16 @@
 """All that is decided about a linear run before it is solved."""
 
 from functools import cached_property
-from math import ceil, pi
+from math import pi
 
 import numpy as np
 
 from weakscat.case import Case
-from weakscat.case.base import refuse
 from weakscat.linear.radiation import Radiation
 from weakscat.linear.system import LinearSystem
 from weakscat.solver import scales
+from weakscat.solver.limits import count_steps
 from weakscat.solver.numerics import FINENESS, RK4_STABILITY, STEPS_PER_PERIOD, fitted_to_period
-from weakscat.solver.plan import MOST_STEPS
 
 
 class LinearPlan(LinearSystem):
@@ -21,9 +20,7 @@ class LinearPlan(LinearSystem):
         super().__init__(case)
         self._transient = transient
         self.time_step = time_step or case.run.time_step or fitted_to_period(self._step(), case)
-        self.steps = max(ceil(case.duration / self.time_step - 1e-6), 1)
-        if self.steps > MOST_STEPS:
-            refuse("run", f"needs over {MOST_STEPS:,} steps of {self.time_step:.3g} s. Shorten it.")
+        self.steps = count_steps(case.duration, self.time_step)
         if case.output.gauges:
             self.warn("The linear models have no free surface, so the gauges are left out.")
 

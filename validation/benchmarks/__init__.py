@@ -1,3 +1,14 @@
 """The benchmarks. To add one, write a module like these and name it here."""
 
-NAMES = ("whole_run", "assembly", "thesis_settings", "duration", "mesh_size", "irregular_sea")
+NAMES = (
+    "whole_run",
+    "assembly",
+    "thesis_settings",
+    "duration",
+    "mesh_size",
+    "irregular_sea",
+    "floating",
+    "linear_models",
+    "arrays",
+    "control",
+)

@@ -37,6 +37,12 @@ def test_a_file_is_read_however_it_was_saved(tmp_path, mark, encoding, newline):
     assert (case.bodies[0].name, case.water.depth, case.wave.omega) == ("bouée", 30, 0.6)
 
 
+def test_letter_case_matters_only_in_names():
+    text = PTO + 'preload = "equilibrium"\n[run]\nresolution = "fine"\n'
+    assert parse_case(text.upper().replace("BOUÉE", "bouée")) == parse_case(text)
+    assert parse_case(text.upper()).bodies[0].name == "BOUÉE"
+
+
 def test_a_legacy_code_page_is_harmless_in_comments_and_refused_in_names(tmp_path):
     path = tmp_path / "case.toml"
     path.write_bytes(("# 28°\n" + CASE.replace("é", "e")).encode("cp1252"))
@@ -98,9 +104,9 @@ REFUSED = [
     (CASE.replace("[wave]", "[waves]"), 'waves: is not a table of a case. Did you mean "wave"?'),
     (CASE.replace("[[body]]", "[[bodies]]"), 'Did you mean "body"?'),
     (CASE.replace("[[body]]", "[body]"), "body: must be a list of tables"),
-    (CASE + "[control]\n", "control: control is not supported yet"),
+    (CASE + "[control]\nefficiency = 70\n", "control.efficiency: "),
     (CASE + '[control]\nkind = "mpc"\n', "control: control is not supported yet"),
-    (CASE.replace('"sphere"', '"file"'), 'body[0].shape.kind: "file" is not supported yet'),
+    (CASE.replace('"sphere"', '"file", path = "a.stl"'), "body[0].shape.radius: is not a key"),
     (CASE.replace('"sphere"', '"spere"'), 'Did you mean "sphere"?'),
     (CASE.replace('kind = "sphere", ', ""), "body[0].shape.kind: is missing"),
     (CASE.replace("radius", "raduis"), "body[0].shape.raduis: is not a key of this table. Did"),
@@ -120,6 +126,10 @@ REFUSED = [
     (CASE.replace("0, 0, -9", "0, -9"), "body[0].position: [0, -9] is too short"),
     (CASE.replace("bouée", " "), "body[0].name: must be 1 to 100 printable"),
     (CASE + BODY, 'body[1].name: "bouée" is used twice'),
+    (CASE + "mass = 1\nMass = 2", "body[0].mass: is given twice, in different letter cases"),
+    (CASE + "mass = nan", "body[0].mass: must be a finite number"),
+    (CASE.replace("= 30", "= 1e308"), "water.depth: 1e+308 is over the limit of 1e+30"),
+    (CASE.replace("0.6", "1e-300"), "wave.omega: 1e-300 is under the limit of 1e-30"),
     (CASE + "self = 1", "body[0].self: is not a key"),
     (CASE + "mass = -1", "body[0].mass: must be greater than 0"),
     (CASE + "mass = inf", "body[0].mass: must be a finite number"),
@@ -127,7 +137,7 @@ REFUSED = [
     (CASE + "inertia = [1, 1, 0]", "Make all three positive"),
     (CASE + "inertia = [1, 1, nan]", "inertia: must be three finite numbers"),
     (CASE + "inertia = [[2, 1, 0], [0, 2, 0], [0, 0, 2]]", "inertia: is not symmetric"),
-    (CASE + 'free = ["Heave"]', 'body[0].free[0]: "Heave" is not known. Did you mean "heave"?'),
+    (CASE + 'free = ["Heav"]', 'body[0].free[0]: "Heav" is not known. Did you mean "heave"?'),
     (CASE + 'free = "heave"', "body[0].free: must be a list"),
     (CASE + 'free = ["heave", "heave"]', "lists heave twice"),
     (CASE + "initial = { pitch = 3 }", 'Did you mean "pitch_deg"?'),

@@ -5,6 +5,11 @@ roll, and no drag. A JONSWAP sea of Hs 0.02 m and Tp 10.3 s comes at 35 degrees 
 whole domain is solved. `transfer_function` is compared with linear theory at every frequency that
 it gives in the band that holds the central 90 % of the sea's energy. Each figure is the largest
 error of the complex response, over its own size at that frequency.
+
+The limit is missed above 1 rad/s, in the tail of the spectrum, for two reasons. Cells grow outwards
+to suit the longest waves, and reflect some of the shortest before the beach has absorbed them.
+Slower growth lessens that, but nearly doubles the cost. Surge and sway also nearly vanish at
+1.1 rad/s, where a small error is a large share of them.
 """
 
 import numpy as np
@@ -49,4 +54,9 @@ def run(figure: Figure) -> list[Check]:
     drawing.key(axes[0])
     last.plot(omegas, 100 * errors.max(axis=1), ".")
     drawing.limit(last, 3)
-    return [Check(dof.capitalize(), errors[:, DOFS.index(dof)].max(), 0.03) for dof in DOFS]
+    over_largest = np.abs(ours - exact).max(axis=0) / np.abs(exact).max(axis=0)
+    return [
+        *(Check(dof.capitalize(), errors[:, DOFS.index(dof)].max(), 0.03) for dof in DOFS),
+        Check("Any of them, up to 1 rad/s", errors[omegas <= 1].max()),
+        Check("Any of them, over its largest in the band", over_largest.max()),
+    ]

@@ -3,12 +3,13 @@
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
 from weakscat.case.body import Body
 from weakscat.case.case import Case
+from weakscat.case.control import Control
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
 from weakscat.case.fingerprint import fingerprint, first_change
 from weakscat.case.linear import Linear
 from weakscat.case.settings import Output, Run, Water
-from weakscat.case.shapes import Box, Cylinder, Revolved, Shape, Sphere
+from weakscat.case.shapes import Box, Cylinder, HullFile, Revolved, Shape, Sphere
 from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
 
 __all__ = [
@@ -19,8 +20,10 @@ __all__ = [
     "Box",
     "Case",
     "ComponentsWave",
+    "Control",
     "Cylinder",
     "Drag",
+    "HullFile",
     "Initial",
     "Linear",
     "Output",

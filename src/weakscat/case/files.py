@@ -9,14 +9,14 @@ from typing import Any
 
 from weakscat.case.base import Spec, case_directory
 from weakscat.case.case import Case
+from weakscat.case.letter_case import lower_keys
 from weakscat.case.problems import KeyPath, Problem, Problems, nearest, refuse, shown
 from weakscat.case.settings import Water
 from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
-_TABLES = ("water", "wave", "body", "run", "output", "linear")
-_NOT_YET = {"control": "control is"}
+_TABLES = ("water", "wave", "body", "run", "output", "linear", "control")
 
 # What a line that is not TOML may hold, and the remedy.
 _SLIPS = (
@@ -41,7 +41,7 @@ def load_case(path: str | os.PathLike[str]) -> Case:
 
 def parse_case(text: str, directory: Path = Path(), source: str = "The case") -> Case:
     """Read the text of a case. Paths in it are relative to ``directory``."""
-    tables = _parse_toml(text, source)
+    tables = lower_keys(_parse_toml(text, source), _TABLES)
     _check_tables(tables)
     tables["bodies"] = tables.pop("body", ())
     token = case_directory.set(directory)
@@ -78,8 +78,6 @@ def _parse_toml(text: str, source: str) -> dict[str, Any]:
 
 def _check_tables(tables: dict[str, Any]) -> None:
     for name, table in tables.items():
-        if name in _NOT_YET:
-            refuse(name, f"{_NOT_YET[name]} not supported yet. Remove the [{name}] table.")
         if name not in _TABLES:
             remedy = nearest("body" if name == "bodies" else name, _TABLES)
             if not isinstance(table, dict | list):

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from weakscat.linear.state_space import StateSpace
 
 FINE_FREQUENCIES = 1500
+WORST_FIT = 0.05
+"""With a larger error, a fitted state space is set aside for the convolution."""
 TAPERED = 0.3
 """Past the last frequency, damping fades out over this share more."""
 FORGOTTEN = 2e-4
@@ -40,7 +42,7 @@ class Radiation:
         water = system.hydrodynamics()
         self._scale = np.outer(system.levers, system.levers[self._moving])
         self._omega, self._damping = _finely(water.omega, water.damping[..., self._moving])
-        weights = _weights(system, water.omega)
+        weights = band_weights(system, water.omega)
         self.added_mass[:, self._moving] = self._at_infinity(water, weights)
         self.convolved[:], self.settings = True, {"radiation": "convolution"}
         strength = np.abs(self._damping / self._scale).max(axis=(1, 2))
@@ -76,11 +78,14 @@ class Radiation:
     def _fit(self, water: Hydrodynamics, weights: Floats) -> None:
         from weakscat.linear.state_space import fit_radiation
 
-        own = np.ix_(self._moving, self._moving)
-        tables = (
-            table[:, self._moving][..., self._moving] for table in (water.added_mass, water.damping)
-        )
-        self.space = space = fit_radiation(water.omega, *tables, weights)
+        space = fit_radiation(*water.among(self._moving), weights)
+        if space.error > WORST_FIT:
+            self.warnings = [
+                f"No state space fits the radiation to better than {space.error:.0%}, so it is "
+                'taken by convolution. Set linear.radiation = "convolution" to skip the try.'
+            ]
+            return
+        self.space, own = space, np.ix_(self._moving, self._moving)
         self.added_mass[own], self.convolved = space.added_mass, ~self._moving
         fastest = np.abs(np.linalg.eigvals(space.a)).max(initial=0)
         self.sampling = max(self.sampling, 3 * float(fastest))
@@ -102,7 +107,7 @@ def _finely(omega: Floats, damping: Floats) -> tuple[Floats, Floats]:
     return fine, within * (rise * fade)[:, None, None]
 
 
-def _weights(system: LinearSystem, omega: Floats) -> Floats:
+def band_weights(system: LinearSystem, omega: Floats) -> Floats:
     """1 about the frequencies of the case, and 0.1 far from them."""
     forced = [each for body in system.mechanism.bodies for each in body.prescribed_omegas]
     forced += [system.wave.band.low, system.wave.band.high] if system.wave.band else []

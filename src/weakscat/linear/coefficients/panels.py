@@ -1,0 +1,119 @@
+"""Flat panels on the wetted hulls at rest, with lids on their waterplanes."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from weakscat.arrays import Floats, Indices
+from weakscat.hulls import Hull, Mesh, graded
+from weakscat.hulls.hydrostatics import clip_at_surface
+
+LID = -1
+LEVELS = 2
+"""Of grading towards sharp edges."""
+
+
+class Panels(NamedTuple):
+    """Triangles, with normals into the water, or downwards on a lid.
+
+    They come in ``shares`` runs of equal length: one, then its images in the mirror planes.
+    """
+
+    corners: Floats  # (n, 3, 3)
+    owners: Indices  # (n,) the number of the body, or LID
+    shares: int
+    cell: float  # the longest of the hulls' typical sides
+
+    @classmethod
+    def on(cls, hulls: Sequence[Hull], count: float) -> "Panels":
+        """About ``count`` to a hull, before its edges are graded."""
+        plain, pieces, labels, cells = [], [], [], []
+        for index, hull in enumerate(hulls):
+            area = hull.wetted_area(hull.pivot, np.eye(3))
+            cells.append(float(np.sqrt(area / count / (np.sqrt(3) / 4))))
+            mesh = hull.mesh(cells[-1])
+            plain.append(hull.pivot + mesh.points[mesh.triangles])
+            wetted = _wetted(graded(mesh, LEVELS), hull.pivot, cells[-1])
+            lid = _lid(wetted, 1.5 * cells[-1])
+            pieces += [wetted, lid]
+            labels += [index] * len(wetted) + [LID] * len(lid)
+
+        corners, owners = np.vstack(pieces), np.array(labels)
+        middle = _middle(np.vstack(plain))
+        mirrors = _mirrors(np.vstack(plain) - middle, 1e-6 * min(cells))
+        chosen = np.all((corners.mean(axis=1) > middle)[:, mirrors], axis=1)
+        corners, owners = corners[chosen], owners[chosen]
+        centres = np.vstack(plain).mean(axis=1)
+        starts = np.cumsum([0, *map(len, plain)])[:-1]
+        for axis in mirrors:
+            flip = np.where(np.arange(3) == axis, -1, 1)
+            images = KDTree(centres).query(middle + flip * (centres[starts] - middle))[1]
+            twins = np.append(np.searchsorted(starts, images, "right") - 1, LID)
+            corners = np.vstack([corners, middle + flip * (corners[:, ::-1] - middle)])
+            owners = np.concatenate([owners, twins[owners]])
+        return cls(corners, owners, 2 ** len(mirrors), max(cells))
+
+    @property
+    def centres(self) -> Floats:
+        return self.corners.mean(axis=1)
+
+    @property
+    def mesh(self) -> Mesh:
+        return _loose(self.corners)
+
+
+def _mirrors(corners: Floats, near: float) -> list[int]:
+    """Which of x and y may change sign, with no triangle lying across that plane."""
+    centres = corners.mean(axis=1)
+    tree = KDTree(centres)
+    return [
+        axis
+        for axis in (0, 1)
+        if tree.query(centres * np.where(np.arange(3) == axis, -1, 1))[0].max() < near
+        and np.all(corners[..., axis] * np.sign(centres[:, axis, None]) > -near)
+        and np.abs(centres[:, axis]).min() > near
+    ]
+
+
+def _loose(corners: Floats) -> Mesh:
+    return Mesh(corners.reshape(-1, 3), np.arange(3 * len(corners)).reshape(-1, 3))
+
+
+def _middle(corners: Floats) -> Floats:
+    return (corners.min(axis=(0, 1)) + corners.max(axis=(0, 1))) / 2
+
+
+def _wetted(mesh: Mesh, pivot: Floats, cell: float) -> Floats:
+    points = mesh.points + pivot
+    points[np.abs(points[:, 2]) < 0.01 * cell, 2] = 0  # or the cut would leave slivers
+    cut = clip_at_surface(points[mesh.triangles])
+    return cut[_loose(cut).areas > 1e-7 * cell**2]
+
+
+def _lid(wetted: Floats, cell: float) -> Floats:
+    """The squares of a lattice that lie well inside the waterline, each as two triangles."""
+    sides = np.stack([wetted, np.roll(wetted, -1, axis=1)], axis=2).reshape(-1, 2, 3)
+    waterline = sides[np.all(np.abs(sides[..., 2]) < 1e-9 * cell, axis=1)]
+    if not len(waterline):
+        return np.zeros((0, 3, 3))
+    middle = _middle(waterline)
+    reach = 0.96 * (waterline.max(axis=(0, 1)) - middle)[:2]
+    counts = np.maximum(np.ceil(reach / cell), 3).astype(int)
+    lattice = np.indices(counts).reshape(2, -1).T[:, None] + [[0, 0], [0, 1], [1, 1], [1, 0]]
+    squares = np.vstack(
+        [
+            (lattice * reach / counts * [x, y])[:, [0, 1, 2, 3] if x == y else [0, 3, 2, 1]]
+            for x in (1, -1)
+            for y in (1, -1)
+        ]
+    )
+    ends = (waterline - middle) @ [1, 1j, 0]
+    inside = []
+    for square in squares @ [1, 1j]:
+        probes = square + 0.02 * (square - square.mean()) * np.exp(1e-9j)
+        turns = np.angle((ends[:, 1] - probes[:, None]) / (ends[:, 0] - probes[:, None]))
+        inside.append(np.all(np.abs(turns.sum(axis=1)) > np.pi))
+    flat = squares[inside][:, [[0, 1, 2], [0, 2, 3]]].reshape(-1, 3, 2) + middle[:2]
+    return np.pad(flat, [(0, 0), (0, 0), (0, 1)])

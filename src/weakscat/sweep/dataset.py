@@ -91,8 +91,8 @@ def _figures(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
                 np.full((*grid.shape, *(len(places[dim]) for dim in labels)), np.nan),
                 _about(figure["units"], figure["long_name"]),
             )
-        within = np.ix_(*([places[dim][label] for label in labels[dim]] for dim in labels))
-        variables[name].values[(*index, ...)][within] = figure["values"]
+        within: Any = np.ix_(*([places[dim][label] for label in labels[dim]] for dim in labels))
+        variables[name].values[index + within] = figure["values"]
     coords = {dim: (dim, list(known), {"units": "1"}) for dim, known in places.items()}
     return xr.Dataset(variables, coords)
 

@@ -58,11 +58,11 @@ class Interaction:
         outgoing = [self._radiated(family) for family in families]
         if len(cylinders) > 1:
             graf = [self._graf(family) for family in families]
-            incoming = [each @ waves for each, waves in zip(graf, outgoing, strict=True)]
+            incoming: list[Complexes] = [g @ waves for g, waves in zip(graf, outgoing, strict=True)]
             scattered = self._scattered(graf, incoming, np.abs(np.diag(impedance)))
             # By reciprocity, a dof feels an incoming wave as it radiates the opposite order.
             for felt, waves in zip(outgoing + incoming, incoming + scattered, strict=True):
-                impedance -= 2 * np.pi * np.tensordot(self._opposite(felt), waves, [(0, 1)] * 2)
+                impedance -= 2 * np.pi * np.tensordot(self._opposite(felt), waves, ((0, 1), (0, 1)))
             outgoing[0] += scattered[0]
         self._far_field = self._opposite(outgoing[0])[0]
         self.radiation: Complexes = -water.density * impedance

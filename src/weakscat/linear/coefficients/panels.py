@@ -13,6 +13,8 @@ from weakscat.hulls.hydrostatics import clip_at_surface
 LID = -1
 LEVELS = 2
 """Of grading towards sharp edges."""
+FOR_EDGES = 1.7
+"""Grading may multiply the panels by this before the plain ones are made larger."""
 
 
 class Panels(NamedTuple):
@@ -34,7 +36,7 @@ class Panels(NamedTuple):
             area = hull.wetted_area(hull.pivot, np.eye(3))
             cell = float(np.sqrt(area / count / (np.sqrt(3) / 4)))
             trial = _wetted(graded(hull.mesh(cell), LEVELS), hull.pivot, cell)
-            cells.append(cell * max(len(trial) / count, 1) ** 0.25)
+            cells.append(cell * np.sqrt(max(len(trial) / (FOR_EDGES * count), 1)))
             mesh = hull.mesh(cells[-1])
             plain.append(hull.pivot + mesh.points[mesh.triangles])
             wetted = _wetted(graded(mesh, LEVELS), hull.pivot, cells[-1])

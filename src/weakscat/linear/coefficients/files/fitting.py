@@ -65,11 +65,11 @@ def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]
         arms = np.array(case.linear.moments_about) - pivots
         return np.where(np.abs(arms) < 1e-9, 0, arms)
     arms = (np.nan if stored.centres is None else stored.centres) - pivots
-    turning = moving_dofs(case).reshape(-1, 6)[:, 3:].any(axis=1)
+    turning = moving_dofs(case).reshape(-1, 6)[:, 3:]
     for hull, arm, turns in zip(hulls, arms, turning, strict=True):
         size = np.linalg.norm(hull.extremities, axis=1).max()
         here, there = (np.round(point, 3).tolist() for point in (hull.pivot, hull.pivot + arm))
-        if np.isnan(arm).any() and turns:
+        if np.isnan(arm).any() and turns.any():
             warnings.append(
                 f"The file of coefficients does not say where {hull.name} turns, so its "
                 f"center_of_rotation at {here} is assumed. State it in linear.moments_about."

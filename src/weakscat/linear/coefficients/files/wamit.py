@@ -21,7 +21,7 @@ def read_wamit(path: Path, case: Case) -> Stored:
     forces = path if path.suffix != ".1" else beside(path, f"{path.stem}.3")
     forces = forces or beside(path, f"{path.stem}.2")
     pairs = _rows(radiation, "period, i, j, added mass and damping", 5)
-    waves = np.zeros((0, 7))
+    waves: Floats = np.zeros((0, 7))
     if forces is not None:
         waves = _rows(forces, "period, heading, i, modulus, phase, real and imaginary parts", 7)
 
@@ -44,18 +44,18 @@ def read_wamit(path: Path, case: Case) -> Stored:
         matrix[:, solved, solved] = np.nan  # so that a period which is cut short shows
         matrix[at, i, j] = scale * values
 
-    i, at = _dofs(waves[:, 2], case), _nearest(periods, waves[:, 0])
-    shared = np.isclose(periods[at], waves[:, 0], rtol=1e-4, atol=0)
-    _check_distinct(forces or path, at[shared], heading[shared], i[shared])
+    i, row = _dofs(waves[:, 2], case), _nearest(periods, waves[:, 0])
+    shared = np.isclose(periods[row], waves[:, 0], rtol=1e-4, atol=0)
+    _check_distinct(forces or path, row[shared], heading[shared], i[shared])
     scale = water.density * water.gravity * length**2 * lever[i]
     values = scale * (waves[:, 5] - 1j * waves[:, 6])
-    stored.excitation[at[shared], heading[shared], i[shared]] = values[shared]
+    stored.excitation[row[shared], heading[shared], i[shared]] = values[shared]
     return stored
 
 
 def _rows(path: Path, columns: str, width: int) -> Floats:
     """Periods 0 and -1 stand for infinite and zero frequency, and have no damping."""
-    rows = []
+    rows: list[tuple[float, ...]] = []
     for number, _, values in lines_of(path):
         if values is None and not rows:
             continue

@@ -7,7 +7,7 @@ SANITIZED := build/sanitized
 
 # Folders are listed too, so that removing a file also reinstalls the package.
 SOURCES := pyproject.toml CMakeLists.txt \
-           $(shell find cext src -name __pycache__ -prune -o ! -name '*.so' -print)
+           $(shell find cext meshing src -name __pycache__ -prune -o ! -name '*.so' -print)
 
 .PHONY: demo test lint sanitize validate benchmark clean
 
@@ -16,8 +16,9 @@ demo: $(VENV)/installed
 	$(BIN)/weakscat example ceto > demo/ceto.toml
 	$(BIN)/weakscat run demo/ceto.toml --out demo --overwrite
 
+# Two processes of one thread each. A test that needs more threads asks for them.
 test: $(VENV)/installed-for-tests
-	$(BIN)/python -m pytest
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
 
 lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff check .

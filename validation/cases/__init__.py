@@ -28,7 +28,13 @@ NAMES = (
     "floating_balance",
     "floating_long",
     "floating_remesh",
+    "hull_files",
+    "cylinder_coefficients",
+    "hull_coefficients",
+    "thesis_linear",
     "three_models",
+    "array_coefficients",
+    "radiation_fit",
     "control",
     "control_in_steep_waves",
 )

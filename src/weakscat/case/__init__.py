@@ -9,7 +9,7 @@ from weakscat.case.files import dump_case, load_case, parse_case
 from weakscat.case.fingerprint import fingerprint, first_change
 from weakscat.case.linear import Linear
 from weakscat.case.settings import Output, Run, Water
-from weakscat.case.shapes import Box, Cylinder, Revolved, Shape, Sphere
+from weakscat.case.shapes import Box, Cylinder, HullFile, Revolved, Shape, Sphere
 from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "Control",
     "Cylinder",
     "Drag",
+    "HullFile",
     "Initial",
     "Linear",
     "Output",

@@ -40,8 +40,7 @@ class Plant:
         self.bodies = np.flatnonzero(system.free[2::6])
         self.dofs = dofs = 6 * self.bodies + 2
         own, water = np.ix_(dofs, dofs), system.hydrodynamics()
-        tables = (table[:, dofs][..., dofs] for table in (water.added_mass, water.damping))
-        self.space = fit_radiation(water.omega, *tables, band_weights(system, water.omega))
+        self.space = fit_radiation(*water.among(dofs), band_weights(system, water.omega))
         self.mass = system.mass[own] + self.space.added_mass
         self.stiffness = system.stiffness[own]
         self.damping = system.damping[own] + np.diag(self._drag(system, stroke))

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from weakscat.linear.state_space import StateSpace
 
 FINE_FREQUENCIES = 1500
+WORST_FIT = 0.05
+"""With a larger error, a fitted state space is set aside for the convolution."""
 TAPERED = 0.3
 """Past the last frequency, damping fades out over this share more."""
 FORGOTTEN = 2e-4
@@ -76,11 +78,14 @@ class Radiation:
     def _fit(self, water: Hydrodynamics, weights: Floats) -> None:
         from weakscat.linear.state_space import fit_radiation
 
-        own = np.ix_(self._moving, self._moving)
-        tables = (
-            table[:, self._moving][..., self._moving] for table in (water.added_mass, water.damping)
-        )
-        self.space = space = fit_radiation(water.omega, *tables, weights)
+        space = fit_radiation(*water.among(self._moving), weights)
+        if space.error > WORST_FIT:
+            self.warnings = [
+                f"No state space fits the radiation to better than {space.error:.0%}, so it is "
+                'taken by convolution. Set linear.radiation = "convolution" to skip the try.'
+            ]
+            return
+        self.space, own = space, np.ix_(self._moving, self._moving)
         self.added_mass[own], self.convolved = space.added_mass, ~self._moving
         fastest = np.abs(np.linalg.eigvals(space.a)).max(initial=0)
         self.sampling = max(self.sampling, 3 * float(fastest))

@@ -53,7 +53,7 @@ def check_size(plan: "Plan", start: Sequence[BodyState]) -> None:
 
 def _nodes_on_hulls(plan: "Plan") -> float:
     on_hulls = [
-        hull.area / cell**2
+        max(hull.wetted_area(hull.pivot, np.eye(3)), hull.area / 3) / cell**2  # dry has none
         for hull, (cell, _) in zip(plan.hulls, plan.numerics.hull_cells, strict=True)
     ]
     if max(on_hulls) > MOST_HULL_NODES:

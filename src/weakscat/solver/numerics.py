@@ -59,7 +59,7 @@ class Numerics:
     stable_step: float
 
     def smoothing_rates(self, cells: Floats, gravity: float) -> Floats:
-        """Cells too large for the band's short waves would reflect them, so there it is stronger."""
+        """Stronger on cells too large for the band's short waves, which would reflect them."""
         carried = self.sizes.short_wave_cell * CELLS_PER_SHORT_WAVE / CELLS_PER_LONG_WAVE
         outgrown = np.clip(cells / carried - 1, 0, 1)
         rates = self.smoothing * np.sqrt(gravity / cells)

@@ -73,7 +73,7 @@ def test_the_whole_band_of_a_heaving_pair_is_causal():
 def test_q_averages_to_one(name):
     q = array_optimum(layout_case(name), [0.1, 0.3, 0.7, 1.1, 1.6], ALL_ROUND)["interaction_factor"]
     assert q.mean("wave_direction").values == pytest.approx(1, abs=1e-3)
-    assert np.ptp(q.values, axis=1).min() > 0.1
+    assert np.ptp(q.values[-2:], axis=1).min() > 0.1  # to long waves, a triangle looks round
 
 
 def test_24_cylinders():

@@ -27,7 +27,7 @@ def sample(name):
         float(str(scaling["depth"]).replace("infinite", "inf")), scaling["rho"], scaling["g"]
     )
     shape = ws.Sphere(1 if "ULEN" in scaling else 5)
-    body = ws.Body("b", shape, center_of_mass=scaling["reference_point"], free=["heave"])
+    body = ws.Body("b", shape, center_of_mass=scaling["reference_point"], free=["surge", "heave"])
     return using(SAMPLES / entry["file"], ws.Case(water, wave(), [body])), entry["expected"]
 
 

@@ -37,8 +37,9 @@ def climate_capture_width(case: Case, model: str = "linear-td", seed: int = 0) -
     """
     powers = []
     for tp, hs, heading in SEAS:
-        keys = {"hs": hs, "tp": tp, "heading_deg": heading, "seed": seed}
-        wave = SpectrumWave(spectrum="pierson-moskowitz", **keys)
+        wave = SpectrumWave(
+            spectrum="pierson-moskowitz", hs=hs, tp=tp, heading_deg=heading, seed=seed
+        )
         simulation = Simulation(case.replace(wave=wave), model)
         result = simulation.run()
         if result.status != "finished":

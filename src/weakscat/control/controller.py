@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.arrays import Memory
+from weakscat.arrays import Floats, Memory
 from weakscat.control.plant import Held, Plant
 from weakscat.control.programme import Programme
 from weakscat.dynamics import BodyState
@@ -45,7 +45,8 @@ class Controller:
         stiffest = STIFFEST_DAMPER * np.diag(plant.mass) / step
         dampers = None if spec.reactive_power else np.minimum(stiffest, spec.max_damping or np.inf)
         self.drive = Drive(plant.bodies, dampers)
-        self._radiation, self._rates = np.zeros(plant.space.order), np.zeros(len(plant.dofs))
+        self._radiation: Floats = np.zeros(plant.space.order)
+        self._rates: Floats = np.zeros(len(plant.dofs))
         self._steps = self._softened = 0
         if memory:
             self._recall(memory)

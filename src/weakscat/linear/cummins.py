@@ -46,7 +46,7 @@ class Cummins(LinearRun):
         self._assemble()
 
         start = [[body.initial.vector, body.initial_velocity.vector] for body in plan.case.bodies]
-        self._state = np.zeros(len(self._by_state[0]))
+        self._state: Floats = np.zeros(len(self._by_state[0]))
         self._state[: len(self._marched)] = np.swapaxes(start, 0, 1).take(self._marched)
         if memory:
             self._recall(memory)

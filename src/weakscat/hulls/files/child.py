@@ -34,9 +34,9 @@ SOLIDS = {
 }  # fmt: skip
 
 REMEDIES = {
-    "gmsh": "pip install 'weakscat[cad]'. On Debian or Ubuntu it also needs: apt-get install "
+    "gmsh": "pip install '.[cad]'. On Debian or Ubuntu it also needs: apt-get install "
     "libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1",
-    "pyvista": "pip install 'weakscat[view]'",
+    "pyvista": "pip install '.[view]'",
 }
 
 

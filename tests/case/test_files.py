@@ -105,7 +105,7 @@ REFUSED = [
     (CASE.replace("[[body]]", "[[bodies]]"), 'Did you mean "body"?'),
     (CASE.replace("[[body]]", "[body]"), "body: must be a list of tables"),
     (CASE + "[control]\nefficiency = 70\n", "control.efficiency: "),
-    (CASE + '[control]\nkind = "mpc"\n', "control: control is not supported yet"),
+    (CASE + '[control]\nkind = "mpc"\n', "control: drives heave, and no body is free"),
     (CASE.replace('"sphere"', '"file", path = "a.stl"'), "body[0].shape.radius: is not a key"),
     (CASE.replace('"sphere"', '"spere"'), 'Did you mean "sphere"?'),
     (CASE.replace('kind = "sphere", ', ""), "body[0].shape.kind: is missing"),

@@ -1,10 +1,11 @@
 """The three models in small waves.
 
 The submerged buoy of `ceto` and the floating one of `floating-cylinder`, each free in surge, heave
-and pitch on its take-offs, with a regular wave of 0.01 m and with a JONSWAP sea of Hs 0.04 m at the
-same peak period. Runs last 30 periods. In the regular wave the error of a motion is that of its
-complex first harmonic. In the sea it is the RMS difference over the last 15 periods, over the RMS.
-Each figure is the largest over the two linear models and the three degrees of freedom.
+and pitch on its take-offs, with a regular wave of 0.01 m and with a JONSWAP sea of Hs 0.004 m at
+the same peak period. Runs last 20 periods. In the regular wave the error of a motion is that of its
+complex first harmonic. In the sea it is the RMS difference over the last 10 periods, over the RMS.
+Each figure is the larger for the two linear models. The sea is so small because its slow drift,
+which is of second order, rings the soft mooring.
 """
 
 import numpy as np
@@ -13,13 +14,13 @@ from scipy.interpolate import CubicSpline
 
 import weakscat as ws
 from validation import drawing
-from validation.linear import IN_PLANE
+from validation.linear import IN_PLANE, PLANAR
 from validation.runs import error, example, harmonic
 from validation.study import Check
 
 SOURCE = "The weak-scatterer model against the two linear ones"
 BODIES = {"Submerged": "ceto", "Floating": "floating-cylinder"}
-PERIODS = 30
+PERIODS = 20
 
 
 def motions(result: ws.Result, times: np.ndarray) -> np.ndarray:
@@ -33,7 +34,7 @@ def run(figure: Figure) -> list[Check]:
     panels, checks = iter(drawing.panels(figure, titles, "time (s)")), []
     for body, name in BODIES.items():
         case = example(name).replace(run=ws.Run(periods=PERIODS))
-        sea = ws.SpectrumWave(hs=0.04, tp=case.period, seed=1)
+        sea = ws.SpectrumWave(hs=0.004, tp=case.period, seed=1)
         for kind, wave in {"regular": case.wave.replace(amplitude=0.01), "sea": sea}.items():
             results = ws.compare(case.replace(wave=wave)).results
             times = np.linspace(case.duration / 2, case.duration, 600)
@@ -48,10 +49,9 @@ def run(figure: Figure) -> list[Check]:
                     series[0], axis=0
                 )
             powers = np.array([result.between(times[0]).mean_power for result in results.values()])
-            checks += [
-                Check(f"{body}, {kind}: motion", errors.max(), 0.03),
-                Check(f"{body}, {kind}: power", error(powers[1:], powers[0]).max(), 0.03),
-            ]
+            by_dof = zip(PLANAR, errors.max(axis=0), strict=True)
+            checks += [Check(f"{body}, {kind}: {dof}", value, 0.03) for dof, value in by_dof]
+            checks.append(Check(f"{body}, {kind}: power", error(powers[1:], powers[0]).max(), 0.03))
             axes = next(panels)
             for model, heave, style in zip(results, series[..., 1], (".", "-", "--"), strict=True):
                 axes.plot(times[-200:], 1e3 * heave[-200:], style, linewidth=1, label=model)

@@ -25,13 +25,12 @@ class WarmStart:
         self.solves = self.iterations = 0
 
     def guess(self, forcing: Floats) -> Floats:
-        if self._latest:
-            self._file(*self._latest)
-            self._latest = None
+        self._file_latest()
         _, weights, _ = dposv(self._overlaps, self._forcings.dot(forcing))
         return weights.dot(self._solutions)
 
     def remember(self, solution: Floats, forcing: Floats, iterations: int) -> None:
+        self._file_latest()
         self._latest = solution, forcing
         self.solves += 1
         self.iterations += iterations
@@ -50,7 +49,10 @@ class WarmStart:
         self._overlaps[:], self._filed = memory["overlaps"], int(memory["filed"])
         self._latest = None
 
-    def _file(self, solution: Floats, forcing: Floats) -> None:
+    def _file_latest(self) -> None:
+        if self._latest is None:
+            return
+        (solution, forcing), self._latest = self._latest, None
         size, slot = np.sqrt(forcing.dot(forcing)), self._filed % REMEMBERED
         self._filed += 1
         if size > 0:

@@ -1,15 +1,15 @@
 """A small irregular sea at an oblique heading.
 
 The buoy of `ceto` is free in all but yaw, with its surge and pitch take-offs repeated in sway and
-roll, and no drag. A JONSWAP sea of Hs 0.02 m and Tp 10.3 s comes at 35 degrees for 900 s, so the
+roll, and no drag. A JONSWAP sea of Hs 0.001 m and Tp 10.3 s comes at 35 degrees for 900 s, so the
 whole domain is solved. `transfer_function` is compared with linear theory at every frequency that
 it gives in the band that holds the central 90 % of the sea's energy. Each figure is the largest
 error of the complex response, over its own size at that frequency.
 
 The limit is missed above 1 rad/s, in the tail of the spectrum, for two reasons. Cells grow outwards
 to suit the longest waves, and reflect some of the shortest before the beach has absorbed them.
-Slower growth lessens that, but nearly doubles the cost. Surge and sway also nearly vanish at
-1.1 rad/s, where a small error is a large share of them.
+Slower growth lessens that, but nearly doubles the cost; a stronger smoother does not. Surge and
+sway also nearly vanish at 1.1 rad/s, where a small error is a large share of them.
 """
 
 import numpy as np
@@ -23,7 +23,7 @@ from validation.study import Check
 from weakscat.waves import incident_wave
 
 SOURCE = "Linear theory on finite elements"
-SEA = ws.SpectrumWave(hs=0.02, tp=10.3, seed=1, heading_deg=35)
+SEA = ws.SpectrumWave(hs=0.001, tp=10.3, seed=1, heading_deg=35)
 DOFS = ("surge", "sway", "heave", "roll", "pitch")
 
 

@@ -30,7 +30,6 @@ GROWTH, SLOW_GROWTH = 0.25, 0.1
 MARGIN_WAVELENGTHS, BEACH_WAVELENGTHS = 0.25, 1.5
 BEACH_STRENGTH = 0.5  # its rate at the rim, over the lowest frequency of the band
 SMOOTHING = 0.3
-SPONGE = 10  # times that, where cells are twice too large for the short waves
 
 # Hulls.
 HULL_CELL_PER_CLEARANCE = 0.8
@@ -57,13 +56,6 @@ class Numerics:
     tolerance: float  # of GMRES
     time_step: float
     stable_step: float
-
-    def smoothing_rates(self, cells: Floats, gravity: float) -> Floats:
-        """Stronger on cells too large for the band's short waves, which would reflect them."""
-        carried = self.sizes.short_wave_cell * CELLS_PER_SHORT_WAVE / CELLS_PER_LONG_WAVE
-        outgrown = np.clip(cells / carried - 1, 0, 1)
-        rates = self.smoothing * np.sqrt(gravity / cells)
-        return np.maximum(rates, np.minimum(SPONGE * outgrown * rates, 1 / self.time_step))
 
 
 def choose_numerics(

@@ -74,7 +74,7 @@ class Water:
         self._density, self._gravity = water.density, water.gravity
         self._ramp = Ramp(plan.case.ramp_time)
         self._beach = numerics.beach_rate * mesh.beach**2
-        self._smoother = mesh.smoother(numerics.smoothing_rates(mesh.cell, water.gravity))
+        self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(water.gravity / mesh.cell))
         self._course = np.zeros((3, len(hulls), 2))  # a time; the bodies' places and paces then
         mirrors = Mirrors(water.depth, plan.symmetric)
         self.problem = MixedProblem(

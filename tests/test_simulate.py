@@ -86,3 +86,12 @@ def test_the_examples_in_the_manual_run():
     assert names["result"].mean_power > 1e5
     assert "The stroke passed" in names["stopped"].warnings[0]
     assert names["so_far"].status == "unfinished"
+
+
+@pytest.mark.parametrize(
+    ("page", "name"), [("README.md", "result"), ("docs/linear.md", "response")]
+)
+def test_the_scripts_of_the_readme_and_the_linear_models_run(page, name):
+    text, names = (Path(__file__).parents[1] / page).read_text("utf-8"), {}
+    exec("".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
+    assert 1e5 < np.max(names[name].mean_power) < 1e6

@@ -1,9 +1,9 @@
 """An irregular sea against a regular wave.
 
 The cost of a simulated second of [`long_sea`](validation.md#long_sea), half an hour of Hs 2 m on
-the tethered buoy, over that of `ceto`. In the sea 600 steps are timed, and scaled to the whole run.
-Both costs include setting up, and neither includes writing files. The steps alone are compared too,
-since setting up weighs more in the shorter run.
+the tethered buoy, over that of `ceto`. The 150 s before the hull breaks the surface are timed, and
+scaled to the half hour. Both costs include setting up, and neither includes writing files. The
+steps alone are compared too, since setting up weighs more in the shorter run.
 """
 
 from matplotlib.figure import Figure
@@ -20,7 +20,7 @@ SOURCE = "This solver"
 def run(figure: Figure) -> list[Check]:
     calm, rough = Plan(CETO), Plan(sea_case(2.0, DURATION))
     regular = isolated(marching_cost, calm.case, calm.steps - 4)
-    sea = isolated(marching_cost, rough.case, 600)
+    sea = isolated(marching_cost, rough.case, int(150 / rough.time_step))
     whole = (sea.whole / DURATION) / (regular.whole / CETO.duration)
     stepping = (sea.step / rough.time_step) / (regular.step / calm.time_step)
     return [

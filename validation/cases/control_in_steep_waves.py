@@ -33,13 +33,13 @@ def run(figure: Figure) -> list[Check]:
         powers = np.array([result.mean_power for result in results])
         heaves = [harmonic(result, "displacement")[0, 2] for result in results]
         strokes = [largest(result, "displacement") / (STROKES * amplitude) for result in results]
-        rows.append([powers / amplitude**2 / 1e3, strokes])
+        rows.append([powers / amplitude**2 / 1e3, 100 * (np.array(strokes) - 1)])
         limit = 0.05 if amplitude == AMPLITUDES[0] else None
         checks += [
             Check(f"{amplitude} m: difference of power", error(*powers), limit),
             Check(f"{amplitude} m: difference of heave", error(*heaves), limit),
         ]
-    titles = ["Mean power / amplitude² (kW/m²)", "Largest heave / stroke"]
+    titles = ["Mean power / amplitude² (kW/m²)", "Heave past the stroke (%)"]
     panels = drawing.panels(figure, titles, "wave amplitude (m)")
     for axes, values in zip(panels, np.swapaxes(rows, 0, 1), strict=True):
         axes.plot(AMPLITUDES, values, "o-", label=["weak-scatterer", "linear-td"])

@@ -115,8 +115,9 @@ class Plan:
     @property
     def expected_seconds(self) -> float:
         """Roughly, on two cores at 2 GHz."""
-        step = 4e-3 * len(self.hulls) + (1.2e-8 if self.any_free else 8e-9) * self.nodes**2
-        return 2 + 2 * len(self.hulls) + 3e-11 * self.nodes**3 + self.steps * step
+        step = 2e-3 * len(self.hulls) + 3.7e-5 * self.nodes + 1.1e-8 * self.nodes**2
+        step *= (1 if self.any_free else 0.7) * (1.9 if self.immersions else 1)
+        return 3 + 2 * len(self.hulls) + 5e-11 * self.nodes**3 + self.steps * step
 
     @property
     def settings(self) -> dict[str, float | int | str]:

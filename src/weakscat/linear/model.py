@@ -12,6 +12,7 @@ from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
 from weakscat.case.dofs import ROTATIONS
 from weakscat.linear import optimum
+from weakscat.linear.coefficients.choice import checked_frequencies
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
 from weakscat.linear.modes import natural_modes
 from weakscat.linear.system import LinearSystem
@@ -37,11 +38,13 @@ class LinearModel:
 
     def coefficients(self, omegas: ArrayLike | None = None) -> xr.Dataset:
         """In Capytaine's layout. By default over all frequencies at which the bodies radiate."""
-        return self._system.coefficients(None if omegas is None else _checked(omegas).tolist())
+        return self._system.coefficients(
+            None if omegas is None else checked_frequencies(omegas).tolist()
+        )
 
     def response(self, omegas: ArrayLike, amplitude: float | None = None) -> xr.Dataset:
         """Motions, loads and power. Prescribed motions with no frequency of their own join in."""
-        system, omega, size = self._system, _checked(omegas), self._amplitude(amplitude)
+        system, omega, size = self._system, checked_frequencies(omegas), self._amplitude(amplitude)
         imposed = np.zeros((len(omega), len(system.free)), complex)
         for dof, motion, follows_wave in prescribed(self.case):
             imposed[:, dof] += motion * follows_wave
@@ -80,7 +83,7 @@ class LinearModel:
 
         ``max_amplitude`` limits dofs of every body, as in ``{"heave": 2, "pitch_deg": 10}``.
         """
-        system, omega, size = self._system, _checked(omegas), self._amplitude(amplitude)
+        system, omega, size = self._system, checked_frequencies(omegas), self._amplitude(amplitude)
         if control not in ("reactive", "damping"):
             refuse("control", f'must be "reactive" or "damping", not {control!r}.')
         if not system.free.any():
@@ -109,7 +112,7 @@ class LinearModel:
 
     def bandwidth(self, omegas: ArrayLike, amplitude: float | None = None) -> tuple[float, float]:
         """The frequencies either side of the peak where power halves; NaN if beyond ``omegas``."""
-        omega = np.sort(_checked(omegas))
+        omega = np.sort(checked_frequencies(omegas))
         power = self.response(omega, amplitude)["mean_power"].values
         peak, half = int(power.argmax()), power.max() / 2
 
@@ -145,13 +148,6 @@ class LinearModel:
                 values = np.reshape(values, (*np.shape(values)[:-1], len(labels["body"]), 6))
             dataset[name] = (dims, values, {"units": units})
         return dataset
-
-
-def _checked(omegas: ArrayLike) -> Floats:
-    omega = np.atleast_1d(np.asarray(omegas, dtype=float))
-    if omega.ndim > 1 or not len(omega) or not np.all((omega > 0) & np.isfinite(omega)):
-        refuse("omegas", "must be one positive frequency in rad/s, or a list of them.")
-    return omega
 
 
 def _limits(given: Mapping[str, float]) -> Floats:

@@ -67,6 +67,14 @@ def _by_body(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, xr.DataArray
         yield str(body), dataset[name].sel(body=body)
 
 
+def _past_limit(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, float, float]]:
+    """Each body whose measure passes its limit, with the largest value and when."""
+    for body, series in _by_body(dataset, name):
+        ratio, time = _largest(series)
+        if ratio > LIMITS[name]:
+            yield body, ratio, time
+
+
 def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
     if "perturbed_slope" in dataset:
         slope, time = _largest(dataset["perturbed_slope"])
@@ -76,41 +84,33 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
                 "s. The model takes them to be gentle and real ones this steep may break, so "
                 "treat loads and power as approximate."
             )
-    for body, series in _by_body(dataset, "cover_ratio"):
-        ratio, time = _largest(series)
-        if ratio > LIMITS["cover_ratio"]:
-            outcome = "The model takes them to be small"
-            if ratio >= 1:
-                outcome = "A real hull may be uncovered"
-            yield (
-                f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
-                f"water left above it, at t = {time:.4g} s. {outcome}, so treat loads and power "
-                "as approximate."
-            )
-    for body, series in _by_body(dataset, "run_up_ratio"):
-        ratio, time = _largest(series)
-        if ratio > LIMITS["run_up_ratio"]:
-            yield (
-                f"The scattered and radiated waves at the waterline of {body} reach {ratio:.1f} "
-                f"times its freeboard or its draft, at t = {time:.4g} s. A real hull may ship "
-                "water or slam, so treat loads and power as approximate."
-            )
-    for body, series in _by_body(dataset, "cell_ratio"):
-        ratio, time = _largest(series)
-        if ratio > LIMITS["cell_ratio"]:
-            yield (
-                f"The free-surface cells over {body} are {ratio:.1f} times its clearance at "
-                f"t = {time:.4g} s, too coarse for so thin a layer of water. Use a finer "
-                "resolution or a smaller surface_cell."
-            )
-    for body, series in _by_body(dataset, "gap_ratio"):
-        ratio, time = _largest(series)
-        if ratio > LIMITS["gap_ratio"]:
-            yield (
-                f"The gap from {body} to the seabed or another hull is only {1 / ratio:.0%} of the "
-                f"narrowest that its mesh resolves, at t = {time:.4g} s. If flat faces line the "
-                "gap, its loads may be wholly wrong. Widen the gap, or use a finer resolution."
-            )
+    for body, ratio, time in _past_limit(dataset, "cover_ratio"):
+        outcome = "The model takes them to be small"
+        if ratio >= 1:
+            outcome = "A real hull may be uncovered"
+        yield (
+            f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
+            f"water left above it, at t = {time:.4g} s. {outcome}, so treat loads and power "
+            "as approximate."
+        )
+    for body, ratio, time in _past_limit(dataset, "run_up_ratio"):
+        yield (
+            f"The scattered and radiated waves at the waterline of {body} reach {ratio:.1f} "
+            f"times its freeboard or its draft, at t = {time:.4g} s. A real hull may ship "
+            "water or slam, so treat loads and power as approximate."
+        )
+    for body, ratio, time in _past_limit(dataset, "cell_ratio"):
+        yield (
+            f"The free-surface cells over {body} are {ratio:.1f} times its clearance at "
+            f"t = {time:.4g} s, too coarse for so thin a layer of water. Use a finer "
+            "resolution or a smaller surface_cell."
+        )
+    for body, ratio, time in _past_limit(dataset, "gap_ratio"):
+        yield (
+            f"The gap from {body} to the seabed or another hull is only {1 / ratio:.0%} of the "
+            f"narrowest that its mesh resolves, at t = {time:.4g} s. If flat faces line the "
+            "gap, its loads may be wholly wrong. Widen the gap, or use a finer resolution."
+        )
 
 
 def _clearances(dataset: xr.Dataset) -> Iterator[str]:

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 import xarray as xr
+from numpy.typing import ArrayLike
 
 from weakscat.arrays import Floats
 from weakscat.case import Body, Case
@@ -41,7 +42,7 @@ def coefficients(
     return table.rows(order).dataset(case, name, warnings)
 
 
-def checked_frequencies(omegas: Sequence[float] | Floats | float) -> Floats:
+def checked_frequencies(omegas: ArrayLike) -> Floats:
     try:
         values = np.atleast_1d(np.asarray(omegas, dtype=float))
     except (TypeError, ValueError):

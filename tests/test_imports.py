@@ -12,9 +12,9 @@ import weakscat
 #: A part may import only from the layers before its own.
 LAYERS = [
     {"errors", "arrays", "version", "progress"},
-    {"records", "examples"},
+    {"records"},
     {"case"},
-    {"waves", "hulls"},
+    {"waves", "hulls", "examples"},
     {"dynamics", "bem"},
     {"remeshing"},
     {"solver"},
@@ -58,7 +58,8 @@ def test_light_commands_import_no_heavy_library(arguments):
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "argparse" in loaded
-    assert not loaded & {"numpy", "numba", "pydantic", "matplotlib", "xarray", "vtkmodules"}
+    assert not loaded & {"numpy", "numba", "pydantic", "matplotlib", "xarray"}
+    assert not loaded & {"gmsh", "vtk", "vtkmodules", "pyvista"}
 
 
 def test_the_public_names():

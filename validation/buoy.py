@@ -6,11 +6,10 @@ import numpy as np
 
 import weakscat as ws
 from validation.linear import PLANAR, response, tabulated
-from validation.runs import example
 
 TABLE = "submerged_cylinder"
 OMEGAS = np.arange(4, 11) / 10
-CETO = example("ceto")
+CETO = ws.load_example("ceto")
 (BUOY,) = CETO.bodies
 
 

@@ -2,10 +2,9 @@
 
 import weakscat as ws
 from validation.references import G
-from validation.runs import example
 
 CONE = ws.Revolved([[0, -6], [2, -6], [8, 4], [0, 4]])
-_EXAMPLE = example("floating-cylinder")
+_EXAMPLE = ws.load_example("floating-cylinder")
 _CYLINDER = _EXAMPLE.bodies[0]
 _CONE = ws.Body("cone", CONE, (0, 0, 0), center_of_mass=(0, 0, -2), free=_CYLINDER.free).replace(
     pto=[ws.PTO("surge", stiffness=2e4, damping=2e4)]

@@ -5,19 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 import weakscat as ws
-from weakscat.examples import example_path
+from weakscat.simulate import finished
 
-
-def example(name: str) -> ws.Case:
-    return ws.load_case(example_path(name))
-
-
-def finished(case: ws.Case) -> ws.Result:
-    """A run that stops early has no answer to compare."""
-    result = ws.Simulation(case).run()
-    if result.status != "finished":
-        raise ws.StoppedEarly(float(result.dataset["time"][-1]), result.dataset.attrs["stop_cause"])
-    return result
+__all__ = ["error", "finished", "fitted_order", "harmonic"]
 
 
 def harmonic(result: ws.Result, name: str = "hydrodynamic_force", order: int = 1) -> np.ndarray:

@@ -33,19 +33,22 @@ if TYPE_CHECKING:
         Tether,
         UserForce,
         Water,
+        dump_case,
         load_case,
     )
     from weakscat.climate import climate_capture_width
     from weakscat.comparison import compare
+    from weakscat.examples import load_example
     from weakscat.linear.model import LinearModel
     from weakscat.results.result import Result, load_result
+    from weakscat.waves import incident_wave
 
 __all__ = [
     "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control", "Cylinder",
     "Drag", "HullFile", "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result",
     "Revolved", "Run", "Simulation", "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave",
-    "Tether", "UserForce", "Water", "climate_capture_width", "compare", "load_case", "load_result",
-    "simulate", "sweep",
+    "Tether", "UserForce", "Water", "climate_capture_width", "compare", "dump_case",
+    "incident_wave", "load_case", "load_example", "load_result", "simulate", "sweep",
 ]  # fmt: skip
 
 _MODULES = {
@@ -53,6 +56,8 @@ _MODULES = {
     "Result": "results.result",
     "climate_capture_width": "climate",
     "compare": "comparison",
+    "incident_wave": "waves",
+    "load_example": "examples",
     "load_result": "results.result",
 }
 

@@ -5,7 +5,7 @@ import xarray as xr
 
 from weakscat.case import Case, SpectrumWave
 from weakscat.errors import StoppedEarly
-from weakscat.simulate import Simulation
+from weakscat.simulate import finished
 
 #: Zhong's Table 5.1: the peak period (s), significant height (m) and heading (degrees).
 SEAS = (
@@ -40,12 +40,11 @@ def climate_capture_width(case: Case, model: str = "linear-td", seed: int = 0) -
         wave = SpectrumWave(
             spectrum="pierson-moskowitz", hs=hs, tp=tp, heading_deg=heading, seed=seed
         )
-        simulation = Simulation(case.replace(wave=wave), model)
-        result = simulation.run()
-        if result.status != "finished":
-            cause = f"{result.dataset.attrs['stop_cause']} The sea had Hs {hs} m and Tp {tp} s."
-            raise StoppedEarly(simulation.time, cause)
-        powers.append(result.mean_power)
+        try:
+            powers.append(finished(case.replace(wave=wave), model).mean_power)
+        except StoppedEarly as stop:
+            cause = f"{stop.cause} The sea had Hs {hs} m and Tp {tp} s."
+            raise StoppedEarly(stop.time, cause) from None
     widths = [np.dot(weights, powers) / (1e3 * flux) for flux, weights in SITES.values()]
     return xr.Dataset(
         {

@@ -6,7 +6,7 @@ from weakscat.case import Case
 from weakscat.errors import StoppedEarly
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
-from weakscat.simulate import Simulation
+from weakscat.simulate import finished
 from weakscat.solver.numerics import FINENESS
 
 #: The resolution to compare with: the next coarser, which is cheap, where there is one.
@@ -50,8 +50,8 @@ def estimate(result: Result, other: Result, ratio: float) -> list[Estimate]:
 
 
 def _run(case: Case, threads: int | None, progress: bool) -> Result:
-    result = Simulation(case, threads=threads).run(progress=progress)
-    if result.status != "finished":
-        cause = f"{result.dataset.attrs['stop_cause']} The resolution was {case.run.resolution}."
-        raise StoppedEarly(float(result.dataset["time"][-1]), cause)
-    return result
+    try:
+        return finished(case, threads=threads, progress=progress)
+    except StoppedEarly as stop:
+        cause = f"{stop.cause} The resolution was {case.run.resolution}."
+        raise StoppedEarly(stop.time, cause) from None

@@ -199,6 +199,17 @@ def simulate(
     return result
 
 
+def finished(
+    case: "Case", model: str = "weak-scatterer", threads: int | None = None, progress: bool = False
+) -> "Result":
+    """For a caller that has no use for part of a run. Raises StoppedEarly if it stops."""
+    simulation = Simulation(case, model, threads=threads)
+    result = simulation.run(progress=progress)
+    if result.status != "finished":
+        raise StoppedEarly(simulation.time, result.dataset.attrs["stop_cause"])
+    return result
+
+
 def check_arguments(case: object, model: str, threads: int | None) -> None:
     from weakscat.case import Case
 

@@ -6,7 +6,7 @@ import pytest
 import weakscat as ws
 from tests.case.wave_files import M0, NDBC, NDBC_OLD, NDBC_REAL_TIME, checked, saved
 from weakscat.case import dump_case, parse_case
-from weakscat.case.spectrum_file import read_spectrum
+from weakscat.case.sea_files.spectrum_file import read_spectrum
 
 FORMS = {
     "with minutes": NDBC,

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.case.wave_files import saved
-from weakscat.case.record_file import read_record
+from weakscat.case.sea_files.record_file import read_record
 from weakscat.errors import CaseError
 
 TIMES = 0.5 * np.arange(40)

@@ -5,7 +5,7 @@ import pytest
 
 import weakscat as ws
 from tests.case.wave_files import DENSITY, HERTZ, M0, checked, saved
-from weakscat.case.spectrum_file import read_spectrum
+from weakscat.case.sea_files.spectrum_file import read_spectrum
 from weakscat.waves import incident_wave
 
 

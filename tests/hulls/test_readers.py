@@ -150,7 +150,7 @@ def test_a_script_that_never_ends_is_stopped(tmp_path, monkeypatch):
 def test_a_missing_gmsh_says_what_to_install(tmp_path, monkeypatch):
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: no such file')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    with pytest.raises(ws.CaseError, match=r"libGLU.*.\[cad\].*libglu1-mesa"):
+    with pytest.raises(ws.CaseError, match=r"libGLU.*pip install gmsh.*libglu1-mesa"):
         read_panels(recipe_paths()["flap"])
 
 

@@ -8,7 +8,7 @@ import weakscat as ws
 from validation import linear
 from validation.buoy import BUOY, CETO, TABLE, linear_motion
 from validation.references import RHO, G
-from validation.runs import error, example, harmonic
+from validation.runs import error, harmonic
 from weakscat.waves import wavenumber
 
 OMEGAS = np.array([0.4, 0.6, 0.8, 1.0])
@@ -26,7 +26,7 @@ def test_the_coupled_response():
 
 
 def test_a_run_is_the_steady_state_and_balances_its_loads():
-    case = example("ceto-tethered")
+    case = ws.load_example("ceto-tethered")
     result, response = ws.simulate(case, "linear-fd"), ws.LinearModel(case).response(0.6)
     assert result.mean_power == pytest.approx(response["mean_power"].item(), rel=1e-9)
     assert harmonic(result, "displacement") == pytest.approx(response["displacement"].values[0])

@@ -8,7 +8,7 @@ import weakscat as ws
 from validation import linear
 from validation.buoy import BUOY, CETO, TABLE, forced, linear_motion
 from validation.references import RHO, G
-from validation.runs import error, example, harmonic
+from validation.runs import error, harmonic
 
 WAYS = ["convolution", "state-space"]
 
@@ -55,7 +55,7 @@ def test_a_free_decay_is_the_transform_of_the_frequency_response(way):
 
 
 def test_tethers_and_drag_are_linear_in_a_small_wave():
-    case = example("ceto-tethered")
+    case = ws.load_example("ceto-tethered")
     case = case.replace(wave=case.wave.replace(amplitude=0.01), run=ws.Run(periods=60))
     steady, transient = (ws.simulate(case, model) for model in ("linear-fd", "linear-td"))
     assert transient.mean_power == pytest.approx(steady.mean_power, rel=0.02)
@@ -83,3 +83,11 @@ def test_an_unstable_body_stops_the_run():
     body = BUOY.replace(free=["heave"], pto=[ws.PTO("heave", stiffness=-1e9)], drag=None)
     with pytest.warns(RuntimeWarning, match="diverges"):
         run(CETO.replace(bodies=[body]), "convolution")
+
+
+def test_a_checkpoint_keeps_its_fit_of_the_radiation(tmp_path, monkeypatch):
+    whole = run(CETO, "state-space").dataset
+    run(CETO.replace(run=ws.Run(periods=3)), "state-space", out=tmp_path)
+    monkeypatch.setattr("weakscat.linear.state_space.growth.TOLERANCE", 0.02)
+    assert run(CETO, "state-space").dataset.attrs["settings"] != whole.attrs["settings"]
+    xr.testing.assert_equal(run(CETO, "state-space", out=tmp_path, resume=True).dataset, whole)

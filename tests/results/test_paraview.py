@@ -63,5 +63,5 @@ def test_a_missing_part_says_what_to_install(index, monkeypatch):
     with pytest.raises(RuntimeError, match="libosmesa6"):
         view.view(index)
     monkeypatch.setitem(sys.modules, "pyvista", None)
-    with pytest.raises(ImportError, match=r"pip install .*\[view\]"):
+    with pytest.raises(ImportError, match=r"pip install pyvista"):
         view.view(index)

@@ -5,10 +5,9 @@ import pytest
 
 import weakscat as ws
 from weakscat.cli.vary import parse_vary
-from weakscat.examples import example_path
 from weakscat.sweep.grid import Grid
 
-CETO, TETHERED = (ws.load_case(example_path(name)) for name in ("ceto", "ceto-tethered"))
+CETO, TETHERED = (ws.load_example(name) for name in ("ceto", "ceto-tethered"))
 
 
 def only_case(case, **changes):

@@ -6,8 +6,8 @@ are timed, and setting up is left out.
 
 from matplotlib.figure import Figure
 
+import weakscat as ws
 from validation.benchmarks.timing import isolated, marching_cost
-from validation.runs import example
 from validation.study import Check
 from weakscat.solver import Plan
 
@@ -15,7 +15,7 @@ SOURCE = "This solver"
 
 
 def period_cost(name: str) -> float:
-    case = example(name)
+    case = ws.load_example(name)
     steps = round(case.period / Plan(case).time_step)
     return steps * isolated(marching_cost, case, 8 * steps).step
 

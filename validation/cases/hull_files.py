@@ -25,7 +25,7 @@ from matplotlib.figure import Figure
 import weakscat as ws
 from validation import cad, drawing, linear
 from validation.buoy import BUOY, TABLE
-from validation.runs import error, example, finished, harmonic
+from validation.runs import error, finished, harmonic
 from validation.study import Check, Unavailable
 
 SOURCE = "Finite elements; WAMIT, from the WEC-Sim applications (Apache 2.0)"
@@ -72,7 +72,7 @@ def hemisphere(omega: float) -> np.ndarray:
 
 def float_heaves() -> list[complex]:
     """From the STL, whose origin is 0.72 m under water, and from the recipe."""
-    case, shape = example("rm3-float"), ws.HullFile(sample("hulls/rm3_float.stl"))
+    case, shape = ws.load_example("rm3-float"), ws.HullFile(sample("hulls/rm3_float.stl"))
     body = case.bodies[0].replace(shape=shape, position=(0, 0, -0.72), center_of_mass=None)
     cases = case.replace(bodies=[body]), case
     return [harmonic(finished(each), "displacement")[0, 2] for each in cases]

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 import weakscat as ws
 from validation import drawing
-from validation.runs import example, finished
+from validation.runs import finished
 from validation.study import Check
 
 SOURCE = "Stability and repeatability"
@@ -19,7 +19,7 @@ DURATION = 1800.0
 
 
 def sea_case(hs: float, duration: float, seed: int = 1) -> ws.Case:
-    case = example("ceto-irregular")
+    case = ws.load_example("ceto-irregular")
     return case.replace(wave=case.wave.replace(hs=hs, seed=seed), run=ws.Run(duration=duration))
 
 

@@ -16,8 +16,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.interpolate import CubicSpline
 
+import weakscat as ws
 from validation import drawing
-from validation.runs import example, finished
+from validation.runs import finished
 from validation.study import Check, Unavailable
 
 SOURCE = "Measured by Kramer et al. (2021), CC BY 4.0"
@@ -35,7 +36,7 @@ def measured(drop: float) -> np.ndarray:
 
 
 def simulated(drop: float, **run: object) -> np.ndarray:
-    case, height = example("sphere-decay"), drop * DIAMETER
+    case, height = ws.load_example("sphere-decay"), drop * DIAMETER
     body = case.bodies[0].replace(initial={"heave": height})
     run = {"duration": 3 * NATURAL_PERIOD} | run
     data = finished(case.replace(bodies=[body], run=case.run.replace(**run))).dataset

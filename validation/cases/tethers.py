@@ -17,12 +17,12 @@ from validation import drawing
 from validation.buoy import OMEGAS, TABLE, mass_matrix
 from validation.linear import response, tabulated
 from validation.references import RHO, G
-from validation.runs import error, example, finished
+from validation.runs import error, finished
 from validation.study import Check
 
 SOURCE = "Linear theory on finite elements"
 AMPLITUDE = 0.01
-CASE = example("ceto-tethered")
+CASE = ws.load_example("ceto-tethered")
 
 
 def line_matrices(body: ws.Body) -> tuple[np.ndarray, np.ndarray]:

@@ -16,14 +16,14 @@ from scipy.optimize import minimize
 
 import weakscat as ws
 from validation import drawing
-from validation.runs import error, example
+from validation.runs import error
 from validation.study import Check
 
 SOURCE = "Tran 2021, recomputed"
 POWER, ANGLE_DEG, ATTACHMENT, STIFFNESS = 511e3, 27.7, 0.47, 2.34e6
 BEST_OMEGAS = {"surge": 0.65, "heave": 0.53, "pitch": 0.99}
 
-CASE = example("ceto-tethered")
+CASE = ws.load_example("ceto-tethered")
 (BUOY,) = CASE.bodies
 OMEGAS = np.linspace(0.4, 1.2, 81)
 START = np.array([35.0, 1.0, 2e6, 1e6])

@@ -15,7 +15,7 @@ from scipy.interpolate import CubicSpline
 import weakscat as ws
 from validation import drawing
 from validation.linear import IN_PLANE, PLANAR
-from validation.runs import error, example, harmonic
+from validation.runs import error, harmonic
 from validation.study import Check
 
 SOURCE = "The weak-scatterer model against the two linear ones"
@@ -33,7 +33,7 @@ def run(figure: Figure) -> list[Check]:
     titles = [f"{body}, {wave}: heave (mm)" for body in BODIES for wave in ("regular", "sea")]
     panels, checks = iter(drawing.panels(figure, titles, "time (s)")), []
     for body, name in BODIES.items():
-        case = example(name).replace(run=ws.Run(periods=PERIODS))
+        case = ws.load_example(name).replace(run=ws.Run(periods=PERIODS))
         sea = ws.SpectrumWave(hs=0.004, tp=case.period, seed=1)
         for kind, wave in {"regular": case.wave.replace(amplitude=0.01), "sea": sea}.items():
             results = ws.compare(case.replace(wave=wave)).results

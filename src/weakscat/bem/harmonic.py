@@ -56,8 +56,7 @@ def _poles_beside(mesh: Mesh, offset: float) -> Floats:
 
     Farther out in a bore or a corner the poles would crowd together, and the fit be singular.
     """
-    normals = np.zeros_like(mesh.points)
-    np.add.at(normals, mesh.triangles, mesh.area_vectors[:, None])
+    normals = mesh.node_sums(mesh.area_vectors)
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     tree, offsets = KDTree(mesh.points), np.zeros(len(normals))
     for trial in offset * 0.7 ** np.arange(8):

@@ -60,10 +60,6 @@ class MixedProblem:
         self._inverse: TiledMatrix | None = None
         self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, self._blocks.size))
 
-    @property
-    def mean_iterations(self) -> dict[str, float]:
-        return {name: start.iterations / start.solves for name, start in self._starts.items()}
-
     def lock(self, surface_points: Floats, places: Sequence[Pose | WallShape]) -> None:
         """Assemble on this geometry."""
         self._locked.rotate()
@@ -87,14 +83,14 @@ class MixedProblem:
         blocks, start = self._blocks, self._starts[sequence]
         forcing = -drift - blocks.of_given(potential, given)
         unknowns = start.guess(forcing)
-        correction, residual, iterations = gmres(
+        correction, residual, _ = gmres(
             lambda unknowns: self._multiply(unknowns, recoil),
             lambda residual: self._precondition(residual, recoil),
             forcing - self._multiply(unknowns, recoil),
             self._tolerance * sqrt(forcing.dot(forcing)),
         )
         unknowns += correction
-        start.remember(unknowns, forcing - residual, iterations)
+        start.remember(unknowns, forcing - residual)
 
         def terms(other: Blocks) -> Floats:
             if other is blocks:

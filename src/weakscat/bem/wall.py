@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, diags_array, eye_array
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse import csr_array, diags_array, eye_array
 
 from weakscat.arrays import Floats, Indices, Mask
-from weakscat.hulls import Edges, Mesh, classify_edges
+from weakscat.hulls import Edges, Mesh, classify_edges, groups_of
 
 IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])
 """Surge, heave and pitch, which are all that a symmetric flow has."""
@@ -75,9 +74,8 @@ def _facings(edges: Edges) -> Indices:
     first, second = edges.uses[~edges.sharp & (edges.uses[:, 0] != edges.uses[:, 1])].T
     # Two triangles run along their common side in opposite directions.
     after_first, after_second = (side - side % 3 + (side + 1) % 3 for side in (first, second))
-    pairs = np.r_[first, after_first], np.r_[after_second, second]
-    same = coo_array((np.ones(len(pairs[0])), pairs), shape=(edges.sides.size,) * 2)
-    return connected_components(same, directed=False)[1].reshape(-1, 3)
+    pairs = np.column_stack([np.r_[first, after_first], np.r_[after_second, second]])
+    return groups_of(pairs, edges.sides.size).reshape(-1, 3)
 
 
 def _shortfall(mesh: Mesh, edges: Edges) -> Floats:

@@ -22,18 +22,15 @@ class WarmStart:
         self._overlaps = RIDGE * np.eye(REMEMBERED)
         self._filed = 0
         self._latest: tuple[Floats, Floats] | None = None
-        self.solves = self.iterations = 0
 
     def guess(self, forcing: Floats) -> Floats:
         self._file_latest()
         _, weights, _ = dposv(self._overlaps, self._forcings.dot(forcing))
         return weights.dot(self._solutions)
 
-    def remember(self, solution: Floats, forcing: Floats, iterations: int) -> None:
+    def remember(self, solution: Floats, forcing: Floats) -> None:
         self._file_latest()
         self._latest = solution, forcing
-        self.solves += 1
-        self.iterations += iterations
 
     def memory(self) -> Memory:
         """As it was before the latest solve, which can so be repeated to the last digit."""

@@ -61,6 +61,11 @@ class Prescribed(Spec):
         return self
 
     @property
+    def stroke(self) -> float:
+        """Its amplitude in m or rad."""
+        return self.amplitude or math.radians(self.amplitude_deg or 0.0)
+
+    @property
     def own_omega(self) -> float | None:
         """Its angular frequency (rad/s), or None if it takes the wave's."""
         return 2 * math.pi / self.period if self.period else self.omega

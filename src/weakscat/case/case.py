@@ -5,6 +5,7 @@ from typing import Annotated, Self, get_args
 
 from pydantic import model_validator
 
+from weakscat.case.attachments import Prescribed
 from weakscat.case.base import Spec, by_kind, refuse
 from weakscat.case.body import Body
 from weakscat.case.control import Control
@@ -49,6 +50,10 @@ class Case(Spec):
     def ramp_time(self) -> float:
         """How long the wave's action and prescribed motions take to reach full size (s)."""
         return self.run.ramp_periods * (self.period or 0.0)
+
+    def omega_of(self, motion: Prescribed) -> float:
+        """The angular frequency (rad/s) of one of its prescribed motions."""
+        return motion.own_omega or (self.wave.peak_omega if self.wave else math.nan)
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -10,7 +10,7 @@ from typing import Any
 from weakscat.case.base import Spec, case_directory
 from weakscat.case.case import Case
 from weakscat.case.letter_case import lower_keys
-from weakscat.case.problems import KeyPath, Problem, Problems, nearest, refuse, shown
+from weakscat.case.problems import KeyPath, Problems, nearest, refuse, shown
 from weakscat.case.settings import Water
 from weakscat.case.text import read_text
 from weakscat.errors import CaseError
@@ -48,7 +48,7 @@ def parse_case(text: str, directory: Path = Path(), source: str = "The case") ->
     try:
         return Case(**tables)
     except Problems as error:
-        raise Problems([_as_in_file(problem) for problem in error.problems]) from None
+        raise error.as_in_file() from None
     finally:
         case_directory.reset(token)
 
@@ -95,13 +95,6 @@ def _texts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
     elif isinstance(value, dict | list):
         for key, entry in value.items() if isinstance(value, dict) else enumerate(value):
             yield from _texts(entry, (*path, key))
-
-
-def _as_in_file(problem: Problem) -> Problem:
-    """Python's list of ``bodies`` is the file's repeated ``[[body]]``."""
-    if problem.path[:1] != ("bodies",):
-        return problem
-    return problem._replace(path=("body", *problem.path[1:]))
 
 
 def _as_toml(value: Any) -> Any:

@@ -52,6 +52,14 @@ class Problems(CaseError):
         super().__init__(problems)
         self.problems = problems
 
+    def as_in_file(self, table: KeyPath = ()) -> "Problems":
+        """Within that table. Python's list of ``bodies`` is a file's repeated ``[[body]]``."""
+        paths = [(*table, *problem.path) for problem in self.problems]
+        paths = [("body", *path[1:]) if path[:1] == ("bodies",) else path for path in paths]
+        return Problems(
+            [Problem(path, p.sentence) for path, p in zip(paths, self.problems, strict=True)]
+        )
+
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:_MOST_SHOWN]]
         if len(self.problems) > _MOST_SHOWN:

@@ -18,12 +18,12 @@ from weakscat.case.base import (
     Spec,
     refuse,
 )
-from weakscat.case.elevation_record import ElevationRecord
 from weakscat.case.problems import shown
-from weakscat.case.record_file import read_record
-from weakscat.case.spectrum_file import read_spectrum
-from weakscat.case.spectrum_units import FrequencyUnit
-from weakscat.case.tabulated_spectrum import TabulatedSpectrum
+from weakscat.case.sea_files.elevation_record import ElevationRecord
+from weakscat.case.sea_files.record_file import read_record
+from weakscat.case.sea_files.spectrum_file import read_spectrum
+from weakscat.case.sea_files.spectrum_units import FrequencyUnit
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.errors import CaseError
 
 

@@ -2,8 +2,12 @@
 
 import errno
 import os
+import signal
 import sys
+import threading
 import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 
 
@@ -17,6 +21,19 @@ class Exit(IntEnum):
 def tell(message: str) -> None:
     """Messages go to standard error, which leaves standard output for what was asked for."""
     print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def on_interrupt(handler: Callable[..., object]) -> Iterator[None]:
+    """Call this on Ctrl-C, or on the SIGTERM with which a batch system ends a job."""
+    in_charge = threading.current_thread() is threading.main_thread()
+    numbers = (signal.SIGINT, signal.SIGTERM) if in_charge else ()
+    previous = {number: signal.signal(number, handler) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, earlier in previous.items():
+            signal.signal(number, earlier)
 
 
 def describe_fault(error: Exception) -> str:

@@ -1,13 +1,11 @@
 """``weakscat run``"""
 
-import signal
-import threading
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from weakscat.case import load_case
-from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
 from weakscat.simulate import Simulation
 from weakscat.solver import Plan
 
@@ -63,7 +61,7 @@ def _resumable(simulation: Simulation, options: Namespace) -> str:
 
 @contextmanager
 def _interrupts_between_steps() -> Iterator[Callable[[Simulation], None]]:
-    """Hold back Ctrl-C, or a scheduler's SIGTERM, until the step ends. A second acts at once."""
+    """Hold back an interrupt until the step ends. A second acts at once."""
     asked = False
 
     def note(*_: object) -> None:
@@ -76,11 +74,5 @@ def _interrupts_between_steps() -> Iterator[Callable[[Simulation], None]]:
         if asked:
             raise KeyboardInterrupt
 
-    in_charge = threading.current_thread() is threading.main_thread()
-    signals = (signal.SIGINT, signal.SIGTERM) if in_charge else ()
-    previous = {number: signal.signal(number, note) for number in signals}
-    try:
+    with on_interrupt(note):
         yield stop_if_asked
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)

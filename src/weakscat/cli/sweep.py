@@ -1,15 +1,12 @@
 """``weakscat sweep``"""
 
 import signal
-import threading
 from argparse import Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 import xarray as xr
 
 from weakscat.case import load_case
-from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
 from weakscat.cli.vary import parse_vary
 from weakscat.errors import CaseError
 from weakscat.sweep.dataset import remarks, shortfall
@@ -30,7 +27,7 @@ def main(options: Namespace) -> Exit:
         done = f", of which {len(journal.outcomes)} are done" * options.resume
         tell(f"{len(grid.points)} points over {', '.join(axis.key for axis in grid.axes)}{done}")
     try:
-        with _termination_as_interrupt():
+        with on_interrupt(signal.default_int_handler):
             dataset = run_grid(grid, place, journal, progress=not options.quiet)
     except CaseError:
         raise
@@ -70,16 +67,3 @@ def _headline(dataset: xr.Dataset) -> str:
         return ""
     ends = (quantity(float(end), "W") for end in (dataset[name].min(), dataset[name].max()))
     return f"{name.replace('_', ' ').capitalize()} {' to '.join(dict.fromkeys(ends))}. "
-
-
-@contextmanager
-def _termination_as_interrupt() -> Iterator[None]:
-    """A batch system ends a job with SIGTERM."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)

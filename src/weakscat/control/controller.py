@@ -26,6 +26,8 @@ class Controller:
     def __init__(self, system: LinearSystem, step: float, memory: Memory | None = None) -> None:
         case, spec, band = system.case, system.case.control, system.wave.band
         assert spec and band and case.period
+        self._system = system
+        system.recall(memory["fits"] if memory else {})
         self._plant = plant = Plant(system, spec.max_displacement or np.inf)
         self._ramp, self._efficiency = Ramp(case.ramp_time), spec.efficiency
         self._stride = max(1, int(case.period / UPDATES_PER_PERIOD / step + 1e-6))
@@ -68,6 +70,7 @@ class Controller:
 
     def memory(self) -> Memory:
         return {
+            "fits": self._system.memory(),
             "counts": np.array([self._steps, self._softened]),
             "radiation": self._radiation,
             "rates": self._rates,
@@ -80,8 +83,7 @@ class Controller:
         self._steps, self._softened = memory["counts"].tolist()
         self._rates, self.drive.times = memory["rates"], memory["times"]
         self.drive.forces, self._programme.ratios = memory["forces"], memory["ratios"]
-        if memory["radiation"].shape == self._radiation.shape:  # or else it soon finds it again
-            self._radiation = memory["radiation"]
+        self._radiation = memory["radiation"]
 
     def _update(self, time: float, states: Sequence[BodyState]) -> None:
         heave, rates = np.transpose(

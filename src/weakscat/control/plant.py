@@ -7,8 +7,6 @@ from scipy.linalg import expm
 
 from weakscat.arrays import Floats
 from weakscat.linear import optimum
-from weakscat.linear.radiation import band_weights
-from weakscat.linear.state_space import fit_radiation
 from weakscat.linear.system import LinearSystem
 
 
@@ -39,8 +37,7 @@ class Plant:
         assert system.wave.band
         self.bodies = np.flatnonzero(system.free[2::6])
         self.dofs = dofs = 6 * self.bodies + 2
-        own, water = np.ix_(dofs, dofs), system.hydrodynamics()
-        self.space = fit_radiation(*water.among(dofs), band_weights(system, water.omega))
+        own, self.space = np.ix_(dofs, dofs), system.state_space(dofs)
         self.mass = system.mass[own] + self.space.added_mass
         self.stiffness = system.stiffness[own]
         self.damping = system.damping[own] + np.diag(self._drag(system, stroke))
@@ -66,10 +63,8 @@ class Plant:
 
         inputs = np.eye(2 * n + order + (steps + 1) * n)
         forces = inputs[2 * n + order :].reshape(steps + 1, n, -1)
-        held, states = (
-            Held.of(a, b, interval),
-            [np.vstack([inputs[: 2 * n + order], 0 * forces[0]])],
-        )
+        held = Held.of(a, b, interval)
+        states = [np.vstack([inputs[: 2 * n + order], 0 * forces[0]])]
         for step in range(steps):
             states.append(held(states[-1], forces[step], forces[step + 1]))
         path = np.array(states)

@@ -44,7 +44,7 @@ def _solve(hessian: Floats, gradient: Floats, limits: Limits) -> Floats | None:
         import daqp
     except ImportError:
         raise CaseError(
-            'control: needs the solver DAQP. Install it with pip install ".[control]".'
+            "control: needs the solver DAQP. Install it with pip install daqp."
         ) from None
     least, most, rows, offset = limits
     matrices = np.ascontiguousarray(hessian), gradient, np.ascontiguousarray(rows)

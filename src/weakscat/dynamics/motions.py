@@ -26,7 +26,7 @@ class Harmonic:
     """``amplitude * cos(omega t - phase)``."""
 
     def __init__(self, motion: Prescribed, omega: float) -> None:
-        self.amplitude = motion.amplitude or radians(motion.amplitude_deg or 0.0)
+        self.amplitude = motion.stroke
         self.omega = omega
         self._phase = radians(motion.phase_deg)
 
@@ -90,7 +90,7 @@ class ImposedMotion:
         self._parts: list[tuple[int, Harmonic | UserMotion]] = []
         self.amplitude = np.zeros(6)
         for place, motion in enumerate(case.bodies[index].prescribed):
-            omega = motion.own_omega or (case.wave.peak_omega if case.wave else 0.0)
+            omega = case.omega_of(motion)
             key = ("body", index, "prescribed", place, "function")
             part = (
                 Harmonic(motion, omega)

@@ -7,6 +7,7 @@ SciPy's rotations.
 from math import atan2, cos, hypot, pi, remainder, sin
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from weakscat.arrays import Floats
 
@@ -58,15 +59,7 @@ def nearest_angles(rotation: Floats, near: Floats) -> Floats:
 
 def quaternion_of(angles: Floats) -> Floats:
     """The unit quaternion (w, x, y, z) of roll, pitch and yaw."""
-    (cr, cp, cy), (sr, sp, sy) = np.cos(angles / 2), np.sin(angles / 2)
-    return np.array(
-        [
-            cr * cp * cy + sr * sp * sy,
-            sr * cp * cy - cr * sp * sy,
-            cr * sp * cy + sr * cp * sy,
-            cr * cp * sy - sr * sp * cy,
-        ]
-    )
+    return np.roll(Rotation.from_euler("xyz", angles).as_quat(), 1)
 
 
 def quaternion_matrix(quaternion: Floats) -> Floats:

@@ -1,8 +1,12 @@
 """The bundled case files."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError
+
+if TYPE_CHECKING:
+    from weakscat.case import Case
 
 
 def example_paths() -> dict[str, Path]:
@@ -11,8 +15,14 @@ def example_paths() -> dict[str, Path]:
 
 
 def example_path(name: str) -> Path:
-    """The file of one example, for `weakscat.load_case`."""
     paths = example_paths()
     if name not in paths:
         raise CaseError(f"There is no example {name!r}. Choose from {', '.join(paths)}.")
     return paths[name]
+
+
+def load_example(name: str) -> "Case":
+    """One of the cases that ``weakscat example`` lists."""
+    from weakscat.case import load_case
+
+    return load_case(example_path(name))

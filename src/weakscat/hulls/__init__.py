@@ -4,7 +4,8 @@ from weakscat.hulls.edges import Edges, classify_edges
 from weakscat.hulls.grading import graded, grading
 from weakscat.hulls.hull import Hull
 from weakscat.hulls.hydrostatics import Hydrostatics
-from weakscat.hulls.mesh import Mesh, edges_of
+from weakscat.hulls.mesh import Mesh, edges_of, groups_of
+from weakscat.hulls.of_case import file_warnings, hulls_of
 from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.skin import Skin
 
@@ -16,7 +17,10 @@ __all__ = [
     "Skin",
     "classify_edges",
     "edges_of",
+    "file_warnings",
     "graded",
     "grading",
+    "groups_of",
+    "hulls_of",
     "pressure_load",
 ]

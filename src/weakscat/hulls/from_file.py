@@ -26,6 +26,7 @@ class Loaded(NamedTuple):
     solid: Polyhedron
     repairs: tuple[str, ...]  # clauses, such as "sewed 3 T-junctions"
     doubts: tuple[str, ...]  # sentences that follow "The hull"
+    digest: bytes  # of the file
 
 
 def load_hull(shape: HullFile, height: float, orientation_deg: tuple[float, ...]) -> Loaded:
@@ -36,7 +37,7 @@ def load_hull(shape: HullFile, height: float, orientation_deg: tuple[float, ...]
 
 
 @lru_cache(8)
-def _load(shape: HullFile, height: float, angles: tuple[float, ...], _digest: bytes) -> Loaded:
+def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: bytes) -> Loaded:
     repairs: list[str] = []
     points, triangles = expanded(*read_panels(shape.path, dict(shape.parameters)), repairs)
     size = shape.scale * float(np.ptp(points, axis=0).max())
@@ -64,7 +65,7 @@ def _load(shape: HullFile, height: float, angles: tuple[float, ...], _digest: by
         found += doubts.about_attitude(solid.surface, solid.centroid, solid.variance)
     if shape.path.suffix.lower() in LINEAR_CODES and not raised:
         found += doubts.about_lid(surface)
-    return Loaded(solid, tuple(repairs), tuple(found))
+    return Loaded(solid, tuple(repairs), tuple(found), digest)
 
 
 def _check_detail(solid: Polyhedron) -> None:

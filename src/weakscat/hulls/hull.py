@@ -93,16 +93,20 @@ class Hull:
         """The points (n, 3) of the outline that can be farthest in some direction."""
         return self.outline.points[ConvexHull(self.outline.points).vertices]
 
+    def heights(self, position: Floats, rotation: Floats) -> Floats:
+        """Of its extremities above z = 0, with the centre of rotation at ``position``."""
+        return position[2] + self.extremities @ rotation[2]
+
     def hydrostatics(self, position: Floats, rotation: Floats) -> Hydrostatics:
-        """Of the part below z = 0, with the centre of rotation at ``position``."""
-        if position[2] + np.max(self.extremities @ rotation[2]) < 0:
+        """Of the part below z = 0."""
+        if self.heights(position, rotation).max() < 0:
             return Hydrostatics(self.volume, position + rotation @ self.centroid, np.zeros((3, 3)))
         points, triangles = self.outline
         return below_still_water(Mesh(position + points @ rotation.T, triangles))
 
     def buoyancy(self, position: Floats, rotation: Floats) -> Floats:
         """The load (6,) on that part, over the water's weight per volume."""
-        if position[2] + np.max(self.extremities @ rotation[2]) < 0:
+        if self.heights(position, rotation).max() < 0:
             x, y, _ = rotation @ self.centroid
             return self.volume * np.array([0, 0, 1, y, -x, 0])
         arms = self.outline.points @ rotation.T

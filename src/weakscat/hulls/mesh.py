@@ -47,6 +47,10 @@ class Mesh(NamedTuple):
         sums = [np.bincount(nodes, np.repeat(column, 3), len(self.points)) for column in columns]
         return np.stack(sums, axis=1, dtype=float).reshape(-1, *values.shape[1:])
 
+    def node_means(self, values: Floats) -> Floats:
+        """Likewise of values (m,), weighted by area."""
+        return self.node_sums(self.areas * values) / self.node_sums(self.areas)
+
     def lifts(self, gaps: Floats) -> Floats:
         """Moves (n, 3) of the nodes that carry each triangle across its gap (m, 3), on average."""
         squares = self.area_vectors[:, :, None] * self.normals[:, None]

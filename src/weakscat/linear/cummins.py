@@ -11,7 +11,7 @@ import numpy as np
 
 from weakscat.arrays import Floats, Memory
 from weakscat.dynamics.laws import Actions
-from weakscat.errors import CaseError, StoppedEarly
+from weakscat.errors import StoppedEarly
 from weakscat.linear.convolution import Convolution
 from weakscat.linear.plan import LinearPlan
 from weakscat.linear.run import LinearRun, Synthesis
@@ -36,6 +36,7 @@ class Cummins(LinearRun):
 
     def __init__(self, plan: LinearPlan, memory: Memory | None = None) -> None:
         super().__init__(plan, memory)
+        plan.recall(memory.get("fits", {}) if memory else {})
         omega, amplitude = plan.wave.components
         signals = plan.hydrodynamics(omega).excitation, plan.flow(omega), np.ones((len(omega), 1))
         self._wave = Synthesis(omega, amplitude[:, None] * np.hstack(signals), plan.time_step / 2)
@@ -75,7 +76,8 @@ class Cummins(LinearRun):
         return self._sample(self._motion, self._actions, load, self._now.elevation)
 
     def memory(self) -> Memory:
-        return super().memory() | {"state": self._state, "past": self._convolution.past}
+        kept = {"fits": self._plan.memory(), "state": self._state, "past": self._convolution.past}
+        return super().memory() | kept
 
     def _assemble(self) -> None:
         """The linear part, as matrices. They come in pairs: for whole steps and for half steps."""
@@ -135,10 +137,5 @@ class Cummins(LinearRun):
         self._now, self._state = moment, state
 
     def _recall(self, memory: Memory) -> None:
-        if memory["state"].shape != self._state.shape:
-            raise CaseError(
-                "resume: the fitted radiation model has come out differently here, so the run "
-                "cannot go on. To lengthen it, run it again with --overwrite."
-            )
         self._state = memory["state"]
         self._convolution.recall(memory["past"])

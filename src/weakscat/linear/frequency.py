@@ -8,7 +8,8 @@ import numpy as np
 from weakscat.arrays import Complexes, Floats
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
-from weakscat.linear.system import Hydrodynamics, LinearSystem
+from weakscat.linear.coefficients import Table
+from weakscat.linear.system import LinearSystem
 
 LORENTZ, GAUSSIAN = 8 * sqrt(2) / (3 * pi), sqrt(8 / pi)
 """The mean of |v|^3 over the cube of the rms of v, for a sinusoid and for a sea."""
@@ -32,8 +33,7 @@ class Response(NamedTuple):
 def forcing_of(system: LinearSystem) -> Forcing:
     """The case's own: the wave's components, and the prescribed motions."""
     case, (omegas, amplitudes) = system.case, system.wave.components
-    own = [motion.own_omega for body in case.bodies for motion in body.prescribed]
-    own = [omega or (case.wave.peak_omega if case.wave else 0.0) for omega in own]
+    own = [case.omega_of(motion) for body in case.bodies for motion in body.prescribed]
     every, row = np.unique(np.r_[omegas, own], return_inverse=True)
     wave, imposed = np.zeros(len(every), complex), np.zeros((len(every), len(system.free)), complex)
     np.add.at(wave, row[: len(omegas)], amplitudes)
@@ -52,15 +52,14 @@ def prescribed(case: Case) -> list[tuple[int, complex, bool]]:
                     ("body", index, "prescribed", place, "function"),
                     "has no steady state in the frequency domain. Use linear-td.",
                 )
-            size = motion.amplitude or np.radians(motion.amplitude_deg or 0.0)
-            amplitude = size * np.exp(1j * np.radians(motion.phase_deg))
+            amplitude = motion.stroke * np.exp(1j * np.radians(motion.phase_deg))
             motions.append((6 * index + DOFS.index(motion.dof), amplitude, not motion.own_omega))
     return motions
 
 
 def steady_response(
     system: LinearSystem,
-    water: Hydrodynamics,
+    water: Table,
     forcing: Forcing,
     together: bool,
     damping: Floats | None = None,
@@ -68,7 +67,7 @@ def steady_response(
     """The frequencies act ``together``, or each alone. ``damping`` replaces the case's dampers."""
     omega, free, drags = forcing.omega[:, None], system.free, system.mechanism.drags
     damping = system.damping if damping is None else damping
-    radiation, excitation = water.radiation(), forcing.wave[:, None] * water.excitation
+    radiation, excitation = water.radiation, forcing.wave[:, None] * water.excitation
     dynamic = system.stiffness - omega[..., None] * (omega[..., None] * system.mass + 1j * damping)
     flow = forcing.wave[:, None] * system.flow(forcing.omega)
 

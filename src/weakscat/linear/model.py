@@ -12,9 +12,11 @@ from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
 from weakscat.case.dofs import ROTATIONS
 from weakscat.linear import optimum
+from weakscat.linear.coefficients import array_optimum, haskind_error, kramers_kronig_error
 from weakscat.linear.coefficients.choice import checked_frequencies
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
 from weakscat.linear.modes import natural_modes
+from weakscat.linear.state_space import StateSpace
 from weakscat.linear.system import LinearSystem
 from weakscat.waves import group_velocity
 
@@ -41,6 +43,22 @@ class LinearModel:
         return self._system.coefficients(
             None if omegas is None else checked_frequencies(omegas).tolist()
         )
+
+    def haskind_error(self, coefficients: xr.Dataset | None = None) -> xr.DataArray:
+        """For each dof, how far the damping is from what the excitation implies, over its peak."""
+        return haskind_error(
+            self.coefficients() if coefficients is None else coefficients, self.case
+        )
+
+    def kramers_kronig_error(self) -> xr.DataArray:
+        """Likewise, how far the added mass is from what the damping implies."""
+        return kramers_kronig_error(self.coefficients())
+
+    def state_space(self) -> StateSpace:
+        """The passive model of the radiation among the dofs that are free or prescribed."""
+        if not self._system.moving.any():
+            refuse(("body", 0, "free"), "is empty, so nothing radiates. Free a dof.")
+        return self._system.state_space(np.flatnonzero(self._system.moving))
 
     def response(self, omegas: ArrayLike, amplitude: float | None = None) -> xr.Dataset:
         """Motions, loads and power. Prescribed motions with no frequency of their own join in."""
@@ -89,16 +107,23 @@ class LinearModel:
         if not system.free.any():
             refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
         best = optimum.reactive if control == "reactive" else optimum.damped
-        limits, water = (
-            np.tile(_limits(max_amplitude or {}), len(system.hulls)),
-            system.hydrodynamics(omega),
-        )
-        each = map(water.at, range(len(omega)))
+        limits = np.tile(_limits(max_amplitude or {}), len(system.hulls))
+        water = system.hydrodynamics(omega)
+        each = (water.rows(slice(row, row + 1)) for row in range(len(omega)))
         motion, power, *dampers = zip(
             *(best(system, one, size, limits) for one in each), strict=True
         )
         more = {"damping": (dampers[0], "N s/m, N m s")} if dampers else {}
         return self._dataset(omega, size, np.array(power), displacement=(motion, MOTION), **more)
+
+    def array_optimum(
+        self,
+        omegas: Sequence[float],
+        headings_deg: Sequence[float] | None = None,
+        point_absorber: bool = False,
+    ) -> xr.Dataset:
+        """The most power with no drag and no limits, and the interaction factor, by heading."""
+        return array_optimum(self.case, omegas, headings_deg, point_absorber)
 
     def natural_modes(self) -> xr.Dataset:
         """The undamped modes of the free dofs, each with the added mass of its own frequency."""

@@ -6,10 +6,11 @@ from scipy.linalg import eig
 from scipy.optimize import brentq
 
 from weakscat.arrays import Floats
-from weakscat.linear.system import Hydrodynamics, LinearSystem
+from weakscat.linear.coefficients import Table
+from weakscat.linear.system import LinearSystem
 
 
-def natural_modes(system: LinearSystem, water: Hydrodynamics) -> tuple[Floats, Floats, Floats]:
+def natural_modes(system: LinearSystem, water: Table) -> tuple[Floats, Floats, Floats]:
     """Frequencies, shapes (modes, 6 B) and damping ratios. A dof with no spring has no mode.
 
     Where added mass changes fast, as over a shallow hull, one dof can have several.

@@ -4,8 +4,9 @@ import numpy as np
 from scipy.optimize import minimize
 
 from weakscat.arrays import Complexes, Floats
+from weakscat.linear.coefficients import Table
 from weakscat.linear.frequency import Forcing, steady_response
-from weakscat.linear.system import Hydrodynamics, LinearSystem
+from weakscat.linear.system import LinearSystem
 
 SAME_WAVE = 0.01
 """Motions whose radiated waves differ by less than this share of their power make the same wave."""
@@ -14,7 +15,7 @@ SILENT = 1e-6
 
 
 def reactive(
-    system: LinearSystem, water: Hydrodynamics, wave: complex, limits: Floats
+    system: LinearSystem, water: Table, wave: complex, limits: Floats
 ) -> tuple[Complexes, float]:
     """The displacement (6 B,) and power at one frequency, when any force may be applied.
 
@@ -57,12 +58,12 @@ def reactive(
 
 
 def damped(
-    system: LinearSystem, water: Hydrodynamics, wave: complex, limits: Floats
+    system: LinearSystem, water: Table, wave: complex, limits: Floats
 ) -> tuple[Complexes, float, Floats]:
     """Likewise with the case's springs and one damper on each free dof; and those dampers."""
     free, omega = system.free, water.omega[0]
     forcing = Forcing(water.omega, np.array([wave]), np.zeros((1, len(free)), complex))
-    own = np.diag(system.stiffness - omega**2 * system.mass - water.radiation()[0])
+    own = np.diag(system.stiffness - omega**2 * system.mass - water.radiation[0])
     matched = free * np.abs(own) / omega  # the best for a dof by itself
 
     def respond(logs: Floats) -> tuple[Complexes, float, Floats]:
@@ -85,7 +86,7 @@ def damped(
 
 
 def _radiating(
-    system: LinearSystem, water: Hydrodynamics, wave: complex
+    system: LinearSystem, water: Table, wave: complex
 ) -> tuple[Floats, Complexes, Complexes]:
     """The free dofs' damping and excitation, and the velocity that is best without limits.
 

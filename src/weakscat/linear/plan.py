@@ -9,8 +9,15 @@ from weakscat.case import Case
 from weakscat.linear.radiation import Radiation
 from weakscat.linear.system import LinearSystem
 from weakscat.solver import scales
+from weakscat.solver.doubts import repetition
 from weakscat.solver.limits import count_steps
-from weakscat.solver.numerics import FINENESS, RK4_STABILITY, STEPS_PER_PERIOD, fitted_to_period
+from weakscat.solver.numerics import (
+    FINENESS,
+    RK4_STABILITY,
+    STEPS_PER_PERIOD,
+    fitted_to_period,
+    sampling_omega,
+)
 
 
 class LinearPlan(LinearSystem):
@@ -21,6 +28,7 @@ class LinearPlan(LinearSystem):
         self._transient = transient
         self.time_step = time_step or case.run.time_step or fitted_to_period(self._step(), case)
         self.steps = count_steps(case.duration, self.time_step)
+        self.warn(*repetition(self.wave, case.duration))
         if case.output.gauges:
             self.warn("The linear models have no free surface, so the gauges are left out.")
 
@@ -40,7 +48,7 @@ class LinearPlan(LinearSystem):
         omegas = [omega for body in self.mechanism.bodies for omega in body.prescribed_omegas]
         rates = [STEPS_PER_PERIOD * max(omegas, default=0.0), 2 * pi * 100 / self.case.duration]
         if band := self.wave.band:
-            rates = [rates[0], STEPS_PER_PERIOD * band.peak, 16 * band.high, 8 * band.cutoff]
+            rates = [rates[0], sampling_omega(band)]
         elif omegas:
             rates.pop()
         fineness = FINENESS[self.case.run.resolution]

@@ -1,15 +1,12 @@
 """The memory of radiated waves, as a convolution or as a fitted state space."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from weakscat.arrays import Floats, Mask
-from weakscat.linear.system import Hydrodynamics, LinearSystem
-
-if TYPE_CHECKING:
-    from weakscat.linear.state_space import StateSpace
+from weakscat.linear.coefficients import Table
+from weakscat.linear.state_space import StateSpace
+from weakscat.linear.system import LinearSystem
 
 FINE_FREQUENCIES = 1500
 WORST_FIT = 0.05
@@ -42,13 +39,14 @@ class Radiation:
         water = system.hydrodynamics()
         self._scale = np.outer(system.levers, system.levers[self._moving])
         self._omega, self._damping = _finely(water.omega, water.damping[..., self._moving])
-        weights = band_weights(system, water.omega)
-        self.added_mass[:, self._moving] = self._at_infinity(water, weights)
+        self.added_mass[:, self._moving] = self._at_infinity(
+            water, system.band_weights(water.omega)
+        )
         self.convolved[:], self.settings = True, {"radiation": "convolution"}
         strength = np.abs(self._damping / self._scale).max(axis=(1, 2))
         self.sampling = 2.5 * self._omega[strength >= 0.05 * strength.max()].max()
         if system.case.linear.radiation == "state-space" and system.free.any():
-            self._fit(water, weights)
+            self._adopt(system.state_space(np.flatnonzero(self._moving)))
 
     def kernel(self, spacing: float) -> Floats:
         """(times, convolved, moving) from time 0, until it has died away."""
@@ -66,7 +64,7 @@ class Radiation:
         fade = np.clip(5 * np.linspace(1, 0, len(kernel)), 0, 1)
         return kernel * np.sin(np.pi / 2 * fade)[:, None, None] ** 2
 
-    def _at_infinity(self, water: Hydrodynamics, weights: Floats) -> Floats:
+    def _at_infinity(self, water: Table, weights: Floats) -> Floats:
         """The added mass that, with the kernel's share by Kramers and Kronig, fits the band."""
         # A grid point halfway between two fine ones takes the principal value by symmetry.
         step = self._omega[1] - self._omega[0]
@@ -75,10 +73,7 @@ class Radiation:
         given = CubicSpline(water.omega, water.added_mass[..., self._moving])(omega)
         return np.average(given - np.tensordot(shares, self._damping, axes=1), 0, weights**2)
 
-    def _fit(self, water: Hydrodynamics, weights: Floats) -> None:
-        from weakscat.linear.state_space import fit_radiation
-
-        space = fit_radiation(*water.among(self._moving), weights)
+    def _adopt(self, space: StateSpace) -> None:
         if space.error > WORST_FIT:
             self.warnings = [
                 f"No state space fits the radiation to better than {space.error:.0%}, so it is "
@@ -89,7 +84,7 @@ class Radiation:
         self.added_mass[own], self.convolved = space.added_mass, ~self._moving
         fastest = np.abs(np.linalg.eigvals(space.a)).max(initial=0)
         self.sampling = max(self.sampling, 3 * float(fastest))
-        self.warnings = list(space.warnings)
+        self.warnings = space.warnings
         self.settings = {
             "radiation": "state-space",
             "radiation_order": int(space.order),
@@ -105,12 +100,3 @@ def _finely(omega: Floats, damping: Floats) -> tuple[Floats, Floats]:
     fade = np.cos(np.pi / 2 * np.maximum(fine / omega[-1] - 1, 0) / TAPERED) ** 2
     within = CubicSpline(omega, damping)(np.clip(fine, omega[0], omega[-1]))
     return fine, within * (rise * fade)[:, None, None]
-
-
-def band_weights(system: LinearSystem, omega: Floats) -> Floats:
-    """1 about the frequencies of the case, and 0.1 far from them."""
-    forced = [each for body in system.mechanism.bodies for each in body.prescribed_omegas]
-    forced += [system.wave.band.low, system.wave.band.high] if system.wave.band else []
-    low, high = (min(forced), max(forced)) if forced else (omega[0], omega[-1] / 2)
-    off = np.log(omega / np.clip(omega, low, high))
-    return 0.1 + 0.9 * np.exp(-((off / 0.3) ** 2))

@@ -2,55 +2,34 @@
 
 import json
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import asdict
 
 import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from weakscat.arrays import Complexes, Floats, Indices, Mask
-from weakscat.case import DOFS, Case
+from weakscat.arrays import Complexes, Floats, Indices, Memory
+from weakscat.case import Case
 from weakscat.dynamics import Mechanism
-from weakscat.linear.coefficients import coefficients
-from weakscat.solver import hull_files, placement
+from weakscat.hulls import file_warnings, hulls_of
+from weakscat.linear.coefficients import Table, coefficients, moving_dofs
+from weakscat.linear.state_space import StateSpace, fit_radiation
+from weakscat.solver import placement
 from weakscat.waves import incident_wave, wavenumber
-
-
-class Hydrodynamics(NamedTuple):
-    """At n frequencies. A motion X feels (omega^2 added_mass + i omega damping) X."""
-
-    omega: Floats
-    added_mass: Floats  # (n, 6 B, 6 B)
-    damping: Floats
-    excitation: Complexes  # (n, 6 B) per metre of amplitude
-
-    def at(self, row: int) -> "Hydrodynamics":
-        one = slice(row, row + 1)
-        return Hydrodynamics(
-            self.omega[one], self.added_mass[one], self.damping[one], self.excitation[one]
-        )
-
-    def among(self, dofs: Mask | Indices) -> tuple[Floats, Floats, Floats]:
-        """The frequencies, with the added mass and damping of these dofs on one another."""
-        return self.omega, self.added_mass[:, dofs][..., dofs], self.damping[:, dofs][..., dofs]
-
-    def radiation(self) -> Complexes:
-        omega = self.omega[:, None, None]
-        return np.asarray(omega**2 * self.added_mass + 1j * omega * self.damping, complex)
 
 
 class LinearSystem:
     """Raises CaseError if the case cannot be run."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.hulls = case, hull_files.hulls_of(case)
+        self.case, self.hulls = case, hulls_of(case)
         self.wave = incident_wave(case.wave, case.water)
         placement.check_rest(case, self.hulls)
         self.mechanism = mechanism = Mechanism(case, self.hulls, self.wave)
         placement.check_apart(case, self.hulls, mechanism.states(0.0, mechanism.initial_state()))
         bodies = mechanism.bodies
         self.free = np.concatenate([body.free for body in bodies])
-        self.moving = np.array([dof in body.moving for body in case.bodies for dof in DOFS])
+        self.moving = moving_dofs(case)
         self.levers = np.concatenate([np.repeat([1.0, body.size], 3) for body in bodies])
         """Lengths that put rotations on the scale of translations."""
 
@@ -61,7 +40,8 @@ class LinearSystem:
         self.buoyancy = np.concatenate([body.buoyancy for body in bodies])
         self.static_load = np.concatenate([body.static_load for body in bodies])
         self.source, self.warnings = "", [*self.wave.warnings, *mechanism.warnings]
-        self.warnings += hull_files.warnings(case, self.hulls)
+        self.warnings += file_warnings(case, self.hulls)
+        self._fits: dict[str, StateSpace] = {}
 
     def coefficients(self, omegas: Sequence[float] | None = None) -> xr.Dataset:
         dataset = coefficients(self.case, omegas, self.hulls)
@@ -69,19 +49,39 @@ class LinearSystem:
         self.warn(*json.loads(dataset.attrs["warnings"]))
         return dataset
 
-    def hydrodynamics(self, omegas: Floats | None = None) -> Hydrodynamics:
+    def hydrodynamics(self, omegas: Floats | None = None) -> Table:
         """By default over all the frequencies at which the bodies radiate."""
         size = len(self.free)
         if omegas is not None and not len(omegas):
             nothing = np.zeros((0, size, size))
-            return Hydrodynamics(omegas, nothing, nothing, np.zeros((0, size), complex))
-        dataset = self.coefficients(None if omegas is None else omegas.tolist())
-        dataset = dataset.transpose("omega", ..., "influenced_dof", "radiating_dof")
-        parts = [dataset[name].values for name in ("added_mass", "radiation_damping")]
-        parts.append(dataset["excitation_force"].values.reshape(-1, size))
-        if np.isnan(parts[-1]).any():
+            return Table(omegas, nothing, nothing, np.zeros((0, size), complex))
+        table = Table.of(self.coefficients(None if omegas is None else omegas.tolist()))
+        if np.isnan(table.excitation).any():
             self.warn("The coefficients lack some held dofs, whose loads are given as zero.")
-        return Hydrodynamics(dataset["omega"].values, *map(np.nan_to_num, parts))
+        return Table._make(map(np.nan_to_num, table))
+
+    def band_weights(self, omega: Floats) -> Floats:
+        """1 about the frequencies of the case, and 0.1 far from them."""
+        forced = [each for body in self.mechanism.bodies for each in body.prescribed_omegas]
+        forced += [self.wave.band.low, self.wave.band.high] if self.wave.band else []
+        low, high = (min(forced), max(forced)) if forced else (omega[0], omega[-1] / 2)
+        off = np.log(omega / np.clip(omega, low, high))
+        return 0.1 + 0.9 * np.exp(-((off / 0.3) ** 2))
+
+    def state_space(self, dofs: Indices) -> StateSpace:
+        """Of the radiation among these dofs. It is fitted once."""
+        if (name := ",".join(map(str, dofs))) not in self._fits:
+            omega, *matrices, _ = self.hydrodynamics()
+            added_mass, damping = (matrix[:, dofs][..., dofs] for matrix in matrices)
+            self._fits[name] = fit_radiation(omega, added_mass, damping, self.band_weights(omega))
+        return self._fits[name]
+
+    def memory(self) -> Memory:
+        """A state means nothing without its fit, which another processor may find otherwise."""
+        return {name: asdict(space) for name, space in self._fits.items()}
+
+    def recall(self, memory: Memory) -> None:
+        self._fits |= {name: StateSpace(**kept) for name, kept in memory.items()}
 
     def flow(self, omegas: Floats) -> Complexes:
         """(n, 6 B) at each shape's origin, per metre of amplitude, or at z = 0 if dry."""

@@ -30,9 +30,7 @@ def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
         if level[mover[k]] and level[other[k]]:
             points[mover[k]] += moves[k]
             level[mover[k]] = 0
-    kept = mesh.triangles[level[mesh.triangles].min(axis=1) < 0]
-    used, triangles = np.unique(kept, return_inverse=True)
-    return Mesh(points[used], triangles.reshape(-1, 3))
+    return Mesh(points, mesh.triangles).part(level[mesh.triangles].min(axis=1) < 0)
 
 
 def half(mesh: Mesh) -> Mesh:

@@ -53,7 +53,7 @@ def stencils(mesh: Mesh) -> Stencils:
 
 
 def nodal_areas(mesh: Mesh) -> Floats:
-    return np.bincount(mesh.triangles.ravel(), np.repeat(mesh.areas / 3, 3)).astype(float)
+    return mesh.node_sums(mesh.areas / 3)
 
 
 def _fit(terms: Floats, weights: Floats) -> Floats:

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-ROTATIONS = ("roll", "pitch", "yaw")
+from weakscat.case.dofs import ROTATIONS
 
 
 def comparable(dataset: xr.Dataset, name: str) -> xr.DataArray:

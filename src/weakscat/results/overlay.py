@@ -1,6 +1,5 @@
 """Several runs of one case, drawn over one another."""
 
-import warnings
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
@@ -8,9 +7,10 @@ import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
-from weakscat.results.dofs import ROTATIONS, active, pairs
+from weakscat.case.dofs import ROTATIONS
+from weakscat.results.dofs import active, pairs
 from weakscat.results.result import Result
-from weakscat.results.style import INK, colour, dress, literal, prefixed, quantity
+from weakscat.results.style import INK, colour, dress, literal, prefixed, quantity, save
 from weakscat.results.window import is_irregular
 
 MOST_ROWS = 6
@@ -19,9 +19,7 @@ LINES = ("-", "-", "--")
 
 
 def write(results: Mapping[str, Result], path: Path) -> None:
-    with warnings.catch_warnings():  # a name in a script that the font lacks is drawn as boxes
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        draw(results, Figure(layout="constrained")).savefig(path, dpi=100)
+    save(draw(results, Figure(layout="constrained")), path)
 
 
 def draw(results: Mapping[str, Result], figure: Figure) -> Figure:

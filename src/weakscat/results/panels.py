@@ -6,7 +6,8 @@ import numpy as np
 import xarray as xr
 
 from weakscat.arrays import Floats
-from weakscat.results.dofs import ROTATIONS, active
+from weakscat.case.dofs import ROTATIONS
+from weakscat.results.dofs import active
 from weakscat.results.style import GREY, INK, colour, prefixed
 from weakscat.results.validity import LIMITS
 

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from matplotlib.figure import Figure
 
-from weakscat.results.dofs import ROTATIONS, active
+from weakscat.case.dofs import ROTATIONS
+from weakscat.results.dofs import active
 from weakscat.results.style import GREY, colour, dress, literal, pyplot_figure
 
 if TYPE_CHECKING:

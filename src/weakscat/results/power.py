@@ -56,11 +56,6 @@ def _take_offs(dataset: xr.Dataset) -> tuple[xr.DataArray, xr.DataArray]:
 
 def _rate(values: Floats, time: Floats) -> Floats:
     """d/dt along the first axis. Fourth order, since second errs by 1.6 % at 20 steps a period."""
-    if len(time) < 5:
-        return np.gradient(values, time, axis=0) if len(time) > 1 else np.zeros_like(values)
-    rate = np.empty_like(values)
-    rate[2:-2] = values[:-4] - 8 * values[1:-3] + 8 * values[3:-1] - values[4:]
-    one_sided = np.array([[-25, 48, -36, 16, -3], [-3, -10, 18, -6, 1]])
-    rate[:2] = np.tensordot(one_sided, values[:5], axes=1)
-    rate[:-3:-1] = -np.tensordot(one_sided, values[:-6:-1], axes=1)
-    return rate / (12 * (time[1] - time[0]))
+    from scipy.interpolate import CubicSpline  # slow to import, and needed only for tethers
+
+    return CubicSpline(time, values)(time, 1) if len(time) > 1 else np.zeros_like(values)

@@ -42,6 +42,7 @@ def with_plan(series: xr.Dataset, plan: "Plan | LinearPlan", model: str) -> xr.D
     omegas, amplitudes = wave.components
     few = case.wave is not None and case.wave.kind not in ("spectrum", "record")
     wave_omegas = np.unique(omegas[amplitudes != 0]) if few else np.zeros(0)
+    motion_omegas = [case.omega_of(motion) for body in case.bodies for motion in body.prescribed]
     attrs: dict[str, Any] = {
         "format_version": FORMAT_VERSION,
         "weakscat_version": package_version(),
@@ -56,7 +57,7 @@ def with_plan(series: xr.Dataset, plan: "Plan | LinearPlan", model: str) -> xr.D
         "repeat_period": figures.get("repeat_period"),
         "wave_kind": case.wave.kind if case.wave else None,
         "wave_omegas": wave_omegas,
-        "forcing_omegas": np.union1d(wave_omegas, _motion_omegas(case)),
+        "forcing_omegas": np.union1d(wave_omegas, motion_omegas),
     }
     return dataset.assign_attrs({k: v for k, v in attrs.items() if v is not None and np.size(v)})
 
@@ -70,11 +71,6 @@ def _partners(case: Case) -> Floats:
             if ends:
                 row[column] = ends.pop() if len(ends) == 1 else math.nan
     return partners
-
-
-def _motion_omegas(case: Case) -> list[float]:
-    default = case.wave.peak_omega if case.wave else math.nan
-    return [motion.own_omega or default for body in case.bodies for motion in body.prescribed]
 
 
 def _variable(dims: Any, values: Any, units: str, long_name: str) -> xr.Variable:

@@ -3,7 +3,6 @@
 import json
 import math
 import textwrap
-import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -13,7 +12,7 @@ from matplotlib.figure import Figure
 
 from weakscat.results import panels
 from weakscat.results.panels import Panel
-from weakscat.results.style import ALARM, GREY, INK, SHADE, dress, legend, literal, quantity
+from weakscat.results.style import ALARM, GREY, INK, SHADE, dress, legend, literal, quantity, save
 
 if TYPE_CHECKING:
     from weakscat.results.result import Result
@@ -31,9 +30,7 @@ FOOTER = (
 
 
 def write(result: "Result", path: Path) -> None:
-    with warnings.catch_warnings():  # a name in a script that the font lacks is drawn as boxes
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        draw(result, Figure()).savefig(path, dpi=100, pil_kwargs={"compress_level": 1})
+    save(draw(result, Figure()), path)
 
 
 def draw(result: "Result", figure: Figure) -> Figure:

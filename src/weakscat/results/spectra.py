@@ -19,20 +19,16 @@ def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) 
 
     Welch's (1967) method: the mean over ``segments`` half-overlapping Hann windows.
     """
+    from scipy.signal import welch  # slow to import, and no run needs it
+
     series = _evenly_sampled(dataset, name, window)
     length = 2 * (len(series) // (segments + 1)) if segments >= 1 else 0
     if length < 8:
         raise ValueError(f"segments must be from 1 to {len(series) // 4 - 1} for this run.")
     step = float(series["time"][1] - series["time"][0])
-    pieces = np.lib.stride_tricks.sliding_window_view(series.values, length, axis=0)
-    pieces = pieces[:: length // 2][:segments]
-    taper = np.sin(np.pi * np.arange(length) / length) ** 2
-    transform = np.fft.rfft((pieces - pieces.mean(axis=-1, keepdims=True)) * taper)
-    density = np.mean(np.abs(transform) ** 2, axis=0) * step / (np.pi * np.sum(taper**2))
-    density[..., [0, -1]] /= 2  # these two have no negative twin
-    omegas = 2 * np.pi * np.fft.rfftfreq(length, step)
-    units = f"({series.attrs['units']})^2 s/rad"
-    return _along_omega(series, omegas, np.moveaxis(density, -1, 0), units)
+    used = series.values[: (segments + 1) * length // 2]
+    omegas, density = welch(used, 2 * np.pi / step, nperseg=length, axis=0)
+    return _along_omega(series, omegas, density, f"({series.attrs['units']})^2 s/rad")
 
 
 def transfer_function(dataset: xr.Dataset, name: str, window: Window) -> xr.DataArray:

@@ -1,5 +1,8 @@
 """What all the pictures share: colours, units and the look of a pair of axes."""
 
+import warnings
+from pathlib import Path
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -17,6 +20,12 @@ def pyplot_figure(width: float = 6.4, height: float = 4.8, layout: str | None = 
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=(width, height), layout=layout)
+
+
+def save(figure: Figure, path: Path) -> None:
+    with warnings.catch_warnings():  # a name in a script that the font lacks is drawn as boxes
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(path, dpi=100, pil_kwargs={"compress_level": 1})
 
 
 def colour(index: int) -> str:

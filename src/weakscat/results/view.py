@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-INSTALL = 'In weakscat\'s source folder, run: pip install ".[view]"'
+INSTALL = "Run: pip install pyvista imageio"
 SIZE = (1120, 704)
 #: From trough to crest. Only blues, so that the hulls, in warm colours, show through.
 WATER = "Blues_r"

@@ -56,7 +56,7 @@ class Gaps:
     def _widths(self, states: Sequence[BodyState], within: float = np.inf) -> Floats:
         """(2, B) to each hull's image in the seabed, and to its nearest neighbour."""
         heights = [
-            self._depth + state.position[2] + np.min(hull.extremities @ state.rotation[2])
+            self._depth + hull.heights(state.position, state.rotation).min()
             for hull, state in zip(self._hulls, states, strict=True)
         ]
         return np.array([2 * np.array(heights), self._contacts.gaps(states, within)])

@@ -81,7 +81,7 @@ class Mesher:
     ) -> WettedHull:
         cell = fineness * self._cells[index]
         hull, pose = self._hulls[index], Pose(state.position, state.rotation)
-        height = np.ptp(hull.extremities @ state.rotation[2])
+        height = float(np.ptp(hull.heights(*pose)))
         sinks = [height * share for share in FIRST_SINKS]
         if earlier_sinks is not None:  # each new mesh is nearer the true depth
             sink = float(earlier_sinks[index])

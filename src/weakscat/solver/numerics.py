@@ -212,7 +212,11 @@ def ripple_rate(gravity: float, cells: Floats, speeds: Floats) -> Floats:
     return np.sqrt(RIPPLE_WAVENUMBER * gravity / cells) + 1.5 * speeds / cells
 
 
+def sampling_omega(band: Band) -> float:
+    """The least frequency of steps (rad/s): for the peak, for the band, and for all present."""
+    return max(STEPS_PER_PERIOD * band.peak, 16 * band.high, 8 * band.cutoff)
+
+
 def _accurate_step(band: Band, states: Sequence[BodyState]) -> float:
-    """Steps in a period: of the peak, of the highest frequency that matters, and of a spin."""
     spin = max(np.linalg.norm(state.velocity[3:]) for state in states)
-    return 2 * pi / max(STEPS_PER_PERIOD * band.peak, 16 * band.high, 8 * band.cutoff, 48 * spin)
+    return 2 * pi / max(sampling_omega(band), 48 * spin)

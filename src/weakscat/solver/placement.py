@@ -18,12 +18,13 @@ TOUCHING = 0.005
 
 def check_rest(case: Case, hulls: Sequence[Hull]) -> None:
     for index, hull in enumerate(hulls):
-        _check_seabed(case, (index, "position"), hull, hull.pivot[2] + hull.extremities[:, 2])
+        _check_seabed(case, (index, "position"), hull, hull.heights(hull.pivot, np.eye(3)))
 
 
 def floating(hulls: Sequence[Hull], states: Sequence[BodyState]) -> list[int]:
     """The numbers of the bodies whose hulls reach z = 0 at the start."""
-    return [i for i, hull in enumerate(hulls) if _heights(hull, states[i]).max() >= 0]
+    tops = [h.heights(s.position, s.rotation).max() for h, s in zip(hulls, states, strict=True)]
+    return [index for index, top in enumerate(tops) if top >= 0]
 
 
 def check_start(
@@ -31,7 +32,7 @@ def check_start(
 ) -> None:
     for index, (hull, state) in enumerate(zip(hulls, states, strict=True)):
         key = "initial" if np.any(case.bodies[index].initial.vector) else "position"
-        heights = _heights(hull, state)
+        heights = hull.heights(state.position, state.rotation)
         _check_seabed(case, (index, key), hull, heights)
         points = state.position + hull.outline.points @ state.rotation.T
         depths = surface.elevation(points[:, :2], 0.0) - points[:, 2]
@@ -55,10 +56,6 @@ def check_apart(case: Case, hulls: Sequence[Hull], states: Sequence[BodyState]) 
         index = [body.name for body in case.bodies].index(pair[1])
         refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
     return contacts
-
-
-def _heights(hull: Hull, state: BodyState) -> Floats:
-    return state.position[2] + hull.extremities @ state.rotation[2]
 
 
 def _check_seabed(case: Case, key: tuple[int, str], hull: Hull, heights: Floats) -> None:

@@ -8,16 +8,16 @@ from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.dynamics import Mechanism
 from weakscat.errors import StoppedEarly
+from weakscat.hulls import hulls_of
 from weakscat.remeshing import Stranded
-from weakscat.solver import hull_files, limits, placement
+from weakscat.solver import limits, placement
+from weakscat.solver.doubts import plan_warnings
 from weakscat.solver.gaps import Gaps
 from weakscat.solver.immersion import Immersion
 from weakscat.solver.memory import SelfProblem, peak_memory
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
 from weakscat.waves import Ramp, RampedSurface, incident_wave
-
-THINNEST = 0.15  # a hull, over the cell of its self problem
 
 
 class Plan:
@@ -26,7 +26,7 @@ class Plan:
     def __init__(self, case: Case, time_step: float | None = None) -> None:
         limits.check_bodies(case)
         self.case, self.period = case, case.period
-        self.hulls = hull_files.hulls_of(case)
+        self.hulls = hulls_of(case)
         self.wave = incident_wave(case.wave, case.water)
         placement.check_rest(case, self.hulls)
         self.mechanism = Mechanism(case, self.hulls, self.wave)
@@ -139,35 +139,7 @@ class Plan:
 
     @property
     def warnings(self) -> list[str]:
-        warnings = [*self.wave.warnings, *self.mechanism.warnings]
-        warnings += hull_files.warnings(self.case, self.hulls)
-        warnings += [
-            f"The hull of {self.hulls[index].name} starts too dry to be meshed, so the flow about "
-            f"it is at first that of the hull {wetted.sink:.2g} m deeper. Its motion, weight and "
-            "buoyancy are not shifted."
-            for index, wetted in (self.meshes.wetted.items() if self.immersions else ())
-            if wetted.sink
-        ]
-        repeat_period = float(self.wave.describe().get("repeat_period", np.inf))
-        if self.case.duration > repeat_period:
-            warnings.append(
-                f"The sea repeats after {repeat_period:.4g} s, so the rest of the run adds no new "
-                "waves. Shorten the run, or give a longer repeat_period or record."
-            )
-        for hull, (_, cell) in zip(self.hulls, self.numerics.hull_cells, strict=True):
-            thickness = 2 * hull.volume / hull.area
-            if thickness < THINNEST * cell:
-                warnings.append(
-                    f"The hull of {hull.name} is only {thickness:.2g} m thick on average, so its "
-                    f"added mass may be 5 to 25 % too low. Make it {2 * THINNEST * cell:.2g} m "
-                    "thick and give its true mass, or use a finer resolution."
-                )
-        if self.time_step > self.numerics.stable_step:
-            warnings.append(
-                f"run.time_step is {self.time_step:.3g} s, but the finest cells, springs and "
-                f"dampers are sure to be stable only up to {self.numerics.stable_step:.3g} s."
-            )
-        return warnings
+        return list(plan_warnings(self))
 
     def _first_topologies(self) -> dict[int, int]:
         """Of the wetted surfaces. Refuses a waterline that cannot be meshed."""

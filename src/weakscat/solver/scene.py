@@ -4,6 +4,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.arrays import Floats
+from weakscat.hulls import Mesh
 from weakscat.records import Scene, Sheet
 from weakscat.remeshing import SurfaceMesh, whole_plan
 from weakscat.solver.loads import HullFlow
@@ -44,15 +45,12 @@ def _hull(plan: Plan, flow: HullFlow, acceleration: Floats) -> Sheet:
 
 def _floating_hull(plan: Plan, index: int, time: float, flow: WallFlow) -> Sheet:
     """Its outline, with the perturbation's pressure taken from the nearest nodes of the wall."""
-    water, immersion, wall = plan.case.water, plan.immersions[index], flow.wall
+    water, immersion = plan.case.water, plan.immersions[index]
     points, depths = immersion.wetting(time, flow.state)
-    totals = (
-        np.bincount(wall.triangles.ravel(), np.repeat(values, 3))
-        for values in (flow.convection, np.ones(len(wall.triangles)))
-    )
-    perturbed = -water.density * (flow.rate + np.divide(*totals))
+    panels = Mesh(flow.motion.shape.points, flow.wall.triangles)
+    perturbed = -water.density * (flow.rate + panels.node_means(flow.convection))
     folded = np.abs(points, where=[False, plan.symmetric, False], out=points.copy())
-    distances, near = KDTree(flow.motion.shape.points).query(folded, 4)
+    distances, near = KDTree(panels.points).query(folded, 4)
     pressure = np.average(perturbed[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
     pressure += immersion.pressure(time, points, depths)
     pressure = np.maximum(pressure, 0)
@@ -74,5 +72,4 @@ def _kinematic_pressure(flow: HullFlow, acceleration: Floats) -> Floats:
     gradient = np.cross(normals, np.einsum("tk,tki->ti", potential[triangles], opposite))
     relative = gradient / (2 * areas[:, None]) - velocity[triangles].mean(axis=1)
     slip = np.sum(relative**2, axis=1) - np.sum(relative * normals, axis=1) ** 2
-    totals = (np.bincount(triangles.ravel(), np.repeat(x, 3)) for x in (areas * slip, areas))
-    return -(rate + np.divide(*totals) / 2 - np.sum(velocity**2, axis=1) / 2)
+    return -(rate + hull.skin.node_means(slip) / 2 - np.sum(velocity**2, axis=1) / 2)

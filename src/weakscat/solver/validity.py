@@ -56,7 +56,7 @@ def cover(plan: Plan, hull: CondensedHull, time: float, state: BodyState) -> tup
 
 
 def seabed_clearance(plan: Plan, index: int, state: BodyState) -> float:
-    lowest = state.position[2] + np.min(plan.hulls[index].extremities @ state.rotation[2])
+    lowest = plan.hulls[index].heights(state.position, state.rotation).min()
     return float(lowest + plan.case.water.depth)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from weakscat.case import Case
 from weakscat.case.base import Spec
-from weakscat.case.problems import KeyPath, Problem, Problems, refuse, shown
+from weakscat.case.problems import KeyPath, Problems, refuse, shown
 from weakscat.sweep.keys import ENERGY_PERIOD
 from weakscat.waves.spectra import energy_period_ratio
 
@@ -41,7 +41,4 @@ def _changed(value: Any, changes: Mapping[KeyPath, Any], path: KeyPath) -> Any:
     try:
         return value.replace(**twins | keys)
     except Problems as error:
-        paths = [(*path, *problem.path) for problem in error.problems]
-        in_file = [("body", *each[1:]) if each[:1] == ("bodies",) else each for each in paths]
-        sentences = [problem.sentence for problem in error.problems]
-        raise Problems(list(map(Problem, in_file, sentences))) from None
+        raise error.as_in_file(path) from None

@@ -59,7 +59,7 @@ def _connect(address: str) -> "Client":
         from distributed import Client
     except ImportError:
         raise CaseError(
-            "scheduler: needs dask.distributed. Install it with pip install '.[cluster]'."
+            "scheduler: needs dask.distributed. Install it with pip install distributed."
         ) from None
     try:
         return Client(address, set_as_default=False)

@@ -1,6 +1,5 @@
 """Where the points run: in this process, in local processes or on a cluster."""
 
-import os
 import time
 from collections.abc import Generator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -9,6 +8,7 @@ from numbers import Integral
 from typing import TypeAlias
 
 from weakscat.errors import CaseError
+from weakscat.solver.memory import machine_memory
 from weakscat.solver.threads import processors
 from weakscat.sweep.cluster import on_cluster
 from weakscat.sweep.outcome import Index, Outcome
@@ -76,11 +76,7 @@ def _by_default(left: dict[Index, Point]) -> Outcomes:
 
 
 def _usual_count(threads: int) -> int:
-    count = processors() // threads
-    if hasattr(os, "sysconf"):
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-        count = min(count, int(memory / BYTES_A_PROCESS))
-    return max(count, 1)
+    return max(int(min(processors() // threads, machine_memory() / BYTES_A_PROCESS)), 1)
 
 
 def _in_processes(points: Mapping[Index, Point], count: int) -> Outcomes:

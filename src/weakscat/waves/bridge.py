@@ -10,7 +10,7 @@ import numpy as np
 from scipy import linalg
 
 from weakscat.arrays import Floats
-from weakscat.case.elevation_record import ElevationRecord
+from weakscat.case.sea_files.elevation_record import ElevationRecord
 
 _PERIODS = 4  # the length of the bridge, and the memory of the predictor
 _LONGEST_MEMORY = 4000  # samples

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import optimize
 
 from weakscat.arrays import Complexes, Floats
-from weakscat.case.elevation_record import ElevationRecord
+from weakscat.case.sea_files.elevation_record import ElevationRecord
 from weakscat.waves.interface import Components
 from weakscat.waves.modes import bound_modes, free_modes
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.case.tabulated_spectrum import TabulatedSpectrum
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
 from weakscat.errors import CaseError
 from weakscat.waves import limits

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import weakscat as ws
+from tests.hulls.made_up import box, gdf
 from validation.coefficients import array_errors, case_of, stacked, table_errors, wave
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
@@ -88,6 +89,16 @@ def test_waves_too_short_for_the_panels_are_reported():
 
 def test_without_capytaine(monkeypatch):
     monkeypatch.setitem(sys.modules, "capytaine", None)
-    with pytest.raises(CaseError, match=r".\[linear\]"):
+    with pytest.raises(CaseError, match="pip install capytaine"):
         coefficients(case_of("submerged_sphere"), [0.77])
     assert coefficients(case_of("thin_disc"), [0.77])["added_mass"].max() > 0
+
+
+def test_a_hull_file_that_changes_is_solved_again(tmp_path):
+    """A long wave lifts a floating hull by its waterplane."""
+    for length in (4, 6):
+        (tmp_path / "hull.gdf").write_text(gdf(box((-length / 2, -1, -1), (length / 2, 1, 0.5))))
+        body = ws.Body("barge", ws.HullFile(tmp_path / "hull.gdf"))
+        found = coefficients(ws.Case(ws.Water(np.inf), wave(), [body], COARSE), [0.05])
+        lift = found["excitation_force"].sel(influenced_dof="Heave").item()
+        assert lift == pytest.approx(1025 * 9.81 * 2 * length, rel=0.01)

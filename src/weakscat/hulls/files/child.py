@@ -34,9 +34,9 @@ SOLIDS = {
 }  # fmt: skip
 
 REMEDIES = {
-    "gmsh": "pip install '.[cad]'. On Debian or Ubuntu it also needs: apt-get install "
+    "gmsh": "pip install gmsh. On Debian or Ubuntu it also needs: apt-get install "
     "libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1",
-    "pyvista": "pip install '.[view]'",
+    "pyvista": "pip install pyvista",
 }
 
 

@@ -3,5 +3,13 @@
 from weakscat.linear.coefficients.choice import coefficients
 from weakscat.linear.coefficients.farm import array_optimum
 from weakscat.linear.coefficients.identities import haskind_error, kramers_kronig_error
+from weakscat.linear.coefficients.table import Table, moving_dofs
 
-__all__ = ["array_optimum", "coefficients", "haskind_error", "kramers_kronig_error"]
+__all__ = [
+    "Table",
+    "array_optimum",
+    "coefficients",
+    "haskind_error",
+    "kramers_kronig_error",
+    "moving_dofs",
+]

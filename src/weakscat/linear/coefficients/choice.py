@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from weakscat.arrays import Floats
 from weakscat.case import Body, Case
 from weakscat.case.base import refuse
-from weakscat.hulls import Hull
+from weakscat.hulls import Hull, hulls_of
 from weakscat.linear.coefficients import grid
 from weakscat.linear.coefficients.boundary_elements import BoundaryElements
 from weakscat.linear.coefficients.expansions import Expansions
@@ -33,8 +33,9 @@ def coefficients(
     With no ``omegas`` (rad/s), they run from near zero to where the damping has decayed.
     """
     wanted = None if omegas is None else checked_frequencies(omegas)
+    hulls = hulls or hulls_of(case)
     if path := case.linear.coefficients:
-        return from_file(path, case, wanted, hulls or [Hull(body) for body in case.bodies])
+        return from_file(path, case, wanted, hulls)
     distinct, order = (
         (None, slice(None)) if wanted is None else np.unique(wanted, return_inverse=True)
     )
@@ -55,7 +56,7 @@ def checked_frequencies(omegas: ArrayLike) -> Floats:
 def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
     check_rest(case, hulls)
     for index, hull in enumerate(hulls):
-        heights = hull.pivot[2] + hull.extremities[:, 2]
+        heights = hull.heights(hull.pivot, np.eye(3))
         if heights.min() > -2e-3 * np.ptp(heights):
             refuse(
                 ("body", index, "position"),
@@ -72,16 +73,17 @@ def source_of(case: Case, bodies: Sequence[Body], hulls: Sequence[Hull]) -> Sour
 
 
 def _remembered(
-    case: Case, omegas: Floats | None, hulls: Sequence[Hull] | None
+    case: Case, omegas: Floats | None, hulls: Sequence[Hull]
 ) -> tuple[Table, str, list[str]]:
     placed = tuple(
         (
             body.shape,
+            hull.file and hull.file.digest,
             body.position,
             body.orientation_deg,
-            body.center_of_rotation or body.center_of_mass,
+            *hull.pivot,
         )
-        for body in case.bodies
+        for body, hull in zip(case.bodies, hulls, strict=True)
     )
     # The held dofs of several bodies would take many times the frequencies that the others need.
     watched = moving_dofs(case)
@@ -97,7 +99,6 @@ def _remembered(
         frequencies,
     )
     if key not in _answers:
-        hulls = hulls or [Hull(body) for body in case.bodies]
         check_afloat(case, hulls)
         source = source_of(case, case.bodies, hulls)
         if omegas is None:

@@ -9,7 +9,7 @@ from scipy.special import j0
 from weakscat.arrays import Complexes, Floats, Mask
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
-from weakscat.hulls import Hull
+from weakscat.hulls import hulls_of
 from weakscat.linear.coefficients.choice import check_afloat, checked_frequencies, source_of
 from weakscat.linear.coefficients.grid import SILENT
 from weakscat.linear.coefficients.source import Source
@@ -37,7 +37,7 @@ def array_optimum(
         refuse("point_absorber", 'is for heave alone. Give every body free = ["heave"].')
     if case.linear.coefficients:
         refuse(("linear", "coefficients"), "cannot say how each body does alone. Remove it.")
-    hulls = [Hull(body) for body in case.bodies]
+    hulls = hulls_of(case)
     check_afloat(case, hulls)
     whole = None if point_absorber else source_of(case, case.bodies, hulls)
     singles = [

@@ -23,7 +23,7 @@ def capytaine_module() -> ModuleType:
         refuse(
             ("linear", "coefficients"),
             "is left out, and only upright cylinders can be solved without Capytaine. Install it "
-            'with pip install ".[linear]", or give a Capytaine, WAMIT or Nemoh file.',
+            "with pip install capytaine, or give a Capytaine, WAMIT or Nemoh file.",
         )
     root.handlers[:] = handlers  # its import sets up logging for the whole program
     root.setLevel(level)

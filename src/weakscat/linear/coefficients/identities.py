@@ -10,7 +10,7 @@ from scipy.interpolate import CubicSpline
 from weakscat.arrays import Complexes, Floats
 from weakscat.case import Case, Cylinder, Revolved, Sphere
 from weakscat.case.base import refuse
-from weakscat.hulls import Hull
+from weakscat.hulls import Hull, hulls_of
 from weakscat.linear.coefficients.grid import SILENT
 from weakscat.linear.coefficients.table import MATRIX, VECTOR, Table, carried, levers_of
 from weakscat.waves import group_velocity, wavenumber
@@ -26,7 +26,7 @@ def haskind_error(dataset: xr.Dataset, case: Case) -> xr.DataArray:
     The mean is over all headings. One heading is enough for an upright body of revolution;
     otherwise the dataset must have them evenly all round.
     """
-    table, water, hulls = Table.of(dataset), case.water, [Hull(body) for body in case.bodies]
+    table, water, hulls = Table.of(dataset), case.water, hulls_of(case)
     headings = np.sort(dataset["wave_direction"].values % (2 * np.pi))
     steps = np.diff(headings, append=headings[0] + 2 * np.pi)
     if len(headings) >= LEAST_HEADINGS and np.ptp(steps) < 1e-3:

@@ -10,6 +10,7 @@ from scipy.linalg import block_diag
 
 from weakscat.arrays import Complexes, Floats, Indices, Mask
 from weakscat.case import DOFS, Case
+from weakscat.dynamics.small import travel_of
 from weakscat.hulls import Hull
 
 MATRIX = ("omega", "influenced_dof", "radiating_dof")
@@ -49,6 +50,12 @@ class Table(NamedTuple):
     def own_damping(self) -> Floats:
         """The diagonal, (n, 6 B)."""
         return np.einsum("nii->ni", self.damping)
+
+    @property
+    def radiation(self) -> Complexes:
+        """(n, 6 B, 6 B) the load of a unit displacement: omega^2 added mass + i omega damping."""
+        omega = self.omega[:, None, None]
+        return np.asarray(omega**2 * self.added_mass + 1j * omega * self.damping, complex)
 
     def rows(self, chosen: Indices | Mask | slice) -> "Table":
         return Table._make(part[chosen] for part in self)
@@ -95,6 +102,4 @@ def levers_of(hulls: Sequence[Hull]) -> Floats:
 
 def carried(arms: Sequence[Floats] | Floats) -> Floats:
     """(6 B, 6 B) from motions about each pivot to the same about the point ``arm`` from it."""
-    blocks = np.tile(np.eye(6), (len(arms), 1, 1))
-    blocks[:, :3, 3:] = [np.cross(np.eye(3), arm).T for arm in arms]
-    return block_diag(*blocks)
+    return block_diag(*map(travel_of, arms))

@@ -14,8 +14,6 @@ SILENT = 1e-9
 """A dof whose damping stays below this share of the greatest radiates nothing, in any units."""
 UNCOUPLED = 1e-3
 """Dofs are fitted apart if their coupling stays below this share of their greatest damping."""
-POOR = 0.03
-"""An error above this may move a resonant motion by 2 %, and draws a warning."""
 
 
 def fit_radiation(
@@ -45,12 +43,7 @@ def fit_radiation(
     mass = whole.mass(fitted)
     memory = (whole.impedance - whole.s[:, None, None] * mass) * np.outer(units > 0, units > 0)
     at_infinity, fit = mass / scales / top, _share(memory, fitted)
-    warnings = (
-        f"The state-space model of radiation, of order {len(a)}, is {100 * error:.0f} % off the "
-        "coefficients. They may be noisy, too widely spaced or not passive, or the bodies too "
-        'many. Compare with linear.radiation = "convolution".',
-    )
-    return StateSpace(a, b, at_infinity, omega, fit, error, warnings if error > POOR else ())
+    return StateSpace(a, b, at_infinity, omega, fit, error)
 
 
 def _checked(

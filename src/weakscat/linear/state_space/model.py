@@ -9,6 +9,9 @@ from scipy.linalg import rsf2csf, schur, solve_triangular
 
 from weakscat.arrays import Complexes, Floats
 
+POOR = 0.03
+"""An error above this may move a resonant motion by 2 %, and draws a warning."""
+
 
 @dataclass(frozen=True, eq=False)
 class StateSpace:
@@ -25,7 +28,15 @@ class StateSpace:
     """1 less the rms error over the spread of the impedance, as in Husain et al. (2024)."""
     error: float
     """The weighted rms error over the damping, in the worst group of coupled dofs."""
-    warnings: tuple[str, ...] = ()
+
+    @property
+    def warnings(self) -> list[str]:
+        sentence = (
+            f"The state-space model of radiation, of order {self.order}, is {self.error:.0%} off "
+            "the coefficients. They may be noisy, too widely spaced or not passive, or the bodies "
+            'too many. Compare with linear.radiation = "convolution".'
+        )
+        return [sentence] if self.error > POOR else []
 
     @cached_property
     def c(self) -> Floats:

@@ -4,8 +4,8 @@ import math
 import re
 from typing import Literal, NamedTuple, TypeAlias
 
-from weakscat.case.headings import HERTZ, METRES, RADIANS, bracketed, mentions, words
 from weakscat.case.problems import shown
+from weakscat.case.sea_files.headings import HERTZ, METRES, RADIANS, bracketed, mentions, words
 from weakscat.errors import CaseError
 
 FrequencyUnit: TypeAlias = Literal["Hz", "rad/s"]

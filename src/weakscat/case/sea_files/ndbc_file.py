@@ -13,7 +13,7 @@ import numpy as np
 
 from weakscat.arrays import Floats, Mask
 from weakscat.case.problems import shown
-from weakscat.case.tabulated_spectrum import TabulatedSpectrum, band_edges
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.text_table import Row, numbers, split_table
 from weakscat.errors import CaseError
 

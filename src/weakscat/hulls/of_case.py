@@ -6,8 +6,8 @@ import numpy as np
 
 from weakscat.case import Case, HullFile
 from weakscat.case.base import refuse
-from weakscat.hulls import Hull
 from weakscat.hulls.faults import BadHull
+from weakscat.hulls.hull import Hull
 
 USUAL_MASSES = (1 / 3, 1.5)
 """Over the displaced mass."""
@@ -24,7 +24,7 @@ def hulls_of(case: Case) -> list[Hull]:
     return hulls
 
 
-def warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
+def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
     for body, hull in zip(case.bodies, hulls, strict=True):
         if not hull.file:
             continue

@@ -8,11 +8,11 @@ from pathlib import Path
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.case.headings import check_stray_units, find_headings, mentions, words
-from weakscat.case.ndbc_file import is_ndbc, read_ndbc
 from weakscat.case.problems import shown
-from weakscat.case.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
-from weakscat.case.tabulated_spectrum import TabulatedSpectrum, band_edges
+from weakscat.case.sea_files.headings import check_stray_units, find_headings, mentions, words
+from weakscat.case.sea_files.ndbc_file import is_ndbc, read_ndbc
+from weakscat.case.sea_files.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.text_table import Row, numbers, split_table, table_text
 from weakscat.errors import CaseError
 

@@ -8,8 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.case.elevation_record import ElevationRecord
-from weakscat.case.headings import (
+from weakscat.case.problems import shown
+from weakscat.case.sea_files.elevation_record import ElevationRecord
+from weakscat.case.sea_files.headings import (
     METRES,
     SECONDS,
     bracketed,
@@ -18,7 +19,6 @@ from weakscat.case.headings import (
     mentions,
     words,
 )
-from weakscat.case.problems import shown
 from weakscat.case.text_table import Row, numbers, split_table, table_text
 from weakscat.errors import CaseError
 

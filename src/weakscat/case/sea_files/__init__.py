@@ -1,0 +1,1 @@
+"""Measured seas in tables of text: elevation records, spectra and buoy files."""

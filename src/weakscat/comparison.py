@@ -13,7 +13,7 @@ import xarray as xr
 
 from weakscat.case import Case
 from weakscat.errors import CaseError
-from weakscat.models import MODELS
+from weakscat.models import MODELS, announce
 from weakscat.results.directory import RunDirectory, replacing
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 FILES = ("compare.csv", "compare.png")
+ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -35,24 +36,26 @@ class Comparison:
     def table(self) -> xr.Dataset:
         """Along ``quantity`` and ``model``: the complex ``value``, in SI units, and its distance
         from the weak-scatterer's over the size of that, as ``difference``."""
-        labels, rows = zip(*quantities([*self.results.values()], harmonics=2), strict=True)
+        labels, units, rows = zip(*quantities([*self.results.values()], harmonics=2), strict=True)
         values = np.array(rows, dtype=complex)
+        values[np.abs(values) < ROUNDING * np.abs(values[:, :1])] = 0
         with np.errstate(divide="ignore", invalid="ignore"):
             difference = np.abs(values / values[:, :1] - 1)
         dims = ("quantity", "model")
         variables = {"value": (dims, values), "difference": (dims, difference)}
-        return xr.Dataset(variables, {"quantity": list(labels), "model": list(self.results)})
+        coords = {"quantity": list(labels), "model": list(self.results)}
+        return xr.Dataset(variables, coords | {"units": ("quantity", list(units))})
 
     def __str__(self) -> str:
-        names, width = list(self.results), max(map(len, self.table["quantity"].values))
-        lines = [
-            f"{'Magnitudes (SI)':{width}}  {names[0]:>14}" + "".join(f"{n:>22}" for n in names[1:])
-        ]
-        for label, values, differences in self._rows():
+        names, width = list(self.results), max(map(len, self.table["quantity"].values)) + 6
+        lines = [f"{'Magnitudes':{width}}  {names[0]:>14}" + "".join(f"{n:>22}" for n in names[1:])]
+        for label, units, values, differences in self._rows():
+            label = f"{label} ({units})"
             others = zip(values[1:], differences[1:], strict=True)
             cells = [f"{v:.4g} ({d:6.1%})" if np.isfinite(d) else f"{v:.4g}" for v, d in others]
             lines.append(f"{label:{width}}  {values[0]:14.4g}" + "".join(f"{c:>22}" for c in cells))
-        return "\n".join([*lines, "In brackets: the distance from the first, as complex numbers."])
+        key = f"In brackets: the distance from {names[0]} in the complex plane, so phase counts."
+        return "\n".join([*lines, key])
 
     def plot(self) -> "Figure":
         from weakscat.results import overlay
@@ -60,13 +63,12 @@ class Comparison:
 
         return overlay.draw(self.results, pyplot_figure(layout="constrained"))
 
-    def _rows(self) -> Iterator[tuple[str, np.ndarray, np.ndarray]]:
+    def _rows(self) -> Iterator[tuple[str, str, np.ndarray, np.ndarray]]:
         table = self.table
         values = table["value"].values
         sizes = np.where(values.imag == 0, values.real, np.abs(values))
-        return zip(
-            map(str, table["quantity"].values), sizes, table["difference"].values, strict=True
-        )
+        labels, units = (table[name].values.tolist() for name in ("quantity", "units"))
+        return zip(labels, units, sizes, table["difference"].values, strict=True)
 
     def _write(self, folder: Path) -> None:
         from weakscat.results import overlay
@@ -74,12 +76,14 @@ class Comparison:
         phases = np.angle(self.table["value"].values) * (self.table["value"].values.imag != 0)
         with replacing(folder / FILES[0]) as path, path.open("w", encoding="utf-8-sig") as file:
             writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(["quantity", "model", "magnitude", "phase", "difference"])
-            for (label, sizes, differences), angles in zip(self._rows(), phases, strict=True):
+            writer.writerow(["quantity", "model", "magnitude", "phase", "difference", "units"])
+            for (label, units, sizes, differences), angles in zip(
+                self._rows(), phases, strict=True
+            ):
                 # A spreadsheet would take a name such as "=buoy" for a formula.
                 text = f"'{label}" if label.lstrip()[:1] in "=+-@" else label
                 rows = zip(self.results, sizes, angles, differences, strict=True)
-                writer.writerows([text, *row] for row in rows)
+                writer.writerows([text, *row, units] for row in rows)
         with replacing(folder / FILES[1]) as path:
             overlay.write(self.results, path)
 
@@ -109,7 +113,13 @@ def compare(
     # The quick models go first, so that one which refuses the case does so before the long run.
     functions = any(body.force or any(m.function for m in body.prescribed) for body in case.bodies)
     quick = MODELS[1:2] if functions or case.control or case.period is None else MODELS[1:]
-    linear = {model: Simulation(case, model).run() for model in quick}
+    linear = {}
+    for model in quick:
+        if progress:
+            announce(case, model)
+        linear[model] = Simulation(case, model).run()
+    if progress:
+        announce(case, MODELS[0])
     full = Simulation(case, out=folders.get(MODELS[0]), threads=threads, overwrite=overwrite)
     for model in MODELS[1:] if folders else ():
         RunDirectory(folders[model]).clear()

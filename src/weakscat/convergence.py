@@ -44,7 +44,7 @@ def estimate(result: Result, other: Result, ratio: float) -> list[Estimate]:
     """Richardson's estimate for second order, where ``other`` is ``ratio`` times as coarse."""
     return [
         Estimate(quantity, a, b, abs(a - b) / abs(ratio**2 - 1) / abs(a))
-        for quantity, (a, b) in quantities([result, other])
+        for quantity, _, (a, b) in quantities([result, other])
         if a
     ]
 

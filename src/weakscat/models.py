@@ -1,5 +1,6 @@
 """The three models, behind what a run asks of each."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
@@ -34,6 +35,14 @@ class Solver(Protocol):
 
     def memory(self) -> "Memory":
         """All that is needed to go on from here."""
+
+
+def announce(case: "Case", model: str) -> None:
+    """Name the model that starts, on standard error. Panel coefficients show no progress."""
+    shapes = {body.shape.kind for body in case.bodies}
+    slow = model != "weak-scatterer" and not case.linear.coefficients and shapes != {"cylinder"}
+    wait = ", with coefficients by Capytaine, which may take minutes" * slow
+    print(f"Running {model}{wait}.", file=sys.stderr, flush=True)
 
 
 def plan_of(case: "Case", model: str, time_step: float | None = None) -> "Plan | LinearPlan":

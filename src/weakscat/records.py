@@ -36,7 +36,7 @@ class Scene(NamedTuple):
     """The water and the hulls at one instant.
 
     The free surface lies at the total elevation and carries ``incident_elevation``,
-    ``perturbed_elevation``, ``total_elevation`` and ``beach`` (0 outside it, 1 at the rim).
+    ``perturbed_elevation``, ``total_elevation``, ``dynamic_pressure`` and ``beach``.
     Each hull, in the order of the case's bodies, carries ``pressure`` and ``dynamic_pressure``.
     """
 

@@ -53,10 +53,10 @@ def test_a_warm_start_foresees_a_sum_of_harmonics(size):
         return size * np.cos([time, time - 1, 2 * time, 2 * time - 1]) @ SHAPES
 
     start = WarmStart(SIZE)
-    start.remember(np.zeros(SIZE), np.zeros(SIZE), 0)
+    start.remember(np.zeros(SIZE), np.zeros(SIZE))
     assert not start.guess(FORCING).any()
     for step in range(2 * REMEMBERED + 3):
         exact = np.linalg.solve(MATRIX, forcing(0.3 * step))
         if step >= 6:
             assert_allclose(start.guess(forcing(0.3 * step)), exact, atol=1e-6 * size)
-        start.remember(exact, forcing(0.3 * step), 1)
+        start.remember(exact, forcing(0.3 * step))

@@ -60,7 +60,7 @@ def test_a_fault_is_mended_and_reported(tmp_path, fault):
 
 
 def test_a_sound_hull_needs_no_repair(tmp_path):
-    assert hull_of(write(tmp_path / "hull.stl", box(), binary=True)).file[1:] == ((), ())
+    assert hull_of(write(tmp_path / "hull.stl", box(), binary=True)).file[1:3] == ((), ())
 
 
 def test_a_ring_with_a_lid_off_the_files_origin(tmp_path):
@@ -150,7 +150,9 @@ def test_check_reports_repairs_and_names_the_key(tmp_path, capsys):
     assert (body["displaced_volume"], body["waterplane_area"]) == pytest.approx((8, 8))
     assert figures["symmetric"]
     assert len(body["repairs"]) == 3
-    assert all(repair in figures["warnings"][0] for repair in body["repairs"])
+    # Welding is routine, so it is listed but not warned of.
+    warned = [repair in figures["warnings"][0] for repair in body["repairs"]]
+    assert warned == ["welded" not in repair for repair in body["repairs"]]
     assert "displaces 8200 kg" in figures["warnings"][1]
     assert main(["check", str(case)]) == 0
     assert "dropped a lid" in capsys.readouterr().out

@@ -145,6 +145,10 @@ def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator
             refuse("kind", f"is missing. Choose from {', '.join(kinds)}.")
         if not isinstance(kind, str) or kind.lower() not in kinds:
             refuse("kind", f"{shown(kind)} is not known. {nearest(str(kind), list(kinds))}")
+        if "kind" not in table:
+            for key in (key for key in table if key not in kinds[kind].model_fields):
+                for other in (name for name in kinds if key in kinds[name].model_fields):
+                    refuse(key, f'is a key of kind = "{other}". Add that to the table.')
         return kinds[kind.lower()](**table)
 
     return BeforeValidator(choose)

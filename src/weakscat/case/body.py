@@ -58,6 +58,16 @@ class Body(Spec):
         """The dofs that are free or prescribed."""
         return frozenset(self.free) | {motion.dof for motion in self.prescribed}
 
+    @model_validator(mode="before")
+    @classmethod
+    def _keeps_the_shape_apart(cls, keys: Any) -> Any:
+        for key in keys if isinstance(keys, dict) else ():
+            if any(key in shape.model_fields for shape in get_args(Shape)):
+                refuse(
+                    key, f"is a key of the shape. Move it inside shape = {{ ..., {key} = ... }}."
+                )
+        return keys
+
     @field_validator("name")
     @classmethod
     def _is_a_label(cls, name: str) -> str:

@@ -13,7 +13,7 @@ from weakscat.solver import Plan
 
 Figures = dict[str, Any]
 
-WAVE_UNITS = {
+UNITS = {
     "hs": "m",
     "file_hs": "m",
     "file_energy_period": "s",
@@ -25,6 +25,13 @@ WAVE_UNITS = {
     "repeat_period": "s",
     "cutoff_omega": "rad/s",
     "mean_level_removed": "m",
+    "time_step": "s",
+    "surface_cell": "m",
+    "far_cell": "m",
+    "hull_cell": "m",
+    "beach_start": "m from the hulls",
+    "beach_width": "m",
+    "beach_rate": "1/s",
 }
 
 
@@ -64,6 +71,8 @@ def _body(plan: Plan, index: int) -> Figures:
     hull, body = plan.hulls[index], plan.case.bodies[index]
     points = hull.pivot + hull.outline.points
     wetted = hull.hydrostatics(hull.pivot, np.eye(3))
+    rigid = plan.mechanism.bodies[index]
+    centre = hull.pivot + rigid.center_of_mass
     prescribed = {motion.dof for motion in body.prescribed}
     return {
         "name": hull.name,
@@ -73,7 +82,10 @@ def _body(plan: Plan, index: int) -> Figures:
         "displaced_volume": wetted.volume,
         "displaced_mass": plan.case.water.density * wetted.volume,
         "waterplane_area": wetted.waterplane_area,
-        "mass": plan.mechanism.bodies[index].mass,
+        "mass": rigid.mass,
+        "center_of_mass": centre,
+        "inertia": np.diag(rigid.inertia),
+        "metacentric_heights": wetted.metacentres() - centre[2],
         "repairs": list(hull.file.repairs) if hull.file else [],
         "free": [dof for dof in DOFS if dof in body.free],
         "prescribed": [dof for dof in DOFS if dof in prescribed],
@@ -91,14 +103,17 @@ def _lines(figures: Figures) -> Iterator[str]:
             "mass": f"{body['mass']:.4g} kg",
         }
         if body["displaced_mass"]:
-            rows["mass"] += f", {body['mass'] / body['displaced_mass']:.3g} of the displacement"
+            rows["mass"] += f", {body['mass'] / body['displaced_mass']:.1%} of the displacement"
+        rows["centre of mass"] = f"({_listed(body['center_of_mass'].round(6))}) m in the world"
+        rows["inertia"] = f"({_listed(body['inertia'])}) kg m2 about that"
         if not submerged:
             rows["waterplane"] = f"{body['waterplane_area']:.4g} m2"
+            roll, pitch = body["metacentric_heights"]
+            rows["metacentric height"] = f"{roll:.3g} m in roll, {pitch:.3g} m in pitch"
         rows |= {f"repair {number}": text for number, text in enumerate(body["repairs"], 1)}
         rows |= {role: ", ".join(body[role]) for role in ("free", "prescribed") if body[role]}
         yield from _section(f"Body {body['name']}", rows)
-    wave = {k: f"{_shown(v)} {WAVE_UNITS.get(k, '')}" for k, v in figures["wave"].items()}
-    yield from _section("Wave", wave)
+    yield from _section("Wave", figures["wave"])
     yield from _section("Settings", figures["settings"])
     seconds = figures["expected_seconds"]
     domain = "half the domain, by symmetry" if figures["symmetric"] else "the whole domain"
@@ -115,7 +130,11 @@ def _section(title: str, rows: Figures) -> Iterator[str]:
     yield title
     width = max([20, *map(len, rows)])
     for key, value in rows.items():
-        yield f"  {key:{width}}  {_shown(value)}".rstrip()
+        yield f"  {key:{width}}  {_shown(value)} {UNITS.get(key, '')}".rstrip()
+
+
+def _listed(values: np.ndarray) -> str:
+    return ", ".join(f"{value + 0:.3g}" for value in values)
 
 
 def _shown(value: object) -> str:

@@ -16,9 +16,12 @@ def main(options: Namespace) -> Exit:
         overwrite=options.overwrite,
     )
     print(comparison)
+    sources: dict[str, list[str]] = {}
     for model, result in comparison.results.items():
         for sentence in result.warnings:
-            tell(f"warning: {model}: {sentence}")
+            sources.setdefault(sentence, []).append(model)
+    for sentence, models in sources.items():
+        tell(f"warning: {', '.join(models)}: {sentence}")
     if not options.quiet:
         tell(f"The figure, the table and each model's results are in {options.out}")
     finished = all(result.status == "finished" for result in comparison.results.values())

@@ -6,13 +6,17 @@ from contextlib import contextmanager
 
 from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
+from weakscat.models import MODELS, announce
 from weakscat.simulate import Simulation
 from weakscat.solver import Plan
 
 
 def main(options: Namespace) -> Exit:
+    case = load_case(options.case)
+    if options.model != MODELS[0] and not options.quiet:
+        announce(case, options.model)
     simulation = Simulation(
-        load_case(options.case),
+        case,
         options.model,
         out=options.out,
         threads=options.threads,
@@ -25,7 +29,9 @@ def main(options: Namespace) -> Exit:
         tell(f"{size}, {plan.steps} steps of {plan.time_step:.3g} s")
         if options.resume:
             resumed = f"Resuming at t = {simulation.time:.4g} s."
-            tell(resumed if simulation.steps_done else "No step has been saved yet: starting at 0.")
+            tell(
+                resumed if simulation.steps_done else "No checkpoint to go on from: starting at 0."
+            )
     try:
         with _interrupts_between_steps() as stop_if_asked:
             result = simulation.run(stop_if_asked, progress=not options.quiet)

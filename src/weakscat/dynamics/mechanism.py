@@ -15,6 +15,7 @@ from weakscat.dynamics.drive import Drive
 from weakscat.dynamics.equilibrium import balance
 from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.rigid_body import RigidBody
+from weakscat.dynamics.stability import instability, stray_masses
 from weakscat.dynamics.state import BodyState
 from weakscat.dynamics.symmetry import is_symmetric
 from weakscat.dynamics.take_off import TakeOff, take_offs_of
@@ -44,6 +45,8 @@ class Mechanism:
 
         self.take_offs, self.lines = take_offs_of(case), lines_of(case, hulls)
         self.warnings = balance(self.bodies, self.take_offs, lines := self.lines)
+        self.warnings += stray_masses(hulls, self.bodies)
+        self.warnings += instability(case.bodies, self.bodies, self.linearised()[0])
         self.drags, self.user_forces = Drags(case, hulls, self.bodies, wave), UserForces(case)
         self.drive: Drive | None = None
         """Set by a controller."""

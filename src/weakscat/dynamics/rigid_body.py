@@ -19,8 +19,12 @@ class RigidBody:
     def __init__(self, case: Case, index: int, hull: Hull) -> None:
         body, water = case.bodies[index], case.water
         displaced = hull.hydrostatics(hull.pivot, np.eye(3))
-        if body.mass is None and displaced.volume <= 0:
-            refuse(("body", index, "position"), "puts the body out of the water. Lower it.")
+        if body.mass is None and displaced.volume <= 1e-3 * hull.volume:
+            refuse(
+                ("body", index, "position"),
+                "puts the body out of the water, or all but. Lower it to its draft: position is "
+                "that of the shape's origin, and still water is z = 0.",
+            )
         self.name = body.name
         self.size = float(np.cbrt(hull.volume))
         self.mass = body.mass or water.density * displaced.volume

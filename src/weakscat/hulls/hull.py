@@ -78,6 +78,11 @@ class Hull:
             return self.file.solid.area
         return float(self._solid.mesh(np.sqrt(np.trace(self.variance)) / 8).areas.sum())
 
+    @property
+    def thickness(self) -> float:
+        """On average, were it a plate."""
+        return 2 * self.volume / self.area
+
     @cached_property
     def outline(self) -> Mesh:
         """A mesh fine enough for extents and hydrostatics."""

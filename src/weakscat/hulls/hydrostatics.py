@@ -17,6 +17,13 @@ class Hydrostatics(NamedTuple):
     def waterplane_area(self) -> float:
         return max(float(self.waterplane[0, 0]), 0.0)
 
+    def metacentres(self) -> Floats:
+        """Their heights (2,) above z = 0, in roll and in pitch."""
+        moments = np.diag(self.waterplane)[:0:-1]
+        if self.waterplane_area:
+            moments = moments - self.waterplane[0, :0:-1] ** 2 / self.waterplane_area
+        return self.centroid[2] + moments / (self.volume or np.nan)
+
 
 def below_still_water(mesh: Mesh) -> Hydrostatics:
     """By the divergence theorem, with integrands that vanish on the waterplane."""

@@ -1,11 +1,13 @@
 """The hulls of a case, and what its user should know about those that came from files."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import numpy as np
 
 from weakscat.case import Case, HullFile
 from weakscat.case.base import refuse
+from weakscat.errors import CaseError
 from weakscat.hulls.faults import BadHull
 from weakscat.hulls.hull import Hull
 
@@ -24,13 +26,29 @@ def hulls_of(case: Case) -> list[Hull]:
     return hulls
 
 
+@contextmanager
+def doubting(hulls: Sequence[Hull]) -> Iterator[None]:
+    """Add to any refusal what is odd about the hulls' files, since that is the likeliest cause."""
+    try:
+        yield
+    except CaseError as error:
+        if not (doubts := [doubt for hull in hulls for doubt in _doubts(hull)]):
+            raise
+        raise CaseError("\n".join([str(error), *doubts])) from None
+
+
+def _doubts(hull: Hull) -> list[str]:
+    return [f"The hull of {hull.name} {doubt}" for doubt in hull.file.doubts] if hull.file else []
+
+
 def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
     for body, hull in zip(case.bodies, hulls, strict=True):
         if not hull.file:
             continue
-        if hull.file.repairs:
-            yield f"The hull of {hull.name} was repaired: {'; '.join(hull.file.repairs)}."
-        yield from (f"The hull of {hull.name} {doubt}" for doubt in hull.file.doubts)
+        # Most formats repeat their vertices, which is no fault.
+        if repairs := [each for each in hull.file.repairs if not each.startswith("welded")]:
+            yield f"The hull of {hull.name} was repaired: {'; '.join(repairs)}."
+        yield from _doubts(hull)
         displaced = case.water.density * hull.hydrostatics(hull.pivot, np.eye(3)).volume
         least, most = (share * displaced for share in USUAL_MASSES)
         if body.mass and not least < body.mass < most:

@@ -11,7 +11,7 @@ from scipy.linalg import block_diag
 from weakscat.arrays import Complexes, Floats, Indices, Memory
 from weakscat.case import Case
 from weakscat.dynamics import Mechanism
-from weakscat.hulls import file_warnings, hulls_of
+from weakscat.hulls import doubting, file_warnings, hulls_of
 from weakscat.linear.coefficients import Table, coefficients, moving_dofs
 from weakscat.linear.state_space import StateSpace, fit_radiation
 from weakscat.solver import placement
@@ -24,9 +24,10 @@ class LinearSystem:
     def __init__(self, case: Case) -> None:
         self.case, self.hulls = case, hulls_of(case)
         self.wave = incident_wave(case.wave, case.water)
-        placement.check_rest(case, self.hulls)
-        self.mechanism = mechanism = Mechanism(case, self.hulls, self.wave)
-        placement.check_apart(case, self.hulls, mechanism.states(0.0, mechanism.initial_state()))
+        with doubting(self.hulls):
+            placement.check_rest(case, self.hulls)
+            self.mechanism = mechanism = Mechanism(case, self.hulls, self.wave)
+            placement.check_apart(case, self.hulls, mechanism.states(0, mechanism.initial_state()))
         bodies = mechanism.bodies
         self.free = np.concatenate([body.free for body in bodies])
         self.moving = moving_dofs(case)

@@ -6,6 +6,11 @@ import xarray as xr
 from weakscat.case.dofs import ROTATIONS
 
 
+def unit(name: str, dof: str) -> str:
+    """Of a displacement or a load in one dof."""
+    return (("N", "N m") if name.endswith("force") else ("m", "rad"))[dof in ROTATIONS]
+
+
 def comparable(dataset: xr.Dataset, name: str) -> xr.DataArray:
     """A (time, body, dof) series with rotations as metres at the hull, and moments as newtons."""
     series = dataset[name].transpose("time", "body", "dof")

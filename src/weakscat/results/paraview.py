@@ -60,3 +60,6 @@ def _write(path: Path, sheet: Sheet) -> None:
         {name: np.asarray(values, np.float32) for name, values in sheet.values.items()},
     )
     meshio.vtu.write(path, mesh)
+    # ParaView opens coloured by the array that is named here, which meshio cannot do.
+    active = b'<PointData Scalars="dynamic_pressure">'
+    path.write_bytes(path.read_bytes().replace(b"<PointData>", active, 1))

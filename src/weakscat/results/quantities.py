@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from weakscat.results.dofs import active, pairs
+from weakscat.results.dofs import active, pairs, unit
 from weakscat.results.result import Result
 from weakscat.results.summary import first_harmonic
 
@@ -13,12 +13,13 @@ ORDINALS = {1: "first", 2: "second"}
 
 def quantities(
     results: Sequence[Result], harmonics: int = 1
-) -> Iterator[tuple[str, list[complex]]]:
+) -> Iterator[tuple[str, str, list[complex]]]:
     """Mean power, then complex harmonics or, where a run has none, standard deviations.
 
-    The first result decides which are large enough to be given.
+    Each is a label, its units and its value in each run. The first result decides which
+    are large enough to be given.
     """
-    yield "mean power", [result.mean_power for result in results]
+    yield "mean power", "W", [result.mean_power for result in results]
     first = results[0]
     for name in ("displacement", "hydrodynamic_force"):
         kinds = {"standard deviation": [run.window.deviation(run.dataset[name]) for run in results]}
@@ -34,4 +35,5 @@ def quantities(
                 values = [table.sel(body=body, dof=dof).item() for table in tables]
                 # A signal made of other harmonics has only noise for this one.
                 if abs(values[0]) > FLOOR * deviation.sel(body=body, dof=dof):
-                    yield f"{body}: {dof} {name.replace('_', ' ')}, {kind}", values
+                    label = f"{body}: {dof} {name.replace('_', ' ')}, {kind}"
+                    yield label, unit(name, dof), values

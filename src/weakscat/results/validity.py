@@ -19,6 +19,8 @@ LIMITS = {
     "cell_ratio": 3.0,
     "gap_ratio": 1.0,
 }
+#: The steepest wave that can exist has a slope of tan(30 degrees). This is well past it.
+VOID_SLOPE = 1.0
 #: A clearance is warned about once it falls below this part of its starting value.
 CLOSE = 0.25
 
@@ -79,10 +81,13 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
     if "perturbed_slope" in dataset:
         slope, time = _largest(dataset["perturbed_slope"])
         if slope > LIMITS["perturbed_slope"]:
+            advice = "treat loads and power as approximate"
+            if slope > VOID_SLOPE:
+                advice = "do not rely on the loads or the power"
             yield (
                 f"The scattered and radiated waves reach a slope of {slope:.2f} at t = {time:.4g} "
-                "s. The model takes them to be gentle and real ones this steep may break, so "
-                "treat loads and power as approximate."
+                f"s. The model takes them to be gentle and real ones this steep may break, so "
+                f"{advice}."
             )
     for body, ratio, time in _past_limit(dataset, "cover_ratio"):
         outcome = "The model takes them to be small"
@@ -175,5 +180,5 @@ def _unsteady_sentence(found: Unsteady) -> str:
         )
     return (
         f"The {signal} of {found.body} has not settled: it still differs by {found.change:.0%} "
-        "between the periods that are averaged. Run more periods."
+        "between its last periods. Run more periods."
     )

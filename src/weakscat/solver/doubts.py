@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from math import inf
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from weakscat.hulls import file_warnings
 from weakscat.waves import IncidentWave
 
 if TYPE_CHECKING:
     from weakscat.solver.plan import Plan
 
+DEEPEST_TROUGH = 0.75  # over the water above a submerged hull
 THINNEST = 0.15  # a hull, over the cell of its self problem
 
 
@@ -24,13 +27,20 @@ def plan_warnings(plan: "Plan") -> Iterator[str]:
                 f"about it is at first that of the hull {wetted.sink:.2g} m deeper. Its motion, "
                 "weight and buoyancy are not shifted."
             )
+    for index in plan.self_problems:
+        hull, amplitude = plan.hulls[index], plan.wave.amplitude
+        if amplitude > DEEPEST_TROUGH * (cover := -hull.heights(hull.pivot, np.eye(3)).max()) > 0:
+            yield (
+                f"The hull of {hull.name} rests {cover:.3g} m under water, in waves "
+                f"{amplitude:.3g} m in amplitude. The run stops if a trough uncovers it. Submerge "
+                "it deeper, or use a smaller wave."
+            )
     yield from repetition(plan.wave, plan.case.duration)
     for hull, (_, cell) in zip(plan.hulls, plan.numerics.hull_cells, strict=True):
-        thickness = 2 * hull.volume / hull.area
-        if thickness < THINNEST * cell:
+        if hull.thickness < THINNEST * cell:
             yield (
-                f"The hull of {hull.name} is only {thickness:.2g} m thick on average, so its "
-                f"added mass may be 5 to 25 % too low. Make it {2 * THINNEST * cell:.2g} m "
+                f"The hull of {hull.name} is only {hull.thickness:.2g} m thick on average, so "
+                f"its added mass may be far too low. Make it {2 * THINNEST * cell:.2g} m "
                 "thick and give its true mass, or use a finer resolution."
             )
     if plan.time_step > plan.numerics.stable_step:

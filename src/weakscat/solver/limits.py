@@ -57,10 +57,13 @@ def _nodes_on_hulls(plan: "Plan") -> float:
         for hull, (cell, _) in zip(plan.hulls, plan.numerics.hull_cells, strict=True)
     ]
     if max(on_hulls) > MOST_HULL_NODES:
+        count = f"about {max(on_hulls):.3g} nodes, and the limit is {MOST_HULL_NODES:,}"
+        for key in filter(plan.case.run.given, ("hull_cell", "surface_cell")):
+            refuse(("run", key), f"gives a hull {count}. Use a larger cell.")
         refuse(
-            ("run", "hull_cell"),
-            f"gives a hull about {max(on_hulls):.3g} nodes, and the limit is "
-            f"{MOST_HULL_NODES:,}. Raise it.",
+            ("body", int(np.argmax(on_hulls)), "shape"),
+            f"is so large beside the wave or the depth that it needs {count}. Check its size, or "
+            "use a longer wave or a coarser resolution.",
         )
     return sum(on_hulls)
 

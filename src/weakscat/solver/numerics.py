@@ -33,7 +33,8 @@ SMOOTHING = 0.3
 
 # Hulls.
 HULL_CELL_PER_CLEARANCE = 0.8
-SELF_PROBLEM_CELLS = 1000  # before grading
+SELF_PROBLEM_CELLS = (1000, 2500)  # the fewest and the most, before grading
+SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
 CELLS_PER_WAVE_ON_WALL = 14
 
@@ -112,7 +113,7 @@ def choose_numerics(
         if index in afloat
         else (
             run.hull_cell or fineness * _hull_cell(hull, room, short, cell / fineness),
-            _self_problem_cell(hull, fineness),
+            _self_problem_cell(hull, short, fineness),
         )
         for index, (hull, room, cell) in enumerate(zip(hulls, rooms, surface_cells, strict=True))
     )
@@ -177,11 +178,16 @@ def _wetted_cell(hull: Hull, state: BodyState, room: scales.Clearances, waveleng
     return min(sqrt(area / WETTED_CELLS), wavelength / CELLS_PER_WAVE_ON_WALL, gap)
 
 
-def _self_problem_cell(hull: Hull, fineness: float) -> float:
-    """A slender hull needs a dozen facets around it at twice this cell, or they count as edges."""
+def _self_problem_cell(hull: Hull, wavelength: float, fineness: float) -> float:
+    """It is extrapolated from twice this cell, which must still follow the wave and the thickness.
+
+    A slender hull also needs a dozen facets around it then, or they count as edges.
+    """
+    largest, least = (sqrt(hull.area / count) for count in SELF_PROBLEM_CELLS)
+    cell = min(max(min(wavelength / SELF_CELLS_PER_WAVE, hull.thickness), least), largest)
     radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])
-    slender = min(fineness, 1) * max(0.3 * radius, sqrt(hull.area / (4 * SELF_PROBLEM_CELLS)))
-    return min(fineness * sqrt(hull.area / SELF_PROBLEM_CELLS), slender)
+    slender = min(fineness, 1) * max(0.3 * radius, largest / 2)
+    return min(fineness * cell, slender)
 
 
 def _margin(

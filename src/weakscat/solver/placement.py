@@ -18,7 +18,7 @@ TOUCHING = 0.005
 
 def check_rest(case: Case, hulls: Sequence[Hull]) -> None:
     for index, hull in enumerate(hulls):
-        _check_seabed(case, (index, "position"), hull, hull.heights(hull.pivot, np.eye(3)))
+        _check_seabed(case, (index, "position"), hull.heights(hull.pivot, np.eye(3)))
 
 
 def floating(hulls: Sequence[Hull], states: Sequence[BodyState]) -> list[int]:
@@ -33,7 +33,7 @@ def check_start(
     for index, (hull, state) in enumerate(zip(hulls, states, strict=True)):
         key = "initial" if np.any(case.bodies[index].initial.vector) else "position"
         heights = hull.heights(state.position, state.rotation)
-        _check_seabed(case, (index, key), hull, heights)
+        _check_seabed(case, (index, key), heights)
         points = state.position + hull.outline.points @ state.rotation.T
         depths = surface.elevation(points[:, :2], 0.0) - points[:, 2]
         if heights.max() < 0 and depths.min() <= 0:
@@ -58,12 +58,11 @@ def check_apart(case: Case, hulls: Sequence[Hull], states: Sequence[BodyState]) 
     return contacts
 
 
-def _check_seabed(case: Case, key: tuple[int, str], hull: Hull, heights: Floats) -> None:
+def _check_seabed(case: Case, key: tuple[int, str], heights: Floats) -> None:
     if heights.min() <= -case.water.depth:
-        doubts = "".join(f" The hull {doubt}" for doubt in hull.file.doubts) if hull.file else ""
         refuse(
             ("body", *key),
             f"puts the bottom of the hull at z = {heights.min():.3g} m, in the seabed at "
             f"z = {-case.water.depth:g} m. Standing on the seabed is not supported. Raise it, or "
-            f"deepen the water.{doubts}",
+            "deepen the water.",
         )

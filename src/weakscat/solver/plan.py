@@ -8,7 +8,7 @@ from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.dynamics import Mechanism
 from weakscat.errors import StoppedEarly
-from weakscat.hulls import hulls_of
+from weakscat.hulls import doubting, hulls_of
 from weakscat.remeshing import Stranded
 from weakscat.solver import limits, placement
 from weakscat.solver.doubts import plan_warnings
@@ -27,6 +27,11 @@ class Plan:
         limits.check_bodies(case)
         self.case, self.period = case, case.period
         self.hulls = hulls_of(case)
+        with doubting(self.hulls):
+            self._place_bodies(case)
+            self._choose_numerics(case, time_step)
+
+    def _place_bodies(self, case: Case) -> None:
         self.wave = incident_wave(case.wave, case.water)
         placement.check_rest(case, self.hulls)
         self.mechanism = Mechanism(case, self.hulls, self.wave)
@@ -51,6 +56,9 @@ class Plan:
         """Of the bodies that float, by their numbers."""
         self.mechanism.loads(0.0, states)  # a user's faulty force is refused now
         self.contacts = placement.check_apart(case, self.hulls, states)
+
+    def _choose_numerics(self, case: Case, time_step: float | None) -> None:
+        states, afloat = self._start, list(self.immersions)
         gaps = self.contacts.gaps(states)
         self.numerics = choose_numerics(
             case, self.hulls, self.wave, self.mechanism, states, gaps, afloat

@@ -16,6 +16,7 @@ from weakscat.solver.water import Instant
 def scene_of(plan: Plan, mesh: SurfaceMesh, now: Instant) -> Scene:
     incident = now.frame.incident.elevation[mesh.unfold]
     perturbed = now.perturbed.elevation[mesh.unfold]
+    weight = plan.case.water.density * plan.case.water.gravity
     surface = Sheet(
         np.column_stack([whole_plan(mesh, now.frame.placement.points), incident + perturbed]),
         mesh.whole.triangles,
@@ -23,6 +24,7 @@ def scene_of(plan: Plan, mesh: SurfaceMesh, now: Instant) -> Scene:
             "incident_elevation": incident,
             "perturbed_elevation": perturbed,
             "total_elevation": incident + perturbed,
+            "dynamic_pressure": weight * (incident + perturbed),
             "beach": mesh.beach[mesh.unfold],
         },
     )

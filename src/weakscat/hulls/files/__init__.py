@@ -38,6 +38,8 @@ def check_file(path: Path) -> None:
             raise BadHull("is a folder or a device. Name a file.")
         with path.open("rb"):
             size = path.stat().st_size
+    except BadHull:
+        raise
     except (OSError, ValueError) as error:
         raise BadHull(f"cannot be read: {error}.") from None
     if path.suffix.lower() not in suffixes:

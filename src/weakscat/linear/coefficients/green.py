@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from weakscat.arrays import Floats
-from weakscat.case.base import refuse
+from weakscat.errors import CaseError
 
 LONG = 2.0
 """The k h below which the seabed's images are fitted here."""
@@ -20,11 +20,11 @@ def capytaine_module() -> ModuleType:
     try:
         import capytaine
     except ImportError:
-        refuse(
-            ("linear", "coefficients"),
-            "is left out, and only upright cylinders can be solved without Capytaine. Install it "
-            "with pip install capytaine, or give a Capytaine, WAMIT or Nemoh file.",
-        )
+        raise CaseError(
+            "The linear models need Capytaine for any hull but an upright cylinder. Install it "
+            "with pip install capytaine, or name a Capytaine, WAMIT or Nemoh file in "
+            "linear.coefficients."
+        ) from None
     root.handlers[:] = handlers  # its import sets up logging for the whole program
     root.setLevel(level)
     return capytaine

@@ -4,6 +4,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from weakscat.arrays import Floats, Mask
+from weakscat.case import DOFS
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table
 
@@ -30,10 +31,12 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
     ):
         table = Table.joined([table, source.solve(min(STRIDE * table.omega[-1], source.highest))])
     table, warnings = _refined(source, table, watched)
-    if (tail := tails(table, source.levers)[watched].max()) > LINGERING:
+    if (tail := tails(table, source.levers) * watched).max() > LINGERING:
+        dofs = dict.fromkeys(DOFS[index % 6] for index in np.flatnonzero(tail > LINGERING))
         warnings.append(
-            f"The computed damping is still {tail:.0%} of its peak at {table.omega[-1]:.3g} rad/s, "
-            "the highest frequency that was solved, so fast transients are less accurate."
+            f"The computed damping in {', '.join(dofs)} is still up to {tail.max():.0%} of its "
+            f"peak at {table.omega[-1]:.3g} rad/s, the highest frequency that was solved. Fast "
+            "transients in those dofs are less accurate; the steady response is not."
         )
     return table, warnings
 

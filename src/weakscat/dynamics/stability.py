@@ -1,0 +1,44 @@
+"""Signs that a body will not stay as it is put."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from weakscat.arrays import Floats
+from weakscat.case import DOFS, Body
+from weakscat.dynamics.rigid_body import RigidBody
+from weakscat.hulls import Hull
+
+NEUTRAL = 5e-3
+"""Of a body's weight over its size. A negative stiffness under this may be the mesh's error."""
+
+
+def stray_masses(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) -> Iterator[str]:
+    for hull, body in zip(hulls, bodies, strict=True):
+        reach = np.linalg.norm(hull.extremities - hull.centroid, axis=1).max()
+        if (offset := np.linalg.norm(body.center_of_mass - hull.centroid)) > 2 * reach:
+            yield (
+                f"The centre of mass of {body.name} is {offset:.4g} m from the middle of its hull, "
+                "far outside it. Give center_of_mass in metres, from the shape's origin."
+            )
+
+
+def instability(
+    specs: Sequence[Body], bodies: Sequence[RigidBody], stiffness: Floats
+) -> Iterator[str]:
+    """Of the mode that ``stiffness`` (6 B, 6 B) drives hardest. A user's force may hold a body."""
+    pairs = zip(specs, bodies, strict=True)
+    free = np.flatnonzero([body.free & (not spec.force) for spec, body in pairs])
+    if not len(free):
+        return
+    units = [np.repeat([1 / body.size, body.size], 3) * -body.weight[2] for body in bodies]
+    roots = np.sqrt(np.concatenate(units))
+    values, modes = np.linalg.eig((stiffness / np.outer(roots, roots))[np.ix_(free, free)])
+    if values.real.min() < -NEUTRAL:
+        index, dof = divmod(free[np.abs(modes[:, values.real.argmin()]).argmax()], 6)
+        remedy = "Lower its center_of_mass, or add" if DOFS[dof] in ("roll", "pitch") else "Add"
+        yield (
+            f'Body "{bodies[index].name}" is unstable at rest in {DOFS[dof]}: its weight, buoyancy '
+            f"and springs drive it away, so it has no steady response about rest. {remedy} "
+            "stiffness."
+        )

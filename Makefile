@@ -9,7 +9,7 @@ SANITIZED := build/sanitized
 SOURCES := pyproject.toml CMakeLists.txt \
            $(shell find cext meshing src -name __pycache__ -prune -o ! -name '*.so' -print)
 
-.PHONY: demo test lint sanitize validate benchmark clean
+.PHONY: demo test lint sanitize installs validate benchmark clean
 
 demo: $(VENV)/installed
 	mkdir -p demo
@@ -37,6 +37,9 @@ sanitize: $(VENV)/installed-for-tests
 	    ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2 UBSAN_OPTIONS=print_stacktrace=1 \
 	    PYTHONPATH=$(SANITIZED) WEAKSCAT_SANITIZED=1 $(BIN)/python -m pytest --capture=sys \
 	    tests/bem/test_boundary.py tests/bem/test_influence.py -k "not exact_rule"
+
+installs:
+	PYTHON=$(PYTHON) bash .ci/installs
 
 validate: $(VENV)/installed
 	$(BIN)/python -m validation $(NAMES)

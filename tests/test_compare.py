@@ -35,6 +35,7 @@ def test_three_models_agree_in_a_small_wave(tmp_path, capsys):
     with (tmp_path / "out/compare.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
     assert [row["model"] for row in rows[:3]] == ["weak-scatterer", "linear-td", "linear-fd"]
+    assert (rows[0]["units"], rows[3]["units"]) == ("W", "m")
     assert rows[3]["quantity"].startswith("'=buoy")
     assert 0 < max(float(row["difference"]) for row in rows[:6]) < 0.03
 

@@ -1,8 +1,5 @@
 """Whole runs from Python, on a small coarse case."""
 
-import re
-from pathlib import Path
-
 import numpy as np
 import pytest
 import xarray as xr
@@ -77,21 +74,3 @@ def test_however_a_callback_ends_the_run_its_results_are_kept(error, status, tmp
 def test_bad_arguments_are_named(keys):
     with pytest.raises(ws.CaseError, match=f"^{next(iter(keys))}:"):
         ws.simulate(**{"case": CASE} | keys)
-
-
-def test_the_examples_in_the_manual_run():
-    page = (Path(__file__).parents[1] / "docs" / "python.md").read_text("utf-8")
-    names = {}
-    exec("".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), names)
-    assert names["result"].mean_power > 1e5
-    assert "The stroke passed" in names["stopped"].warnings[0]
-    assert names["so_far"].status == "unfinished"
-
-
-@pytest.mark.parametrize(
-    ("page", "name"), [("README.md", "result"), ("docs/linear.md", "response")]
-)
-def test_the_scripts_of_the_readme_and_the_linear_models_run(page, name):
-    text, names = (Path(__file__).parents[1] / page).read_text("utf-8"), {}
-    exec("".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
-    assert 1e5 < np.max(names[name].mean_power) < 1e6

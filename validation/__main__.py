@@ -9,11 +9,11 @@ from validation.suite import ROOT, Suite
 INTRODUCTION = """
 # Validation
 
-```sh
-make validate                        # every case
-make validate NAMES="tethers froude" # these, keeping the stored results of the others
-python -m validation [NAME...]       # the same, in an environment of your own
-```
+| Command | Runs |
+|---|---|
+| `make validate` | Every case |
+| `make validate NAMES="tethers froude"` | These, keeping the stored results of the others |
+| `python -m validation [NAME...]` | The same, in an environment of your own |
 
 The command reruns the cases, redraws their pictures and writes this page, so edit `validation/` and
 not the page. It exits with 1 if a case that it ran misses a limit. `tests/validation` holds short

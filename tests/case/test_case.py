@@ -21,7 +21,6 @@ from weakscat.case import (
     StreamWave,
     Tether,
     Water,
-    parse_case,
 )
 from weakscat.errors import CaseError
 
@@ -126,10 +125,3 @@ def test_the_manual_has_every_key():
     tables = [Water, Body, Cylinder, Revolved, Prescribed, PTO, Tether, Drag, Run, Output]
     keys = {key for table in tables for key in table.model_fields} - {"kind"}
     assert {key for key in keys if not re.search(rf"`(\[\[body\.)?{key}\b", MANUAL)} == set()
-
-
-def test_the_manuals_examples_are_valid():
-    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", MANUAL, re.DOTALL))
-    assert parse_case(blocks["toml"]).bodies[0].pto[0].damping == 2e6
-    exec(blocks["python"], names := {})
-    assert names["longer"].duration == 2 * names["case"].duration

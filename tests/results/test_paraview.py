@@ -40,6 +40,7 @@ def test_the_series_is_whole_after_every_frame(tmp_path):
         for block, sheet in zip(reader.read(), (scene.free_surface, *scene.hulls), strict=True):
             np.testing.assert_allclose(block.points, sheet.points, atol=1e-5)
             np.testing.assert_array_equal(block.cells_dict[5], sheet.triangles)
+            assert block.active_scalars_name == "dynamic_pressure"
             for name, values in sheet.values.items():
                 np.testing.assert_allclose(block[name], values, rtol=1e-6)
 

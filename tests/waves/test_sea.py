@@ -30,6 +30,22 @@ def test_one_component_is_stokes_second_order_wave(depth):
     np.testing.assert_allclose(potential, phi, rtol=0, atol=1e-5)
 
 
+def test_the_residual_grows_with_the_cutoff_and_bound_waves_lessen_it():
+    """It prints the table of the manual."""
+    points, shares = along_x(-2000, 2000, 2000), np.zeros((2, 4))
+    for (second_order, column), _ in np.ndenumerate(shares):
+        cutoff = math.sqrt((0.5, 1, 2, 3)[column] * G / 4)
+        spec = SpectrumWave(
+            hs=4, tp=10, repeat_period=600, second_order=bool(second_order), cutoff_omega=cutoff
+        )
+        wave = incident_wave(spec, Water(math.inf))
+        residual, rate = surface_residuals(wave, points, 0.0)[0], wave.surface(points, 0.0)[1]
+        shares[second_order, column] = np.linalg.norm(residual) / np.linalg.norm(rate)
+    print("kinematic residual (%):", np.round(100 * shares, 1), sep="\n")
+    assert np.all(np.diff(shares) > 0)
+    assert np.all(shares[1] < shares[0] / 2)
+
+
 @pytest.mark.parametrize("depth", [15.0, math.inf])
 @pytest.mark.parametrize(("second_order", "order"), [(True, 3), (False, 2)])
 def test_surface_residuals_fall_at_the_order_of_the_theory(depth, second_order, order):

@@ -9,11 +9,11 @@ from validation.suite import ROOT, Suite
 INTRODUCTION = """
 # Performance
 
-```sh
-make benchmark                              # all, on a machine with nothing else to do
-make benchmark NAMES=assembly               # this one, keeping the stored results of the others
-python -m validation.benchmarks [NAME...]   # the same, with the extra `validation` installed
-```
+| Command | Runs |
+|---|---|
+| `make benchmark` | All, on a machine with nothing else to do |
+| `make benchmark NAMES=assembly` | This one, keeping the stored results of the others |
+| `python -m validation.benchmarks [NAME...]` | The same, with the extra `validation` installed |
 
 The command writes this page, so edit `validation/benchmarks` and not the page. It needs Linux, two
 cores and 3 GB, and exits with 1 if a benchmark that it ran misses a limit.

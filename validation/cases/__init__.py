@@ -5,6 +5,7 @@ NAMES = (
     "other_shapes",
     "froude",
     "hard_shapes",
+    "thin_hulls",
     "short_waves",
     "free_heave",
     "heaving_sphere",

@@ -7,11 +7,11 @@ is repeated with the smoother off, when the beach alone must balance the work. I
 damped the answer, the loads of the two runs would differ: their harmonics are compared over the
 size of the first.
 
-The solver as it is run keeps the balance, but it needs the smoother to do so, and the three checks
-without it are missed. The motion is severe: the radiated waves reach a slope of 0.27. The far cells
-are sized for the first harmonic and cannot carry the higher ones to the beach, so with no smoother
-the run does not settle. Higher harmonics of such a motion depend on the smoother; check them at
-`fine`.
+The solver as it is run keeps the balance, but its loads change when the smoother is taken away, so
+those checks are missed. The motion is severe: the radiated waves come near the slope that is warned
+of. The far cells are sized for the first harmonic and cannot carry the higher ones to the beach, so
+with no smoother the run does not settle. Higher harmonics of such a motion depend on the smoother;
+check them at `fine`.
 """
 
 from unittest.mock import patch
@@ -63,4 +63,5 @@ def run(figure: Figure) -> list[Check]:
         Check("The same with no smoother", imbalance(bare), 0.03),
         Check("Change in the work done, with no smoother", error(work, bare_work), 0.005),
         Check("Largest change in a harmonic of a load", change, 0.005),
+        Check("Largest slope", float(result.dataset["perturbed_slope"].max()), unit=""),
     ]

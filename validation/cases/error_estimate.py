@@ -5,6 +5,9 @@ three frequencies, and the heaving sphere. The true error of each quantity that 
 against its estimate. An estimate from two runs is no bound, and errors of opposite sign may cancel
 in one quantity. So it is held to this: in each case the largest true error is within a factor of 3
 of the largest estimate.
+
+Where that is missed, it is on the safe side. The estimate takes errors to fall as the square of the
+cell, and from `coarse` to `default` they fall faster. Read it as an upper figure.
 """
 
 import json

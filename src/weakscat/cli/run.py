@@ -32,6 +32,9 @@ def main(options: Namespace) -> Exit:
             tell(
                 resumed if simulation.steps_done else "No checkpoint to go on from: starting at 0."
             )
+    foreseen = list(plan.warnings)  # told now, when they can still save a long run
+    for sentence in foreseen:
+        tell(f"warning: {sentence}")
     try:
         with _interrupts_between_steps() as stop_if_asked:
             result = simulation.run(stop_if_asked, progress=not options.quiet)
@@ -44,7 +47,8 @@ def main(options: Namespace) -> Exit:
         return Exit.STOPPED
 
     for sentence in result.warnings:
-        tell(f"warning: {sentence}")
+        if sentence not in foreseen:
+            tell(f"warning: {sentence}")
     if result.status != "finished":
         tell(_kept(simulation, options))
         return Exit.STOPPED

@@ -1,0 +1,46 @@
+"""Every bundled example, shortened, against an answer that owes nothing to the solver."""
+
+import numpy as np
+import pytest
+
+import weakscat as ws
+from tests.manual.reader import shortened
+from tests.solver.rig import mismatch
+from weakscat.examples import example_paths
+from weakscat.solver import Plan
+
+IN_WAVES = sorted(example_paths().keys() - {"sphere-decay"})
+BY_CAPYTAINE = ["rm3-float", "two-buoys"]
+
+
+@pytest.mark.parametrize("name", IN_WAVES)
+def test_it_runs_in_its_own_wave_and_obeys_newton(name):
+    case = shortened(ws.load_example(name), periods=1.5)
+    result = ws.simulate(case)
+    assert result.status == "finished"
+    heave = result.dataset.sel(dof="heave")
+    loads = sum(heave[f"{kind}_force"] for kind in ("hydrostatic", "hydrodynamic", "external"))
+    masses = np.array([body.mass for body in Plan(case).mechanism.bodies])
+    assert mismatch(loads - masses * case.water.gravity, masses * heave["acceleration"]) < 1e-3
+
+
+@pytest.mark.parametrize("name", IN_WAVES)
+def test_in_a_small_wave_it_heaves_as_linear_theory_says(name):
+    """Capytaine's whole band would take minutes, so its hulls are held to the steady state."""
+    model = "linear-fd" if name in BY_CAPYTAINE else "linear-td"
+    case = shortened(ws.load_example(name), periods=8)
+    size = "hs" if case.wave.kind == "spectrum" else "amplitude"
+    case = case.replace(wave=case.wave.replace(**{size: getattr(case.wave, size) / 50}))
+    ours = ws.simulate(case).dataset["displacement"].sel(dof="heave")
+    ours = ours.sel(time=slice(case.duration - 1.1 * case.period, case.duration - case.period / 10))
+    linear = ws.simulate(case, model).dataset
+    linear = linear["displacement"].sel(dof="heave").interp(time=ours["time"], method="cubic")
+    assert mismatch(ours.values, linear.values) < 0.05
+
+
+def test_the_sphere_plunges_as_deep_as_was_measured():
+    """Kramer et al. (2021) have its first trough at 0.86 of the drop, after 0.42 s."""
+    case = ws.load_example("sphere-decay")
+    data = ws.simulate(case.replace(run=ws.Run(duration=0.5, resolution="coarse"))).dataset
+    heave = data["displacement"].sel(dof="heave", body="sphere") / 0.15
+    assert (heave.min(), heave.idxmin()) == pytest.approx((-0.86, 0.42), rel=0.06)

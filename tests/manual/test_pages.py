@@ -85,7 +85,7 @@ def test_tutorial(page, capsys):
     quoted = re.findall(r"\| `(.*)` \| (\d+) kW", page.text)
     assert len(quoted) == 3
     for model, kilowatts in quoted:
-        assert ws.load_result(f"three/{model}").mean_power == approx(1e3 * int(kilowatts), abs=1e3)
+        assert ws.load_result(f"three/{model}").mean_power == approx(1e3 * int(kilowatts), 5e-3)
 
     write(Path("float.stl"), prism([0, 5e3, 5e3, 0], [0, 0, 8e3, 8e3], sides=48), binary=True)
     case = ws.load_case(page.save("toml", "float.toml"))

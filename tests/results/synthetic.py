@@ -79,7 +79,7 @@ def scene_at(time, hulls=1):
         "incident_elevation": eta,
         "perturbed_elevation": 0 * eta,
         "total_elevation": eta,
-        "dynamic_pressure": 1e4 * (eta),
+        "dynamic_pressure": 1e4 * eta,
         "beach": np.clip(np.hypot(x, y) / 20 - 1.5, 0, 1),
     }
     points, faces = Hull(buoy()).mesh(1.0)

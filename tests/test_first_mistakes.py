@@ -14,6 +14,7 @@ from weakscat.solver import Plan
 WATER, WAVE = ws.Water(40), ws.StreamWave(amplitude=0.5, period=7)
 FLOAT = ws.Body("float", ws.Cylinder(5, 8), free=["heave", "pitch"], center_of_mass=(0, 0, -2))
 TOML = ws.dump_case(ws.Case(WATER, WAVE, [FLOAT], ws.Run(periods=0.1, resolution="coarse")))
+RUN = ws.Run(periods=2, resolution="coarse")
 METACENTRE = -2 + 5**2 / (4 * 4)  # the centre of buoyancy, and the waterplane's I / V
 
 
@@ -26,7 +27,7 @@ def test_check_shows_the_metacentric_height(tmp_path, capsys):
     assert main(["check", str(tmp_path / "case.toml"), "--json"]) == 0
     (body,) = json.loads(capsys.readouterr().out)["bodies"]
     assert body["metacentric_heights"] == pytest.approx([METACENTRE + 2] * 2, rel=2e-3)
-    assert body["center_of_mass"] == pytest.approx([0, 0, -2])
+    assert body["world_center_of_mass"] == pytest.approx([0, 0, -2])
     assert body["inertia"][2] == pytest.approx(body["mass"] * 5**2 / 2, rel=2e-3)
 
 
@@ -82,3 +83,31 @@ def test_run_tells_what_it_foresees_once_and_before_it_steps(tmp_path, capsys):
     log = capsys.readouterr().err
     assert log.count("unstable") == 1
     assert log.index("starting at 0") < log.index("unstable") < log.index("100%")
+
+
+@pytest.mark.parametrize(
+    "call", [ws.check, ws.compare, ws.LinearModel, ws.dump_case, ws.climate_capture_width]
+)
+def test_a_file_name_is_not_taken_for_a_case(call):
+    with pytest.raises(ws.CaseError, match="load_case reads a file"):
+        call("ceto.toml")
+
+
+def test_a_single_table_is_not_taken_for_a_list():
+    with pytest.raises(ws.CaseError, match=r"^pto: must be a list"):
+        FLOAT.replace(pto=ws.PTO("heave", damping=1e5))
+
+
+def test_a_stop_that_a_stiff_force_causes_points_to_the_step():
+    body = FLOAT.replace(free=["heave"], force=[lambda t, s: [0, 0, -3e7 * s.velocity[2], 0, 0, 0]])
+    result = ws.Simulation(parse_case(TOML).replace(bodies=[body], run=RUN)).run()
+    assert result.status == "stopped"
+    assert "shorten run.time_step" in result.warnings[0].lower()
+
+
+def test_an_array_too_large_for_the_solver_can_be_checked_for_a_linear_model(tmp_path, capsys):
+    farm = [FLOAT.replace(name=f"{n}", position=(300 * n, 200 * (n % 4), 0)) for n in range(16)]
+    (tmp_path / "farm.toml").write_text(ws.dump_case(ws.Case(WATER, WAVE, farm)))
+    assert main(["check", str(tmp_path / "farm.toml")]) == 2
+    assert main(["check", str(tmp_path / "farm.toml"), "--model", "linear-fd"]) == 0
+    assert capsys.readouterr().out.count("metacentric height") == 16

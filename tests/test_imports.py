@@ -23,6 +23,7 @@ LAYERS = [
     {"results", "models"},
     {"simulate"},
     {"convergence", "comparison", "climate", "sweep"},
+    {"checking"},
     {"cli", "__init__"},
     {"__main__"},
 ]

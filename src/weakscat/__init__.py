@@ -36,6 +36,7 @@ if TYPE_CHECKING:
         dump_case,
         load_case,
     )
+    from weakscat.checking import check
     from weakscat.climate import climate_capture_width
     from weakscat.comparison import compare
     from weakscat.examples import load_example
@@ -47,13 +48,14 @@ __all__ = [
     "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control", "Cylinder",
     "Drag", "HullFile", "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result",
     "Revolved", "Run", "Simulation", "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave",
-    "Tether", "UserForce", "Water", "climate_capture_width", "compare", "dump_case",
+    "Tether", "UserForce", "Water", "check", "climate_capture_width", "compare", "dump_case",
     "incident_wave", "load_case", "load_example", "load_result", "simulate", "sweep",
 ]  # fmt: skip
 
 _MODULES = {
     "LinearModel": "linear.model",
     "Result": "results.result",
+    "check": "checking",
     "climate_capture_width": "climate",
     "compare": "comparison",
     "incident_wave": "waves",

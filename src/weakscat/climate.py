@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from weakscat.case import Case, SpectrumWave
+from weakscat.case import Case, SpectrumWave, require_case
 from weakscat.errors import StoppedEarly
 from weakscat.simulate import finished
 
@@ -35,6 +35,7 @@ def climate_capture_width(case: Case, model: str = "linear-td", seed: int = 0) -
     Gives ``mean_power`` by ``sea``, ``capture_width`` by ``site``, and their ``average``. Raises
     StoppedEarly if a run stops.
     """
+    require_case(case)
     powers = []
     for tp, hs, heading in SEAS:
         wave = SpectrumWave(

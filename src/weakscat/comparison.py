@@ -1,6 +1,7 @@
 """One case in the three models, side by side."""
 
 import csv
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +18,7 @@ from weakscat.models import MODELS, announce
 from weakscat.results.directory import RunDirectory, replacing
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
-from weakscat.simulate import Simulation
+from weakscat.simulate import Simulation, check_arguments
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -55,13 +56,20 @@ class Comparison:
             cells = [f"{v:.4g} ({d:6.1%})" if np.isfinite(d) else f"{v:.4g}" for v, d in others]
             lines.append(f"{label:{width}}  {values[0]:14.4g}" + "".join(f"{c:>22}" for c in cells))
         key = f"In brackets: the distance from {names[0]} in the complex plane, so phase counts."
-        return "\n".join([*lines, key])
+        return "\n".join([*lines, key, *self._shortfalls()])
 
     def plot(self) -> "Figure":
         from weakscat.results import overlay
         from weakscat.results.style import pyplot_figure
 
         return overlay.draw(self.results, pyplot_figure(layout="constrained"))
+
+    def _shortfalls(self) -> list[str]:
+        return [
+            f"{model} stopped early, so its figures cannot be compared with the others."
+            for model, result in self.results.items()
+            if result.status != "finished"
+        ]
 
     def _rows(self) -> Iterator[tuple[str, str, np.ndarray, np.ndarray]]:
         table = self.table
@@ -99,7 +107,9 @@ def compare(
     """Run the three models. With ``out``, each is written to a folder of its name there.
 
     `linear-fd` is left out if the case has a Python function or control, or nothing to force it.
+    A run that stops early gives a RuntimeWarning.
     """
+    check_arguments(case, MODELS[0], threads)
     folders = {} if out is None else {model: Path(out).expanduser() / model for model in MODELS}
     for folder in folders.values():
         if not overwrite and (found := [name for name in FILES if (folder.parent / name).exists()]):
@@ -128,4 +138,6 @@ def compare(
     comparison = Comparison({MODELS[0]: full.run(progress=progress)} | linear)
     if folders:
         comparison._write(folders[MODELS[0]].parent)
+    for sentence in comparison._shortfalls():
+        warnings.warn(sentence, RuntimeWarning, stacklevel=2)
     return comparison

@@ -97,6 +97,7 @@ class Simulation:
             self._solver.advance()
             self.sample = self._solver.sample()
         except StoppedEarly as stop:
+            stop.cause += _doubt_about_the_step(self.plan.case, stop.cause)
             self._stop(stop.cause)
             raise
         self._recorder.add(self.sample)
@@ -210,11 +211,17 @@ def finished(
     return result
 
 
-def check_arguments(case: object, model: str, threads: int | None) -> None:
-    from weakscat.case import Case
+def _doubt_about_the_step(case: "Case", cause: str) -> str:
+    """An unstable step throws a body about, which then looks like any other cause."""
+    if "time_step" in cause or not any(body.force for body in case.bodies):
+        return ""
+    return " If a Python force is stiff, the true cause may be the step: shorten run.time_step."
 
-    if not isinstance(case, Case):
-        raise CaseError(f"case: is a {type(case).__name__}, not a Case. load_case reads a file.")
+
+def check_arguments(case: object, model: str, threads: int | None) -> None:
+    from weakscat.case import require_case
+
+    require_case(case)
     if model not in MODELS:
         raise CaseError(f"model: {model!r} is not known. Choose from {', '.join(MODELS)}.")
     if threads is not None and not (isinstance(threads, Integral) and threads >= 1):

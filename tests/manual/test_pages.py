@@ -210,7 +210,7 @@ def test_coefficients(page):
     force = page.python()["some"]["excitation_force"].sel(influenced_dof="Heave")
     assert force.values.ravel() == approx(exact.excitation[:, 1], rel=0.01)
     # Over all headings, the interaction factor of any array averages 1.
-    factor = page.python()["best"]["interaction_factor"].mean("wave_direction")
+    factor = page.python()["best"]["interaction_factor"].mean("heading_deg")
     assert factor.values == approx(1, abs=0.01)
 
     stored = made_up.wamit(Path())

@@ -61,6 +61,11 @@ def test_the_forms_of_a_diagram(text, tmp_path):
     np.testing.assert_allclose(site.occurrence, SHARES)
 
 
+def test_a_separator_at_the_end_of_each_line_is_passed_over(tmp_path):
+    site = read_scatter(written(tmp_path, SITE.replace("\n", ",\n"), "utf-8"))
+    np.testing.assert_allclose(site.occurrence, SHARES)
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

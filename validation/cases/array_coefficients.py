@@ -33,7 +33,7 @@ def run(figure: Figure) -> list[Check]:
         checks.append(Check(f"{label}: Capytaine's uncertainty", np.max([*doubt.values()])))
 
         q = array_optimum(case, np.linspace(0.3, 1.8, 16), HEADINGS)["interaction_factor"]
-        mean = q.mean("wave_direction").values
+        mean = q.mean("heading_deg").values
         checks.append(Check(f"{label}: mean of q, from 1", np.abs(mean - 1).max(), 0.01))
         for weak, method in enumerate(["full interaction", "point absorbers"]):
             found = array_optimum(case, OMEGAS[1:2], HEADINGS, point_absorber=bool(weak))

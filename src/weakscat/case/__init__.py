@@ -2,7 +2,7 @@
 
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
 from weakscat.case.body import Body
-from weakscat.case.case import Case
+from weakscat.case.case import Case, require_case
 from weakscat.case.control import Control
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
@@ -44,4 +44,5 @@ __all__ = [
     "first_change",
     "load_case",
     "parse_case",
+    "require_case",
 ]

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from contextvars import ContextVar
 from pathlib import Path
-from typing import Annotated, Any, Self, TypeAlias
+from typing import Annotated, Any, Self, TypeAlias, get_origin
 
 import numpy as np
 from pydantic import (
@@ -26,6 +26,7 @@ from weakscat.case.problems import Problems, explain, nearest, refuse, shown
 from weakscat.errors import CaseError
 
 __all__ = [
+    "TWINS",
     "Count",
     "Flag",
     "InputFile",
@@ -41,6 +42,9 @@ __all__ = [
     "refuse",
 ]
 
+_PAIRS = (("omega", "period"), ("amplitude", "height"), ("periods", "duration"))
+#: Keys that say the same, where a table has both.
+TWINS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
 _LARGEST = 1e30  # so that no product or ratio of a few numbers overflows
 
 #: Where relative paths start: the folder of the case file while one is being read.
@@ -97,9 +101,10 @@ class Spec(BaseModel):
             if name in keys:
                 refuse(name, "is given both by position and by name. Remove one.")
             keys[name] = value
-        keys |= {
-            key: as_declared(keys[key], fields[key].annotation) for key in keys & fields.keys()
-        }
+        for key in filter(keys.__contains__, fields):
+            if isinstance(keys[key], Spec) and get_origin(fields[key].annotation) is tuple:
+                refuse(key, "must be a list, even of one. Put it in square brackets.")
+            keys[key] = as_declared(keys[key], fields[key].annotation)
         try:
             super().__init__(**keys)
         except ValidationError as error:
@@ -110,9 +115,13 @@ class Spec(BaseModel):
         return key in self.model_fields_set and getattr(self, key) is not None
 
     def replace(self, **changes: Any) -> Self:
-        """A validated copy with some keys changed. ``None`` takes a key away."""
+        """A validated copy with some keys changed. ``None`` takes a key away.
+
+        So does a key that says the same, as ``period`` does for ``omega``.
+        """
         fields = type(self).model_fields
-        keys = {key: getattr(self, key) for key in self.model_fields_set} | changes
+        twins = {TWINS.get(key) for key in changes if key in fields and changes[key] is not None}
+        keys = {key: getattr(self, key) for key in self.model_fields_set - twins} | changes
         return type(self)(**{k: v for k, v in keys.items() if v is not None or k not in fields})
 
     def __setattr__(self, key: str, value: Any) -> None:

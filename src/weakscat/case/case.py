@@ -147,3 +147,8 @@ class Case(Spec):
             refuse(("run", "duration"), f"is missing, and {cause}. Add one of the three.")
         if self.run.given("ramp_periods") and self.run.ramp_periods:
             refuse(("run", "ramp_periods"), f"is not used, since {cause}. Remove it.")
+
+
+def require_case(case: object) -> None:
+    if not isinstance(case, Case):
+        refuse("case", f"is a {type(case).__name__}, not a Case. load_case reads a file.")

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from weakscat.case.base import Spec, case_directory
-from weakscat.case.case import Case
+from weakscat.case.case import Case, require_case
 from weakscat.case.letter_case import lower_keys
 from weakscat.case.problems import KeyPath, Problems, nearest, refuse, shown
 from weakscat.case.settings import Water
@@ -57,6 +57,7 @@ def dump_case(case: Case) -> str:
     """The TOML that `parse_case` reads back as this case. A Python function is only named."""
     import tomli_w
 
+    require_case(case)
     tables = _as_toml(case)
     tables["body"] = tables.pop("bodies")
     return tomli_w.dumps({name: tables[name] for name in _TABLES if name in tables})

@@ -63,14 +63,14 @@ def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
         if not comment and (rows or _STARTS_AS_DATA.fullmatch(next(filter(None, cells), ""))):
             rows.append(Row(n, cells))
         elif not rows:
-            above.append(_trimmed(cells))
+            above.append(trimmed(cells))
     if len(rows) < fewest:
         raise CaseError(
             f"has {len(rows)} rows of plain numbers. Give at least {fewest}, with units only in "
             "the headings."
         )
     # A spreadsheet pads rows with empty cells, but an empty cell within the table is a gap.
-    ((width, _),) = Counter(len(_trimmed(cells)) for _, cells in rows).most_common(1)
+    ((width, _),) = Counter(len(trimmed(cells)) for _, cells in rows).most_common(1)
     for n, cells in rows:
         if len(cells) < width or any(cells[width:]):
             raise CaseError(
@@ -118,7 +118,7 @@ def cells_of(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in cells]
 
 
-def _trimmed(cells: list[str]) -> list[str]:
+def trimmed(cells: list[str]) -> list[str]:
     end = len(cells)
     while end and not cells[end - 1]:
         end -= 1

@@ -64,6 +64,7 @@ def _parser() -> argparse.ArgumentParser:
     example.add_argument("name", nargs="?", metavar="NAME", help="the case to print")
 
     check = command("check", "show a case's hulls, wave, mesh and cost, without solving it")
+    check.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
     check.add_argument("--json", action="store_true", help="print JSON instead of text")
     check.add_argument(
         "--convergence",

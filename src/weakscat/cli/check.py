@@ -2,16 +2,15 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from weakscat.case import DOFS, load_case
+from weakscat.case import load_case
+from weakscat.case.base import refuse
+from weakscat.checking import Figures, check, convergence_figures
 from weakscat.cli.exits import Exit, tell
+from weakscat.models import MODELS
 from weakscat.results.strict_json import to_json
-from weakscat.solver import Plan
-
-Figures = dict[str, Any]
 
 UNITS = {
     "hs": "m",
@@ -36,12 +35,14 @@ UNITS = {
 
 
 def main(options: Namespace) -> Exit:
-    plan = Plan(load_case(options.case))
-    figures = _figures(plan)
+    case = load_case(options.case)
+    figures = check(case, options.model)
+    if options.convergence and options.model != MODELS[0]:
+        refuse("--convergence", f"is for the {MODELS[0]} model alone. Leave out --model.")
     if not options.json:
         print("\n".join(_lines(figures)), flush=True)
     if options.convergence:
-        figures["convergence"], figures["warnings"] = _convergence(plan, options)
+        figures |= convergence_figures(case, options.threads, progress=not options.quiet)
         if not options.json:
             print("\n".join(_convergence_lines(figures["convergence"])))
     if options.json:
@@ -49,47 +50,6 @@ def main(options: Namespace) -> Exit:
     for sentence in figures["warnings"]:
         tell(f"warning: {sentence}")
     return Exit.DONE
-
-
-def _figures(plan: Plan) -> Figures:
-    return {
-        "bodies": [_body(plan, index) for index in range(len(plan.hulls))],
-        "wave": plan.wave.describe(),
-        "nodes": plan.nodes,
-        "symmetric": plan.symmetric,
-        "time_step": plan.time_step,
-        "steps": plan.steps,
-        "memory_bytes": plan.memory_bytes,
-        "expected_seconds": plan.expected_seconds,
-        "settings": plan.settings,
-        "warnings": list(plan.warnings),
-    }
-
-
-def _body(plan: Plan, index: int) -> Figures:
-    """At rest. The freeboard is the height of the hull's top, so it is negative under water."""
-    hull, body = plan.hulls[index], plan.case.bodies[index]
-    points = hull.pivot + hull.outline.points
-    wetted = hull.hydrostatics(hull.pivot, np.eye(3))
-    rigid = plan.mechanism.bodies[index]
-    centre = hull.pivot + rigid.center_of_mass
-    prescribed = {motion.dof for motion in body.prescribed}
-    return {
-        "name": hull.name,
-        "size": np.ptp(points, axis=0),
-        "draft": -points[:, 2].min(),
-        "freeboard": points[:, 2].max(),
-        "displaced_volume": wetted.volume,
-        "displaced_mass": plan.case.water.density * wetted.volume,
-        "waterplane_area": wetted.waterplane_area,
-        "mass": rigid.mass,
-        "center_of_mass": centre,
-        "inertia": np.diag(rigid.inertia),
-        "metacentric_heights": wetted.metacentres() - centre[2],
-        "repairs": list(hull.file.repairs) if hull.file else [],
-        "free": [dof for dof in DOFS if dof in body.free],
-        "prescribed": [dof for dof in DOFS if dof in prescribed],
-    }
 
 
 def _lines(figures: Figures) -> Iterator[str]:
@@ -104,7 +64,9 @@ def _lines(figures: Figures) -> Iterator[str]:
         }
         if body["displaced_mass"]:
             rows["mass"] += f", {body['mass'] / body['displaced_mass']:.1%} of the displacement"
-        rows["centre of mass"] = f"({_listed(body['center_of_mass'].round(6))}) m in the world"
+        rows["centre of mass"] = (
+            f"({_listed(body['world_center_of_mass'].round(6))}) m in the world"
+        )
         rows["inertia"] = f"({_listed(body['inertia'])}) kg m2 about that"
         if not submerged:
             rows["waterplane"] = f"{body['waterplane_area']:.4g} m2"
@@ -114,6 +76,8 @@ def _lines(figures: Figures) -> Iterator[str]:
         rows |= {role: ", ".join(body[role]) for role in ("free", "prescribed") if body[role]}
         yield from _section(f"Body {body['name']}", rows)
     yield from _section("Wave", figures["wave"])
+    if "settings" not in figures:  # a linear model chooses them once it has its coefficients
+        return
     yield from _section("Settings", figures["settings"])
     seconds = figures["expected_seconds"]
     domain = "half the domain, by symmetry" if figures["symmetric"] else "the whole domain"
@@ -139,22 +103,6 @@ def _listed(values: np.ndarray) -> str:
 
 def _shown(value: object) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value)
-
-
-def _convergence(plan: Plan, options: Namespace) -> tuple[Figures, list[str]]:
-    from weakscat.convergence import convergence
-
-    study = convergence(plan.case, options.threads, progress=not options.quiet)
-    estimates = [
-        {
-            "quantity": quantity,
-            "magnitudes": [abs(value), abs(other)],
-            "phases": np.angle(np.array([value, other])),
-            "error": error,
-        }
-        for quantity, value, other, error in study.estimates
-    ]
-    return {"resolutions": study.resolutions, "estimates": estimates}, study.warnings
 
 
 def _convergence_lines(study: Figures) -> Iterator[str]:

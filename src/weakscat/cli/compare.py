@@ -1,5 +1,6 @@
 """``weakscat compare``"""
 
+import warnings
 from argparse import Namespace
 
 from weakscat.case import load_case
@@ -8,6 +9,7 @@ from weakscat.comparison import compare
 
 
 def main(options: Namespace) -> Exit:
+    warnings.filterwarnings("ignore", ".* stopped early", RuntimeWarning)  # the table says so
     comparison = compare(
         load_case(options.case),
         out=options.out,

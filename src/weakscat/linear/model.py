@@ -1,6 +1,7 @@
 """The questions that linear theory answers about a case."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
@@ -8,12 +9,13 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from weakscat.arrays import Floats
-from weakscat.case import DOFS, Case
+from weakscat.case import DOFS, Case, require_case
 from weakscat.case.base import refuse
 from weakscat.case.dofs import ROTATIONS
 from weakscat.linear import optimum
 from weakscat.linear.coefficients import array_optimum, haskind_error, kramers_kronig_error
 from weakscat.linear.coefficients.choice import checked_frequencies
+from weakscat.linear.coefficients.table import MATRIX, dof_names
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
 from weakscat.linear.modes import natural_modes
 from weakscat.linear.state_space import StateSpace
@@ -31,6 +33,7 @@ class LinearModel:
     """
 
     def __init__(self, case: Case) -> None:
+        require_case(case)
         self.case, self._system = case, LinearSystem(case)
 
     @property
@@ -40,9 +43,27 @@ class LinearModel:
 
     def coefficients(self, omegas: ArrayLike | None = None) -> xr.Dataset:
         """In Capytaine's layout. By default over all frequencies at which the bodies radiate."""
-        return self._system.coefficients(
-            None if omegas is None else checked_frequencies(omegas).tolist()
+        wanted = None if omegas is None else checked_frequencies(omegas).tolist()
+        pivots = [hull.pivot for hull in self._system.hulls]
+        return self._system.coefficients(wanted).assign_coords(
+            body=[body.name for body in self.case.bodies],
+            rotation_center=(("body", "space_coordinate"), pivots, {"units": "m"}),
         )
+
+    def matrices(self) -> xr.Dataset:
+        """The ``mass``, ``stiffness`` and ``damping`` about rest, labelled as the coefficients are.
+
+        They count weight, buoyancy, take-offs and tethers, but not radiation or drag.
+        """
+        system, dims = self._system, MATRIX[1:]
+        return xr.Dataset(
+            {
+                "mass": (dims, system.mass, {"units": "kg, kg m, kg m^2"}),
+                "stiffness": (dims, system.stiffness, {"units": "N/m, N, N m"}),
+                "damping": (dims, system.damping, {"units": "N s/m, N s, N m s"}),
+            },
+            dict.fromkeys(dims, dof_names(self.case)),
+        ).copy(deep=True)
 
     def haskind_error(self, coefficients: xr.Dataset | None = None) -> xr.DataArray:
         """For each dof, how far the damping is from what the excitation implies, over its peak."""
@@ -58,7 +79,9 @@ class LinearModel:
         """The passive model of the radiation among the dofs that are free or prescribed."""
         if not self._system.moving.any():
             refuse(("body", 0, "free"), "is empty, so nothing radiates. Free a dof.")
-        return self._system.state_space(np.flatnonzero(self._system.moving))
+        moving = np.flatnonzero(self._system.moving)
+        dofs = tuple((self.case.bodies[index // 6].name, DOFS[index % 6]) for index in moving)
+        return replace(self._system.state_space(moving), dofs=dofs)
 
     def response(self, omegas: ArrayLike, amplitude: float | None = None) -> xr.Dataset:
         """Motions, loads and power. Prescribed motions with no frequency of their own join in."""
@@ -177,6 +200,8 @@ class LinearModel:
 
 def _limits(given: Mapping[str, float]) -> Floats:
     keys: Sequence[str] = [f"{dof}_deg" if dof in ROTATIONS else dof for dof in DOFS]
+    if not isinstance(given, Mapping):
+        refuse("max_amplitude", 'must name its dofs, as in {"heave": 2, "pitch_deg": 10}.')
     for key, value in given.items():
         if key not in keys or not value > 0:
             refuse(("max_amplitude", key), f"must be positive, and one of {', '.join(keys)}.")

@@ -28,7 +28,7 @@ class LinearPlan(LinearSystem):
         self._transient = transient
         self.time_step = time_step or case.run.time_step or fitted_to_period(self._step(), case)
         self.steps = count_steps(case.duration, self.time_step)
-        self.warn(*repetition(self.wave, case.duration))
+        self.warn(*repetition(self.wave, case))
         if case.output.gauges:
             self.warn("The linear models have no free surface, so the gauges are left out.")
 

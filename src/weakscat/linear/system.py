@@ -79,7 +79,10 @@ class LinearSystem:
 
     def memory(self) -> Memory:
         """A state means nothing without its fit, which another processor may find otherwise."""
-        return {name: asdict(space) for name, space in self._fits.items()}
+        return {
+            name: {key: value for key, value in asdict(space).items() if key != "dofs"}
+            for name, space in self._fits.items()
+        }
 
     def recall(self, memory: Memory) -> None:
         self._fits |= {name: StateSpace(**kept) for name, kept in memory.items()}

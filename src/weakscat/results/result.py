@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import xarray as xr
 
 from weakscat.arrays import Floats
+from weakscat.case import Case, parse_case
 from weakscat.results import harmonics, power, radiation, spectra, summary, validity, view
 from weakscat.results.directory import RunDirectory, replacing, write_netcdf
 from weakscat.results.provenance import FORMAT_VERSION
@@ -46,6 +47,11 @@ class Result:
         if not 0 <= start < end <= last * (1 + 1e-9):
             raise ValueError(f"Choose a start before the end, both from 0 to {last:.6g} s.")
         return Result(self.dataset, self.directory, Window(start, min(end, last)))
+
+    @cached_property
+    def case(self) -> Case:
+        """Raises CaseError if it had a Python function, or a file that is no longer there."""
+        return parse_case(self.dataset.attrs["case"])
 
     @property
     def status(self) -> str:

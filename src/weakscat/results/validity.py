@@ -160,6 +160,8 @@ def _transient(dataset: xr.Dataset, window: Window) -> Iterator[str]:
             "The run has no whole period after the ramp, so its mean power and harmonics are "
             "those of the start-up and not of a steady response."
         )
+    elif period and window.start < dataset.attrs["ramp_time"] - period / 100:
+        yield "The window starts within the ramp, so its means and harmonics include the start-up."
     elif period and whole(window.end - dataset.attrs["ramp_time"], period) < 2:
         yield "The run has only one period after the ramp, too few to tell whether it has settled."
     yield from map(_unsteady_sentence, unsteady_signals(dataset, window) or ())

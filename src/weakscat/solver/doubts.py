@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from weakscat.case import Case, SpectrumWave
 from weakscat.hulls import file_warnings
 from weakscat.waves import IncidentWave
 
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from weakscat.solver.plan import Plan
 
 DEEPEST_TROUGH = 0.75  # over the water above a submerged hull
+START_UP_PERIODS = 10
 THINNEST = 0.15  # a hull, over the cell of its self problem
 
 
@@ -35,7 +37,7 @@ def plan_warnings(plan: "Plan") -> Iterator[str]:
                 f"{amplitude:.3g} m in amplitude. The run stops if a trough uncovers it. Submerge "
                 "it deeper, or use a smaller wave."
             )
-    yield from repetition(plan.wave, plan.case.duration)
+    yield from repetition(plan.wave, plan.case)
     for hull, (_, cell) in zip(plan.hulls, plan.numerics.hull_cells, strict=True):
         if hull.thickness < THINNEST * cell:
             yield (
@@ -50,8 +52,11 @@ def plan_warnings(plan: "Plan") -> Iterator[str]:
         )
 
 
-def repetition(wave: IncidentWave, duration: float) -> Iterator[str]:
-    if duration > (period := float(wave.describe().get("repeat_period", inf))):
+def repetition(wave: IncidentWave, case: Case) -> Iterator[str]:
+    """A random sea may be run for a whole repeat period once its start-up is over."""
+    random = isinstance(case.wave, SpectrumWave)
+    start_up = case.ramp_time + START_UP_PERIODS * (case.period or 0.0) if random else 0.0
+    if case.duration - start_up > (period := float(wave.describe().get("repeat_period", inf))):
         yield (
             f"The sea repeats after {period:.4g} s, so the rest of the run adds no new waves. "
             "Shorten the run, or give a longer repeat_period or record."

@@ -9,10 +9,6 @@ from weakscat.case.problems import KeyPath, Problems, refuse, shown
 from weakscat.sweep.keys import ENERGY_PERIOD
 from weakscat.waves.spectra import energy_period_ratio
 
-_PAIRS = (("omega", "period"), ("amplitude", "height"), ("periods", "duration"))
-#: Keys that say the same. Varying one takes the other out of its table.
-TWINS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
-
 
 def changed(case: Case, changes: Mapping[KeyPath, Any]) -> Case:
     """All the changes are made together, since the case may be valid only with all of them."""
@@ -36,9 +32,7 @@ def _changed(value: Any, changes: Mapping[KeyPath, Any], path: KeyPath) -> Any:
     if not isinstance(value, Spec):
         return tuple(_changed(entry, changes, (*path, n)) for n, entry in enumerate(value))
     keys = {str(key): _changed(getattr(value, str(key)), changes, (*path, key)) for key in parts}
-    fields = type(value).model_fields
-    twins = {TWINS[key]: None for key in keys if TWINS.get(key) in fields}
     try:
-        return value.replace(**twins | keys)
+        return value.replace(**keys)
     except Problems as error:
         raise error.as_in_file(path) from None

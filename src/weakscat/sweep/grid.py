@@ -8,11 +8,12 @@ from os import PathLike
 from typing import Any
 
 from weakscat.case import Case, SpectrumWave
+from weakscat.case.base import TWINS
 from weakscat.case.problems import KeyPath
 from weakscat.errors import CaseError
 from weakscat.simulate import check_arguments
 from weakscat.sweep.axes import Axis, axis
-from weakscat.sweep.changes import TWINS, changed
+from weakscat.sweep.changes import changed
 from weakscat.sweep.figures import NAMES
 from weakscat.sweep.keys import ENERGY_PERIOD, resolve
 from weakscat.sweep.outcome import Index

@@ -10,7 +10,7 @@ import numpy as np
 from weakscat.arrays import Floats
 from weakscat.case.problems import shown
 from weakscat.case.text import read_text
-from weakscat.case.text_table import NUMBER, Row, cells_of, delimiter_of, numbers
+from weakscat.case.text_table import NUMBER, Row, cells_of, delimiter_of, numbers, trimmed
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
@@ -99,12 +99,12 @@ def _table(lines: list[str]) -> tuple[re.Match[str], list[Row]]:
     ((start, corner),) = corners
     first = re.sub(r"[^\t,;|]", "", corner[0]) + "0" + lines[start - 1][corner.end() :].lstrip('"')
     delimiter = delimiter_of(first)
-    heading = cells_of(first, delimiter)
+    heading = trimmed(cells_of(first, delimiter))
     margin, full = heading.index("0") if "0" in heading else 0, len(heading)
     width = full - bool(_TOTAL.fullmatch(heading[-1]))
     rows = [Row(start, heading[margin:width])]
     for n, line in enumerate(lines[start:], start + 1):
-        cells = cells_of(line, delimiter)
+        cells = trimmed(cells_of(line, delimiter))
         label = next(filter(None, cells), "#")
         if label.startswith("#") or _TOTAL.fullmatch(label):
             continue

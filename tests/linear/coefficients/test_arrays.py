@@ -72,7 +72,7 @@ def test_the_whole_band_of_a_heaving_pair_is_causal():
 @pytest.mark.parametrize("name", LAYOUTS)
 def test_q_averages_to_one(name):
     q = array_optimum(layout_case(name), [0.1, 0.3, 0.7, 1.1, 1.6], ALL_ROUND)["interaction_factor"]
-    assert q.mean("wave_direction").values == pytest.approx(1, abs=1e-3)
+    assert q.mean("heading_deg").values == pytest.approx(1, abs=1e-3)
     assert np.ptp(q.values[-2:], axis=1).min() > 0.1  # to long waves, a triangle looks round
 
 
@@ -104,9 +104,9 @@ def test_small_bodies_far_apart_are_point_absorbers():
 def test_the_optimal_motion_absorbs_the_optimal_power():
     case = layout_case("array_of_three")
     best, loads = array_optimum(case, [0.9]), stacked(coefficients(case, [0.9]))[0, :, 2::6]
-    motion = best["displacement"].values.ravel()
+    motion = best["displacement"].sel(dof="heave").values.ravel()
     force = loads[0] + 0.9**2 * motion @ loads[3::6]
-    assert np.vdot(-0.9j * motion, force).real / 2 == pytest.approx(best["optimal_power"].item())
+    assert np.vdot(-0.9j * motion, force).real / 2 == pytest.approx(best["mean_power"].item())
 
 
 def test_refusals():

@@ -1,5 +1,7 @@
 """The fit against closed forms and finite elements."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.special import dawsn, j0
@@ -125,10 +127,11 @@ def test_froude_scaling_matches_the_scaled_table():
     omega, added_mass, damping = table("floating_cylinder")
     length, density, angles = 1 / 25, 1000 / 1025, np.array([0, 0, 1, 1])
     masses = density * length ** (3 + angles + angles[:, None])
-    small = fit_radiation(omega, added_mass, damping).scaled(length, angles, density)
+    dofs = tuple(("float", dof) for dof in ("surge", "heave", "pitch", "yaw"))
+    small = replace(fit_radiation(omega, added_mass, damping), dofs=dofs).scaled(length, density)
     assert error(small, 5 * omega, masses * added_mass, 5 * masses * damping).max() < 0.01
-    with pytest.raises(ValueError, match="each dof"):
-        small.scaled(2, [True])
+    with pytest.raises(ValueError, match="positive"):
+        small.scaled(0)
 
 
 def test_nothing_radiates():

@@ -13,7 +13,6 @@ from weakscat.hulls import hulls_of
 from weakscat.linear.coefficients.choice import check_afloat, checked_frequencies, source_of
 from weakscat.linear.coefficients.grid import SILENT
 from weakscat.linear.coefficients.source import Source
-from weakscat.linear.coefficients.table import dof_names, heading_of
 from weakscat.waves import group_velocity, wavenumber
 
 
@@ -25,11 +24,12 @@ def array_optimum(
 ) -> xr.Dataset:
     """Complex-conjugate control of the free dofs, with no limits, in waves of 1 m amplitude.
 
-    ``interaction_factor`` is q, the ``optimal_power`` over that of the same bodies each alone.
+    ``interaction_factor`` is q, the ``mean_power`` over that of the same bodies each alone.
     With ``point_absorber``, heaving bodies feel the waves that the others radiate but not those
     that they scatter. The heading is by default the case's.
     """
-    omega, headings = checked_frequencies(omegas), _checked_headings(case, headings_deg)
+    omega, degrees = checked_frequencies(omegas), _checked_headings(case, headings_deg)
+    headings = np.radians(degrees)
     free = np.array([[dof in body.free for dof in DOFS] for body in case.bodies])
     if not free.any():
         refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
@@ -54,28 +54,31 @@ def array_optimum(
             power, velocity = _best(*_loads(whole, w, headings, free.ravel()), whole.precision)
         with np.errstate(invalid="ignore"):
             rows.append((power, power / alone, 1j * velocity / w))
-    power, q, motion = map(np.array, zip(*rows, strict=True))
-    water, dims = case.water, ("omega", "wave_direction")
+    power, q, free_motion = map(np.array, zip(*rows, strict=True))
+    motion = np.zeros((*power.shape, *free.shape), complex)
+    motion[..., free] = free_motion
+    water, dims = case.water, ("omega", "heading_deg")
     flux = water.density * water.gravity / 2 * group_velocity(omega, water.depth, water.gravity)
     return xr.Dataset(
         {
-            "optimal_power": (dims, power, {"units": "W/m^2"}),
+            "mean_power": (dims, power, {"units": "W"}),
             "capture_width": (dims, power / flux[:, None], {"units": "m"}),
             "interaction_factor": (dims, q, {"units": "1"}),
-            "displacement": ((*dims, "dof"), motion, {"units": "m/m, rad/m"}),
+            "displacement": ((*dims, "body", "dof"), motion, {"units": "m, rad"}),
         },
         {
             "omega": ("omega", omega, {"units": "rad/s"}),
-            "wave_direction": ("wave_direction", headings, {"units": "rad"}),
-            "dof": np.array(dof_names(case))[free.ravel()],
+            "heading_deg": ("heading_deg", degrees, {"units": "degree"}),
+            "body": [body.name for body in case.bodies],
+            "dof": list(DOFS),
         },
     )
 
 
 def _checked_headings(case: Case, headings_deg: Sequence[float] | None) -> Floats:
     if headings_deg is None:
-        return np.array([heading_of(case)])
-    headings = np.radians(np.atleast_1d(np.asarray(headings_deg, dtype=float)))
+        return np.array([case.wave.heading_deg if case.wave else 0.0])
+    headings = np.atleast_1d(np.asarray(headings_deg, dtype=float))
     if headings.ndim > 1 or not len(headings) or not np.isfinite(headings).all():
         refuse("headings_deg", "must be a list of finite angles.")
     return headings

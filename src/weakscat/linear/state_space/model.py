@@ -1,6 +1,5 @@
 """A fitted model of radiation."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -8,6 +7,7 @@ import numpy as np
 from scipy.linalg import rsf2csf, schur, solve_triangular
 
 from weakscat.arrays import Complexes, Floats
+from weakscat.case.dofs import ROTATIONS
 
 POOR = 0.03
 """An error above this may move a resonant motion by 2 %, and draws a warning."""
@@ -28,6 +28,8 @@ class StateSpace:
     """1 less the rms error over the spread of the impedance, as in Husain et al. (2024)."""
     error: float
     """The weighted rms error over the damping, in the worst group of coupled dofs."""
+    dofs: tuple[tuple[str, str], ...] = ()
+    """The body and the dof of each of the m, if they have been named."""
 
     @property
     def warnings(self) -> list[str]:
@@ -68,21 +70,17 @@ class StateSpace:
         least = float(np.linalg.eigvalsh((impedance + impedance.conj().mT) / 2).min())
         return least if abs(least) > 1e-13 * np.abs(impedance).max() else 0.0
 
-    def scaled(
-        self, length: float, rotations: Sequence[bool] | None = None, density: float = 1.0
-    ) -> "StateSpace":
-        """By Froude's law, for ``length`` times the size in ``density`` times as dense a fluid.
-
-        ``rotations`` (m,) says which dofs are angles. By default none is.
-        """
-        angles = np.zeros(len(self.added_mass)) if rotations is None else np.array(rotations, bool)
-        if not (length > 0 and density > 0) or angles.shape != (len(self.added_mass),):
-            raise ValueError("Scaling needs positive ratios, and one of rotations for each dof.")
-        levers, time = np.sqrt(density) * float(length) ** (1.0 + angles), np.sqrt(length)
+    def scaled(self, length_ratio: float, density_ratio: float = 1.0) -> "StateSpace":
+        """By Froude's law, for a body so many times as large in a fluid so many times as dense."""
+        if not (length_ratio > 0 and density_ratio > 0):
+            raise ValueError("Give positive ratios, of the new length and density to the old.")
+        angles = np.array([dof in ROTATIONS for _, dof in self.dofs])
+        levers = np.sqrt(density_ratio) * float(length_ratio) ** (1.0 + angles)
+        time = np.sqrt(length_ratio)
         return replace(
             self,
             a=self.a / time,
             b=self.b * levers,
-            added_mass=length * self.added_mass * np.outer(levers, levers),
+            added_mass=length_ratio * self.added_mass * np.outer(levers, levers),
             band=self.band / time,
         )

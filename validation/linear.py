@@ -1,7 +1,6 @@
 """Linear coefficients of a body of revolution: the solver's at small amplitude, and the table's."""
 
 from collections.abc import Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -64,10 +63,6 @@ def simulated(
     water, angle = ws.Water(scale * SHAPES[name].depth), SMALL
     stroke = SMALL * scale * SHAPES[name].radius
     body = body_of(name, scale, **({"shape": shape} if shape else {}))
-    # Heave is not coupled to the other two, so one run gives two columns. But the mesh is not quite
-    # alike fore and aft, so a flat hull heaves less, or its far larger load would show in surge.
-    table = read_table(name)
-    lift = stroke * min(1, table["A11"][0] / table["A33"][0])
 
     def loads(wave: ws.StreamWave | None, *motions: ws.Prescribed) -> np.ndarray:
         case = ws.Case(water, wave, [body.replace(prescribed=motions)], ws.Run(**run))
@@ -76,9 +71,10 @@ def simulated(
     excitation, mass = [], []
     for omega in np.array(omegas) / np.sqrt(scale):
         excitation.append(loads(ws.StreamWave(amplitude=stroke, omega=omega)) / stroke)
-        both = loads(None, *map(partial(ws.Prescribed, omega=omega), PLANAR, (stroke, lift)))
+        # One motion at a time: on a flat hull a trace of the heave load would swamp that of surge.
+        surge, heave = (loads(None, ws.Prescribed(dof, stroke, omega=omega)) for dof in PLANAR[:2])
         pitch = loads(None, ws.Prescribed("pitch", amplitude_deg=np.degrees(angle), omega=omega))
-        columns = [both * [1, 0, 1] / stroke, both * [0, 1, 0] / lift, pitch / angle]
+        columns = [surge / stroke, heave / stroke, pitch / angle]
         mass.append(np.transpose(columns) / omega**2)
     arm = np.array([1, 1, scale])
     return Coefficients(

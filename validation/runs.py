@@ -1,13 +1,23 @@
 """Running a case, and reading its answer."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from unittest.mock import patch
 
 import numpy as np
 
 import weakscat as ws
 from weakscat.simulate import finished
+from weakscat.solver import numerics
 
-__all__ = ["error", "finished", "fitted_order", "harmonic"]
+__all__ = ["error", "finished", "fitted_order", "harmonic", "on_other_meshes"]
+
+
+def on_other_meshes(case: ws.Case, count: int) -> Iterator[ws.Result]:
+    """On its own mesh, and then on others as fine, such as rounding may give on another machine."""
+    for factor in (1, 0.99, 1.01, 0.98, 1.02, 0.97, 1.03)[:count]:
+        with patch.object(numerics, "GROWTH", factor * numerics.GROWTH):
+            result = finished(case)
+        yield result
 
 
 def harmonic(result: ws.Result, name: str = "hydrodynamic_force", order: int = 1) -> np.ndarray:

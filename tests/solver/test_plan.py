@@ -1,5 +1,6 @@
 """What is refused, and what is warned of, before anything is solved."""
 
+import numpy as np
 import pytest
 
 import weakscat as ws
@@ -45,3 +46,10 @@ def test_the_step_divides_the_period_and_respects_a_stiff_spring():
 def test_a_step_that_may_be_unstable_is_warned_of():
     (warning,) = Plan(case_of(ball(-6), wave=WAVE, time_step=3.0)).warnings
     assert warning.startswith("run.time_step is 3 s")
+
+
+@pytest.mark.parametrize(("stroke", "cells"), [(0.1, 1.75), (1.0, 7)])
+def test_the_mesh_carries_the_second_harmonic_of_a_large_motion(stroke, cells):
+    body = ball(-4, prescribed=[ws.Prescribed("heave", stroke, omega=1.0)])
+    sizes = Plan(case_of(body, resolution="default")).numerics.sizes
+    assert 2 * np.pi * 9.81 / 2**2 / sizes.short_wave_cell == pytest.approx(cells)

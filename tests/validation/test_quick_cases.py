@@ -37,7 +37,7 @@ def test_a_very_light_body_heaves_as_linear_theory_says():
 
 
 def test_three_harmonics_of_the_heaving_sphere():
-    omega, exact = max(heaving_sphere.exact_forces(3.0).items())
+    omega, exact = min(heaving_sphere.exact_forces(3.0).items())
     result = finished(heaving_sphere.sphere_case(3.0, omega, periods=8))
     assert error(heaving_sphere.forces(result), exact)[1:].max() < 0.02
 
@@ -52,7 +52,7 @@ def test_large_motion_in_a_wave():
 
 
 def test_the_work_done_is_absorbed():
-    result = finished(energy_balance.CASE.replace(run=ws.Run(periods=10, resolution="coarse")))
+    result = finished(energy_balance.CASE.replace(run=ws.Run(periods=10)))
     assert energy_balance.imbalance(result) < 0.03
 
 

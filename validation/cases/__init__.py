@@ -16,6 +16,7 @@ NAMES = (
     "time_order",
     "steep_wave",
     "error_estimate",
+    "mesh_noise",
     "tethers",
     "oblique_sea",
     "second_order",

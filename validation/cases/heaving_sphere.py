@@ -2,8 +2,9 @@
 
 Its radius is 5 m, and its centre heaves 3 m about z = -10 m in deep, calm water. With no wave the
 weak-scatterer problem has the exact body condition and a linear free surface, which multipoles
-solve to 1e-5. Each harmonic of the vertical force is compared with its own size. The picture shows
-the force less its exact first harmonic.
+solve to 1e-5. Each harmonic of the vertical force is compared with its own size. Each figure is the
+worst of five meshes, as in [`mesh_noise`](#mesh_noise). The picture shows the force less its exact
+first harmonic.
 """
 
 import numpy as np
@@ -12,7 +13,7 @@ from matplotlib.figure import Figure
 import weakscat as ws
 from validation import drawing
 from validation.references import G, read_table
-from validation.runs import error, finished
+from validation.runs import error, on_other_meshes
 from validation.study import Check
 
 SOURCE = "Multipoles"
@@ -42,8 +43,8 @@ def run(figure: Figure) -> list[Check]:
     names = [f"ka = {omega**2 / G * RADIUS:.1f}" for omega in table]
     axes = drawing.panels(figure, [f"{name}, higher harmonics (kN)" for name in names], "periods")
     for panel, name, (omega, exact) in zip(axes, names, table.items(), strict=True):
-        result = finished(sphere_case(3.0, omega))
-        errors = error(forces(result), exact)
+        result, *others = on_other_meshes(sphere_case(3.0, omega), 5)
+        errors = np.max([error(forces(each), exact) for each in (result, *others)], axis=0)
         checks += [Check(f"{name}: harmonic {order}", errors[order], 0.02) for order in (1, 2, 3)]
 
         force = result.dataset["hydrodynamic_force"][:, 0, 2]

@@ -27,6 +27,7 @@ CELLS_PER_SHOALED_WAVE = 14  # over a hull, where the shortest wave of the band 
 CELLS_PER_SHORT_WAVE = 7  # near the hulls
 CELLS_PER_LONG_WAVE = 6  # in the beach
 GROWTH, SLOW_GROWTH = 0.25, 0.1
+HARMONIC_GROWTH = 0.07  # faster, and the cells scatter some per cent of a second harmonic back
 MARGIN_WAVELENGTHS, BEACH_WAVELENGTHS = 0.25, 1.5
 BEACH_STRENGTH = 0.5  # its rate at the rim, over the lowest frequency of the band
 SMOOTHING = 0.3
@@ -76,12 +77,12 @@ def choose_numerics(
         for hull, state, body, gap in zip(hulls, states, mechanism.bodies, gaps, strict=True)
     ]
     added_masses = [scales.rough_added_mass(hull, water.density) for hull in hulls]
-    submergence = min(
+    submergences = [
         max(room.surface, 0) + np.cbrt(hull.volume) / 2
         for room, hull in zip(rooms, hulls, strict=True)
-    )
+    ]
     rates = scales.natural_rates(mechanism, added_masses)
-    band = scales.frequency_band(case, wave, mechanism, rates, submergence)
+    band = scales.frequency_band(case, wave, mechanism, rates, min(submergences))
     long, short = (_wavelength(case, omega, water.depth) for omega in (band.low, band.high))
 
     far_cell = run.far_cell or fineness * min(long / CELLS_PER_LONG_WAVE, 2 * water.depth)
@@ -97,13 +98,15 @@ def choose_numerics(
         for index, (hull, room) in enumerate(zip(hulls, rooms, strict=True))
     )
     far_cell = max(far_cell, *surface_cells)
+    harmonic = scales.second_harmonic(case, hulls, mechanism, submergences)
+    carried = _wavelength(case, max(band.high, harmonic), water.depth)
     sizes = Sizes(
         surface_cells,
         growth=fineness * GROWTH,
         short_wave_cell=max(
-            far_cell if run.far_cell else fineness * short / CELLS_PER_SHORT_WAVE, *surface_cells
+            far_cell if run.far_cell else fineness * carried / CELLS_PER_SHORT_WAVE, *surface_cells
         ),
-        slow_growth=fineness * SLOW_GROWTH,
+        slow_growth=fineness * (HARMONIC_GROWTH if harmonic else SLOW_GROWTH),
         far_cell=far_cell,
         margin=_margin(case, states, mechanism, long),
         beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,

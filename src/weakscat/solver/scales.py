@@ -12,6 +12,9 @@ from weakscat.dynamics import BodyState, Mechanism
 from weakscat.hulls import Hull
 from weakscat.waves import Band, IncidentWave
 
+LARGE_STROKE = 0.1
+"""Over a hull's submergence. The second harmonic of its load is then some 3 % of the first."""
+
 
 class Clearances(NamedTuple):
     """Of one hull (m). Those to the water's surface count from still water."""
@@ -71,6 +74,24 @@ def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Float
         return np.empty(0)
     forces = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
     return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))
+
+
+def second_harmonic(
+    case: Case, hulls: Sequence[Hull], mechanism: Mechanism, submergences: Sequence[float]
+) -> float:
+    """Twice the highest frequency of any large motion, or 0 if none is large.
+
+    How far a free body will move is not known, so it counts only at the fine resolution.
+    """
+    omegas = [0.0]
+    if case.run.resolution == "fine" and case.wave and any(body.free for body in case.bodies):
+        omegas.append(case.wave.peak_omega)
+    for hull, body, submergence in zip(hulls, mechanism.bodies, submergences, strict=True):
+        travel, turn = np.linalg.norm(np.reshape(body.prescribed_amplitude, (2, 3)), axis=1)
+        stroke = travel + turn * np.linalg.norm(hull.extremities, axis=1).max()
+        if stroke > LARGE_STROKE * submergence:
+            omegas += body.prescribed_omegas
+    return 2 * max(omegas)
 
 
 def frequency_band(

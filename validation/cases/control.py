@@ -37,7 +37,7 @@ def run(figure: Figure) -> list[Check]:
         data = result.dataset.isel(body=0, dof=2, time=slice(-60, None))
         for each, series in zip(axes, ("displacement", "control_force", "power"), strict=True):
             each.plot(data["time"], data[series] / (1 if each is axes[0] else 1e6), label=label)
-    drawing.key(axes[0])
+    figure.legend(handles=axes[0].lines, loc="outside lower center", ncols=3, frameon=False)
     *active, (_, passive) = runs.items()
     damper = ws.LinearModel(CASE).optimum(2 * np.pi / 9, "damping")["mean_power"].item()
     return [

@@ -2,7 +2,8 @@
 
 The cylinder of [`control`](#control), with a stroke of three wave amplitudes, for 12 periods. The
 controller's own model is linear in both. In the smallest wave they must agree; after that the
-figures show how they part. The difference of heave is that of its complex first harmonic.
+figures show how they part. The difference of heave is that of its complex first harmonic. The
+stroke fixes its size, so it is mostly one of phase, which near the optimum hardly moves the power.
 """
 
 import numpy as np

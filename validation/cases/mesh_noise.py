@@ -30,9 +30,10 @@ def run(figure: Figure) -> list[Check]:
         values = {"mean power": [[result.mean_power] for result in results]}
         for order, name in enumerate(("first harmonics", "second harmonics"), 1):
             values[name] = [harmonic(each, "displacement", order)[0, IN_PLANE] for each in results]
-        for name, found in values.items():
+        panel.set_xticks(range(len(values)), [*values])
+        for place, (name, found) in enumerate(values.items()):
             distances = np.abs(found / np.mean(found, axis=0) - 1)
-            panel.plot([name] * distances.size, 100 * distances.ravel(), "o", markersize=3.5)
+            panel.plot([place] * distances.size, 100 * distances.ravel(), "o", markersize=3.5)
             checks.append(Check(f"`{resolution}`: {name}", np.sqrt(np.mean(distances**2, 0)).max()))
-    axes[1].sharey(axes[0])
+    axes[1].set_ylim(axes[0].get_ylim())
     return checks

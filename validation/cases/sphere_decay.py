@@ -4,6 +4,7 @@ The example `sphere-decay`, dropped from 0.1 and 0.5 diameters. The figure is th
 from the measured heave over three natural periods, over the drop. From 0.5 diameters the sphere
 starts just touching the water; until it is wet enough to be meshed, the flow about it is that of a
 sphere 3 mm (0.01 diameters) deeper. Its motion, weight and buoyancy are not shifted.
+`linear-td` is run beside it, to show what linear theory leaves out.
 
 The measurements are not kept in the project. `WEAKSCAT_SAMPLES` names a folder that holds them as
 `measured/sphere_decay_01D.txt` and `_05D.txt`: columns of time over 0.7561 s, and heave over drop.
@@ -35,11 +36,11 @@ def measured(drop: float) -> np.ndarray:
     return rows[(rows[:, 0] >= 0) & (rows[:, 0] <= 3)].T
 
 
-def simulated(drop: float, **run: object) -> np.ndarray:
+def simulated(drop: float, model: str = "weak-scatterer", **run: object) -> np.ndarray:
     case, height = ws.load_example("sphere-decay"), drop * DIAMETER
     body = case.bodies[0].replace(initial={"heave": height})
     run = {"duration": 3 * NATURAL_PERIOD} | run
-    data = finished(case.replace(bodies=[body], run=case.run.replace(**run))).dataset
+    data = finished(case.replace(bodies=[body], run=case.run.replace(**run)), model).dataset
     return np.array([data["time"] / NATURAL_PERIOD, data["displacement"][:, 0, 2] / height])
 
 
@@ -51,8 +52,13 @@ def rms_error(ours: np.ndarray, theirs: np.ndarray) -> float:
 def run(figure: Figure) -> list[Check]:
     titles, checks = [f"Heave / drop, from {drop} D" for drop in LIMITS], []
     for axes, drop in zip(drawing.panels(figure, titles, "natural periods"), LIMITS, strict=True):
-        theirs, ours = measured(drop), simulated(drop)
-        axes.plot(*theirs, linewidth=1)
-        axes.plot(*ours, "o", markersize=2.5)
-        checks.append(Check(f"From {drop} diameters", rms_error(ours, theirs), LIMITS[drop]))
+        theirs, ours, linear = measured(drop), simulated(drop), simulated(drop, "linear-td")
+        axes.plot(*theirs, linewidth=1, label="measured")
+        axes.plot(*ours, "o", markersize=2.5, label="weak-scatterer")
+        axes.plot(*linear, ":", color="grey", linewidth=1, label="linear-td")
+        checks += [
+            Check(f"From {drop} diameters", rms_error(ours, theirs), LIMITS[drop]),
+            Check("The same in `linear-td`", rms_error(linear, theirs)),
+        ]
+    drawing.key(axes)
     return checks

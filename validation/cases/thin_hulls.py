@@ -51,7 +51,8 @@ def run(figure: Figure) -> list[Check]:
     labels = ("thickness over radius", "length over diameter")
     for panel, errors, label in zip(axes, (discs, spheroids), labels, strict=True):
         panel.axhline(0, color="grey", linewidth=1)
-        panel.plot([f"{ratio:g}" for ratio in errors], 100 * np.array([*errors.values()]), "o")
+        panel.plot(100 * np.array([*errors.values()]), "o")
+        panel.set_xticks(range(len(errors)), [f"{ratio:g}" for ratio in errors])
         panel.set_xlabel(label)
     return [
         *(

@@ -9,9 +9,8 @@ size of the first.
 
 The solver as it is run keeps the balance, but its loads change when the smoother is taken away, so
 those checks are missed. The motion is severe: the radiated waves come near the slope that is warned
-of. The far cells are sized for the first harmonic and cannot carry the higher ones to the beach, so
-with no smoother the run does not settle. Higher harmonics of such a motion depend on the smoother;
-check them at `fine`.
+of. The far cells cannot carry all their higher harmonics to the beach, and with no smoother those
+come back. So both runs are also set against one at `fine`, and the one with the smoother is nearer.
 """
 
 from unittest.mock import patch
@@ -44,24 +43,32 @@ def imbalance(result: ws.Result) -> float:
     return float(error(absorbed, given))
 
 
+def load_change(result: ws.Result, other: ws.Result) -> float:
+    """The largest difference in a harmonic of a load, over the first harmonic of the other's."""
+    ours, theirs = (
+        each.harmonics("hydrodynamic_force").values[:, 0, IN_PLANE] for each in (result, other)
+    )
+    return float(np.max(np.abs(ours - theirs) / np.abs(theirs[1])))
+
+
 def run(figure: Figure) -> list[Check]:
     result = finished(CASE)
     with patch.object(numerics, "SMOOTHING", 0.0):
         bare = finished(CASE)
-    loads, bare_loads = (
-        each.harmonics("hydrodynamic_force").values[:, 0, IN_PLANE] for each in (result, bare)
-    )
+    fine = finished(CASE.replace(run=CASE.run.replace(resolution="fine")))
     work, bare_work = (float(each.window.mean(powers(each)[0])) for each in (result, bare))
 
     (axes,) = drawing.panels(figure, ["Energy so far (MJ)"], "time (s)")
     for power, label in zip(powers(result), ("work done", "absorbed"), strict=True):
         axes.plot(power["time"], power.cumulative_integrate("time") / 1e6, label=label)
     drawing.key(axes)
-    change = np.max(np.abs(loads - bare_loads) / np.abs(bare_loads[1]))
     return [
         Check("Absorbed against work done", imbalance(result), 0.03),
         Check("The same with no smoother", imbalance(bare), 0.03),
         Check("Change in the work done, with no smoother", error(work, bare_work), 0.005),
-        Check("Largest change in a harmonic of a load", change, 0.005),
+        Check("Largest change in a harmonic of a load", load_change(result, bare), 0.005),
+        Check("Largest difference of a harmonic from `fine`", load_change(result, fine)),
+        Check("The same with no smoother", load_change(bare, fine)),
+        Check("`fine`: absorbed against work done", imbalance(fine), 0.03),
         Check("Largest slope", float(result.dataset["perturbed_slope"].max()), unit=""),
     ]

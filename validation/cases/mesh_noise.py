@@ -35,5 +35,5 @@ def run(figure: Figure) -> list[Check]:
             distances = np.abs(found / np.mean(found, axis=0) - 1)
             panel.plot([place] * distances.size, 100 * distances.ravel(), "o", markersize=3.5)
             checks.append(Check(f"`{resolution}`: {name}", np.sqrt(np.mean(distances**2, 0)).max()))
-    axes[1].set_ylim(axes[0].get_ylim())
+    axes[1].sharey(axes[0])
     return checks

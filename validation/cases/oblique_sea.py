@@ -8,7 +8,7 @@ error of the complex response, over its own size at that frequency.
 
 The limit is missed above 1 rad/s, in the tail of the spectrum, for two reasons. Cells grow outwards
 to suit the longest waves, and reflect some of the shortest before the beach has absorbed them.
-Slower growth lessens that, but takes many more cells; a stronger smoother does not. Surge and
+Slower growth lessens that, with many more cells. A stronger smoother does not help. Surge and
 sway also nearly vanish at 1.1 rad/s, where a small error is a large share of them.
 """
 

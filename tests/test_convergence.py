@@ -3,7 +3,7 @@
 import pytest
 
 from tests.results.synthetic import by_dof, result_of, wave
-from weakscat.convergence import estimate
+from weakscat.studies.convergence import estimate
 
 
 def with_cells_of(size):

@@ -11,8 +11,7 @@ import weakscat
 
 #: A part may import only from the layers before its own.
 LAYERS = [
-    {"errors", "arrays", "version", "progress"},
-    {"records"},
+    {"errors", "common"},
     {"case"},
     {"waves", "hulls", "examples"},
     {"dynamics", "bem"},
@@ -20,10 +19,9 @@ LAYERS = [
     {"solver"},
     {"linear"},
     {"control"},
-    {"results", "models"},
-    {"simulate"},
-    {"convergence", "comparison", "climate", "sweep"},
-    {"checking"},
+    {"results"},
+    {"runs"},
+    {"studies", "sweep"},
     {"cli", "__init__"},
     {"__main__"},
 ]
@@ -49,7 +47,7 @@ def test_imports_go_one_way():
         for path in PACKAGE.rglob("*.py")
         for part in imported_parts(path)
     }
-    assert ("models", "solver") in edges
+    assert ("runs", "results") in edges
     assert {(a, b) for a, b in edges if a != b and RANK[b] >= RANK[a]} == set()
 
 
@@ -64,7 +62,7 @@ def test_light_commands_import_no_heavy_library(arguments):
 
 
 def test_the_public_names():
-    import weakscat.simulate
+    import weakscat.sweep
 
-    assert callable(weakscat.simulate)
+    assert callable(weakscat.sweep)
     assert [getattr(weakscat, name).__name__ for name in weakscat.__all__] == weakscat.__all__

@@ -6,7 +6,7 @@ from unittest.mock import patch
 import numpy as np
 
 import weakscat as ws
-from weakscat.simulate import finished
+from weakscat.runs.simulation import finished
 from weakscat.solver import numerics
 
 __all__ = ["error", "finished", "fitted_order", "harmonic", "on_other_meshes"]

@@ -4,9 +4,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from weakscat.errors import CaseError, StoppedEarly
+from weakscat.runs.simulation import Simulation, simulate
 
-# Not lazy: a later import of the module `simulate` or `sweep` would hide the function of its name.
-from weakscat.simulate import Simulation, simulate
+# Not lazy: a later import of the package `sweep` would hide the function of its name.
 from weakscat.sweep import sweep
 
 if TYPE_CHECKING:
@@ -36,12 +36,12 @@ if TYPE_CHECKING:
         dump_case,
         load_case,
     )
-    from weakscat.checking import check
-    from weakscat.climate import climate_capture_width
-    from weakscat.comparison import compare
     from weakscat.examples import load_example
     from weakscat.linear.model import LinearModel
     from weakscat.results.result import Result, load_result
+    from weakscat.studies.checking import check
+    from weakscat.studies.climate import climate_capture_width
+    from weakscat.studies.comparison import compare
     from weakscat.waves import incident_wave
 
 __all__ = [
@@ -55,9 +55,9 @@ __all__ = [
 _MODULES = {
     "LinearModel": "linear.model",
     "Result": "results.result",
-    "check": "checking",
-    "climate_capture_width": "climate",
-    "compare": "comparison",
+    "check": "studies.checking",
+    "climate_capture_width": "studies.climate",
+    "compare": "studies.comparison",
     "incident_wave": "waves",
     "load_example": "examples",
     "load_result": "results.result",
@@ -67,7 +67,7 @@ _MODULES = {
 def __getattr__(name: str) -> Any:
     """Import a public name on first use, so that the command line starts at once."""
     if name == "__version__":
-        return import_module("weakscat.version").package_version()
+        return import_module("weakscat.common.version").package_version()
     if name not in __all__:
         raise AttributeError(f"module 'weakscat' has no attribute {name!r}")
     return getattr(import_module(f"weakscat.{_MODULES.get(name, 'case')}"), name)

@@ -6,8 +6,8 @@ import numpy as np
 
 import weakscat as ws
 from weakscat.case import DOFS
+from weakscat.common.records import Channel, Sample, Scene, Sheet
 from weakscat.hulls import Hull
-from weakscat.records import Channel, Sample, Scene, Sheet
 from weakscat.results.provenance import with_plan
 from weakscat.results.recorder import Recorder
 from weakscat.waves import incident_wave

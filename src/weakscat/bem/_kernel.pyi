@@ -1,4 +1,4 @@
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 
 TILE: int
 OPENMP: bool

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from scipy.sparse import csr_array
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem.body_layers import HullLayers, Pose, WallLayers
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.solid_angle import SolidAngles
 from weakscat.bem.wall import Wall, WallShape
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.wall import Wall, WallShape
+from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh
 
 

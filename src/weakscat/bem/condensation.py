@@ -12,11 +12,11 @@ density (added_volume v + radiation' e).
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import fold
 from weakscat.bem.self_problem import solve_alone
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Hull, Mesh, graded
 
 EDGE_LEVELS = 2

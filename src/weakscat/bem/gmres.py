@@ -9,7 +9,7 @@ from math import sqrt
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 Operator = Callable[[Floats], Floats]
 MOST_ITERATIONS = 60

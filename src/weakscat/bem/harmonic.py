@@ -4,8 +4,8 @@ import numpy as np
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem.influence import encloses
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 
 STAND_OFF = 1.5

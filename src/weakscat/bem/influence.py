@@ -5,9 +5,9 @@ from typing import Literal
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices, Mask
 from weakscat.bem import _kernel
 from weakscat.bem._kernel import TILE
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Mesh
 
 

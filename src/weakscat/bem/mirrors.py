@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem.influence import compact_order
+from weakscat.common.arrays import Floats, Indices
 
 ACROSS = np.array([1.0, -1.0, 1.0])
 """Reflects a point or a vector in y = 0."""

@@ -21,7 +21,6 @@ from scipy.linalg import inv
 from scipy.linalg.lapack import dgesv
 from scipy.sparse import csr_array
 
-from weakscat.arrays import Floats, Memory
 from weakscat.bem.blocks import Blocks
 from weakscat.bem.body_layers import Pose
 from weakscat.bem.condensation import CondensedHull
@@ -30,6 +29,7 @@ from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.wall import Wall, WallShape
 from weakscat.bem.warm_start import WarmStart
+from weakscat.common.arrays import Floats, Memory
 from weakscat.hulls import Mesh
 
 

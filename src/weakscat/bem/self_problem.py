@@ -6,10 +6,10 @@ import numpy as np
 from scipy.linalg import solve
 from scipy.sparse import csr_array
 
-from weakscat.arrays import Floats
 from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import fold
+from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh
 
 ODD_MODES = [1, 3, 5]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 
 ASKEW = np.array([[np.cos(0.41), 0, np.sin(0.41)], [0, 1, 0], [-np.sin(0.41), 0, np.cos(0.41)]])

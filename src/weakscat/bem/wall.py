@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
 
-from weakscat.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Edges, Mesh, classify_edges, groups_of
 
 IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])

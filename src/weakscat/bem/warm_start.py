@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from weakscat.arrays import Floats, Memory
+from weakscat.common.arrays import Floats, Memory
 
 REMEMBERED = 20
 RIDGE = 1e-10

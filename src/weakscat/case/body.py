@@ -12,12 +12,12 @@ from pydantic import (
     model_validator,
 )
 
-from weakscat.arrays import Floats
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
 from weakscat.case.base import Positive, Spec, Vector, by_kind, refuse
 from weakscat.case.dofs import DOFS, Dof, Initial, key_for
 from weakscat.case.problems import shown
 from weakscat.case.shapes import Point, Shape
+from weakscat.common.arrays import Floats
 
 _LONGEST_NAME = 100
 _UNPRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")  # controls, non-characters and line breaks

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
 
 _TOUCHING = 1e-9  # of the profile's size
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case.problems import shown
 from weakscat.case.text import read_text
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 MOST_BYTES = 50_000_000

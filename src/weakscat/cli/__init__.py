@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.common.version import package_version
 from weakscat.errors import CaseError, StoppedEarly
-from weakscat.models import MODELS
-from weakscat.version import package_version
+from weakscat.runs.models import MODELS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -7,10 +7,10 @@ import numpy as np
 
 from weakscat.case import load_case
 from weakscat.case.base import refuse
-from weakscat.checking import Figures, check, convergence_figures
 from weakscat.cli.exits import Exit, tell
-from weakscat.models import MODELS
 from weakscat.results.strict_json import to_json
+from weakscat.runs.models import MODELS
+from weakscat.studies.checking import Figures, check, convergence_figures
 
 UNITS = {
     "hs": "m",

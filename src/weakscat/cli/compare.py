@@ -5,7 +5,7 @@ from argparse import Namespace
 
 from weakscat.case import load_case
 from weakscat.cli.exits import Exit, tell
-from weakscat.comparison import compare
+from weakscat.studies.comparison import compare
 
 
 def main(options: Namespace) -> Exit:

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 
 from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
-from weakscat.models import MODELS, announce
-from weakscat.simulate import Simulation
+from weakscat.runs.models import MODELS, announce
+from weakscat.runs.simulation import Simulation
 from weakscat.solver import Plan
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
+from weakscat.common.arrays import Floats, Memory
+from weakscat.common.records import Channel, Sample
 from weakscat.control.plant import Held, Plant
 from weakscat.control.programme import Programme
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.drive import Drive
 from weakscat.linear.system import LinearSystem
-from weakscat.records import Channel, Sample
 from weakscat.waves import Ramp
 
 UPDATES_PER_PERIOD = 24

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import expm
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.linear import optimum
 from weakscat.linear.system import LinearSystem
 

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.linalg import eigh
 
-from weakscat.arrays import Floats
 from weakscat.case import Control
+from weakscat.common.arrays import Floats
 from weakscat.control.plant import Plant
 from weakscat.control.quadratic import UNBOUNDED, Limits, minimise
 from weakscat.waves import Band

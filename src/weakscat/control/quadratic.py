@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 UNBOUNDED = 1e30

@@ -1,8 +1,8 @@
 """The result variables that all models share, with their names and units."""
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Channel
 from weakscat.dynamics.laws import Actions
-from weakscat.records import Channel
 
 _BY_DOF, _LOAD = ("body", "dof"), "N, N m"
 _FORCES = {

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats, Mask
+from weakscat.common.arrays import Floats, Mask
 from weakscat.dynamics import rotations
 from weakscat.dynamics.motions import ImposedMotion
 from weakscat.dynamics.small import solve

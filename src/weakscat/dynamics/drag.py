@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.linalg import block_diag
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import travel_of
 from weakscat.dynamics.state import BodyState

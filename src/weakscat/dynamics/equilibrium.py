@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.linalg import lstsq, null_space
 
-from weakscat.arrays import Floats, Mask
 from weakscat.case import DOFS
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats, Mask
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.take_off import TakeOff
 from weakscat.dynamics.tethers import Line

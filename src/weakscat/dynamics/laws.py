@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.rotations import LOCKED
 
 _NUMBERS = ("preload", "stiffness", "damping")

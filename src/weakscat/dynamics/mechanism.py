@@ -6,8 +6,9 @@ from itertools import accumulate, pairwise
 import numpy as np
 from scipy.linalg import block_diag
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Channel
 from weakscat.dynamics import laws
 from weakscat.dynamics.channels import body_channels
 from weakscat.dynamics.drag import Drags
@@ -23,7 +24,6 @@ from weakscat.dynamics.tethers import Line, lines_of
 from weakscat.dynamics.user import UserForces
 from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
-from weakscat.records import Channel
 from weakscat.waves.interface import IncidentWave
 
 

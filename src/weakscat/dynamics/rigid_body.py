@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
 from weakscat.case.body import inertia_matrix
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.coordinates import Gimballed, Tumbling
 from weakscat.dynamics.motions import ImposedMotion
 from weakscat.dynamics.small import load_of, skew, solve

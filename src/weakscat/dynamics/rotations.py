@@ -9,7 +9,7 @@ from math import atan2, cos, hypot, pi, remainder, sin
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 LOCKED = 1e-8  # cos(pitch) below which roll cannot be told from yaw
 

@@ -6,7 +6,7 @@ The dynamics run four times a step, so they use these, and ``a.dot(b)`` rather t
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 
 def cross(a: Floats, b: Floats) -> Floats:

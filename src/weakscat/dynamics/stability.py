@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Body
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.hulls import Hull
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 
 class BodyState(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import Body, Box, Cylinder, Sphere
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.tethers import Line
 from weakscat.hulls import Hull

@@ -5,8 +5,8 @@ from math import inf
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, PTO, Case
+from weakscat.common.arrays import Floats
 
 
 @dataclass

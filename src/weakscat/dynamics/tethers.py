@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import Case, Tether
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.small import load_of, skew, travel_of
 from weakscat.hulls import Hull
 

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
 from weakscat.case.problems import KeyPath, Problem, refuse, shown
+from weakscat.common.arrays import Floats
 from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.state import BodyState
 from weakscat.errors import StoppedEarly

@@ -5,7 +5,7 @@ from weakscat.hulls.grading import graded, grading
 from weakscat.hulls.hull import Hull
 from weakscat.hulls.hydrostatics import Hydrostatics
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of
-from weakscat.hulls.of_case import doubting, file_warnings, hulls_of
+from weakscat.hulls.of_case import explaining_refusals, file_warnings, hulls_of
 from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.skin import Skin
 
@@ -16,8 +16,8 @@ __all__ = [
     "Mesh",
     "Skin",
     "classify_edges",
-    "doubting",
     "edges_of",
+    "explaining_refusals",
     "file_warnings",
     "graded",
     "grading",

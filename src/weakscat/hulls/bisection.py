@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.mesh import Mesh, edges_of, norms
 
 

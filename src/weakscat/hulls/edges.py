@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Indices, Mask
+from weakscat.common.arrays import Indices, Mask
 from weakscat.hulls.mesh import Mesh, edges_of
 
 SHARP_ANGLE = np.radians(35)

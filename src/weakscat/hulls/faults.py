@@ -1,6 +1,6 @@
 """What can be wrong with a hull's file, and how a place in it is named."""
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 

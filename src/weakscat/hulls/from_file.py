@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from weakscat.case import HullFile
-from weakscat.hulls import doubts
+from weakscat.hulls import warnings
 from weakscat.hulls.edges import classify_edges
 from weakscat.hulls.faults import BadHull
 from weakscat.hulls.files import LINEAR_CODES, check_file, read_panels
@@ -25,7 +25,7 @@ PLAIN_NODES, MOST_NODES = 750, 5000
 class Loaded(NamedTuple):
     solid: Polyhedron
     repairs: tuple[str, ...]  # clauses, such as "sewed 3 T-junctions"
-    doubts: tuple[str, ...]  # sentences that follow "The hull"
+    warnings: tuple[str, ...]  # sentences that follow "The hull"
     digest: bytes  # of the file
 
 
@@ -60,11 +60,11 @@ def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: byt
     _check_detail(solid)
     if abs(change := solid.volume / surface.volume - 1) > 1e-5:
         repairs.append(f"made it exactly symmetric, which changed its volume by {change:.3%}")
-    found = doubts.about_units(size)
+    found = warnings.about_units(size)
     if not any(angles):
-        found += doubts.about_attitude(solid.surface, solid.centroid, solid.variance)
+        found += warnings.about_attitude(solid.surface, solid.centroid, solid.variance)
     if shape.path.suffix.lower() in LINEAR_CODES and not raised:
-        found += doubts.about_lid(surface)
+        found += warnings.about_lid(surface)
     return Loaded(solid, tuple(repairs), tuple(found), digest)
 
 

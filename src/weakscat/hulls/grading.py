@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array, eye_array, vstack
 
-from weakscat.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls.edges import classify_edges
 from weakscat.hulls.mesh import Mesh, edges_of
 

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.spatial import ConvexHull
 from scipy.spatial.transform import Rotation
 
-from weakscat.arrays import Floats
 from weakscat.case import Body, Box, Cylinder, HullFile, Revolved, Sphere
+from weakscat.common.arrays import Floats
 from weakscat.hulls.cuboid import Cuboid
 from weakscat.hulls.from_file import Loaded, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water

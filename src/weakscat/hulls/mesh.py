@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
-from weakscat.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Floats, Indices, Mask
 
 
 class Mesh(NamedTuple):

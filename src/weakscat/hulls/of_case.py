@@ -27,18 +27,18 @@ def hulls_of(case: Case) -> list[Hull]:
 
 
 @contextmanager
-def doubting(hulls: Sequence[Hull]) -> Iterator[None]:
+def explaining_refusals(hulls: Sequence[Hull]) -> Iterator[None]:
     """Add to any refusal what is odd about the hulls' files, since that is the likeliest cause."""
     try:
         yield
     except CaseError as error:
-        if not (doubts := [doubt for hull in hulls for doubt in _doubts(hull)]):
+        if not (sentences := [each for hull in hulls for each in _warnings_about(hull)]):
             raise
-        raise CaseError("\n".join([str(error), *doubts])) from None
+        raise CaseError("\n".join([str(error), *sentences])) from None
 
 
-def _doubts(hull: Hull) -> list[str]:
-    return [f"The hull of {hull.name} {doubt}" for doubt in hull.file.doubts] if hull.file else []
+def _warnings_about(hull: Hull) -> list[str]:
+    return [f"The hull of {hull.name} {each}" for each in hull.file.warnings] if hull.file else []
 
 
 def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
@@ -48,7 +48,7 @@ def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
         # Most formats repeat their vertices, which is no fault.
         if repairs := [each for each in hull.file.repairs if not each.startswith("welded")]:
             yield f"The hull of {hull.name} was repaired: {'; '.join(repairs)}."
-        yield from _doubts(hull)
+        yield from _warnings_about(hull)
         displaced = case.water.density * hull.hydrostatics(hull.pivot, np.eye(3)).volume
         least, most = (share * displaced for share in USUAL_MASSES)
         if body.mass and not least < body.mass < most:

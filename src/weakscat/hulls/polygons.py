@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 
 
 def area_vector(corners: Floats) -> Floats:

@@ -4,8 +4,8 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from weakscat.arrays import Floats
-from weakscat.hulls.isotropic import Draft, Target, inflated, remeshed
+from weakscat.common.arrays import Floats
+from weakscat.hulls.isotropic import Target, WorkingMesh, inflated, remeshed
 from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.mirroring import mirrored_half
 
@@ -51,7 +51,7 @@ class Polyhedron:
         return Mesh(self.centroid + scale * (points - self.centroid), triangles)
 
     @cached_property
-    def _start(self) -> Draft:
+    def _start(self) -> WorkingMesh:
         draft = self._target.draft
         if len(draft.triangles) << len(self._target.mirrors) <= DENSE:
             return draft

@@ -3,7 +3,7 @@
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 
 
 @numba.njit(cache=True)

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.edges import SHARP_ANGLE
 from weakscat.hulls.mesh import Mesh
 

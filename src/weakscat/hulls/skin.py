@@ -4,7 +4,7 @@ import numba
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.mesh import Mesh
 
 

@@ -6,7 +6,7 @@ whole steps only. Euler and Maclaurin's end term, which acts as a mass, makes th
 
 import numpy as np
 
-from weakscat.arrays import Floats, Mask
+from weakscat.common.arrays import Floats, Mask
 from weakscat.linear.radiation import Radiation
 
 

@@ -9,13 +9,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
+from weakscat.common.arrays import Floats, Memory
+from weakscat.common.records import Sample
 from weakscat.dynamics.laws import Actions
 from weakscat.errors import StoppedEarly
 from weakscat.linear.convolution import Convolution
 from weakscat.linear.plan import LinearPlan
 from weakscat.linear.run import LinearRun, Synthesis
-from weakscat.records import Sample
 from weakscat.waves import Ramp
 
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.linear.coefficients import Table
 from weakscat.linear.system import LinearSystem
 

@@ -8,10 +8,10 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case, require_case
 from weakscat.case.base import refuse
 from weakscat.case.dofs import ROTATIONS
+from weakscat.common.arrays import Floats
 from weakscat.linear import optimum
 from weakscat.linear.coefficients import array_optimum, haskind_error, kramers_kronig_error
 from weakscat.linear.coefficients.choice import checked_frequencies

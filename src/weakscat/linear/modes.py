@@ -5,7 +5,7 @@ from scipy.interpolate import CubicSpline
 from scipy.linalg import eig
 from scipy.optimize import brentq
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.linear.coefficients import Table
 from weakscat.linear.system import LinearSystem
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import minimize
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.linear.coefficients import Table
 from weakscat.linear.frequency import Forcing, steady_response
 from weakscat.linear.system import LinearSystem

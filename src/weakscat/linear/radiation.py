@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from weakscat.arrays import Floats, Mask
+from weakscat.common.arrays import Floats, Mask
 from weakscat.linear.coefficients import Table
 from weakscat.linear.state_space import StateSpace
 from weakscat.linear.system import LinearSystem

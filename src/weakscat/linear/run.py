@@ -4,13 +4,13 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats, Memory
+from weakscat.common.arrays import Complexes, Floats, Memory
+from weakscat.common.records import Sample
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.channels import body_channels, water_channels
 from weakscat.dynamics.laws import Actions
 from weakscat.dynamics.rotations import rotation_matrix
 from weakscat.linear.plan import LinearPlan
-from weakscat.records import Sample
 
 BLOCK = 256
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats, Memory
+from weakscat.common.records import Sample
 from weakscat.dynamics.laws import Actions
 from weakscat.linear.frequency import forcing_of, mean_position, steady_response
 from weakscat.linear.plan import LinearPlan
 from weakscat.linear.run import LinearRun, Synthesis
-from weakscat.records import Sample
 
 
 class SteadyState(LinearRun):

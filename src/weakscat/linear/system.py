@@ -8,10 +8,10 @@ import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from weakscat.arrays import Complexes, Floats, Indices, Memory
 from weakscat.case import Case
+from weakscat.common.arrays import Complexes, Floats, Indices, Memory
 from weakscat.dynamics import Mechanism
-from weakscat.hulls import doubting, file_warnings, hulls_of
+from weakscat.hulls import explaining_refusals, file_warnings, hulls_of
 from weakscat.linear.coefficients import Table, coefficients, moving_dofs
 from weakscat.linear.state_space import StateSpace, fit_radiation
 from weakscat.solver import placement
@@ -24,7 +24,7 @@ class LinearSystem:
     def __init__(self, case: Case) -> None:
         self.case, self.hulls = case, hulls_of(case)
         self.wave = incident_wave(case.wave, case.water)
-        with doubting(self.hulls):
+        with explaining_refusals(self.hulls):
             placement.check_rest(case, self.hulls)
             self.mechanism = mechanism = Mechanism(case, self.hulls, self.wave)
             placement.check_apart(case, self.hulls, mechanism.states(0, mechanism.initial_state()))

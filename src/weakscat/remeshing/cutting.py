@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh, classify_edges
 
 KEEP_SHARP = 4

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.remeshing.waterlines import Waterlines
 
 _ANGLES = np.arange(64) * np.pi / 32

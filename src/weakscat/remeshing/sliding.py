@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
-from weakscat.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Mesh, Skin, classify_edges
 
 Height = Callable[[Floats], Floats]

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array, vstack
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, edges_of
 
 NEIGHBOURS = 14

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array, diags_array
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem import compact_order
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 from weakscat.remeshing.layout import DIRECTIONS, Layout
 from weakscat.remeshing.stencils import neighbours, nodal_areas, stencils

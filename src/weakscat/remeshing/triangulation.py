@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import Delaunay
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, edges_of
 from weakscat.remeshing.layout import Layout, distance
 from weakscat.remeshing.sliding import Stranded

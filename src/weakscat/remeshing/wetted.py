@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.bem import Pose, compact_order
+from weakscat.common.arrays import Floats
 from weakscat.hulls import Hull, Mesh, classify_edges, grading
 from weakscat.remeshing.cutting import cut, half
 from weakscat.remeshing.sliding import Height, SlidingMesh, Stranded

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.arrays import Memory
+from weakscat.common.arrays import Memory
+from weakscat.common.version import package_version
 from weakscat.errors import CaseError
 from weakscat.results.directory import replacing
-from weakscat.version import package_version
 
 #: It rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.results.window import Window, forcing_omegas, is_irregular
 
 

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from weakscat.arrays import Memory
 from weakscat.case import Case, fingerprint, first_change
+from weakscat.common.arrays import Memory
+from weakscat.common.records import Scene
 from weakscat.errors import CaseError
-from weakscat.records import Scene
 from weakscat.results.checkpoint import START_AGAIN, read_checkpoint, write_checkpoint
 from weakscat.results.directory import RunDirectory
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Floats
 from weakscat.case.dofs import ROTATIONS
+from weakscat.common.arrays import Floats
 from weakscat.results.dofs import active
 from weakscat.results.style import GREY, INK, colour, prefixed
 from weakscat.results.validity import LIMITS

@@ -8,7 +8,7 @@ from xml.sax.saxutils import quoteattr
 import meshio
 import numpy as np
 
-from weakscat.records import Scene, Sheet
+from weakscat.common.records import Scene, Sheet
 from weakscat.results.directory import replacing
 
 HEADER = b'<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="0.1">\n'

@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.results.window import Window
 
 

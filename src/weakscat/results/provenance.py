@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case, dump_case
+from weakscat.common.arrays import Floats
+from weakscat.common.version import package_version
 from weakscat.results.strict_json import to_json
-from weakscat.version import package_version
 
 if TYPE_CHECKING:
     from weakscat.linear.plan import LinearPlan

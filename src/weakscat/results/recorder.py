@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
-from weakscat.records import Channel, Sample
+from weakscat.common.arrays import Floats, Memory
+from weakscat.common.records import Channel, Sample
 
 if TYPE_CHECKING:
     import xarray as xr

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 
-from weakscat.arrays import Floats
 from weakscat.case import Case, parse_case
+from weakscat.common.arrays import Floats
 from weakscat.results import harmonics, power, radiation, spectra, summary, validity, view
 from weakscat.results.directory import RunDirectory, replacing, write_netcdf
 from weakscat.results.provenance import FORMAT_VERSION

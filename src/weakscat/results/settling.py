@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Complexes
+from weakscat.common.arrays import Complexes
 from weakscat.results.dofs import comparable
 from weakscat.results.harmonics import fit, highest_omega
 from weakscat.results.window import Window, forcing_cycle, forcing_omegas, whole

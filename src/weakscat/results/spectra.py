@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.results.harmonics import amplitudes, separable, time_series
 from weakscat.results.window import Window, is_irregular
 

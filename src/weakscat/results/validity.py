@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.results.settling import Unsteady, unsteady_signals
 from weakscat.results.window import Window, whole
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 #: Peak periods after the ramp that an irregular sea gives the start-up transient to die away.
 SETTLING_PERIODS = 5

@@ -6,8 +6,8 @@ from itertools import permutations
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats
 from weakscat.bem import encloses
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull, Mesh
 

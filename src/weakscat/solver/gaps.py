@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem import IN_PLANE
 from weakscat.case import Water
+from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics import BodyState
 from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull, edges_of, pressure_load

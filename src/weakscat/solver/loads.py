@@ -10,8 +10,8 @@ axes, with I the water's impulse, q the hull's charges at y, and E the ambient v
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.bem import IN_PLANE, CondensedHull
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import cross, skew
 from weakscat.waves import Flow

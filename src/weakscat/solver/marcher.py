@@ -6,10 +6,10 @@ from math import ceil
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
 from weakscat.bem import CondensedHull, NoConvergence
+from weakscat.common.arrays import Floats, Memory
+from weakscat.common.records import Sample, Scene
 from weakscat.dynamics import BodyState
-from weakscat.records import Sample, Scene
 from weakscat.remeshing import Stranded, SurfaceFields
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.pierced_water import PiercedWater

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.bem import Pose
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
 from weakscat.remeshing import Layout, Sizes, Stranded, SurfaceMesh, WettedHull, support

@@ -10,8 +10,8 @@ from math import ceil, pi, sqrt
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism
 from weakscat.hulls import Hull
 from weakscat.remeshing import Sizes

@@ -11,8 +11,8 @@ from functools import partial
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from weakscat.arrays import Floats
 from weakscat.bem import CondensedHull, Kernel, Pose, Wall, WallShape
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Mesh
 from weakscat.remeshing import Stranded, Waterlines

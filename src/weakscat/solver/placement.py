@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
 from weakscat.solver.contacts import Contacts

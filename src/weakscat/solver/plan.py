@@ -8,7 +8,7 @@ from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.dynamics import Mechanism
 from weakscat.errors import StoppedEarly
-from weakscat.hulls import doubting, hulls_of
+from weakscat.hulls import explaining_refusals, hulls_of
 from weakscat.remeshing import Stranded
 from weakscat.solver import limits, placement
 from weakscat.solver.doubts import plan_warnings
@@ -27,7 +27,7 @@ class Plan:
         limits.check_bodies(case)
         self.case, self.period = case, case.period
         self.hulls = hulls_of(case)
-        with doubting(self.hulls):
+        with explaining_refusals(self.hulls):
             self._place_bodies(case)
             self._choose_numerics(case, time_step)
 

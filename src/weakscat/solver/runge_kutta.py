@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
+from weakscat.common.arrays import Floats, Memory
 from weakscat.solver.plan import Plan
 from weakscat.solver.stops import check_growth, check_room
 from weakscat.solver.water import Frame, Instant, Water

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Channel, Sample
 from weakscat.dynamics.channels import water_channels
-from weakscat.records import Channel, Sample
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
 from weakscat.solver.plan import Plan
 from weakscat.solver.validity import validity_channels

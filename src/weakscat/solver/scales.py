@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import block_diag, eigvals
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
+from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism
 from weakscat.hulls import Hull
 from weakscat.waves import Band, IncidentWave

@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Scene, Sheet
 from weakscat.hulls import Mesh
-from weakscat.records import Scene, Sheet
 from weakscat.remeshing import SurfaceMesh, whole_plan
 from weakscat.solver.loads import HullFlow
 from weakscat.solver.plan import Plan

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from weakscat.arrays import Floats
 from weakscat.bem import CondensedHull
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Channel
 from weakscat.dynamics import BodyState
-from weakscat.records import Channel
 from weakscat.remeshing import SurfaceMesh
 from weakscat.solver.loads import HullFlow
 from weakscat.solver.plan import Plan

@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
 from weakscat.bem import Wall, WallShape
+from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import skew
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from weakscat.arrays import Floats, Memory
 from weakscat.bem import CondensedHull, Kernel, Mirrors, MixedProblem, Pose, Solution, Wall
+from weakscat.common.arrays import Floats, Memory
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import load_of
 from weakscat.remeshing import Placement, SurfaceMesh

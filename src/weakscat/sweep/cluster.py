@@ -10,10 +10,10 @@ from collections.abc import Generator, Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from weakscat.common.version import package_version
 from weakscat.errors import CaseError
 from weakscat.sweep.outcome import Index, Outcome, failure
 from weakscat.sweep.pool import Pool, pack
-from weakscat.version import package_version
 
 if TYPE_CHECKING:
     from distributed import Client

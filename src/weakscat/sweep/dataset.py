@@ -9,9 +9,9 @@ import numpy as np
 import xarray as xr
 
 from weakscat.case import dump_case
+from weakscat.common.version import package_version
 from weakscat.sweep.grid import Grid, point_name
 from weakscat.sweep.outcome import Index, Outcome
-from weakscat.version import package_version
 
 #: Of sweep.nc. It rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1

@@ -11,7 +11,7 @@ from weakscat.case import Case, SpectrumWave
 from weakscat.case.base import TWINS
 from weakscat.case.problems import KeyPath
 from weakscat.errors import CaseError
-from weakscat.simulate import check_arguments
+from weakscat.runs.simulation import check_arguments
 from weakscat.sweep.axes import Axis, axis
 from weakscat.sweep.changes import changed
 from weakscat.sweep.figures import NAMES

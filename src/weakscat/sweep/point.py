@@ -11,7 +11,7 @@ from threadpoolctl import threadpool_limits
 
 from weakscat.case import Case, fingerprint
 from weakscat.errors import CaseError
-from weakscat.simulate import Simulation
+from weakscat.runs.simulation import Simulation
 from weakscat.sweep.figures import measured, usual_figures
 from weakscat.sweep.outcome import Figure, Outcome, failure
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case.problems import shown
 from weakscat.case.text import read_text
 from weakscat.case.text_table import NUMBER, Row, cells_of, delimiter_of, numbers, trimmed
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000

@@ -9,8 +9,8 @@ import math
 import numpy as np
 from scipy import linalg
 
-from weakscat.arrays import Floats
 from weakscat.case.sea_files.elevation_record import ElevationRecord
+from weakscat.common.arrays import Floats
 
 _PERIODS = 4  # the length of the bridge, and the memory of the predictor
 _LONGEST_MEMORY = 4000  # samples

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.waves.interface import Components, Flow, Surface
 
 

@@ -4,7 +4,7 @@ from typing import overload
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 # Beyond this k h, tanh(k h) is 1 to rounding. Clipping to it keeps infinite depth finite.
 _DEEP = 40.0

@@ -7,7 +7,7 @@ import numba
 import numpy as np
 from scipy import fft
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 
 # The Gaussian of the fast transform, in samples: with these, its error is about 1e-7.
 _VARIANCE = 1.8

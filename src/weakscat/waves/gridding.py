@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import sparse
 
-from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.common.arrays import Complexes, Floats, Indices
 
 WIDTH = 20  # neighbours used, for an error of about 1e-7
 FIRST = 1 - WIDTH // 2  # the index of the lowest node, which is below zero

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Protocol
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 
 
 class Band(NamedTuple):

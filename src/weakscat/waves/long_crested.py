@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 
 def distance_along(heading: float, points: Floats) -> Floats:

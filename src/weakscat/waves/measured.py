@@ -5,8 +5,8 @@ import math
 import numpy as np
 from scipy import optimize
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case.sea_files.elevation_record import ElevationRecord
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.waves.interface import Components
 from weakscat.waves.modes import bound_modes, free_modes
 

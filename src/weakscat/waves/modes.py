@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.waves.dispersion import wavenumber
 from weakscat.waves.interface import Components
 

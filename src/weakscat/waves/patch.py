@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
-from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.waves.fourier import FourierSeries
 from weakscat.waves.gridding import FIRST, WIDTH, Grid
 from weakscat.waves.modes import Modes

@@ -1,6 +1,6 @@
 """A surface that rises from still water with the ramp, for hulls that float on it."""
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.waves.interface import IncidentWave, Surface
 from weakscat.waves.ramp import Ramp
 

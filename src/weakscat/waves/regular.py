@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.waves.breaking import breaking_height, check_height
 from weakscat.waves.dispersion import group_velocity, wavenumber
 from weakscat.waves.interface import Band, Components, Flow, Surface

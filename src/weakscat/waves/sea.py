@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.waves.interface import Components, Flow, Surface
 from weakscat.waves.long_crested import distance_along, on_world_axes
 from weakscat.waves.modes import Modes, bernoulli_constant, bound_modes, free_modes

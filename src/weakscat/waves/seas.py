@@ -5,9 +5,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.waves import limits
 from weakscat.waves.breaking import check_height

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.waves.interface import Components
 
 LOWEST = 0.55  # times the peak frequency: about a millionth of the energy lies below

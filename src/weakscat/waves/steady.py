@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 
 
 class SteadySeries(NamedTuple):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.waves.breaking import breaking_height
 from weakscat.waves.dispersion import wavenumber

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,10 +11,10 @@ from datetime import UTC, datetime, timedelta
 
 import numpy as np
 
-from weakscat.arrays import Floats, Mask
 from weakscat.case.problems import shown
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.text_table import Row, numbers, split_table
+from weakscat.common.arrays import Floats, Mask
 from weakscat.errors import CaseError
 
 _GAP = r"[ \t,;|\"]+"

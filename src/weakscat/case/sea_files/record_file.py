@@ -7,10 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case.problems import shown
-from weakscat.case.sea_files.elevation_record import ElevationRecord
-from weakscat.case.sea_files.headings import (
+from weakscat.case.sea_files.column_headers import (
     METRES,
     SECONDS,
     bracketed,
@@ -19,7 +17,9 @@ from weakscat.case.sea_files.headings import (
     mentions,
     words,
 )
+from weakscat.case.sea_files.elevation_record import ElevationRecord
 from weakscat.case.text_table import Row, numbers, split_table, table_text
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 _FEWEST_SAMPLES = 16

@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case.problems import shown
-from weakscat.case.sea_files.headings import check_stray_units, find_headings, mentions, words
+from weakscat.case.sea_files.column_headers import check_stray_units, find_headings, mentions, words
 from weakscat.case.sea_files.ndbc_file import is_ndbc, read_ndbc
 from weakscat.case.sea_files.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.text_table import Row, numbers, split_table, table_text
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 _FEWEST_BANDS = 3

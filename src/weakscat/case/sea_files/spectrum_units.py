@@ -5,7 +5,14 @@ import re
 from typing import Literal, NamedTuple, TypeAlias
 
 from weakscat.case.problems import shown
-from weakscat.case.sea_files.headings import HERTZ, METRES, RADIANS, bracketed, mentions, words
+from weakscat.case.sea_files.column_headers import (
+    HERTZ,
+    METRES,
+    RADIANS,
+    bracketed,
+    mentions,
+    words,
+)
 from weakscat.errors import CaseError
 
 FrequencyUnit: TypeAlias = Literal["Hz", "rad/s"]

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 _PEAK_PERIODS = (0.01, 1000.0)  # s, the shortest and the longest

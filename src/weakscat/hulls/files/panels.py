@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
 from weakscat.case.text import read_text
+from weakscat.common.arrays import Floats, Indices
 from weakscat.errors import CaseError
 from weakscat.hulls.faults import BadHull
 from weakscat.hulls.mesh import Mesh

@@ -4,9 +4,9 @@ Long edges are split, short ones collapsed and diagonals flipped, and the nodes 
 original surface. Those on a sharp edge or a border keep to it. Nothing is random.
 """
 
-from weakscat.hulls.isotropic.draft import Draft
 from weakscat.hulls.isotropic.moving import inflated
 from weakscat.hulls.isotropic.remesh import remeshed
 from weakscat.hulls.isotropic.target import Target
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 
-__all__ = ["Draft", "Target", "inflated", "remeshed"]
+__all__ = ["Target", "WorkingMesh", "inflated", "remeshed"]

@@ -3,8 +3,8 @@
 import numba
 import numpy as np
 
-from weakscat.arrays import Floats, Indices, Mask
-from weakscat.hulls.isotropic.draft import Draft
+from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 from weakscat.hulls.mesh import norms
 
 SHORT, LONGEST_MADE = 0.72, 1.55
@@ -13,7 +13,7 @@ SHARPEST_BEND = 2 * np.sin(np.radians(30) / 2)
 """A node stays if its ridge turns there by more than this chord of the unit circle."""
 
 
-def collapsed(draft: Draft, turn: float) -> Draft:
+def collapsed(draft: WorkingMesh, turn: float) -> WorkingMesh:
     """One sweep, shortest first, in which no triangle turns by more than the angle ``turn``."""
     ends, count = draft.edges.ends, len(draft.points)
     shortness = draft.stretches
@@ -40,7 +40,7 @@ def collapsed(draft: Draft, turn: float) -> Draft:
     numbers = (np.cumsum(kept) - 1)[heirs]
     ridges = numbers[draft.ridges]
     left = ridges[:, 0] != ridges[:, 1]
-    return Draft(
+    return WorkingMesh(
         draft.points[kept], numbers[triangles[triangles[:, 0] >= 0]], draft.sizes[kept],
         draft.near[kept], draft.pinned[kept], draft.planes[kept], ridges[left], draft.curves[left],
     )  # fmt: skip

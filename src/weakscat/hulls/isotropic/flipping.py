@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from weakscat.arrays import Floats
-from weakscat.hulls.isotropic.draft import Draft
+from weakscat.common.arrays import Floats
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 from weakscat.hulls.mesh import norms
 
 
-def flipped(draft: Draft, fold: float, smoothing: bool) -> Draft:
+def flipped(draft: WorkingMesh, fold: float, smoothing: bool) -> WorkingMesh:
     """One sweep, in which a triangle changes at most once. It returns the same draft if none do.
 
     A pair folded by less than the angle ``fold`` is as good as flat. With ``smoothing``, a

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from weakscat.hulls.bisection import bisected
-from weakscat.hulls.isotropic.draft import Draft
 from weakscat.hulls.isotropic.target import Target
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 from weakscat.hulls.mesh import Mesh, norms
 
 LONG = 1.4
@@ -15,7 +15,7 @@ LEAST_COSINE = 0.9
 """Between a triangle's normals before and after its nodes relax."""
 
 
-def split(draft: Draft, target: Target) -> Draft:
+def split(draft: WorkingMesh, target: Target) -> WorkingMesh:
     """Halve each long edge. It returns the same draft if there is none."""
     ends, count = draft.edges.ends, len(draft.points)
     long = draft.stretches > LONG
@@ -34,7 +34,7 @@ def split(draft: Draft, target: Target) -> Draft:
     numbers = np.where(long, count + np.cumsum(long) - 1, -1)
     whole, halved = (draft.edge_curves >= 0) & ~long, (draft.edge_curves >= 0) & long
     halves = [np.column_stack([end, numbers[halved]]) for end in ends[halved].T]
-    return Draft(
+    return WorkingMesh(
         points,
         bisected(points, draft.triangles, numbers[draft.edges.sides]),
         np.concatenate([draft.sizes, draft.sizes[ends[long]].mean(axis=1)]),
@@ -46,7 +46,7 @@ def split(draft: Draft, target: Target) -> Draft:
     )
 
 
-def relaxed(draft: Draft, target: Target) -> Draft:
+def relaxed(draft: WorkingMesh, target: Target) -> WorkingMesh:
     """Each node goes to the middle of its triangles, or of its two neighbours on a ridge."""
     mesh, sizes, before, count = draft.mesh, draft.sizes, draft.area_vectors, len(draft.points)
     weights = norms(before) / sizes[mesh.triangles].mean(axis=1) ** 3
@@ -76,7 +76,7 @@ def relaxed(draft: Draft, target: Target) -> Draft:
         held[mesh.triangles[spoilt]] = True
 
 
-def inflated(draft: Draft, target: Target) -> Mesh:
+def inflated(draft: WorkingMesh, target: Target) -> Mesh:
     """Facets cut the corners of a curved surface. These lie on it on average."""
     edges = draft.edges
     gaps = target.middles(draft, np.ones(len(edges.ends), bool))[0]

@@ -3,11 +3,11 @@
 from math import radians
 
 from weakscat.hulls.isotropic.collapsing import collapsed
-from weakscat.hulls.isotropic.draft import Draft
 from weakscat.hulls.isotropic.flipping import flipped
 from weakscat.hulls.isotropic.moving import relaxed, split
 from weakscat.hulls.isotropic.sizing import sized
 from weakscat.hulls.isotropic.target import Target
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 
 EDGE_PER_CELL = (4 / 3) ** 0.25
 """Equilateral triangles of this side have a node to each square cell."""
@@ -17,7 +17,7 @@ SETTLED = 0.03
 COPLANAR, GENTLE = radians(0.5), radians(30)
 
 
-def remeshed(target: Target, draft: Draft, cell: float) -> Draft:
+def remeshed(target: Target, draft: WorkingMesh, cell: float) -> WorkingMesh:
     """From ``draft``, which is the target's own or an earlier result.
 
     Long slivers on a curved face would twist and fold if their nodes moved. So the shape stays as
@@ -36,7 +36,7 @@ def remeshed(target: Target, draft: Draft, cell: float) -> Draft:
     return _delaunay(draft, GENTLE)
 
 
-def _thinned(draft: Draft) -> Draft:
+def _thinned(draft: WorkingMesh) -> WorkingMesh:
     while True:
         count, draft = len(draft.points), collapsed(draft, GENTLE)
         if len(draft.points) >= (1 - SETTLED) * count:
@@ -44,7 +44,7 @@ def _thinned(draft: Draft) -> Draft:
         draft = flipped(draft, GENTLE, smoothing=True)
 
 
-def _delaunay(draft: Draft, fold: float) -> Draft:
+def _delaunay(draft: WorkingMesh, fold: float) -> WorkingMesh:
     for _ in range(3):
         before, draft = draft, flipped(draft, fold, smoothing=fold == GENTLE)
         if draft is before:

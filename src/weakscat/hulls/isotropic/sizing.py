@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from weakscat.arrays import Floats
-from weakscat.hulls.isotropic.draft import Draft
+from weakscat.common.arrays import Floats
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 
 TURN = np.radians(25)
 """Of the surface along one edge, so that a slender column's facets do not pass for sharp edges."""
@@ -14,7 +14,7 @@ FINEST = 1 / 3
 GROWTH = 0.4
 
 
-def sized(draft: Draft, edge: float) -> Draft:
+def sized(draft: WorkingMesh, edge: float) -> WorkingMesh:
     """Its sizes are ``edge`` except where the surface curves tightly."""
     sizes = TURN / np.clip(_curvatures(draft), TURN / edge, TURN / (FINEST * edge))
     a, b = draft.edges.ends.T
@@ -24,7 +24,7 @@ def sized(draft: Draft, edge: float) -> Draft:
     return replace(draft, sizes=sizes)
 
 
-def _curvatures(draft: Draft) -> Floats:
+def _curvatures(draft: WorkingMesh) -> Floats:
     """The norm of the curvature tensor of Cohen-Steiner and Morvan (2003), ridges apart."""
     mesh, (ends, _, uses, _, _) = draft.mesh, draft.edges
     first, second = mesh.normals[uses.T // 3]

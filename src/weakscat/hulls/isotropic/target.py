@@ -3,9 +3,9 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls.edges import SHARP_ANGLE, classify_edges
-from weakscat.hulls.isotropic.draft import Draft
+from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 from weakscat.hulls.mesh import Mesh, groups_of, norms
 from weakscat.hulls.skin import Skin
 
@@ -26,7 +26,9 @@ class Target:
         near = np.empty(len(mesh.points), dtype=np.int64)
         near[mesh.triangles] = np.arange(len(mesh.triangles))[:, None]
         sizes = np.full(len(near), self._size)
-        self.draft = Draft(*mesh, sizes, near, pinned, self.planes(mesh.points), ridges, curves)
+        self.draft = WorkingMesh(
+            *mesh, sizes, near, pinned, self.planes(mesh.points), ridges, curves
+        )
 
         self._starts, ends = mesh.points[ridges.T]
         self._spans = ends - self._starts
@@ -54,7 +56,7 @@ class Target:
             points[ridged] = start + np.clip(share, 0, 1)[:, None] * span
         return np.where(ridged[:, None], points, self._skin.nearest(points, near)), near
 
-    def middles(self, draft: Draft, chosen: Mask) -> tuple[Floats, Indices]:
+    def middles(self, draft: WorkingMesh, chosen: Mask) -> tuple[Floats, Indices]:
         """The projections of the middles of some edges, each sought from both its ends."""
         ends, curves = draft.edges.ends[chosen], draft.edge_curves[chosen]
         middles = draft.points[ends].mean(axis=1)

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from weakscat.arrays import Indices
+from weakscat.common.arrays import Indices
 from weakscat.hulls.mesh import Mesh, edges_of
 
 

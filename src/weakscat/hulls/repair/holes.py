@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.faults import BadHull, counted, place
 from weakscat.hulls.mesh import Mesh, norms
 from weakscat.hulls.polygons import area_vector, spanned

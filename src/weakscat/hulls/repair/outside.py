@@ -7,7 +7,7 @@ greatest volume. A triangle with neither side in it is internal; one with both i
 
 import numpy as np
 
-from weakscat.arrays import Mask
+from weakscat.common.arrays import Mask
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
 
 

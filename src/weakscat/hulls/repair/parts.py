@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
 from weakscat.hulls.repair.holes import covered, why_open, zero_thickness

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.bisection import bisected
 from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, groups_of, norms

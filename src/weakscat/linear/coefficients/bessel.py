@@ -6,7 +6,7 @@ The argument x is real, or imaginary for a travelling wave.
 import numpy as np
 from scipy.special import ive, kve
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 
 
 def regular_ratios(x: Complexes, highest: int) -> Floats:

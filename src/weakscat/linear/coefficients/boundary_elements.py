@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.linalg import hadamard
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.green import capytaine_module, green_function
 from weakscat.linear.coefficients.panels import LID, Panels

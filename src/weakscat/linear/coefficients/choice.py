@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from weakscat.arrays import Floats
 from weakscat.case import Body, Case
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
 from weakscat.hulls import Hull, hulls_of
 from weakscat.linear.coefficients import grid
 from weakscat.linear.coefficients.boundary_elements import BoundaryElements

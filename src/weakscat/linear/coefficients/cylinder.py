@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.linear.coefficients.bessel import outgoing_ratios, regular_ratios
 from weakscat.linear.coefficients.vertical import Column
 from weakscat.waves import wavenumber

@@ -5,8 +5,8 @@ from itertools import combinations
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import Body, Cylinder, Water
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.cylinder import Upright
 from weakscat.linear.coefficients.interaction import Interaction

@@ -6,9 +6,9 @@ import numpy as np
 import xarray as xr
 from scipy.special import j0
 
-from weakscat.arrays import Complexes, Floats, Mask
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Complexes, Floats, Mask
 from weakscat.hulls import hulls_of
 from weakscat.linear.coefficients.choice import check_afloat, checked_frequencies, source_of
 from weakscat.linear.coefficients.grid import SILENT

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.arrays import Floats
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 LONG = 2.0

@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from weakscat.arrays import Floats, Mask
 from weakscat.case import DOFS
+from weakscat.common.arrays import Floats, Mask
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table
 

@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 from scipy.interpolate import CubicSpline
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import Case, Cylinder, Revolved, Sphere
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull, hulls_of
 from weakscat.linear.coefficients.grid import SILENT
 from weakscat.linear.coefficients.table import MATRIX, VECTOR, Table, carried, levers_of

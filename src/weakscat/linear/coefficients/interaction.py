@@ -13,8 +13,8 @@ import numpy as np
 from scipy.linalg import block_diag, lu_factor, lu_solve
 from scipy.sparse import csr_array
 
-from weakscat.arrays import Complexes, Floats, Indices
 from weakscat.case import Water
+from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.linear.coefficients.bessel import scaled_k
 from weakscat.linear.coefficients.cylinder import Scatterer, Sea, Upright
 

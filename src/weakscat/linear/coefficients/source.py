@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import Water
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.table import Table, levers_of
 from weakscat.waves import wavenumber

@@ -8,8 +8,8 @@ import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from weakscat.arrays import Complexes, Floats, Indices, Mask
 from weakscat.case import DOFS, Case
+from weakscat.common.arrays import Complexes, Floats, Indices, Mask
 from weakscat.dynamics.small import travel_of
 from weakscat.hulls import Hull
 

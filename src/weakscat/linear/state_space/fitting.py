@@ -5,7 +5,7 @@ from scipy.linalg import block_diag
 from scipy.sparse.csgraph import connected_components
 from threadpoolctl import threadpool_limits
 
-from weakscat.arrays import Complexes, Floats, Indices
+from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.linear.state_space.growth import grow
 from weakscat.linear.state_space.model import StateSpace
 from weakscat.linear.state_space.target import Target

@@ -7,7 +7,7 @@ own damping and the tuning of oscillator k. Products of such changes are product
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.linear.state_space.oscillators import FASTEST, Oscillators
 from weakscat.linear.state_space.target import Target
 

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from scipy.linalg import rsf2csf, schur, solve_triangular
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case.dofs import ROTATIONS
+from weakscat.common.arrays import Complexes, Floats
 
 POOR = 0.03
 """An error above this may move a resonant motion by 2 %, and draws a warning."""

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import expit
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 
 FASTEST = 1.5
 """No natural frequency is higher."""

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from weakscat.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats
 
 FAINT = 0.1
 """An error counts against the damping at its frequency, plus this share of the dof's greatest."""

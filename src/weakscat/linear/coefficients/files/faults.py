@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import DOFS, Case
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.grid import LINGERING, SILENT

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case import Case
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.stored import Stored

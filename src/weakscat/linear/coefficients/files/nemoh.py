@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
 from weakscat.case.text import read_text
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.linear.coefficients.files.stored import (
     Stored,

@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
-from weakscat.arrays import Indices
 from weakscat.case import DOFS, Case
+from weakscat.common.arrays import Indices
 from weakscat.errors import CaseError
 from weakscat.linear.coefficients.files.stored import Stored, blank, check_bodies, check_size
 from weakscat.linear.coefficients.table import MATRIX, VECTOR

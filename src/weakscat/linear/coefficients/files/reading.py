@@ -7,9 +7,9 @@ import numpy as np
 import xarray as xr
 from scipy.interpolate import CubicSpline
 
-from weakscat.arrays import Floats
 from weakscat.case import Case
 from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.faults import faults, usable

@@ -9,10 +9,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from weakscat.arrays import Complexes, Floats
 from weakscat.case.problems import shown
 from weakscat.case.text import read_text
 from weakscat.case.text_table import NUMBER
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.errors import CaseError
 
 MOST_BYTES = 100_000_000

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices
 from weakscat.case import Case
+from weakscat.common.arrays import Floats, Indices
 from weakscat.errors import CaseError
 from weakscat.linear.coefficients.files.stored import Stored, beside, blank, check_bodies, lines_of
 

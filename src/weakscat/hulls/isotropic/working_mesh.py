@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from weakscat.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls.edges import Edges, classify_edges
 from weakscat.hulls.mesh import Mesh, norms
 
 
 @dataclass(frozen=True)
-class Draft:
+class WorkingMesh:
     points: Floats  # (n, 3)
     triangles: Indices  # (m, 3)
     sizes: Floats  # (n,) the length wanted of the edges at each node

@@ -5,7 +5,7 @@ import xarray as xr
 
 from weakscat.case import Case, SpectrumWave, require_case
 from weakscat.errors import StoppedEarly
-from weakscat.simulate import finished
+from weakscat.runs.simulation import finished
 
 #: Zhong's Table 5.1: the peak period (s), significant height (m) and heading (degrees).
 SEAS = (

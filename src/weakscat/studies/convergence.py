@@ -6,7 +6,7 @@ from weakscat.case import Case
 from weakscat.errors import StoppedEarly
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
-from weakscat.simulate import finished
+from weakscat.runs.simulation import finished
 from weakscat.solver.numerics import FINENESS
 
 #: The resolution to compare with: the next coarser, which is cheap, where there is one.

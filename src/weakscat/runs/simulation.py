@@ -12,13 +12,13 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError, StoppedEarly
-from weakscat.models import MODELS, plan_of, solver_of
+from weakscat.runs.models import MODELS, plan_of, solver_of
 
 if TYPE_CHECKING:
-    from weakscat.arrays import Memory
     from weakscat.case import Case
+    from weakscat.common.arrays import Memory
+    from weakscat.common.records import Sample
     from weakscat.dynamics import BodyState
-    from weakscat.records import Sample
     from weakscat.results.result import Result
 
 
@@ -114,7 +114,7 @@ class Simulation:
         StoppedEarly, from the model or the callback, ends the run and is told in the result.
         An interrupt or any other error is raised again, once the results so far are written.
         """
-        from weakscat.progress import progress_bar
+        from weakscat.common.progress import progress_bar
 
         try:
             with progress_bar(self.plan.steps, shown=progress) as show:

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Protocol
 
 if TYPE_CHECKING:
-    from weakscat.arrays import Memory
     from weakscat.case import Case
+    from weakscat.common.arrays import Memory
+    from weakscat.common.records import Sample, Scene
     from weakscat.dynamics import BodyState
     from weakscat.linear.plan import LinearPlan
-    from weakscat.records import Sample, Scene
     from weakscat.solver import Plan
 
 MODELS = ("weak-scatterer", "linear-td", "linear-fd")

@@ -14,11 +14,11 @@ import xarray as xr
 
 from weakscat.case import Case
 from weakscat.errors import CaseError
-from weakscat.models import MODELS, announce
 from weakscat.results.directory import RunDirectory, replacing
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
-from weakscat.simulate import Simulation, check_arguments
+from weakscat.runs.models import MODELS, announce
+from weakscat.runs.simulation import Simulation, check_arguments
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,11 +5,11 @@ from typing import Any
 import numpy as np
 
 from weakscat.case import DOFS, Case
-from weakscat.convergence import convergence
 from weakscat.linear.system import LinearSystem
-from weakscat.models import MODELS
-from weakscat.simulate import check_arguments
+from weakscat.runs.models import MODELS
+from weakscat.runs.simulation import check_arguments
 from weakscat.solver import Plan
+from weakscat.studies.convergence import convergence
 
 Figures = dict[str, Any]
 

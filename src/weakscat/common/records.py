@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from weakscat.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices
 
 
 class Channel(NamedTuple):

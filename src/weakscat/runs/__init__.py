@@ -1,0 +1,1 @@
+"""One run of a case: the registry of models, and the loop that steps, records and saves."""

@@ -1,0 +1,1 @@
+"""Questions that take a plan or several runs: checks, comparisons, convergence and climates."""

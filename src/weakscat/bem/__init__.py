@@ -1,24 +1,29 @@
-"""The boundary element method. It knows nothing of waves or time."""
+"""This package solves the boundary integral equation. It knows nothing of waves or time."""
 
-from weakscat.bem.body_layers import Pose
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import NoConvergence
+from weakscat.bem.hull_layers import CondensedLayers, HullBoundary, Pose, WettedLayers
 from weakscat.bem.influence import Kernel, compact_order, encloses
+from weakscat.bem.matrices import Configuration
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.problem import MixedProblem, Solution
-from weakscat.bem.wall import IN_PLANE, Wall, WallShape
+from weakscat.bem.wetted_surface import IN_PLANE, WettedGeometry, WettedSurface
 
 __all__ = [
     "IN_PLANE",
     "CondensedHull",
+    "CondensedLayers",
+    "Configuration",
+    "HullBoundary",
     "Kernel",
     "Mirrors",
     "MixedProblem",
     "NoConvergence",
     "Pose",
     "Solution",
-    "Wall",
-    "WallShape",
+    "WettedGeometry",
+    "WettedLayers",
+    "WettedSurface",
     "compact_order",
     "encloses",
 ]

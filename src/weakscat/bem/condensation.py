@@ -1,13 +1,15 @@
-"""A submerged hull reduced to charges at a few nodes.
+"""Condensation reduces a submerged hull to point sources at a few nodes.
 
-A rigid hull's influence on itself never changes, and all else that it sees is smooth. So the self
-problem is solved once on fine meshes. From then on the hull samples the *ambient* potential e
-(everything but its own disturbance) at coarse nodes, and its disturbance is that of charges
+A rigid hull's influence on itself never changes, and all else that it sees is smooth. So the hull
+alone in unbounded water, its *self problem*, is solved once on fine meshes. From then on the hull
+samples the *ambient* potential e (everything but its own disturbance) at coarse nodes, and its
+disturbance is that of sources at the same nodes, of strengths
 
-    q = scattering e + radiation v
+    q = scattering e + radiation V
 
-at the same nodes, where v is its velocity on body axes. By reciprocity the water's impulse is
-density (added_volume v + radiation' e).
+where V is its six velocities on body axes. By reciprocity, the water's impulse and its moment are
+density (added_volume V + radiation' e), where the prime is a transpose. docs/theory.md writes these
+three matrices as T, R and A.
 """
 
 import numpy as np
@@ -23,7 +25,11 @@ EDGE_LEVELS = 2
 
 
 class CondensedHull:
-    """On body axes. With ``symmetric``, a node at y > 0 also stands for its mirror image."""
+    """A CondensedHull holds a submerged hull's response to the flow, on body axes.
+
+    Its m nodes are ``cell`` apart, and its self problem has cells of ``fine_cell``. If the flow is
+    ``symmetric``, a node at y > 0 also stands for its mirror image.
+    """
 
     def __init__(
         self, hull: Hull, cell: float, fine_cell: float, symmetric: bool, kernel: Kernel
@@ -33,7 +39,7 @@ class CondensedHull:
         self.nodes = self.mesh.points[kept]
         basis = HarmonicBasis(self.mesh, self.unknowns)
 
-        moments, self.skin, self._skin_potentials = _extrapolate(
+        moments, self.pressure_mesh, self._total_potentials = _extrapolate(
             hull, fine_cell, basis, symmetric, kernel
         )
         # A uniform potential moves no water, and a rigid hull makes none: say so exactly.
@@ -43,9 +49,9 @@ class CondensedHull:
         self.radiation = moments[:-6, -6:].copy()
         self.added_volume = moments[-6:, -6:].copy()
 
-        # Spread over the coarse panels, the charges act smoothly even on a surface close by.
+        # Spread over the coarse panels, the sources act smoothly even on a surface close by.
         spread = np.linalg.pinv(_hat_moments(self.mesh, self.unknowns, basis).T, rcond=1e-6)
-        self.density_of_charges = TiledMatrix.of(spread, kernel)
+        self.density_of_sources = TiledMatrix.of(spread, kernel)
         self.density_of_ambient = TiledMatrix.of(spread @ moments[:-6, :-6], kernel)
         self.density_of_velocity = spread @ self.radiation
 
@@ -53,26 +59,27 @@ class CondensedHull:
         self._gradient = TiledMatrix.of(gradients, kernel)
         self._gradient_transposed = TiledMatrix.of(gradients.T, kernel)
 
-    def charges(self, ambient: Floats, velocity: Floats) -> Floats:
+    def sources(self, ambient: Floats, velocity: Floats) -> Floats:
+        """Return the source strengths (m,) for an ambient potential (m,) and a velocity (6,)."""
         return self.scattering @ (ambient - ambient.mean()) + self.radiation @ velocity
 
     def gradient(self, ambient: Floats) -> Floats:
-        """(m, 3) at the nodes."""
+        """Return the gradient (m, 3) of an ambient potential at the nodes."""
         return (self._gradient @ (ambient - ambient.mean())).reshape(-1, 3)
 
-    def charges_of_dipoles(self, dipoles: Floats) -> Floats:
-        """Charges with the same field outside the hull as dipoles (m, 3) at the nodes."""
+    def sources_of_dipoles(self, dipoles: Floats) -> Floats:
+        """Return sources with the same field outside the hull as dipoles (m, 3) at the nodes."""
         return self._gradient_transposed @ dipoles.ravel()
 
-    def skin_potential(self, ambient: Floats, velocity: Floats) -> Floats:
-        """The total potential at the points of ``skin``."""
-        return self._skin_potentials @ np.concatenate([ambient, velocity])
+    def total_potential(self, ambient: Floats, velocity: Floats) -> Floats:
+        """Return the total potential at the points of ``pressure_mesh``, for drawing."""
+        return self._total_potentials @ np.concatenate([ambient, velocity])
 
 
 def _extrapolate(
     hull: Hull, cell: float, basis: HarmonicBasis, symmetric: bool, kernel: Kernel
 ) -> tuple[Floats, Mesh, Floats]:
-    """Richardson's extrapolation of the moments; also the coarser mesh and its potentials."""
+    """Return the response at zero cell size, with the coarser mesh and its potentials."""
     plain = [hull.mesh(2 * cell), hull.mesh(cell)]
     # Beside a sharp edge the error falls only as h^(4/3), so there the cells shrink twice as much.
     meshes = [graded(plain[0], EDGE_LEVELS - 1), graded(plain[1], EDGE_LEVELS)]
@@ -84,7 +91,7 @@ def _extrapolate(
 
 
 def _hat_moments(mesh: Mesh, unknowns: Indices, basis: HarmonicBasis) -> Floats:
-    """Int N_j psi_m dS, (m, m), by the three-point rule."""
+    """Return the integrals (m, m) of each hat function times each harmonic basis function."""
     hats = (3 * np.eye(3) + 1) / 6
     psi = basis.values((hats @ mesh.points[mesh.triangles]).reshape(-1, 3))
     weighted = mesh.areas[:, None, None] / 3 * (hats @ psi.reshape(len(mesh.triangles), 3, -1))

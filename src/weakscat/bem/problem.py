@@ -1,140 +1,130 @@
-"""The mixed problem: the potential is given on the free surface, and the flux on the hulls.
+"""In the mixed problem the potential is given on the free surface, and its flux on the hulls.
 
-With sigma the potential's derivative out of the water on the free surface and the floating hulls,
-and s the density of the submerged hulls' panels, Green's identity at the two kinds of node reads
+Let sigma be the potential's derivative out of the water, on the free surface and the floating
+hulls, and s the source density on the submerged hulls' panels. With S and D the single and double
+layers, and c the solid angle over 4 pi, Green's identity at the two kinds of node reads
 
-    free surface, floating hulls:   S sigma - D phi + S_h s - c phi = 0
-    submerged hulls:                S sigma - D phi + S_h s - e     = 0
+    free surface, floating hulls:   S sigma - D phi + S s - c phi = 0
+    submerged hulls:                S sigma - D phi + S s - e     = 0
 
-where e is the ambient potential. The unknowns are sigma on the free surface, phi on the floating
-hulls, and e, in which s is linear.
+Here e is the ambient potential, which leaves out the hull's own s (see `condensation`). The
+unknowns are sigma on the free surface, phi on the floating hulls, and e, in which s is linear.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
-import numpy as np
-from scipy.linalg import inv
-from scipy.linalg.lapack import dgesv
 from scipy.sparse import csr_array
 
-from weakscat.bem.blocks import Blocks
-from weakscat.bem.body_layers import Pose
-from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import gmres
-from weakscat.bem.influence import Kernel, TiledMatrix
+from weakscat.bem.hull_layers import HullBoundary
+from weakscat.bem.influence import Kernel
+from weakscat.bem.matrices import Configuration, InfluenceMatrices
 from weakscat.bem.mirrors import Mirrors
-from weakscat.bem.wall import Wall, WallShape
+from weakscat.bem.preconditioner import Preconditioner
 from weakscat.bem.warm_start import WarmStart
-from weakscat.common.arrays import Floats, Memory
+from weakscat.checkpoints.schema import SavedWarmStart
+from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh
 
 
 class Solution(NamedTuple):
-    normal_derivative: Floats  # at the nodes of the free surface
-    on_bodies: list[Floats]  # e or phi at the nodes of each
-    terms: Callable[[Blocks], Floats]  # the equation's left side for it, on any geometry
+    """A Solution holds the unknowns of one mixed problem."""
+
+    normal_derivative: Floats  # sigma, at the nodes of the free surface
+    on_hulls: list[Floats]  # e or phi, at the nodes of each hull
+    left_side: Callable[[InfluenceMatrices], Floats]  # of the equation, on any matrices
 
 
 class MixedProblem:
-    """It keeps the matrices of the last ``geometries`` that were locked."""
+    """A MixedProblem solves the integral equation on the configuration that was locked last.
+
+    It starts on ``configurations``, the oldest first, and always keeps the matrices of that many.
+    GMRES stops at the relative residual ``tolerance``.
+    """
 
     def __init__(
         self,
-        plan_view: Mesh,
+        flat_surface: Mesh,
         bias: csr_array,
-        bodies: Sequence[CondensedHull | Wall],
+        hulls: Sequence[HullBoundary],
+        configurations: Sequence[Configuration],
         mirrors: Mirrors,
         kernel: Kernel,
         tolerance: float,
-        geometries: int = 1,
     ) -> None:
-        self._locked = deque(
-            Blocks(plan_view, bias, bodies, mirrors, kernel) for _ in range(geometries)
+        self._bias, self._tolerance = bias, tolerance
+        self._locked = deque(  # the latest first
+            InfluenceMatrices(flat_surface, bias, hulls, mirrors, kernel) for _ in configurations
         )
-        self._blocks = self._locked[0]
-        self._bias, self._kernel, self._tolerance = bias, kernel, tolerance
-        self._inverse: TiledMatrix | None = None
-        self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, self._blocks.size))
+        for configuration in configurations:
+            self.lock(configuration)
+        self._preconditioner = Preconditioner(self._locked[0], kernel)
+        self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, self._locked[0].size))
 
-    def lock(self, surface_points: Floats, places: Sequence[Pose | WallShape]) -> None:
-        """Assemble on this geometry."""
+    def lock(self, configuration: Configuration) -> None:
+        """Assemble the influence matrices of a configuration, in place of the oldest ones."""
         self._locked.rotate()
-        self._blocks = self._locked[0]
-        self._blocks.assemble(surface_points, places)
+        self._locked[0].assemble(configuration)
 
     def solve(
         self,
-        sequence: str,
+        name: str,
         potential: Floats,
-        given: Sequence[Floats],
-        recoil: Floats | None = None,
-        drift: Floats | float = 0.0,
+        neumann_data: Sequence[Floats],
+        body_coupling: Floats | None = None,
+        geometry_rate: Floats | float = 0.0,
     ) -> Solution:
-        """Starts from the earlier solutions of the same ``sequence``.
+        """Solve for a potential given on the surface, starting from earlier solves of this name.
 
-        ``given`` holds each floating hull's flux, and the charges that each submerged one has
-        whatever its e. With a ``recoil`` (6 B, 6 B) the hulls give way: their velocities gain
-        recoil radiation' (e or phi). ``drift`` is added to the equation's left side.
+        ``neumann_data`` holds each floating hull's normal velocity, and the sources that each
+        submerged one has whatever its e. With a ``body_coupling`` (6 B, 6 B) the hulls give way:
+        their rigid velocities gain that matrix times the impulses that the unknowns give. The
+        ``geometry_rate`` is added to the equation's left side.
         """
-        blocks, start = self._blocks, self._starts[sequence]
-        forcing = -drift - blocks.of_given(potential, given)
-        unknowns = start.guess(forcing)
+        matrices, start = self._locked[0], self._starts[name]
+
+        def multiply(unknowns: Floats) -> Floats:
+            if body_coupling is None:
+                return matrices.unknown_terms(unknowns)
+            velocities = body_coupling.dot(matrices.impulses(unknowns)).reshape(-1, 6)
+            return matrices.unknown_terms(unknowns, velocities)
+
+        right_side = -geometry_rate - matrices.known_terms(potential, neumann_data)
+        unknowns = start.guess(right_side)
         correction, residual, _ = gmres(
-            lambda unknowns: self._multiply(unknowns, recoil),
-            lambda residual: self._precondition(residual, recoil),
-            forcing - self._multiply(unknowns, recoil),
-            self._tolerance * sqrt(forcing.dot(forcing)),
+            multiply,
+            lambda residual: self._preconditioner.solve(residual, matrices, body_coupling),
+            right_side - multiply(unknowns),
+            self._tolerance * sqrt(right_side.dot(right_side)),
         )
         unknowns += correction
-        start.remember(unknowns, forcing - residual)
+        start.remember(unknowns, right_side - residual)
 
-        def terms(other: Blocks) -> Floats:
-            if other is blocks:
-                return -drift - residual
-            return other.of_given(potential, given) + other.of_unknowns(unknowns)
+        def left_side(other: InfluenceMatrices) -> Floats:
+            if other is matrices:
+                return -geometry_rate - residual
+            return other.known_terms(potential, neumann_data) + other.unknown_terms(unknowns)
 
-        flux = unknowns[blocks.surface]
-        on_bodies = [unknowns[body.own] for body in blocks.bodies]
-        return Solution(flux + self._bias @ flux, on_bodies, terms)
+        unbiased = unknowns[matrices.surface]
+        on_hulls = [unknowns[hull.rows] for hull in matrices.hulls]
+        return Solution(unbiased + self._bias @ unbiased, on_hulls, left_side)
 
-    def memory(self) -> Memory:
-        return {sequence: start.memory() for sequence, start in self._starts.items()}
+    def geometry_rate(self, solution: Solution, weights: Floats) -> Floats:
+        """Return the matrices' rate of change, applied to a solution and its boundary data.
 
-    def recall(self, memory: Memory) -> None:
-        for sequence, kept in memory.items():
-            self._starts[sequence].recall(kept)
-
-    def drift(self, solution: Solution, weights: Floats) -> Floats:
-        """The matrices' rate of change, applied to a solution.
-
-        ``weights`` differentiate in time over the kept geometries, the latest first.
+        ``weights`` differentiate in time over the kept configurations, the latest first.
         """
-        return weights.dot([solution.terms(blocks) for blocks in self._locked])
+        return weights.dot([solution.left_side(matrices) for matrices in self._locked])
 
-    def _multiply(self, unknowns: Floats, recoil: Floats | None) -> Floats:
-        if recoil is None:
-            return self._blocks.of_unknowns(unknowns)
-        velocities = recoil.dot(self._blocks.impulses(unknowns)).reshape(-1, 6)
-        return self._blocks.of_unknowns(unknowns, velocities)
+    def save_warm_starts(self) -> dict[str, SavedWarmStart]:
+        """Return the earlier solutions, from which the next ones will be guessed."""
+        return {name: start.save() for name, start in self._starts.items()}
 
-    def invert(self) -> None:
-        """Take the preconditioner from the present geometry."""
-        matrix, by_velocity = self._blocks.matrices()
-        inverse = inv(matrix, overwrite_a=True, check_finite=False)
-        self._inverse = TiledMatrix.of(inverse, self._kernel)
-        self._by_velocity = (inverse @ by_velocity).astype(float)
-        self._feedback = self._blocks.impulses(self._by_velocity)
-
-    def _precondition(self, residual: Floats, recoil: Floats | None) -> Floats:
-        """Recoil enters by Woodbury's identity."""
-        assert self._inverse is not None, "invert first"
-        unknowns = self._inverse @ residual
-        if recoil is not None:
-            loop = np.eye(len(recoil)) + recoil.dot(self._feedback)
-            *_, velocities, _ = dgesv(loop, recoil.dot(self._blocks.impulses(unknowns)))
-            unknowns -= self._by_velocity.dot(velocities)
-        return unknowns
+    def restore_warm_starts(self, saved: Mapping[str, SavedWarmStart]) -> None:
+        """Guess the next solutions from those of a run that is resumed."""
+        for name, earlier in saved.items():
+            self._starts[name].restore(earlier)

@@ -1,6 +1,4 @@
-"""The solid angle that the water fills at each node of its boundary."""
-
-from collections.abc import Sequence
+"""This module finds the solid angle that the water fills at each node of its boundary."""
 
 import numba
 import numpy as np
@@ -9,34 +7,40 @@ from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 
 ASKEW = np.array([[np.cos(0.41), 0, np.sin(0.41)], [0, 1, 0], [-np.sin(0.41), 0, np.cos(0.41)]])
-"""Turns a mesh so that no edge of a wall stands upright, where `fan_angles` has its pole."""
+"""This turns a mesh so that no edge of a hull stands upright, along the pole of `fan_angles`."""
 
 
 class SolidAngles:
-    """``walls`` are the floating hulls' triangles, with nodes numbered on from the surface's."""
+    """This gives the solid angles on the free surface and on the floating hulls.
 
-    def __init__(self, plan_view: Mesh, walls: Sequence[Indices], symmetric: bool) -> None:
-        self._surface, self._symmetric = plan_view.triangles, symmetric
-        self._level_fans = fan_angles(plan_view.points, plan_view.triangles)
-        self._on_walls = np.unique(np.vstack(walls)) if walls else np.empty(0, dtype=int)
-        beside = self._surface[np.isin(self._surface, self._on_walls).any(axis=1)]
-        self._about_walls = np.vstack([beside, *walls])
+    ``wetted`` holds those hulls' triangles, whose nodes are numbered on from the surface's.
+    """
 
-    def wet_fractions(self, nodes: Floats) -> Floats:
-        """Over 4 pi. On y = 0 a fan goes on as its mirror image, and beyond the rim it is flat."""
+    def __init__(self, flat_surface: Mesh, wetted: Indices, symmetric: bool) -> None:
+        self._surface, self._symmetric = flat_surface.triangles, symmetric
+        self._level_fans = fan_angles(flat_surface.points, flat_surface.triangles)
+        self._on_hulls = np.unique(wetted)
+        beside = self._surface[np.isin(self._surface, self._on_hulls).any(axis=1)]
+        self._about_hulls = np.vstack([beside, wetted])
+
+    def __call__(self, nodes: Floats) -> Floats:
+        """Return the solid angle over 4 pi at each of the nodes (n, 3).
+
+        On y = 0 a fan of triangles goes on as its mirror image, and beyond the rim it is flat.
+        """
         count, copies = len(self._level_fans), 1 + (self._symmetric & (nodes[:, 1] == 0))
         angles = np.zeros(len(nodes))
         angles[:count] = fan_angles(nodes[:count], self._surface) - self._level_fans
         fractions = 0.5 + copies * angles / (4 * np.pi)
-        if len(self._on_walls):
-            angles = copies * fan_angles(nodes @ ASKEW, self._about_walls)
-            fractions[self._on_walls] = angles[self._on_walls] / (4 * np.pi) % 1
+        if len(self._on_hulls):
+            angles = copies * fan_angles(nodes @ ASKEW, self._about_hulls)
+            fractions[self._on_hulls] = angles[self._on_hulls] / (4 * np.pi) % 1
         return fractions
 
 
 @numba.njit(cache=True, fastmath=True)
 def fan_angles(points: Floats, triangles: Indices) -> Floats:
-    """For each node, the solid angle between its triangles and the downward vertical.
+    """Return the solid angle at each node between its triangles and the downward vertical.
 
     Each triangle spans a trihedron (Van Oosterom and Strackee 1983). Their half-angles are summed
     as the argument of a product, which leaves one arctangent a node.

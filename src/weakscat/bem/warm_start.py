@@ -1,59 +1,58 @@
-"""A first guess for each of a sequence of systems, from the solutions before it."""
+"""A warm start guesses the solution of a linear system from those of the systems before it."""
 
 import numpy as np
 from scipy.linalg.lapack import dposv
 
-from weakscat.common.arrays import Floats, Memory
+from weakscat.checkpoints.schema import SavedWarmStart
+from weakscat.common.arrays import Floats
 
 REMEMBERED = 20
 RIDGE = 1e-10
-"""Keeps the fit from amplifying what is only the earlier solutions' error."""
+"""This ridge keeps the fit from amplifying what is only the earlier solutions' error."""
 
 
 class WarmStart:
-    """Fits the new right-hand side with the last few, and blends their solutions alike.
+    """A WarmStart fits a new right side with the last few, and blends their solutions alike.
 
     This is Fischer's (1998) projection. It extrapolates in time without being told of time, and
     it mostly leaves a single iteration to do.
     """
 
     def __init__(self, size: int) -> None:
-        self._solutions, self._forcings = np.zeros((2, REMEMBERED, size))
+        self._solutions, self._right_sides = np.zeros((2, REMEMBERED, size))
         self._overlaps = RIDGE * np.eye(REMEMBERED)
-        self._filed = 0
+        self._count = 0
         self._latest: tuple[Floats, Floats] | None = None
 
-    def guess(self, forcing: Floats) -> Floats:
-        self._file_latest()
-        _, weights, _ = dposv(self._overlaps, self._forcings.dot(forcing))
+    def guess(self, right_side: Floats) -> Floats:
+        """Return a first guess of the solution for this right side."""
+        self._store_latest()
+        _, weights, _ = dposv(self._overlaps, self._right_sides.dot(right_side))
         return weights.dot(self._solutions)
 
-    def remember(self, solution: Floats, forcing: Floats) -> None:
-        self._file_latest()
-        self._latest = solution, forcing
+    def remember(self, solution: Floats, right_side: Floats) -> None:
+        """Keep a solution, with the right side that it solves exactly, for later guesses."""
+        self._store_latest()
+        self._latest = solution, right_side
 
-    def memory(self) -> Memory:
-        """As it was before the latest solve, which can so be repeated to the last digit."""
-        return {
-            "solutions": self._solutions,
-            "forcings": self._forcings,
-            "overlaps": self._overlaps,
-            "filed": self._filed,
-        }
+    def save(self) -> SavedWarmStart:
+        """Return the solutions before the latest, which can so be repeated to the last digit."""
+        return SavedWarmStart(self._solutions, self._right_sides, self._overlaps, self._count)
 
-    def recall(self, memory: Memory) -> None:
-        self._solutions[:], self._forcings[:] = memory["solutions"], memory["forcings"]
-        self._overlaps[:], self._filed = memory["overlaps"], int(memory["filed"])
+    def restore(self, saved: SavedWarmStart) -> None:
+        """Replace all the solutions by those that were saved."""
+        self._solutions[:], self._right_sides[:] = saved.solutions, saved.right_sides
+        self._overlaps[:], self._count = saved.overlaps, saved.count
         self._latest = None
 
-    def _file_latest(self) -> None:
+    def _store_latest(self) -> None:
         if self._latest is None:
             return
-        (solution, forcing), self._latest = self._latest, None
-        size, slot = np.sqrt(forcing.dot(forcing)), self._filed % REMEMBERED
-        self._filed += 1
+        (solution, right_side), self._latest = self._latest, None
+        size, slot = np.sqrt(right_side.dot(right_side)), self._count % REMEMBERED
+        self._count += 1
         if size > 0:
-            self._solutions[slot], self._forcings[slot] = solution / size, forcing / size
-            overlaps = self._forcings.dot(self._forcings[slot])
+            self._solutions[slot], self._right_sides[slot] = solution / size, right_side / size
+            overlaps = self._right_sides.dot(self._right_sides[slot])
             self._overlaps[slot] = self._overlaps[:, slot] = overlaps
             self._overlaps[slot, slot] += RIDGE

@@ -12,7 +12,7 @@ from importlib import import_module
 from weakscat.cli.exits import Exit, describe_fault, tell
 from weakscat.common.version import package_version
 from weakscat.errors import CaseError, StoppedEarly
-from weakscat.runs.models import MODELS
+from weakscat.runs.models import DEFAULT_MODEL, MODELS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -64,7 +64,9 @@ def _parser() -> argparse.ArgumentParser:
     example.add_argument("name", nargs="?", metavar="NAME", help="the case to print")
 
     check = command("check", "show a case's hulls, wave, mesh and cost, without solving it")
-    check.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
+    check.add_argument(
+        "--model", choices=MODELS, default=DEFAULT_MODEL, help="default: %(default)s"
+    )
     check.add_argument("--json", action="store_true", help="print JSON instead of text")
     check.add_argument(
         "--convergence",
@@ -90,7 +92,9 @@ def _parser() -> argparse.ArgumentParser:
 
 def _add_run_options(parser: argparse.ArgumentParser, noun: str) -> None:
     parser.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
-    parser.add_argument("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
+    parser.add_argument(
+        "--model", choices=MODELS, default=DEFAULT_MODEL, help="default: %(default)s"
+    )
     earlier = parser.add_mutually_exclusive_group().add_argument
     earlier("--overwrite", action="store_true", help=f"replace an earlier {noun} in DIR")
     earlier("--resume", action="store_true", help=f"go on with the {noun} in DIR")

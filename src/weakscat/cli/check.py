@@ -9,7 +9,7 @@ from weakscat.case import load_case
 from weakscat.case.base import refuse
 from weakscat.cli.exits import Exit, tell
 from weakscat.results.strict_json import to_json
-from weakscat.runs.models import MODELS
+from weakscat.runs.models import DEFAULT_MODEL
 from weakscat.studies.checking import Figures, check, convergence_figures
 
 UNITS = {
@@ -37,8 +37,8 @@ UNITS = {
 def main(options: Namespace) -> Exit:
     case = load_case(options.case)
     figures = check(case, options.model)
-    if options.convergence and options.model != MODELS[0]:
-        refuse("--convergence", f"is for the {MODELS[0]} model alone. Leave out --model.")
+    if options.convergence and options.model != DEFAULT_MODEL:
+        refuse("--convergence", f"is for the {DEFAULT_MODEL} model alone. Leave out --model.")
     if not options.json:
         print("\n".join(_lines(figures)), flush=True)
     if options.convergence:

@@ -6,15 +6,14 @@ from contextlib import contextmanager
 
 from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
-from weakscat.runs.models import MODELS, announce
+from weakscat.runs.models import MODELS
 from weakscat.runs.simulation import Simulation
-from weakscat.solver import Plan
 
 
 def main(options: Namespace) -> Exit:
     case = load_case(options.case)
-    if options.model != MODELS[0] and not options.quiet:
-        announce(case, options.model)
+    if not MODELS[options.model].has_free_surface and not options.quiet:
+        MODELS[options.model].announce(case)
     simulation = Simulation(
         case,
         options.model,
@@ -25,8 +24,7 @@ def main(options: Namespace) -> Exit:
     )
     plan = simulation.plan
     if not options.quiet:
-        size = f"{plan.nodes} nodes" if isinstance(plan, Plan) else plan.source
-        tell(f"{size}, {plan.steps} steps of {plan.time_step:.3g} s")
+        tell(f"{plan.description}, {plan.steps} steps of {plan.time_step:.3g} s")
         if options.resume:
             resumed = f"Resuming at t = {simulation.time:.4g} s."
             tell(

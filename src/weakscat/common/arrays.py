@@ -1,4 +1,4 @@
-"""Names for the kinds of array that the package passes around."""
+"""These are names for the kinds of array that the package passes around."""
 
 from typing import Any, TypeAlias
 
@@ -9,6 +9,3 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Complexes: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 Indices: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
-
-Memory: TypeAlias = dict[str, Any]
-"""What a part of a run must keep to go on from where it is: arrays, numbers and further such."""

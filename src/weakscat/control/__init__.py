@@ -1,4 +1,4 @@
-"""Convex model-predictive control of heave (Zhong 2018), for either model that runs in time."""
+"""This package controls heave by convex model-predictive control (Zhong 2018)."""
 
 from weakscat.control.controller import Controlled, Controller
 

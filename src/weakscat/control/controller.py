@@ -1,33 +1,40 @@
-"""The controller in the loop: it reads the bodies' heave, and sets the mechanism's drive."""
+"""The controller reads the bodies' heave between steps, and commands the mechanism's drive."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from weakscat.common.arrays import Floats, Memory
+from weakscat.checkpoints.schema import SavedControl, SavedSolver
+from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
 from weakscat.control.plant import Held, Plant
 from weakscat.control.programme import Programme
 from weakscat.dynamics import BodyState
-from weakscat.dynamics.drive import Drive
+from weakscat.dynamics.forces.drive import Command, Drive
 from weakscat.linear.system import LinearSystem
+from weakscat.planning.protocols import RunPlan, Solver
 from weakscat.waves import Ramp
 
 UPDATES_PER_PERIOD = 24
-"""At least, of the peak period. With short time steps, several pass between updates."""
+"""A peak period has at least this many updates. Several short steps may pass between two."""
 STIFFEST_DAMPER = 1.5
-"""Times the mass over the time step: what the Runge-Kutta method is sure to follow."""
+"""The Runge-Kutta method is sure to follow a damper of this many times mass over time step."""
 
 
 class Controller:
-    """It knows the wave to come, and its linear force. ``step`` is the run's time step."""
+    """A Controller plans the heave forces ahead. It knows the wave to come, and its linear load."""
 
-    def __init__(self, system: LinearSystem, step: float, memory: Memory | None = None) -> None:
+    def __init__(self, plan: RunPlan, saved: SavedControl | None = None) -> None:
+        # A linear run's plan is a linear system already, and shares its coefficients and fits.
+        system, step = (
+            plan if isinstance(plan, LinearSystem) else LinearSystem(plan.case),
+            plan.time_step,
+        )
         case, spec, band = system.case, system.case.control, system.wave.band
         assert spec and band and case.period
         self._system = system
-        system.recall(memory["fits"] if memory else {})
+        system.restore_fits(saved.fits if saved else {})
         self._plant = plant = Plant(system, spec.max_displacement or np.inf)
         self._ramp, self._efficiency = Ramp(case.ramp_time), spec.efficiency
         self._stride = max(1, int(case.period / UPDATES_PER_PERIOD / step + 1e-6))
@@ -46,19 +53,25 @@ class Controller:
 
         stiffest = STIFFEST_DAMPER * np.diag(plant.mass) / step
         dampers = None if spec.reactive_power else np.minimum(stiffest, spec.max_damping or np.inf)
-        self.drive = Drive(plant.bodies, dampers)
+        self._drive = plan.scenario.mechanism.element(Drive)
+        self._drive.command = self._drive.command._replace(max_damping=dampers)
         self._radiation: Floats = np.zeros(plant.space.order)
         self._rates: Floats = np.zeros(len(plant.dofs))
         self._steps = self._softened = 0
-        if memory:
-            self._recall(memory)
+        if saved:
+            self._steps, self._softened = saved.steps, saved.softened_steps
+            self._radiation, self._rates = saved.radiation_state, saved.velocities
+            self._programme.ratios = saved.impedances
+            self._drive.command = Command(saved.command_times, saved.command_forces, dampers)
 
     def before_step(self, time: float, states: Sequence[BodyState]) -> None:
+        """Give the drive a new command, if an update is due."""
         if self._steps % self._stride == 0:
-            self._update(time, [states[index] for index in self.drive.bodies])
+            self._update(time, [states[index] for index in self._drive.driven.tolist()])
         self._steps += 1
 
     def channels(self, sample: Sample) -> dict[str, Channel]:
+        """Return the result variables that the control adds to a sample."""
         force, velocity = (sample.channels[name].value for name in ("control_force", "velocity"))
         power = -np.sum(force * velocity, axis=1)
         grid = np.where(power > 0, power * self._efficiency, power / self._efficiency)
@@ -68,22 +81,18 @@ class Controller:
             "softened_steps": Channel((), self._softened, "1", "infeasible updates so far"),
         }
 
-    def memory(self) -> Memory:
-        return {
-            "fits": self._system.memory(),
-            "counts": np.array([self._steps, self._softened]),
-            "radiation": self._radiation,
-            "rates": self._rates,
-            "ratios": self._programme.ratios,
-            "times": self.drive.times,
-            "forces": self.drive.forces,
-        }
-
-    def _recall(self, memory: Memory) -> None:
-        self._steps, self._softened = memory["counts"].tolist()
-        self._rates, self.drive.times = memory["rates"], memory["times"]
-        self.drive.forces, self._programme.ratios = memory["forces"], memory["ratios"]
-        self._radiation = memory["radiation"]
+    def save(self) -> SavedControl:
+        """Return all that the controller needs to go on from here."""
+        return SavedControl(
+            steps=self._steps,
+            softened_steps=self._softened,
+            radiation_state=self._radiation,
+            velocities=self._rates,
+            impedances=self._programme.ratios,
+            command_times=self._drive.command.times,
+            command_forces=self._drive.command.forces,
+            fits=self._system.save_fits(),
+        )
 
     def _update(self, time: float, states: Sequence[BodyState]) -> None:
         heave, rates = np.transpose(
@@ -91,22 +100,22 @@ class Controller:
         )
         if self._steps:
             self._radiation = self._observe(self._radiation, self._rates, rates)
-        self._rates, drive = rates, self.drive
+        self._rates, command = rates, self._drive.command
         ramp = np.array([[self._ramp(time + ahead)[0]] for ahead in self._ahead])
         wave = (self._phases @ (np.exp(-1j * self._omega * time)[:, None] * self._wave)).real
         loads = ramp * wave + self._plant.static_load
-        present = drive.within_reach(drive.forces[1], rates)
+        present = command.within_reach(command.forces[1], rates)
         given = np.concatenate([heave, rates, self._radiation, loads.ravel(), present])
-        force, softened = self._programme.solve(given, drive.max_damping)
+        force, softened = self._programme.solve(given, command.max_damping)
         self._softened += softened
-        drive.times = np.array([time, time + self._interval])
-        drive.forces = np.array([drive.forces[1], force])
+        times, forces = [time, time + self._interval], [command.forces[1], force]
+        self._drive.command = Command(np.array(times), np.array(forces), command.max_damping)
 
 
 class Controlled:
-    """A model's solver, with the controller ahead of each step."""
+    """This is a model's solver, with the controller ahead of each step."""
 
-    def __init__(self, solver: Any, controller: Controller) -> None:
+    def __init__(self, solver: Solver, controller: Controller) -> None:
         self._solver, self._controller = solver, controller
         self.labels, self.scene = solver.labels, solver.scene
 
@@ -124,7 +133,7 @@ class Controlled:
 
     def sample(self) -> Sample:
         sample = self._solver.sample()
-        return Sample(sample.time, sample.channels | self._controller.channels(sample))
+        return Sample(sample.time, {**sample.channels, **self._controller.channels(sample)})
 
-    def memory(self) -> Memory:
-        return dict(self._solver.memory(), control=self._controller.memory())
+    def save(self) -> SavedSolver:
+        return replace(self._solver.save(), control=self._controller.save())

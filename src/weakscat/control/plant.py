@@ -41,7 +41,7 @@ class Plant:
         self.mass = system.mass[own] + self.space.added_mass
         self.stiffness = system.stiffness[own]
         self.damping = system.damping[own] + np.diag(self._drag(system, stroke))
-        self.static_load = (system.static_load + system.mechanism.preloads().sum(axis=0))[dofs]
+        self.static_load = (system.static_load + system.preload)[dofs]
 
     def impedance(self, omega: float) -> np.ndarray:
         """(n,) of each body by itself."""
@@ -73,7 +73,7 @@ class Plant:
     def _drag(self, system: LinearSystem, stroke: float) -> Floats:
         """Linearised about the best motion at the peak frequency."""
         assert system.wave.band
-        quadratic, omega = system.mechanism.drags.quadratic[self.bodies, 2], system.wave.band.peak
+        quadratic, omega = system.drags.quadratic[self.bodies, 2], system.wave.band.peak
         if not quadratic.any():
             return quadratic
         limits = np.tile([1e-9, 1e-9, stroke, 1e-9, 1e-9, 1e-9], len(system.hulls))

@@ -1,7 +1,8 @@
-"""Rigid bodies with their take-offs, tethers and drag, apart from the pressure on them."""
+"""This package moves rigid bodies under their force elements. The water's pressure is an input."""
 
-from weakscat.dynamics.mechanism import Mechanism
+from weakscat.dynamics.forces.element import Action, Motion
+from weakscat.dynamics.mechanism import Mechanism, Mobility
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.state import BodyState
 
-__all__ = ["BodyState", "Mechanism", "RigidBody"]
+__all__ = ["Action", "BodyState", "Mechanism", "Mobility", "Motion", "RigidBody"]

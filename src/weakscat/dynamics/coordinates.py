@@ -1,4 +1,8 @@
-"""The numbers that are marched in time for one body, and the state that they stand for."""
+"""The coordinates of a body are the numbers that are marched in time for it.
+
+Both kinds here give the coordinates at the ``start``, the ``state`` that they stand for, their
+``rate`` under a given acceleration, and their ``normalised`` form after a step.
+"""
 
 import numpy as np
 
@@ -11,8 +15,8 @@ from weakscat.dynamics.state import BodyState
 _IDENTITY = np.eye(6)
 
 
-class Gimballed:
-    """The displacements of the free dofs, then their rates.
+class EulerAngles:
+    """These coordinates are the displacements of the free dofs, and then their rates.
 
     Held and prescribed dofs are not marched, so they are met exactly.
     """
@@ -26,9 +30,9 @@ class Gimballed:
     def start(self, displacement: Floats, rates: Floats) -> Floats:
         return np.concatenate([displacement[self._free], rates[self._free]])
 
-    def state(self, time: float, y: Floats) -> BodyState:
+    def state(self, time: float, coordinates: Floats) -> BodyState:
         motion = self._imposed(time)
-        motion.put(self._marched, y)
+        motion.put(self._marched, coordinates)
         displacement, rates = motion[0], motion[1]
         angles = displacement[3:]
         axes = _IDENTITY.copy()
@@ -45,22 +49,24 @@ class Gimballed:
             acceleration,
         )
 
-    def rate(self, y: Floats, state: BodyState, acceleration: Floats) -> Floats:
+    def rate(self, coordinates: Floats, state: BodyState, acceleration: Floats) -> Floats:
         if not self.size:
-            return y
+            return coordinates
         freedom = state.freedom
         along = (acceleration - state.imposed_acceleration).dot(freedom)
-        return np.concatenate([y[len(self._free) :], solve(freedom.T.dot(freedom), along)])
+        return np.concatenate(
+            [coordinates[len(self._free) :], solve(freedom.T.dot(freedom), along)]
+        )
 
-    def settle(self, y: Floats) -> Floats:
-        return y
+    def normalised(self, coordinates: Floats) -> Floats:
+        return coordinates
 
 
-class Tumbling:
-    """For a body free in all three rotations, whose angles are singular at pitch 90 degrees.
+class Quaternion:
+    """These coordinates suit a body free in all rotations, whose pitch may pass 90 degrees.
 
-    The numbers are a quaternion, the angular velocity, the angles at the end of the last step
-    (only to count whole turns), and the free translations with their rates.
+    They are a quaternion, the angular velocity, the angles at the end of the last step (only to
+    count whole turns), and the free translations with their rates.
     """
 
     def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
@@ -75,8 +81,8 @@ class Tumbling:
         slide = displacement[self._sliding], rates[self._sliding]
         return np.concatenate([rotations.quaternion_of(angles), spin, angles, *slide])
 
-    def state(self, time: float, y: Floats) -> BodyState:
-        quaternion, spin, angles, slide = _parts(y)
+    def state(self, time: float, coordinates: Floats) -> BodyState:
+        quaternion, spin, angles, slide = _parts(coordinates)
         rotation = rotations.quaternion_matrix(quaternion)
         motion = self._imposed(time)
         motion[:2, self._sliding] = slide.reshape(2, -1)
@@ -87,16 +93,16 @@ class Tumbling:
             self._name, position, rotation, displacement, velocity, self._freedom, acceleration
         )
 
-    def rate(self, y: Floats, state: BodyState, acceleration: Floats) -> Floats:
-        quaternion, spin, _, _ = _parts(y)
+    def rate(self, coordinates: Floats, state: BodyState, acceleration: Floats) -> Floats:
+        quaternion, spin, _, _ = _parts(coordinates)
         turn = rotations.quaternion_rate(quaternion, spin), acceleration[3:], np.zeros(3)
         return np.concatenate([*turn, state.velocity[self._sliding], acceleration[self._sliding]])
 
-    def settle(self, y: Floats) -> Floats:
-        quaternion, spin, angles, slide = _parts(y)
+    def normalised(self, coordinates: Floats) -> Floats:
+        quaternion, spin, angles, slide = _parts(coordinates)
         angles = rotations.nearest_angles(rotations.quaternion_matrix(quaternion), angles)
         return np.concatenate([quaternion / np.linalg.norm(quaternion), spin, angles, slide])
 
 
-def _parts(y: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    return y[:4], y[4:7], y[7:10], y[10:]
+def _parts(coordinates: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    return coordinates[:4], coordinates[4:7], coordinates[7:10], coordinates[10:]

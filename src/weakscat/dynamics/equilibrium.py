@@ -1,6 +1,7 @@
-"""The preloads and pretensions of "equilibrium": those that keep the bodies where they rest."""
+"""This module finds the preloads of "equilibrium", which keep the bodies where they rest."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import lstsq, null_space
@@ -9,8 +10,6 @@ from weakscat.case import DOFS
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats, Mask
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.take_off import TakeOff
-from weakscat.dynamics.tethers import Line
 
 # Anchors typed to three or four digits are neither quite symmetric nor quite in balance.
 _ROUNDING = 2e-3
@@ -18,51 +17,61 @@ _TOLERANCE = 0.02
 _HEAVE = DOFS.index("heave")
 
 
-def balance(
-    bodies: Sequence[RigidBody], take_offs: Sequence[TakeOff], lines: Sequence[Line]
-) -> list[str]:
-    """Set every preload of "equilibrium". Returns a warning for each load that is left over.
+class UnknownPreload(NamedTuple):
+    """An UnknownPreload is one that the case leaves to be found from equilibrium."""
 
-    A take-off answers for its own dof, and a body's tethers for the free dofs that they pull on.
-    What that leaves open goes to hold tethered bodies down, and is then shared evenly.
+    key: str  # of its force element in the case
+    body: int
+    unit_load: Floats  # (6 B,) that a preload of 1 gives at rest
+    dof: int | None  # the one that it must balance; None for a line, which can only pull
+
+
+def balance(
+    bodies: Sequence[RigidBody], given: Floats, unknowns: Sequence[UnknownPreload]
+) -> tuple[Floats, list[str]]:
+    """Return the values of the unknown preloads, and a warning for each load that is left over.
+
+    ``given`` (6 B,) is the load of the preloads that are known. A take-off answers for its own dof,
+    and a body's lines for the free dofs that they pull on. What that leaves open goes to hold
+    tethered bodies down, and is then shared evenly.
     """
     levers = np.array([np.repeat([1.0, body.size], 3) for body in bodies])  # moments to forces
     free = np.array([body.free for body in bodies])
     static = np.array([body.static_load for body in bodies]) / levers
-    members: list[TakeOff | Line] = [*take_offs, *lines]
-    load = static + sum(member.preload * member.unit_loads for member in members) / levers
+    load = static + given.reshape(-1, 6) / levers
+    unit_loads = [each.unit_load.reshape(-1, 6) / levers for each in unknowns]
 
-    springs = [member for member in take_offs if member.spec.preload == "equilibrium"]
-    winches = [line for line in lines if line.spec.pretension == "equilibrium"]
     needed, wished = np.zeros((2, len(bodies), 6), dtype=bool)
-    for spring in springs:
-        needed[spring.body, spring.dof] = True
-    for line in winches:
-        needed[line.body] |= (free & (np.abs(line.unit_loads / levers) > _ROUNDING))[line.body]
-        wished[line.body, _HEAVE] = True
+    for (_, index, _, own_dof), unit in zip(unknowns, unit_loads, strict=True):
+        if own_dof is None:
+            needed[index] |= (free & (np.abs(unit) > _ROUNDING))[index]
+            wished[index, _HEAVE] = True
+        else:
+            needed[index, own_dof] = True
 
     scale = np.linalg.norm(static, axis=1) + np.linalg.norm(load, axis=1)
-    unknown: list[TakeOff | Line] = [*springs, *winches]
-    while unknown:
-        units = np.stack([member.unit_loads / levers for member in unknown], axis=-1)
+    is_line = np.array([each.dof is None for each in unknowns])
+    preloads, taut = np.zeros(len(unknowns)), list(range(len(unknowns)))
+    while taut:
+        units = np.stack([unit_loads[number] for number in taut], axis=-1)
         values = _share(units, load, needed, wished & ~needed)
-        tensions = values[len(springs) :]
-        if not tensions.size or tensions.min() >= 0:
-            for member, value in zip(unknown, values, strict=True):
-                member.preload = float(value)
+        tensions = np.where(is_line[taut], values, np.inf)
+        if tensions.min() >= 0:
+            preloads[taut] = values
             load += units @ values
             break
-        unknown.pop(len(springs) + int(tensions.argmin()))  # it would push, so it stays slack
+        taut.pop(int(tensions.argmin()))  # it would push, so it stays slack
 
+    line_keys = {each.body: each.key for each in unknowns if each.dof is None}
     warnings = []
     for index, body in enumerate(bodies):
         allowed = _TOLERANCE * scale[index] / 2 + 1e-4 * abs(body.weight[2])
         for dof in np.flatnonzero(free[index] & (np.abs(load[index]) > allowed)):
             value = load[index, dof] * levers[index, dof]
             left = f"{value:.3g} {'N' if dof < 3 else 'N m'} in {DOFS[dof]}"
-            if needed[index, dof] and any(line.body == index for line in winches):
+            if needed[index, dof] and index in line_keys:
                 refuse(
-                    ("body", index, "tether"),
+                    ("body", index, line_keys[index]),
                     f'no pretension gives "equilibrium": the best leaves {left}, and a line cannot '
                     "push. Change the mass or the lines, or give each pretension in newtons.",
                 )
@@ -71,11 +80,11 @@ def balance(
                 f'leave {left}. Change its mass or give a preload of "equilibrium", unless it is '
                 "meant to move away."
             )
-    return warnings
+    return preloads, warnings
 
 
 def _share(units: Floats, load: Floats, needed: Mask, wished: Mask) -> Floats:
-    """The least preloads that cancel the needed loads and then, as far as they can, the wished.
+    """Return the least preloads that cancel the needed loads and, as far as they can, the wished.
 
     ``units`` (B, 6, n) holds the loads of each of n unit preloads.
     """

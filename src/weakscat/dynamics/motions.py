@@ -10,7 +10,7 @@ from weakscat.case import DOFS, Case, Prescribed
 from weakscat.case.base import refuse
 from weakscat.case.problems import KeyPath
 from weakscat.common.arrays import Floats
-from weakscat.dynamics.user import called, numbers_from
+from weakscat.dynamics.user_functions import called, numbers_from
 from weakscat.errors import CaseError, StoppedEarly
 from weakscat.waves import Ramp
 

@@ -1,4 +1,4 @@
-"""The Newton-Euler equations of one body, about a centre of rotation that moves with it."""
+"""This module gives the mass, weight and hydrostatic stiffness of one rigid body."""
 
 import numpy as np
 
@@ -6,15 +6,18 @@ from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
 from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
-from weakscat.dynamics.coordinates import Gimballed, Tumbling
+from weakscat.dynamics.coordinates import EulerAngles, Quaternion
 from weakscat.dynamics.motions import ImposedMotion
-from weakscat.dynamics.small import load_of, skew, solve
+from weakscat.dynamics.small import load_of, skew
 from weakscat.dynamics.state import BodyState
 from weakscat.hulls import Hull
 
 
 class RigidBody:
-    """Body ``index`` of a case. Points and tensors are on the hull's body axes."""
+    """A RigidBody is body ``index`` of a case, with moments about its centre of rotation.
+
+    Its points and tensors are on body axes, which are the world's axes when the body is at rest.
+    """
 
     def __init__(self, case: Case, index: int, hull: Hull) -> None:
         body, water = case.bodies[index], case.water
@@ -25,7 +28,9 @@ class RigidBody:
                 "puts the body out of the water, or all but. Lower it to its draft: position is "
                 "that of the shape's origin, and still water is z = 0.",
             )
-        self.name = body.name
+        self.name, self.hull = body.name, hull
+        self.origin = hull.to_body_axes(np.zeros(3))
+        """This is the origin of the body's shape, where drag acts."""
         self.size = float(np.cbrt(hull.volume))
         self.mass = body.mass or water.density * displaced.volume
         self.center_of_mass = hull.to_body_axes(body.center_of_mass)
@@ -50,7 +55,7 @@ class RigidBody:
         self.free = np.array([dof in body.free for dof in DOFS])
         self.imposed = imposed = ImposedMotion(case, index)
         self.prescribed_amplitude, self.prescribed_omegas = imposed.amplitude, imposed.omegas
-        coordinates = Tumbling if self.free[3:].all() else Gimballed
+        coordinates = Quaternion if self.free[3:].all() else EulerAngles
         self.coordinates = coordinates(body.name, hull.pivot, self.free, imposed)
         if self.free[3] and self.free[5] and self.prescribed_amplitude[4] >= np.pi / 2:
             refuse(
@@ -61,17 +66,17 @@ class RigidBody:
 
     @property
     def static_load(self) -> Floats:
-        """Weight and buoyancy together (6,), at rest in still water."""
+        """This is the load (6,) of weight and buoyancy together, at rest in still water."""
         return self.buoyancy + load_of(self.weight, self.center_of_mass)
 
     @property
     def buoyancy(self) -> Floats:
-        """(6,) at rest in still water."""
+        """This is the load (6,) of buoyancy at rest in still water."""
         return load_of(self._buoyancy, self._center_of_buoyancy)
 
     @property
     def hydrostatic_stiffness(self) -> Floats:
-        """(6, 6), from the waterplane and from the buoyancy turning with the body."""
+        """This stiffness (6, 6) is from the waterplane, and from buoyancy turning with the body."""
         stiffness = np.zeros((6, 6))
         stiffness[2:5, 2:5] = self._waterplane
         stiffness[3:, 3:] -= skew(self._buoyancy) @ skew(self._center_of_buoyancy)
@@ -79,32 +84,21 @@ class RigidBody:
 
     @property
     def righting_stiffness(self) -> Floats:
-        """(6, 6), with the weight turning too."""
+        """This is the hydrostatic stiffness (6, 6) with the righting moment of the weight added."""
         stiffness = self.hydrostatic_stiffness
         stiffness[3:, 3:] -= skew(self.weight) @ skew(self.center_of_mass)
         return stiffness
 
-    def mobility(
-        self, time: float, state: BodyState, load: Floats, added_mass: Floats
-    ) -> tuple[Floats, Floats]:
-        """``(a0, mobility)``, such that a further load f gives the acceleration a0 + mobility @ f.
+    def inertia_at(self, state: BodyState) -> tuple[Floats, Floats]:
+        """Return the mass matrix (6, 6) on world axes, and the inertial load (6,) of the spin.
 
-        The body also feels its weight and ``load - added_mass @ acceleration``. The reactions
-        of holds and prescribed motions do no work on the free dofs, so they drop out.
+        That load is the centrifugal force and the gyroscopic moment.
         """
-        freedom, imposed = state.freedom, state.imposed_acceleration
-        if not freedom.size:
-            return imposed, np.zeros((6, 6))
         turn = np.zeros((6, 6))
         turn[:3, :3] = turn[3:, 3:] = state.rotation
-        mass = turn.dot(self.mass_matrix).dot(turn.T)
+        mass, spin = turn.dot(self.mass_matrix).dot(turn.T), state.velocity[3:]
+        return mass, mass[:, 3:].dot(spin).reshape(2, 3).dot(skew(spin)).ravel()
 
-        # Of the momentum that the spin carries, the linear part turns into a centrifugal force
-        # and the angular part into a gyroscopic moment.
-        spin = state.velocity[3:]
-        whirl = mass[:, 3:].dot(spin).reshape(2, 3).dot(skew(spin)).ravel()
-        weight = load_of(self.weight, state.rotation.dot(self.center_of_mass))
-
-        total = mass + added_mass
-        mobility = freedom.dot(solve(freedom.T.dot(total).dot(freedom), freedom.T))
-        return imposed + mobility.dot(load + weight + whirl - total.dot(imposed)), mobility
+    def weight_at(self, state: BodyState) -> Floats:
+        """Return the load (6,) of the body's weight at its present attitude."""
+        return load_of(self.weight, state.rotation.dot(self.center_of_mass))

@@ -1,8 +1,13 @@
-"""Algebra on single vectors and small matrices, where NumPy's general routines are all overhead.
+"""This module does algebra on single vectors and small matrices, with little overhead.
 
-The dynamics run four times a step, so they use these, and ``a.dot(b)`` rather than ``a @ b``.
+The dynamics run four times a step, so they use these rather than NumPy's general routines, and
+``a.dot(b)`` rather than ``a @ b``.
 """
 
+from collections.abc import Sequence
+from math import cos, sin
+
+import numba
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
@@ -10,31 +15,56 @@ from weakscat.common.arrays import Floats
 
 
 def cross(a: Floats, b: Floats) -> Floats:
+    """Return the cross product of two vectors (3,)."""
     (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
     return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
 
 
 def skew(a: Floats) -> Floats:
-    """The matrix that takes b to a x b."""
+    """Return the matrix that takes b to a x b."""
     x, y, z = a.tolist()
     return np.array([0.0, -z, y, z, 0.0, -x, -y, x, 0.0]).reshape(3, 3)
 
 
 def load_of(force: Floats, arm: Floats) -> Floats:
-    """The force and moment (6,) of a force at ``arm`` from the centre of rotation."""
+    """Return the force and moment (6,) of a force at ``arm`` from the centre of rotation."""
     (fx, fy, fz), (x, y, z) = force.tolist(), arm.tolist()
     return np.array([fx, fy, fz, y * fz - z * fy, z * fx - x * fz, x * fy - y * fx])
 
 
 def solve(matrix: Floats, right: Floats) -> Floats:
+    """Return the solution of a small linear system, or raise LinAlgError if it is singular."""
     *_, solution, singular = dgesv(matrix, right)
     if singular:
         raise np.linalg.LinAlgError("Singular matrix")
     return solution
 
 
-def travel_of(arm: Floats) -> Floats:
-    """(6, 6) from a body's velocity to that of its point at ``arm``, with the same spin."""
-    travel = np.eye(6)
-    travel[:3, 3:] = -skew(arm)
-    return travel
+def transfer_matrix(arm: Floats) -> Floats:
+    """Return the matrix (6, 6) that takes a body's velocity to that of its point at ``arm``."""
+    transfer = np.eye(6)
+    transfer[:3, 3:] = -skew(arm)
+    return transfer
+
+
+def block_diagonal(blocks: Sequence[Floats]) -> Floats:
+    """Return the matrix that has these blocks along its diagonal. A lone block is not copied."""
+    if len(blocks) == 1:
+        return blocks[0]
+    matrix = np.zeros((sum(map(len, blocks)), sum(block.shape[1] for block in blocks)))
+    row = column = 0
+    for block in blocks:
+        rows, columns = block.shape
+        matrix[row : row + rows, column : column + columns] = block
+        row, column = row + rows, column + columns
+    return matrix
+
+
+@numba.njit(cache=True)
+def rotated(point: Floats, displacement: Floats) -> tuple[float, float, float]:
+    """Return a point turned by a displacement's roll, then its pitch, and then its yaw."""
+    x, y, z = point[0], point[1], point[2]
+    roll, pitch, yaw = displacement[3], displacement[4], displacement[5]
+    y, z = cos(roll) * y - sin(roll) * z, sin(roll) * y + cos(roll) * z
+    z, x = cos(pitch) * z - sin(pitch) * x, sin(pitch) * z + cos(pitch) * x
+    return cos(yaw) * x - sin(yaw) * y, sin(yaw) * x + cos(yaw) * y, z

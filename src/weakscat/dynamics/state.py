@@ -1,4 +1,4 @@
-"""Where a body is and how it is moving, at one instant."""
+"""A body's state is its pose and its velocity at one instant."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,7 @@ from weakscat.common.arrays import Floats
 
 
 class BodyState(NamedTuple):
-    """All on world axes, in m, rad and s.
+    """A BodyState says where a body is and how it moves, on world axes, in m, rad and s.
 
     The holds and prescribed motions leave the body the accelerations
     ``imposed_acceleration + freedom @ u``, for any u.

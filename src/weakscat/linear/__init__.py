@@ -1,1 +1,1 @@
-"""The two linear models, and the hydrodynamic coefficients that they stand on."""
+"""This package holds the two linear models, and the coefficients that they stand on."""

@@ -1,6 +1,6 @@
-"""The model `linear-td`: Cummins's equation, with the exact laws of the mechanism.
+"""The model `linear-td` marches Cummins's equation, with the exact laws of the force elements.
 
-    (mass + added mass) a + memory + righting x = excitation + take-offs, tethers, drag and user's
+    (mass + added mass) a + radiation memory + righting x = excitation + force elements
 
 Angular velocities are taken as the rates of the angles.
 """
@@ -9,34 +9,40 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.common.arrays import Floats, Memory
+from weakscat.checkpoints.schema import SavedCummins, SavedSolver
+from weakscat.common.arrays import Floats
 from weakscat.common.records import Sample
-from weakscat.dynamics.laws import Actions
+from weakscat.dynamics import Action
 from weakscat.errors import StoppedEarly
 from weakscat.linear.convolution import Convolution
-from weakscat.linear.plan import LinearPlan
+from weakscat.linear.plan import TransientPlan
 from weakscat.linear.run import LinearRun, Synthesis
 from weakscat.waves import Ramp
 
 
-class Moment(NamedTuple):
-    """All that a time brings, whatever the state."""
+class Forcing(NamedTuple):
+    """A Forcing holds all that acts at one time, whatever the state."""
 
     time: float
     between: int  # 1 at a half step, and 0 at a whole one
     imposed: Floats  # (3, B, 6) prescribed motion
     load: Floats  # (6 B,) of the wave, and of the motions before this step
-    flow: Floats  # (B, 6) that the drag feels
+    flow: Floats  # (B, 3) of the incident wave, at each shape's origin
     elevation: float
     rate: Floats  # what these add to the rate of the state
 
 
 class Cummins(LinearRun):
-    """The state is the free dofs' displacements, their rates, and that of any state space."""
+    """This solver's state is the free displacements, their rates, and any radiation states."""
 
-    def __init__(self, plan: LinearPlan, memory: Memory | None = None) -> None:
-        super().__init__(plan, memory)
-        plan.recall(memory.get("fits", {}) if memory else {})
+    _plan: TransientPlan
+
+    def __init__(
+        self, plan: TransientPlan, threads: int | None = None, saved: SavedSolver | None = None
+    ) -> None:
+        super().__init__(plan, saved)
+        earlier = saved.cummins if saved else None
+        plan.restore_fits(earlier.fits if earlier else {})
         omega, amplitude = plan.wave.components
         signals = plan.hydrodynamics(omega).excitation, plan.flow(omega), np.ones((len(omega), 1))
         self._wave = Synthesis(omega, amplitude[:, None] * np.hstack(signals), plan.time_step / 2)
@@ -49,15 +55,16 @@ class Cummins(LinearRun):
         start = [[body.initial.vector, body.initial_velocity.vector] for body in plan.case.bodies]
         self._state: Floats = np.zeros(len(self._by_state[0]))
         self._state[: len(self._marched)] = np.swapaxes(start, 0, 1).take(self._marched)
-        if memory:
-            self._recall(memory)
-        self._arrive(self._moment(2 * self.steps), self._state)
+        if earlier:
+            self._state = earlier.state
+            self._convolution.restore(earlier.past_velocities)
+        self._arrive(self._forcing(2 * self.steps), self._state)
 
     def advance(self) -> None:
-        """One step of the classical Runge-Kutta method."""
+        """Take one step of the classical Runge-Kutta method."""
         state, dt = self._state, self._plan.time_step
-        self._convolution.pass_by(self._motion[1].ravel(), first=not self.steps)
-        middle, end = self._moment(2 * self.steps + 1), self._moment(2 * self.steps + 2)
+        self._convolution.begin_step(self._kinematics[1].ravel(), first=not self.steps)
+        middle, end = self._forcing(2 * self.steps + 1), self._forcing(2 * self.steps + 2)
         k2 = self._evaluate(middle, state + dt / 2 * self._rate)[0]
         k3 = self._evaluate(middle, state + dt / 2 * k2)[0]
         k4 = self._evaluate(end, state + dt * k3)[0]
@@ -72,15 +79,15 @@ class Cummins(LinearRun):
         self.steps += 1
 
     def sample(self) -> Sample:
-        load = self._now.load - self._radiating.dot(np.append(self._motion, self._state))
-        return self._sample(self._motion, self._actions, load, self._now.elevation)
+        load = self._now.load - self._radiating.dot(np.append(self._kinematics, self._state))
+        return self._sample(self._actions, load, self._now.elevation)
 
-    def memory(self) -> Memory:
-        kept = {"fits": self._plan.memory(), "state": self._state, "past": self._convolution.past}
-        return super().memory() | kept
+    def save(self) -> SavedSolver:
+        own = SavedCummins(self._state, self._convolution.past, self._plan.save_fits())
+        return SavedSolver(self.steps, cummins=own)
 
     def _assemble(self) -> None:
-        """The linear part, as matrices. They come in pairs: for whole steps and for half steps."""
+        """Write the linear part as matrices, in pairs: for whole steps and for half steps."""
         plan, space, convolution = self._plan, self._plan.radiation.space, self._convolution
         size, count = len(plan.free), int(plan.free.sum())
         states = 2 * count + (space.order if space else 0)
@@ -106,7 +113,7 @@ class Cummins(LinearRun):
         self._by_state = self._by_state.copy()
         self._by_state[..., : 2 * count] += self._by_motion[..., self._marched]
 
-    def _moment(self, half_steps: int) -> Moment:
+    def _forcing(self, half_steps: int) -> Forcing:
         plan, size, between = self._plan, len(self._plan.free), half_steps % 2
         time, incident = half_steps * plan.time_step / 2, self._wave(half_steps)
         ramped = self._ramp(time)[0] * incident
@@ -116,26 +123,20 @@ class Cummins(LinearRun):
         if self._is_imposed:
             imposed = np.stack([body.imposed(time) for body in plan.mechanism.bodies], axis=1)
             rate += self._by_motion[between].dot(imposed.ravel())
-        flow = ramped[size:-1].reshape(-1, 6)
-        return Moment(time, between, imposed, load, flow, incident[-1], rate)
+        flow = ramped[size:-1].reshape(-1, 6)[:, :3].copy()
+        return Forcing(time, between, imposed, load, flow, incident[-1], rate)
 
-    def _evaluate(self, moment: Moment, state: Floats) -> tuple[Floats, Floats, Actions]:
-        """The state's rate, the motion but for its free accelerations, and the forces."""
-        mechanism, motion = self._plan.mechanism, moment.imposed.copy()
-        motion.put(self._marched, state)
-        actions = mechanism.act(moment.time, motion[0], motion[1], moment.flow)
-        if mechanism.user_forces:
-            mechanism.user_forces.add_to(actions, moment.time, self._states(motion))
-        rate = moment.rate + self._by_state[moment.between].dot(state)
-        rate += self._by_load[moment.between].dot(np.add.reduce(actions.loads).ravel())
-        return rate, motion, actions
+    def _evaluate(self, forcing: Forcing, state: Floats) -> tuple[Floats, Floats, list[Action]]:
+        """Return the state's rate, the motion but for its free accelerations, and the actions."""
+        mechanism, kinematics = self._plan.mechanism, forcing.imposed.copy()
+        kinematics.put(self._marched, state)
+        actions = mechanism.act(self._motion(forcing.time, kinematics, forcing.flow))
+        rate = forcing.rate + self._by_state[forcing.between].dot(state)
+        rate += self._by_load[forcing.between].dot(mechanism.total_load(actions).ravel())
+        return rate, kinematics, actions
 
-    def _arrive(self, moment: Moment, state: Floats) -> None:
-        self._rate, self._motion, self._actions = self._evaluate(moment, state)
+    def _arrive(self, forcing: Forcing, state: Floats) -> None:
+        self._rate, self._kinematics, self._actions = self._evaluate(forcing, state)
         count = len(self._marched) // 2
-        self._motion[2].put(self._marched[:count], self._rate[count:])
-        self._now, self._state = moment, state
-
-    def _recall(self, memory: Memory) -> None:
-        self._state = memory["state"]
-        self._convolution.recall(memory["past"])
+        self._kinematics[2].put(self._marched[:count], self._rate[count:])
+        self._now, self._state = forcing, state

@@ -65,7 +65,7 @@ def steady_response(
     damping: Floats | None = None,
 ) -> Response:
     """The frequencies act ``together``, or each alone. ``damping`` replaces the case's dampers."""
-    omega, free, drags = forcing.omega[:, None], system.free, system.mechanism.drags
+    omega, free, drags = forcing.omega[:, None], system.free, system.drags
     damping = system.damping if damping is None else damping
     radiation, excitation = water.radiation, forcing.wave[:, None] * water.excitation
     dynamic = system.stiffness - omega[..., None] * (omega[..., None] * system.mass + 1j * damping)
@@ -74,23 +74,23 @@ def steady_response(
     slopes, motion = drags.typical_slopes[None] / 2, forcing.imposed.copy()
     for _ in range(200):
         matrix = dynamic - radiation - 1j * omega[..., None] * drags.damping(slopes)
-        load = excitation + (slopes * flow) @ drags.travel - _times(matrix, forcing.imposed)
+        load = excitation + (slopes * flow) @ drags.transfer - _times(matrix, forcing.imposed)
         motion[:, free] = np.linalg.solve(matrix[:, free][..., free], load[:, free, None])[..., 0]
-        relative = -1j * omega * motion @ drags.travel.T - flow
+        relative = -1j * omega * motion @ drags.transfer.T - flow
         wanted = drags.quadratic.ravel() * _equivalent_speed(np.abs(relative), together)
         if np.all(np.abs(wanted - slopes) <= 1e-9 * (wanted + 1e-3 * drags.typical_slopes)):
             break
         slopes = (slopes + wanted) / 2  # Heron's rule, where drag alone limits a resonance
 
     power = omega[:, 0] ** 2 / 2 * np.sum(motion.conj() * _times(damping, motion), axis=1).real
-    drag = -(slopes * relative) @ drags.travel
+    drag = -(slopes * relative) @ drags.transfer
     return Response(motion, excitation + _times(radiation, motion), drag, power)
 
 
 def mean_position(system: LinearSystem) -> Floats:
     """(6 B,) where the springs carry what weight, buoyancy and preloads leave over."""
     free, levers = system.free, system.levers
-    load = system.static_load + system.mechanism.preloads().sum(axis=0)
+    load = system.static_load + system.preload
     stiffness = (system.stiffness / np.outer(levers, levers))[np.ix_(free, free)]
     position = np.zeros(len(free))
     position[free] = np.linalg.pinv(stiffness, 1e-9) @ (load / levers)[free]

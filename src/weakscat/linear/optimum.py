@@ -22,9 +22,9 @@ def reactive(
     With no drag and no ``limits`` (6 B,) on the amplitudes this is complex-conjugate control. Of
     dofs that make the same wave, as surge and pitch do, the least motion is taken.
     """
-    free, omega, drags = system.free, water.omega[0], system.mechanism.drags
+    free, omega, drags = system.free, water.omega[0], system.drags
     damping, force, velocity = _radiating(system, water, wave)
-    travel, flow = drags.travel[:, free], wave * system.flow(water.omega)[0]
+    travel, flow = drags.transfer[:, free], wave * system.flow(water.omega)[0]
     lorentz, fastest = 8 / (3 * np.pi) * drags.quadratic.ravel(), omega * limits[free]
 
     def power(u: Complexes) -> float:

@@ -1,14 +1,16 @@
-"""What the two linear models share as they are stepped and sampled."""
+"""This module holds what the two linear models share as they are stepped and sampled."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
-from weakscat.common.arrays import Complexes, Floats, Memory
+from weakscat.checkpoints.schema import SavedSolver
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.common.records import Sample
-from weakscat.dynamics import BodyState
-from weakscat.dynamics.channels import body_channels, water_channels
-from weakscat.dynamics.laws import Actions
+from weakscat.dynamics import Action, BodyState, Motion
+from weakscat.dynamics.channels import water_channels
 from weakscat.dynamics.rotations import rotation_matrix
 from weakscat.linear.plan import LinearPlan
 
@@ -16,7 +18,7 @@ BLOCK = 256
 
 
 class Synthesis:
-    """Sums of harmonics (frequencies, signals) at multiples of ``spacing``, a block at a time."""
+    """A Synthesis sums harmonics (frequencies, signals) at multiples of ``spacing``, in blocks."""
 
     def __init__(self, omega: Floats, amplitudes: Complexes, spacing: float) -> None:
         self._angles, self._amplitudes = omega * spacing, amplitudes
@@ -32,14 +34,14 @@ class Synthesis:
 
 
 class LinearRun(ABC):
-    """It has no free surface, and so no scene."""
+    """A LinearRun is the solver of a linear model. It has no free surface, and so no scene."""
 
     scene = None
-    _motion: Floats  # the present displacement, velocity and acceleration, (3, B, 6)
+    _kinematics: Floats  # the present displacement, velocity and acceleration, (3, B, 6)
 
-    def __init__(self, plan: LinearPlan, memory: Memory | None) -> None:
+    def __init__(self, plan: LinearPlan, saved: SavedSolver | None) -> None:
         self._plan, self.labels = plan, plan.mechanism.labels
-        self.steps: int = memory["steps"] if memory else 0
+        self.steps = saved.steps if saved else 0
 
     @property
     def time(self) -> float:
@@ -47,7 +49,7 @@ class LinearRun(ABC):
 
     @property
     def states(self) -> tuple[BodyState, ...]:
-        return self._states(self._motion)
+        return self._states(self._kinematics)
 
     @abstractmethod
     def advance(self) -> None: ...
@@ -55,11 +57,15 @@ class LinearRun(ABC):
     @abstractmethod
     def sample(self) -> Sample: ...
 
-    def memory(self) -> Memory:
-        return {"steps": self.steps}
+    def save(self) -> SavedSolver:
+        return SavedSolver(self.steps)
 
-    def _states(self, motion: Floats) -> tuple[BodyState, ...]:
-        parts = zip(self._plan.hulls, self._plan.mechanism.bodies, *motion, strict=True)
+    def _motion(self, time: float, kinematics: Floats, water_velocity: Floats) -> Motion:
+        states = partial(self._states, kinematics)
+        return Motion(time, kinematics[0], kinematics[1], water_velocity, states)
+
+    def _states(self, kinematics: Floats) -> tuple[BodyState, ...]:
+        parts = zip(self._plan.hulls, self._plan.mechanism.bodies, *kinematics, strict=True)
         return tuple(
             BodyState(
                 body.name,
@@ -73,8 +79,9 @@ class LinearRun(ABC):
             for hull, body, displacement, velocity, acceleration in parts
         )
 
-    def _sample(self, motion: Floats, actions: Actions, load: Floats, elevation: float) -> Sample:
-        """``load`` (6 B,) is the hydrodynamic one."""
-        hydrostatic = self._plan.buoyancy - self._plan.hydrostatic.dot(motion[0].ravel())
+    def _sample(self, actions: Sequence[Action], load: Floats, elevation: float) -> Sample:
+        """Return the result variables, given the hydrodynamic ``load`` (6 B,)."""
+        hydrostatic = self._plan.buoyancy - self._plan.hydrostatic.dot(self._kinematics[0].ravel())
         water = water_channels(hydrostatic.reshape(-1, 6), load.reshape(-1, 6), elevation)
-        return Sample(self.time, body_channels(motion, actions) | water)
+        bodies = self._plan.mechanism.channels_of(self._kinematics, actions)
+        return Sample(self.time, bodies | water)

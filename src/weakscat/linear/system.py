@@ -1,57 +1,58 @@
-"""A case linearised about rest. Vectors run over the 6 B dofs of its B bodies."""
+"""This module linearises a case about rest."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
 from weakscat.case import Case
-from weakscat.common.arrays import Complexes, Floats, Indices, Memory
-from weakscat.dynamics import Mechanism
-from weakscat.hulls import explaining_refusals, file_warnings, hulls_of
+from weakscat.checkpoints.schema import SavedFit
+from weakscat.common.arrays import Complexes, Floats, Indices
+from weakscat.dynamics.forces.drag import Drags
 from weakscat.linear.coefficients import Table, coefficients, moving_dofs
 from weakscat.linear.state_space import StateSpace, fit_radiation
-from weakscat.solver import placement
-from weakscat.waves import incident_wave, wavenumber
+from weakscat.planning.scenario import Scenario
+from weakscat.waves import wavenumber
 
 
 class LinearSystem:
-    """Raises CaseError if the case cannot be run."""
+    """A LinearSystem holds a case's matrices and loads at rest, over the 6 B dofs of B bodies.
+
+    Building it solves nothing, and raises CaseError if the case cannot be run.
+    """
 
     def __init__(self, case: Case) -> None:
-        self.case, self.hulls = case, hulls_of(case)
-        self.wave = incident_wave(case.wave, case.water)
-        with explaining_refusals(self.hulls):
-            placement.check_rest(case, self.hulls)
-            self.mechanism = mechanism = Mechanism(case, self.hulls, self.wave)
-            placement.check_apart(case, self.hulls, mechanism.states(0, mechanism.initial_state()))
-        bodies = mechanism.bodies
-        self.free = np.concatenate([body.free for body in bodies])
+        self.scenario = scenario = Scenario(case)
+        self.case, self.hulls, self.wave = case, scenario.hulls, scenario.wave
+        self.mechanism = mechanism = scenario.mechanism
+        self.drags, bodies = mechanism.element(Drags), mechanism.bodies
+        self.free = mechanism.free
         self.moving = moving_dofs(case)
         self.levers = np.concatenate([np.repeat([1.0, body.size], 3) for body in bodies])
-        """Lengths that put rotations on the scale of translations."""
+        """These lengths put rotations on the scale of translations."""
 
         self.mass = block_diag(*(body.mass_matrix for body in bodies))
         self.hydrostatic = block_diag(*(body.hydrostatic_stiffness for body in bodies))
         self.righting = block_diag(*(body.righting_stiffness for body in bodies))
-        self.stiffness, self.damping = mechanism.linearised()
+        self.preload, self.stiffness, self.damping = mechanism.linearised()
         self.buoyancy = np.concatenate([body.buoyancy for body in bodies])
         self.static_load = np.concatenate([body.static_load for body in bodies])
-        self.source, self.warnings = "", [*self.wave.warnings, *mechanism.warnings]
-        self.warnings += file_warnings(case, self.hulls)
+        self.source, self.warnings = "", list(scenario.warnings())
+        self.figures: dict[str, Any] = {}
         self._fits: dict[str, StateSpace] = {}
 
     def coefficients(self, omegas: Sequence[float] | None = None) -> xr.Dataset:
+        """Return the hydrodynamic coefficients in Capytaine's layout, and note their warnings."""
         dataset = coefficients(self.case, omegas, self.hulls)
         self.source = dataset.attrs["source"]
         self.warn(*json.loads(dataset.attrs["warnings"]))
         return dataset
 
     def hydrodynamics(self, omegas: Floats | None = None) -> Table:
-        """By default over all the frequencies at which the bodies radiate."""
+        """Return the coefficients as arrays, by default wherever the bodies radiate."""
         size = len(self.free)
         if omegas is not None and not len(omegas):
             nothing = np.zeros((0, size, size))
@@ -62,7 +63,7 @@ class LinearSystem:
         return Table._make(map(np.nan_to_num, table))
 
     def band_weights(self, omega: Floats) -> Floats:
-        """1 about the frequencies of the case, and 0.1 far from them."""
+        """Return weights that are 1 about the frequencies of the case, and 0.1 far from them."""
         forced = [each for body in self.mechanism.bodies for each in body.prescribed_omegas]
         forced += [self.wave.band.low, self.wave.band.high] if self.wave.band else []
         low, high = (min(forced), max(forced)) if forced else (omega[0], omega[-1] / 2)
@@ -70,30 +71,36 @@ class LinearSystem:
         return 0.1 + 0.9 * np.exp(-((off / 0.3) ** 2))
 
     def state_space(self, dofs: Indices) -> StateSpace:
-        """Of the radiation among these dofs. It is fitted once."""
+        """Return a state-space model of the radiation among these dofs. It is fitted once."""
         if (name := ",".join(map(str, dofs))) not in self._fits:
             omega, *matrices, _ = self.hydrodynamics()
             added_mass, damping = (matrix[:, dofs][..., dofs] for matrix in matrices)
             self._fits[name] = fit_radiation(omega, added_mass, damping, self.band_weights(omega))
         return self._fits[name]
 
-    def memory(self) -> Memory:
-        """A state means nothing without its fit, which another processor may find otherwise."""
+    def save_fits(self) -> dict[str, SavedFit]:
+        """Return the fits so far. Another processor may find others, in which a state is void."""
         return {
-            name: {key: value for key, value in asdict(space).items() if key != "dofs"}
-            for name, space in self._fits.items()
+            name: SavedFit(each.a, each.b, each.added_mass, each.band, each.fit, each.error)
+            for name, each in self._fits.items()
         }
 
-    def recall(self, memory: Memory) -> None:
-        self._fits |= {name: StateSpace(**kept) for name, kept in memory.items()}
+    def restore_fits(self, saved: Mapping[str, SavedFit]) -> None:
+        """Use these fits from now on, in place of any that would be made here."""
+        for name, each in saved.items():
+            matrices = each.state_matrix, each.input_matrix, each.added_mass
+            self._fits[name] = StateSpace(*matrices, each.omegas, each.fit, each.error)
 
     def flow(self, omegas: Floats) -> Complexes:
-        """(n, 6 B) at each shape's origin, per metre of amplitude, or at z = 0 if dry."""
+        """Return the water's velocity (n, 6 B) at each shape's origin, per metre of amplitude.
+
+        An origin that is above the water takes the velocity at z = 0.
+        """
         water, flows = self.case.water, np.zeros((len(omegas), len(self.hulls), 6), complex)
         k, heading = wavenumber(omegas, water.depth, water.gravity), self.wave.heading
         along = np.array([np.cos(heading), np.sin(heading)])
-        for index, origin in enumerate(self.mechanism.drags.origins):
-            x, y, z = self.hulls[index].pivot + origin
+        for index, body in enumerate(self.mechanism.bodies):
+            x, y, z = body.hull.pivot + body.origin
             direct, image = np.exp(k * min(z, 0)), np.exp(-k * (min(z, 0) + 2 * water.depth))
             size = omegas * np.exp(1j * k * (along @ [x, y])) / -np.expm1(-2 * k * water.depth)
             flows[:, index, :2] = np.outer(size * (direct + image), along)
@@ -101,4 +108,5 @@ class LinearSystem:
         return flows.reshape(len(omegas), len(self.free))
 
     def warn(self, *sentences: str) -> None:
+        """Add the sentences to the warnings, each once."""
         self.warnings += [sentence for sentence in sentences if sentence not in self.warnings]

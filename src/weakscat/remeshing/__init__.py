@@ -1,25 +1,25 @@
-"""The free surface and the wetted hulls: build them, move them, judge them, carry fields on."""
+"""This package builds, moves and replaces the meshes of the free surface and the wetted hulls."""
 
-from weakscat.remeshing.layout import Layout, Sizes, support
-from weakscat.remeshing.sliding import Stranded
+from weakscat.remeshing.layout import CellSizes, Layout, support
+from weakscat.remeshing.sliding import WaterlineError
 from weakscat.remeshing.surface_mesh import Placement, SurfaceMesh
-from weakscat.remeshing.transfer import SurfaceFields, interpolate, whole_plan
+from weakscat.remeshing.transfer import SurfaceFields, interpolate, whole_surface_points
 from weakscat.remeshing.triangulation import expected_nodes
 from weakscat.remeshing.waterlines import Waterlines
-from weakscat.remeshing.wetted import Wetted, WettedHull
+from weakscat.remeshing.wetted import PlacedHull, WettedHull
 
 __all__ = [
+    "CellSizes",
     "Layout",
+    "PlacedHull",
     "Placement",
-    "Sizes",
-    "Stranded",
     "SurfaceFields",
     "SurfaceMesh",
+    "WaterlineError",
     "Waterlines",
-    "Wetted",
     "WettedHull",
     "expected_nodes",
     "interpolate",
     "support",
-    "whole_plan",
+    "whole_surface_points",
 ]

@@ -1,7 +1,7 @@
-"""The plan of the free surface: how large its cells are, where its beach lies, where it ends.
+"""The layout of the free surface says how large its cells are, and where its beach and rim lie.
 
-Convex regions are held as their *support*: how far they reach in each of ``DIRECTIONS``. The
-distance from one, the union of several and a margin around one are then a line each.
+A convex region of the horizontal plane is held as its *support*: how far it reaches in each of
+``DIRECTIONS``. The distance from one, the union of several and a margin are then a line each.
 """
 
 from collections.abc import Mapping
@@ -17,22 +17,22 @@ _ANGLES = np.arange(64) * np.pi / 32
 DIRECTIONS = np.array([np.cos(_ANGLES), np.sin(_ANGLES)])
 _MIRRORED = -np.arange(64)
 WATERLINE_GROWTH = 2
-"""How much faster cells grow from the short segments at a waterline's corners."""
+"""Cells grow this many times faster away from the short segments at a waterline's corners."""
 
 
 def support(points: Floats) -> Floats:
-    """Of the region that points (n, 2 or 3) cover in plan."""
+    """Return the support of the region that points (n, 2 or 3) cover, seen from above."""
     return np.max(points[:, :2] @ DIRECTIONS, axis=0)
 
 
 def distance(points: Floats, region: Floats) -> Floats:
-    """Of points (n, 2) from a region, negative inside it."""
+    """Return the distances of points (n, 2) from a region, which are negative inside it."""
     return np.max(points @ DIRECTIONS - region, axis=1)
 
 
 @dataclass(frozen=True)
-class Sizes:
-    """Lengths in metres. Growth is the gain in cell size with each metre of distance."""
+class CellSizes:
+    """These lengths (m) size the surface. Growth is the gain in cell size per metre of distance."""
 
     surface_cells: tuple[float, ...]  # over each hull
     growth: float  # from there up to the short waves' cell
@@ -44,17 +44,18 @@ class Sizes:
 
 
 class Layout:
-    """Around the ``footprints`` (bodies, directions) of the hulls, and the gauges (n, 2).
+    """A Layout lays the surface out around the hulls and the gauges (n, 2).
 
-    It is symmetric about y = 0 if it is told to be, and also if submerged hulls' footprints are.
-    ``waterlines`` holds those of the bodies that float, by their numbers.
+    ``footprints`` (bodies, directions) are the supports of the hulls seen from above, and
+    ``waterlines`` holds those of the bodies that float, by their numbers. The layout is symmetric
+    about y = 0 if it is told to be, and also if the footprints of submerged hulls are.
     """
 
     def __init__(
         self,
         footprints: Floats,
         gauges: Floats,
-        sizes: Sizes,
+        sizes: CellSizes,
         symmetric: bool,
         waterlines: Mapping[int, Waterlines] | None = None,
     ) -> None:
@@ -69,10 +70,11 @@ class Layout:
         self.centre = DIRECTIONS @ self._core / 32 * [1, not self.symmetric]
 
     def from_hulls(self, points: Floats) -> Floats:
-        """Distances (bodies, n), zero over a hull."""
+        """Return the horizontal distances (bodies, n) from the hulls, which are zero over them."""
         return np.maximum([distance(points, footprint) for footprint in self.footprints], 0)
 
     def cell(self, points: Floats) -> Floats:
+        """Return the length of edge (n,) that is wanted at points (n, 2)."""
         sizes = self.sizes
         cells = np.array(sizes.surface_cells)[:, None]
         near = np.min(cells + sizes.growth * self.from_hulls(points), axis=0)
@@ -85,13 +87,13 @@ class Layout:
         return np.minimum(np.minimum(near, outer), sizes.far_cell)
 
     def beach(self, points: Floats) -> Floats:
-        """0 up to the beach, then rising evenly to 1 at the rim and on beyond it."""
+        """Return a measure that is 0 up to the beach, and rises evenly to 1 at the rim."""
         return np.maximum(1 + distance(points, self.domain) / self.sizes.beach_width, 0)
 
-    def following(self, points: Floats) -> Floats:
-        """The share (2, n, leaders) of each leader's travel in x and y that a node takes.
+    def control_weights(self, points: Floats) -> Floats:
+        """Return the shares (2, n, controls) that nodes take of each control's move in x and y.
 
-        The leaders are the submerged bodies, then the waterlines' nodes. The rim stays still.
+        The control points are the submerged bodies, then the waterlines' nodes. The rim is still.
         """
         cell = min(self.sizes.surface_cells)
         nearness = np.array(2 * [(self.from_hulls(points)[self.submerged].T + cell) ** -2])
@@ -108,7 +110,7 @@ class Layout:
         return nearness * (fade / nearness[0].sum(axis=1))[:, None]
 
     def rim(self, angles: Floats) -> Floats:
-        """Where rays from the centre leave the domain, (n, 2)."""
+        """Return the points (n, 2) where rays from the centre at these angles leave the domain."""
         rays = np.column_stack([np.cos(angles), np.sin(angles)])
         reach = self.domain - self.centre @ DIRECTIONS
         return self.centre + rays / np.max(rays @ DIRECTIONS / reach, axis=1, keepdims=True)

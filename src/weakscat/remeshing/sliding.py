@@ -1,4 +1,4 @@
-"""The mesh of a hull's wetted part, whose nodes slide over the hull as its waterline moves."""
+"""The nodes of a wetted hull's mesh slide over the hull as its waterline moves."""
 
 from collections.abc import Callable
 
@@ -10,20 +10,25 @@ from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Mesh, Skin, classify_edges
 
 Height = Callable[[Floats], Floats]
-"""Of points (n, 3) on body axes, above the water's surface."""
+"""This gives the heights above the water's surface of points (n, 3) on body axes."""
 
-STEEP_RIDGE = 0.35
+STEEP_EDGE = 0.35
 """Nodes slide along a sharp edge that is steeper than this. A flatter one stays where it is."""
 FLATTEST = 0.03
-"""The least slope of the hull that a search for the waterline starts from."""
+"""A search for the waterline starts by taking the hull's slope to be at least this."""
 
 
-class Stranded(Exception):
+class WaterlineError(Exception):
     """The waterline cannot be followed or meshed."""
 
 
 class SlidingMesh:
-    """On body axes, from a mesh that is cut near the waterline. ``up`` is the vertical."""
+    """A SlidingMesh keeps its border on the waterline, and its other nodes evenly below it.
+
+    It works on body axes, in which ``up`` is the vertical. It starts from a ``mesh`` that is cut
+    near the waterline, and its nodes stay on the ``skin``, which is the hull's true surface. A
+    ``halved`` mesh covers only y >= 0.
+    """
 
     def __init__(self, mesh: Mesh, skin: Skin, up: Floats, height: Height, halved: bool) -> None:
         self._skin, self._triangles = skin, mesh.triangles
@@ -32,8 +37,8 @@ class SlidingMesh:
         self._on_plane = np.isin(np.arange(count), edges.ends[edges.on_plane])
         along = _links(edges.ends[edges.open], count)
         if np.any(along.sum(axis=1)[line] + self._on_plane[line] != 2):
-            raise Stranded
-        self._freedom, ridged = _freedom(mesh, edges.ends[edges.sharp], line, up)
+            raise WaterlineError
+        self._freedom, on_sharp_edge = _freedom(mesh, edges.ends[edges.sharp], line, up)
         self._tolerance = 1e-5 * np.sqrt(mesh.areas.mean())
         self._reach = 2 * np.ptp(mesh.points, axis=0).max()
 
@@ -45,19 +50,21 @@ class SlidingMesh:
 
         # Cutting leaves the nodes near the waterline unevenly spaced.
         neighbours = _links(edges.ends, count)
-        loose = (neighbours @ (along.sum(axis=1) > 0) > 0) & ~ridged
+        loose = (neighbours @ (along.sum(axis=1) > 0) > 0) & ~on_sharp_edge
         loose[line[self._on_plane[line]]] = False
         neighbours = diags_array(1.0 * (along.sum(axis=1) == 0)) @ neighbours + along
-        self._rest(mesh.points, np.zeros((count, 3)))
+        self._anchor(mesh.points, np.zeros((count, 3)))
         for _ in range(3):
-            means = neighbours @ self._feet / neighbours.sum(axis=1)[:, None]
-            points = self._feet + loose[:, None] * (means - self._feet) / 2
-            points[line] = self._climb(points[line], height)
-            self._rest(points, self._lift)
-        self._rest(self._feet, _inflation(Mesh(self._feet, self._triangles), skin, self._near))
+            means = neighbours @ self._anchors / neighbours.sum(axis=1)[:, None]
+            points = self._anchors + loose[:, None] * (means - self._anchors) / 2
+            points[line] = self._find_waterline(points[line], height)
+            self._anchor(points, self._offsets)
+        self._anchor(
+            self._anchors, _inflation(Mesh(self._anchors, self._triangles), skin, self._near)
+        )
 
         pinned = np.abs(self._freedom).sum(axis=(1, 2)) == 0
-        flat = Mesh(self._feet, self._triangles)
+        flat = Mesh(self._anchors, self._triangles)
         self._spread = np.array(
             [_extension(flat, edges.ends, line, held) for held in (pinned, pinned | self._on_plane)]
         )[[0, 1, 0]]
@@ -66,26 +73,26 @@ class SlidingMesh:
         self._area_vectors = self.mesh.area_vectors
 
     def place(self, height: Height) -> Floats:
-        """The nodes (n, 3), with the waterline's at zero height."""
-        line, sliders, points = self.waterline, self._sliders, self._feet.copy()
-        self._near = self._near_feet.copy()  # so that no place depends on those before it
-        slid = self._climb(points[line], height) - points[line]
+        """Return the nodes (n, 3), with those of the waterline at zero height."""
+        line, sliders, points = self.waterline, self._sliders, self._anchors.copy()
+        self._near = self._near_anchors.copy()  # so that no place depends on those before it
+        slid = self._find_waterline(points[line], height) - points[line]
         moves = (self._spread @ slid.T[..., None])[:, sliders, 0]
         points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
-        points[line] = self._feet[line] + slid
+        points[line] = self._anchors[line] + slid
         points[sliders] = self._onto_skin(points[sliders], sliders)
-        return points + self._lift
+        return points + self._offsets
 
-    def swelling(self, points: Floats) -> Floats:
-        """Each triangle's area over what it was at first; negative once it has turned over."""
+    def area_ratios(self, points: Floats) -> Floats:
+        """Return each triangle's area over its first, which is negative once it turns over."""
         now, first = Mesh(points, self._triangles).area_vectors, self._area_vectors
         return np.sum(now * first, axis=1) / np.sum(first**2, axis=1)
 
-    def _rest(self, points: Floats, lift: Floats) -> None:
-        """A node is its foot on the skin, and a small lift that makes up for flat facets."""
-        self._feet, self._lift = self._onto_skin(points, np.arange(len(points))), lift
-        self._lift[self._on_plane, 1] = 0
-        self._near_feet = self._near.copy()
+    def _anchor(self, points: Floats, offsets: Floats) -> None:
+        """Make each node an anchor on the skin, plus an offset that makes up for flat facets."""
+        self._anchors, self._offsets = self._onto_skin(points, np.arange(len(points))), offsets
+        self._offsets[self._on_plane, 1] = 0
+        self._near_anchors = self._near.copy()
 
     def _onto_skin(self, points: Floats, nodes: Indices) -> Floats:
         near = self._near[nodes]
@@ -94,8 +101,8 @@ class SlidingMesh:
         points[self._on_plane[nodes], 1] = 0
         return points
 
-    def _climb(self, starts: Floats, height: Height) -> Floats:
-        """Where the waterline's nodes meet the water, as they go uphill over the skin.
+    def _find_waterline(self, starts: Floats, height: Height) -> Floats:
+        """Return where the waterline's nodes meet the water, as they go uphill over the skin.
 
         The search goes by secants, and bisects where an edge throws those out of bounds. Where
         the nearest point of the skin jumps over the water's level, a chord bridges the jump.
@@ -109,7 +116,7 @@ class SlidingMesh:
         low[:, 0], high[:, 0] = -self._reach, self._reach
         for _ in range(50):
             points = self._onto_skin(starts + climb[:, None] * self._uphill, line)
-            above = height(points + self._lift[line])
+            above = height(points + self._offsets[line])
             trial = np.column_stack([climb, above, points])
             low[above < 0], high[above > 0] = trial[above < 0], trial[above > 0]
             missing = np.abs(above) > self._tolerance
@@ -123,20 +130,22 @@ class SlidingMesh:
             climb += step
         under, over = low[missing, 1:2], high[missing, 1:2]
         if not np.all(under * over):
-            raise Stranded
+            raise WaterlineError
         points[missing] = (over * low[missing, 2:] - under * high[missing, 2:]) / (over - under)
         return points
 
 
-def _freedom(mesh: Mesh, ridges: Indices, waterline: Indices, up: Floats) -> tuple[Floats, Mask]:
-    """For each node the projection (3, 3) on the ways it may slide; and which lie on a ridge."""
+def _freedom(
+    mesh: Mesh, sharp_edges: Indices, waterline: Indices, up: Floats
+) -> tuple[Floats, Mask]:
+    """Return each node's projection (3, 3) on the ways it may slide, and which are on edges."""
     count = len(mesh.points)
-    tangents = _unit(mesh.points[ridges[:, 1]] - mesh.points[ridges[:, 0]])
+    tangents = _unit(mesh.points[sharp_edges[:, 1]] - mesh.points[sharp_edges[:, 0]])
     rise = tangents @ up
     sums = np.zeros((count, 3))
-    np.add.at(sums, ridges, (np.sign(rise)[:, None] * tangents)[:, None])
-    meeting = np.bincount(ridges.ravel(), minlength=count)
-    steep = np.bincount(ridges[np.abs(rise) > STEEP_RIDGE].ravel(), minlength=count)
+    np.add.at(sums, sharp_edges, (np.sign(rise)[:, None] * tangents)[:, None])
+    meeting = np.bincount(sharp_edges.ravel(), minlength=count)
+    steep = np.bincount(sharp_edges[np.abs(rise) > STEEP_EDGE].ravel(), minlength=count)
     at_water = np.isin(np.arange(count), waterline)
     runs_on = (meeting == steep) & (steep == 2 - at_water)
     freedom = np.where(((meeting == 0) | at_water)[:, None, None], np.eye(3), 0.0)
@@ -145,7 +154,7 @@ def _freedom(mesh: Mesh, ridges: Indices, waterline: Indices, up: Floats) -> tup
 
 
 def _extension(mesh: Mesh, edges: Indices, waterline: Indices, held: Mask) -> Floats:
-    """(n, w) the harmonic field that has given values on the waterline, and 0 where held."""
+    """Return the weights (n, w) of a harmonic field given on the waterline, and 0 where held."""
     lengths = np.linalg.norm(mesh.points[edges[:, 1]] - mesh.points[edges[:, 0]], axis=1)
     links = _links(edges, len(held), 1 / lengths)
     free = np.setdiff1d(np.flatnonzero(~held), waterline)
@@ -157,7 +166,7 @@ def _extension(mesh: Mesh, edges: Indices, waterline: Indices, held: Mask) -> Fl
 
 
 def _inflation(mesh: Mesh, skin: Skin, near: Indices) -> Floats:
-    """Moves (n, 3) that bring the facets to the skin on average, and so keep the volume."""
+    """Return moves (n, 3) that bring the facets to the skin on average, and so keep the volume."""
     corners = mesh.points[mesh.triangles]
     middles = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3)
     gaps = (skin.nearest(middles, near[mesh.triangles.ravel()]) - middles).reshape(-1, 3, 3)

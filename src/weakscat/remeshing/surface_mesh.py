@@ -1,5 +1,6 @@
-"""The mesh of the free surface, which deforms to follow the bodies."""
+"""The mesh of the free surface deforms horizontally to follow the bodies."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,32 +16,32 @@ from weakscat.remeshing.triangulation import triangulate
 
 MOST_STRAIN = 0.25
 MOST_STRAIN_AFLOAT = 0.4
-MOST_DRIFT = 0.5  # of the margin between the hulls and the beach
+MOST_TRAVEL = 0.5  # of the margin between the hulls and the beach
 MOST_COARSENING = 0.5  # of the cell over a hull, as it turns out from under the fine cells
 
 
 class Placement(NamedTuple):
-    """The mesh in plan at one instant."""
+    """A Placement is where the surface's nodes are at one instant, seen from above."""
 
     points: Floats  # (n, 2)
-    unstrain: Floats  # (2, 2, n) from gradients on the undeformed mesh to those on this one
+    inverse_jacobian: Floats  # (2, 2, n) from gradients on the undeformed mesh to those on this one
     strain: float  # the largest
 
 
 class SurfaceMesh:
-    """Built with the bodies at ``homes`` (B, 2), and placed by where its leaders are since.
+    """A SurfaceMesh is built about bodies at ``positions`` (B, 2), and then follows control points.
 
-    The leaders are the submerged bodies, then the nodes of the waterlines.
-    With ``symmetric``, the nodes are those on y >= 0, and fields are even in y.
+    The control points are the submerged bodies, then the nodes of the waterlines. If the flow is
+    ``symmetric``, the nodes are those on y >= 0, and fields are even in y.
     """
 
-    def __init__(self, layout: Layout, homes: Floats, symmetric: bool) -> None:
-        self.layout, self._homes = layout, homes
-        shores = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
-        self._starts = np.vstack([homes[layout.submerged], shores])
+    def __init__(self, layout: Layout, positions: Floats, symmetric: bool) -> None:
+        self.layout, self._first_positions = layout, positions
+        on_waterlines = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
+        self._first_control_points = self.control_points(positions, [on_waterlines])
         mesh, numbers = _compact(triangulate(layout))
-        self.waterline = numbers[: len(shores)]
-        """The nodes that the floating hulls share."""
+        self.waterline = numbers[: len(on_waterlines)]
+        """These are the nodes that the surface shares with the floating hulls."""
         if layout.symmetric and not symmetric:
             mesh, _ = _compact(mesh.with_mirror_image(1))
         self.flat = mesh
@@ -48,15 +49,15 @@ class SurfaceMesh:
         self.whole = mesh.with_mirror_image(1) if symmetric else mesh
         self.unfold = np.concatenate([np.arange(count), np.flatnonzero(mesh.points[:, 1])])
         self.unfold = self.unfold[: len(self.whole.points)]
-        """For each node of the whole surface, the one that carries its values."""
+        """This gives, for each node of the whole surface, the one that carries its values."""
 
-        self._plan = mesh.points[:, :2].copy()
-        self.cell = layout.cell(self._plan)
-        self.beach = np.minimum(layout.beach(self._plan), 1)
-        self.from_hulls = layout.from_hulls(self._plan)
-        self._following = layout.following(self._plan)
+        self._flat_points = mesh.points[:, :2].copy()
+        self.cell = layout.cell(self._flat_points)
+        self.beach = np.minimum(layout.beach(self._flat_points), 1)
+        self.from_hulls = layout.from_hulls(self._flat_points)
+        self._control_weights = layout.control_weights(self._flat_points)
         self.areas = np.bincount(self.unfold, nodal_areas(self.whole))
-        """Of each node with its mirror image, before any deformation."""
+        """These are the areas of the nodes with their mirror images, before any deformation."""
 
         unfold = csr_array((np.ones(len(self.unfold)), (np.arange(len(self.unfold)), self.unfold)))
         operators = stencils(self.whole)
@@ -71,40 +72,49 @@ class SurfaceMesh:
             signs = np.where(np.arange(len(self.unfold)) < count, 1.0, -1.0)
             self._odd_gradient = operators.gradient[kept] @ diags_array(signs) @ unfold
 
-    def follow(self, travel: Floats) -> Floats:
-        """The nodes' moves (2, n), for the leaders' (leaders, 2)."""
-        return (self._following @ travel.T[..., None])[..., 0]
+    def control_points(self, positions: Floats, waterlines: Sequence[Floats]) -> Floats:
+        """Return the control points (controls, 2) of bodies at ``positions`` (B, 2)."""
+        return np.vstack([positions[self.layout.submerged], *waterlines])
 
-    def place(self, leaders: Floats) -> Placement:
-        moves = self.follow(leaders - self._starts)
+    def follow(self, displacement: Floats) -> Floats:
+        """Return the nodes' displacements or velocities (2, n), from the control points' own."""
+        return (self._control_weights @ displacement.T[..., None])[..., 0]
+
+    def place(self, control_points: Floats) -> Placement:
+        """Return the mesh as it is deformed when the control points are here."""
+        moves = self.follow(control_points - self._first_control_points)
         strain = np.array([self._gradient @ moves[0], self._odd_gradient @ moves[1]])
         (xx, yx), (xy, yy) = strain.reshape(2, 2, -1)  # xy is the rate of the move in y along x
-        unstrain = np.array([[1 + yy, -xy], [-yx, 1 + xx]]) / ((1 + xx) * (1 + yy) - xy * yx)
-        return Placement(self._plan + moves.T, unstrain, np.abs(strain).max())
+        inverse_jacobian = np.array([[1 + yy, -xy], [-yx, 1 + xx]]) / (
+            (1 + xx) * (1 + yy) - xy * yx
+        )
+        return Placement(self._flat_points + moves.T, inverse_jacobian, np.abs(strain).max())
 
     def gradient(self, field: Floats, placement: Placement) -> Floats:
-        """(2, n)"""
+        """Return the horizontal gradient (2, n) of a field given at the nodes."""
         along_x, along_y = (self._gradient @ field).reshape(2, -1)
-        return placement.unstrain[:, 0] * along_x + placement.unstrain[:, 1] * along_y
+        return (
+            placement.inverse_jacobian[:, 0] * along_x + placement.inverse_jacobian[:, 1] * along_y
+        )
 
-    def is_worn(self, positions: Floats, footprints: Floats, placement: Placement) -> bool:
-        """Whether the bodies have drifted, parted or turned too far for this mesh."""
-        sizes, travel = self.layout.sizes, positions - self._homes
-        overhang = np.max(footprints - self.layout.footprints - travel @ DIRECTIONS, axis=1)
+    def needs_remeshing(self, positions: Floats, footprints: Floats, placement: Placement) -> bool:
+        """Return whether the bodies have travelled, parted or turned too far for this mesh."""
+        sizes, displacement = self.layout.sizes, positions - self._first_positions
+        overhang = np.max(footprints - self.layout.footprints - displacement @ DIRECTIONS, axis=1)
         coarsening = (sizes.growth * overhang / sizes.surface_cells)[self.layout.submerged]
         return bool(
             placement.strain > (MOST_STRAIN_AFLOAT if len(self.waterline) else MOST_STRAIN)
-            or np.abs(travel).max() > MOST_DRIFT * sizes.margin
+            or np.abs(displacement).max() > MOST_TRAVEL * sizes.margin
             or np.any(coarsening > MOST_COARSENING)
         )
 
     @cached_property
-    def surroundings(self) -> Indices:
-        """(nodes, 45) of the whole surface, from which to interpolate near each of them."""
+    def neighbourhoods(self) -> Indices:
+        """These are the nodes (n, 45) of the whole surface from which to interpolate near each."""
         return neighbours(self.whole, 45)[1]
 
     def smoother(self, rates: Floats) -> csr_array:
-        """An operator that only ever drains a field's mean square, and spares quadratics.
+        """Return an operator that only ever drains a field's mean square, and spares quadratics.
 
         The roughest fields decay at about ``rates`` (n,).
         """
@@ -113,7 +123,7 @@ class SurfaceMesh:
 
 
 def _compact(mesh: Mesh) -> tuple[Mesh, Indices]:
-    """Renumbered so that neighbours lie together in memory, as the kernel likes; the numbers."""
+    """Return the mesh renumbered so that neighbours lie together in memory, and the new numbers."""
     order = compact_order(mesh.points)
     numbers = np.argsort(order)
     triangles = numbers[mesh.triangles]

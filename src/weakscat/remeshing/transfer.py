@@ -1,4 +1,4 @@
-"""Fields of the free surface at points that are not its nodes: gauges, and a new mesh."""
+"""This module interpolates fields of the free surface, for gauges and for a new mesh."""
 
 from typing import NamedTuple
 
@@ -12,44 +12,48 @@ from weakscat.remeshing.surface_mesh import SurfaceMesh
 SPLINE_NODES = 30
 
 
-def whole_plan(mesh: SurfaceMesh, nodes: Floats) -> Floats:
-    """The points (n, 2) of the whole surface, given where the mesh's own nodes are."""
+def whole_surface_points(mesh: SurfaceMesh, nodes: Floats) -> Floats:
+    """Return the points (n, 2) of the whole surface, given where the mesh's own nodes are."""
     points = nodes[mesh.unfold]
     points[mesh.count :, 1] *= -1
     return points
 
 
 def interpolate(mesh: SurfaceMesh, nodes: Floats, fields: Floats, points: Floats) -> Floats:
-    """Fields (k, n) at ``nodes`` (n, 2), evaluated at ``points``."""
+    """Return fields (k, n) that are given at ``nodes`` (n, 2), evaluated at ``points``."""
     return SurfaceFields.of(mesh, nodes, fields).at(points)
 
 
 class SurfaceFields(NamedTuple):
-    """Fields on the whole surface, in plain arrays that outlive its mesh."""
+    """These are fields on the whole surface, in plain arrays that outlive its mesh."""
 
     points: Floats  # (n, 2)
     triangles: Indices
-    surroundings: Indices  # of each node
+    neighbourhoods: Indices  # of each node
     domain: Floats  # beyond which the fields vanish
     values: Floats  # (k, n)
 
     @classmethod
     def of(cls, mesh: SurfaceMesh, nodes: Floats, fields: Floats) -> "SurfaceFields":
-        points, values = whole_plan(mesh, nodes), fields[:, mesh.unfold]
-        return cls(points, mesh.whole.triangles, mesh.surroundings, mesh.layout.domain, values)
+        """Return fields (k, n) given at a mesh's own ``nodes``, with their mirror image."""
+        points, values = whole_surface_points(mesh, nodes), fields[:, mesh.unfold]
+        return cls(points, mesh.whole.triangles, mesh.neighbourhoods, mesh.layout.domain, values)
 
     def is_on(self, mesh: SurfaceMesh) -> bool:
+        """Return whether the fields were given on a mesh that has the same triangles."""
         return np.array_equal(self.triangles, mesh.whole.triangles)
 
     def on(self, mesh: SurfaceMesh) -> Floats:
+        """Return the fields at the nodes of a new mesh."""
         return self.at(mesh.flat.points[:, :2])
 
     def at(self, points: Floats) -> Floats:
-        """Each value is that of a quintic spline through nodes on its own side of any hull.
+        """Return the fields at points (p, 2), by quintic splines.
 
-        SciPy's splines choose their nodes by distance alone.
+        Each spline goes through nodes on the point's own side of any hull. SciPy's splines would
+        choose their nodes by distance alone.
         """
-        near = self.surroundings[_anchors(self.points, self.triangles, points)]
+        near = self.neighbourhoods[_anchors(self.points, self.triangles, points)]
         order = np.argsort(np.linalg.norm(self.points[near] - points[:, None], axis=2))
         near = np.take_along_axis(near, order[:, :SPLINE_NODES], axis=1)
         weights = _spline_weights(self.points[near] - points[:, None])
@@ -58,7 +62,7 @@ class SurfaceFields(NamedTuple):
 
 
 def _spline_weights(offsets: Floats) -> Floats:
-    """Of the nodes at ``offsets`` (points, nodes, 2) from each point."""
+    """Return the spline's weights of nodes at ``offsets`` (points, nodes, 2) from each point."""
     z = offsets @ [1, 1j]
     z /= np.abs(z).max(axis=1, keepdims=True)
     x, y, count = z.real, z.imag, z.shape[1]
@@ -71,10 +75,10 @@ def _spline_weights(offsets: Floats) -> Floats:
     return np.linalg.solve(system, wanted[..., None])[:, :count, 0]
 
 
-def _anchors(plan: Floats, triangles: Indices, points: Floats) -> Indices:
-    """For each point the nearest corner of the triangle that holds it, or that comes nearest to."""
-    candidates = triangles[KDTree(plan[triangles].mean(axis=1)).query(points, 6)[1]]
-    z = (plan[candidates] - points[:, None, None]) @ [1, 1j]
+def _anchors(nodes: Floats, triangles: Indices, points: Floats) -> Indices:
+    """Return for each point the nearest corner of the triangle that holds it, or nearly does."""
+    candidates = triangles[KDTree(nodes[triangles].mean(axis=1)).query(points, 6)[1]]
+    z = (nodes[candidates] - points[:, None, None]) @ [1, 1j]
     shares = (np.roll(z, -1, axis=2).conj() * np.roll(z, 1, axis=2)).imag
     shares /= shares.sum(axis=2, keepdims=True)
     rows, best = np.arange(len(points)), shares.min(axis=2).argmax(axis=1)

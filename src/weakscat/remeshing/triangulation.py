@@ -1,4 +1,4 @@
-"""Nearly equilateral triangles of the sizes that a layout asks for."""
+"""This module covers a layout with nearly equilateral triangles of the sizes that it asks for."""
 
 import numpy as np
 from scipy.spatial import Delaunay
@@ -6,62 +6,64 @@ from scipy.spatial import Delaunay
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, edges_of
 from weakscat.remeshing.layout import Layout, distance
-from weakscat.remeshing.sliding import Stranded
+from weakscat.remeshing.sliding import WaterlineError
 
 AREA_PER_NODE = np.sqrt(3) / 2
-"""In a mesh of equilateral triangles of unit side."""
+"""Each node has this area in a mesh of equilateral triangles of unit side."""
 
 
 def triangulate(layout: Layout) -> Mesh:
-    """On z = 0 with upward normals. A symmetric layout is meshed on y >= 0 alone.
+    """Return a mesh on z = 0 with upward normals, in which the waterlines' nodes come first.
 
-    The waterlines' nodes come first.
+    A symmetric layout is meshed on y >= 0 alone.
     """
     border = _border(layout)
     centres, shares = _quadtree(layout)
     # One node each time that the shares add up to another whole one.
     inner = centres[np.diff(np.floor(np.cumsum(shares)), prepend=0) > 0]
-    inner = inner[_room(layout, inner) > 0.4 * layout.cell(inner)]
+    inner = inner[_clearance(layout, inner) > 0.4 * layout.cell(inner)]
     points = np.vstack([border, inner])
     for _ in range(12):
         points = _relax(layout, points, len(border))
     mesh = Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(layout, points))
     if layout.waterlines and not _conforms(mesh, layout.waterlines.segments):
-        raise Stranded
+        raise WaterlineError
     return mesh
 
 
 def expected_nodes(layout: Layout, most: int) -> float:
-    """About how many nodes the mesh would have, or infinity as soon as it is past ``most``."""
+    """Return about how many nodes the mesh would have, or infinity once it is past ``most``."""
     try:
         return float(_quadtree(layout, most)[1].sum())
     except OverflowError:
         return np.inf
 
 
-def _room(layout: Layout, points: Floats) -> Floats:
-    """Distance from the border, inwards."""
-    room = -distance(points, layout.domain)
+def _clearance(layout: Layout, points: Floats) -> Floats:
+    """Return how far inside the border of the mesh the points are."""
+    clearance = -distance(points, layout.domain)
     if layout.waterlines:  # nodes keep farther from these, so that Delaunay's edges follow them
-        room = np.minimum(room, 0.65 * layout.waterlines.clearance(points))
-    return np.minimum(room, points[:, 1]) if layout.symmetric else room
+        clearance = np.minimum(clearance, 0.65 * layout.waterlines.clearance(points))
+    return np.minimum(clearance, points[:, 1]) if layout.symmetric else clearance
 
 
 def _border(layout: Layout) -> Floats:
     rim = layout.rim(np.linspace(0, np.pi if layout.symmetric else 2 * np.pi, 2001))
-    shores = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
+    on_waterlines = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
     if not layout.symmetric:
-        return np.vstack([shores, _spaced(layout, rim)])
+        return np.vstack([on_waterlines, _spaced(layout, rim)])
     rim[[0, -1], 1] = 0
     # Along the axis, water and waterplanes take turns.
-    stops = np.vstack([rim[-1], *sorted(shores[shores[:, 1] == 0], key=lambda p: p[0]), rim[0]])
+    stops = np.vstack(
+        [rim[-1], *sorted(on_waterlines[on_waterlines[:, 1] == 0], key=lambda p: p[0]), rim[0]]
+    )
     along = np.sin(np.linspace(0, np.pi / 2, 4001))[:, None] ** 2
     axis = [_spaced(layout, a + along * (b - a))[1:] for a, b in stops.reshape(-1, 2, 2)]
-    return np.vstack([shores, _spaced(layout, rim), rim[-1], *axis])
+    return np.vstack([on_waterlines, _spaced(layout, rim), rim[-1], *axis])
 
 
 def _spaced(layout: Layout, line: Floats) -> Floats:
-    """Nodes a cell apart along a dense polyline, without its end."""
+    """Return nodes a cell apart along a dense polyline, without its end."""
     steps = np.linalg.norm(np.diff(line, axis=0), axis=1) / layout.cell((line[1:] + line[:-1]) / 2)
     cells = np.concatenate([[0], np.cumsum(steps)])
     at = np.linspace(0, cells[-1], max(round(cells[-1]), 1), endpoint=False)
@@ -69,7 +71,7 @@ def _spaced(layout: Layout, line: Floats) -> Floats:
 
 
 def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
-    """Squares well under a cell wide, in Z order: their centres and their shares of a node."""
+    """Return the centres of squares under a cell wide, in Z order, and their shares of a node."""
     quadrants = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]])
     half = np.linalg.norm(layout.rim(np.linspace(0, 2 * np.pi, 65)) - layout.centre, axis=1).max()
     centres, keys, span = layout.centre[None], np.zeros(1), 1.0
@@ -78,11 +80,13 @@ def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
         half, span = half / 2, span / 4
         centres = (centres[:, None] + half * quadrants).reshape(-1, 2)
         keys = (keys[:, None] + span * np.arange(4)).ravel()
-        cell, room = layout.cell(centres), _room(layout, centres)
+        cell, clearance = layout.cell(centres), _clearance(layout, centres)
         shares = 4 * half**2 / (AREA_PER_NODE * cell**2)
         is_leaf = shares < 0.35
-        leaves.append(np.column_stack([keys, shares, centres])[is_leaf & (room > 0)])
-        to_split = ~is_leaf & (room > -1.5 * half) & ((centres[:, 1] > 0) | (not layout.symmetric))
+        leaves.append(np.column_stack([keys, shares, centres])[is_leaf & (clearance > 0)])
+        to_split = (
+            ~is_leaf & (clearance > -1.5 * half) & ((centres[:, 1] > 0) | (not layout.symmetric))
+        )
         centres, keys = centres[to_split], keys[to_split]
         if len(centres) > 4 * most:
             raise OverflowError
@@ -92,7 +96,7 @@ def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
 
 
 def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
-    """Edges push their ends apart like compressed springs (Persson and Strang 2004)."""
+    """Let edges push their ends apart like compressed springs (Persson and Strang 2004)."""
     first, second = edges_of(_triangles(layout, points))[0].T
     cell = layout.cell(points)
     wanted = (cell[first] + cell[second]) / 2
@@ -105,14 +109,14 @@ def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
         np.add.at(move, second, push)
         np.subtract.at(move, first, push)
         moved = (z + move).view(float).reshape(-1, 2)
-        allowed = _room(layout, moved) > 0.35 * cell
+        allowed = _clearance(layout, moved) > 0.35 * cell
         allowed[:fixed] = False
         z[allowed] += move[allowed]
     return z.view(float).reshape(-1, 2)
 
 
 def _triangles(layout: Layout, points: Floats) -> Indices:
-    """Delaunay's, anticlockwise, without the flat ones that a straight border can give."""
+    """Return Delaunay's triangles, anticlockwise, without the flat ones along a straight border."""
     triangles = Delaunay(points).simplices
     if layout.waterlines:
         triangles = triangles[layout.waterlines.clearance(points[triangles].mean(axis=1)) > 0]
@@ -121,6 +125,6 @@ def _triangles(layout: Layout, points: Floats) -> Indices:
 
 
 def _conforms(mesh: Mesh, segments: Indices) -> bool:
-    """Whether each segment is the side of a triangle on its left."""
+    """Return whether each segment is the side of a triangle on its left."""
     sides = np.stack([mesh.triangles, np.roll(mesh.triangles, -1, axis=1)], axis=2)
     return bool(np.isin(segments @ [len(mesh.points), 1], sides @ [len(mesh.points), 1]).all())

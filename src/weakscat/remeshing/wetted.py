@@ -1,4 +1,4 @@
-"""A floating hull cut at the incident surface: build its mesh, move it, judge it."""
+"""This module cuts a floating hull's mesh at the water's surface, and moves it with the hull."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -9,31 +9,33 @@ from weakscat.bem import Pose, compact_order
 from weakscat.common.arrays import Floats
 from weakscat.hulls import Hull, Mesh, classify_edges, grading
 from weakscat.remeshing.cutting import cut, half
-from weakscat.remeshing.sliding import Height, SlidingMesh, Stranded
+from weakscat.remeshing.sliding import Height, SlidingMesh, WaterlineError
 from weakscat.remeshing.waterlines import Waterlines
 
 Elevation = Callable[[Floats], Floats]
-"""Of the water's surface above points (n, 2)."""
+"""This gives the elevation of the water's surface above points (n, 2)."""
 
 CELLS_AROUND = 24
-"""A shrinking waterline keeps this many, until the cells reach the finest for the hull."""
+"""A shrinking waterline keeps this many cells, until they reach the finest for the hull."""
 FEWEST_AROUND = 14
 MOST_CELLS_WETTED, MOST_CELLS_IN_ALL = 1500, 3000
 EDGE_LEVELS = 2
 
 
-class Wetted(NamedTuple):
-    """The mesh at one instant."""
+class PlacedHull(NamedTuple):
+    """A PlacedHull is where the nodes of a hull's wetted mesh are at one instant."""
 
     points: Floats  # (n, 3) in the world
     pivot: Floats  # (3,) the centre of rotation
-    swelling: float  # the largest factor by which a cell's area has grown or shrunk
+    area_ratio: float  # the largest factor by which a cell's area has grown or shrunk
+    waterline: Floats  # (w, 2) the horizontal places of the waterline's nodes
 
 
 class WettedHull:
-    """Normals point into the hull, out of the water. The waterline's nodes come last.
+    """A WettedHull is the mesh of a floating hull below the water's surface.
 
-    The hull is taken to lie deeper by ``sink``, which lets it start all but dry.
+    Its normals point into the hull, out of the water, and the waterline's nodes come last. The
+    hull is taken to lie deeper by ``initial_immersion`` (m), which lets it start all but dry.
     """
 
     def __init__(
@@ -43,9 +45,9 @@ class WettedHull:
         elevation: Elevation,
         cell: float,
         symmetric: bool,
-        sink: float = 0.0,
+        initial_immersion: float = 0.0,
     ) -> None:
-        self.sink = sink
+        self.initial_immersion = initial_immersion
         height = self._height(pose, elevation)
         self.cell = _fitting_cell(hull, height, cell)
         whole = hull.mesh(self.cell)
@@ -64,20 +66,21 @@ class WettedHull:
         self.first = self.place(pose, elevation)
         sides = edges.uses[edges.open, :1]
         ends = mesh.triangles[sides // 3, (sides + np.arange(2)) % 3]
-        self.waterline = Waterlines(self.first.points[len(inner) :, :2], numbers[ends] - len(inner))
+        self.waterline = Waterlines(self.first.waterline, numbers[ends] - len(inner))
 
-    def place(self, pose: Pose, elevation: Elevation) -> Wetted:
-        """Raises Stranded if the waterline has run off the part of the hull that it can reach."""
+    def place(self, pose: Pose, elevation: Elevation) -> PlacedHull:
+        """Return the mesh at a pose. Raise WaterlineError if its waterline is out of reach."""
         points = self._sliding.place(self._height(pose, elevation))
-        swelling = self._sliding.swelling(points)
-        pivot = pose.position - [0, 0, self.sink]
+        ratios = self._sliding.area_ratios(points)
+        pivot = pose.position - [0, 0, self.initial_immersion]
         placed = pivot + self._blend @ points @ pose.rotation.T
-        return Wetted(placed, pivot, max(swelling.max(), 1 / max(swelling.min(), 1e-9)))
+        area_ratio = max(ratios.max(), 1 / max(ratios.min(), 1e-9))
+        return PlacedHull(placed, pivot, area_ratio, placed[self.inner_count :, :2])
 
     def _height(self, pose: Pose, elevation: Elevation) -> Height:
         def height(points: Floats) -> Floats:
             points = pose.place(points)
-            return points[:, 2] - self.sink - elevation(points[:, :2])
+            return points[:, 2] - self.initial_immersion - elevation(points[:, :2])
 
         return height
 
@@ -85,16 +88,17 @@ class WettedHull:
 def _below(mesh: Mesh, height: Height, halved: bool = False) -> Mesh:
     level = height(mesh.points)
     if not level.min() < 0 < level.max() or not len((below := cut(mesh, level, halved)).points):
-        raise Stranded
+        raise WaterlineError
     return below
 
 
 def _fitting_cell(hull: Hull, height: Height, cell: float) -> float:
+    """Return the cell, made smaller if a short waterline needs that."""
     wetted = _below(hull.outline, height)
     edges = classify_edges(wetted)
     girth = np.linalg.norm(np.diff(wetted.points[edges.ends[edges.open]], axis=1), axis=2).sum()
     finest = np.sqrt(max(hull.area / MOST_CELLS_IN_ALL, wetted.areas.sum() / MOST_CELLS_WETTED))
     cell = min(cell, max(girth / CELLS_AROUND, finest))
     if girth < FEWEST_AROUND * min(cell, np.sqrt(hull.area / MOST_CELLS_IN_ALL)):
-        raise Stranded
+        raise WaterlineError
     return float(cell)

@@ -1,4 +1,4 @@
-"""What a dataset records besides its time series, so that it can be analysed with nothing else."""
+"""A dataset records more than its time series, so that it can be analysed with nothing else."""
 
 import math
 from typing import TYPE_CHECKING, Any
@@ -12,17 +12,16 @@ from weakscat.common.version import package_version
 from weakscat.results.strict_json import to_json
 
 if TYPE_CHECKING:
-    from weakscat.linear.plan import LinearPlan
-    from weakscat.solver import Plan
+    from weakscat.planning.protocols import RunPlan
 
-#: Of results.nc. It rises when a name or a meaning changes, not when one is added.
+#: The format of results.nc rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1
 
 
-def with_plan(series: xr.Dataset, plan: "Plan | LinearPlan", model: str) -> xr.Dataset:
-    """The time series, with the case, the settings and the constants that the analysis needs."""
-    case, wave = plan.case, plan.wave
-    radii = [np.linalg.norm(hull.outline.points, axis=1).max() for hull in plan.hulls]
+def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
+    """Return the time series with the case, the settings and the constants that analysis needs."""
+    case, wave = plan.case, plan.scenario.wave
+    radii = [np.linalg.norm(hull.outline.points, axis=1).max() for hull in plan.scenario.hulls]
     flux = case.water.density * wave.energy_flux
     dataset = series.assign(
         body_radius=_variable("body", radii, "m", "farthest point from the centre of rotation"),

@@ -1,11 +1,11 @@
-"""Gathers the samples of a run into time series."""
+"""This module gathers the samples of a run into time series."""
 
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from weakscat.common.arrays import Floats, Memory
+from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 class Recorder:
-    """One array a variable, with a row for each of at most ``capacity`` samples."""
+    """A Recorder keeps one array a variable, with a row for each of up to ``capacity`` samples."""
 
     def __init__(self, labels: Mapping[str, Sequence[Any]], capacity: int) -> None:
         self._labels = labels
@@ -37,19 +37,20 @@ class Recorder:
             rows[self._count] = sample.channels[name].value
         self._count += 1  # last, so that an interrupt leaves no half-written row
 
-    def memory(self) -> Memory:
+    def series(self) -> dict[str, Floats]:
+        """Return the samples so far, by the variable's name, with their times."""
         series = {name: rows[: self._count] for name, (_, rows) in self._series.items()}
         return series | {"time": self._time[: self._count]}
 
-    def recall(self, memory: Memory) -> None:
-        """Replace the samples so far, of which there must be one. Variables not kept are NaN."""
-        self._count = len(memory["time"])
-        self._time[: self._count] = memory["time"]
+    def restore(self, series: Mapping[str, Floats]) -> None:
+        """Replace the samples so far, of which there must be one. A variable not given is NaN."""
+        self._count = len(series["time"])
+        self._time[: self._count] = series["time"]
         for name, (_, rows) in self._series.items():
-            rows[: self._count] = memory.get(name, np.nan)
+            rows[: self._count] = series.get(name, np.nan)
 
     def dataset(self) -> "xr.Dataset":
-        """A labelled copy of the samples so far."""
+        """Return a labelled copy of the samples so far."""
         import xarray as xr
 
         variables = {

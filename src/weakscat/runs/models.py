@@ -1,78 +1,89 @@
-"""The three models, behind what a run asks of each."""
+"""This is the registry of models. A new model is one entry in it.
+
+The command line imports this module, so an entry only names its classes until a run needs them.
+"""
 
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Protocol
+from dataclasses import dataclass
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING
+
+from weakscat.errors import CaseError
 
 if TYPE_CHECKING:
     from weakscat.case import Case
-    from weakscat.common.arrays import Memory
-    from weakscat.common.records import Sample, Scene
-    from weakscat.dynamics import BodyState
-    from weakscat.linear.plan import LinearPlan
-    from weakscat.solver import Plan
-
-MODELS = ("weak-scatterer", "linear-td", "linear-fd")
+    from weakscat.checkpoints.schema import SavedSolver
+    from weakscat.planning.protocols import Preview, RunPlan, Solver
 
 
-class Solver(Protocol):
-    @property
-    def labels(self) -> Mapping[str, Sequence[Any]]:
-        """Along the dimensions of the samples."""
+@dataclass(frozen=True)
+class Model:
+    """A Model names the classes that run it, as ``module:Class``."""
 
-    @property
-    def time(self) -> float: ...
+    name: str
+    preview_class: str  # called with the case
+    plan_class: str  # called with the case, and the time step of a run that is resumed
+    solver_class: str  # called with the plan, the number of threads, and any saved state
+    has_free_surface: bool  # or else it stands on hydrodynamic coefficients
+    marches_in_time: bool = True  # or else it gives a steady state
 
-    @property
-    def states(self) -> tuple["BodyState", ...]: ...
+    def preview(self, case: "Case") -> "Preview":
+        """Return what can be said of a case at once, or raise CaseError."""
+        return resolve_name(self.preview_class)(case)
 
-    @property
-    def scene(self) -> "Callable[[], Scene] | None": ...
+    def plan(self, case: "Case", time_step: float | None = None) -> "RunPlan":
+        """Return the plan of a run, or raise CaseError. A resumed run keeps its ``time_step``."""
+        return resolve_name(self.plan_class)(case, time_step)
 
-    def advance(self) -> None: ...
+    def solver(self, plan: "RunPlan", threads: int | None, saved: "SavedSolver | None") -> "Solver":
+        """Return a solver at the start of the run or at a saved state, under any control."""
+        kind = resolve_name(self.solver_class)
+        if plan.case.control is None or not self.marches_in_time:
+            return kind(plan, threads, saved)
+        from weakscat.control import Controlled, Controller
 
-    def sample(self) -> "Sample": ...
+        # The controller comes first, since the solver's first instant feels its command.
+        controller = Controller(plan, saved.control if saved else None)
+        return Controlled(kind(plan, threads, saved), controller)
 
-    def memory(self) -> "Memory":
-        """All that is needed to go on from here."""
-
-
-def announce(case: "Case", model: str) -> None:
-    """Name the model that starts, on standard error. Panel coefficients show no progress."""
-    shapes = {body.shape.kind for body in case.bodies}
-    slow = model != "weak-scatterer" and not case.linear.coefficients and shapes != {"cylinder"}
-    wait = ", with coefficients by Capytaine, which may take minutes" * slow
-    print(f"Running {model}{wait}.", file=sys.stderr, flush=True)
-
-
-def plan_of(case: "Case", model: str, time_step: float | None = None) -> "Plan | LinearPlan":
-    if model == "weak-scatterer":
-        from weakscat.solver import Plan
-
-        return Plan(case, time_step)
-    from weakscat.linear.plan import LinearPlan
-
-    return LinearPlan(case, model == "linear-td", time_step)
+    def announce(self, case: "Case") -> None:
+        """Name the model on standard error, and warn of a wait that will show no progress."""
+        shapes = {body.shape.kind for body in case.bodies}
+        is_slow = not (self.has_free_surface or case.linear.coefficients or shapes == {"cylinder"})
+        wait = ", with coefficients by Capytaine, which may take minutes" * is_slow
+        print(f"Running {self.name}{wait}.", file=sys.stderr, flush=True)
 
 
-def solver_of(plan: Any, model: str, threads: int | None, memory: "Memory | None") -> Solver:
-    if plan.case.control is None or model == "linear-fd":
-        return _uncontrolled(plan, model, threads, memory)
-    from weakscat.control import Controlled, Controller
-    from weakscat.linear.system import LinearSystem
+_REGISTRY = (
+    Model(
+        "weak-scatterer",
+        preview_class="weakscat.solver:Plan",
+        plan_class="weakscat.solver:Plan",
+        solver_class="weakscat.solver:WeakScatterer",
+        has_free_surface=True,
+    ),
+    Model(
+        "linear-td",
+        preview_class="weakscat.linear.system:LinearSystem",
+        plan_class="weakscat.linear.plan:TransientPlan",
+        solver_class="weakscat.linear.cummins:Cummins",
+        has_free_surface=False,
+    ),
+    Model(
+        "linear-fd",
+        preview_class="weakscat.linear.system:LinearSystem",
+        plan_class="weakscat.linear.plan:LinearPlan",
+        solver_class="weakscat.linear.steady:SteadyState",
+        has_free_surface=False,
+        marches_in_time=False,
+    ),
+)
+MODELS = {model.name: model for model in _REGISTRY}
+DEFAULT_MODEL = "weak-scatterer"
 
-    system = plan if isinstance(plan, LinearSystem) else LinearSystem(plan.case)
-    controller = Controller(system, plan.time_step, memory["control"] if memory else None)
-    plan.mechanism.drive = controller.drive
-    return Controlled(_uncontrolled(plan, model, threads, memory), controller)
 
-
-def _uncontrolled(plan: Any, model: str, threads: int | None, memory: "Memory | None") -> Solver:
-    if model == "weak-scatterer":
-        from weakscat.solver import WeakScatterer
-
-        return WeakScatterer(plan, threads, memory)
-    from weakscat.linear.cummins import Cummins
-    from weakscat.linear.steady import SteadyState
-
-    return (Cummins if model == "linear-td" else SteadyState)(plan, memory)
+def model_named(name: str) -> Model:
+    """Return the registered model of this name, or raise CaseError."""
+    if not isinstance(name, str) or name not in MODELS:
+        raise CaseError(f"model: {name!r} is not known. Choose from {', '.join(MODELS)}.")
+    return MODELS[name]

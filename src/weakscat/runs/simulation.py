@@ -1,8 +1,9 @@
-"""Runs a case: steps a model, records it, and writes what it gives.
+"""This module runs a case: it steps a model, records it, and writes what it gives.
 
-This module is imported with the package, so all that is slow to import waits until a run starts.
+It is imported with the package, so all that is slow to import waits until a run starts.
 """
 
+import json
 import time
 import warnings
 from collections.abc import Callable
@@ -12,21 +13,47 @@ from os import PathLike
 from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError, StoppedEarly
-from weakscat.runs.models import MODELS, plan_of, solver_of
+from weakscat.runs.models import model_named
 
 if TYPE_CHECKING:
     from weakscat.case import Case
-    from weakscat.common.arrays import Memory
+    from weakscat.checkpoints.schema import Checkpoint
+    from weakscat.common.arrays import Floats
     from weakscat.common.records import Sample
     from weakscat.dynamics import BodyState
     from weakscat.results.result import Result
 
 
 class Simulation:
-    """A run to step by hand. With ``out``, it writes checkpoints and frames as it goes.
+    """A Simulation is a run that can be stepped by hand.
 
-    ``plan`` holds the mesh size, the time step and the number of steps; ``sample`` holds every
-    result variable at the present time.
+    Parameters
+    ----------
+    case : Case
+        The water, the wave, the bodies and the length of the run.
+    model : str, default "weak-scatterer"
+        The model to run: "weak-scatterer", "linear-td" or "linear-fd".
+    out : path, optional
+        The folder for the results, the checkpoints and the ParaView series. Without it, nothing is
+        written.
+    threads : int, optional
+        The solver's threads. The default is OMP_NUM_THREADS, or else the processors, up to 8.
+    overwrite : bool, default False
+        Whether to replace an earlier run in ``out``.
+    resume : bool, default False
+        Whether to go on from the checkpoint in ``out``.
+
+    Attributes
+    ----------
+    plan : RunPlan
+        The ``case``, the ``time_step`` (s), the number of ``steps`` and the numerical ``settings``.
+    sample : Sample
+        Every result variable at the present time, as ``sample.channels[name].value``.
+
+    Raises
+    ------
+    CaseError
+        If the case or the arguments are bad. Nothing has then been written.
     """
 
     def __init__(
@@ -39,6 +66,7 @@ class Simulation:
         overwrite: bool = False,
         resume: bool = False,
     ) -> None:
+        from weakscat.case import fingerprint
         from weakscat.results.directory import RunDirectory
         from weakscat.results.journal import Journal, earlier_run
         from weakscat.results.recorder import Recorder
@@ -48,48 +76,63 @@ class Simulation:
             raise CaseError("resume: needs out to name the run's folder, and no overwrite.")
         self.model, self._started = model, time.perf_counter()
         self.folder = None if out is None else RunDirectory(out)
-        earlier = earlier_run(self.folder, case, model) if self.folder and resume else {}
-        self._started -= earlier.get("wall_seconds", 0.0)
-        self.plan = plan_of(case, model, earlier.get("time_step"))
+        earlier = earlier_run(self.folder, case, model) if self.folder and resume else None
+        self._started -= earlier.wall_seconds if earlier else 0.0
+        registered = model_named(model)
+        self.plan = registered.plan(case, earlier.time_step if earlier else None)
         if self.folder:
-            series = case.output.paraview and model == "weak-scatterer"
+            series = case.output.paraview and registered.has_free_surface
             self.folder.claim(overwrite or bool(earlier), series)
-        self._solver = solver_of(self.plan, model, threads, earlier.get("solver"))
+        self._solver = registered.solver(self.plan, threads, earlier.solver if earlier else None)
         self._recorder = Recorder(self._solver.labels, self.plan.steps + 1)
         self._ending = {"status": "unfinished"}
         self._between_steps = True
         self.saved_time: float | None = None
-        """Up to which the results have been written."""
+        """The results have been written up to this time."""
         self.sample: Sample = self._solver.sample()
         self._recorder.add(self.sample)
         if earlier:
-            self._recorder.recall(earlier["series"])
+            self._recorder.restore(earlier.series)
         self._journal = None
         if self.folder:  # only now, when the new run is sure to start
-            self._journal = Journal(self.folder, self.plan, model, self._memory, self._solver.scene)
-            self._journal.open(earlier)
+            self._fingerprint = json.dumps(fingerprint(case))
+            self._journal = Journal(
+                self.folder, self.plan, self._checkpoint, self._solver.scene, earlier
+            )
 
     @property
     def time(self) -> float:
-        """Seconds since the start."""
+        """This is the simulated time since the start (s)."""
         return self.sample.time
 
     @property
     def states(self) -> tuple["BodyState", ...]:
-        """Each body's pose and velocity now."""
+        """These are the bodies' poses and velocities now, in the order of the case."""
         return self._solver.states
 
     @property
     def steps_done(self) -> int:
+        """This is the number of time steps taken so far, with those before a resume."""
         return len(self._recorder) - 1
 
     @property
     def done(self) -> bool:
-        """Whether the run has reached its end, or has stopped early."""
+        """This is True once the run has reached its end, or has stopped early."""
         return self.steps_done == self.plan.steps or self._ending["status"] == "stopped"
 
     def step(self) -> "Sample":
-        """Advance one time step. After StoppedEarly, the results so far are still there."""
+        """Advance by one time step.
+
+        Returns
+        -------
+        Sample
+            The new ``time`` (s), and every result variable in ``channels``, in SI units.
+
+        Raises
+        ------
+        StoppedEarly
+            If the run cannot go on. The results so far are still there.
+        """
         if self.done:
             raise RuntimeError("The run is over. Loop with `while not simulation.done`.")
         self._between_steps = False
@@ -97,7 +140,7 @@ class Simulation:
             self._solver.advance()
             self.sample = self._solver.sample()
         except StoppedEarly as stop:
-            stop.cause += _doubt_about_the_step(self.plan.case, stop.cause)
+            stop.cause += _advice_on_the_step(self.plan.case, stop.cause)
             self._stop(stop.cause)
             raise
         self._recorder.add(self.sample)
@@ -109,10 +152,22 @@ class Simulation:
     def run(
         self, callback: Callable[["Simulation"], object] | None = None, progress: bool = False
     ) -> "Result":
-        """Step to the end, calling ``callback(self)`` after each step, then `finish`.
+        """Step to the end, and then `finish`.
 
-        StoppedEarly, from the model or the callback, ends the run and is told in the result.
-        An interrupt or any other error is raised again, once the results so far are written.
+        StoppedEarly, from the model or the callback, ends the run and is told in the result. An
+        interrupt or any other error is raised again, once the results so far are written.
+
+        Parameters
+        ----------
+        callback : callable, optional
+            It is called with the Simulation after each step, and may raise StoppedEarly.
+        progress : bool, default False
+            Whether to show progress and the time left on standard error.
+
+        Returns
+        -------
+        Result
+            The time series and their analysis.
         """
         from weakscat.common.progress import progress_bar
 
@@ -137,7 +192,7 @@ class Simulation:
         return self.finish()
 
     def result(self) -> "Result":
-        """The results so far. Nothing is written."""
+        """Return the results so far, and write nothing."""
         from weakscat.results.provenance import with_plan
         from weakscat.results.result import Result
 
@@ -147,14 +202,14 @@ class Simulation:
         return Result(dataset, self.folder.path if self.folder else None)
 
     def finish(self) -> "Result":
-        """The results so far, also written to ``out`` if that was given."""
+        """Return the results so far, and write them to ``out`` if that was given."""
         result = self._save()
         if self._journal:
             self._journal.add_frame(self._solver.time)
         return result
 
     def _save(self) -> "Result":
-        """A step that was cut short leaves the solver unfit to go on, so its checkpoint stays."""
+        """Write the results. After a step that was cut short, the last checkpoint stays."""
         if self._journal and self._between_steps:
             self._journal.add_checkpoint()
         result = self.result()
@@ -166,12 +221,19 @@ class Simulation:
     def _stop(self, cause: str) -> None:
         self._ending = {"status": "stopped", "stop_cause": cause}
 
-    def _memory(self) -> "Memory":
-        return {
-            "wall_seconds": time.perf_counter() - self._started,
-            "series": self._recorder.memory(),
-            "solver": self._solver.memory(),
-        }
+    def _checkpoint(self, frame_times: "Floats") -> "Checkpoint":
+        from weakscat.checkpoints.schema import Checkpoint
+
+        return Checkpoint(
+            case=self._fingerprint,
+            model=self.model,
+            duration=self.plan.case.duration,
+            time_step=self.plan.time_step,
+            wall_seconds=time.perf_counter() - self._started,
+            frame_times=frame_times,
+            series=self._recorder.series(),
+            solver=self._solver.save(),
+        )
 
 
 def simulate(
@@ -185,11 +247,38 @@ def simulate(
     overwrite: bool = False,
     resume: bool = False,
 ) -> "Result":
-    """Run a case, and write its files to the folder ``out`` if that is given.
+    """Run a case from its start, or from a checkpoint, to its end.
 
-    ``callback(simulation)`` is called after each step, and may raise StoppedEarly. A run that
-    stops early gives a RuntimeWarning and returns the results so far, with status ``stopped``.
-    With ``resume`` it goes on from the checkpoint in ``out``.
+    Parameters
+    ----------
+    case : Case
+        The water, the wave, the bodies and the length of the run.
+    model : str, default "weak-scatterer"
+        The model to run: "weak-scatterer", "linear-td" or "linear-fd".
+    out : path, optional
+        The folder for the results, the checkpoints and the ParaView series. Without it, nothing is
+        written.
+    threads : int, optional
+        The solver's threads. The default is OMP_NUM_THREADS, or else the processors, up to 8.
+    overwrite : bool, default False
+        Whether to replace an earlier run in ``out``.
+    resume : bool, default False
+        Whether to go on from the checkpoint in ``out``.
+    callback : callable, optional
+        It is called with the Simulation after each step, and may raise StoppedEarly.
+    progress : bool, default False
+        Whether to show progress and the time left on standard error.
+
+    Returns
+    -------
+    Result
+        The time series and their analysis. A run that stops early gives a RuntimeWarning, and
+        returns the results so far with the status "stopped".
+
+    Raises
+    ------
+    CaseError
+        If the case or the arguments are bad. Nothing has then been run.
     """
     simulation = Simulation(
         case, model, out=out, threads=threads, overwrite=overwrite, resume=resume
@@ -203,7 +292,7 @@ def simulate(
 def finished(
     case: "Case", model: str = "weak-scatterer", threads: int | None = None, progress: bool = False
 ) -> "Result":
-    """For a caller that has no use for part of a run. Raises StoppedEarly if it stops."""
+    """Run a case for a caller that has no use for part of a run. Raise StoppedEarly if it stops."""
     simulation = Simulation(case, model, threads=threads)
     result = simulation.run(progress=progress)
     if result.status != "finished":
@@ -211,18 +300,18 @@ def finished(
     return result
 
 
-def _doubt_about_the_step(case: "Case", cause: str) -> str:
-    """An unstable step throws a body about, which then looks like any other cause."""
+def _advice_on_the_step(case: "Case", cause: str) -> str:
+    """Return advice for a stop that a stiff Python force may have caused."""
     if "time_step" in cause or not any(body.force for body in case.bodies):
         return ""
     return " If a Python force is stiff, the true cause may be the step: shorten run.time_step."
 
 
 def check_arguments(case: object, model: str, threads: int | None) -> None:
+    """Raise CaseError unless these are a case, a known model and a number of threads."""
     from weakscat.case import require_case
 
     require_case(case)
-    if model not in MODELS:
-        raise CaseError(f"model: {model!r} is not known. Choose from {', '.join(MODELS)}.")
+    model_named(model)
     if threads is not None and not (isinstance(threads, Integral) and threads >= 1):
         raise CaseError(f"threads: must be a whole number from 1 up, not {threads!r}.")

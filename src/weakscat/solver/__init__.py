@@ -1,6 +1,6 @@
-"""The weak-scatterer model: the plan of a run, and the marcher that carries it out."""
+"""This package is the weak-scatterer model. To follow a time step, start at `runge_kutta`."""
 
-from weakscat.solver.marcher import WeakScatterer
 from weakscat.solver.plan import Plan
+from weakscat.solver.weak_scatterer import WeakScatterer
 
 __all__ = ["Plan", "WeakScatterer"]

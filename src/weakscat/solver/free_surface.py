@@ -1,45 +1,128 @@
-"""The free-surface conditions, linearised about the incident wave on its own surface."""
+"""The free-surface conditions are linearised in the perturbation, about the incident wave.
+
+They hold on the incident surface z = eta_i, and are Tran's (2021) equations 3.55 and 3.54 without
+the terms in the incident wave alone. With grad_h the horizontal gradient, and nu the beach:
+
+    d(eta_p)/dt = phi_p,z - grad_h phi_p . grad_h eta_i - grad_h phi_i . grad_h eta_p
+                  + eta_p (phi_i,zz - grad_h phi_i,z . grad_h eta_i) - nu eta_p
+    d(phi_p)/dt = -eta_p (g + phi_i,zt + grad phi_i,z . grad phi_i) - grad phi_i . grad phi_p
+                  - nu phi_p
+
+These are partial derivatives. The nodes move, so `FreeSurface.rates` adds their velocity.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.remeshing import SurfaceMesh
+from weakscat.solver.moving_boundary import Geometry
+from weakscat.solver.state import State
 from weakscat.waves import Surface
 
 
 class Perturbation(NamedTuple):
-    """On the incident surface. Slopes (2, n) are horizontal gradients taken along that surface."""
+    """This is the perturbation at the n nodes of the free surface.
 
-    elevation: Floats
-    potential: Floats
-    elevation_slope: Floats
-    potential_slope: Floats
-    normal_derivative: Floats
+    A slope is the horizontal gradient of the values on that surface, so it includes their change
+    with its height.
+    """
+
+    elevation: Floats  # (n,) eta_p
+    potential: Floats  # (n,) phi_p
+    elevation_slope: Floats  # (2, n)
+    potential_slope: Floats  # (2, n)
+    normal_derivative: Floats  # (n,) of phi_p, out of the water
+
+
+class SurfaceRates(NamedTuple):
+    """These are the time derivatives of the perturbation on the free surface."""
+
+    at_nodes: Floats  # (2, n) of eta_p and phi_p, following the nodes as they move
+    potential_at_fixed_points: Floats  # (n,) the partial derivative of phi_p
+    damping: Floats  # (2, n) what the beach and the smoother have taken from the rates
 
 
 def perturbation_rates(
-    incident: Surface, perturbed: Perturbation, gravity: float
+    incident: Surface, perturbation: Perturbation, gravity: float
 ) -> tuple[Floats, Floats, Floats]:
-    """d(eta_p)/dt, d(phi_p)/dt and d(phi_p)/dz, all at a fixed point, with no beach."""
+    """Return d(eta_p)/dt, d(phi_p)/dt and d(phi_p)/dz, all at a fixed point and with no beach."""
     slope, flow, flow_dz = incident.slope.T, incident.velocity.T, incident.velocity_dz.T
-    stretch = 1 + _dot(slope, slope)
-    rise = np.sqrt(stretch) * perturbed.normal_derivative  # phi_z - grad_h phi . grad_h eta_i
-    vertical = (rise + _dot(slope, perturbed.potential_slope)) / stretch
-    horizontal = perturbed.potential_slope - vertical * slope
+    # The gradient of phi_p follows from its derivatives along the surface and normal to it.
+    metric = 1 + _horizontal_dot(slope, slope)
+    flux = np.sqrt(metric) * perturbation.normal_derivative  # phi_p,z - grad_h phi_p . grad_h eta_i
+    vertical = (flux + _horizontal_dot(slope, perturbation.potential_slope)) / metric
+    horizontal = perturbation.potential_slope - vertical * slope
 
     elevation_rate = (
-        rise
-        - _dot(flow, perturbed.elevation_slope)
-        + perturbed.elevation * (flow_dz[2] - _dot(flow_dz, slope))
+        flux
+        - _horizontal_dot(flow, perturbation.elevation_slope)
+        + perturbation.elevation * (flow_dz[2] - _horizontal_dot(flow_dz, slope))
     )
-    apparent_gravity = gravity + incident.potential_dzt + _dot(flow_dz, flow) + flow_dz[2] * flow[2]
+    apparent_gravity = (
+        gravity + incident.potential_dzt + _horizontal_dot(flow_dz, flow) + flow_dz[2] * flow[2]
+    )
     potential_rate = (
-        -apparent_gravity * perturbed.elevation - _dot(flow, horizontal) - flow[2] * vertical
+        -apparent_gravity * perturbation.elevation
+        - _horizontal_dot(flow, horizontal)
+        - flow[2] * vertical
     )
     return elevation_rate, potential_rate, vertical
 
 
-def _dot(a: Floats, b: Floats) -> Floats:
-    """Of the horizontal parts of two fields of vectors."""
+class FreeSurface:
+    """A FreeSurface applies the conditions on one mesh, with its beach and its smoother.
+
+    ``beach_rate`` (1/s) is nu at the rim. The smoother damps ripples of one cell at ``smoothing``
+    times sqrt(gravity / cell).
+    """
+
+    def __init__(
+        self, mesh: SurfaceMesh, gravity: float, beach_rate: float, smoothing: float
+    ) -> None:
+        self._mesh, self._gravity = mesh, gravity
+        self._beach = beach_rate * mesh.beach**2
+        self._smoother = mesh.smoother(smoothing * np.sqrt(gravity / mesh.cell))
+
+    def perturbation(
+        self, geometry: Geometry, state: State, normal_derivative: Floats
+    ) -> Perturbation:
+        """Return the state's fields with their slopes, and the normal derivative that was found."""
+        fields = state.elevation, state.potential
+        slopes = [self._mesh.gradient(field, geometry.placement) for field in fields]
+        return Perturbation(*fields, slopes[0], slopes[1], normal_derivative)
+
+    def rates(self, geometry: Geometry, perturbation: Perturbation) -> SurfaceRates:
+        """Return the rates that the kinematic and dynamic conditions give."""
+        incident, fields = geometry.incident, perturbation[:2]
+        *undamped, vertical = perturbation_rates(incident, perturbation, self._gravity)
+        damping = self._beach * np.array(fields) + [self._smoother @ field for field in fields]
+        at_fixed_points = np.array(undamped) - damping
+
+        # A node rises and falls with the incident surface, and moves sideways with the mesh.
+        slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
+        at_nodes = at_fixed_points.copy()
+        at_nodes[1] += vertical * incident.elevation_rate
+        if len(self._mesh.waterline):
+            at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
+        at_nodes += np.einsum("kin,in->kn", slopes, geometry.mesh_velocity)
+        return SurfaceRates(at_nodes, at_fixed_points[1], damping)
+
+    def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
+        """Return the rates (2, w) that undo the advection of surface from under a hull.
+
+        Where the incident flow leaves a waterline, there is no surface upstream. The slopes across
+        the waterline then lie downstream, and would feed ripples. So new surface takes the values
+        on the waterline instead.
+        """
+        line, waterlines = self._mesh.waterline, self._mesh.layout.waterlines
+        assert waterlines
+        normals = waterlines.normals(geometry.placement.points[line])
+        relative_flow = geometry.incident.velocity[line, :2].T - geometry.mesh_velocity[:, line]
+        inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0)
+        return inflow * np.sum(slopes[..., line] * normals, axis=1)
+
+
+def _horizontal_dot(a: Floats, b: Floats) -> Floats:
     return a[0] * b[0] + a[1] * b[1]

@@ -1,6 +1,6 @@
-"""The meshes of one instant: each floating hull's wetted part, and the free surface about them."""
+"""This module meshes one instant: each floating hull's wetted part, and the surface about them."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
@@ -8,95 +8,114 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.bem import Pose
-from weakscat.common.arrays import Floats
+from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
-from weakscat.remeshing import Layout, Sizes, Stranded, SurfaceMesh, WettedHull, support
+from weakscat.remeshing import Layout, SurfaceMesh, WaterlineError, WettedHull, support
+from weakscat.solver.environment import Environment
+from weakscat.solver.numerics import Numerics
 
-FIRST_SINKS = (0.0, 0.0025, 0.005, 0.01, 0.02)
-"""Of its height. A hull that only touches the water is meshed the least of these deeper."""
+INITIAL_IMMERSIONS = (0.0, 0.0025, 0.005, 0.01, 0.02)
+"""A hull that only touches the water is meshed deeper, by one of these shares of its height."""
 SECOND_TRIES = (1.0, 0.92, 0.8)
-"""Factors on the wetted cell, for a cut that happens to leave a bad mesh."""
+"""If a cut happens to leave a bad mesh, it is tried again with these factors on the cell."""
 
 
 class Meshes(NamedTuple):
+    """These are the meshes that are built together, and replaced together."""
+
     surface: SurfaceMesh
     wetted: Mapping[int, WettedHull]  # by the number of the body
 
     @property
-    def sinks(self) -> Floats:
-        """How much deeper than it is each body is taken to lie, (B,)."""
+    def initial_immersions(self) -> Floats:
+        """These are the depths (B,) by which each body is taken to lie deeper than it does."""
         bodies = range(len(self.surface.layout.footprints))
-        return np.array([self.wetted[i].sink if i in self.wetted else 0.0 for i in bodies])
+        return np.array(
+            [self.wetted[i].initial_immersion if i in self.wetted else 0.0 for i in bodies]
+        )
+
+    def waterline_nodes(self, index: int) -> Indices:
+        """Return the nodes of the free surface that lie on the waterline of one floating body."""
+        owners = [i for i, hull in self.wetted.items() for _ in hull.waterline.points]
+        return self.surface.waterline[np.equal(owners, index)]
 
 
 class Mesher:
-    """``wetted_cells`` has those of the bodies that float. ``elevation`` takes points and time."""
+    """A Mesher builds meshes on the reference surface. ``floating`` lists the bodies afloat."""
 
     def __init__(
         self,
         hulls: Sequence[Hull],
-        wetted_cells: Mapping[int, float],
-        sizes: Sizes,
+        floating: Collection[int],
+        numerics: Numerics,
         gauges: Floats,
-        elevation: Callable[[Floats, float], Floats],
-        symmetric: bool,
+        environment: Environment,
     ) -> None:
-        self._hulls, self._cells, self._sizes, self._gauges = hulls, wetted_cells, sizes, gauges
-        self._elevation, self._symmetric = elevation, symmetric
+        self._hulls, self._sizes, self._gauges = hulls, numerics.sizes, gauges
+        self._cells = {index: numerics.hull_cells[index].nodes for index in floating}
+        self._elevation = environment.reference_surface.elevation
+        self.symmetric = environment.symmetric
         self._corners = [_corners(hull) for hull in hulls]
 
-    def footprints(self, states: Sequence[BodyState]) -> Floats:
-        pairs = zip(self._corners, states, strict=True)
+    def footprints(self, bodies: Sequence[BodyState]) -> Floats:
+        """Return the supports (B, directions) of the hulls as they are seen from above."""
+        pairs = zip(self._corners, bodies, strict=True)
         return np.array(
-            [support(state.position + points @ state.rotation.T) for points, state in pairs]
+            [support(body.position + points @ body.rotation.T) for points, body in pairs]
         )
 
-    def layout(self, states: Sequence[BodyState], wetted: Mapping[int, WettedHull]) -> Layout:
+    def layout(self, bodies: Sequence[BodyState], wetted: Mapping[int, WettedHull]) -> Layout:
+        """Return the layout of the free surface about the bodies and their wetted meshes."""
         waterlines = {index: hull.waterline for index, hull in wetted.items()}
-        footprints = self.footprints(states)
-        return Layout(footprints, self._gauges, self._sizes, self._symmetric, waterlines)
+        footprints = self.footprints(bodies)
+        return Layout(footprints, self._gauges, self._sizes, self.symmetric, waterlines)
 
     def build(
-        self, time: float, states: Sequence[BodyState], sinks: Floats | None = None
+        self, time: float, bodies: Sequence[BodyState], immersions: Floats | None = None
     ) -> Meshes:
-        """``sinks`` are those of the meshes before. Raises Stranded if a waterline defeats it."""
-        homes = np.array([state.position[:2] for state in states])
+        """Return new meshes, or raise WaterlineError if a waterline cannot be meshed.
+
+        ``immersions`` are the initial immersions of the meshes that these replace.
+        """
+        positions = np.array([body.position[:2] for body in bodies])
         for factor in SECOND_TRIES:
             wetted = {
-                index: self.wet(index, time, states[index], factor, sinks) for index in self._cells
+                index: self.wetted_hull(index, time, bodies[index], factor, immersions)
+                for index in self._cells
             }
-            with suppress(Stranded):
-                layout = self.layout(states, wetted)
-                return Meshes(SurfaceMesh(layout, homes, self._symmetric), wetted)
-        raise Stranded
+            with suppress(WaterlineError):
+                layout = self.layout(bodies, wetted)
+                return Meshes(SurfaceMesh(layout, positions, self.symmetric), wetted)
+        raise WaterlineError
 
-    def wet(
+    def wetted_hull(
         self,
         index: int,
         time: float,
-        state: BodyState,
+        body: BodyState,
         fineness: float = 1.0,
-        earlier_sinks: Floats | None = None,
+        earlier_immersions: Floats | None = None,
     ) -> WettedHull:
+        """Return the mesh of one floating hull below the surface, or raise WaterlineError."""
         cell = fineness * self._cells[index]
-        hull, pose = self._hulls[index], Pose(state.position, state.rotation)
+        hull, pose = self._hulls[index], Pose(body.position, body.rotation)
         height = float(np.ptp(hull.heights(*pose)))
-        sinks = [height * share for share in FIRST_SINKS]
-        if earlier_sinks is not None:  # each new mesh is nearer the true depth
-            sink = float(earlier_sinks[index])
-            sinks = sorted({sink / 2 * (sink > sinks[1]), sink})
+        immersions = [height * share for share in INITIAL_IMMERSIONS]
+        if earlier_immersions is not None:  # each new mesh is nearer the true depth
+            immersion = float(earlier_immersions[index])
+            immersions = sorted({immersion / 2 * (immersion > immersions[1]), immersion})
 
         def elevation(points: Floats) -> Floats:
             return self._elevation(points, time)
 
-        for sink, factor in product(sinks, SECOND_TRIES):
-            with suppress(Stranded):
-                return WettedHull(hull, pose, elevation, factor * cell, self._symmetric, sink)
-        raise Stranded
+        for immersion, factor in product(immersions, SECOND_TRIES):
+            with suppress(WaterlineError):
+                return WettedHull(hull, pose, elevation, factor * cell, self.symmetric, immersion)
+        raise WaterlineError
 
 
 def _corners(hull: Hull) -> Floats:
-    """A few of the hull's points, enough to give its footprint at any attitude."""
+    """Return a few of the hull's points, enough to give its footprint at any attitude."""
     directions = np.indices((7, 7, 7)).reshape(3, -1) - 3
     return hull.extremities[np.unique(np.argmax(hull.extremities @ directions, axis=0))]

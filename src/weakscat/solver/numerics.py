@@ -1,11 +1,12 @@
-"""Every numerical choice, derived from the hulls, the wave and the depth.
+"""This module derives the cells, the beach and the time step from the hulls, wave and depth.
 
 Only ratios of lengths and of times enter, so a Froude-scaled case gets the scaled mesh and step.
 """
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from math import ceil, pi, sqrt
+from math import pi, sqrt
+from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.distance import pdist
@@ -14,12 +15,18 @@ from weakscat.case import Case
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism
 from weakscat.hulls import Hull
-from weakscat.remeshing import Sizes
+from weakscat.planning.scenario import Scenario
+from weakscat.planning.time_step import (
+    FINENESS,
+    RK4_STABILITY,
+    STEPS_PER_PERIOD,
+    fitted_to_period,
+    natural_rates,
+    sampling_omega,
+)
+from weakscat.remeshing import CellSizes
 from weakscat.solver import scales
 from weakscat.waves import Band, IncidentWave, wavenumber
-
-FINENESS = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
-"""The factor on every cell and on the step."""
 
 # The free surface, at the default resolution.
 CELL_PER_CLEARANCE = 0.7  # over a hull
@@ -37,70 +44,86 @@ HULL_CELL_PER_CLEARANCE = 0.8
 SELF_PROBLEM_CELLS = (1000, 2500)  # the fewest and the most, before grading
 SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
-CELLS_PER_WAVE_ON_WALL = 14
+WETTED_CELLS_PER_WAVE = 14
 
-# Time.
-STEPS_PER_PERIOD = 24
-TOLERANCE = 1e-4
+# Solving and stepping.
+TOLERANCE = 1e-4  # the relative residual of GMRES
 RIPPLE_WAVENUMBER = 4.0
-"""The highest wavenumber that the mesh holds, times its cell."""
-RK4_STABILITY = 2.6
-"""The step times the fastest rate, below which RK4 is stable in the whole left half-plane."""
+"""This is the highest wavenumber that the mesh holds, times its cell."""
+
+
+class HullCells(NamedTuple):
+    """These are the lengths (m) of the cells on one hull."""
+
+    nodes: float  # between the nodes that it has in the integral equation
+    self_problem: float = 0.0  # on the finer mesh of its self problem, if it is submerged
 
 
 @dataclass(frozen=True)
 class Numerics:
+    """These are the numerical choices for one case."""
+
     band: Band
-    sizes: Sizes
-    hull_cells: tuple[tuple[float, float], ...]  # for each hull: of its nodes, of any self problem
+    sizes: CellSizes
+    hull_cells: tuple[HullCells, ...]
     beach_rate: float  # 1/s at the rim
     smoothing: float  # the decay rate of cell-sized ripples, over sqrt(gravity / cell)
     tolerance: float  # of GMRES
     time_step: float
     stable_step: float
 
+    @property
+    def settings(self) -> dict[str, float]:
+        """These are the choices in space, under the names that the results give them."""
+        return {
+            "surface_cell": min(self.sizes.surface_cells),
+            "far_cell": self.sizes.far_cell,
+            "cell_growth": self.sizes.growth,
+            "hull_cell": min(cells.nodes for cells in self.hull_cells),
+            "beach_start": self.sizes.margin,
+            "beach_width": self.sizes.beach_width,
+            "beach_rate": self.beach_rate,
+            "smoothing": self.smoothing,
+            "tolerance": self.tolerance,
+        }
 
-def choose_numerics(
-    case: Case,
-    hulls: Sequence[Hull],
-    wave: IncidentWave,
-    mechanism: Mechanism,
-    states: Sequence[BodyState],
-    gaps: Floats,
-    afloat: Collection[int],
-) -> Numerics:
+
+def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
+    """Return the cells, the beach and the time step. ``floating`` numbers the bodies that float."""
+    case, hulls, wave, mechanism = scenario.case, scenario.hulls, scenario.wave, scenario.mechanism
+    states, gaps = scenario.start, scenario.contacts.gaps(scenario.start)
     run, water, fineness = case.run, case.water, FINENESS[case.run.resolution]
-    rooms = [
-        scales.clearances(
+    clearances = [
+        scales.expected_clearances(
             case, hull, state, body.prescribed_amplitude, any(body.free[2:5]), wave, gap
         )
         for hull, state, body, gap in zip(hulls, states, mechanism.bodies, gaps, strict=True)
     ]
     added_masses = [scales.rough_added_mass(hull, water.density) for hull in hulls]
     submergences = [
-        max(room.surface, 0) + np.cbrt(hull.volume) / 2
-        for room, hull in zip(rooms, hulls, strict=True)
+        max(expected.surface, 0) + np.cbrt(hull.volume) / 2
+        for expected, hull in zip(clearances, hulls, strict=True)
     ]
-    rates = scales.natural_rates(mechanism, added_masses)
+    rates = natural_rates(mechanism, added_masses)
     band = scales.frequency_band(case, wave, mechanism, rates, min(submergences))
     long, short = (_wavelength(case, omega, water.depth) for omega in (band.low, band.high))
 
     far_cell = run.far_cell or fineness * min(long / CELLS_PER_LONG_WAVE, 2 * water.depth)
     wetted_cells = {
         i: min(filter(None, (run.hull_cell, run.surface_cell)), default=0)
-        or min(fineness * _wetted_cell(hulls[i], states[i], rooms[i], short), far_cell)
-        for i in afloat
+        or min(fineness * _wetted_cell(hulls[i], states[i], clearances[i], short), far_cell)
+        for i in floating
     }
     surface_cells = tuple(
         run.surface_cell
         or wetted_cells.get(index)
-        or min(fineness * _surface_cell(case, hull, room, band), far_cell)
-        for index, (hull, room) in enumerate(zip(hulls, rooms, strict=True))
+        or min(fineness * _surface_cell(case, hull, expected, band), far_cell)
+        for index, (hull, expected) in enumerate(zip(hulls, clearances, strict=True))
     )
     far_cell = max(far_cell, *surface_cells)
     harmonic = scales.second_harmonic(case, hulls, mechanism, submergences)
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
-    sizes = Sizes(
+    sizes = CellSizes(
         surface_cells,
         growth=fineness * GROWTH,
         short_wave_cell=max(
@@ -112,20 +135,22 @@ def choose_numerics(
         beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,
     )
     hull_cells = tuple(
-        (wetted_cells[index], 0.0)
-        if index in afloat
-        else (
-            run.hull_cell or fineness * _hull_cell(hull, room, short, cell / fineness),
+        HullCells(wetted_cells[index])
+        if index in floating
+        else HullCells(
+            run.hull_cell or fineness * _hull_cell(hull, expected, short, cell / fineness),
             _self_problem_cell(hull, short, fineness),
         )
-        for index, (hull, room, cell) in enumerate(zip(hulls, rooms, surface_cells, strict=True))
+        for index, (hull, expected, cell) in enumerate(
+            zip(hulls, clearances, surface_cells, strict=True)
+        )
     )
 
     beach_rate = (BEACH_STRENGTH if run.beach_strength is None else run.beach_strength) * band.low
     fastest = max(
         _fastest_ripple(case, wave, states, min(surface_cells)),
         beach_rate,
-        *np.abs(scales.natural_rates(mechanism, [mass / 2 for mass in added_masses])),
+        *np.abs(natural_rates(mechanism, [mass / 2 for mass in added_masses])),
     )
     stable_step = RK4_STABILITY / fastest
     step = min(fineness * _accurate_step(band, states), min(fineness, 1) * stable_step)
@@ -145,46 +170,46 @@ def choose_numerics(
     )
 
 
-def fitted_to_period(step: float, case: Case) -> float:
-    """The longest step up to this one that divides the case's period, if it has one."""
-    return case.period / ceil(case.period / step - 1e-6) if case.period else step
-
-
 def _wavelength(case: Case, omega: float, depth: float) -> float:
     return 2 * pi / float(wavenumber(omega, depth, case.water.gravity))
 
 
-def _surface_cell(case: Case, hull: Hull, room: scales.Clearances, band: Band) -> float:
-    """On the surface a hull's field varies over its clearance, and waves shorten above it."""
-    clearance = max(room.least_surface, room.surface / 4)
-    shoaled = _wavelength(case, band.high, (room.surface + clearance) / 2)
+def _surface_cell(case: Case, hull: Hull, expected: scales.ExpectedClearances, band: Band) -> float:
+    """Return the cell over a submerged hull, whose field there varies over its clearance.
+
+    Waves also shorten in the shallow water above it.
+    """
+    clearance = max(expected.least_surface, expected.surface / 4)
+    shoaled = _wavelength(case, band.high, (expected.surface + clearance) / 2)
     cell = min(CELL_PER_CLEARANCE * clearance, shoaled / CELLS_PER_SHOALED_WAVE)
     return max(cell, sqrt(hull.area / 4000))
 
 
 def _hull_cell(
-    hull: Hull, room: scales.Clearances, wavelength: float, surface_cell: float
+    hull: Hull, expected: scales.ExpectedClearances, wavelength: float, surface_cell: float
 ) -> float:
-    """The nodes sample fields that come from the surface, the seabed's image and other hulls."""
+    """Return the spacing of nodes that sample the fields of surface, seabed and other hulls."""
     clearance = surface_cell / CELL_PER_CLEARANCE
-    cell = min(HULL_CELL_PER_CLEARANCE * clearance, room.least_below, wavelength / 12)
+    cell = min(HULL_CELL_PER_CLEARANCE * clearance, expected.least_below, wavelength / 12)
     return float(np.clip(cell, sqrt(hull.area / 1200), sqrt(hull.area / 120)))
 
 
-def _wetted_cell(hull: Hull, state: BodyState, room: scales.Clearances, wavelength: float) -> float:
-    """The panels carry the hull's own field, as well as the waves'."""
+def _wetted_cell(
+    hull: Hull, state: BodyState, expected: scales.ExpectedClearances, wavelength: float
+) -> float:
+    """Return the cell of a floating hull, whose panels carry its own field and the waves'."""
     area = max(
         hull.wetted_area(state.position, state.rotation), hull.wetted_area(hull.pivot, np.eye(3))
     )
     area = max(area, hull.area / 20)
-    gap = max(room.least_below, sqrt(area / 1500))
-    return min(sqrt(area / WETTED_CELLS), wavelength / CELLS_PER_WAVE_ON_WALL, gap)
+    gap = max(expected.least_below, sqrt(area / 1500))
+    return min(sqrt(area / WETTED_CELLS), wavelength / WETTED_CELLS_PER_WAVE, gap)
 
 
 def _self_problem_cell(hull: Hull, wavelength: float, fineness: float) -> float:
-    """It is extrapolated from twice this cell, which must still follow the wave and the thickness.
+    """Return the finer cell of a self problem. Twice this must still follow wave and thickness.
 
-    A slender hull also needs a dozen facets around it then, or they count as edges.
+    A slender hull also needs a dozen facets around it on that coarser mesh, or they count as edges.
     """
     largest, least = (sqrt(hull.area / count) for count in SELF_PROBLEM_CELLS)
     cell = min(max(min(wavelength / SELF_CELLS_PER_WAVE, hull.thickness), least), largest)
@@ -196,7 +221,7 @@ def _self_problem_cell(hull: Hull, wavelength: float, fineness: float) -> float:
 def _margin(
     case: Case, states: Sequence[BodyState], mechanism: Mechanism, wavelength: float
 ) -> float:
-    """Waves between distant bodies and gauges also need their first Fresnel zone undamped."""
+    """Return the width of undamped water, which covers the first Fresnel zone between bodies."""
     places = [*(state.position[:2] for state in states), *case.output.gauges]
     span = pdist(places).max(initial=0)
     stroke = max(np.hypot(*body.prescribed_amplitude[:2]) for body in mechanism.bodies)
@@ -206,7 +231,7 @@ def _margin(
 def _fastest_ripple(
     case: Case, wave: IncidentWave, states: Sequence[BodyState], cell: float
 ) -> float:
-    """On the finest cell, in the fastest flow to be expected."""
+    """Return the rate of the shortest wave on the finest cell, in the fastest flow expected."""
     speed = max(np.hypot(*state.velocity[:2]) for state in states)
     if wave.band:
         depth_factor = np.tanh(
@@ -217,13 +242,8 @@ def _fastest_ripple(
 
 
 def ripple_rate(gravity: float, cells: Floats, speeds: Floats) -> Floats:
-    """The frequency of the shortest wave that cells hold, as the flow sweeps it past them."""
+    """Return the frequency of the shortest wave that cells hold, as a flow sweeps it past them."""
     return np.sqrt(RIPPLE_WAVENUMBER * gravity / cells) + 1.5 * speeds / cells
-
-
-def sampling_omega(band: Band) -> float:
-    """The least frequency of steps (rad/s): for the peak, for the band, and for all present."""
-    return max(STEPS_PER_PERIOD * band.peak, 16 * band.high, 8 * band.cutoff)
 
 
 def _accurate_step(band: Band, states: Sequence[BodyState]) -> float:

@@ -1,89 +1,63 @@
-"""All that is decided about a run before anything is solved."""
+"""The plan gathers all that is decided about a weak-scatterer run before anything is solved."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from weakscat.case import Case
 from weakscat.case.base import refuse
-from weakscat.dynamics import Mechanism
-from weakscat.errors import StoppedEarly
-from weakscat.hulls import explaining_refusals, hulls_of
-from weakscat.remeshing import Stranded
-from weakscat.solver import limits, placement
-from weakscat.solver.doubts import plan_warnings
-from weakscat.solver.gaps import Gaps
-from weakscat.solver.immersion import Immersion
-from weakscat.solver.memory import SelfProblem, peak_memory
+from weakscat.hulls import explaining_refusals
+from weakscat.planning.scenario import Scenario
+from weakscat.planning.time_step import count_steps
+from weakscat.remeshing import WaterlineError
+from weakscat.solver import limits
+from weakscat.solver.clearances import Clearances
+from weakscat.solver.cost import Cost
+from weakscat.solver.environment import Environment
+from weakscat.solver.hull_flow import Immersion
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
-from weakscat.waves import Ramp, RampedSurface, incident_wave
+from weakscat.solver.regime_at_start import check_start, first_topologies, floating_bodies
+from weakscat.solver.warnings import plan_warnings
+from weakscat.waves import Ramp, RampedSurface
 
 
 class Plan:
-    """Raises CaseError if the case cannot be run. A resumed run keeps its ``time_step``."""
+    """A Plan builds the parts of a run from its case, or raises CaseError if it cannot be run.
+
+    Only the run itself sees the whole plan. Every other module is handed the parts that it needs.
+    A run that is resumed keeps its ``time_step``.
+    """
 
     def __init__(self, case: Case, time_step: float | None = None) -> None:
         limits.check_bodies(case)
-        self.case, self.period = case, case.period
-        self.hulls = hulls_of(case)
-        with explaining_refusals(self.hulls):
-            self._place_bodies(case)
-            self._choose_numerics(case, time_step)
-
-    def _place_bodies(self, case: Case) -> None:
-        self.wave = incident_wave(case.wave, case.water)
-        placement.check_rest(case, self.hulls)
-        self.mechanism = Mechanism(case, self.hulls, self.wave)
-        self.any_free = any(body.free.any() for body in self.mechanism.bodies)
+        self.case, self.scenario = case, (scenario := Scenario(case))
         self.gauges = np.array(case.output.gauges, dtype=float).reshape(-1, 2)
-        self.symmetric = bool(
-            case.run.symmetry
-            and self.mechanism.symmetric
-            and abs(np.sin(self.wave.heading)) < 1e-12
-        )
+        with explaining_refusals(scenario.hulls):
+            floating = floating_bodies(scenario)
+            self.environment = environment = _environment(scenario, bool(floating))
+            check_start(scenario, environment.reference_surface)
+            scenario.mechanism.external_loads(0.0, scenario.start)  # refuses a faulty function now
 
-        self._start = states = self.mechanism.states(0.0, self.mechanism.initial_state())
-        afloat = placement.floating(self.hulls, states)
-        ramp = Ramp(case.ramp_time if afloat else 0.0)
-        self.surface = RampedSurface(self.wave, ramp)
-        """On which the mesh lies. Over submerged hulls it is at its full height from the start."""
-        placement.check_start(case, self.hulls, states, self.surface)
-        self.immersions = {
-            index: Immersion(self.hulls[index], self.wave, ramp, case.water, self.symmetric)
-            for index in afloat
-        }
-        """Of the bodies that float, by their numbers."""
-        self.mechanism.loads(0.0, states)  # a user's faulty force is refused now
-        self.contacts = placement.check_apart(case, self.hulls, states)
+            self.numerics = numerics = choose_numerics(scenario, floating)
+            self.time_step = time_step or numerics.time_step
+            self.steps = count_steps(case.duration, self.time_step)
+            self.clearances = Clearances(scenario, numerics.hull_cells)
+            self.mesher = Mesher(scenario.hulls, floating, numerics, self.gauges, environment)
+            self.cost = Cost(scenario, floating, numerics, environment.symmetric, self.steps)
+            estimate = limits.check_nodes(scenario, numerics, self.cost, self.mesher)
+            limits.check_memory(self.cost, estimate, count_nodes=lambda: self.nodes)
 
-    def _choose_numerics(self, case: Case, time_step: float | None) -> None:
-        states, afloat = self._start, list(self.immersions)
-        gaps = self.contacts.gaps(states)
-        self.numerics = choose_numerics(
-            case, self.hulls, self.wave, self.mechanism, states, gaps, afloat
-        )
-        cells = self.numerics.hull_cells
-        self.gaps = Gaps(self.hulls, self.contacts, case.water.depth, cells, states)
-        self.time_step = time_step or self.numerics.time_step
-        self.steps = limits.count_steps(case.duration, self.time_step)
-        self.mesher = Mesher(
-            self.hulls,
-            {index: cells[index][0] for index in afloat},
-            self.numerics.sizes,
-            self.gauges,
-            self.surface.elevation,
-            self.symmetric,
-        )
-        limits.check_size(self, states)
-        self.topologies = self._first_topologies()
+            self.immersions = {i: Immersion(scenario.hulls[i], environment) for i in floating}
+            self.topologies = first_topologies(scenario, self.immersions, self.mesher)
 
     @cached_property
     def meshes(self) -> Meshes:
-        """The first ones."""
+        """These are the meshes on which the run starts."""
         try:
-            return self.mesher.build(0.0, self._start)
-        except Stranded:
+            return self.mesher.build(0.0, self.scenario.start)
+        except WaterlineError:
             refuse(
                 ("run", "resolution"),
                 "leaves the cells too large for the water between the waterlines. Use a finer "
@@ -92,75 +66,50 @@ class Plan:
 
     @cached_property
     def nodes(self) -> int:
-        """The unknowns of the integral equation."""
-        count = self.meshes.surface.count
-        for index, (cell, _) in enumerate(self.numerics.hull_cells):
-            if wetted := self.meshes.wetted.get(index):
-                count += wetted.inner_count
-            else:
-                sides = self.hulls[index].mesh(cell).points[:, 1]
-                count += int(np.sum((sides > -1e-9) | (not self.symmetric)))
-        return count
-
-    @cached_property
-    def self_problems(self) -> dict[int, SelfProblem]:
-        """Of the submerged hulls, by their numbers."""
-        return {
-            index: SelfProblem.of(self.hulls[index], cell, fine_cell, self.symmetric)
-            for index, (cell, fine_cell) in enumerate(self.numerics.hull_cells)
-            if index not in self.immersions
-        }
-
-    @property
-    def memory_bytes(self) -> int:
-        """At the peak of the run."""
-        return self.memory_with(self.nodes)
-
-    def memory_with(self, nodes: float) -> int:
-        problems = [*self.self_problems.values()]
-        return peak_memory(nodes, bool(self.immersions), problems, len(self.hulls) * self.steps)
-
-    @property
-    def expected_seconds(self) -> float:
-        """Roughly, on two cores at 2 GHz."""
-        step = 2e-3 * len(self.hulls) + 3.7e-5 * self.nodes + 1.1e-8 * self.nodes**2
-        step *= (1 if self.any_free else 0.7) * (1.9 if self.immersions else 1)
-        return 3 + 2 * len(self.hulls) + 5e-11 * self.nodes**3 + self.steps * step
+        """This is the number of unknowns of the integral equation, on the first meshes."""
+        return self.cost.count_nodes(self.meshes)
 
     @property
     def settings(self) -> dict[str, float | int | str]:
-        numerics, sizes, run = self.numerics, self.numerics.sizes, self.case.run
-        return {
-            "resolution": run.resolution,
-            "geometry_lock": run.geometry_lock,
-            "time_step": self.time_step,
-            "surface_cell": min(sizes.surface_cells),
-            "far_cell": sizes.far_cell,
-            "cell_growth": sizes.growth,
-            "hull_cell": min(cell for cell, _ in numerics.hull_cells),
-            "beach_start": sizes.margin,
-            "beach_width": sizes.beach_width,
-            "beach_rate": numerics.beach_rate,
-            "smoothing": numerics.smoothing,
-            "tolerance": numerics.tolerance,
-        }
+        """These are the numerical choices, which the results record."""
+        run = self.case.run
+        chosen = {"resolution": run.resolution, "geometry_lock": run.geometry_lock}
+        return {**chosen, "time_step": self.time_step, **self.numerics.settings}
 
     @property
     def warnings(self) -> list[str]:
-        return list(plan_warnings(self))
+        """These sentences tell the user what may go wrong."""
+        wetted = self.meshes.wetted if self.immersions else {}
+        return list(plan_warnings(self.scenario, self.numerics, wetted, self.time_step))
 
-    def _first_topologies(self) -> dict[int, int]:
-        """Of the wetted surfaces. Refuses a waterline that cannot be meshed."""
-        topologies = {}
-        for index, immersion in self.immersions.items():
-            state = self._start[index]
-            try:
-                sink = self.mesher.wet(index, 0.0, state).sink
-                topologies[index] = immersion.topology(0.0, state, sink)
-            except (Stranded, StoppedEarly):
-                refuse(
-                    ("body", index, "position"),
-                    "puts the water's surface on a level face or along an edge of the hull, where "
-                    "no waterline can be meshed. Raise or lower the body a little.",
-                )
-        return topologies
+    @property
+    def description(self) -> str:
+        """This gives the size of the problem, in a few words."""
+        return f"{self.nodes} nodes"
+
+    @property
+    def figures(self) -> dict[str, Any]:
+        """These are the size and the cost of the run, for `weakscat check`."""
+        return {
+            "nodes": self.nodes,
+            "symmetric": self.environment.symmetric,
+            "time_step": self.time_step,
+            "steps": self.steps,
+            "memory_bytes": self.cost.memory_bytes(self.nodes),
+            "expected_seconds": self.cost.seconds(self.nodes),
+            "settings": self.settings,
+        }
+
+
+def _environment(scenario: Scenario, any_floats: bool) -> Environment:
+    case, wave, water = scenario.case, scenario.wave, scenario.case.water
+    along_x = abs(np.sin(wave.heading)) < 1e-12
+    return Environment(
+        density=water.density,
+        gravity=water.gravity,
+        depth=water.depth,
+        wave=wave,
+        ramp=Ramp(case.ramp_time),
+        reference_surface=RampedSurface(wave, Ramp(case.ramp_time if any_floats else 0.0)),
+        symmetric=bool(case.run.symmetry and scenario.mechanism.symmetric and along_x),
+    )

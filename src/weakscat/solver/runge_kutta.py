@@ -1,129 +1,191 @@
-"""The classical Runge-Kutta method, on influence matrices locked for two or four stages."""
+"""This module takes one time step, by the classical Runge-Kutta method on locked geometry.
+
+Read `RungeKutta.step_to` and `RungeKutta.rates` first. They are the whole method, and the rest of
+the package supplies their parts.
+"""
 
 from collections import deque
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.common.arrays import Floats, Memory
-from weakscat.solver.plan import Plan
-from weakscat.solver.stops import check_growth, check_room
-from weakscat.solver.water import Frame, Instant, Water
+from weakscat.checkpoints.schema import SavedHistory, SavedPath
+from weakscat.common.arrays import Floats
+from weakscat.dynamics import Mechanism
+from weakscat.solver.clearances import Clearances
+from weakscat.solver.control_path import StraightPath
+from weakscat.solver.divergence import check_growth
+from weakscat.solver.fluid_domain import FlowSolution, FluidDomain, LoadSolution
+from weakscat.solver.moving_boundary import Geometry
+from weakscat.solver.state import State
 
 
-class Start(NamedTuple):
-    """Where the bodies are when a mesh comes into use."""
+class Instant(NamedTuple):
+    """An Instant is a state between two steps, with both of its problems solved."""
 
-    time: float
-    coordinates: Floats
-    trend: Floats  # their second derivative, for the first prediction
-    step: float  # about the length of the first
+    state: State
+    flow: FlowSolution
+    response: LoadSolution
+
+    @property
+    def time(self) -> float:
+        """This is the time of the instant (s)."""
+        return self.flow.geometry.time
+
+
+class PastStep(NamedTuple):
+    """A PastStep holds the bodies' coordinates from which a step's geometries were made."""
+
+    end_time: float
+    length: float
+    halfway: Floats  # as predicted for its middle
+    predicted: Floats  # as predicted for its end
+    reached: Floats  # as it really ended
 
 
 class RungeKutta:
-    """Steps on one mesh. The state is one vector: the ``surface``, then the bodies' coordinates."""
+    """A RungeKutta marches the free surface and the bodies together, on one set of meshes.
 
-    def __init__(self, plan: Plan, water: Water, start: Start, surface: Floats) -> None:
-        self._plan, self._mechanism, self.water, self.start = plan, plan.mechanism, water, start
-        self._state = np.concatenate([surface.ravel(), start.coordinates])
-        states = self._mechanism.states(start.time, start.coordinates)
-        self.now = self._solve(water.start(start.time, states, start.step), self._state, True)
-        self._earlier: tuple[float, Floats] | None = None  # how long ago, and the bodies' rate
-        self._path: deque[Floats] = deque(maxlen=3)  # what the last steps' geometries came from
+    It starts from a ``state`` on a ``geometry`` that the domain has locked. There, the
+    ``second_derivative`` of the bodies' coordinates serves to predict the first half step.
+    """
 
-    @property
-    def is_fresh(self) -> bool:
-        return not self._path
-
-    @property
-    def surface(self) -> Floats:
-        """eta_p and phi_p at the nodes, (2, n)."""
-        return self._surface(self._state)
-
-    def handover(self, step: float) -> Start:
-        """For another mesh, from now on."""
-        trend = self._trend(self._bodies(self._rate(self.now, self._state)))
-        return Start(self.now.frame.time, self._bodies(self._state), trend, step)
+    def __init__(
+        self,
+        domain: FluidDomain,
+        mechanism: Mechanism,
+        clearances: Clearances,
+        geometry_lock: str,
+        geometry: Geometry,
+        state: State,
+        second_derivative: Floats,
+    ) -> None:
+        self.domain, self.boundary, self._mechanism = domain, domain.boundary, mechanism
+        self._clearances, self._geometry_lock = clearances, geometry_lock
+        self._first_second_derivative = second_derivative
+        self._past_steps: deque[PastStep] = deque(maxlen=3)
+        self._halfway_rate: Floats = np.zeros_like(state.bodies)  # in the last step
+        self.now = self._solve_instant(geometry, state)
 
     def step_to(self, time: float) -> None:
-        """If it raises, the last good instant stays."""
-        now, state, dt = self.now, self._state, time - self.now.frame.time
-        self.water.set_course(now, dt)
-        k1 = self._rate(now, state)
-        halfway = self._bodies(state + dt / 2 * k1) + dt**2 / 8 * self._trend(self._bodies(k1))
-        middle = self._move(time - dt / 2, halfway)
-        k2 = self._stage(middle, state + dt / 2 * k1)
-        k3 = self._stage(middle, state + dt / 2 * k2)
-        predicted = self._bodies(state + dt * k3)
-        end = self._move(time, predicted)
-        k4 = self._stage(end, state + dt * k3)
+        """Advance to ``time`` by one step. If this raises, `now` is still the last good instant.
+
+        Assembling the influence matrices is most of the cost. So the geometry is moved only twice,
+        to where the bodies are predicted to be, and two stages share each. Their boundary
+        conditions still use their own time and state.
+        """
+        state, dt = self.now.state, time - self.now.time
+        start, k1 = self._set_off(dt)
+
+        halfway = state.bodies + dt / 2 * k1.bodies + dt**2 / 8 * self._second_derivative(k1.bodies)
+        middle = self._move(start, time - dt / 2, halfway)
+        k2 = self.rates(middle, state + dt / 2 * k1)
+        k3 = self.rates(middle, state + dt / 2 * k2)
+
+        predicted = state.bodies + dt * k3.bodies
+        end = self._move(middle, time, predicted)
+        k4 = self.rates(end, state + dt * k3)
+
         state = state + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
+        state = replace(state, bodies=self._mechanism.normalised(state.bodies))
+        self._arrive(end, state.bodies)
+        instant = self._solve_instant(end, state)
+        check_growth(instant.flow)
+        self._past_steps.append(PastStep(time, dt, halfway, predicted, state.bodies))
+        self.now, self._halfway_rate = instant, k3.bodies
 
-        self._bodies(state)[:] = self._mechanism.settle(self._bodies(state))
-        self._arrive(end, self._bodies(state))
-        instant = self._solve(end, state, with_loads=True)
-        check_growth(self._plan, instant)
-        self.now, self._state, self._earlier = instant, state, (dt / 2, self._bodies(k3))
-        self._path.append(np.concatenate([[time, dt], halfway, predicted, self._bodies(state)]))
+    def rates(self, geometry: Geometry, state: State) -> State:
+        """Return the time derivative of a state: one stage of the step."""
+        bodies = self._mechanism.states(geometry.time, state.bodies)
+        flow = self.domain.solve_potential(geometry, state, bodies)
+        elevation_rate, potential_rate = flow.surface_rates.at_nodes
+        if not self._mechanism.any_free:  # there are no coordinates, so no load is needed yet
+            return State(elevation_rate, potential_rate, bodies=np.empty(0))
+        accelerations = self.domain.solve_accelerations(flow, self._mechanism).accelerations
+        body_rates = self._mechanism.coordinate_rates(state.bodies, bodies, accelerations)
+        return State(elevation_rate, potential_rate, body_rates)
 
-    def memory(self) -> Memory:
-        if self._earlier is None:
-            return {}
-        path, water = np.array(self._path), self.water.memory()
-        return {"path": path, "earlier_rate": self._earlier[1], "water": water}
+    @property
+    def has_stepped(self) -> bool:
+        """This is True once a step has been taken on these meshes."""
+        return bool(self._past_steps)
 
-    def recall(self, memory: Memory) -> None:
-        """Retrace the geometries of the last steps, and solve the last instant again."""
-        self.water.recall(memory["water"])
-        self._path.extend(memory["path"])
-        for row in self._path:
-            (time, dt), (halfway, predicted, reached) = row[:2].tolist(), np.split(row[2:], 3)
-            self._move(time - dt / 2, halfway)
-            end = self._move(time, predicted)
-            self._arrive(end, reached)
-        self._bodies(self._state)[:] = reached
-        self.now = self._solve(end, self._state, with_loads=True)
-        self._earlier = dt / 2, memory["earlier_rate"]
+    @property
+    def second_derivative(self) -> Floats:
+        """This is an estimate of the second time derivative of the bodies' coordinates now."""
+        return self._second_derivative(self._body_rates_now())
 
-    def _trend(self, rate: Floats) -> Floats:
-        """The second derivative of the bodies' coordinates, through the last half step's rate."""
-        if self._earlier is None:
-            return self.start.trend
-        return (rate - self._earlier[1]) / self._earlier[0]
-
-    def _arrive(self, frame: Frame, coordinates: Floats) -> None:
-        if self._plan.case.run.geometry_lock == "step":
-            self.water.lock(frame, self._mechanism.states(frame.time, coordinates))
-
-    def _move(self, time: float, coordinates: Floats) -> Frame:
-        states = self._mechanism.states(time, coordinates)
-        check_room(self._plan, self.water.submerged, time, states)
-        frame = self.water.frame(time, states)
-        if self._plan.case.run.geometry_lock == "half-step":
-            self.water.lock(frame, states)
-        return frame
-
-    def _stage(self, frame: Frame, state: Floats) -> Floats:
-        return self._rate(self._solve(frame, state, with_loads=self._plan.any_free), state)
-
-    def _solve(self, frame: Frame, state: Floats, with_loads: bool) -> Instant:
-        states = self._mechanism.states(frame.time, self._bodies(state))
-        instant = self.water.solve(frame, self._surface(state), states)
-        if with_loads:
-            self.water.accelerate(instant)
-        return instant
-
-    def _rate(self, instant: Instant, state: Floats) -> Floats:
-        surface = instant.nodal_rates().ravel()
-        if not self._plan.any_free:
-            return surface
-        bodies = self._mechanism.rate(
-            instant.frame.time, self._bodies(state), instant.states, instant.accelerations
+    def save(self) -> SavedHistory | None:
+        """Return what `restore` needs to rebuild the present instant to the last digit."""
+        if not self.has_stepped:
+            return None
+        end_times, lengths, halfway, predicted, reached = zip(*self._past_steps, strict=True)
+        path = self.now.flow.geometry.control_path
+        return SavedHistory(
+            np.array(end_times),
+            np.array(lengths),
+            np.array(halfway),
+            np.array(predicted),
+            np.array(reached),
+            self._halfway_rate,
+            self.domain.problem.save_warm_starts(),
+            SavedPath(*path[:3]) if isinstance(path, StraightPath) else None,
         )
-        return np.concatenate([surface, bodies])
 
-    def _surface(self, state: Floats) -> Floats:
-        return state[: 2 * self.water.mesh.count].reshape(2, -1)
+    def restore(self, saved: SavedHistory) -> None:
+        """Retrace the geometries of the last steps, and solve their last instant again."""
+        self.domain.problem.restore_warm_starts(saved.warm_starts)
+        geometry = self.now.flow.geometry
+        if (last := saved.control_path) and not self.boundary.has_waterlines:
+            path = StraightPath(last.time, last.points, last.velocity, last.points)
+            geometry = replace(geometry, control_path=path)
+        times = saved.end_times.tolist(), saved.lengths.tolist()
+        for step in map(PastStep, *times, saved.halfway, saved.predicted, saved.reached):
+            middle = self._move(geometry, step.end_time - step.length / 2, step.halfway)
+            geometry = self._move(middle, step.end_time, step.predicted)
+            self._arrive(geometry, step.reached)
+            self._past_steps.append(step)
+        self.now = self._solve_instant(geometry, replace(self.now.state, bodies=step.reached))
+        self._halfway_rate = saved.halfway_rate
 
-    def _bodies(self, state: Floats) -> Floats:
-        return state[2 * self.water.mesh.count :]
+    def _set_off(self, dt: float) -> tuple[Geometry, State]:
+        """Aim the mesh for the coming step, and return its geometry with the first stage's rates.
+
+        That stage is the present instant, which was solved when the last step ended.
+        """
+        _, flow, response = self.now
+        start = self.boundary.aim(flow.geometry, dt, flow.bodies, response.accelerations)
+        elevation_rate, potential_rate = self.domain.free_surface.rates(start, flow.perturbation)[0]
+        return start, State(elevation_rate, potential_rate, self._body_rates_now())
+
+    def _move(self, earlier: Geometry, time: float, coordinates: Floats) -> Geometry:
+        """Move the meshes to the bodies at these coordinates. The half-step lock assembles here."""
+        bodies = self._mechanism.states(time, coordinates)
+        for hull, body in zip(self.boundary.hulls, bodies, strict=True):
+            hull.check_position(time, body)
+        self._clearances.check(time, bodies)
+        geometry = self.boundary.move(earlier, time, bodies)
+        if self._geometry_lock == "half-step":
+            self.domain.lock(geometry, bodies)
+        return geometry
+
+    def _arrive(self, geometry: Geometry, coordinates: Floats) -> None:
+        """End a step. The step lock assembles only here, for all four stages of the next one."""
+        if self._geometry_lock == "step":
+            self.domain.lock(geometry, self._mechanism.states(geometry.time, coordinates))
+
+    def _solve_instant(self, geometry: Geometry, state: State) -> Instant:
+        bodies = self._mechanism.states(geometry.time, state.bodies)
+        flow = self.domain.solve_potential(geometry, state, bodies)
+        return Instant(state, flow, self.domain.solve_accelerations(flow, self._mechanism))
+
+    def _body_rates_now(self) -> Floats:
+        state, flow, response = self.now
+        return self._mechanism.coordinate_rates(state.bodies, flow.bodies, response.accelerations)
+
+    def _second_derivative(self, body_rates: Floats) -> Floats:
+        """Return the coordinates' second derivative, from their rates now and half a step ago."""
+        if not self.has_stepped:
+            return self._first_second_derivative
+        return (body_rates - self._halfway_rate) / (self._past_steps[-1].length / 2)

@@ -1,57 +1,97 @@
-"""The result variables of one instant."""
+"""This module turns a solved instant into the variables of the results."""
 
 import numpy as np
 
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
 from weakscat.dynamics.channels import water_channels
+from weakscat.planning.scenario import Scenario
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
-from weakscat.solver.plan import Plan
-from weakscat.solver.validity import validity_channels
-from weakscat.solver.water import Instant
+from weakscat.solver.clearances import Clearances
+from weakscat.solver.divergence import largest_slope
+from weakscat.solver.environment import Environment
+from weakscat.solver.fluid_domain import FlowSolution
+from weakscat.solver.runge_kutta import Instant
 
 ORIGIN = np.zeros((1, 2))
 
 
-def sample_of(plan: Plan, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:
-    time, hydrostatic = now.frame.time, _hydrostatic(plan, now)
-    hydrodynamic = now.loads - hydrostatic
-    elevation = float(plan.wave.elevation(ORIGIN, time)[0])
-    channels = plan.mechanism.channels(time, now.states, now.accelerations)
-    channels |= water_channels(hydrostatic, hydrodynamic, elevation) | {
-        "beach_power": Channel(
-            (), _beach_power(plan, mesh, now), "W", "power absorbed by the beach"
-        ),
-        "remeshes": Channel((), remeshes, "1", "times that the mesh has been rebuilt"),
-    }
-    return Sample(time, channels | validity_channels(plan, mesh, now) | _gauges(plan, mesh, now))
+class Sampler:
+    """A Sampler measures the bodies, the loads, the model's validity, and the gauges (n, 2)."""
 
+    def __init__(
+        self, scenario: Scenario, environment: Environment, clearances: Clearances, gauges: Floats
+    ) -> None:
+        self._hulls, self._mechanism = scenario.hulls, scenario.mechanism
+        self._environment, self._clearances, self._gauges = environment, clearances, gauges
+        self.labels = dict(scenario.mechanism.labels)
+        if len(gauges):
+            self.labels["gauge"] = [f"({x:g}, {y:g})" for x, y in gauges]
 
-def _hydrostatic(plan: Plan, now: Instant) -> Floats:
-    """On the part below z = 0, which is less than the whole when a hull rides up in a crest."""
-    pairs = zip(plan.hulls, now.states, strict=True)
-    loads = np.array([hull.buoyancy(state.position, state.rotation) for hull, state in pairs])
-    return plan.case.water.density * plan.case.water.gravity * loads
+    def sample(self, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:
+        """Return every result variable of an instant."""
+        _, flow, response = now
+        hydrostatic = self._hydrostatic_loads(flow)
+        elevation = float(self._environment.wave.elevation(ORIGIN, now.time)[0])
+        beach_power = self._beach_power(mesh, flow)
+        channels = {
+            **self._mechanism.channels(now.time, flow.bodies, response.accelerations),
+            **water_channels(hydrostatic, response.loads - hydrostatic, elevation),
+            "beach_power": Channel((), beach_power, "W", "power absorbed by the beach"),
+            "remeshes": Channel((), remeshes, "1", "times that the mesh has been rebuilt"),
+            **self._validity(mesh, flow),
+            **self._gauge_readings(mesh, flow),
+        }
+        return Sample(now.time, channels)
 
+    def _hydrostatic_loads(self, flow: FlowSolution) -> Floats:
+        """Return the loads on the parts below z = 0, which a hull in a crest may rise above."""
+        pairs = zip(self._hulls, flow.bodies, strict=True)
+        loads = np.array([hull.buoyancy(body.position, body.rotation) for hull, body in pairs])
+        return self._environment.density * self._environment.gravity * loads
 
-def _beach_power(plan: Plan, mesh: SurfaceMesh, now: Instant) -> float:
-    """The rate at which damping drains the perturbation's energy, Int (g eta^2 + phi phi_n) / 2."""
-    water, perturbed = plan.case.water, now.perturbed
-    drain = water.gravity * perturbed.elevation * now.damping[0]
-    drain += perturbed.normal_derivative * now.damping[1]
-    return water.density * float(mesh.areas @ drain)
+    def _beach_power(self, mesh: SurfaceMesh, flow: FlowSolution) -> float:
+        """Return how fast damping drains the energy, density Int (g eta^2 + phi phi_n) / 2 dS."""
+        perturbation, damping = flow.perturbation, flow.surface_rates.damping
+        drain = self._environment.gravity * perturbation.elevation * damping[0]
+        drain += perturbation.normal_derivative * damping[1]
+        return self._environment.density * float(mesh.areas @ drain)
 
+    def _validity(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:
+        """Return the measures of how far the run stretches the model."""
+        measures = [hull.validity(flow.geometry.placement.points) for hull in flow.hulls]
+        cover_ratios, covers, cell_ratios, run_up_ratios = np.transpose(measures)
+        seabeds, gap_ratios = self._clearances.measure(flow.bodies)
+        body = ("body",)
+        channels = {
+            "perturbed_slope": Channel((), largest_slope(flow), "1", "largest perturbed slope"),
+            "cover_ratio": Channel(
+                body, cover_ratios, "1", "perturbed elevation over the water above the hull"
+            ),
+            "surface_clearance": Channel(body, covers, "m", "clearance to the incident surface"),
+            "seabed_clearance": Channel(body, seabeds, "m", "clearance to the seabed"),
+            "cell_ratio": Channel(body, cell_ratios, "1", "surface cell over the clearance"),
+            "gap_ratio": Channel(body, gap_ratios, "1", "narrowest resolved gap over the gap"),
+        }
+        if len(mesh.waterline):
+            meaning = "perturbed elevation at the waterline over the freeboard or draft"
+            channels["run_up_ratio"] = Channel(body, run_up_ratios, "1", meaning)
+        return channels
 
-def _gauges(plan: Plan, mesh: SurfaceMesh, now: Instant) -> dict[str, Channel]:
-    if not len(plan.gauges):
-        return {}
-    nodes = now.frame.placement.points
-    (perturbed,) = interpolate(mesh, nodes, now.perturbed.elevation[None], plan.gauges)
-    if lines := mesh.layout.waterlines:
-        places = np.abs(plan.gauges, where=[False, plan.symmetric], out=plan.gauges.copy())
-        perturbed[Waterlines(nodes[mesh.waterline], lines.segments).clearance(places) < 0] = np.nan
-    total = plan.surface.elevation(plan.gauges, now.frame.time) + perturbed
-    return {
-        "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
-        "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),
-    }
+    def _gauge_readings(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:
+        """Return the elevations at the gauges. A gauge that is inside a waterline reads NaN."""
+        gauges, nodes = self._gauges, flow.geometry.placement.points
+        if not len(gauges):
+            return {}
+        (perturbed,) = interpolate(mesh, nodes, flow.perturbation.elevation[None], gauges)
+        if lines := mesh.layout.waterlines:
+            folded = np.abs(gauges, where=[False, self._environment.symmetric], out=gauges.copy())
+            waterlines = Waterlines(nodes[mesh.waterline], lines.segments)
+            perturbed[waterlines.clearance(folded) < 0] = np.nan
+        total = (
+            self._environment.reference_surface.elevation(gauges, flow.geometry.time) + perturbed
+        )
+        return {
+            "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
+            "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),
+        }

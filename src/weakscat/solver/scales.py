@@ -1,10 +1,9 @@
-"""The frequencies and clearances of a case, estimated before anything is solved."""
+"""This module estimates the frequencies and clearances of a case, before anything is solved."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import block_diag, eigvals
 
 from weakscat.case import Case
 from weakscat.common.arrays import Floats
@@ -13,18 +12,18 @@ from weakscat.hulls import Hull
 from weakscat.waves import Band, IncidentWave
 
 LARGE_STROKE = 0.1
-"""Over a hull's submergence. The second harmonic of its load is then some 3 % of the first."""
+"""At a stroke of this share of its submergence, a hull's second harmonic is 3 % of its first."""
 
 
-class Clearances(NamedTuple):
-    """Of one hull (m). Those to the water's surface count from still water."""
+class ExpectedClearances(NamedTuple):
+    """These are one hull's clearances (m). Those to the surface count from still water."""
 
     surface: float  # at the start
     least_surface: float  # expected, in a trough at the top of its motion
     least_below: float  # expected, to the seabed or another hull
 
 
-def clearances(
+def expected_clearances(
     case: Case,
     hull: Hull,
     state: BodyState,
@@ -32,8 +31,11 @@ def clearances(
     free: bool,
     wave: IncidentWave,
     gap: float,
-) -> Clearances:
-    """``stroke`` (6,) is the prescribed amplitude. A free body is taken to follow the wave."""
+) -> ExpectedClearances:
+    """Return a hull's clearances, given its prescribed ``stroke`` (6,) and its ``gap`` to others.
+
+    A body that is ``free`` is taken to follow the wave.
+    """
     points = hull.extremities @ state.rotation.T
     heights = state.position[2] + points[:, 2]
     lift = stroke[2] + np.abs(points[:, [1, 0]]) @ np.sin(np.minimum(stroke[3:5], np.pi / 2))
@@ -41,11 +43,11 @@ def clearances(
     reach = np.linalg.norm(points, axis=1).max() + stroke[2] + free * wave.amplitude
     top = min(np.max(heights + lift), max(hull.pivot[2], state.position[2]) + reach)
     below = min(np.min(heights - lift) + case.water.depth, gap - np.linalg.norm(stroke[:3]))
-    return Clearances(-heights.max(), -top - wave.amplitude, float(below))
+    return ExpectedClearances(-heights.max(), -top - wave.amplitude, float(below))
 
 
 def rough_added_mass(hull: Hull, density: float) -> Floats:
-    """(6, 6), within a factor of about two: that of discs as large as the hull's silhouettes.
+    """Return the added mass (6, 6) of discs as large as the hull's silhouettes, good to a factor 2.
 
     A floating hull has the share of it that is wet at rest.
     """
@@ -60,26 +62,10 @@ def rough_added_mass(hull: Hull, density: float) -> Floats:
     return np.diag(np.concatenate([linear, angular]))
 
 
-def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
-    """The complex growth rates (1/s) of the free modes of the springs and dampers."""
-    free = np.concatenate([body.free for body in mechanism.bodies])
-    masses = [
-        body.mass_matrix + added for body, added in zip(mechanism.bodies, added_masses, strict=True)
-    ]
-    mass, stiffness, damping = (
-        matrix[np.ix_(free, free)]
-        for matrix in (block_diag(*masses), *mechanism.stiffness_and_damping())
-    )
-    if not free.any():
-        return np.empty(0)
-    forces = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
-    return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))
-
-
 def second_harmonic(
     case: Case, hulls: Sequence[Hull], mechanism: Mechanism, submergences: Sequence[float]
 ) -> float:
-    """Twice the highest frequency of any large motion, or 0 if none is large.
+    """Return twice the highest frequency of any large motion, or 0 if none is large.
 
     How far a free body will move is not known, so it counts only at the fine resolution.
     """
@@ -97,7 +83,7 @@ def second_harmonic(
 def frequency_band(
     case: Case, wave: IncidentWave, mechanism: Mechanism, rates: Floats, submergence: float
 ) -> Band:
-    """The frequencies of the waves that the bodies will make.
+    """Return the frequencies of the waves that the bodies will make.
 
     With no wave and no prescribed motion they are the natural ones, as far as those can make
     waves: a hull stirs the surface on the scale of its ``submergence``.

@@ -1,4 +1,4 @@
-"""How many threads a run uses, and who may use them."""
+"""This module decides how many threads a run uses, and whether the kernel or BLAS has them."""
 
 import os
 import time
@@ -8,15 +8,16 @@ from contextlib import AbstractContextManager, contextmanager
 from threadpoolctl import ThreadpoolController
 
 from weakscat.bem import Kernel
+from weakscat.common.machine import processors
 
 MOST_BY_DEFAULT = 8
-"""A step's products are too short to share further."""
+"""A step's products are too short to share among more threads than this."""
 
 FIRST_PAUSE, LONGEST_PAUSE = 8, 1024
 
 
 class Threads:
-    """Up to ``count``: by default OMP_NUM_THREADS, or else the processors that may be used.
+    """A run uses up to ``count`` threads: by default OMP_NUM_THREADS, or else the processors.
 
     When other work takes a processor, threads that wait for one another are many times slower
     than one alone. So a step is now and then tried the other way, alone or shared, and the faster
@@ -33,21 +34,23 @@ class Threads:
         self._typical_seconds = 0.0
 
     def for_algebra(self) -> AbstractContextManager[object]:
+        """Return a context in which BLAS has all the threads, as for inverting a matrix."""
         return self._pools.limit(limits=self.count, user_api="blas")
 
     def for_kernel(self) -> AbstractContextManager[object]:
-        """Idle BLAS threads would spin against the kernel's."""
+        """Return a context with one BLAS thread, since idle ones spin against the kernel's."""
         return self._pools.limit(limits=1, user_api="blas")
 
     @contextmanager
     def for_step(self) -> Iterator[None]:
+        """Return the kernel's context for one time step, and time it."""
         start = time.perf_counter()
         with self.for_kernel():
             yield
         self.note_step(time.perf_counter() - start)
 
     def note_step(self, seconds: float) -> None:
-        """Choose the threads of the next step."""
+        """Choose the threads of the next step, from the time that the last one took."""
         self._until_trial -= 1
         if self._until_trial >= 0:
             if seconds > 4 * self._typical_seconds > 0 and self.kernel.threads > 1:
@@ -67,9 +70,3 @@ class Threads:
 
     def _switch(self) -> None:
         self.kernel.threads = self.count if self.kernel.threads == 1 else 1
-
-
-def processors() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

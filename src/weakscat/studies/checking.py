@@ -5,10 +5,9 @@ from typing import Any
 import numpy as np
 
 from weakscat.case import DOFS, Case
-from weakscat.linear.system import LinearSystem
-from weakscat.runs.models import MODELS
+from weakscat.planning.scenario import Scenario
+from weakscat.runs.models import model_named
 from weakscat.runs.simulation import check_arguments
-from weakscat.solver import Plan
 from weakscat.studies.convergence import convergence
 
 Figures = dict[str, Any]
@@ -20,24 +19,21 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
     It solves nothing, and raises CaseError for a case that the model would refuse on sight.
     """
     check_arguments(case, model, None)
-    plan = Plan(case) if model == MODELS[0] else LinearSystem(case)
-    figures = {
-        "bodies": [_body(plan, index) for index in range(len(plan.hulls))],
-        "wave": plan.wave.describe(),
-        "warnings": list(plan.warnings),
+    preview = model_named(model).preview(case)
+    return {
+        "bodies": [_body(preview.scenario, index) for index in range(len(case.bodies))],
+        "wave": preview.scenario.wave.describe(),
+        "warnings": list(preview.warnings),
+        **preview.figures,
     }
-    if isinstance(plan, LinearSystem):
-        return figures
-    keys = ("nodes", "symmetric", "time_step", "steps", "memory_bytes", "expected_seconds")
-    return figures | {key: getattr(plan, key) for key in keys} | {"settings": plan.settings}
 
 
-def _body(plan: Plan | LinearSystem, index: int) -> Figures:
+def _body(scenario: Scenario, index: int) -> Figures:
     """At rest. The freeboard is the height of the hull's top, so it is negative under water."""
-    hull, body = plan.hulls[index], plan.case.bodies[index]
+    hull, body = scenario.hulls[index], scenario.case.bodies[index]
     points = hull.pivot + hull.outline.points
     wetted = hull.hydrostatics(hull.pivot, np.eye(3))
-    rigid = plan.mechanism.bodies[index]
+    rigid = scenario.mechanism.bodies[index]
     centre = hull.pivot + rigid.center_of_mass
     prescribed = {motion.dof for motion in body.prescribed}
     return {
@@ -46,7 +42,7 @@ def _body(plan: Plan | LinearSystem, index: int) -> Figures:
         "draft": -points[:, 2].min(),
         "freeboard": points[:, 2].max(),
         "displaced_volume": wetted.volume,
-        "displaced_mass": plan.case.water.density * wetted.volume,
+        "displaced_mass": scenario.case.water.density * wetted.volume,
         "waterplane_area": wetted.waterplane_area,
         "mass": rigid.mass,
         "world_center_of_mass": centre,

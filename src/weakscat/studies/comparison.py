@@ -17,12 +17,13 @@ from weakscat.errors import CaseError
 from weakscat.results.directory import RunDirectory, replacing
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
-from weakscat.runs.models import MODELS, announce
+from weakscat.runs.models import MODELS
 from weakscat.runs.simulation import Simulation, check_arguments
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+COMPARED = ("weak-scatterer", "linear-td", "linear-fd")
 FILES = ("compare.csv", "compare.png")
 ROUNDING = 1e-9
 
@@ -109,8 +110,8 @@ def compare(
     `linear-fd` is left out if the case has a Python function or control, or nothing to force it.
     A run that stops early gives a RuntimeWarning.
     """
-    check_arguments(case, MODELS[0], threads)
-    folders = {} if out is None else {model: Path(out).expanduser() / model for model in MODELS}
+    check_arguments(case, COMPARED[0], threads)
+    folders = {} if out is None else {model: Path(out).expanduser() / model for model in COMPARED}
     for folder in folders.values():
         if not overwrite and (found := [name for name in FILES if (folder.parent / name).exists()]):
             raise CaseError(
@@ -122,22 +123,22 @@ def compare(
 
     # The quick models go first, so that one which refuses the case does so before the long run.
     functions = any(body.force or any(m.function for m in body.prescribed) for body in case.bodies)
-    quick = MODELS[1:2] if functions or case.control or case.period is None else MODELS[1:]
+    quick = COMPARED[1:2] if functions or case.control or case.period is None else COMPARED[1:]
     linear = {}
     for model in quick:
         if progress:
-            announce(case, model)
+            MODELS[model].announce(case)
         linear[model] = Simulation(case, model).run()
     if progress:
-        announce(case, MODELS[0])
-    full = Simulation(case, out=folders.get(MODELS[0]), threads=threads, overwrite=overwrite)
-    for model in MODELS[1:] if folders else ():
+        MODELS[COMPARED[0]].announce(case)
+    full = Simulation(case, out=folders.get(COMPARED[0]), threads=threads, overwrite=overwrite)
+    for model in COMPARED[1:] if folders else ():
         RunDirectory(folders[model]).clear()
         if model in linear:
             linear[model].save(folders[model])
-    comparison = Comparison({MODELS[0]: full.run(progress=progress)} | linear)
+    comparison = Comparison({COMPARED[0]: full.run(progress=progress)} | linear)
     if folders:
-        comparison._write(folders[MODELS[0]].parent)
+        comparison._write(folders[COMPARED[0]].parent)
     for sentence in comparison._shortfalls():
         warnings.warn(sentence, RuntimeWarning, stacklevel=2)
     return comparison

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from weakscat.case import Case
 from weakscat.errors import StoppedEarly
+from weakscat.planning.time_step import FINENESS
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
 from weakscat.runs.simulation import finished
-from weakscat.solver.numerics import FINENESS
 
 #: The resolution to compare with: the next coarser, which is cheap, where there is one.
 PARTNERS = {"coarse": "default", "default": "coarse", "fine": "default"}

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import TypeAlias
 
+from weakscat.common.machine import machine_memory, processors
 from weakscat.errors import CaseError
-from weakscat.solver.memory import machine_memory
-from weakscat.solver.threads import processors
+from weakscat.runs.models import MODELS
 from weakscat.sweep.cluster import on_cluster
 from weakscat.sweep.outcome import Index, Outcome
 from weakscat.sweep.point import Point
@@ -61,7 +61,7 @@ class Place:
 def _by_default(left: dict[Index, Point]) -> Outcomes:
     first = next(iter(left.values()))
     count = _usual_count(first.threads)
-    if first.model != "weak-scatterer":
+    if not MODELS[first.model].has_free_surface:
         pack(first)  # so that a refusal does not wait until some points have run
         start, done = time.perf_counter(), 0
         while left:

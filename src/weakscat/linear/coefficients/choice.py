@@ -17,7 +17,7 @@ from weakscat.linear.coefficients.expansions import Expansions
 from weakscat.linear.coefficients.files import from_file
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table, heading_of, moving_dofs
-from weakscat.solver.placement import check_rest
+from weakscat.planning.seabed import check_rest
 
 REMEMBERED_BYTES = 200e6
 

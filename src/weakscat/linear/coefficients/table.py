@@ -10,7 +10,7 @@ from scipy.linalg import block_diag
 
 from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Complexes, Floats, Indices, Mask
-from weakscat.dynamics.small import travel_of
+from weakscat.dynamics.small import transfer_matrix
 from weakscat.hulls import Hull
 
 MATRIX = ("omega", "influenced_dof", "radiating_dof")
@@ -102,4 +102,4 @@ def levers_of(hulls: Sequence[Hull]) -> Floats:
 
 def carried(arms: Sequence[Floats] | Floats) -> Floats:
     """(6 B, 6 B) from motions about each pivot to the same about the point ``arm`` from it."""
-    return block_diag(*map(travel_of, arms))
+    return block_diag(*map(transfer_matrix, arms))

@@ -1,0 +1,130 @@
+"""A floating hull's wetted surface is panels that bound the water and meet the free surface."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array, diags_array, eye_array
+
+from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.hulls import Edges, Mesh, classify_edges, groups_of
+
+IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])
+"""This mask keeps surge, heave and pitch, which are all that a symmetric flow has."""
+SHARPEST = np.radians(135)
+"""A knife edge's suction is infinite on no area, so it is taken as that of a turn this sharp."""
+
+
+class WettedGeometry(NamedTuple):
+    """This is a wetted surface at one instant, on world axes. Normals point out of the water."""
+
+    points: Floats  # (nodes, 3)
+    pivot: Floats  # (3,) the centre of rotation, about which moments are taken
+    generalised_normals: Floats  # (flux nodes, 6) n, then r x n
+    load_weights: Floats  # (nodes, 6) from nodal pressures to the load on the whole hull
+
+
+class WettedSurface:
+    """A WettedSurface holds what stays the same while the nodes of a floating hull's mesh move.
+
+    The last nodes of ``mesh`` are the nodes ``waterline`` of the free surface. The potential has
+    one value at a node. Its normal derivative has one for each smooth face that meets there, so it
+    is given at *flux nodes*, which are doubled along sharp edges.
+    """
+
+    def __init__(self, mesh: Mesh, waterline: Indices, symmetric: bool) -> None:
+        self.triangles, self.waterline, self.symmetric = mesh.triangles, waterline, symmetric
+        self.inner_count = len(mesh.points) - len(waterline)
+        """The potential is unknown at this many nodes, which come first."""
+        edges = classify_edges(mesh, symmetric)
+        self.waterline_segments = edges.ends[edges.open] - self.inner_count
+        """These are the waterline's segments (s, 2), with its nodes counted from 0."""
+        self.flux_triangles = corners = _flux_triangles(edges)
+        """These are the triangles, with their corners numbered as flux nodes."""
+        self.flux_nodes = nodes = np.empty(corners.max() + 1, dtype=int)
+        """This gives the node of the mesh at which each flux node lies."""
+        nodes[corners] = mesh.triangles
+        self._sum_corners = _incidence(corners.ravel())
+
+        self.edge_correction = _edge_correction(mesh, edges)[nodes]
+        """The cells at a flux node on a sharp edge miss this share of the squared velocity."""
+
+        # Where two sheets meet, their layers would not match if they were corrected.
+        smooth = ~np.isin(nodes, edges.ends[edges.sharp | edges.open])
+        bias = _bias(Mesh(mesh.points[nodes], corners), np.isin(nodes, edges.ends[edges.on_plane]))
+        self.flux_layer = csr_array(eye_array(len(nodes)) - diags_array(1.0 * smooth) @ bias)
+        """This takes values at flux nodes to a linear layer that has the smooth field's mean."""
+        self.potential_layer = csr_array(self.flux_layer @ _incidence(nodes).T)
+        """This does the same for values at the nodes."""
+        self._to_nodes = csr_array(self.potential_layer.T @ self._sum_corners)
+
+    def geometry(self, points: Floats, pivot: Floats) -> WettedGeometry:
+        """Return the normals and the load weights, with the nodes at ``points`` (nodes, 3)."""
+        areas = np.repeat(Mesh(points, self.triangles).area_vectors, 3, axis=0)
+        normals = self._sum_corners @ areas
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+        generalised = np.hstack([normals, np.cross((points - pivot)[self.flux_nodes], normals)])
+        corners = (points - pivot)[self.triangles]
+        arms = (corners + corners.sum(axis=1, keepdims=True)).reshape(-1, 3) / 4
+        weights = self._to_nodes @ np.hstack([areas, np.cross(arms, areas)]) / 3
+        return WettedGeometry(points, pivot, generalised, self.with_mirror_image(weights))
+
+    def with_mirror_image(self, loads: Floats) -> Floats:
+        """Return loads (..., 6) on the meshed part together with those on its mirror image."""
+        return loads * (2 * IN_PLANE) if self.symmetric else loads
+
+
+def _flux_triangles(edges: Edges) -> Indices:
+    """Return a number (m, 3) for each corner. Corners share one unless a sharp edge parts them."""
+    first, second = edges.uses[~edges.sharp & (edges.uses[:, 0] != edges.uses[:, 1])].T
+    # Two triangles run along their common side in opposite directions.
+    after_first, after_second = (side - side % 3 + (side + 1) % 3 for side in (first, second))
+    pairs = np.column_stack([np.r_[first, after_first], np.r_[after_second, second]])
+    return groups_of(pairs, edges.sides.size).reshape(-1, 3)
+
+
+def _edge_correction(mesh: Mesh, edges: Edges) -> Floats:
+    """Return, for each node, the share of the squared velocity that linear panels miss there.
+
+    Round an edge that the water wraps by the angle a, the potential goes as r^p with p = pi / a.
+    Its slope squared then has p^2 / (2 p - 1) times the integral that a straight line gives.
+    """
+    uses = edges.uses[edges.sharp] // 3
+    first, second = mesh.normals[uses.T]
+    second[edges.on_plane[edges.sharp], 1] *= -1
+    centres = mesh.points[mesh.triangles[uses.T]].mean(axis=2)
+    centres[1, edges.on_plane[edges.sharp], 1] *= -1
+    convex = np.sum(first * (centres[1] - centres[0]), axis=1) > 0
+    turn = convex * np.arccos(np.clip(np.sum(first * second, axis=1), np.cos(SHARPEST), 1))
+    power = np.pi / (np.pi + turn)
+    edge_correction = np.zeros(len(mesh.points))
+    np.maximum.at(
+        edge_correction, edges.ends[edges.sharp], (power**2 / (2 * power - 1) - 1)[:, None]
+    )
+    return edge_correction
+
+
+def _incidence(rows: Indices) -> csr_array:
+    """Return the matrix that sums entry k of a vector into ``rows[k]``."""
+    return csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
+
+
+def _bias(mesh: Mesh, on_plane: Mask) -> csr_array:
+    """Return the operator for the local mean of a field's linear interpolant, less the field's.
+
+    Over a triangle it is the sum over its sides e, from i to j, of e . (grad f_j - grad f_i) / 24.
+    A stretch of the mesh does not change it.
+    """
+    corners, areas = mesh.points[mesh.triangles], mesh.areas
+    owners = np.repeat(np.arange(len(areas)), 3)
+
+    def on_triangles(weights: Floats) -> csr_array:
+        return csr_array((weights.ravel(), (owners, mesh.triangles.ravel())))
+
+    to_nodes = on_triangles(np.repeat(areas, 3)).T
+    to_nodes = diags_array(1 / to_nodes.sum(axis=1)) @ to_nodes
+    opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+    hat_slopes = np.cross(mesh.normals[:, None], opposite) / (2 * areas[:, None, None])
+    spokes = corners - corners.mean(axis=1, keepdims=True)
+    even = [1.0 - on_plane * (axis == 1) for axis in range(3)]
+    slopes = [diags_array(even[k]) @ to_nodes @ on_triangles(hat_slopes[..., k]) for k in range(3)]
+    return csr_array(to_nodes @ sum(on_triangles(spokes[..., k] / 8) @ slopes[k] for k in range(3)))

@@ -1,0 +1,1 @@
+"""This package holds what every model decides about a case before it solves anything."""

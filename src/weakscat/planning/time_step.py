@@ -1,0 +1,55 @@
+"""This module holds the rules for the time step that all the models share."""
+
+from collections.abc import Sequence
+from math import ceil
+
+import numpy as np
+from scipy.linalg import block_diag, eigvals
+
+from weakscat.case import Case
+from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
+from weakscat.dynamics import Mechanism
+from weakscat.waves import Band
+
+FINENESS = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
+"""Each resolution multiplies the time step, and every cell, by this factor."""
+STEPS_PER_PERIOD = 24
+RK4_STABILITY = 2.6
+"""RK4 is stable in the whole left half-plane while step times fastest rate is below this."""
+MOST_STEPS = 10_000_000
+
+
+def sampling_omega(band: Band) -> float:
+    """Return the least frequency of steps (rad/s) for a band's peak, its top, and its cutoff."""
+    return max(STEPS_PER_PERIOD * band.peak, 16 * band.high, 8 * band.cutoff)
+
+
+def fitted_to_period(step: float, case: Case) -> float:
+    """Return the longest step up to this one that divides the case's period, if it has one."""
+    return case.period / ceil(case.period / step - 1e-6) if case.period else step
+
+
+def count_steps(duration: float, time_step: float) -> int:
+    """Return the number of steps in a run, or raise CaseError if it is past the limit."""
+    if not duration <= MOST_STEPS * time_step:
+        refuse(
+            "run",
+            f"lasts {duration:.3g} s in steps of {time_step:.3g} s, and the limit is "
+            f"{MOST_STEPS:,} steps. Shorten the run, or soften the stiffest spring or damper.",
+        )
+    return max(int(np.ceil(duration / time_step - 1e-6)), 1)
+
+
+def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
+    """Return the complex growth rates (1/s) of the free modes, on the stiffest springs and dampers.
+
+    ``added_masses`` holds an estimate (6, 6) for each body.
+    """
+    if not mechanism.any_free:
+        return np.empty(0)
+    pairs = zip(mechanism.bodies, added_masses, strict=True)
+    law, free = mechanism.stiffest(), np.ix_(mechanism.free, mechanism.free)
+    mass = block_diag(*(body.mass_matrix + added for body, added in pairs))[free]
+    forces = -np.linalg.solve(mass, np.hstack([law.stiffness[free], law.damping[free]]))
+    return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))

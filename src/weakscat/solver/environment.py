@@ -1,0 +1,24 @@
+"""The environment is the water and its incident wave, with no bodies in it."""
+
+from dataclasses import dataclass
+
+from weakscat.waves import IncidentWave, Ramp, RampedSurface
+
+
+@dataclass(frozen=True)
+class Environment:
+    """An Environment holds all that the flow depends on, apart from the hulls and the meshes."""
+
+    density: float
+    gravity: float
+    depth: float
+    wave: IncidentWave
+    ramp: Ramp
+    """The ramp scales the wave's action on the hulls."""
+    reference_surface: RampedSurface
+    """The perturbation is solved on this surface, which is that of the incident wave.
+
+    If any hull floats, it rises from still water with the ramp. Otherwise it starts at full height.
+    """
+    symmetric: bool
+    """If this is set, the flow is even in y, and only y >= 0 is solved."""

@@ -1,0 +1,222 @@
+"""A floating hull bounds the water with panels, whose nodes slide over it as its waterline moves.
+
+On a node that moves at the velocity w, in the incident flow u, the perturbation's pressure is
+
+    p = -density (d(phi_p)/dt + (u - w) . grad phi_p + |grad phi_p|^2 / 2)
+
+where the rate follows the node. It acts up to the incident surface. `immersion` adds the incident
+and hydrostatic pressure, and the strip from that surface to the perturbed one.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from weakscat.bem import Kernel, Mirrors, Pose, WettedGeometry, WettedLayers, WettedSurface
+from weakscat.common.arrays import Floats, Indices
+from weakscat.common.records import Sheet
+from weakscat.dynamics import BodyState
+from weakscat.dynamics.small import skew
+from weakscat.hulls import Mesh
+from weakscat.remeshing import PlacedHull, WettedHull
+from weakscat.solver.differences import History
+from weakscat.solver.environment import Environment
+from weakscat.solver.hull_flow.convection import convective_pressure
+from weakscat.solver.hull_flow.immersion import Immersion, Wetting
+from weakscat.solver.hull_flow.protocol import Validity
+from weakscat.solver.state import State
+
+
+class WettedMotion(NamedTuple):
+    """This is a wetted surface at one time, with rates that follow its nodes, on world axes."""
+
+    geometry: WettedGeometry
+    points: History
+    normals: History
+    node_velocity: Floats  # (nodes, 3)
+    normal_rate: Floats  # (flux nodes, 3)
+    incident_velocity: Floats  # (flux nodes, 3) ramped
+    incident_acceleration: Floats  # (flux nodes,) its rate, along the normal
+
+
+class FloatingCondition(NamedTuple):
+    """This is a floating hull's velocity relative to the ramped incident flow."""
+
+    time: float
+    body: BodyState
+    motion: WettedMotion
+    relative_velocity: Floats  # (flux nodes, 3)
+    neumann_data: Floats  # (flux nodes,) its normal component, which is d(phi_p)/dn
+
+
+class FloatingHull:
+    """This is a `HullInFlow` that pierces the surface at that surface's nodes ``waterline``.
+
+    Its wetted part must keep the ``topology`` with which it started.
+    """
+
+    def __init__(
+        self,
+        environment: Environment,
+        immersion: Immersion,
+        topology: int,
+        mesh: WettedHull,
+        waterline: Indices,
+        surface_cell: float,
+    ) -> None:
+        self.environment, self.immersion, self.topology = environment, immersion, topology
+        self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
+        panels = Mesh(mesh.first.points, mesh.triangles)
+        self.surface = WettedSurface(panels, waterline, environment.symmetric)
+
+    def layers(
+        self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
+    ) -> WettedLayers:
+        return WettedLayers(self.surface, rows, groups[-1].stop, mirrors, kernel)
+
+    def check_position(self, time: float, body: BodyState) -> None:
+        """Do nothing, since `place` finds out whether the waterline can be followed."""
+
+    def place(self, time: float, body: BodyState) -> PlacedHull:
+        elevation = partial(self.environment.reference_surface.elevation, time=time)
+        return self.mesh.place(Pose(body.position, body.rotation), elevation)
+
+    def move(
+        self, time: float, placed: PlacedHull, surface_points: Floats, earlier: WettedMotion | None
+    ) -> WettedMotion:
+        # The two meshes must share the waterline's nodes to the last digit.
+        shared = surface_points[self.surface.waterline]
+        nodes = np.vstack([placed.points[: self.unknown_count], shared])
+        geometry = self.surface.geometry(nodes, placed.pivot)
+        points, normals = (earlier.points, earlier.normals) if earlier else (History(), History())
+        points = points.extended(time, nodes)
+        normals = normals.extended(time, geometry.generalised_normals[:, :3])
+        velocity = points.rate()
+        incident = self._incident_flow(time, geometry, velocity)
+        return WettedMotion(geometry, points, normals, velocity, normals.rate(), *incident)
+
+    def placement(self, geometry: WettedMotion, body: BodyState) -> WettedGeometry:
+        return geometry.geometry
+
+    def body_condition(
+        self, time: float, geometry: WettedMotion, body: BodyState
+    ) -> FloatingCondition:
+        points, pivot, generalised_normals, _ = geometry.geometry
+        arms = (points - pivot)[self.surface.flux_nodes]
+        relative = body.velocity[:3] - arms @ skew(body.velocity[3:])
+        relative -= geometry.incident_velocity
+        normal_velocity = _dot(generalised_normals[:, :3], relative)
+        return FloatingCondition(time, body, geometry, relative, normal_velocity)
+
+    def flow(self, condition: FloatingCondition, unknowns: Floats, state: State) -> "FloatingFlow":
+        line = self.surface.waterline
+        potential = np.concatenate([unknowns, state.potential[line]])
+        return FloatingFlow(self, condition, potential, state.elevation[line])
+
+    def _incident_flow(
+        self, time: float, geometry: WettedGeometry, node_velocity: Floats
+    ) -> tuple[Floats, Floats]:
+        """Return the ramped incident velocity u at the flux nodes, and n . du/dt following them.
+
+        For a node that moves at w, n . (u_t + w . grad u) is the slope along n of phi_t + w . u.
+        That slope is taken by a small difference.
+        """
+        nodes, normals = self.surface.flux_nodes, geometry.generalised_normals[:, :3]
+        points, spacing = geometry.points[nodes], 1e-3 * self.mesh.cell
+        wave = self.environment.wave.flow(np.vstack([points, points + spacing * normals]), time)
+        on_hull, inside = wave.velocity.reshape(2, -1, 3)
+        change = np.diff(wave.potential_rate.reshape(2, -1), axis=0)[0]
+        change += _dot(node_velocity[nodes], inside - on_hull)
+        ramp, ramp_rate, _ = self.environment.ramp(time)
+        return ramp * on_hull, ramp * change / spacing + ramp_rate * _dot(normals, on_hull)
+
+
+class FloatingFlow:
+    """This is the `FlowOnHull` of a floating hull, on world axes.
+
+    ``potential`` is phi_p at all its nodes, and ``run_up`` is eta_p at those on the waterline.
+    """
+
+    axes = np.eye(6)
+    known_added_mass = np.zeros((6, 6))  # the unknowns carry all of it
+
+    def __init__(
+        self, hull: FloatingHull, condition: FloatingCondition, potential: Floats, run_up: Floats
+    ) -> None:
+        self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
+        self._condition, self._motion = condition, condition.motion
+        self._geometry, self.potential, self._run_up = condition.motion.geometry, potential, run_up
+
+    def known_load(self, surface_rate: Floats) -> Floats:
+        surface, geometry = self._surface, self._geometry
+        rate = self.potential_rate(surface_rate, unknowns=np.zeros(surface.inner_count))
+        convective = surface.with_mirror_image(self._convective_pressure()[1])
+        perturbation = self._density * (convective - rate @ geometry.load_weights)
+        waterline = np.column_stack([geometry.points[surface.inner_count :], self._run_up])
+        return perturbation + self._wetting.load(waterline[surface.waterline_segments])
+
+    def neumann_data_rate(self, acceleration: Floats) -> Floats:
+        """Return the rate of (v - u) . n following a node, where v is the hull's velocity there."""
+        motion, velocity = self._motion, self._condition.body.velocity
+        generalised_normals = self._geometry.generalised_normals
+        arm_rate = motion.node_velocity[self._surface.flux_nodes] - velocity[:3]
+        return (
+            generalised_normals @ acceleration
+            - _dot(generalised_normals[:, :3], arm_rate @ skew(velocity[3:]))
+            + _dot(motion.normal_rate, self._condition.relative_velocity)
+            - motion.incident_acceleration
+        )
+
+    def load_of_unknowns(self, unknowns: Floats) -> Floats:
+        return -self._density * (unknowns @ self._geometry.load_weights[: len(unknowns)])
+
+    def potential_rate(self, surface_rate: Floats, unknowns: Floats) -> Floats:
+        """Return the rate of phi_p following all the nodes. The waterline's is the surface's."""
+        return np.concatenate([unknowns, surface_rate[self._surface.waterline]])
+
+    def pressure(self, surface_rate: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+        """Return the hull's fine mesh, with the perturbation's pressure from the nearest nodes."""
+        environment, points = self._hull.environment, self._wetting.points
+        panels = Mesh(self._geometry.points, self._surface.triangles)
+        convective = panels.node_means(self._convective_pressure()[0])
+        on_nodes = -self._density * (self.potential_rate(surface_rate, unknowns) + convective)
+        folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
+        distances, near = KDTree(panels.points).query(folded, 4)
+        pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
+        pressure = np.maximum(pressure + self._wetting.pressure(), 0)
+        dynamic = (pressure > 0) * (pressure + self._density * environment.gravity * points[:, 2])
+        fields = {"pressure": pressure, "dynamic_pressure": dynamic}
+        return Sheet(points, self._hull.immersion.triangles, fields)
+
+    def validity(self, surface_nodes: Floats) -> Validity:
+        freeboard, draft = np.maximum(self._wetting.margins(), self._hull.surface_cell / 10)
+        return Validity(
+            run_up_ratio=max(self._run_up.max() / freeboard, -self._run_up.min() / draft)
+        )
+
+    def check_waterline(self) -> None:
+        if self._wetting.topology(self._hull.mesh.initial_immersion) != self._hull.topology:
+            raise self._wetting.waterline_error()
+
+    @cached_property
+    def _wetting(self) -> Wetting:
+        return self._hull.immersion.at(self._condition.time, self._condition.body)
+
+    def _convective_pressure(self) -> tuple[Floats, Floats]:
+        nodes, motion = self._surface.flux_nodes, self._motion
+        return convective_pressure(
+            (self._geometry.points - self._geometry.pivot)[nodes],
+            self._surface.flux_triangles,
+            self.potential[nodes],
+            self._condition.neumann_data,
+            motion.incident_velocity - motion.node_velocity[nodes],
+            -self._condition.relative_velocity,
+            self._surface.edge_correction,
+        )
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return np.einsum("ni,ni->n", a, b)

@@ -1,0 +1,99 @@
+"""This is all that the solver asks of a hull, whether it is submerged or floats.
+
+Each method returns a new value that the next one takes, so nothing is filled in later:
+
+    place -> move -> body_condition -> (first problem) -> flow -> (second problem) -> loads
+
+Loads and accelerations (6,) are on world axes, with moments about the centre of rotation.
+"""
+
+from typing import Any, NamedTuple, Protocol
+
+from weakscat.bem import HullBoundary
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Sheet
+from weakscat.dynamics import BodyState
+from weakscat.remeshing import PlacedHull
+from weakscat.solver.state import State
+
+
+class Validity(NamedTuple):
+    """These say how far one hull stretches the model. A measure of another regime is zero."""
+
+    cover_ratio: float = 0.0  # the perturbed elevation over the depth of water above the hull
+    surface_clearance: float = 0.0  # that depth, where it is least (m)
+    cell_ratio: float = 0.0  # the free surface's cell over that clearance
+    run_up_ratio: float = 0.0  # the perturbed elevation at the waterline over freeboard or draft
+
+
+class BodyCondition(Protocol):
+    """This is the condition that no water crosses a hull, at one stage of a step."""
+
+    @property
+    def neumann_data(self) -> Floats:
+        """This is the condition in the form that the hull's layers take."""
+
+
+class FlowOnHull(Protocol):
+    """This is the flow about one hull, once the first problem is solved.
+
+    The water's load on the hull is linear in the second problem's unknowns and the acceleration:
+
+        known_load + load_of_unknowns(unknowns) - known_added_mass @ acceleration
+
+    ``surface_rate`` (n,) is that problem's data on the free surface, the rate of phi_p.
+    """
+
+    @property
+    def axes(self) -> Floats:
+        """This matrix (6, 6) turns velocities and impulses of the hull's layers to world axes."""
+
+    @property
+    def known_added_mass(self) -> Floats:
+        """This is the part (6, 6) of the added mass that the unknowns do not carry."""
+
+    def known_load(self, surface_rate: Floats) -> Floats:
+        """Return all of the water's load that depends on neither unknowns nor acceleration."""
+
+    def neumann_data_rate(self, acceleration: Floats) -> Floats:
+        """Return the Neumann data of the second problem, for this acceleration of the body."""
+
+    def load_of_unknowns(self, unknowns: Floats) -> Floats:
+        """Return the load that the second problem's unknowns on this hull add."""
+
+    def pressure(self, surface_rate: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+        """Return the whole hull with its pressure, for drawing."""
+
+    def validity(self, surface_nodes: Floats) -> Validity:
+        """Return the measures of validity, with the free surface's nodes (n, 2) here."""
+
+    def check_waterline(self) -> None:
+        """Raise StoppedEarly if the step that has just ended changed the kind of waterline."""
+
+
+class HullInFlow(HullBoundary, Protocol):
+    """A HullInFlow is one hull in one regime, for as long as one set of meshes is in use.
+
+    What `move` and `body_condition` return is the hull's own affair, and is only handed back.
+    """
+
+    def check_position(self, time: float, body: BodyState) -> None:
+        """Raise StoppedEarly if the hull cannot be here in this regime."""
+
+    def place(self, time: float, body: BodyState) -> PlacedHull:
+        """Return where the hull meets the reference surface, for the free surface to follow."""
+
+    def move(self, time: float, placed: PlacedHull, surface_points: Floats, earlier: Any) -> Any:
+        """Return the hull's geometry, joined to the free surface's nodes (n, 3).
+
+        ``earlier`` is what the last call returned, or None on new meshes.
+        """
+
+    def placement(self, geometry: Any, body: BodyState) -> Any:
+        """Return where the hull's panels are, in the form that its layers take."""
+
+    def body_condition(self, time: float, geometry: Any, body: BodyState) -> BodyCondition:
+        """Return the first problem's condition, d(phi_p)/dn = (v - ramp grad phi_i) . n."""
+
+    def flow(self, condition: Any, unknowns: Floats, state: State) -> FlowOnHull:
+        """Return the flow about the hull, given the first problem's unknowns on it."""

@@ -1,0 +1,230 @@
+"""A submerged hull acts on the flow as point sources at its nodes (see `bem.condensation`).
+
+Its load is found without the pressure, whose squared velocity is singular on sharp edges. Let I be
+the water's impulse and K its moment, v and w the hull's linear and angular velocities, q the
+sources at the nodes y, and e the ambient potential there. On body axes, Kirchhoff's equations with
+Lagally's theorem (Landweber and Miloh 1980) give
+
+    force  = -dI/dt - w x I             + density Sum q grad e
+    moment = -dK/dt - w x K - v x I     + density Sum q y x grad e
+
+The ambient potential is the ramped incident wave's, plus a part that each problem finds: the field
+of the free surface, of the other hulls, and of every image in the seabed.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial.distance import cdist
+
+from weakscat.bem import IN_PLANE, CondensedHull, CondensedLayers, Kernel, Mirrors, Pose
+from weakscat.common.arrays import Floats, Indices
+from weakscat.common.records import Sheet
+from weakscat.dynamics import BodyState
+from weakscat.dynamics.small import cross, load_of, skew
+from weakscat.errors import StoppedEarly
+from weakscat.hulls import Hull, Mesh
+from weakscat.remeshing import PlacedHull
+from weakscat.solver.environment import Environment
+from weakscat.solver.hull_flow.protocol import Validity
+from weakscat.solver.state import State
+
+_NO_POINTS, _NO_WATERLINE = np.empty((0, 3)), np.empty((0, 2))
+
+
+class SubmergedCondition(NamedTuple):
+    """This is the hull's motion and the ramped incident wave at its m nodes, on body axes."""
+
+    time: float
+    body: BodyState
+    axes: Floats  # (6, 6) from body axes to the world's
+    velocity: Floats  # (6,)
+    incident: Floats  # (m,) the potential
+    incident_rate: Floats  # (m,) its rate at fixed points
+    incident_velocity: Floats  # (m, 3)
+    neumann_data: Floats  # (m,) the sources that cancel the flux of both through the hull
+
+
+@dataclass(frozen=True)
+class SubmergedHull:
+    """This is a `HullInFlow` that is wholly under water. Its panels move rigidly with it."""
+
+    environment: Environment
+    shape: Hull
+    condensed: CondensedHull
+    nodes_above: Indices  # of the free surface, over the hull or near it
+    surface_cell: float  # at those nodes
+    rates_follow_nodes: bool  # in the second problem, as they do if any other hull floats
+
+    @property
+    def unknown_count(self) -> int:
+        return len(self.condensed.nodes)
+
+    def layers(
+        self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
+    ) -> CondensedLayers:
+        return CondensedLayers(self.condensed, rows, groups, mirrors, kernel)
+
+    def check_position(self, time: float, body: BodyState) -> None:
+        if self.cover(time, body)[1].min() <= 0:
+            raise StoppedEarly(
+                time,
+                f"The hull of {body.name} reaches the water's surface, and a body that starts "
+                "submerged must stay so. Submerge it deeper, restrain it more, or use a smaller "
+                "wave.",
+            )
+
+    def place(self, time: float, body: BodyState) -> PlacedHull:
+        return PlacedHull(_NO_POINTS, body.position, area_ratio=1.0, waterline=_NO_WATERLINE)
+
+    def move(self, time: float, placed: PlacedHull, surface_points: Floats, earlier: None) -> None:
+        """Return nothing, since the body's pose is all the geometry that a rigid mesh has."""
+
+    def placement(self, geometry: None, body: BodyState) -> Pose:
+        return Pose(body.position, body.rotation)
+
+    def body_condition(self, time: float, geometry: None, body: BodyState) -> SubmergedCondition:
+        axes = np.zeros((6, 6))
+        axes[:3, :3] = axes[3:, 3:] = body.rotation
+        velocity = body.velocity @ axes
+        nodes = body.position + self.condensed.nodes @ body.rotation.T
+        wave, (ramp, ramp_rate, _) = (
+            self.environment.wave.flow(nodes, time),
+            self.environment.ramp(time),
+        )
+        incident = ramp * wave.potential
+        return SubmergedCondition(
+            time,
+            body,
+            axes,
+            velocity,
+            incident,
+            incident_rate=ramp * wave.potential_rate + ramp_rate * wave.potential,
+            incident_velocity=wave.velocity @ (ramp * body.rotation),
+            neumann_data=self.condensed.sources(incident, velocity),
+        )
+
+    def flow(
+        self, condition: SubmergedCondition, unknowns: Floats, state: State
+    ) -> "SubmergedFlow":
+        return SubmergedFlow(self, condition, unknowns, state.elevation)
+
+    def cover(self, time: float, body: BodyState) -> tuple[Floats, Floats]:
+        """Return the hull's nodes in the world, and the depth of each below the surface."""
+        nodes = body.position + self.condensed.nodes @ body.rotation.T
+        surface = self.environment.reference_surface.elevation(nodes[:, :2], time)
+        return nodes, surface - nodes[:, 2]
+
+
+class SubmergedFlow:
+    """This is the `FlowOnHull` of a submerged hull, on body axes.
+
+    ``found`` (m,) is the part of the ambient potential that the first problem has found, and
+    ``elevation`` (n,) is eta_p on the free surface.
+    """
+
+    def __init__(
+        self, hull: SubmergedHull, condition: SubmergedCondition, found: Floats, elevation: Floats
+    ) -> None:
+        self._hull, self._condensed, self._density = hull, hull.condensed, hull.environment.density
+        self._time, self._body, self._elevation = condition.time, condition.body, elevation
+        self.axes, self._velocity = condition.axes, condition.velocity
+        self.ambient = condition.incident + found
+        self._ambient_velocity = condition.incident_velocity + hull.condensed.gradient(found)
+        self._sources = condition.neumann_data + hull.condensed.scattering @ found
+        self._node_velocity = self._velocity[:3] + hull.condensed.nodes @ skew(-self._velocity[3:])
+
+        # The impulse needs the rate of e following the nodes. A rate at fixed points becomes that
+        # by adding the node's velocity times the gradient, as is done here for all that needs it.
+        gradient = (
+            condition.incident_velocity if hull.rates_follow_nodes else self._ambient_velocity
+        )
+        convective = np.einsum("ni,ni->n", self._node_velocity, gradient)
+        self.known_ambient_rate = condition.incident_rate + convective
+        """The second problem's unknowns add to this, to give the rate of e following the nodes."""
+
+    @property
+    def known_added_mass(self) -> Floats:
+        """This is the added mass in unbounded water. The unknowns add that of the boundaries."""
+        return self._density * self.axes @ self._condensed.added_volume @ self.axes.T
+
+    def known_load(self, surface_rate: Floats) -> Floats:
+        hull, linear, spin = self._condensed, self._velocity[:3], self._velocity[3:]
+        impulse = hull.added_volume @ self._velocity + self.ambient @ hull.radiation
+        impulse_rate = hull.added_volume @ self._velocity_rate(np.zeros(6))
+        impulse_rate += self.known_ambient_rate @ hull.radiation
+
+        lagally = self._sources[:, None] * self._ambient_velocity  # the force on each source
+        force = lagally.sum(axis=0) - cross(spin, impulse[:3])
+        outer = hull.nodes.T @ lagally
+        moment = (outer - outer.T)[[1, 2, 0], [2, 0, 1]]  # the sum of the cross products
+        moment -= cross(spin, impulse[3:]) + cross(linear, impulse[:3])
+        load = self._density * (np.concatenate([force, moment]) - impulse_rate)
+        if hull.symmetric:
+            load *= IN_PLANE
+        return self.axes @ load + self._buoyancy()
+
+    def neumann_data_rate(self, acceleration: Floats) -> Floats:
+        """Return the rate of the sources. Seen from fixed points, they move and so add dipoles."""
+        rate = self._condensed.sources(self.known_ambient_rate, self._velocity_rate(acceleration))
+        if self._hull.rates_follow_nodes:
+            return rate
+        dipoles = self._sources[:, None] * self._node_velocity
+        return rate + self._condensed.sources_of_dipoles(dipoles)
+
+    def load_of_unknowns(self, unknowns: Floats) -> Floats:
+        return self.axes @ (-self._density * (unknowns @ self._condensed.radiation))
+
+    def pressure(self, surface_rate: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+        """Return Bernoulli's pressure, whose integral only tends to the load as cells shrink."""
+        hull, mesh, gravity = (
+            self._condensed,
+            self._condensed.pressure_mesh,
+            self._hull.environment.gravity,
+        )
+        ambient_rate = self.known_ambient_rate + unknowns
+        potential = hull.total_potential(self.ambient, self._velocity)
+        rate = hull.total_potential(ambient_rate, self._velocity_rate(acceleration))
+        dynamic = self._density * _bernoulli(mesh, potential, rate, self._velocity)
+        points = self._body.position + mesh.points @ self._body.rotation.T
+        pressure = dynamic - self._density * gravity * points[:, 2]
+        return Sheet(points, mesh.triangles, {"pressure": pressure, "dynamic_pressure": dynamic})
+
+    def validity(self, surface_nodes: Floats) -> Validity:
+        (nodes, depths), near = self._hull.cover(self._time, self._body), self._hull.nodes_above
+        above = near[cdist(nodes[:, :2], surface_nodes[near]).argmin(axis=1)]
+        cover_ratio, least = np.max(np.abs(self._elevation[above]) / depths), depths.min()
+        return Validity(cover_ratio, least, cell_ratio=self._hull.surface_cell / least)
+
+    def check_waterline(self) -> None:
+        """Do nothing, since `check_position` has kept the hull from having one."""
+
+    def _velocity_rate(self, acceleration: Floats) -> Floats:
+        """Return the rate of the velocity's components on body axes, which turn with the hull."""
+        rate = acceleration @ self.axes
+        rate[:3] -= cross(self._velocity[3:], self._velocity[:3])
+        return rate
+
+    def _buoyancy(self) -> Floats:
+        shape, weight = self._hull.shape, self._density * self._hull.environment.gravity
+        return load_of(
+            shape.volume * np.array([0, 0, weight]), self._body.rotation @ shape.centroid
+        )
+
+
+def _bernoulli(mesh: Mesh, potential: Floats, rate: Floats, rigid_velocity: Floats) -> Floats:
+    """Return the dynamic pressure over the density, at the points of a moving hull's mesh.
+
+    With the ``rate`` of the total potential following the hull, whose own velocity is v, it is
+    -(rate + |slip|^2 / 2 - |v|^2 / 2), where the slip is the water's velocity along the hull.
+    """
+    points, triangles = mesh
+    velocity = rigid_velocity[:3] + np.cross(rigid_velocity[3:], points)
+    normals, corners = mesh.normals, points[triangles]
+    opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+    gradient = np.cross(normals, np.einsum("tk,tki->ti", potential[triangles], opposite))
+    relative = gradient / (2 * mesh.areas[:, None]) - velocity[triangles].mean(axis=1)
+    slip_squared = np.sum(relative**2, axis=1) - np.sum(relative * normals, axis=1) ** 2
+    return -(rate + mesh.node_means(slip_squared) / 2 - np.sum(velocity**2, axis=1) / 2)

@@ -1,0 +1,137 @@
+"""The boundary of the water is the free surface and the hulls. This module moves their meshes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from weakscat.bem import Configuration
+from weakscat.common.arrays import Floats
+from weakscat.dynamics import BodyState
+from weakscat.planning.time_step import RK4_STABILITY
+from weakscat.remeshing import Placement, SurfaceMesh, WaterlineError
+from weakscat.solver.control_path import (
+    ControlPath,
+    StraightPath,
+    TrackingPath,
+    horizontal_positions,
+)
+from weakscat.solver.environment import Environment
+from weakscat.solver.hull_flow import HullInFlow
+from weakscat.solver.numerics import ripple_rate
+from weakscat.waves import Surface
+
+REMESH_AREA_RATIO = 1.8
+"""The meshes are rebuilt before the next step once a hull's cell has grown or shrunk this much."""
+MOST_AREA_RATIO, MOST_STRAIN = 3.0, 0.7
+"""A step is given up, and tried again on new meshes, if a waterline deforms them past these."""
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """A Geometry is the whole boundary of the water at one time, and how fast it is moving."""
+
+    time: float
+    control_path: ControlPath
+    placement: Placement  # of the free surface's nodes, horizontally
+    mesh_velocity: Floats  # (2, n) the horizontal velocity of those nodes
+    incident: Surface  # the reference surface and the incident flow on it, at those nodes
+    surface_points: Floats  # (n, 3) the nodes, lying on that surface
+    hulls: tuple[Any, ...]  # what each hull's `move` returned
+    area_ratio: float  # the most that any cell of a hull has grown or shrunk
+
+
+class MovingBoundary:
+    """A MovingBoundary deforms one set of meshes to follow the bodies and the incident wave."""
+
+    def __init__(
+        self, environment: Environment, mesh: SurfaceMesh, hulls: Sequence[HullInFlow]
+    ) -> None:
+        self._environment, self.mesh, self.hulls = environment, mesh, hulls
+        self.has_waterlines = bool(len(mesh.waterline))
+
+    def first_geometries(
+        self, time: float, bodies: Sequence[BodyState], step: float
+    ) -> list[tuple[Geometry, Sequence[BodyState]]]:
+        """Return the geometries that start these meshes, with their bodies, the latest last.
+
+        The rates of a waterline are backward differences, which need two earlier geometries.
+        Those come from running the bodies back, by a fraction of a ``step``, at their velocity.
+        """
+        if not self.has_waterlines:
+            positions = horizontal_positions(bodies)
+            at_rest = StraightPath(0.0, positions, np.zeros_like(positions), positions)
+            return [(self._move(at_rest, [None] * len(bodies), time, bodies), bodies)]
+        path: ControlPath = TrackingPath()
+        hulls: Sequence[Any] = [None] * len(bodies)
+        first: list[tuple[Geometry, Sequence[BodyState]]] = []
+        for lag in (step / 4, step / 8, 0.0):
+            earlier = [_coasted(body, -lag) for body in bodies]
+            geometry = self._move(path, hulls, time - lag, earlier)
+            path, hulls = geometry.control_path, geometry.hulls
+            first.append((geometry, earlier))
+        return first
+
+    def aim(
+        self, geometry: Geometry, step: float, bodies: Sequence[BodyState], accelerations: Floats
+    ) -> Geometry:
+        """Return the same geometry, with the mesh velocity at which it sets off on a new step."""
+        path = geometry.control_path.aimed(geometry.time, step, bodies, accelerations)
+        return replace(geometry, control_path=path, mesh_velocity=self.mesh.follow(path.velocity))
+
+    def move(self, earlier: Geometry, time: float, bodies: Sequence[BodyState]) -> Geometry:
+        """Return the geometry at a later time. Raise WaterlineError if it deforms too far."""
+        return self._move(earlier.control_path, earlier.hulls, time, bodies)
+
+    def configuration(self, geometry: Geometry, bodies: Sequence[BodyState]) -> Configuration:
+        """Return the places of the panels, on which to assemble the influence matrices."""
+        each = zip(self.hulls, geometry.hulls, bodies, strict=True)
+        placements = [hull.placement(own, body) for hull, own, body in each]
+        return Configuration(geometry.surface_points, placements)
+
+    def needs_remeshing(
+        self, geometry: Geometry, bodies: Sequence[BodyState], footprints: Floats
+    ) -> bool:
+        """Return whether any mesh has deformed too far, with the hulls over these footprints."""
+        return geometry.area_ratio > REMESH_AREA_RATIO or self.mesh.needs_remeshing(
+            horizontal_positions(bodies), footprints, geometry.placement
+        )
+
+    def stable_time_step(self, geometry: Geometry) -> float:
+        """Return the longest step (s) at which RK4 is stable on the cells beside a waterline.
+
+        Those cells change with each mesh. With no waterline, the plan's step is known to be stable.
+        """
+        if not self.has_waterlines:
+            return np.inf
+        speeds = np.hypot(*(geometry.incident.velocity[:, :2].T - geometry.mesh_velocity))
+        return RK4_STABILITY / ripple_rate(self._environment.gravity, self.mesh.cell, speeds).max()
+
+    def _move(
+        self, path: ControlPath, earlier: Sequence[Any], time: float, bodies: Sequence[BodyState]
+    ) -> Geometry:
+        """Cut the hulls at the reference surface, and then let the free surface follow them."""
+        placed = [hull.place(time, body) for hull, body in zip(self.hulls, bodies, strict=True)]
+        waterlines = [hull.waterline for hull in placed]
+        targets = self.mesh.control_points(horizontal_positions(bodies), waterlines)
+        path = path.continued(time, targets)
+        placement = self.mesh.place(path.points)
+        area_ratio = max(hull.area_ratio for hull in placed)
+        if area_ratio > MOST_AREA_RATIO or (self.has_waterlines and placement.strain > MOST_STRAIN):
+            raise WaterlineError
+
+        incident = self._environment.reference_surface.surface(placement.points, time)
+        points = np.column_stack([placement.points, incident.elevation])
+        each = zip(self.hulls, placed, earlier, strict=True)
+        hulls = tuple(hull.move(time, where, points, before) for hull, where, before in each)
+        velocity = self.mesh.follow(path.velocity)
+        return Geometry(time, path, placement, velocity, incident, points, hulls, area_ratio)
+
+
+def _coasted(body: BodyState, duration: float) -> BodyState:
+    """Return the state of a body that has gone on at its present velocity for a time."""
+    travel = duration * body.velocity
+    turn = Rotation.from_rotvec(travel[3:]).as_matrix()
+    return body._replace(position=body.position + travel[:3], rotation=turn @ body.rotation)

@@ -1,0 +1,30 @@
+"""The state is all that is marched in time, in named blocks."""
+
+from dataclasses import dataclass
+
+from weakscat.common.arrays import Floats
+
+
+@dataclass(frozen=True)
+class State:
+    """A State holds the unknowns of the time integration, or else their time derivatives.
+
+    States add and scale block by block, and a checkpoint stores each block under its name. So a
+    block that is added here is marched and resumed with no further work.
+    """
+
+    elevation: Floats  # (n,) eta_p at the nodes of the free surface
+    potential: Floats  # (n,) phi_p at those nodes
+    bodies: Floats  # (m,) the mechanism's coordinates
+
+    __array_ufunc__ = None  # so that a NumPy scalar times a State comes to __rmul__
+
+    def __add__(self, other: "State") -> "State":
+        return State(**{name: block + vars(other)[name] for name, block in vars(self).items()})
+
+    def __rmul__(self, factor: float) -> "State":
+        return State(**{name: factor * block for name, block in vars(self).items()})
+
+
+SURFACE_BLOCKS = ("elevation", "potential")
+"""These blocks are fields on the free surface, which a remesh must interpolate."""

@@ -1,4 +1,4 @@
-"""What the user describes: frozen, validated objects, and their TOML."""
+"""This package holds what the user describes, as frozen, validated objects and as TOML."""
 
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
 from weakscat.case.body import Body

@@ -1,4 +1,4 @@
-"""What is attached to a body: prescribed motions, take-offs, tethers, drag and a user's force."""
+"""This module defines a body's prescribed motions, take-offs, tethers, drag and user forces."""
 
 import math
 from collections.abc import Callable
@@ -32,10 +32,34 @@ Pretension: TypeAlias = Annotated[float | Literal["equilibrium"], _validated_as(
 
 
 class Prescribed(Spec):
-    """The motion ``amplitude * cos(omega t - phase)`` of one dof, times the ramp.
+    """A Prescribed is a forced motion of one degree of freedom of a body.
 
-    Or ``function(t)``, which returns the displacement (m or rad), alone or with its first two
-    derivatives; ``omega`` then says what frequency to resolve. Motions of one dof add up.
+    The motion is ``amplitude * cos(omega t - phase)`` or else ``function(t)``, times the ramp.
+    Motions of one dof add up.
+
+    Parameters
+    ----------
+    dof : {"surge", "sway", "heave", "roll", "pitch", "yaw"}
+        The degree of freedom that is moved. It may not also be free.
+    amplitude : float, optional
+        The amplitude (m) of a translation. It is required unless ``function`` is given.
+    omega : float, optional
+        The angular frequency (rad/s); by default the wave's peak frequency. With ``function``, it
+        is the frequency that the mesh and the time step should resolve.
+    phase_deg : float, default 0
+        The phase lag in degrees.
+    amplitude_deg : float, optional
+        The amplitude of a rotation in degrees, in place of ``amplitude``.
+    period : float, optional
+        The period (s), in place of ``omega``.
+    function : callable, optional
+        A smooth ``function(t)`` of the time (s), in place of the amplitude and phase. It returns
+        the displacement (m or rad), alone or with its velocity and acceleration.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     dof: Dof
@@ -62,20 +86,51 @@ class Prescribed(Spec):
 
     @property
     def stroke(self) -> float:
-        """Its amplitude in m or rad."""
+        """Return the amplitude in m or rad, or 0 if ``function`` gives the motion."""
         return self.amplitude or math.radians(self.amplitude_deg or 0.0)
 
     @property
     def own_omega(self) -> float | None:
-        """Its angular frequency (rad/s), or None if it takes the wave's."""
+        """Return the motion's angular frequency (rad/s), or None if it takes the wave's."""
         return 2 * math.pi / self.period if self.period else self.omega
 
 
 class PTO(Spec):
-    """A spring and damper on one dof, against the ground or the body named by ``to``.
+    """A PTO is a power take-off: a spring and damper on one degree of freedom.
 
-    The load is ``preload - stiffness x - damping dx/dt``, with x in m or rad. ``max_force``
-    limits the last two terms together. Past an end stop a further spring pushes back.
+    Its load is ``preload - stiffness x - damping dx/dt``, where x is the displacement from rest.
+    For a rotation, read N m and rad for N and m.
+
+    Parameters
+    ----------
+    dof : {"surge", "sway", "heave", "roll", "pitch", "yaw"}
+        The degree of freedom on which it acts. It must be free or prescribed, on this body or on
+        ``to``.
+    stiffness : float, default 0
+        The spring's stiffness (N/m), which may be negative.
+    damping : float, default 0
+        The damping coefficient (N s/m).
+    preload : float or "equilibrium", default 0
+        A constant load (N), positive along the dof. With "equilibrium" it is solved for, to cancel
+        weight, buoyancy and the other preloads.
+    to : str, optional
+        The name of the body against which it reacts; by default it reacts against the ground. Then
+        x is this body's displacement less that one's.
+    max_force : float, optional
+        The limit (N), either way, on the spring and damper together; by default there is none. The
+        preload and the end stops come on top.
+    end_stops : (float, float), optional
+        The lowest and highest x (m) of a translation, with 0 between them. Past either, a further
+        spring pushes back. By default there are no end stops.
+    end_stops_deg : (float, float), optional
+        The end stops of a rotation in degrees, in place of ``end_stops``.
+    end_stop_stiffness : float, optional
+        The stiffness (N/m) of the end stops. It is required with them.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     dof: Dof
@@ -104,16 +159,36 @@ class PTO(Spec):
 
     @property
     def stroke(self) -> tuple[float, float]:
-        """The lowest and highest displacement (m or rad) clear of the end stops."""
+        """Return the lowest and highest displacement (m or rad) clear of the end stops."""
         if self.end_stops_deg:
             return math.radians(self.end_stops_deg[0]), math.radians(self.end_stops_deg[1])
         return self.end_stops or (-math.inf, math.inf)
 
 
 class Tether(Spec):
-    """A straight winch line from a point of the shape to a point of the world.
+    """A Tether is a straight, massless winch line from a point of the body to a fixed anchor.
 
-    Its tension is ``pretension + stiffness stretch + damping d(stretch)/dt``, and never negative.
+    Its tension is ``pretension + stiffness s + damping ds/dt``, where s is its gain in length from
+    rest. Where that is negative, the line is slack and pulls nothing.
+
+    Parameters
+    ----------
+    attachment : array_like, shape (3,)
+        The point on the body (m), in shape coordinates.
+    anchor : array_like, shape (3,)
+        The fixed point (m), in world coordinates and not below the seabed.
+    stiffness : float, default 0
+        The stiffness (N/m).
+    damping : float, default 0
+        The damping coefficient (N s/m).
+    pretension : float or "equilibrium", default "equilibrium"
+        The tension at rest (N). With "equilibrium" it is solved for, to cancel weight, buoyancy and
+        preloads.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     attachment: Point
@@ -124,10 +199,27 @@ class Tether(Spec):
 
 
 class Drag(Spec):
-    """Quadratic drag along one world axis, or about it.
+    """A Drag is a quadratic drag force along one world axis, or a drag moment about it.
 
-    Along it: ``-density cd area |v| v / 2`` at the shape's origin, with v relative to the
-    incident flow. About it: ``-quadratic |w| w``.
+    The force is ``-density cd area |v| v / 2`` at the shape's origin, with v relative to the
+    incident flow there. The moment is ``-quadratic |w| w``, with w the angular velocity.
+
+    Parameters
+    ----------
+    dof : {"surge", "sway", "heave", "roll", "pitch", "yaw"}
+        The world axis along or about which it acts.
+    cd : float, optional
+        The dimensionless drag coefficient. A translation requires it.
+    area : float, optional
+        The reference area (m^2). A translation requires it.
+    quadratic : float, optional
+        The coefficient of the moment (N m s^2). A rotation requires it, and takes neither ``cd``
+        nor ``area``.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     dof: Dof
@@ -149,10 +241,25 @@ class Drag(Spec):
 
 
 class UserForce(Spec):
-    """``function(t, state)`` gives six loads on world axes, about the centre of rotation.
+    """A UserForce is a load on a body that a Python function computes.
 
-    With ``take_off`` the work done against it counts as absorbed power. ``symmetric`` promises
-    no sway, roll or yaw load, so that half the domain may still be solved.
+    Parameters
+    ----------
+    function : callable
+        ``function(t, state)`` returns six numbers: the force (N) on world axes, then the moment
+        (N m) about the centre of rotation. ``t`` is the time (s). ``state`` has the body's
+        ``name``, its ``displacement`` (6,) and ``velocity`` (6,), the ``position`` (3,) of its
+        centre of rotation, and its ``rotation`` (3, 3) from rest. The function is also called at
+        trial states within a step, so it should keep no history.
+    take_off : bool, default False
+        Whether the work done against the load counts as absorbed power.
+    symmetric : bool, default False
+        A promise of no sway, roll or yaw load, so that half the domain may still be solved.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     function: Callable[[float, Any], Any]

@@ -1,4 +1,4 @@
-"""What every part of a case shares: it is frozen, it is validated, and it says what is wrong.
+"""This module makes every part of a case frozen, validated and able to say what is wrong.
 
 A part subclasses `Spec` and types its fields with the names below. Its validators call
 `refuse(key, sentence)`; the tables around it put their own keys in front of ``key``.
@@ -43,16 +43,16 @@ __all__ = [
 ]
 
 _PAIRS = (("omega", "period"), ("amplitude", "height"), ("periods", "duration"))
-#: Keys that say the same, where a table has both.
+#: This maps each key to the other that says the same, where a table has both.
 TWINS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
 _LARGEST = 1e30  # so that no product or ratio of a few numbers overflows
 
-#: Where relative paths start: the folder of the case file while one is being read.
+#: Relative paths start here, which is the folder of the case file while one is being read.
 case_directory: ContextVar[Path] = ContextVar("case_directory")
 
 
 def plain_number(value: Any) -> Any:
-    """Refuse what would pass for a number only by accident: ``true``, or text."""
+    """Return the value, but refuse text, a boolean, or a float large enough to overflow."""
     if isinstance(value, str):
         refuse("", f"{shown(value)} is text. Write a number in SI units, without quotes.")
     if isinstance(value, bool | np.bool_):
@@ -63,7 +63,7 @@ def plain_number(value: Any) -> Any:
 
 
 def not_vanishing(value: float) -> float:
-    """Refuse a positive number that is too small to divide by."""
+    """Return a positive number, but refuse one that is too small to divide by."""
     if value < 1 / _LARGEST:
         refuse("", f"{value:g} is under the limit of {1 / _LARGEST:g}. Check its exponent.")
     return value
@@ -87,7 +87,10 @@ InputFile: TypeAlias = Annotated[Path, AfterValidator(_beside_case)]
 
 
 class Spec(BaseModel):
-    """One table of a case. Positional arguments follow the fields, leaving out ``kind``."""
+    """A Spec is one frozen, validated table of a case.
+
+    Positional arguments follow the order of the fields, leaving out ``kind``.
+    """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
@@ -111,13 +114,39 @@ class Spec(BaseModel):
             raise Problems(explain(error, list(fields))) from None
 
     def given(self, key: str) -> bool:
-        """Whether the user set this key, even if to its default."""
+        """Return whether the user set a key, even if to its default.
+
+        Parameters
+        ----------
+        key : str
+            The name of a field.
+
+        Returns
+        -------
+        bool
+            False if the key was left out, or was given as None.
+        """
         return key in self.model_fields_set and getattr(self, key) is not None
 
     def replace(self, **changes: Any) -> Self:
-        """A validated copy with some keys changed. ``None`` takes a key away.
+        """Return a validated copy with some keys changed.
 
-        So does a key that says the same, as ``period`` does for ``omega``.
+        Parameters
+        ----------
+        **changes : Any
+            The new values by key, in the constructor's units. None removes a key. A new ``period``,
+            ``height`` or ``duration`` also removes ``omega``, ``amplitude`` or ``periods``, which
+            says the same, and the other way round.
+
+        Returns
+        -------
+        Self
+            A new object of the same class.
+
+        Raises
+        ------
+        CaseError
+            If a key is unknown, or the copy is not valid.
         """
         fields = type(self).model_fields
         twins = {TWINS.get(key) for key in changes if key in fields and changes[key] is not None}
@@ -128,7 +157,7 @@ class Spec(BaseModel):
         refuse(key, f"cannot be changed in place. Make a copy with .replace({key}=...).")
 
     def _values(self) -> tuple[Any, ...]:
-        """What makes it equal to another: not which keys were typed, nor what is cached."""
+        """Return what equality compares: the type and the fields, whether typed or defaulted."""
         return (type(self), *(getattr(self, key) for key in type(self).model_fields))
 
     def __eq__(self, other: object) -> bool:
@@ -139,7 +168,7 @@ class Spec(BaseModel):
 
 
 def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator:
-    """Read a table as the choice that its ``kind`` names. Use it in ``Annotated``."""
+    """Return a validator, for ``Annotated``, that reads a table as the class its ``kind`` names."""
     kinds = {choice.model_fields["kind"].default: choice for choice in choices}
 
     def choose(table: Any) -> Any:

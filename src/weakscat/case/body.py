@@ -1,4 +1,4 @@
-"""A rigid body: its hull, its mass, how it may move and what is attached to it."""
+"""This module defines a rigid body: its hull, its mass, its freedom and its attachments."""
 
 import unicodedata
 from typing import Annotated, Any, Self, get_args
@@ -21,7 +21,8 @@ from weakscat.common.arrays import Floats
 
 _LONGEST_NAME = 100
 _UNPRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")  # controls, non-characters and line breaks
-_ROUNDING = 0.01  # a thin plate is on the limit of the possible, and is typed to three digits
+# A thin plate's greatest moment of inertia is the sum of the others, but is typed to three digits.
+_ROUNDING = 0.01
 
 
 def _as_user_force(force: Any) -> Any:
@@ -29,11 +30,54 @@ def _as_user_force(force: Any) -> Any:
 
 
 class Body(Spec):
-    """A rigid body. A dof that is neither ``free`` nor ``prescribed`` is held.
+    """A Body is a rigid body, with its hull, its mass and what is attached to it.
 
-    ``position`` is where the shape's origin is at rest. The two centres and the ``inertia``
-    (kg m^2, about the centre of mass) are in shape coordinates. Left out, ``mass`` is the
-    displaced mass, ``inertia`` a uniform solid's and ``center_of_rotation`` the centre of mass.
+    The degrees of freedom (dofs) are surge, sway, heave, roll, pitch and yaw. One that is neither
+    ``free`` nor ``prescribed`` is held.
+
+    Parameters
+    ----------
+    name : str
+        The body's label in the results: unique, and of 1 to 100 printable characters.
+    shape : Cylinder, Sphere, Box, Revolved or HullFile
+        The hull.
+    position : array_like, shape (3,), default (0, 0, 0)
+        The place of the shape's origin at rest (m), in world coordinates.
+    orientation_deg : array_like, shape (3,), default (0, 0, 0)
+        The roll, pitch and yaw of the shape at rest, in degrees.
+    mass : float, optional
+        The mass (kg); by default the displaced mass.
+    center_of_mass : array_like, shape (3,), default (0, 0, 0)
+        The centre of mass (m), in shape coordinates. The default is the shape's origin, not its
+        centroid.
+    center_of_rotation : array_like, shape (3,), optional
+        The point (m), in shape coordinates, to which motions and moments refer; by default the
+        centre of mass. With the translations held, it is a hinge.
+    inertia : array_like, shape (3,) or (3, 3), optional
+        The inertia tensor (kg m^2) or its diagonal, about the centre of mass on the shape's axes;
+        by default that of a uniform solid about its centroid.
+    free : sequence of str, default ()
+        The dofs that respond to loads.
+    initial : mapping, optional
+        The starting displacement of free dofs, by the keys ``surge``, ``sway`` and ``heave`` (m)
+        and ``roll_deg``, ``pitch_deg`` and ``yaw_deg`` (degrees); by default zero.
+    initial_velocity : mapping, optional
+        The starting rates (m/s and degrees/s), by the same keys; by default zero.
+    prescribed : sequence of Prescribed, default ()
+        The forced motions.
+    pto : sequence of PTO, default ()
+        The power take-offs.
+    tether : sequence of Tether, default ()
+        The tethers.
+    drag : sequence of Drag, default ()
+        The quadratic drag terms.
+    force : sequence of UserForce or callable, default ()
+        The loads computed in Python. A bare function stands for ``UserForce(function)``.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     name: str
@@ -55,7 +99,7 @@ class Body(Spec):
 
     @property
     def moving(self) -> frozenset[Dof]:
-        """The dofs that are free or prescribed."""
+        """Return the degrees of freedom that are free or prescribed."""
         return frozenset(self.free) | {motion.dof for motion in self.prescribed}
 
     @model_validator(mode="before")
@@ -109,7 +153,7 @@ class Body(Spec):
 
 
 def inertia_matrix(inertia: Vector | tuple[Vector, Vector, Vector]) -> Floats:
-    """The (3, 3) tensor, given whole or by its diagonal."""
+    """Return the inertia tensor (3, 3), whether it was given whole or by its diagonal."""
     values = np.array(inertia)
     return np.diag(values) if values.ndim == 1 else values
 

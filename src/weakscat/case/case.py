@@ -1,4 +1,4 @@
-"""A whole case, and the checks that need more than one of its tables."""
+"""This module defines a whole case, and the checks that need more than one of its tables."""
 
 import math
 from typing import Annotated, Self, get_args
@@ -19,7 +19,30 @@ _DEFAULT_PERIODS = 20
 
 
 class Case(Spec):
-    """Bodies in water, with a wave or (``wave=None``) without."""
+    """A Case describes one simulation: the water, the wave, the bodies and the settings.
+
+    Parameters
+    ----------
+    water : Water
+        The depth, the density and gravity.
+    wave : StreamWave, AiryWave, ComponentsWave, SpectrumWave or RecordWave, optional
+        The incident wave. The default, None, is calm water.
+    bodies : sequence of Body
+        The bodies, of which there must be at least one.
+    run : Run, default Run()
+        The length of the run, and its numerical settings.
+    output : Output, default Output()
+        The ParaView series and the wave gauges.
+    linear : Linear, default Linear()
+        The settings that only the linear models use.
+    control : Control, optional
+        A controller of the bodies' heave; by default there is none.
+
+    Raises
+    ------
+    CaseError
+        If a table is not valid, or does not agree with another. The message names the key.
+    """
 
     water: Water
     wave: Annotated[Wave | None, by_kind(*get_args(Wave), default="stream")] = None
@@ -31,7 +54,10 @@ class Case(Spec):
 
     @property
     def period(self) -> float | None:
-        """The wave's peak period (s), else that of the slowest prescribed motion, else None."""
+        """Return the period (s) of the wave's peak, else of the slowest prescribed motion.
+
+        It is None if the case has neither.
+        """
         if self.wave is not None:
             return 2 * math.pi / self.wave.peak_omega
         omegas = [m.own_omega for body in self.bodies for m in body.prescribed if m.own_omega]
@@ -39,7 +65,7 @@ class Case(Spec):
 
     @property
     def duration(self) -> float:
-        """The length of the run (s). By default it is a whole record, or else 20 periods."""
+        """Return the length of the run (s): by default a whole wave record, else 20 periods."""
         if self.run.duration is not None:
             return self.run.duration
         if self.run.periods is None and isinstance(self.wave, RecordWave):
@@ -48,11 +74,23 @@ class Case(Spec):
 
     @property
     def ramp_time(self) -> float:
-        """How long the wave's action and prescribed motions take to reach full size (s)."""
+        """Return the time (s) in which the wave's action and prescribed motions reach full size."""
         return self.run.ramp_periods * (self.period or 0.0)
 
     def omega_of(self, motion: Prescribed) -> float:
-        """The angular frequency (rad/s) of one of its prescribed motions."""
+        """Return the angular frequency of one of the case's prescribed motions.
+
+        Parameters
+        ----------
+        motion : Prescribed
+            A motion of one of the bodies.
+
+        Returns
+        -------
+        float
+            The motion's own frequency (rad/s) if it has one, and otherwise the wave's peak
+            frequency.
+        """
         return motion.own_omega or (self.wave.peak_omega if self.wave else math.nan)
 
     @model_validator(mode="after")
@@ -123,8 +161,8 @@ class Case(Spec):
         for place, drag in enumerate(body.drag):
             # On a held dof, two other rotations still give an angular velocity, and a wave or a
             # swing about a hinge still gives a flow past the shape's origin.
-            stirred = turning > 1 if drag.dof in ROTATIONS else turning or self.wave is not None
-            if drag.dof not in body.moving and not stirred:
+            feels_flow = turning > 1 if drag.dof in ROTATIONS else turning or self.wave is not None
+            if drag.dof not in body.moving and not feels_flow:
                 refuse(
                     ("bodies", index, "drag", place, "dof"),
                     f"{drag.dof} is held, so this drag would do nothing. "
@@ -150,5 +188,6 @@ class Case(Spec):
 
 
 def require_case(case: object) -> None:
+    """Raise CaseError if the argument is not a Case."""
     if not isinstance(case, Case):
         refuse("case", f"is a {type(case).__name__}, not a Case. load_case reads a file.")

@@ -1,4 +1,4 @@
-"""A controller that drives the bodies' heave."""
+"""This module defines the settings of a controller that drives the bodies' heave."""
 
 from typing import Annotated, Literal, Self
 
@@ -8,7 +8,31 @@ from weakscat.case.base import Flag, Positive, Spec, plain_number, refuse
 
 
 class Control(Spec):
-    """Model-predictive control of each body that is free in heave. Limits hold either way."""
+    """A Control puts each body that is free in heave under model-predictive control.
+
+    Parameters
+    ----------
+    max_displacement : float, optional
+        The limit on heave (m), either way from rest; by default there is none.
+    max_force : float, optional
+        The limit on the control force (N), either way; by default there is none.
+    reactive_power : bool, default True
+        Whether power may flow back to the body. If not, the force only ever opposes the velocity.
+    efficiency : float, default 1
+        The share of the absorbed power that reaches the grid, above 0 and at most 1. Power that is
+        returned costs its inverse.
+    max_damping : float, optional
+        The largest force over velocity (N s/m). It requires ``reactive_power=False``.
+    horizon_periods : float, default 2
+        How far ahead the controller plans, in peak periods, from 0.5 to 6.
+    kind : {"mpc"}, default "mpc"
+        The kind of controller, given only by name.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     kind: Literal["mpc"] = "mpc"
     max_displacement: Positive | None = None

@@ -1,4 +1,4 @@
-"""The six degrees of freedom, and a value for each."""
+"""This module names the six degrees of freedom (dofs), and holds a value for each."""
 
 import math
 from typing import Literal, TypeAlias, get_args
@@ -11,12 +11,12 @@ ROTATIONS = DOFS[3:]
 
 
 def key_for(dof: Dof, key: str) -> str:
-    """The name that a length takes on this dof: an angle is typed in degrees, and says so."""
+    """Return ``key`` for a translation, or ``key`` with "_deg" added for a rotation."""
     return f"{key}_deg" if dof in ROTATIONS else key
 
 
 def check_unit(table: Spec, dof: Dof, key: str) -> None:
-    """Refuse metres on a rotation, or degrees on a translation."""
+    """Raise CaseError if ``key`` is given in metres on a rotation, or degrees on a translation."""
     if dof in ROTATIONS and table.given(key):
         refuse(key, f"is a length, but {dof} is a rotation. Use {key}_deg.")
     if dof not in ROTATIONS and table.given(f"{key}_deg"):
@@ -24,7 +24,15 @@ def check_unit(table: Spec, dof: Dof, key: str) -> None:
 
 
 class Initial(Spec):
-    """A starting displacement (m, degrees), or its rate (m/s, degrees/s)."""
+    """An Initial is a body's starting displacement, or its starting rate, in each dof.
+
+    Parameters
+    ----------
+    surge, sway, heave : float, default 0
+        The translations (m), or their rates (m/s).
+    roll_deg, pitch_deg, yaw_deg : float, default 0
+        The rotations (degrees), or their rates (degrees/s).
+    """
 
     surge: Number = 0.0
     sway: Number = 0.0
@@ -35,6 +43,6 @@ class Initial(Spec):
 
     @property
     def vector(self) -> tuple[float, ...]:
-        """In the order of DOFS, with angles in radians."""
+        """Return the six values in the order of DOFS, with the angles in radians."""
         angles = map(math.radians, (self.roll_deg, self.pitch_deg, self.yaw_deg))
         return (self.surge, self.sway, self.heave, *angles)

@@ -1,4 +1,4 @@
-"""A case as TOML, read and written."""
+"""This module reads and writes a case as TOML."""
 
 import os
 import re
@@ -18,8 +18,8 @@ from weakscat.errors import CaseError
 _MOST_BYTES = 1_000_000
 _TABLES = ("water", "wave", "body", "run", "output", "linear", "control")
 
-# What a line that is not TOML may hold, and the remedy.
-_SLIPS = (
+# Each pair is a pattern to look for in a line that is not valid TOML, and its remedy.
+_COMMON_MISTAKES = (
     ("\ufffd", "It has letters that are not UTF-8. Save the file as UTF-8."),
     ("[\u2018\u2019\u201c\u201d]", 'Use plain quotes (").'),
     ("[\u2212\u2013\u2014]", "Use a plain minus sign (-)."),
@@ -34,13 +34,32 @@ _SLIPS = (
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
-    """Read a case file. Paths in it are relative to its folder."""
+    """Read a case from a TOML file.
+
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The case file, of at most 1 MB. Paths in it are relative to its folder.
+
+    Returns
+    -------
+    Case
+        The validated case.
+
+    Raises
+    ------
+    CaseError
+        If the file cannot be read, is not TOML, or does not describe a valid case.
+    """
     path = Path(path)
     return parse_case(read_text(path, _MOST_BYTES), path.parent, source=str(path))
 
 
 def parse_case(text: str, directory: Path = Path(), source: str = "The case") -> Case:
-    """Read the text of a case. Paths in it are relative to ``directory``."""
+    """Read a case from TOML text, whose paths are relative to ``directory``.
+
+    ``source`` names the text in the message about a syntax error.
+    """
     tables = lower_keys(_parse_toml(text, source), _TABLES)
     _check_tables(tables)
     tables["bodies"] = tables.pop("body", ())
@@ -54,7 +73,24 @@ def parse_case(text: str, directory: Path = Path(), source: str = "The case") ->
 
 
 def dump_case(case: Case) -> str:
-    """The TOML that `parse_case` reads back as this case. A Python function is only named."""
+    """Return a case as TOML text, which `load_case` reads back from a file as the same case.
+
+    Parameters
+    ----------
+    case : Case
+        The case to write. A Python function in it is only named, so such a case cannot be read
+        back.
+
+    Returns
+    -------
+    str
+        The text. It holds the keys that were given, each ``kind``, and all of ``[water]``.
+
+    Raises
+    ------
+    CaseError
+        If ``case`` is not a Case.
+    """
     import tomli_w
 
     require_case(case)
@@ -72,7 +108,9 @@ def _parse_toml(text: str, source: str) -> dict[str, Any]:
         message += " Give each key once; a table that repeats takes double brackets."
     if place := re.search(r"at line (\d+)", message):
         line = text.split("\n")[int(place[1]) - 1].partition("#")[0].strip(" \t")
-        remedy = next((remedy for slip, remedy in _SLIPS if re.search(slip, line)), "")
+        remedy = next(
+            (remedy for pattern, remedy in _COMMON_MISTAKES if re.search(pattern, line)), ""
+        )
         message += f" The line is {line[:100]!r}. {remedy}"
     raise CaseError(message.rstrip())
 
@@ -90,7 +128,7 @@ def _check_tables(tables: dict[str, Any]) -> None:
 
 
 def _texts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
-    """Every string in a table, with the path to it."""
+    """Yield every string in a table, with the path of keys that leads to it."""
     if isinstance(value, str):
         yield path, value
     elif isinstance(value, dict | list):

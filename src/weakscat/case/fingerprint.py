@@ -1,4 +1,4 @@
-"""Whether two cases are the same but for their length."""
+"""This module tells whether two cases are the same but for the length of the run."""
 
 import hashlib
 from collections.abc import Iterator, Mapping
@@ -12,7 +12,7 @@ _LENGTH = ("run.periods", "run.duration")
 
 
 def fingerprint(case: Case) -> dict[str, str]:
-    """Each key that is not at its default, with its value.
+    """Return, as text, each value of a case that is not a default or the length of the run.
 
     A file stands for its contents, so it may be moved. A Python function is only named.
     """
@@ -21,7 +21,7 @@ def fingerprint(case: Case) -> dict[str, str]:
 
 
 def first_change(before: Mapping[str, str], now: Mapping[str, str]) -> str | None:
-    """In words, between two fingerprints."""
+    """Describe the first difference between two fingerprints, or return None if they agree."""
     for key in {**before, **now}:
         if before.get(key) != now.get(key):
             was, has_become = (each.get(key, "left out") for each in (before, now))

@@ -1,4 +1,7 @@
-"""Keys and fixed choices mean the same in any letter case. Names and paths are kept as typed."""
+"""This module lets keys and fixed choices be typed in any letter case.
+
+Names and paths are kept as typed.
+"""
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any, Literal, get_args, get_origin
@@ -7,7 +10,10 @@ from weakscat.case.problems import refuse
 
 
 def lower_keys(table: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
-    """The table with its ``known`` keys in lower case. Others stay as typed, to be refused so."""
+    """Return the table with its ``known`` keys in lower case.
+
+    Unknown keys stay as typed, so that the message that refuses them quotes the user.
+    """
     lowered: dict[str, Any] = {}
     for typed, value in table.items():
         key = typed.lower() if str(typed).lower() in known else typed
@@ -18,7 +24,7 @@ def lower_keys(table: Mapping[str, Any], known: Collection[str]) -> dict[str, An
 
 
 def as_declared(value: Any, annotation: Any) -> Any:
-    """Text, alone or in a list, spelt as the ``Literal`` in the annotation that it stands for."""
+    """Return text, alone or in a list, spelt as the matching ``Literal`` of ``annotation``."""
     if isinstance(value, str):
         return next((c for c in _choices(annotation) if c.lower() == value.lower()), value)
     if isinstance(value, list | tuple) and value and all(isinstance(v, str) for v in value):

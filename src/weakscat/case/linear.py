@@ -1,4 +1,4 @@
-"""What only the linear models use."""
+"""This module defines the settings that only the linear models use."""
 
 from typing import Literal, Self
 
@@ -9,10 +9,25 @@ from weakscat.case.shapes import Length, Point
 
 
 class Linear(Spec):
-    """Where the hydrodynamic coefficients come from, and how `linear-td` takes radiation.
+    """A Linear says where the linear models get their coefficients and their radiation force.
 
-    ``length_scale`` is the ULEN of a WAMIT file. ``moments_about`` has, for each body, the point in
-    world coordinates about which the file has it turn.
+    Parameters
+    ----------
+    coefficients : str or os.PathLike, optional
+        A file of hydrodynamic coefficients from Capytaine, WAMIT or Nemoh. By default the
+        coefficients are computed.
+    radiation : {"state-space", "convolution"}, default "state-space"
+        How the model ``linear-td`` computes the radiation force.
+    length_scale : float, optional
+        The length ULEN (m) of a WAMIT file; by default 1.
+    moments_about : array_like, shape (bodies, 3), optional
+        For each body, the point (m, in world coordinates) to which the file refers its rotations
+        and moments. By default it is as the file says, or else the centre of rotation.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     coefficients: InputFile | None = None

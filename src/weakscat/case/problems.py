@@ -1,4 +1,4 @@
-"""What is wrong with a case, in sentences that name the key and the remedy."""
+"""This module says what is wrong with a case, in sentences that name the key and the remedy."""
 
 import difflib
 import re
@@ -35,7 +35,7 @@ _EXPECTED = {
 
 
 class Problem(NamedTuple):
-    """A sentence about the key at ``path``."""
+    """A Problem is one sentence on what is wrong with the key at ``path``."""
 
     path: KeyPath
     sentence: str
@@ -46,14 +46,17 @@ class Problem(NamedTuple):
 
 
 class Problems(CaseError):
-    """All that is wrong with one table, a line each."""
+    """Problems is a CaseError that lists all that is wrong with one table, a line each."""
 
     def __init__(self, problems: Sequence[Problem]) -> None:
         super().__init__(problems)
         self.problems = problems
 
     def as_in_file(self, table: KeyPath = ()) -> "Problems":
-        """Within that table. Python's list of ``bodies`` is a file's repeated ``[[body]]``."""
+        """Return the problems with their keys as a file spells them, inside ``table``.
+
+        Python's list of ``bodies`` is a file's repeated ``[[body]]``.
+        """
         paths = [(*table, *problem.path) for problem in self.problems]
         paths = [("body", *path[1:]) if path[:1] == ("bodies",) else path for path in paths]
         return Problems(
@@ -68,13 +71,13 @@ class Problems(CaseError):
 
 
 def refuse(key: str | KeyPath, sentence: str) -> NoReturn:
-    """Raise a CaseError about a key of the table in hand; "" means the value in hand."""
+    """Raise CaseError about a key of the table being validated, or with "" about the value."""
     path = key if isinstance(key, tuple) else (key,) if key else ()
     raise Problems([Problem(path, sentence)])
 
 
 def shown(value: Any) -> str:
-    """A value much as it was typed, cut short."""
+    """Return a value for a message, much as it was typed and cut to 60 characters."""
     if isinstance(value, bool):
         return str(value).lower()
     text = f'"{value}"' if isinstance(value, str) and value.isprintable() else repr(value)
@@ -82,7 +85,7 @@ def shown(value: Any) -> str:
 
 
 def nearest(word: str, choices: Sequence[str]) -> str:
-    """A sentence that offers the choice most like ``word``, or else all of them."""
+    """Return a sentence that offers the choice most like ``word``, or else all the choices."""
     if close := _closest(word, choices):
         return f'Did you mean "{close}"?'
     return f"Choose from {', '.join(choices)}."

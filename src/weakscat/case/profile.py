@@ -1,4 +1,4 @@
-"""Whether a profile of (r, z) points sweeps out one proper solid."""
+"""This module checks that a profile of (r, z) points sweeps out one proper solid."""
 
 from collections.abc import Sequence
 
@@ -7,11 +7,11 @@ import numpy as np
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats
 
-_TOUCHING = 1e-9  # of the profile's size
+_TOUCHING = 1e-9  # points closer than this share of the profile's size touch
 
 
 def check_profile(profile: Sequence[tuple[float, float]]) -> None:
-    """Refuse a profile that is flat, crosses the axis or itself, or pinches the solid."""
+    """Raise CaseError if a profile is flat, crosses the axis or itself, or pinches the solid."""
     points = np.array(profile)
     tolerance = _TOUCHING * np.ptp(points, axis=0).max()
     for index, point in enumerate(points):
@@ -40,14 +40,14 @@ def check_profile(profile: Sequence[tuple[float, float]]) -> None:
 
 
 def _section(points: Floats, tolerance: float) -> Floats:
-    """The corners (n, 2) of the closed section, each once."""
+    """Return the corners (n, 2) of the closed section, each once."""
     if np.linalg.norm(points[0] - points[-1]) > tolerance:
         points = np.vstack([points, [0.0, points[-1, 1]], [0.0, points[0, 1]]])
     return points[np.linalg.norm(points - np.roll(points, 1, axis=0), axis=1) > tolerance]
 
 
 def _self_contact(corners: Floats, tolerance: float) -> tuple[float, float] | None:
-    """A point where two edges cross, or a corner lies on an edge that is not its own."""
+    """Return a point where two edges cross or a corner touches another edge, or else None."""
     start = corners[:, 0] + 1j * corners[:, 1]
     edge = np.roll(start, -1) - start
     length = np.abs(edge)[:, None]

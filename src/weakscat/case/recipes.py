@@ -1,4 +1,4 @@
-"""The bundled gmsh recipes, which a case names as "recipe:NAME"."""
+"""This module finds the bundled gmsh recipes, which a case names as "recipe:NAME"."""
 
 from pathlib import Path
 from typing import Any
@@ -9,7 +9,10 @@ _PREFIX = "recipe:"
 
 
 def recipe_paths() -> dict[str, Path]:
-    """A wheel holds meshing/ in the package. A source tree has it at the top."""
+    """Return the path of each bundled recipe, by name.
+
+    A wheel holds meshing/ inside the package, and a source tree has it at the top.
+    """
     package = Path(__file__).parents[1]
     folder = (
         package / "meshing" if (package / "meshing").is_dir() else package.parents[1] / "meshing"
@@ -18,6 +21,7 @@ def recipe_paths() -> dict[str, Path]:
 
 
 def recipe_or_path(path: Any) -> Any:
+    """Return the path of the recipe that "recipe:NAME" names, or any other value unchanged."""
     if not isinstance(path, str) or not path.startswith(_PREFIX):
         return path
     name, paths = path.removeprefix(_PREFIX), recipe_paths()

@@ -1,4 +1,4 @@
-"""The shapes that a hull can take, in shape coordinates (m)."""
+"""This module defines the shapes that a hull can take, in shape coordinates (m)."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self, TypeAlias
@@ -15,7 +15,22 @@ Point: TypeAlias = tuple[Coordinate, Coordinate, Coordinate]
 
 
 class Cylinder(Spec):
-    """An upright circular cylinder, centred on the origin."""
+    """A Cylinder is an upright circular cylinder, centred on the shape's origin.
+
+    Parameters
+    ----------
+    radius : float
+        The radius (m), from 0.1 mm to 10 km.
+    height : float
+        The whole length along z (m), from 0.1 mm to 10 km.
+    kind : {"cylinder"}, default "cylinder"
+        The shape's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     radius: Length
     height: Length
@@ -23,23 +38,61 @@ class Cylinder(Spec):
 
 
 class Sphere(Spec):
-    """A sphere centred on the origin."""
+    """A Sphere is a spherical hull, centred on the shape's origin.
+
+    Parameters
+    ----------
+    radius : float
+        The radius (m), from 0.1 mm to 10 km.
+    kind : {"sphere"}, default "sphere"
+        The shape's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     radius: Length
     kind: Literal["sphere"] = "sphere"
 
 
 class Box(Spec):
-    """A box centred on the origin, with edges of these lengths along x, y and z."""
+    """A Box is a rectangular hull, centred on the shape's origin.
+
+    Parameters
+    ----------
+    size : array_like, shape (3,)
+        The lengths (m) of the edges along x, y and z, each from 0.1 mm to 10 km.
+    kind : {"box"}, default "box"
+        The shape's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     size: tuple[Length, Length, Length]
     kind: Literal["box"] = "box"
 
 
 class Revolved(Spec):
-    """The solid swept by a profile of (r, z) points about the z axis.
+    """A Revolved is the solid that a profile sweeps out about the shape's z axis.
 
-    An open profile is closed along the axis. A closed loop off the axis is a ring.
+    Parameters
+    ----------
+    profile : array_like, shape (n, 2)
+        From 2 to 1000 points (r, z) in m, with r >= 0, in order either way round. The ends of an
+        open profile are joined horizontally to the axis. A closed loop off the axis is a ring.
+    kind : {"revolved"}, default "revolved"
+        The shape's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If the profile is out of range, encloses no volume, crosses or touches itself, pinches the
+        solid or shuts in a cavity.
     """
 
     profile: Annotated[
@@ -54,15 +107,33 @@ class Revolved(Spec):
 
 
 def _as_pairs(table: Any) -> Any:
-    """A case is hashable, and a dict is not."""
+    """Return a mapping as a tuple of pairs, since a case is hashable and a dict is not."""
     return tuple(table.items()) if isinstance(table, Mapping) else table
 
 
 class HullFile(Spec):
-    """A mesh or CAD file, in units of ``scale`` metres. It is repaired and remeshed.
+    """A HullFile is a hull from a mesh file, a CAD file or a gmsh script.
 
-    ``freeboard`` is the height of the walls that a mesh gets if it ends at the waterline.
-    ``parameters`` sets the constants of a .geo script, by name.
+    The file is read, repaired and remeshed when the case is checked or run.
+
+    Parameters
+    ----------
+    path : str or os.PathLike
+        The file, whose suffix gives its format, or "recipe:NAME" for a bundled gmsh script.
+    scale : float, default 1
+        The metres in one unit of the file. A STEP file declares its units, and needs none.
+    freeboard : float, optional
+        The height (m) of the walls that are added to a mesh that ends at the waterline. By default
+        it is the draft, kept between a quarter of the waterplane's width and the whole of it.
+    parameters : mapping of str to float, optional
+        Values for the ``DefineConstant`` names of a .geo script; by default the script's own.
+    kind : {"file"}, default "file"
+        The shape's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
     """
 
     path: Annotated[InputFile, BeforeValidator(recipe_or_path)]

@@ -1,4 +1,4 @@
-"""Read a text file however an editor or a spreadsheet saved it."""
+"""This module reads a text file, however an editor or a spreadsheet saved it."""
 
 import codecs
 import gzip
@@ -9,7 +9,7 @@ from pathlib import Path
 from weakscat.errors import CaseError
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -18,10 +18,11 @@ _MARKS = (
 
 
 def read_text(path: Path, most_bytes: int) -> str:
-    """The text of a file in UTF-8, UTF-16 or UTF-32, perhaps gzipped. "\\n" ends each line.
+    """Return the text of a file in UTF-8, UTF-16 or UTF-32, perhaps gzipped.
 
-    A legacy code page cannot be told from another, so its accented letters become U+FFFD.
-    They do no harm in a comment or a heading; the caller refuses them where they matter.
+    Every line ending becomes "\\n". A legacy code page cannot be told from another, so its accented
+    letters become U+FFFD. They do no harm in a comment or a header; the caller refuses them where
+    they matter.
     """
     try:
         with path.open("rb") as file:
@@ -37,15 +38,15 @@ def read_text(path: Path, most_bytes: int) -> str:
             f"{path} is over the limit of {most_bytes / 1e6:g} MB. Check that it is the right file."
         )
     if data.startswith(b"\x1f\x8b"):
-        data = _expanded(path, data, most_bytes)
+        data = _decompressed(path, data, most_bytes)
     text = data.decode(_encoding(data), errors="replace").lstrip("\ufeff")
     if "\0" in text:
         raise CaseError(f"{path} is not a text file. Save it as plain text in UTF-8.")
     return text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
 
 
-def _expanded(path: Path, data: bytes, most_bytes: int) -> bytes:
-    """No more than the limit is ever expanded."""
+def _decompressed(path: Path, data: bytes, most_bytes: int) -> bytes:
+    """Return the contents of gzip data, without ever expanding more than the limit."""
     try:
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(most_bytes + 1)
     except (OSError, EOFError, zlib.error):
@@ -59,7 +60,7 @@ def _expanded(path: Path, data: bytes, most_bytes: int) -> bytes:
 
 
 def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows by the zero that goes with each ASCII letter.

@@ -1,4 +1,4 @@
-"""Split a table of numbers as a logger or a spreadsheet saves it, whatever its separator."""
+"""This module splits a table of numbers from a logger or spreadsheet, whatever its separator."""
 
 import csv
 import math
@@ -27,13 +27,15 @@ _STARTS_AS_DATA = re.compile(r"[+-]?[.,]?\d[^A-Za-z]*([eEdDT][^A-Za-z]+)?Z?")
 
 
 class Row(NamedTuple):
+    """A Row holds the cells of one line of a table, and that line's number, counted from 1."""
+
     line: int
     cells: list[str]
 
 
 @contextmanager
 def table_text(path: Path) -> Iterator[str]:
-    """The text of a table within the limits. A CaseError about it is given the file's name."""
+    """Yield the text of a table within the size limits, and add its path to any CaseError."""
     text = read_text(path, MOST_BYTES).replace("\N{NO-BREAK SPACE}", " ")
     try:
         if (count := text.count("\n")) > MOST_LINES:
@@ -50,7 +52,10 @@ def table_text(path: Path) -> Iterator[str]:
 
 
 def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
-    """The cells of the lines above the data; and at least ``fewest`` rows, all of one width."""
+    """Return the cells of the lines above the data, and the rows of data.
+
+    There must be at least ``fewest`` rows, all of one width.
+    """
     text = text.replace("\N{MINUS SIGN}", "-")
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if line.strip(' \t,;|"\xa0')]
     plain = [line for _, line in lines if not line.lstrip().startswith(_COMMENT)]
@@ -82,7 +87,10 @@ def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:
 
 
 def numbers(rows: list[Row], column: int, meaning: str) -> Floats:
-    """One column, with either decimal mark. ``meaning`` says what a bad cell should be."""
+    """Return one column as numbers, which may have decimal points or decimal commas.
+
+    ``meaning`` says, in the message about a bad cell, what it should have held.
+    """
     values, marks = np.empty(len(rows)), set()
     for index, (line, cells) in enumerate(rows):
         cell = cells[column]
@@ -104,6 +112,7 @@ def numbers(rows: list[Row], column: int, meaning: str) -> Floats:
 
 
 def delimiter_of(line: str) -> str:
+    """Return a line's separator: a semicolon, a tab, a bar, a comma or a space."""
     line = re.sub(r'".*?"', "0", line).strip()
     for mark in ";\t|":
         if mark in line:
@@ -113,12 +122,14 @@ def delimiter_of(line: str) -> str:
 
 
 def cells_of(line: str, delimiter: str) -> list[str]:
+    """Return the cells of a line, without their quotes and surrounding spaces."""
     line = line.strip() if delimiter == " " else line
     cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     return [cell.strip() for cell in cells]
 
 
 def trimmed(cells: list[str]) -> list[str]:
+    """Return the cells without the empty ones at their end."""
     end = len(cells)
     while end and not cells[end - 1]:
         end -= 1

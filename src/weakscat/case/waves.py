@@ -1,4 +1,4 @@
-"""The five kinds of incident wave that a case can ask for."""
+"""This module defines the five kinds of incident wave that a case can ask for."""
 
 import math
 from contextlib import suppress
@@ -61,29 +61,107 @@ class _RegularWave(Spec):
 
     @property
     def peak_omega(self) -> float:
-        """rad/s, whether ``omega`` or ``period`` was given."""
+        """Return the angular frequency (rad/s), whether ``omega`` or ``period`` was given."""
         return self.omega or 2 * math.pi / (self.period or math.nan)
 
     @property
     def half_height(self) -> float:
-        """m, whether ``amplitude`` or ``height`` was given."""
+        """Return half the wave height (m), whether ``amplitude`` or ``height`` was given."""
         return self.amplitude or (self.height or math.nan) / 2
 
 
 class StreamWave(_RegularWave):
-    """An exact steady wave with no mean Eulerian current. ``amplitude`` is half its height."""
+    """A StreamWave is an exact steady wave, by the stream-function method.
+
+    The method is that of Rienecker and Fenton (1981), with no mean Eulerian current.
+
+    Give one of ``amplitude`` and ``height``, and one of ``omega`` and ``period``.
+
+    Parameters
+    ----------
+    amplitude : float, optional
+        Half the crest-to-trough height (m).
+    omega : float, optional
+        The angular frequency (rad/s).
+    heading_deg : float, default 0
+        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+    phase_deg : float, default 0
+        The phase lag in degrees. With 0, a crest is at the origin at t = 0.
+    height : float, optional
+        The crest-to-trough height (m).
+    period : float, optional
+        The period (s).
+    kind : {"stream"}, default "stream"
+        The wave's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     kind: Literal["stream"] = "stream"
 
 
 class AiryWave(_RegularWave):
-    """A linear regular wave."""
+    """An AiryWave is a linear regular wave, ``amplitude * cos(omega t - phase)`` at the origin.
+
+    Give one of ``amplitude`` and ``height``, and one of ``omega`` and ``period``.
+
+    Parameters
+    ----------
+    amplitude : float, optional
+        Half the crest-to-trough height (m).
+    omega : float, optional
+        The angular frequency (rad/s).
+    heading_deg : float, default 0
+        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+    phase_deg : float, default 0
+        The phase lag in degrees. With 0, a crest is at the origin at t = 0.
+    height : float, optional
+        The crest-to-trough height (m).
+    period : float, optional
+        The period (s).
+    kind : {"airy"}, default "airy"
+        The wave's name in a case file.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     kind: Literal["airy"] = "airy"
 
 
 class ComponentsWave(Spec):
-    """Linear waves, each ``amplitude * cos(omega t - phase)`` at the origin, and bound waves."""
+    """A ComponentsWave is a long-crested sea made of listed linear waves and their bound waves.
+
+    At the origin each component is ``amplitude * cos(omega t - phase)``.
+
+    Parameters
+    ----------
+    amplitude : array_like, shape (n,)
+        The amplitudes (m), which may not all be zero.
+    omega : array_like, shape (n,)
+        The angular frequencies (rad/s).
+    phase_deg : array_like, shape (n,), optional
+        The phase lags in degrees; by default all zero.
+    heading_deg : float, default 0
+        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+    second_order : bool, default True
+        Whether to include the bound waves at the sum and difference frequencies.
+    cutoff_omega : float, optional
+        The highest frequency (rad/s) of a component that is kept, which may not be below the peak.
+        By default it is where the wavenumber times the highest crest reaches 2.
+    kind : {"components"}, default "components"
+        The wave's name in a case file, given only by name.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused. The message names its key.
+    """
 
     kind: Literal["components"] = "components"
     amplitude: Annotated[tuple[NonNegative, ...], Field(min_length=1)]
@@ -108,15 +186,53 @@ class ComponentsWave(Spec):
 
     @property
     def peak_omega(self) -> float:
-        """Of the largest component (rad/s), or of the longest among equals."""
+        """Return the frequency (rad/s) of the largest component, or the lowest among equals."""
         return min(zip(self.amplitude, self.omega, strict=True), key=lambda c: (-c[0], c[1]))[1]
 
 
 class SpectrumWave(Spec):
-    """A random sea, from ``hs`` and ``tp`` or from the spectrum in ``file``.
+    """A SpectrumWave is a long-crested random sea, from ``hs`` and ``tp`` or a tabulated spectrum.
 
-    ``seed`` sets its phases, and it repeats after ``repeat_period`` seconds. ``time`` picks one
-    record of an NDBC file, and ``frequency_unit`` is for a table that does not state its own.
+    Give either ``hs`` and ``tp``, with ``spectrum`` and ``gamma`` if wanted, or else ``file``.
+
+    Parameters
+    ----------
+    spectrum : {"jonswap", "pierson-moskowitz"}, default "jonswap"
+        The form of the spectrum.
+    hs : float, optional
+        The significant wave height (m).
+    tp : float, optional
+        The peak period (s).
+    gamma : float, optional
+        JONSWAP's peak enhancement factor, from 1 to 20; by default 3.3.
+    seed : int, default 0
+        The seed of the random phases. The amplitudes are not random.
+    heading_deg : float, default 0
+        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+    second_order : bool, default True
+        Whether to include the bound waves at the sum and difference frequencies.
+    cutoff_omega : float, optional
+        The highest frequency (rad/s) of a free wave, which may not be below the peak. By default it
+        is where the wavenumber times the highest crest reaches 2 or, if that is lower, where the
+        tail of the spectrum is negligible.
+    repeat_period : float, default 2000
+        The time (s) after which the sea repeats, at least ten peak periods. The components are its
+        harmonics.
+    file : str or os.PathLike, optional
+        A table of frequency and one-sided spectral density, or an NDBC file of spectral wave
+        density.
+    time : datetime or str, optional
+        The time of one record of an NDBC file, in UTC unless it has an offset. By default the valid
+        records are averaged.
+    frequency_unit : {"Hz", "rad/s"}, optional
+        The unit of the frequencies, for a table that does not state its own.
+    kind : {"spectrum"}, default "spectrum"
+        The wave's name in a case file, given only by name.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing, out of range or unused, or the file cannot be read.
     """
 
     kind: Literal["spectrum"] = "spectrum"
@@ -160,23 +276,46 @@ class SpectrumWave(Spec):
 
     @cached_property
     def table(self) -> TabulatedSpectrum | None:
-        """The file's contents, read once."""
+        """Return the spectrum in ``file``, which is read once, or None if there is no file."""
         return read_spectrum(self.file, self.frequency_unit, self.time) if self.file else None
 
     @property
     def peak_omega(self) -> float:
+        """Return the angular frequency (rad/s) of the spectrum's peak."""
         return self.table.peak_omega if self.table else 2 * math.pi / (self.tp or math.nan)
 
     @property
     def peak_enhancement(self) -> float:
-        """``gamma`` or its default. Pierson-Moskowitz is JONSWAP with a value of 1."""
+        """Return ``gamma`` or its default, 3.3; or 1, which makes JONSWAP Pierson-Moskowitz."""
         return (self.gamma or 3.3) if self.spectrum == "jonswap" else 1.0
 
 
 class RecordWave(Spec):
-    """The sea whose elevation at the origin was measured: a table of time (s) and metres.
+    """A RecordWave is the long-crested sea whose elevation at the origin was measured.
 
-    ``column`` is the heading of the elevation, where the table has several.
+    Parameters
+    ----------
+    file : str or os.PathLike
+        A table of evenly spaced times and elevations, in s and m unless its headers say otherwise.
+        The first sample is t = 0 of the run, and the mean is taken as still water.
+    heading_deg : float, default 0
+        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+    second_order : bool, default True
+        Whether to find the free waves that give back the record together with their bound waves. If
+        not, the record is taken as a sum of linear waves.
+    cutoff_omega : float, optional
+        The highest frequency (rad/s) of a free wave, which may not be below the peak. By default it
+        is where the wavenumber times the highest crest reaches 2 or, if that is lower, where the
+        tail of the spectrum is negligible.
+    column : str, optional
+        The header of the elevation's column, where the table has several.
+    kind : {"record"}, default "record"
+        The wave's name in a case file, given only by name.
+
+    Raises
+    ------
+    CaseError
+        If a value is missing or out of range, or the file cannot be read.
     """
 
     kind: Literal["record"] = "record"
@@ -196,11 +335,12 @@ class RecordWave(Spec):
 
     @cached_property
     def record(self) -> ElevationRecord:
-        """The file's contents, read once."""
+        """Return the elevation record in ``file``, which is read once."""
         return read_record(self.file, self.column)
 
     @property
     def peak_omega(self) -> float:
+        """Return the peak angular frequency (rad/s) of the record."""
         return self.record.peak_omega
 
 

@@ -1,1 +1,1 @@
-"""Measured seas in tables of text: elevation records, spectra and buoy files."""
+"""This package reads measured seas from text: elevation records, spectra and buoy files."""

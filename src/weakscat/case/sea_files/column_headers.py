@@ -1,4 +1,4 @@
-"""The headings of a table's columns: their words, and the units that they state."""
+"""This module finds the headers of a table's columns, and the words and units in them."""
 
 import re
 import unicodedata
@@ -20,44 +20,50 @@ RADIANS = {"rad", "rads", "radian", "radians"}
 _UNITS = {*SECONDS, *METRES, *HERTZ, *RADIANS}
 
 
-def words(heading: str) -> list[str]:
-    """Its runs of letters, in lower case."""
-    return re.findall(r"[^\W\d_]+", unicodedata.normalize("NFKC", heading).lower())
+def words(header: str) -> list[str]:
+    """Return the runs of letters in a header, in lower case."""
+    return re.findall(r"[^\W\d_]+", unicodedata.normalize("NFKC", header).lower())
 
 
-def mentions(heading: str, names: set[str]) -> bool:
-    return not names.isdisjoint(words(heading))
+def mentions(header: str, names: set[str]) -> bool:
+    """Return whether a header has any of ``names`` among its words."""
+    return not names.isdisjoint(words(header))
 
 
-def bracketed(heading: str) -> list[str]:
-    """What it holds in round or square brackets, in lower case."""
-    return [inner.strip() for inner in re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading.lower())]
+def bracketed(header: str) -> list[str]:
+    """Return what a header holds in round or square brackets, in lower case."""
+    return [inner.strip() for inner in re.findall(r"[(\[]([^()\[\]]*)[)\]]", header.lower())]
 
 
-def find_headings(above: list[list[str]], first: Row, known: set[str]) -> list[str]:
-    """The last line above the data that fits the columns, with any line of units below it.
+def find_headers(above: list[list[str]], first: Row, known: set[str]) -> list[str]:
+    """Return each column's header, or "" where there is none.
 
-    A line with one of the ``known`` words is a heading even if it also holds numbers.
+    The headers are the last line above the data that fits the columns, joined to any line of units
+    below it. A line with one of the ``known`` words counts even if it also holds numbers.
     """
     width = len(first.cells)
     _check_first_row(above, first, known)
-    headings = [""] * width
+    headers = [""] * width
     for cells in reversed(above):
         if len(cells) > width:  # split at spaces: "time (s) eta (m)"
             cells = re.findall(r"\S+(?: [(\[].*?[)\]])?", " ".join(cells))
         if len(cells) == width:
             if not all(set(words(cell)) <= _UNITS for cell in cells):
-                headings = [f"{cell} {unit}" for cell, unit in zip(cells, headings, strict=True)]
+                headers = [f"{cell} {unit}" for cell, unit in zip(cells, headers, strict=True)]
                 break
-            headings = [f"({cell.strip('()[]')})" if words(cell) else "" for cell in cells]
-    return [heading.strip() for heading in headings]
+            headers = [f"({cell.strip('()[]')})" if words(cell) else "" for cell in cells]
+    return [header.strip() for header in headers]
 
 
-def check_stray_units(above: list[list[str]], heading: str, example: str) -> None:
-    """A unit of length that cannot be tied to the column with this heading is not passed over."""
+def check_stray_units(above: list[list[str]], header: str, example: str) -> None:
+    """Raise CaseError if a length unit other than metres stands above the data unclaimed.
+
+    The unit is unclaimed if ``header``, that of the column to be read, has no unit of length. To
+    pass over it could scale the column wrongly.
+    """
     scaled = {unit for unit, size in METRES.items() if size != 1}
     stray = scaled.intersection(words(" ".join(map(" ".join, above))))
-    if stray and not mentions(heading, set(METRES)):
+    if stray and not mentions(header, set(METRES)):
         raise CaseError(
             f'mentions "{min(stray)}" above the data, but not in the heading of the column to be '
             f'read. Head the columns with their units, as in "{example}".'
@@ -65,7 +71,10 @@ def check_stray_units(above: list[list[str]], heading: str, example: str) -> Non
 
 
 def _check_first_row(above: list[list[str]], first: Row, known: set[str]) -> None:
-    """Data with a bad first cell must not pass for a heading: that would lose it in silence."""
+    """Raise CaseError if the last line above the data is itself data, or a scatter diagram.
+
+    A row with a bad first cell must not pass for a header, or it would be lost in silence.
+    """
     cells = above[-1] if above and len(above[-1]) == len(first.cells) else []
     numeric = [bool(NUMBER.fullmatch(cell)) for cell in cells]
     if any(numeric) and re.match(r"H(s|m0)\b", cells[0], re.IGNORECASE):

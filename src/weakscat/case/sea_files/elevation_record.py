@@ -1,4 +1,4 @@
-"""A measured elevation at one place, and its Fourier series."""
+"""This module holds a measured elevation at one place, and gives its Fourier series."""
 
 import math
 from dataclasses import dataclass
@@ -11,18 +11,18 @@ from weakscat.common.arrays import Complexes, Floats
 
 @dataclass(frozen=True, eq=False)
 class ElevationRecord:
-    """Evenly spaced samples. The first is at t = 0 of the run."""
+    """An ElevationRecord is an evenly sampled elevation, which starts at t = 0 of the run."""
 
     time_step: float  # s
     elevation: Floats  # (n,) m
 
     @property
     def duration(self) -> float:
-        """The period (s) with which the Fourier series of the record repeats."""
+        """Return the period (s) with which the Fourier series of the record repeats."""
         return self.time_step * len(self.elevation)
 
     def fourier_series(self) -> tuple[Floats, Complexes]:
-        """omega (rad/s) and complex amplitude (m), without the mean and the Nyquist term."""
+        """Return omega (rad/s) and the complex amplitudes (m), less the mean and Nyquist terms."""
         count = len(self.elevation)
         harmonics = np.arange(1, (count + 1) // 2)
         amplitude = 2 * np.fft.rfft(self.elevation)[harmonics].conj() / count
@@ -30,7 +30,11 @@ class ElevationRecord:
 
     @cached_property
     def peak_omega(self) -> float:
-        """The centre (rad/s) of the band, a fifth of its frequency wide, that is most dense."""
+        """Return the peak frequency (rad/s) of the record.
+
+        It is the weighted centre of the band, a fifth of its frequency wide, that holds the most
+        energy.
+        """
         omega, amplitude = self.fourier_series()
         energy = np.abs(amplitude) ** 2
         below = np.r_[0, np.cumsum(energy)]

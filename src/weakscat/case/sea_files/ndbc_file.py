@@ -1,8 +1,8 @@
-"""Read the spectral wave density files of the National Data Buoy Center: Hz and m^2/Hz.
+"""This module reads the spectral wave density files of the National Data Buoy Center (NDBC).
 
-A line is one record. It starts with the year, month, day, hour and, since 2005, minute in UTC.
-Historical files list the frequencies in the heading; real-time ones give each, in brackets, after
-its density.
+They are in Hz and m^2/Hz. A line is one record. It starts with the year, month, day, hour and,
+since 2005, minute in UTC. Historical files list the frequencies in the header; real-time ones give
+each, in brackets, after its density.
 """
 
 import math
@@ -18,32 +18,33 @@ from weakscat.common.arrays import Floats, Mask
 from weakscat.errors import CaseError
 
 _GAP = r"[ \t,;|\"]+"
-_HEADING = re.compile(
+_HEADER = re.compile(
     rf'^[# \t"]*(?:YY|YYYY){_GAP}MM{_GAP}DD{_GAP}hh\b(?P<minute>{_GAP}mm\b)?(?P<rest>.*)',
     re.IGNORECASE | re.MULTILINE,
 )
 _MISSING_WORDS = {"mm", "nan", "n/a", ""}
 _MISSING = 999.0
-_FARTHEST = timedelta(hours=1)  # from the time asked for, to the record that serves
+_FARTHEST = timedelta(hours=1)  # the record used may be this far from the time asked for
 _SATURATED = 5.0  # m^2/Hz: over twenty times what breaking allows above 0.3 Hz
 
 
 def is_ndbc(text: str) -> bool:
-    return bool(_HEADING.search(text[:10_000]))
+    """Return whether the text has the header of an NDBC file near its start."""
+    return bool(_HEADER.search(text[:10_000]))
 
 
 def read_ndbc(text: str, time: datetime | None) -> TabulatedSpectrum:
-    """The mean of the valid records, or the one nearest to ``time``."""
-    headings = list(_HEADING.finditer(text))
-    if len({tuple(re.findall(r"\d+|mm", found[0].lower())) for found in headings}) > 1:
+    """Return the mean spectrum of the valid records, or the record nearest to ``time``."""
+    headers = list(_HEADER.finditer(text))
+    if len({tuple(re.findall(r"\d+|mm", found[0].lower())) for found in headers}) > 1:
         raise CaseError("joins files with different headings. Keep one layout in a file.")
-    first = 5 if headings[0]["minute"] else 4
-    _, rows = split_table(_HEADING.sub("#", text), 1)
-    if "spec_1" in headings[0]["rest"].lower():
+    first = 5 if headers[0]["minute"] else 4
+    _, rows = split_table(_HEADER.sub("#", text), 1)
+    if "spec_1" in headers[0]["rest"].lower():
         frequency, columns = _real_time_frequencies(rows, first + 1)
     else:
-        line = text.count("\n", 0, headings[0].start()) + 1
-        frequency, columns = _listed_frequencies(headings[0]["rest"], line, rows[0], first)
+        line = text.count("\n", 0, headers[0].start()) + 1
+        frequency, columns = _listed_frequencies(headers[0]["rest"], line, rows[0], first)
     if len(frequency) < 3 or frequency[0] <= 0 or np.diff(frequency).min() < 1e-9:
         raise CaseError("does not have three or more rising frequencies. Restore its heading.")
 
@@ -71,14 +72,14 @@ def read_ndbc(text: str, time: datetime | None) -> TabulatedSpectrum:
     return TabulatedSpectrum(omega, energy[valid].mean(axis=0), figures, (warning,) * (dropped > 0))
 
 
-def _listed_frequencies(heading: str, line: int, row: Row, first: int) -> tuple[Floats, range]:
-    """Those in the heading, and the columns of their densities."""
-    if not re.match(rf"{_GAP}[.,]?\d", heading):
+def _listed_frequencies(header: str, line: int, row: Row, first: int) -> tuple[Floats, range]:
+    """Return the frequencies (Hz) in a historical file's header, and the density columns."""
+    if not re.match(rf"{_GAP}[.,]?\d", header):
         raise CaseError(
             "is an NDBC file, but its heading lists no frequencies. Use the file of spectral "
             "wave density (swden)."
         )
-    cells = split_table("0" + heading, 1)[1][0].cells[1:]
+    cells = split_table("0" + header, 1)[1][0].cells[1:]
     if len(cells) != len(row.cells) - first:
         raise CaseError(
             f"its heading lists {len(cells)} frequencies, but line {row.line} has "
@@ -89,7 +90,7 @@ def _listed_frequencies(heading: str, line: int, row: Row, first: int) -> tuple[
 
 
 def _real_time_frequencies(rows: list[Row], first: int) -> tuple[Floats, range]:
-    """Those in brackets, and the columns of their densities."""
+    """Return the bracketed frequencies (Hz) of a real-time file, and the density columns."""
     cells = rows[0].cells[first + 1 :: 2]
     for line, others in rows:
         if others[first + 1 :: 2] != cells or (len(others) - first) % 2:
@@ -113,7 +114,7 @@ def _time(row: Row, count: int) -> datetime:
 
 
 def _densities(rows: list[Row], columns: range) -> Floats:
-    """(records, frequencies), with one mark for all that is missing."""
+    """Return the densities (records, frequencies), with 999 for a word or blank that is missing."""
     mark = f"{_MISSING:g}"
     marked = [
         Row(line, [mark if cell.lower() in _MISSING_WORDS else cell for cell in cells])

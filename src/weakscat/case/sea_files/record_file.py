@@ -1,4 +1,4 @@
-"""Read an elevation record from a table of text, as a logger or a spreadsheet saves it."""
+"""This module reads an elevation record from text, as a logger or a spreadsheet saves it."""
 
 import re
 from contextlib import suppress
@@ -13,7 +13,7 @@ from weakscat.case.sea_files.column_headers import (
     SECONDS,
     bracketed,
     check_stray_units,
-    find_headings,
+    find_headers,
     mentions,
     words,
 )
@@ -35,104 +35,112 @@ _SPECTRUM_NAMES = {"frequency", "freq", "hz", "omega"}
 
 
 def read_record(path: Path, column: str | None = None) -> ElevationRecord:
-    """The record in a file, or a CaseError that names the lines. docs/waves.md lists the forms.
+    """Read the elevation record in a file, or raise a CaseError that names the faulty lines.
 
-    ``column`` is the heading of the elevation, where there are several.
+    ``column`` is the header of the elevation, where there are several. docs/waves.md lists the
+    forms that are read.
     """
     with table_text(path) as text:
         above, rows = split_table(text, _FEWEST_SAMPLES)
-        headings = find_headings(above, rows[0], _TIME_NAMES)
-        when = _time_column(headings)
-        candidates = _elevation_columns(headings, when, column)
+        headers = find_headers(above, rows[0], _TIME_NAMES)
+        time_column = _time_column(headers)
+        candidates = _elevation_columns(headers, time_column, column)
         # Whichever column was meant, the user learns at once all that stands in its way.
-        faults = [_ambiguity(headings, candidates)] if len(candidates) > 1 else []
+        faults = [_ambiguity(headers, candidates)] if len(candidates) > 1 else []
         try:
-            step = _step(rows, _times(rows, when, headings[when]))
+            step = _step(rows, _times(rows, time_column, headers[time_column]))
         except CaseError as fault:
             faults.append(str(fault))
-        for what in candidates[:4]:
+        for candidate in candidates[:4]:
             try:
-                check_stray_units(above, headings[what], "time (s), elevation (mm)")
-                elevation = _elevation(rows, what, headings[what])
+                check_stray_units(above, headers[candidate], "time (s), elevation (mm)")
+                elevation = _elevation(rows, candidate, headers[candidate])
             except CaseError as fault:
-                label = f"in {shown(headings[what])}, " if candidates[1:] and headings[what] else ""
+                label = (
+                    f"in {shown(headers[candidate])}, "
+                    if candidates[1:] and headers[candidate]
+                    else ""
+                )
                 faults.append(f"{label}{fault}")
         if faults:
             raise CaseError("\n  Also, ".join(faults))
         return ElevationRecord(step, elevation)
 
 
-def _time_column(headings: list[str]) -> int:
-    if len(headings) == 1:
+def _time_column(headers: list[str]) -> int:
+    if len(headers) == 1:
         raise CaseError("has 1 column. Give two, time and then elevation.")
-    times = [i for i, heading in enumerate(headings) if mentions(heading, _TIME_NAMES)]
-    if len(times) == 1 or (times and len(headings) == 2):
+    times = [i for i, header in enumerate(headers) if mentions(header, _TIME_NAMES)]
+    if len(times) == 1 or (times and len(headers) == 2):
         return times[0]
-    if len(headings) > 2:
+    if len(headers) > 2:
         raise CaseError(
-            f"has {len(headings)} columns. Give two, time and then elevation, or head one "
+            f"has {len(headers)} columns. Give two, time and then elevation, or head one "
             '"time" and one "elevation". With decimal commas, separate the columns by semicolons.'
         )
-    if mentions(headings[0], _SPECTRUM_NAMES):
+    if mentions(headers[0], _SPECTRUM_NAMES):
         raise CaseError(
-            f"the first column, headed {shown(headings[0])}, holds frequencies. For a spectrum, "
+            f"the first column, headed {shown(headers[0])}, holds frequencies. For a spectrum, "
             'set kind = "spectrum".'
         )
-    if set(words(headings[0])) <= _COUNTER_NAMES and any(headings):
+    if set(words(headers[0])) <= _COUNTER_NAMES and any(headers):
         raise CaseError(
-            f"the first column, headed {shown(headings[0])}, seems to count samples. "
+            f"the first column, headed {shown(headers[0])}, seems to count samples. "
             'Give the time in seconds, headed "time".'
         )
     return 0
 
 
-def _elevation_columns(headings: list[str], when: int, chosen: str | None) -> list[int]:
-    """Those that could be meant."""
-    others = [i for i in range(len(headings)) if i != when]
+def _elevation_columns(headers: list[str], time_column: int, chosen: str | None) -> list[int]:
+    """Return the indices of the columns that could hold the elevation."""
+    others = [i for i in range(len(headers)) if i != time_column]
     if chosen is None:
-        return [i for i in others if mentions(headings[i], _ELEVATION_NAMES)] or others
+        return [i for i in others if mentions(headers[i], _ELEVATION_NAMES)] or others
     name = re.compile(rf"{re.escape(chosen.strip())}\s*([(\[].*)?", re.IGNORECASE)
-    if matches := [i for i in others if name.fullmatch(headings[i])]:
+    if matches := [i for i in others if name.fullmatch(headers[i])]:
         return matches
     raise CaseError(
         f"has no column headed {shown(chosen)}. Set wave.column to one of "
-        f"{_listed(headings, others)}."
+        f"{_listed(headers, others)}."
     )
 
 
-def _ambiguity(headings: list[str], candidates: list[int]) -> str:
+def _ambiguity(headers: list[str], candidates: list[int]) -> str:
     return (
-        f"has {len(headings)} columns, and the elevation could be any of "
-        f"{_listed(headings, candidates)}. Choose one by its heading, with wave.column."
+        f"has {len(headers)} columns, and the elevation could be any of "
+        f"{_listed(headers, candidates)}. Choose one by its heading, with wave.column."
     )
 
 
-def _listed(headings: list[str], columns: list[int]) -> str:
-    return ", ".join(shown(headings[i]) for i in columns[:8]) + ", ..." * (len(columns) > 8)
+def _listed(headers: list[str], columns: list[int]) -> str:
+    return ", ".join(shown(headers[i]) for i in columns[:8]) + ", ..." * (len(columns) > 8)
 
 
-def _unit(heading: str, units: dict[str, float]) -> float:
-    """The size of the unit in "eta (mm)", "eta [mm]", "eta_mm" or "eta in mm"; 1 without any."""
-    inside, parts = bracketed(heading), words(heading)
+def _unit(header: str, units: dict[str, float]) -> float:
+    """Return the size of the unit in a header, in SI units, or 1 if it states none.
+
+    The unit may be written as in "eta (mm)", "eta [mm]", "eta_mm" or "eta in mm".
+    """
+    inside, parts = bracketed(header), words(header)
     named = [word for word in inside or parts[len(parts) > 1 :] if word in units]
     if inside and not named and inside != ["t"]:
         raise CaseError(
-            f"the unit in the heading {shown(heading)} is not known. Give times in s and "
+            f"the unit in the heading {shown(header)} is not known. Give times in s and "
             "elevations in m, cm, mm or ft."
         )
     return units[named[-1]] if named else 1.0
 
 
-def _times(rows: list[Row], column: int, heading: str) -> Floats:
+def _times(rows: list[Row], column: int, header: str) -> Floats:
     if all(_STAMP.fullmatch(row.cells[column]) for row in rows):
-        with suppress(ValueError):  # then the line is named below
+        with suppress(ValueError):  # on a bad stamp, numbers() below names its line
             stamps = [datetime.fromisoformat(row.cells[column]) for row in rows]
             stamps = [stamp if stamp.tzinfo else stamp.replace(tzinfo=UTC) for stamp in stamps]
             return np.array([(stamp - stamps[0]).total_seconds() for stamp in stamps])
-    return numbers(rows, column, "a time in seconds") * _unit(heading, SECONDS)
+    return numbers(rows, column, "a time in seconds") * _unit(header, SECONDS)
 
 
-def _elevation(rows: list[Row], column: int, heading: str) -> Floats:
+def _elevation(rows: list[Row], column: int, header: str) -> Floats:
     values = numbers(rows, column, "an elevation")
     if np.ptp(values) == 0:
         raise CaseError("the elevation never changes. For calm water, leave out the wave.")
@@ -144,14 +152,14 @@ def _elevation(rows: list[Row], column: int, heading: str) -> Floats:
             f"line {rows[first].line} has {values[first]:g}, which looks like a mark for a "
             f"missing sample ({suspect.sum()} in all). Fill the gaps in the record first."
         )
-    values *= _unit(heading, METRES)
+    values *= _unit(header, METRES)
     if not _HEIGHTS[0] < np.ptp(values) < _HEIGHTS[1]:
         raise CaseError(f"the elevation ranges over {np.ptp(values):.3g} m. Check its unit.")
     return values
 
 
 def _step(rows: list[Row], time: Floats) -> float:
-    """The even step, allowing for times that were rounded as they were written."""
+    """Return the even time step (s), allowing for times that were rounded when written."""
     step = float(time[-1] - time[0]) / (len(time) - 1)
     if np.abs(time - time[0] - step * np.arange(len(time))).max() < 0.1 * step:
         if not _STEPS[0] <= step <= _STEPS[1]:

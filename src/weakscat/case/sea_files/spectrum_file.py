@@ -1,4 +1,4 @@
-"""Read a wave spectrum from a table of frequency and density, or from an NDBC file."""
+"""This module reads a wave spectrum from a table of frequency and density, or an NDBC file."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from weakscat.case.problems import shown
-from weakscat.case.sea_files.column_headers import check_stray_units, find_headings, mentions, words
+from weakscat.case.sea_files.column_headers import check_stray_units, find_headers, mentions, words
 from weakscat.case.sea_files.ndbc_file import is_ndbc, read_ndbc
 from weakscat.case.sea_files.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
@@ -26,9 +26,10 @@ _WIDTH_NAMES = {"df", "dw", "domega", "δf", "δω", "width", "bandwidth"}
 def read_spectrum(
     path: Path, unit: FrequencyUnit | None = None, time: datetime | None = None
 ) -> TabulatedSpectrum:
-    """The spectrum in a file, or a CaseError that names the line. docs/waves.md lists the forms.
+    """Read the spectrum in a file, or raise a CaseError that names the faulty line.
 
-    ``unit`` is that of frequencies whose heading has none. ``time`` picks a record of an NDBC file.
+    ``unit`` is that of frequencies whose header states none. ``time`` picks a record of an NDBC
+    file. docs/waves.md lists the forms that are read.
     """
     with table_text(path) as text:
         if is_ndbc(text):
@@ -42,33 +43,33 @@ def read_spectrum(
 
 def _read_table(text: str, unit: FrequencyUnit | None) -> TabulatedSpectrum:
     above, rows = split_table(text, _FEWEST_BANDS)
-    headings = find_headings(above, rows[0], _FREQUENCY_NAMES)
-    along, what, width = _columns(headings)
-    check_stray_units(above, headings[what], "frequency (Hz), density (cm2/Hz)")
-    units = spectrum_units(headings[along], headings[what], unit)
-    axis = _not_negative(rows, along, "a frequency")
+    headers = find_headers(above, rows[0], _FREQUENCY_NAMES)
+    frequency_column, density_column, width_column = _columns(headers)
+    check_stray_units(above, headers[density_column], "frequency (Hz), density (cm2/Hz)")
+    units = spectrum_units(headers[frequency_column], headers[density_column], unit)
+    axis = _not_negative(rows, frequency_column, "a frequency")
     _check_order(rows, axis)
-    density = _not_negative(rows, what, "a spectral density")
+    density = _not_negative(rows, density_column, "a spectral density")
     if (filled := np.isin(density, _FILL_VALUES)).any():
         raise CaseError(
             f"line {rows[filled.argmax()].line} has {density[filled][0]:g}, which looks like a "
             "mark for a missing value. Fill it, or remove the line."
         )
-    if units.axis == "s" and (width is not None or axis.min() < 1e-6):
+    if units.axis == "s" and (width_column is not None or axis.min() < 1e-6):
         raise CaseError("lists periods, with bandwidths or a zero. List frequencies instead.")
     omega = 2 * math.pi / axis if units.axis == "s" else units.to_omega * axis
     order = np.argsort(omega)
-    if width is None:
+    if width_column is None:
         widths = np.diff(band_edges(omega[order]))
     else:
-        widths = units.to_omega * _not_negative(rows, width, "a bandwidth")[order]
+        widths = units.to_omega * _not_negative(rows, width_column, "a bandwidth")[order]
     energy = units.to_density * density[order] * widths
     return TabulatedSpectrum(omega[order], energy, {"file_unit": units.axis})
 
 
-def _columns(headings: list[str]) -> tuple[int, int, int | None]:
-    """Which hold the frequency, the density and, if any does, the bandwidth."""
-    names = [re.split(r"[(\[]", heading)[0] for heading in headings]  # "S(f)" is no frequency
+def _columns(headers: list[str]) -> tuple[int, int, int | None]:
+    """Return the columns of the frequency, the density and the bandwidth (None if absent)."""
+    names = [re.split(r"[(\[]", header)[0] for header in headers]  # "S(f)" is no frequency
     if len(names) == 2 and words(names[0])[:1] in (["time"], ["timestamp"]):
         raise CaseError('is a time series. For a measured elevation, set kind = "record".')
     if any(mentions(name, {"amplitude", "amp"}) for name in names):

@@ -1,4 +1,7 @@
-"""The units of a tabulated spectrum. Hz and rad/s differ by 2 pi, so neither is ever assumed."""
+"""This module finds the units of a tabulated spectrum.
+
+Hz and rad/s differ by 2 pi, so neither is ever assumed.
+"""
 
 import math
 import re
@@ -24,20 +27,22 @@ _RADIANS_PER = {"Hz": 2 * math.pi, "rad/s": 1.0}
 
 
 class SpectrumUnits(NamedTuple):
+    """SpectrumUnits holds the factors that take a table's columns to rad/s and m^2 s/rad."""
+
     axis: str  # "Hz", "rad/s", or "s" for periods
     to_omega: float  # the factor from a frequency to rad/s
     to_density: float  # the factor to m^2 s/rad
 
 
 def spectrum_units(frequency: str, density: str, given: FrequencyUnit | None) -> SpectrumUnits:
-    """From the headings of the two columns, and the unit that the case gives."""
-    for heading in frequency, density:
-        lengths = METRES.keys() if heading is frequency else set()
-        if set(words(" ".join(bracketed(heading)))) - (_IN_BRACKETS - lengths) or mentions(
-            heading, {"khz", "mhz", "cph", "rpm", "db", "deg"}
+    """Return a spectrum's units, from its two column headers and the unit the case gives."""
+    for header in frequency, density:
+        lengths = METRES.keys() if header is frequency else set()
+        if set(words(" ".join(bracketed(header)))) - (_IN_BRACKETS - lengths) or mentions(
+            header, {"khz", "mhz", "cph", "rpm", "db", "deg"}
         ):
             raise CaseError(
-                f"the unit in the heading {shown(heading)} is not known. Give frequencies in Hz "
+                f"the unit in the heading {shown(header)} is not known. Give frequencies in Hz "
                 "or rad/s, and densities in m2/Hz or m2 s/rad."
             )
     length = next((METRES[word] for word in reversed(words(density)) if word in METRES), 1.0)
@@ -67,14 +72,17 @@ def spectrum_units(frequency: str, density: str, given: FrequencyUnit | None) ->
     return SpectrumUnits(along, _RADIANS_PER[along], length**2 / _RADIANS_PER[per or along])
 
 
-def _stated(heading: str) -> FrequencyUnit | None:
-    """A unit counts for more than a name, as in "omega (Hz)"."""
-    if mentions(heading, HERTZ) and mentions(heading, RADIANS):
-        raise CaseError(f"the heading {shown(heading)} has both Hz and rad. Keep one of them.")
-    if mentions(heading, HERTZ):
+def _stated(header: str) -> FrequencyUnit | None:
+    """Return the frequency unit that a header states or implies, or else None.
+
+    A unit counts for more than a name, as in "omega (Hz)".
+    """
+    if mentions(header, HERTZ) and mentions(header, RADIANS):
+        raise CaseError(f"the heading {shown(header)} has both Hz and rad. Keep one of them.")
+    if mentions(header, HERTZ):
         return "Hz"
-    return "rad/s" if mentions(heading, RADIANS | _OMEGA_NAMES) else None
+    return "rad/s" if mentions(header, RADIANS | _OMEGA_NAMES) else None
 
 
-def _in_seconds(heading: str) -> bool:
-    return any(re.fullmatch("s|sec", unit) for unit in bracketed(heading))
+def _in_seconds(header: str) -> bool:
+    return any(re.fullmatch("s|sec", unit) for unit in bracketed(header))

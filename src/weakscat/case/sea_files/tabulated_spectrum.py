@@ -1,4 +1,4 @@
-"""A wave spectrum given as the energy in each of some bands of frequency."""
+"""This module holds a wave spectrum that is given as the energy in bands of frequency."""
 
 import math
 from collections.abc import Mapping
@@ -13,14 +13,20 @@ _PEAK_PERIODS = (0.01, 1000.0)  # s, the shortest and the longest
 
 
 def band_edges(centres: Floats) -> Floats:
-    """Half way between rising centres. The outer bands reach as far out as in, but not below 0."""
+    """Return the edges (n + 1,) of the bands, half way between their rising centres (n,).
+
+    The two outer bands reach as far outwards as inwards, but not below 0.
+    """
     middles = (centres[1:] + centres[:-1]) / 2
     return np.r_[max(2 * centres[0] - middles[0], 0), middles, 2 * centres[-1] - middles[-1]]
 
 
 @dataclass(frozen=True, eq=False)
 class TabulatedSpectrum:
-    """The energy of a band is spread evenly over it. ``figures`` say how the file was read."""
+    """A TabulatedSpectrum is a wave spectrum whose energy is spread evenly within each band.
+
+    ``figures`` say how the file was read.
+    """
 
     omega: Floats  # (n,) rad/s, rising
     energy: Floats  # (n,) m^2
@@ -36,27 +42,27 @@ class TabulatedSpectrum:
 
     @property
     def hs(self) -> float:
-        """4 sqrt(m0), in m."""
+        """Return the significant wave height 4 sqrt(m0), in m."""
         return 4 * math.sqrt(self.energy.sum())
 
     @property
     def peak_omega(self) -> float:
-        """The centre (rad/s) of the densest band."""
+        """Return the centre (rad/s) of the band of highest spectral density."""
         density = self.energy / np.diff(band_edges(self.omega))
         return float(self.omega[np.argmax(density * (self.omega > 0))])
 
     @property
     def energy_period(self) -> float:
-        """2 pi m(-1) / m0, in s."""
+        """Return the energy period 2 pi m(-1) / m0, in s."""
         waves = self.omega > 0
         return 2 * math.pi * float(np.average(1 / self.omega[waves], weights=self.energy[waves]))
 
     def share_below(self, omega: Floats) -> Floats:
-        """Of the energy, below each frequency (rad/s)."""
+        """Return the share of the energy that lies below each frequency (rad/s)."""
         return np.interp(omega, band_edges(self.omega), self._shares())
 
     def omega_holding(self, share: float) -> float:
-        """The frequency (rad/s) below which this share of the energy lies."""
+        """Return the frequency (rad/s) below which this share of the energy lies."""
         return float(np.interp(share, self._shares(), band_edges(self.omega)))
 
     def _shares(self) -> Floats:

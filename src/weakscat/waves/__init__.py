@@ -1,4 +1,4 @@
-"""Incident waves behind one interface, their dispersion relation, and the ramp."""
+"""This package gives the incident waves, their dispersion relation and the ramp."""
 
 from weakscat.waves.build import incident_wave
 from weakscat.waves.dispersion import group_velocity, wavenumber

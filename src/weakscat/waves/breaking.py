@@ -1,4 +1,4 @@
-"""How high a wave can be."""
+"""This module estimates the height at which a wave breaks."""
 
 import math
 
@@ -7,7 +7,10 @@ from weakscat.waves.dispersion import wavenumber
 
 
 def breaking_height(wavelength: float, depth: float) -> float:
-    """Height (m) of the highest steady wave of this length: the rational fit of Fenton (1990)."""
+    """Return the height (m) of the highest steady wave of this length (m) in this depth (m).
+
+    The formula is the rational fit of Fenton (1990).
+    """
     ratio = wavelength / depth
     above = 0.141063 + 0.0095721 * ratio + 0.0077829 * ratio**2
     below = 1 + 0.0788340 * ratio + 0.0317567 * ratio**2 + 0.0093407 * ratio**3
@@ -15,12 +18,18 @@ def breaking_height(wavelength: float, depth: float) -> float:
 
 
 def highest_wave(omega: float, depth: float, gravity: float) -> float:
-    """About the breaking height (m) at this frequency, at which a wave is a fifth longer."""
+    """Return the approximate breaking height (m) at the frequency ``omega`` (rad/s).
+
+    A wave at breaking is taken to be a fifth longer than a linear one.
+    """
     return breaking_height(1.2 * 2 * math.pi / wavenumber(omega, depth, gravity), depth)
 
 
 def check_height(key: str, height: float, peak: float, depth: float, gravity: float) -> None:
-    """Refuse a wave, or a sea of typical waves, whose height (m) would have broken it."""
+    """Raise CaseError if a wave of this height (m) and frequency (rad/s) is past breaking.
+
+    For a sea, give a typical height and the peak frequency. The message names ``wave.<key>``.
+    """
     limit = highest_wave(peak, depth, gravity)
     if height > limit:
         raise CaseError(

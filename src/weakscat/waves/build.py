@@ -1,4 +1,4 @@
-"""From what a case asks for to the wave itself."""
+"""This module builds the incident wave field that a case asks for."""
 
 import math
 
@@ -8,7 +8,27 @@ from weakscat.waves.interface import IncidentWave
 
 
 def incident_wave(wave: Wave | None, water: Water) -> IncidentWave:
-    """The field of ``wave``; None is calm water. Raises CaseError for one that cannot be."""
+    """Return the field of an incident wave, which can be evaluated at any place and time.
+
+    Parameters
+    ----------
+    wave : StreamWave, AiryWave, ComponentsWave, SpectrumWave, RecordWave or None
+        The wave, as a case describes it. None is calm water.
+    water : Water
+        The water, which gives the depth and gravity.
+
+    Returns
+    -------
+    IncidentWave
+        The field, with the methods ``elevation``, ``surface``, ``flow`` and ``describe`` and the
+        linear ``components``. No ramp is applied to it.
+
+    Raises
+    ------
+    CaseError
+        If the wave is past breaking or cannot be computed, or a sea has too many components or none
+        below its cutoff.
+    """
     # The fields are imported here because they bring in numba, which is slow to load.
     if wave is None:
         return CalmWater()

@@ -1,4 +1,4 @@
-"""The linear dispersion relation, omega^2 = g k tanh(k h)."""
+"""This module solves the linear dispersion relation, omega^2 = g k tanh(k h)."""
 
 from typing import overload
 
@@ -15,7 +15,7 @@ def wavenumber(omega: float, depth: float, gravity: float) -> float: ...
 @overload
 def wavenumber(omega: Floats, depth: float, gravity: float) -> Floats: ...
 def wavenumber(omega: float | Floats, depth: float, gravity: float) -> float | Floats:
-    """Wavenumber (rad/m) at positive ``omega`` (rad/s). ``depth`` (m) may be infinite."""
+    """Return the wavenumber (rad/m) at positive ``omega`` (rad/s); ``depth`` (m) may be inf."""
     deep_wavenumber = np.square(omega) / gravity
     target = np.minimum(deep_wavenumber * depth, _DEEP)
     kh = target / np.sqrt(np.tanh(target))  # within 5 %, so five Newton steps reach rounding
@@ -31,7 +31,7 @@ def group_velocity(omega: float, depth: float, gravity: float) -> float: ...
 @overload
 def group_velocity(omega: Floats, depth: float, gravity: float) -> Floats: ...
 def group_velocity(omega: float | Floats, depth: float, gravity: float) -> float | Floats:
-    """Speed (m/s) at which a linear wave of positive ``omega`` (rad/s) carries its energy."""
+    """Return the group velocity (m/s) of a linear wave of positive ``omega`` (rad/s)."""
     k = wavenumber(omega, depth, gravity)
     kh = np.minimum(k * depth, _DEEP)
     speed = omega / k * (0.5 + kh / np.sinh(2 * kh))

@@ -1,4 +1,4 @@
-"""Sum Fourier series at scattered real or complex angles."""
+"""This module sums Fourier series at scattered real or complex angles."""
 
 import math
 from functools import cache, cached_property
@@ -13,19 +13,22 @@ from weakscat.common.arrays import Complexes, Floats
 _VARIANCE = 1.8
 _HALF_WIDTH = 8
 _OVERSAMPLING = 3
-_FARTHEST_OFF_AXIS = 1.25
-_FEWEST_ANGLES = 200  # for which a transform pays
+_FARTHEST_OFF_AXIS = 1.25  # the largest imaginary part of an angle, in samples
+_FEWEST_ANGLES = 200  # with fewer, a direct sum is faster than the transform
 
 
 class FourierSeries:
-    """Three series, sum(terms[:, m] exp(i (lowest + m) x)), with ``lowest`` below zero."""
+    """A FourierSeries sums three series at once, sum(terms[:, m] exp(i (lowest + m) x)).
+
+    ``terms`` has three rows, and ``lowest`` is below zero.
+    """
 
     def __init__(self, terms: Complexes, lowest: int) -> None:
         self._terms, self._lowest = terms, lowest
         self._count = fft.next_fast_len(_OVERSAMPLING * max(-lowest, lowest + terms.shape[1]))
 
     def __call__(self, x: Floats | Complexes) -> Complexes:
-        """The sums (3, n), for angles whose real part is within half a turn of zero."""
+        """Return the sums (3, n) at angles (n,) whose real part is within pi of zero."""
         per_radian = self._count / (2 * math.pi)
         if len(x) >= _FEWEST_ANGLES and np.abs(x.imag).max() * per_radian <= _FARTHEST_OFF_AXIS:
             sums = np.empty((3, len(x)), dtype=complex)
@@ -40,9 +43,11 @@ class FourierSeries:
 
     @cached_property
     def _samples(self) -> Complexes:
-        """A nonuniform FFT divides by a Gaussian's transform, samples, and convolves with it.
+        """Return the even samples (3, count) from which the nonuniform FFT interpolates.
 
-        The Gaussian is analytic, so this also holds a little way off the real axis.
+        That method divides the terms by a Gaussian's transform, samples their sum, and convolves
+        the samples with the Gaussian. The Gaussian is analytic, so this also holds a little way off
+        the real axis.
         """
         below, size = -self._lowest, self._terms.shape[1]
         terms = self._terms * _deconvolution(self._lowest, size, self._count)

@@ -1,4 +1,4 @@
-"""Replace exp(i k x), for any k, by a few of its neighbours on an even grid of k.
+"""This module interpolates exp(i k x), for any k, from its neighbours on an even grid of k.
 
 For |x| up to a reach, exp(i k x) is a band-limited function of k, so a windowed sinc interpolates
 it. The same weights serve frequencies, with x the time, and complex x = s - i z near the real axis.
@@ -19,7 +19,10 @@ FIRST = 1 - WIDTH // 2  # the index of the lowest node, which is below zero
 
 
 def _kaiser_sinc(centred: Floats) -> Floats:
-    """Weights (n, WIDTH) for values at -1 to 1 across the middle interval of their neighbours."""
+    """Return the interpolation weights (n, WIDTH) of a sinc under Kaiser's window.
+
+    ``centred`` (n,) runs from -1 to 1 across the interval between the two middle neighbours.
+    """
     offset = (centred[:, None] + 1) / 2 - np.arange(FIRST, FIRST + WIDTH)
     shape = math.pi * WIDTH / 4  # Kaiser's parameter, for a grid twice as fine as it must be
     window = np.i0(shape * np.sqrt(1 - (2 * offset / WIDTH) ** 2)) / np.i0(shape)
@@ -33,22 +36,23 @@ _POLYNOMIALS = chebyshev.chebfit(_POINTS, _kaiser_sinc(_POINTS), _DEGREE)
 
 
 class Grid(NamedTuple):
-    """``size`` nodes at ``spacing`` times FIRST, FIRST + 1, ..."""
+    """A Grid has ``size`` even nodes, at ``spacing`` times FIRST, FIRST + 1 and so on."""
 
     spacing: float
     size: int
 
     @classmethod
     def covering(cls, highest: float, reach: float) -> "Grid":
-        """The grid for 0 <= k <= highest and |x| <= reach."""
+        """Return the grid that serves 0 <= k <= highest and |x| <= reach."""
         spacing = math.pi / (2 * reach)
         return cls(spacing, int(highest / spacing) + WIDTH + 1)
 
     def nodes(self) -> Floats:
+        """Return the value of k at each node, (size,)."""
         return self.spacing * np.arange(FIRST, FIRST + self.size)
 
     def spread(self, k: Floats, amplitudes: Complexes, row: Indices) -> sparse.csr_array:
-        """Add up n waves, each with amplitudes (n, fields), on the grid of its own ``row``.
+        """Spread n waves with amplitudes (n, fields) onto the grid, each into its own ``row``.
 
         The result is (rows, size x fields). Every row up to the last must hold a wave.
         """
@@ -67,14 +71,17 @@ class Grid(NamedTuple):
         return sparse.csr_array((data, columns, starts), (len(first), self.size * fields))
 
     def regrid(self, k: Floats, factor: Complexes, table: sparse.csr_array) -> Complexes:
-        """Add up the rows of a table, each at its own k and times a factor: (columns, size)."""
+        """Return the sum (columns, size) of a table's rows, each spread onto the grid.
+
+        Each row stands at its own ``k``, and is multiplied by its own ``factor``.
+        """
         sums = np.zeros((table.shape[1], self.size), dtype=complex)
         data = table.data * np.repeat(factor, np.diff(table.indptr))
         _scatter_rows(*self._neighbours(k), data, table.indices, table.indptr, sums)
         return sums
 
     def _neighbours(self, k: Floats) -> tuple[Indices, Floats]:
-        """The first node (n,) that each k uses, and the weights (n, WIDTH) from there on."""
+        """Return the first node (n,) that each k uses, and the weights (n, WIDTH) from there."""
         fraction, whole = np.modf(k / self.spacing)
         weights = chebyshev.chebvander(2 * fraction - 1, _DEGREE) @ _POLYNOMIALS
         return whole.astype(np.int64), weights

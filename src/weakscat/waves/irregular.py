@@ -1,4 +1,4 @@
-"""An irregular sea as an incident wave: its field, and what the user should know about it."""
+"""This module presents an irregular sea as an incident wave, with its figures and warnings."""
 
 import math
 from typing import NamedTuple
@@ -11,30 +11,48 @@ from weakscat.waves.sea import SeaField
 
 
 class Sea(NamedTuple):
-    """The free waves that stand for what the case asked for."""
+    """A Sea holds the free waves that stand for the irregular wave that a case asked for."""
 
     components: Components
     crest: float  # m, the highest to expect
     energy_cut_off: float  # share of the variance asked for that is left out
     figures: dict[str, float | int | str]  # particular to the kind of sea
     warnings: tuple[str, ...] = ()
-    intensity: float = 1.0  # variance within a record, over that of the record and its bridge
+    variance_ratio: float = 1.0  # a record's variance, over that of the record with its bridge
 
 
 def variance(components: Components) -> float:
-    """Of the elevation (m^2)."""
+    """Return the variance (m^2) of the elevation that linear components make."""
     return 0.5 * float(np.sum(np.abs(components.amplitude) ** 2))
 
 
 def central_band(components: Components) -> tuple[float, float]:
-    """The frequencies (rad/s) that enclose the central 90 % of the energy."""
+    """Return the frequencies (rad/s) that enclose the central 90 % of the energy."""
     below = np.cumsum(np.abs(components.amplitude) ** 2)
     low, high = components.omega[np.searchsorted(below, np.array([0.05, 0.95]) * below[-1])]
     return float(low), float(high)
 
 
 class IrregularWave(SeaField):
-    """A sea of any kind, with its peak frequency (rad/s) and its heading (radians)."""
+    """An IrregularWave is the incident wave of a list of components, a spectrum or a record.
+
+    It has the attributes and methods of `IncidentWave`.
+
+    Parameters
+    ----------
+    sea : Sea
+        The free waves, with their figures and warnings.
+    peak : float
+        The peak frequency (rad/s).
+    heading : float
+        The direction of travel, in radians from +x.
+    second_order : bool
+        Whether to add the bound waves.
+    depth : float
+        The water depth (m), which may be infinite.
+    gravity : float
+        The acceleration of gravity (m/s^2).
+    """
 
     def __init__(
         self,
@@ -50,11 +68,22 @@ class IrregularWave(SeaField):
         omega, amplitude = sea.components
         low, high = central_band(sea.components)
         self.band = Band(min(low, peak), peak, max(high, peak), max(float(omega[-1]), peak))
-        self.amplitude = 2 * math.sqrt(sea.intensity * variance(sea.components))
+        self.amplitude = 2 * math.sqrt(sea.variance_ratio * variance(sea.components))
         speed = group_velocity(omega, depth, gravity)
-        self.energy_flux = 0.5 * gravity * sea.intensity * float(np.abs(amplitude) ** 2 @ speed)
+        self.energy_flux = (
+            0.5 * gravity * sea.variance_ratio * float(np.abs(amplitude) ** 2 @ speed)
+        )
 
     def describe(self) -> dict[str, float | int | str]:
+        """Return the figures that describe the sea in ``check`` and in a run's summary.
+
+        Returns
+        -------
+        dict
+            The ``kind``, the realised ``hs`` (m), the peak ``period`` (s), ``heading_deg``, the
+            number of ``components``, the ``order``, ``cutoff_omega`` (rad/s), the share
+            ``energy_cut_off``, and the figures particular to the kind.
+        """
         return self._sea.figures | {
             "hs": 2 * self.amplitude,
             "period": 2 * math.pi / self.band.peak,

@@ -1,4 +1,4 @@
-"""Where a sea is cut off, and when it is too steep, too shallow or too large to be trusted."""
+"""This module says where a sea is cut off, and when it is too steep, shallow or large."""
 
 import math
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ MOST_LINEAR_COMPONENTS = 200_000
 
 
 def crest_cutoff(crest: float, depth: float, gravity: float) -> float:
-    """The highest frequency (rad/s) that can ride this crest (m).
+    """Return the highest frequency (rad/s) of a wave that can ride on a crest this high (m).
 
     A harmonic field grows as exp(k z) up to the surface. Second order cancels only the first
     term of that growth, which will do up to k times crest = 2; docs/waves.md has the residuals.
@@ -27,11 +27,16 @@ def crest_cutoff(crest: float, depth: float, gravity: float) -> float:
 
 
 def tail_cutoff(peak: float, high: float) -> float:
-    """Where to end a spectrum (rad/s): about 1 % of a wind sea lies beyond, too short to mesh."""
+    """Return the frequency (rad/s) at which to end the tail of a spectrum.
+
+    ``high`` is the frequency below which 95 % of the energy lies. About 1 % of a wind sea lies
+    beyond the cutoff, in waves too short to mesh.
+    """
     return max(3 * peak, 1.5 * high)
 
 
 def check_count(key: str, count: float, second_order: bool, remedy: str) -> None:
+    """Raise CaseError, naming ``wave.<key>``, if a sea would have too many components."""
     most = MOST_COMPONENTS if second_order else MOST_LINEAR_COMPONENTS
     if not count <= most:
         linear = ", or set second_order = false" if second_order else ""
@@ -42,7 +47,10 @@ def check_count(key: str, count: float, second_order: bool, remedy: str) -> None
 
 
 def check_spacing(components: Components) -> None:
-    """Bound waves are stored by frequency, so many components must share a spacing."""
+    """Raise CaseError if a second-order sea has too many unevenly spaced components.
+
+    Bound waves are stored by frequency, so many components must share a spacing.
+    """
     omega = components.omega
     if len(omega) > MOST_UNEVEN_COMPONENTS:
         sums = np.unique(np.add.outer(omega[:MOST_UNEVEN_COMPONENTS], omega).round(11))
@@ -54,8 +62,8 @@ def check_spacing(components: Components) -> None:
             )
 
 
-def doubts(sea: Sea, peak: float, depth: float, gravity: float) -> Iterator[str]:
-    """Sentences on where this sea strains second-order theory."""
+def validity_warnings(sea: Sea, peak: float, depth: float, gravity: float) -> Iterator[str]:
+    """Yield a warning for each way in which a sea is cut short or strains second-order theory."""
     if sea.energy_cut_off > 0.03:
         yield (
             f"{sea.energy_cut_off:.1%} of the sea's energy is left out: only components from "

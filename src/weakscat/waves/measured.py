@@ -1,4 +1,4 @@
-"""A measured elevation already holds its bound waves. Find the free waves that lie beneath it."""
+"""This module finds the free waves in a measured elevation, which also holds bound waves."""
 
 import math
 
@@ -10,14 +10,17 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.waves.interface import Components
 from weakscat.waves.modes import bound_modes, free_modes
 
-_TOLERANCE = 1e-4  # of the root-mean-square elevation
+_TOLERANCE = 1e-4  # the mismatch allowed, over the root-mean-square elevation
 _MOST_ITERATIONS = 40
 
 
 def _harmonics(
     components: Components, step: float, second_order: bool, depth: float, gravity: float
 ) -> Complexes:
-    """Complex amplitudes at the origin at 0, 1, 2, ... times ``step`` (rad/s), bound waves too."""
+    """Return the complex amplitudes at the origin at 0, 1, 2, ... times ``step`` (rad/s).
+
+    With ``second_order`` they include the bound waves.
+    """
     free = free_modes(components, depth, gravity)
     total = np.zeros(2 * round(free.omega[-1] / step) + 1, dtype=complex)
     total[np.rint(free.omega / step).astype(int)] = free.elevation
@@ -29,7 +32,10 @@ def _harmonics(
 def elevation_history(
     free: Components, like: ElevationRecord, second_order: bool, depth: float, gravity: float
 ) -> Floats:
-    """The elevation at the origin at the times of a record, whose harmonics ``free`` are."""
+    """Return the elevation (m) at the origin, at the sample times of the record ``like``.
+
+    The frequencies of the free waves ``free`` must be harmonics of that record's duration.
+    """
     harmonics = _harmonics(free, 2 * math.pi / like.duration, second_order, depth, gravity)
     aliased = np.zeros(len(like.elevation), dtype=complex)
     np.add.at(aliased, np.arange(len(harmonics)) % len(aliased), harmonics)
@@ -37,7 +43,11 @@ def elevation_history(
 
 
 def free_waves(measured: Components, step: float, depth: float, gravity: float) -> Components:
-    """The components that, with their bound waves, have the measured ones at their frequencies."""
+    """Return the free waves that, with their bound waves, match the measured components.
+
+    They match at the measured frequencies, which are multiples of ``step`` (rad/s). If the
+    iteration does not converge, its best trial is returned.
+    """
     harmonics = np.rint(measured.omega / step).astype(int)
     scale = float(np.linalg.norm(measured.amplitude))
     tried: list[tuple[float, Components]] = []

@@ -1,4 +1,4 @@
-"""A long-crested sea as plane waves: its free waves, and the waves bound to each pair of them."""
+"""This module writes a sea as plane waves: its free waves, and those bound to each pair."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -13,7 +13,9 @@ _TILE = 256  # pairs are made a square of this side at a time, to bound the memo
 
 
 class Modes(NamedTuple):
-    """With theta = k s - omega t, s the distance along the heading, and all arrays (m,):
+    """Modes holds m plane waves, each with a frequency, a wavenumber and two amplitudes.
+
+    With theta = k s - omega t, s the distance along the heading, and all arrays (m,):
 
     eta = Re sum(elevation exp(i theta))
     phi = Re sum(potential exp(i theta) cosh(k (z + h)) / cosh(k h))
@@ -26,14 +28,14 @@ class Modes(NamedTuple):
 
 
 def free_modes(components: Components, depth: float, gravity: float) -> Modes:
-    """Linear waves."""
+    """Return the linear plane waves of the components."""
     omega, amplitude = components
     k = wavenumber(omega, depth, gravity)
     return Modes(omega, k, amplitude, -1j * gravity / omega * amplitude)
 
 
 def bound_modes(free: Modes, depth: float, gravity: float) -> Iterator[Modes]:
-    """The second-order waves at every sum and every difference of two frequencies, in batches.
+    """Yield, in batches, the second-order waves at every sum and difference frequency.
 
     A difference is a sum with the conjugate of the longer wave, which has -omega and -k.
     """
@@ -43,27 +45,33 @@ def bound_modes(free: Modes, depth: float, gravity: float) -> Iterator[Modes]:
         for column in range(0, row + 1, _TILE):
             i, j = np.mgrid[row : min(row + _TILE, count), column : min(column + _TILE, count)]
             if (pairs := i > j).any():
-                yield _forced(free, i[pairs], free, j[pairs], 1.0, depth, gravity)
-                yield _forced(free, i[pairs], conjugate, j[pairs], 1.0, depth, gravity)
+                yield _pair_interactions(free, i[pairs], free, j[pairs], 1.0, depth, gravity)
+                yield _pair_interactions(free, i[pairs], conjugate, j[pairs], 1.0, depth, gravity)
     each = np.arange(count)
-    yield _forced(free, each, free, each, 0.5, depth, gravity)
+    yield _pair_interactions(free, each, free, each, 0.5, depth, gravity)
 
 
 def bernoulli_constant(free: Modes, gravity: float) -> float:
-    """Minus the mean of phi_t (m^2/s^2) that keeps the mean level at z = 0 to second order."""
+    """Return Bernoulli's constant (m^2/s^2), which keeps the mean level at z = 0.
+
+    It is minus the mean of phi_t, to second order.
+    """
     excess = (gravity * free.wavenumber / free.omega) ** 2 - free.omega**2
     return float(excess @ np.abs(free.elevation) ** 2) / 4
 
 
-def _forced(
+def _pair_interactions(
     first: Modes, i: Indices, second: Modes, j: Indices, share: float, depth: float, gravity: float
 ) -> Modes:
-    """Solve the second-order conditions on z = 0, whose right sides are products of two waves:
+    """Return the bound wave that each pair of waves, ``first[i]`` and ``second[j]``, forces.
+
+    It solves the second-order conditions on z = 0, whose right sides are products of two waves:
 
     eta_t - phi_z = -(u eta)_s
     phi_t + g eta = -eta phi_zt - (u^2 + w^2) / 2
 
     A free wave of elevation a has u = a g k / omega, w = -i omega a and phi_zt = -omega^2 a there.
+    ``share`` is 1/2 for a wave paired with itself, and otherwise 1.
     """
     omega_i, omega_j = first.omega[i], second.omega[j]
     u_i = (gravity * first.wavenumber / first.omega)[i]

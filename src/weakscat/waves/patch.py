@@ -1,4 +1,4 @@
-"""A sea of very many modes, made cheap to evaluate over a limited stretch of water.
+"""This module makes a sea of very many modes cheap to evaluate over a limited patch of water.
 
 A sea of 500 components has 250,000 bound waves. Within a reach of some centre they are merged,
 once, onto a few hundred even wavenumbers; within a span of time, onto about fifty even
@@ -17,12 +17,13 @@ from weakscat.waves.fourier import FourierSeries
 from weakscat.waves.gridding import FIRST, WIDTH, Grid
 from weakscat.waves.modes import Modes
 
-_FREQUENCIES = 32  # in a span of time: more make each instant dearer, and new spans rarer
+# The even frequencies in a span of time. More make each instant dearer, and new spans rarer.
+_FREQUENCIES = 32
 _NEGLIGIBLE = 20.0  # exp(-20) is below the error of the gridding
 
 
 class Patch:
-    """The sea over |s - centre| <= reach and |z| <= reach / 4.
+    """A Patch evaluates a sea over |s - centre| <= reach and |z| <= reach / 4.
 
     ``highest`` bounds the (frequency, wavenumber) of the modes.
     """
@@ -49,13 +50,14 @@ class Patch:
         self._potential_at = lru_cache(maxsize=6)(self._potential_series)
 
     def elevation(self, s: Floats, time: float) -> Floats:
-        """eta, eta_t and eta_s as the rows of (3, n)."""
+        """Return eta, eta_t and eta_s at the distances ``s`` (n,), as the rows of (3, n)."""
         return self._elevation_at(time)(self._wavenumbers.spacing * (s - self._centre)).real
 
     def potential(self, s: Floats, z: Floats, time: float, derivative: bool) -> Complexes:
-        """f, f_t and f_s as the rows of (3, n), with f = W(s - i z) or its ``derivative`` W_s.
+        """Return f, f_t and f_s as the rows of (3, n), where f is the complex potential.
 
-        phi is the real part of W, so W_s = phi_s + i phi_z.
+        That is, f = W(s - i z), or f = W_s with ``derivative``. phi is the real part of W, so W_s =
+        phi_s + i phi_z.
         """
         angle = self._wavenumbers.spacing * (s - self._centre - 1j * z)
         return self._potential_at(time, derivative)(angle)
@@ -68,17 +70,21 @@ class Patch:
         spacing, size = self._wavenumbers
         _, direct, image = self._at(time).transpose(2, 0, 1)
         # The image is a wave of wavenumber -k, at most exp(-k h) of the direct one.
-        felt = min(WIDTH + int(_NEGLIGIBLE / (self._depth * spacing)), size)
-        lowest = 1 - FIRST - felt
+        image_count = min(WIDTH + int(_NEGLIGIBLE / (self._depth * spacing)), size)
+        lowest = 1 - FIRST - image_count
         terms = np.zeros((3, size + FIRST - lowest), dtype=complex)
-        terms[:2, :felt] = image[:, felt - 1 :: -1].conj()
+        terms[:2, :image_count] = image[:, image_count - 1 :: -1].conj()
         terms[:2, -size:] += direct
         by_s = 1j * spacing * np.arange(lowest, size + FIRST)
         terms[2] = by_s * terms[0]
         return FourierSeries(by_s * terms if derivative else terms, lowest)
 
     def _tabulate(self, modes: Modes) -> tuple[Floats, sparse.csr_array]:
-        """Distinct frequencies, and for each the gridded elevation, potential and seabed image."""
+        """Return the distinct frequencies of the modes, and a table with a row for each.
+
+        A row holds the elevation, the potential and its image in the seabed, on the grid of
+        wavenumbers.
+        """
         seabed = np.exp(-2 * modes.wavenumber * self._depth)
         direct = modes.potential / (1 + seabed)
         fields = np.column_stack([modes.elevation, direct, direct * seabed])
@@ -88,20 +94,23 @@ class Patch:
         return omega, self._wavenumbers.spread(modes.wavenumber, fields, line)
 
     def _collapse_span(self, index: int) -> Complexes:
-        """(wavenumbers x 3, frequencies), with time counted from the middle of the span."""
+        """Return the table (wavenumbers x 3, frequencies) for one span of time.
+
+        The frequencies are even, and time counts from the middle of the span.
+        """
         return self._frequencies.regrid(
             self._omega, np.exp(-1j * self._omega * index * self._span), self._table
         )
 
     def _collapse_instant(self, time: float) -> Complexes:
-        """(2, wavenumbers, 3): the three fields, and their rates."""
+        """Return the table's three fields and their rates at one time, (2, wavenumbers, 3)."""
         index, omega = round(time / self._span), self._frequencies.nodes()
         phase, table = np.exp(-1j * omega * (time - index * self._span)), self._during(index)
         return np.array([table @ phase, table @ (-1j * omega * phase)]).reshape(2, -1, 3)
 
 
 def _distinct(omega: Floats) -> tuple[Floats, Indices]:
-    """The frequencies that differ by more than rounding, and which of them each one is."""
+    """Return the frequencies that differ by more than rounding, and each input's index there."""
     rounded, line = np.unique(omega.round(11), return_inverse=True)
     distinct = np.empty_like(rounded)
     distinct[line] = omega

@@ -1,11 +1,11 @@
-"""The smooth start of the wave's action and of prescribed motions."""
+"""This module gives the smooth start of the wave's action and of prescribed motions."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Ramp:
-    """Rises from 0 to 1 in ``duration`` seconds; a duration of 0 means no ramp.
+    """A Ramp rises from 0 to 1 in ``duration`` seconds; a duration of 0 means no ramp.
 
     It is the quintic whose first two derivatives vanish at both ends, so that a ramped motion
     has no jump in acceleration.
@@ -14,7 +14,7 @@ class Ramp:
     duration: float
 
     def __call__(self, time: float) -> tuple[float, float, float]:
-        """The value, its rate (1/s) and its second rate (1/s^2)."""
+        """Return the ramp's value and its first (1/s) and second (1/s^2) time derivatives."""
         if self.duration == 0 or time >= self.duration:
             return 1.0, 0.0, 0.0
         s = max(time, 0.0) / self.duration

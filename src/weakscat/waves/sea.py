@@ -1,4 +1,4 @@
-"""The field of an irregular, long-crested sea, to first or second order."""
+"""This module evaluates the field of an irregular, long-crested sea, to first or second order."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,10 @@ from weakscat.waves.patch import Patch
 
 
 class SeaField:
-    """Free waves and, if ``second_order``, their bound waves. ``heading`` is in radians."""
+    """A SeaField evaluates free waves and, with ``second_order``, their bound waves.
+
+    ``heading`` is in radians.
+    """
 
     def __init__(
         self,
@@ -31,16 +34,53 @@ class SeaField:
         self._patch = lru_cache(maxsize=8)(self._new_patch)
 
     def modes(self) -> Iterator[Modes]:
-        """Every plane wave of the sea, in batches. The potential also has ``-bernoulli * t``."""
+        """Yield every plane wave of the sea, in batches.
+
+        Yields
+        ------
+        Modes
+            The free waves, and then any bound waves. The potential is their sum less
+            ``bernoulli * t``.
+        """
         yield self._free
         if self.second_order:
             yield from bound_modes(self._free, self.depth, self.gravity)
 
     def elevation(self, points: Floats, time: float) -> Floats:
+        """Return the elevation of the incident wave above horizontal points.
+
+        Parameters
+        ----------
+        points : ndarray, shape (n, 2)
+            The horizontal positions (x, y), in world coordinates (m).
+        time : float
+            The time (s).
+
+        Returns
+        -------
+        ndarray, shape (n,)
+            The elevation eta (m) above still water.
+        """
         s = distance_along(self.heading, points)
         return self._covering(s, 0.0).elevation(s, time)[0]
 
     def surface(self, points: Floats, time: float) -> Surface:
+        """Return the incident wave's elevation, slope and flow on its own surface z = eta.
+
+        Parameters
+        ----------
+        points : ndarray, shape (n, 2)
+            The horizontal positions (x, y), in world coordinates (m).
+        time : float
+            The time (s).
+
+        Returns
+        -------
+        Surface
+            The fields ``elevation`` (n,) in m, ``elevation_rate`` (n,) in m/s, ``slope`` (n, 2),
+            ``velocity`` (n, 3) in m/s, ``velocity_dz`` (n, 3) in 1/s and ``potential_dzt`` (n,) in
+            m/s^2.
+        """
         s = distance_along(self.heading, points)
         patch = self._covering(s, 0.0)
         eta, eta_t, eta_s = patch.elevation(s, time)
@@ -55,6 +95,21 @@ class SeaField:
         )
 
     def flow(self, points: Floats, time: float) -> Flow:
+        """Return the incident wave's potential and velocity at points in the water.
+
+        Parameters
+        ----------
+        points : ndarray, shape (n, 3)
+            The positions, in world coordinates (m).
+        time : float
+            The time (s).
+
+        Returns
+        -------
+        Flow
+            The fields ``potential`` (n,) in m^2/s, ``potential_rate`` (n,) in m^2/s^2 and
+            ``velocity`` (n, 3) in m/s.
+        """
         s, z = distance_along(self.heading, points), np.asarray(points, dtype=float)[:, 2]
         patch = self._covering(s, np.abs(z).max(initial=0))
         phi, phi_t, velocity = patch.potential(s, z, time, derivative=False)
@@ -65,7 +120,10 @@ class SeaField:
         )
 
     def _covering(self, s: Floats, deepest: float) -> Patch:
-        """A patch chosen by the points alone, so that no result depends on earlier calls."""
+        """Return a patch that covers the distances ``s``, down to the depth ``deepest``.
+
+        The points alone choose it, so that no result depends on earlier calls.
+        """
         low, high = (s.min(), s.max()) if len(s) else (0.0, 0.0)
         least = 100 / self._free.wavenumber[-1]  # a shorter reach would save little
         centre = least * round((low + high) / (2 * least))

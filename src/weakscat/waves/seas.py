@@ -1,4 +1,4 @@
-"""From a list of components, a spectrum or a record to the free waves of a sea."""
+"""This module turns a list of components, a spectrum or a record into a sea's free waves."""
 
 import math
 from collections.abc import Callable
@@ -19,6 +19,7 @@ SeaSpec = ComponentsWave | SpectrumWave | RecordWave
 
 
 def irregular_wave(spec: SeaSpec, depth: float, gravity: float) -> IrregularWave:
+    """Return the incident wave of a list of components, a spectrum or a record."""
     peak = spec.peak_omega
     if spec.cutoff_omega is not None and spec.cutoff_omega < peak:
         raise CaseError(
@@ -27,19 +28,21 @@ def irregular_wave(spec: SeaSpec, depth: float, gravity: float) -> IrregularWave
         )
     match spec:
         case ComponentsWave():
-            sea = _listed(spec, depth, gravity)
+            sea = _sea_from_components(spec, depth, gravity)
         case SpectrumWave() if spec.table:
-            sea = _tabulated(spec, spec.table, depth, gravity)
+            sea = _sea_from_table(spec, spec.table, depth, gravity)
         case SpectrumWave():
-            sea = _parametric(spec, depth, gravity)
+            sea = _sea_from_jonswap(spec, depth, gravity)
         case RecordWave():
-            sea = _measured(spec, depth, gravity)
-    sea = sea._replace(warnings=(*sea.warnings, *limits.doubts(sea, peak, depth, gravity)))
+            sea = _sea_from_record(spec, depth, gravity)
+    sea = sea._replace(
+        warnings=(*sea.warnings, *limits.validity_warnings(sea, peak, depth, gravity))
+    )
     heading = math.radians(spec.heading_deg)
     return IrregularWave(sea, peak, heading, spec.second_order, depth, gravity)
 
 
-def _listed(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
+def _sea_from_components(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
     limits.check_count("omega", len(spec.omega), spec.second_order, "Use fewer")
     listed = np.multiply(spec.amplitude, np.exp(1j * np.radians(spec.phase_deg or 0.0)))
     # Two waves of one frequency are one wave; as a pair they would resonate.
@@ -67,25 +70,29 @@ def _listed(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
     return Sea(kept, crest, lost, {"kind": spec.kind}, warnings)
 
 
-def _parametric(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
+def _sea_from_jonswap(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
     hs, peak, gamma = spec.hs or math.nan, spec.peak_omega, spec.peak_enhancement
     check_height("hs", hs, peak, depth, gravity)
     band = LOWEST * peak, peak * frequency_holding(0.95, gamma)
-    sea = _random(spec, hs, lambda omega: energy_below(omega / peak, gamma), band, depth, gravity)
+    sea = _sea_from_spectrum(
+        spec, hs, lambda omega: energy_below(omega / peak, gamma), band, depth, gravity
+    )
     return sea._replace(figures={"kind": spec.kind, "spectrum": spec.spectrum} | sea.figures)
 
 
-def _tabulated(spec: SpectrumWave, table: TabulatedSpectrum, depth: float, gravity: float) -> Sea:
+def _sea_from_table(
+    spec: SpectrumWave, table: TabulatedSpectrum, depth: float, gravity: float
+) -> Sea:
     check_height("file", table.hs, table.peak_omega, depth, gravity)
     # As in a record, what lies far below the sea's band is not free waves.
     band = min(table.omega_holding(0.05), table.peak_omega) / 2, table.omega_holding(0.95)
-    sea = _random(spec, table.hs, table.share_below, band, depth, gravity)
+    sea = _sea_from_spectrum(spec, table.hs, table.share_below, band, depth, gravity)
     figures = {"kind": spec.kind, "spectrum": "file", **table.figures}
     figures |= {"file_hs": table.hs, "file_energy_period": table.energy_period}
     return sea._replace(figures=figures | sea.figures, warnings=table.warnings)
 
 
-def _random(
+def _sea_from_spectrum(
     spec: SpectrumWave,
     hs: float,
     share_below: Callable[[Floats], Floats],
@@ -93,7 +100,10 @@ def _random(
     depth: float,
     gravity: float,
 ) -> Sea:
-    """``band`` runs from the lowest frequency to keep, to that which holds 95 % of the energy."""
+    """Return the sea, with random phases, of the cumulative spectrum ``share_below``.
+
+    ``band`` runs from the lowest frequency to keep, to that below which 95 % of the energy lies.
+    """
     crest = hs  # the highest of about three thousand crests, by Rayleigh's distribution
     cutoff = spec.cutoff_omega or min(
         limits.crest_cutoff(crest, depth, gravity), limits.tail_cutoff(spec.peak_omega, band[1])
@@ -110,7 +120,7 @@ def _random(
     return Sea(kept, crest, 1 - variance(kept) / (hs / 4) ** 2, figures)
 
 
-def _measured(spec: RecordWave, depth: float, gravity: float) -> Sea:
+def _sea_from_record(spec: RecordWave, depth: float, gravity: float) -> Sea:
     from weakscat.waves.bridge import bridged
     from weakscat.waves.measured import elevation_history, free_waves
 
@@ -155,7 +165,10 @@ def _between(components: Components, low: float, high: float) -> Components:
 
 
 def _highest_at_origin(components: Components, peak: float) -> float:
-    """Of the envelope over 300 periods (m), to notice components that are phased to focus."""
+    """Return the highest value (m) of the envelope at the origin in the first 300 periods.
+
+    It reveals components that are phased to focus.
+    """
     turn, wave = np.exp(-1j * components.omega / peak), components.amplitude.copy()
     highest = 0.0
     for _ in range(round(300 * 2 * math.pi)):

@@ -1,4 +1,4 @@
-"""Random seas, and the JONSWAP spectrum, of which Pierson-Moskowitz is the case gamma = 1."""
+"""This module gives random seas and the JONSWAP spectrum (Pierson-Moskowitz if gamma = 1)."""
 
 import math
 from collections.abc import Callable
@@ -12,7 +12,7 @@ LOWEST = 0.55  # times the peak frequency: about a millionth of the energy lies 
 
 
 def energy_below(ratio: Floats, gamma: float) -> Floats:
-    """The share of the energy below each frequency, given as a ``ratio`` to that of the peak."""
+    """Return the share of JONSWAP's energy below each ``ratio`` of frequency to peak frequency."""
     # Pierson-Moskowitz integrates in closed form; what the peak adds is gone by 0.4 and 2.
     edges = np.linspace(0.4, 2.0, 16001)
     x = (edges[1:] + edges[:-1]) / 2
@@ -22,13 +22,13 @@ def energy_below(ratio: Floats, gamma: float) -> Floats:
 
 
 def frequency_holding(share: float, gamma: float) -> float:
-    """The ratio to the peak frequency below which this share of the energy lies."""
+    """Return the frequency, over the peak's, below which this share of JONSWAP's energy lies."""
     ratio = np.linspace(LOWEST, 10, 10000)
     return float(np.interp(share, energy_below(ratio, gamma), ratio))
 
 
 def energy_period_ratio(gamma: float) -> float:
-    """Te / Tp, where the energy period Te is the mean of the periods, weighted by energy."""
+    """Return JONSWAP's Te / Tp, where the energy period Te is the energy-weighted mean period."""
     edges = np.geomspace(0.4, 100, 20001)
     return float(np.diff(energy_below(edges, gamma)) @ (edges[1:] * edges[:-1]) ** -0.5)
 
@@ -41,7 +41,7 @@ def random_sea(
     lowest: float,
     cutoff: float,
 ) -> Components:
-    """Harmonics of the repeat period from ``lowest`` to ``cutoff`` (rad/s), with random phases.
+    """Return the repeat period's harmonics from ``lowest`` to ``cutoff`` (rad/s), phased randomly.
 
     Each carries exactly the energy of its band, so that every seed has the same spectrum. The
     n-th harmonic takes the n-th random number, so that the cutoff does not change the phases.

@@ -1,4 +1,4 @@
-"""The Fourier series of a wave of permanent form, and the loops that sum them."""
+"""This module holds and sums the Fourier series of a wave of permanent form."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,9 @@ from weakscat.common.arrays import Floats
 
 
 class SteadySeries(NamedTuple):
-    """With theta = k s - omega t + phase, s the distance along the heading, and j = 1, 2, ...
+    """A SteadySeries holds the Fourier coefficients of a wave of permanent form.
+
+    With theta = k s - omega t + phase, s the distance along the heading, and j = 1, 2, ...
 
     eta = sum(elevation[j - 1] cos(j theta))
     phi = sum(potential[j - 1] sin(j theta) (exp(j k z) + exp(-j k (z + 2 h)))) - bernoulli t
@@ -28,7 +30,7 @@ class SteadySeries(NamedTuple):
 
 @numba.njit(cache=True, fastmath={"contract"})
 def sum_elevation(coefficients: Floats, cos: Floats, sin: Floats) -> tuple[Floats, Floats]:
-    """eta and d(eta)/d(theta), each (n,), from cos(theta) and sin(theta)."""
+    """Return eta and d(eta)/d(theta), each (n,), from cos(theta) and sin(theta)."""
     n = len(cos)
     eta, derivative = np.zeros(n), np.zeros(n)
     cos_j, sin_j = cos.copy(), sin.copy()
@@ -46,7 +48,7 @@ def sum_elevation(coefficients: Floats, cos: Floats, sin: Floats) -> tuple[Float
 def sum_potential(
     coefficients: Floats, k: float, depth: float, cos: Floats, sin: Floats, z: Floats
 ) -> Floats:
-    """The periodic part of phi, then phi_s, phi_z, phi_sz and phi_zz, as the rows of (5, n)."""
+    """Return the periodic part of phi, then phi_s, phi_z, phi_sz and phi_zz, as rows of (5, n)."""
     sums = np.empty((5, len(z)))
     seabed = math.exp(-2 * k * depth)
     for i in range(len(z)):

@@ -1,4 +1,4 @@
-"""Steady waves by the Fourier collocation of Rienecker and Fenton (1981).
+"""This module solves for steady waves by the collocation of Rienecker and Fenton (1981).
 
 The water has no mean Eulerian current, so the potential is periodic in the fixed frame. The
 equations are solved in units in which gravity and the linear wavenumber are 1.
@@ -16,14 +16,15 @@ from weakscat.waves.dispersion import wavenumber
 from weakscat.waves.steady import SteadySeries
 
 ORDERS = (3, 4, 6, 8, 10, 12, 16, 20, 24, 28, 32, 40, 48, 64, 80, 96, 128)
-# Head left on the surface between collocation points, over the wave height. The lowest order
-# that meets the first is used. Near breaking, rounding sets in first, and the second will do.
+# The error is the pressure head left on the surface between collocation points, over the wave
+# height. The lowest order that meets WANTED_ERROR is used. Near breaking, rounding prevents that,
+# and ACCEPTED_ERROR will do.
 WANTED_ERROR = 1e-9
 ACCEPTED_ERROR = 1e-3
 
 
-class _Wave(NamedTuple):
-    """A trial solution, with ``eta`` at order + 1 even phases from crest to trough."""
+class _TrialWave(NamedTuple):
+    """A _TrialWave is an iterate, with ``eta`` at order + 1 even phases from crest to trough."""
 
     k: float
     streamline: float  # value of the stream function on the surface
@@ -33,11 +34,11 @@ class _Wave(NamedTuple):
 
 
 def stream_series(height: float, omega: float, depth: float, gravity: float) -> SteadySeries:
-    """The exact wave of this crest-to-trough height (m), at the order that it needs."""
+    """Return the exact wave of this crest-to-trough height (m), at the order that it needs."""
     k = wavenumber(omega, depth, gravity)
     speed = math.sqrt(gravity / k)
-    problem = _Problem(omega / (k * speed), k * depth)
-    wave, reached = problem.grow(k * height)
+    problem = _Collocation(omega / (k * speed), k * depth)
+    wave, reached = problem.solve_by_continuation(k * height)
     if reached < k * height:
         _refuse(height, reached / k, 2 * math.pi / (wave.k * k), omega, depth)
     return SteadySeries(
@@ -61,14 +62,19 @@ def _refuse(height: float, reached: float, wavelength: float, omega: float, dept
     )
 
 
-class _Problem(NamedTuple):
+class _Collocation(NamedTuple):
+    """A _Collocation is the steady-wave problem at one dimensionless frequency and depth."""
+
     omega: float
     depth: float
 
-    def grow(self, height: float) -> tuple[_Wave, float]:
-        """The wave and the height reached, raised in steps so as to stay on the main branch."""
+    def solve_by_continuation(self, height: float) -> tuple[_TrialWave, float]:
+        """Return the wave and the height reached, which falls short of ``height`` near breaking.
+
+        The height is raised in steps, so as to stay on the main branch of solutions.
+        """
         order = ORDERS[0]
-        wave = _Wave(1.0, 0.0, 0.0, np.zeros(order), np.zeros(order + 1))
+        wave = _TrialWave(1.0, 0.0, 0.0, np.zeros(order), np.zeros(order + 1))
         limit = breaking_height(2 * math.pi, self.depth)
         # Long waves in shallow water are far from sinusoidal once the Ursell number is large.
         reached, step = 0.0, min(0.2 * limit, 0.25 * self.depth**3)
@@ -87,24 +93,24 @@ class _Problem(NamedTuple):
                     )
         return wave, reached
 
-    def elevation_series(self, wave: _Wave) -> Floats:
-        """Cosine coefficients of the surface streamline, which needs more of them than phi."""
+    def elevation_series(self, wave: _TrialWave) -> Floats:
+        """Return the cosine coefficients of the surface, which needs more of them than phi."""
         intervals = 8 * len(wave.potential)
         coefficients = _cosine_series(self._streamline(wave, intervals))[1:]
         large = np.abs(coefficients) > 1e-12 * abs(coefficients[0])
         return coefficients[: np.flatnonzero(large)[-1] + 1]
 
-    def _linear(self, height: float) -> _Wave:
+    def _linear(self, height: float) -> _TrialWave:
         potential = np.zeros(ORDERS[0])
         potential[0] = height / 2 / self.omega / (1 + math.exp(-2 * self.depth))
-        return _Wave(1.0, 0.0, 0.0, potential, height / 2 * np.cos(_phases(ORDERS[0])))
+        return _TrialWave(1.0, 0.0, 0.0, potential, height / 2 * np.cos(_phases(ORDERS[0])))
 
     @staticmethod
-    def _scaled(wave: _Wave, factor: float) -> _Wave:
+    def _scaled(wave: _TrialWave, factor: float) -> _TrialWave:
         return wave._replace(potential=factor * wave.potential, eta=factor * wave.eta)
 
-    def _refine(self, guess: _Wave, height: float, wanted: float) -> tuple[_Wave, float]:
-        """The best solution at the order of ``guess`` or above, and its error."""
+    def _refine(self, guess: _TrialWave, height: float, wanted: float) -> tuple[_TrialWave, float]:
+        """Return the best solution at the order of ``guess`` or above, and its error."""
         best, least = guess, math.inf
         for order in ORDERS[ORDERS.index(len(guess.potential)) :]:
             with np.errstate(all="ignore"):  # a failed trial shows in its error
@@ -117,8 +123,8 @@ class _Problem(NamedTuple):
                 break
         return best, least
 
-    def _field(self, wave: _Wave, eta: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """cosh cos, sinh sin, sinh cos and cosh sin of each harmonic, each (points, order)."""
+    def _field(self, wave: _TrialWave, eta: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """Return cosh cos, sinh sin, sinh cos and cosh sin by harmonic, (points, order) each."""
         j = np.arange(1, len(wave.potential) + 1)
         angle = np.outer(_phases(len(eta) - 1), j)
         direct = np.exp(np.outer(eta, j * wave.k))
@@ -126,8 +132,8 @@ class _Problem(NamedTuple):
         cosh, sinh, cos, sin = direct + image, direct - image, np.cos(angle), np.sin(angle)
         return cosh * cos, sinh * sin, sinh * cos, cosh * sin
 
-    def _conditions(self, wave: _Wave, eta: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """Kinematic and dynamic residuals on ``eta``, and the velocity in the wave's frame."""
+    def _conditions(self, wave: _TrialWave, eta: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """Return the kinematic and dynamic residuals on ``eta``, and u, w in the wave's frame."""
         cosh_cos, sinh_sin, sinh_cos, _ = self._field(wave, eta)
         weights = wave.k * np.arange(1, len(wave.potential) + 1) * wave.potential
         u, w, celerity = cosh_cos @ weights, sinh_sin @ weights, self.omega / wave.k
@@ -135,7 +141,7 @@ class _Problem(NamedTuple):
         dynamic = (u**2 + w**2) / 2 - celerity * u + eta - wave.bernoulli
         return kinematic, dynamic, u - celerity, w
 
-    def _newton(self, wave: _Wave, height: float) -> _Wave:
+    def _newton(self, wave: _TrialWave, height: float) -> _TrialWave:
         order = len(wave.potential)
         j, ones = np.arange(1, order + 1), np.ones((order + 1, 1))
         shape = np.zeros((2, 2 * order + 4))  # rows for zero mean level and for the height
@@ -165,19 +171,21 @@ class _Problem(NamedTuple):
             except np.linalg.LinAlgError:
                 break
             k, streamline, bernoulli = unknowns[:3].tolist()
-            wave = _Wave(k, streamline, bernoulli, unknowns[3 : order + 3], unknowns[order + 3 :])
+            wave = _TrialWave(
+                k, streamline, bernoulli, unknowns[3 : order + 3], unknowns[order + 3 :]
+            )
         return wave
 
-    def _streamline(self, wave: _Wave, intervals: int) -> Floats:
-        """The surface at intervals + 1 even phases."""
+    def _streamline(self, wave: _TrialWave, intervals: int) -> Floats:
+        """Return the elevation of the surface streamline at intervals + 1 even phases."""
         eta = _resampled(wave.eta, intervals)
         for _ in range(4):
             kinematic, _, u, _ = self._conditions(wave, eta)
             eta = eta - kinematic / u
         return eta
 
-    def _error(self, wave: _Wave) -> float:
-        """Largest head on the surface, or any rise on the way from crest to trough."""
+    def _error(self, wave: _TrialWave) -> float:
+        """Return the largest residual on the surface, or any larger rise from crest to trough."""
         eta = self._streamline(wave, 4 * len(wave.potential))
         kinematic, dynamic, _, _ = self._conditions(wave, eta)
         second_crest = eta - np.minimum.accumulate(eta)
@@ -198,6 +206,6 @@ def _resampled(eta: Floats, intervals: int) -> Floats:
     return np.cos(np.outer(_phases(intervals), np.arange(len(eta)))) @ _cosine_series(eta)
 
 
-def _at_order(wave: _Wave, order: int) -> _Wave:
+def _at_order(wave: _TrialWave, order: int) -> _TrialWave:
     potential = np.pad(wave.potential, (0, order - len(wave.potential)))
     return wave._replace(potential=potential, eta=_resampled(wave.eta, order))

@@ -175,7 +175,7 @@ def test_recipes_have_their_volumes(name):
     hull = hull_of(f"recipe:{name}", parameters=parameters)
     assert hull.volume == pytest.approx(volume, rel=4e-3)
     assert hull.file.solid.symmetric
-    assert not hull.file.doubts
+    assert not hull.file.warnings
 
 
 def test_slips_in_naming_a_recipe():

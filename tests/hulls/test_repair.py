@@ -68,7 +68,7 @@ def test_a_ring_with_a_lid_off_the_files_origin(tmp_path):
     hull, area = hull_of(path, -0.7, freeboard=2), polygon_area(3) - polygon_area(1)
     assert afloat(hull) == pytest.approx((1.7 * area, area))
     assert hull.volume == pytest.approx(3.7 * area)
-    assert "lower the body's position by 0.7 m" in hull_of(path).file.doubts[0]
+    assert "lower the body's position by 0.7 m" in hull_of(path).file.warnings[0]
     with pytest.raises(ws.CaseError, match="not used"):
         hull_of(path, freeboard=2)
 
@@ -120,13 +120,13 @@ def test_refusals(tmp_path, faces, words):
 def test_millimetres_and_y_up_are_doubted_until_the_case_says_so(tmp_path):
     upright = prism([0, 1, 1, 0], [-1.5, -1, 1, 1])
     path = write(tmp_path / "hull.stl", 1000 * upright[..., [0, 2, 1]] * [1, 1, -1])
-    units, attitude = hull_of(path).file.doubts
+    units, attitude = hull_of(path).file.warnings
     assert "scale = 0.001" in units
     assert "orientation_deg = [90, 0, 0]" in attitude
     hull = hull_of(path, orientation_deg=(90, 0, 0), scale=0.001)
     assert afloat(hull) == pytest.approx(np.array([7 / 6, 1]) * polygon_area(1))
     assert hull.file.solid.symmetric
-    assert not hull.file.doubts
+    assert not hull.file.warnings
 
 
 def test_a_changed_file_is_read_again(tmp_path):

@@ -31,7 +31,7 @@ def test_displacement_and_waterplane(name):
     assert found.volume == pytest.approx(volume, rel=0.01)
     assert found.waterplane_area == pytest.approx(expected["waterplane_area"], rel=0.01)
     assert hull.file.solid.symmetric
-    assert not hull.file.doubts
+    assert not hull.file.warnings
 
 
 @pytest.mark.parametrize("name", REFUSED)

@@ -1,4 +1,4 @@
-"""Shapes as meshes, with their mass properties and hydrostatics."""
+"""This package turns shapes into meshes, with their mass properties and hydrostatics."""
 
 from weakscat.hulls.edges import Edges, classify_edges
 from weakscat.hulls.grading import graded, grading

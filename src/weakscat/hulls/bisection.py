@@ -1,4 +1,4 @@
-"""Dividing triangles at new nodes on their edges."""
+"""This module divides triangles at new nodes on their edges."""
 
 import numpy as np
 
@@ -7,7 +7,10 @@ from weakscat.hulls.mesh import Mesh, edges_of, norms
 
 
 def bisected(points: Floats, triangles: Indices, middles: Indices) -> Indices:
-    """``middles`` (m, 3) holds the node on the side from each corner, or -1. Longest first."""
+    """Return the triangles divided at the nodes ``middles``, longest side first.
+
+    ``middles`` (m, 3) holds the node on the side that starts at each corner, or -1 for none.
+    """
     done = []
     while len(triangles):
         whole = middles.max(axis=1) < 0
@@ -23,7 +26,7 @@ def bisected(points: Floats, triangles: Indices, middles: Indices) -> Indices:
 
 
 def positive_side(mesh: Mesh, axis: int, tolerance: float) -> Mesh:
-    """The part where a coordinate is positive, with its border exactly on the plane."""
+    """Return the part of a mesh where coordinate ``axis`` is positive, cut exactly at 0."""
     points = mesh.points.copy()
     points[np.abs(points[:, axis]) < tolerance, axis] = 0
     ends, sides = edges_of(mesh.triangles)

@@ -1,4 +1,4 @@
-"""A rectangular box, centred on the origin."""
+"""This module meshes a rectangular box, centred on the origin."""
 
 import numpy as np
 
@@ -7,6 +7,8 @@ from weakscat.hulls.mesh import Mesh
 
 
 class Cuboid:
+    """A Cuboid is a solid box, centred on the origin, with edges ``size`` (3,) in m."""
+
     def __init__(self, size: Floats) -> None:
         self.size = np.asarray(size, dtype=float)
         self.volume = float(self.size.prod())
@@ -14,7 +16,10 @@ class Cuboid:
         self.variance = np.diag(self.size**2 / 12)
 
     def mesh(self, cell: float) -> Mesh:
-        """Three faces of one octant on a lattice, reflected in each plane."""
+        """Return a closed mesh of the box, with nodes about ``cell`` (m) apart.
+
+        The three faces of one octant are meshed on a lattice, and reflected in each plane.
+        """
         counts = np.maximum(np.round(self.size / 2 / cell), 1).astype(int)
         faces = []
         for axis in range(3):

@@ -1,4 +1,4 @@
-"""The sharp edges and the open borders of a mesh."""
+"""This module finds the sharp edges and the open borders of a mesh."""
 
 from typing import NamedTuple
 
@@ -8,24 +8,29 @@ from weakscat.common.arrays import Indices, Mask
 from weakscat.hulls.mesh import Mesh, edges_of
 
 SHARP_ANGLE = np.radians(35)
-"""Faces whose normals differ by more than this meet in a sharp edge."""
+"""Faces whose normals differ by more than this angle (rad) meet in a sharp edge."""
 
 
 class Edges(NamedTuple):
-    ends: Indices  # (e, 2)
-    sides: Indices  # (m, 3) of each triangle, from corner k to k + 1
-    uses: Indices  # (e, 2) where each stands in sides.ravel(); the same twice on a border
+    """Edges lists the edges of a mesh, the triangles that share each, and which are sharp."""
+
+    ends: Indices  # (e, 2) the nodes of each edge
+    sides: Indices  # (m, 3) each triangle's edge from corner k to k + 1
+    uses: Indices  # (e, 2) each edge's two places in sides.ravel(); the same twice on a border
     sharp: Mask
     on_plane: Mask  # a border on y = 0, where the mesh goes on as its mirror image
 
     @property
     def open(self) -> Mask:
-        """The other borders."""
+        """Return a mask (e,) of the borders that do not lie on the plane of symmetry."""
         return (self.uses[:, 0] == self.uses[:, 1]) & ~self.on_plane
 
 
 def classify_edges(mesh: Mesh, halved: bool = False) -> Edges:
-    """A ``halved`` mesh is the part on y >= 0 of a symmetric one."""
+    """Return the edges of a mesh, with the sharp ones and the borders marked.
+
+    A ``halved`` mesh is the part on y >= 0 of a symmetric one.
+    """
     ends, sides = edges_of(mesh.triangles)
     counts = np.bincount(sides.ravel())
     last = np.cumsum(counts) - 1

@@ -1,4 +1,4 @@
-"""A hull from a file: read, placed, repaired and judged."""
+"""This module reads a hull from a file, places it, repairs it and checks it."""
 
 import hashlib
 from functools import lru_cache
@@ -17,27 +17,33 @@ from weakscat.hulls.polyhedron import Polyhedron
 from weakscat.hulls.repair import expanded, repaired
 
 SIZES = (1e-4, 1e4)
-"""The least and the greatest (m), as for the other shapes."""
+"""A hull's size must lie between these limits (m), as for the other shapes."""
 PLAIN_NODES, MOST_NODES = 750, 5000
-"""A plain hull has the first at a usual cell. Details may force up to the second on it."""
+"""A plain hull has PLAIN_NODES at a usual cell size; details may force up to MOST_NODES."""
 
 
-class Loaded(NamedTuple):
+class LoadedHull(NamedTuple):
+    """A LoadedHull is the solid from a hull file, with the repairs made and the warnings raised."""
+
     solid: Polyhedron
     repairs: tuple[str, ...]  # clauses, such as "sewed 3 T-junctions"
     warnings: tuple[str, ...]  # sentences that follow "The hull"
-    digest: bytes  # of the file
+    digest: bytes  # the SHA-256 of the file
 
 
-def load_hull(shape: HullFile, height: float, orientation_deg: tuple[float, ...]) -> Loaded:
-    """Repairs depend on where the water is, so on the ``height`` of the shape's origin."""
+def load_hull(shape: HullFile, height: float, orientation_deg: tuple[float, ...]) -> LoadedHull:
+    """Return the repaired solid of a hull file, or raise BadHull.
+
+    Repairs depend on where the water is, and so on the ``height`` (m) of the shape's origin and on
+    its orientation.
+    """
     check_file(shape.path)
     with shape.path.open("rb") as file:
         return _load(shape, height, orientation_deg, hashlib.file_digest(file, "sha256").digest())
 
 
 @lru_cache(8)
-def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: bytes) -> Loaded:
+def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: bytes) -> LoadedHull:
     repairs: list[str] = []
     points, triangles = expanded(*read_panels(shape.path, dict(shape.parameters)), repairs)
     size = shape.scale * float(np.ptp(points, axis=0).max())
@@ -65,11 +71,14 @@ def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: byt
         found += warnings.about_attitude(solid.surface, solid.centroid, solid.variance)
     if shape.path.suffix.lower() in LINEAR_CODES and not raised:
         found += warnings.about_lid(surface)
-    return Loaded(solid, tuple(repairs), tuple(found), digest)
+    return LoadedHull(solid, tuple(repairs), tuple(found), digest)
 
 
 def _check_detail(solid: Polyhedron) -> None:
-    """Sharp edges are never lost, so a rough or intricate surface cannot be made coarse."""
+    """Raise BadHull if sharp details force too many nodes on even a coarse mesh.
+
+    Remeshing keeps sharp edges, so a rough or intricate surface cannot be made coarse.
+    """
     if classify_edges(solid.surface).sharp.sum() < PLAIN_NODES:
         return
     nodes = len(solid.mesh(np.sqrt(solid.area / PLAIN_NODES)).points)

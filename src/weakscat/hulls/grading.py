@@ -1,4 +1,4 @@
-"""Grading a mesh towards its sharp edges, where the velocity is singular."""
+"""This module grades a mesh towards its sharp edges, where the velocity is singular."""
 
 import numpy as np
 from scipy.sparse import csr_array, eye_array, vstack
@@ -8,7 +8,7 @@ from weakscat.hulls.edges import classify_edges
 from weakscat.hulls.mesh import Mesh, edges_of
 
 TIE_BREAKER = np.array([1, 1.001, 1.003])
-"""A slightly uneven metric, by which mirror images choose the same one of two equal diagonals."""
+"""This slightly uneven metric makes mirror images choose the same of two equal diagonals."""
 
 
 def graded(mesh: Mesh, levels: int) -> Mesh:
@@ -20,17 +20,23 @@ def graded(mesh: Mesh, levels: int) -> Mesh:
 
 
 def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_array]:
-    """The graded mesh, and the matrix that gives its nodes from the plain mesh's."""
+    """Return the graded mesh, and the matrix that interpolates its nodes from the plain mesh's."""
     edges, sides, _, is_sharp, _ = classify_edges(mesh, halved)
-    blend = eye_array(len(mesh.points), format="csr")
+    interpolation = eye_array(len(mesh.points), format="csr")
     ridge = np.unique(edges[is_sharp])
     chosen = np.isin(edges, ridge).all(axis=1) & ~is_sharp  # at first, those that span a face
     for _ in range(levels + 1 if len(ridge) else 0):
-        blend = vstack([blend, (blend[edges[chosen, 0]] + blend[edges[chosen, 1]]) / 2], "csr")
+        interpolation = vstack(
+            [
+                interpolation,
+                (interpolation[edges[chosen, 0]] + interpolation[edges[chosen, 1]]) / 2,
+            ],
+            "csr",
+        )
         mesh = _split(mesh, edges, sides, chosen)
         edges, sides = edges_of(mesh.triangles)
         chosen = np.isin(edges, ridge).sum(axis=1) == 1
-    return mesh, blend
+    return mesh, interpolation
 
 
 def _split(mesh: Mesh, edges: Indices, sides: Indices, chosen: Mask) -> Mesh:

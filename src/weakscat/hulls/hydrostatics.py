@@ -1,4 +1,4 @@
-"""The part of a closed surface that lies below still water."""
+"""This module integrates over the part of a closed surface that lies below still water."""
 
 from typing import NamedTuple
 
@@ -9,16 +9,19 @@ from weakscat.hulls.mesh import Mesh
 
 
 class Hydrostatics(NamedTuple):
+    """Hydrostatics holds a hull's displaced volume, centre of buoyancy and waterplane moments."""
+
     volume: float  # m^3 below z = 0
     centroid: Floats  # (3,) the centre of buoyancy, in world coordinates
-    waterplane: Floats  # (3, 3) the integrals over it of the products of 1, x and y
+    waterplane: Floats  # (3, 3) the waterplane's integrals of the products of 1, x and y
 
     @property
     def waterplane_area(self) -> float:
+        """Return the area (m^2) of the waterplane, which is 0 for a submerged hull."""
         return max(float(self.waterplane[0, 0]), 0.0)
 
     def metacentres(self) -> Floats:
-        """Their heights (2,) above z = 0, in roll and in pitch."""
+        """Return the heights (2,) of the metacentres above z = 0, in roll and in pitch (m)."""
         moments = np.diag(self.waterplane)[:0:-1]
         if self.waterplane_area:
             moments = moments - self.waterplane[0, :0:-1] ** 2 / self.waterplane_area
@@ -26,7 +29,10 @@ class Hydrostatics(NamedTuple):
 
 
 def below_still_water(mesh: Mesh) -> Hydrostatics:
-    """By the divergence theorem, with integrands that vanish on the waterplane."""
+    """Return the hydrostatics of a closed mesh in world coordinates.
+
+    They follow from the divergence theorem, with integrands that vanish on the waterplane.
+    """
     corners = clip_at_surface(mesh.points[mesh.triangles])
     plan_areas = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])[:, 2] / 2
     middles = (corners + np.roll(corners, 1, axis=1)) / 2  # a rule that is exact for quadratics

@@ -1,4 +1,4 @@
-"""A surface of flat triangles, and what follows from its geometry alone."""
+"""This module defines a surface of flat triangles, and what follows from its geometry alone."""
 
 from typing import NamedTuple
 
@@ -10,60 +10,73 @@ from weakscat.common.arrays import Floats, Indices, Mask
 
 
 class Mesh(NamedTuple):
-    """Triangles run anticlockwise when seen from the side to which their normals point."""
+    """A Mesh is a surface of flat triangles.
+
+    Their corners run anticlockwise when seen from the side to which their normals point.
+    """
 
     points: Floats  # (n, 3)
     triangles: Indices  # (m, 3)
 
     @property
     def area_vectors(self) -> Floats:
-        """Normal times area of each triangle, (m, 3)."""
+        """Return each triangle's unit normal times its area, (m, 3)."""
         a, b, c = self.points[self.triangles.T]
         return np.cross(b - a, c - a) / 2
 
     @property
     def areas(self) -> Floats:
+        """Return the area of each triangle, (m,)."""
         return np.linalg.norm(self.area_vectors, axis=1)
 
     @property
     def normals(self) -> Floats:
+        """Return the unit normal of each triangle, (m, 3)."""
         return self.area_vectors / self.areas[:, None]
 
     @property
     def volume(self) -> float:
-        """Of a closed surface with outward normals."""
+        """Return the volume enclosed, if the surface is closed and its normals point outwards."""
         return float(np.sum(self.area_vectors * self.points[self.triangles[:, 0]]) / 3)
 
     def mass_matrix(self, density: Floats | float = 1.0) -> csr_array:
-        """Integrals (n, n) of the products of hat functions, with a density on each triangle."""
+        """Return the integrals (n, n) of the products of the linear shape functions.
+
+        ``density`` weights them, with one value or one for each triangle.
+        """
         weights = (density * self.areas)[:, None, None] * (np.eye(3) + 1) / 12
         rows = np.repeat(self.triangles, 3, axis=1).ravel()
         columns = np.tile(self.triangles, 3).ravel()
         return coo_array((weights.ravel(), (rows, columns)), shape=(len(self.points),) * 2).tocsr()
 
     def node_sums(self, values: Floats) -> Floats:
-        """Of values on the triangles, over those about each node."""
+        """Return, for each node, the sum of ``values`` (m, ...) over the triangles about it."""
         nodes, columns = self.triangles.ravel(), values.reshape(len(values), -1).T
         sums = [np.bincount(nodes, np.repeat(column, 3), len(self.points)) for column in columns]
         return np.stack(sums, axis=1, dtype=float).reshape(-1, *values.shape[1:])
 
     def node_means(self, values: Floats) -> Floats:
-        """Likewise of values (m,), weighted by area."""
+        """Return, for each node, the area-weighted mean of ``values`` (m,) on its triangles."""
         return self.node_sums(self.areas * values) / self.node_sums(self.areas)
 
     def lifts(self, gaps: Floats) -> Floats:
-        """Moves (n, 3) of the nodes that carry each triangle across its gap (m, 3), on average."""
+        """Return the node displacements (n, 3) that best carry each triangle across its gap.
+
+        Only the normal part of ``gaps`` (m, 3) counts, and it is met on average about each node.
+        """
         squares = self.area_vectors[:, :, None] * self.normals[:, None]
         fit = self.node_sums(squares + 0.03 * self.areas[:, None, None] * np.eye(3))
         return np.linalg.solve(fit, self.node_sums(squares @ gaps[..., None]))[..., 0]
 
     def part(self, chosen: Mask | Indices) -> "Mesh":
-        """Some of the triangles, with only the points that they use."""
+        """Return the mesh of the ``chosen`` triangles, with only the points that they use."""
         used, triangles = np.unique(self.triangles[chosen], return_inverse=True)
         return Mesh(self.points[used], triangles.reshape(-1, 3))
 
     def with_mirror_image(self, axis: int) -> "Mesh":
-        """Joined to its reflection in the plane where coordinate ``axis`` is exactly 0.
+        """Return the mesh joined to its reflection in the plane where coordinate ``axis`` is 0.
+
+        Only points exactly on the plane are shared.
 
         The original points keep their numbers; the reflections of those off the plane follow.
         """
@@ -79,7 +92,7 @@ class Mesh(NamedTuple):
 
 
 def edges_of(triangles: Indices) -> tuple[Indices, Indices]:
-    """The distinct edges (e, 2), and for each triangle the edge from corner k to k + 1, (m, 3)."""
+    """Return the distinct edges (e, 2), and each triangle's edge from corner k to k + 1, (m, 3)."""
     ends = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2), axis=2)
     count = int(triangles.max()) + 1
     keys, index = np.unique(
@@ -89,10 +102,11 @@ def edges_of(triangles: Indices) -> tuple[Indices, Indices]:
 
 
 def groups_of(links: Indices, count: int) -> Indices:
-    """A label for each of ``count`` things, shared by those that ``links`` (k, 2) connect."""
+    """Return a label for each of ``count`` things, shared by those that ``links`` (k, 2) join."""
     graph = coo_array((np.ones(len(links)), tuple(links.T)), shape=(count, count))
     return connected_components(graph, directed=False)[1].astype(np.int64)
 
 
 def norms(vectors: Floats) -> Floats:
+    """Return the lengths of vectors that lie along the last axis."""
     return np.sqrt(np.einsum("...i,...i", vectors, vectors))

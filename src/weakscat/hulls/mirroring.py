@@ -1,4 +1,4 @@
-"""Whether a faceted surface is its own mirror image, however its faces are divided."""
+"""This module tells whether a surface is its own mirror image, however its faces are divided."""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -8,12 +8,18 @@ from weakscat.hulls.mesh import Mesh, norms
 from weakscat.hulls.skin import Skin
 
 MIRROR_TOLERANCE = 1e-3
-"""Of the hull's size: more than the facets of a CAD export stray from the true surface."""
+"""A surface may miss its mirror image by this share of the hull's size.
+
+That is more than the facets of a CAD export stray from the true surface.
+"""
 _SAMPLES = 8000
 
 
 def mirrored_half(whole: Mesh, part: Mesh, axis: int, place: float) -> Mesh | None:
-    """Half of ``part``, with the plane moved to 0, if that is a plane of symmetry of ``whole``."""
+    """Return half of ``part`` if ``whole`` is symmetric about a plane, or else None.
+
+    The plane is where coordinate ``axis`` equals ``place``. The half is moved to put it at 0.
+    """
     if not is_mirrored(whole, axis, place):
         return None
     moved = Mesh(part.points - place * np.eye(3)[axis], part.triangles)
@@ -23,7 +29,7 @@ def mirrored_half(whole: Mesh, part: Mesh, axis: int, place: float) -> Mesh | No
 
 
 def is_mirrored(mesh: Mesh, axis: int, place: float) -> bool:
-    """In the plane where coordinate ``axis`` equals ``place``."""
+    """Return whether a mesh is symmetric about the plane where coordinate ``axis`` is ``place``."""
     tolerance = MIRROR_TOLERANCE * np.linalg.norm(np.ptp(mesh.points, axis=0))
     if abs(mesh.points[:, axis].min() + mesh.points[:, axis].max() - 2 * place) > 2 * tolerance:
         return False

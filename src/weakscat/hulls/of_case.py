@@ -1,4 +1,4 @@
-"""The hulls of a case, and what its user should know about those that came from files."""
+"""This module builds the hulls of a case, and warns about those that came from files."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -12,10 +12,11 @@ from weakscat.hulls.faults import BadHull
 from weakscat.hulls.hull import Hull
 
 USUAL_MASSES = (1 / 3, 1.5)
-"""Over the displaced mass."""
+"""A body's mass over its displaced mass usually lies between these; else there is a warning."""
 
 
 def hulls_of(case: Case) -> list[Hull]:
+    """Return the hull of each body of a case, or raise CaseError for a faulty hull file."""
     hulls = []
     for index, body in enumerate(case.bodies):
         try:
@@ -28,7 +29,7 @@ def hulls_of(case: Case) -> list[Hull]:
 
 @contextmanager
 def explaining_refusals(hulls: Sequence[Hull]) -> Iterator[None]:
-    """Add to any refusal what is odd about the hulls' files, since that is the likeliest cause."""
+    """Add the hull files' warnings to any CaseError raised within, as its likeliest cause."""
     try:
         yield
     except CaseError as error:
@@ -42,6 +43,7 @@ def _warnings_about(hull: Hull) -> list[str]:
 
 
 def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
+    """Yield a warning for each hull file that was repaired, looks odd or ill suits its mass."""
     for body, hull in zip(case.bodies, hulls, strict=True):
         if not hull.file:
             continue

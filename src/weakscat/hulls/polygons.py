@@ -1,4 +1,4 @@
-"""Flat polygons, or nearly flat ones, as triangles."""
+"""This module divides flat polygons, or nearly flat ones, into triangles."""
 
 from collections.abc import Sequence
 
@@ -8,13 +8,13 @@ from weakscat.common.arrays import Floats, Indices
 
 
 def area_vector(corners: Floats) -> Floats:
-    """Of a polygon (k, 3)."""
+    """Return the unit normal times the area, (3,), of a polygon with these corners (k, 3)."""
     arms = corners - corners[0]
     return np.cross(arms, np.roll(arms, -1, axis=0)).sum(axis=0) / 2
 
 
 def spanned(points: Floats, loops: Sequence[Indices]) -> Indices:
-    """Triangles over loops of nodes that share a plane. A loop inside another is a hole in it."""
+    """Return triangles (m, 3) that span coplanar loops of nodes; an inner loop is a hole."""
     from manifold3d import triangulate
 
     nodes = np.concatenate(loops)

@@ -1,4 +1,4 @@
-"""The load of a pressure on the part of a hull that lies under water."""
+"""This module integrates a pressure over the part of a hull that lies under water."""
 
 import numba
 import numpy as np
@@ -8,7 +8,7 @@ from weakscat.common.arrays import Floats, Indices
 
 @numba.njit(cache=True)
 def pressure_load(arms: Floats, triangles: Indices, depth: Floats, pressure: Floats) -> Floats:
-    """Force and moment (6,) on the part of a closed mesh where ``depth`` is positive.
+    """Return the force and moment (6,) on the part of a closed mesh where ``depth`` is positive.
 
     ``arms`` (n, 3) count from the moment's centre. Depth and pressure are linear on each triangle.
     """
@@ -38,7 +38,7 @@ def pressure_load(arms: Floats, triangles: Indices, depth: Floats, pressure: Flo
 
 @numba.njit(cache=True, inline="always")
 def _add_triangle(load: Floats, corners: Floats, sign: float) -> None:
-    """Each row of ``corners`` is x, y, z and the pressure."""
+    """Add ``sign`` times a triangle's pressure load; each row of ``corners`` is x, y, z, p."""
     a, b, c = corners[0], corners[1], corners[2]
     ux, uy, uz, vx, vy, vz = (
         b[0] - a[0], b[1] - a[1], b[2] - a[2], c[0] - a[0], c[1] - a[1], c[2] - a[2]

@@ -1,4 +1,4 @@
-"""Solids of revolution about the z axis: cylinders, spheres and users' profiles."""
+"""This module meshes solids of revolution about z: cylinders, spheres and users' profiles."""
 
 from itertools import pairwise
 
@@ -10,7 +10,10 @@ from weakscat.hulls.mesh import Mesh
 
 
 class SolidOfRevolution:
-    """Swept by ``profile``, (n, 2) points (r, z). An open profile is closed along the axis."""
+    """A SolidOfRevolution is swept about the z axis by ``profile``, (n, 2) points (r, z).
+
+    An open profile is closed along the axis.
+    """
 
     def __init__(self, profile: Floats) -> None:
         self.profile = _outline(np.asarray(profile, dtype=float))
@@ -21,14 +24,14 @@ class SolidOfRevolution:
         self.variance = np.diag([radial, radial, self._integral(2, 2) / self.volume - height**2])
 
     def _integral(self, r_power: int, z_power: int) -> float:
-        """pi times the integral of r^a z^b dz along the profile."""
+        """Return pi times the integral of r^r_power z^z_power dz along the profile."""
         nodes, weights = np.polynomial.legendre.leggauss(3)
         step = np.diff(self.profile, axis=0)
         r, z = (self.profile[:-1] + step * (nodes[:, None, None] + 1) / 2).transpose(2, 0, 1)
         return float(np.pi * weights / 2 @ (r**r_power * z**z_power) @ step[:, 1])
 
     def mesh(self, cell: float) -> Mesh:
-        """Rings of nodes about ``cell`` apart, enclosing the true volume."""
+        """Return a mesh of rings of nodes about ``cell`` (m) apart, with the true volume."""
         stations = _resample(self.profile, cell)
         is_loop = np.array_equal(self.profile[0], self.profile[-1])
         rings = [
@@ -46,7 +49,7 @@ class SolidOfRevolution:
 
 
 def _outline(profile: Floats) -> Floats:
-    """The wetted part of the profile, anticlockwise: from axis to axis, or a closed loop."""
+    """Return the profile's outer part, anticlockwise: from axis to axis, or a closed loop."""
     if not np.array_equal(profile[0], profile[-1]):
         profile = np.vstack([profile[0] * [0, 1], profile, profile[-1] * [0, 1]])
     loop = profile[np.any(profile != np.roll(profile, 1, axis=0), axis=1)]
@@ -62,20 +65,20 @@ def _outline(profile: Floats) -> Floats:
 
 
 def _turns(line: Floats) -> Floats:
-    """The angle through which a polyline turns at each inner point."""
+    """Return the angle (rad) through which a polyline turns at each inner point."""
     direction = np.diff(line[:, 0] + 1j * line[:, 1])
     return np.abs(np.angle(direction[1:] / direction[:-1]))
 
 
 def _resample(profile: Floats, cell: float) -> Floats:
-    """Stations about ``cell`` apart, with one on every corner."""
+    """Return stations (r, z) about ``cell`` apart along a profile, with one on every corner."""
     corners = [0, *(1 + np.flatnonzero(_turns(profile) > SHARP_ANGLE)), len(profile) - 1]
     arcs = [_resample_arc(profile[first : last + 1], cell) for first, last in pairwise(corners)]
     return np.vstack([arcs[0][:1], *(arc[1:] for arc in arcs)])
 
 
 def _resample_arc(arc: Floats, cell: float) -> Floats:
-    """Even stations on a smooth arc, pushed outwards by the area that the chords cut off."""
+    """Return even stations on a smooth arc, pushed out to restore the area that chords cut off."""
     line = arc[:, 0] + 1j * arc[:, 1]
     length = np.concatenate([[0], np.cumsum(np.abs(np.diff(line)))])
     # On a wide band with nodes only at its edges, harmonic interpolation swings wildly.
@@ -95,14 +98,17 @@ def _resample_arc(arc: Floats, cell: float) -> Floats:
 
 
 def _least_sides(stations: Floats) -> Indices:
-    """Of each quarter ring. On a steep wall an octagon's corners would pass for sharp edges."""
+    """Return the fewest sides that the quarter ring at each station may have.
+
+    A steep wall needs three, since there an octagon's corners would pass for sharp edges.
+    """
     across, up = np.abs(np.diff(stations, axis=0)).T
     is_steep = np.pad(up > across, 1)
     return 2 + (is_steep[:-1] | is_steep[1:])
 
 
 def _quarter_ring(radius: float, height: float, cell: float, least: int) -> Floats:
-    """Nodes from +x to +y on a polygon that has the circle's area."""
+    """Return the nodes from +x to +y of a polygon that has the circle's area."""
     if radius == 0:
         return np.array([[0.0, 0.0, height]])
     count = max(round(np.pi / 2 * radius / cell), least)
@@ -112,7 +118,7 @@ def _quarter_ring(radius: float, height: float, cell: float, least: int) -> Floa
 
 
 def _stitch(lower: Indices, upper: Indices) -> Indices:
-    """Triangles between two arcs of nodes, advancing along whichever lags behind."""
+    """Return the triangles between two arcs of nodes, advancing along whichever lags behind."""
     middles = [(np.arange(len(arc) - 1) + 0.5) / max(len(arc) - 1, 1) for arc in (lower, upper)]
     on_lower = np.argsort(np.concatenate(middles), kind="stable") < len(lower) - 1
     i, j = np.cumsum(on_lower), np.cumsum(~on_lower)

@@ -1,4 +1,4 @@
-"""The nearest point on a finely meshed hull, for nodes that slide over it."""
+"""This module finds the nearest point on a finely meshed hull, for nodes that slide over it."""
 
 import numba
 import numpy as np
@@ -9,7 +9,10 @@ from weakscat.hulls.mesh import Mesh
 
 
 class Skin:
-    """A search walks from triangle to triangle, so it stays on its own side of a thin hull."""
+    """A Skin finds the nearest points on a meshed surface.
+
+    A search walks from triangle to triangle, so it stays on its own side of a thin hull.
+    """
 
     def __init__(self, mesh: Mesh) -> None:
         self._triangles = np.ascontiguousarray(mesh.triangles, dtype=np.int64)
@@ -20,13 +23,16 @@ class Skin:
         self._fan_starts = np.concatenate([[0], np.cumsum(np.bincount(nodes))])
 
     def locate(self, points: Floats) -> Indices:
-        """The triangle nearest to each of the points (n, 3)."""
+        """Return the index (n,) of the triangle nearest to each of the points (n, 3)."""
         tries = np.ascontiguousarray(self._centres.query(points, 4)[1].T)
         misses = [np.linalg.norm(self.nearest(points, near) - points, axis=1) for near in tries]
         return tries[np.argmin(misses, axis=0), np.arange(len(points))]
 
     def nearest(self, points: Floats, near: Indices) -> Floats:
-        """Searching from the triangles ``near``, which are overwritten by those found."""
+        """Return the nearest points (n, 3) on the surface to the points (n, 3).
+
+        The search starts from the triangles ``near`` (n,), which are overwritten by those found.
+        """
         return _walk(
             np.ascontiguousarray(points),
             near,
@@ -56,7 +62,7 @@ def _walk(
 
 @numba.njit(cache=True, inline="always")
 def _on_triangle(point: Floats, corners: Floats, nearest: Floats) -> float:
-    """Writes the triangle's nearest point, a + s u + t v, and returns its squared distance."""
+    """Write the triangle's nearest point, a + s u + t v, and return its squared distance."""
     uu = uv = vv = up = vp = 0.0
     for k in range(3):
         a = corners[0, k]

@@ -1,4 +1,4 @@
-"""Signs that a hull is not in the units, or not the way up, that the case takes it to be."""
+"""This module looks for signs that a hull file has the wrong units, attitude or height."""
 
 import numpy as np
 
@@ -7,10 +7,11 @@ from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.mirroring import is_mirrored
 
 USUAL_SIZES = (0.05, 500.0)
-"""From a small tank model to the longest ship (m)."""
+"""A hull's size (m) usually lies between a small tank model's and the longest ship's."""
 
 
 def about_units(size: float) -> list[str]:
+    """Return a warning if a hull's size (m) suggests that its file is in other units."""
     if size > USUAL_SIZES[1]:
         return [f"is {size:.4g} m across. If the file is in millimetres, set shape.scale = 0.001."]
     if size < USUAL_SIZES[0]:
@@ -19,7 +20,11 @@ def about_units(size: float) -> list[str]:
 
 
 def about_attitude(surface: Mesh, centroid: Floats, variance: Floats) -> list[str]:
-    """An upright hull is mirrored in y, not z; and one that is mirrored in both is no wheel."""
+    """Return a warning if a hull seems to lie on its side.
+
+    The sign is symmetry about a level plane, together with either no symmetry in y or the shape of
+    a wheel whose axle is along y.
+    """
     x, y, z = np.diag(variance)
     is_wheel = abs(x - z) < 0.01 * x and y < 0.9 * x
     if is_mirrored(surface, 2, centroid[2]) and (
@@ -32,7 +37,10 @@ def about_attitude(surface: Mesh, centroid: Floats, variance: Floats) -> list[st
 
 
 def about_lid(surface: Mesh) -> list[str]:
-    """For the file of a linear code, whose origin need not be on the waterline."""
+    """Return a warning if a hull has a level top above the water, which may be a lid.
+
+    This is for the file of a linear code, whose origin need not be on the waterline.
+    """
     heights = surface.points[surface.triangles, 2]
     top = heights.max()
     if top > 0 and np.any(heights.min(axis=1) > top - 1e-6 * np.ptp(heights)):

@@ -1,4 +1,4 @@
-"""Readers of hull files. Each gives the panels as they are, with all their faults."""
+"""This package reads hull files, and gives their panels as they are, with all their faults."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -29,7 +29,7 @@ _OTHERS = {
 
 
 def check_file(path: Path) -> None:
-    """Refuses what can be seen without reading it."""
+    """Raise BadHull if a file is missing, unreadable, empty, too large or of no known format."""
     suffixes = [*_OTHERS, ".geo", *LINEAR_CODES]
     try:
         if not path.exists():
@@ -51,7 +51,10 @@ def check_file(path: Path) -> None:
 
 
 def read_panels(path: Path, parameters: Mapping[str, float] | None = None) -> Panels:
-    """By the ending of the name. ``parameters`` are for a .geo script."""
+    """Read a file's panels in the format that its suffix names.
+
+    ``parameters`` sets the constants of a .geo script.
+    """
     check_file(path)
     if path.suffix.lower() == ".geo":
         return libraries.read_script(path, parameters or {})

@@ -1,4 +1,4 @@
-"""A script that reads one file with meshio, PyVista or gmsh, in a process of its own.
+"""This script reads one file with meshio, PyVista or gmsh, in a process of its own.
 
 Its arguments are the job, the file, the .npz to write and any parameters as JSON. It writes the
 points and blocks of polygons, or else a refusal. It imports nothing of the package, to start fast.
@@ -16,9 +16,9 @@ Surface = tuple[Any, list[Any]]
 
 MOST_MEMORY = 4 << 30
 FACETS_AROUND = 96
-"""A polygon of this many sides lacks 0.07 % of its circle's area."""
+"""A circle gets this many facets, and so loses 0.07 % of its area."""
 
-#: Of each kind of cell: its faces, by the places of their corners in it.
+#: These tables list the faces of each kind of cell, by the indices of their corners in the cell.
 SURFACES = {
     "triangle": [[0, 1, 2]],
     "triangle6": [[0, 3, 5], [3, 1, 4], [5, 4, 2], [3, 4, 5]],
@@ -41,10 +41,11 @@ REMEDIES = {
 
 
 class Refusal(Exception):
-    """A sentence that follows the file's name."""
+    """A Refusal says why a file cannot be read, in words that follow the file's name."""
 
 
 def library(name: str) -> Any:
+    """Import and return an optional library, or raise a Refusal that says how to install it."""
     try:
         return __import__(name)
     except (ImportError, OSError) as error:
@@ -53,6 +54,7 @@ def library(name: str) -> Any:
 
 
 def read_mesh(path: Path) -> Surface:
+    """Return the points and polygons of a mesh file, read by meshio or PyVista."""
     import meshio
 
     suffix, data = path.suffix.lower(), path.read_bytes()
@@ -78,7 +80,7 @@ def _pages_taken() -> int:
 
 
 def polygons(cells: list[tuple[str, Any]]) -> list[Any]:
-    """The surface cells; if there are none, the faces that only one solid cell has."""
+    """Return the surface cells or, if there are none, the faces that only one solid cell has."""
     blocks = [data for kind, data in cells if kind.startswith("polygon")]
     blocks += [faces(data, SURFACES[kind]) for kind, data in cells if kind in SURFACES]
     if blocks:
@@ -98,7 +100,10 @@ def faces(cells: Any, corners: list[list[int]]) -> Any:
 
 
 def read_cad(path: Path, is_script: bool, parameters: dict[str, float]) -> Surface:
-    """A script is meshed as it asks. A STEP file gets long facets that follow only its curves."""
+    """Return the points and polygons that gmsh makes of a script or a STEP file.
+
+    A script is meshed as it asks. A STEP file gets long facets that follow only its curves.
+    """
     gmsh = library("gmsh")
     gmsh.initialize(readConfigFiles=False, interruptible=False)
     gmsh.option.setString("Geometry.OCCTargetUnit", "M")

@@ -1,4 +1,4 @@
-"""The formats that meshio and gmsh read, once their text is made plain."""
+"""This module reads the formats of meshio and gmsh, after making their text plain."""
 
 import io
 import json
@@ -24,6 +24,7 @@ _AGAIN = "Check its format, or export it again."
 
 
 def read_stl(path: Path) -> Panels:
+    """Read a binary or ASCII STL file."""
     import meshio
 
     data = path.read_bytes()
@@ -43,7 +44,10 @@ def read_stl(path: Path) -> Panels:
 
 
 def _ascii_stl(text: str) -> Panels:
-    """Here, not by meshio, which takes any three numbers for a vertex and names no line."""
+    """Parse the lower-case text of an ASCII STL file.
+
+    meshio is not used, because it takes any three numbers for a vertex and names no line.
+    """
     facets = len(re.findall(r"(?m)^[^\w\n]*endfacet", text))
     check_count(facets)
     rows = list(rows_of(re.sub(r"(?m)^(?:[^\w\n]*vertex(.*)|.*)$", r"\1", text)))
@@ -59,7 +63,10 @@ def _ascii_stl(text: str) -> Panels:
 
 
 def read_obj(path: Path) -> Panels:
-    """meshio gets only vertices and faces: it stumbles on normals, and on counting backwards."""
+    """Read a Wavefront OBJ file.
+
+    meshio is given only the vertices and faces, as it stumbles on normals and negative indices.
+    """
     import meshio
 
     vertices: list[str] = []
@@ -83,27 +90,29 @@ def read_obj(path: Path) -> Panels:
 
 
 def read_mesh(path: Path) -> Panels:
-    """PLY, VTK and gmsh's own."""
+    """Read a PLY, VTK or gmsh mesh file."""
     with TemporaryDirectory() as folder:
-        with suppress(BadHull):  # it is binary
+        with suppress(BadHull):  # a binary file is passed on as it is
             if "\ufffd" not in (text := text_of(path)) or "binary" not in text[:400].lower():
                 lines = (line.strip() for line in text.strip().split("\n"))
                 plain = Path(folder, "plain" + path.suffix)
                 plain.write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
                 path = path if "<AppendedData" in text else plain
-        return _in_child("mesh", path, {})
+        return _read_in_subprocess("mesh", path, {})
 
 
 def read_step(path: Path) -> Panels:
+    """Read a STEP file, which gmsh divides into facets."""
     text = text_of(path).strip()
     if not text.startswith("ISO-10303-21") or "END-ISO-10303-21" not in text:
         raise BadHull(f"lacks the first or last line of a STEP file, ISO-10303-21. {_AGAIN}")
     with TemporaryDirectory() as folder:
         Path(folder, "plain.step").write_text(text + "\n", "utf-8")
-        return _in_child("step", Path(folder, "plain.step"), {})
+        return _read_in_subprocess("step", Path(folder, "plain.step"), {})
 
 
 def read_script(path: Path, parameters: Mapping[str, float]) -> Panels:
+    """Mesh a gmsh .geo script, with its constants set from ``parameters``."""
     text = text_of(path)
     blocks = re.findall(r"DefineConstant\s*\[(.*?)\]\s*;", re.sub("//.*", "", text), re.S)
     names = re.findall(r"(\w+)\s*=", " ".join(blocks))
@@ -112,18 +121,22 @@ def read_script(path: Path, parameters: Mapping[str, float]) -> Panels:
             remedy = nearest(name, names) if names else "Declare it there, or remove it."
             raise BadHull(f"has no {name!r} in a DefineConstant. {remedy}", "parameters")
     with TemporaryDirectory() as folder:
-        if not re.search(r"\b(Include|Merge|ShapeFromFile)\b", text):  # those count from its folder
+        # A script that names other files must stay in its folder, where their paths start.
+        if not re.search(r"\b(Include|Merge|ShapeFromFile)\b", text):
             path = Path(folder, path.name)
             path.write_text(text + "\n", "utf-8")
-        return _in_child("script", path, parameters)
+        return _read_in_subprocess("script", path, parameters)
 
 
 def _panels(mesh: Any) -> Panels:
     return Panels(triangulated(mesh.points, [block.data for block in mesh.cells]))
 
 
-def _in_child(job: str, path: Path, parameters: Mapping[str, float]) -> Panels:
-    """On a damaged file these libraries may hang or crash, and gmsh alters its whole process."""
+def _read_in_subprocess(job: str, path: Path, parameters: Mapping[str, float]) -> Panels:
+    """Read a file by running child.py, within a time limit.
+
+    On a damaged file the libraries may hang or crash, and gmsh alters its whole process.
+    """
     with TemporaryDirectory() as folder:
         answer = Path(folder, "panels.npz")
         command = [sys.executable, "-P", _CHILD, job, path, answer, json.dumps(dict(parameters))]

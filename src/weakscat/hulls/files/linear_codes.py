@@ -1,4 +1,4 @@
-"""The panel files of WAMIT, Nemoh and HAMS."""
+"""This module reads the panel files of WAMIT, Nemoh and HAMS."""
 
 from collections.abc import Sequence
 from itertools import islice, takewhile
@@ -13,7 +13,11 @@ from weakscat.hulls.mesh import Mesh
 
 
 def read_wamit(path: Path) -> Panels:
-    """A title, ULEN GRAV, ISX ISY, NPAN, then four vertices a panel. ULEN does not scale them."""
+    """Read a low-order WAMIT GDF file.
+
+    It has a title, ULEN GRAV, ISX ISY and NPAN, then four vertices for each panel. ULEN does not
+    scale the vertices.
+    """
     text = text_of(path)
     rows = rows_of(text[max(text.find("\n"), 0) :])  # below the title
     header = list(islice(rows, 3))
@@ -24,8 +28,8 @@ def read_wamit(path: Path) -> Panels:
     scales, flags, count = header
     if len(scales.numbers) < 2:
         raise scales.refusal("ULEN and GRAV should be")
-    mirrors = _mirrors(flags, flags.whole(2, "ISX and ISY should be"))
-    (panels,) = count.whole(1, "the number of panels should be")
+    mirrors = _mirrors(flags, flags.integers(2, "ISX and ISY should be"))
+    (panels,) = count.integers(1, "the number of panels should be")
     if any(count.numbers[1:2]):
         raise BadHull(
             f"is a higher-order GDF (IGDEF = {count.numbers[1]:g} on line {count.line}), which "
@@ -35,8 +39,8 @@ def read_wamit(path: Path) -> Panels:
     body = list(rows)
     numbers = [number for row in body for number in row.numbers]
     if len(numbers) != 12 * panels:
-        if slip := next((row for row in body if row.rest), None):
-            raise slip.refusal("coordinates should be")
+        if bad_row := next((row for row in body if row.rest), None):
+            raise bad_row.refusal("coordinates should be")
         raise BadHull(
             f"promises {panels} panels on line {count.line}, which take {12 * panels} coordinates, "
             f"but has {len(numbers)}. Correct the count, or export it again."
@@ -46,14 +50,18 @@ def read_wamit(path: Path) -> Panels:
 
 
 def read_nemoh(path: Path) -> Panels:
-    """2 and the flag of y = 0, then numbered nodes and then panels, each ended by zeros."""
+    """Read a Nemoh mesh file.
+
+    It has a 2 and the symmetry flag of y = 0, then numbered nodes, then panels. Each list ends with
+    a row of zeros.
+    """
     rows = [row for row in rows_of(text_of(path)) if row.numbers]
     if not rows or len(rows[0].numbers) != 2 or rows[0].numbers[0] != 2:
         raise BadHull(
             'does not start with "2 0" or "2 1", as a Nemoh mesh does. If it is the input of '
             "Nemoh's mesh tool, name that tool's output instead."
         )
-    mirrors = _mirrors(rows[0], [0, rows[0].whole(2, "the symmetry flag should be")[1]])
+    mirrors = _mirrors(rows[0], [0, rows[0].integers(2, "the symmetry flag should be")[1]])
     nodes = list(takewhile(lambda row: row.numbers[0], rows[1:]))
     panels = list(takewhile(lambda row: row.numbers[0], rows[len(nodes) + 2 :]))
     ending = rows[len(nodes) + len(panels) + 2 :]
@@ -62,16 +70,22 @@ def read_nemoh(path: Path) -> Panels:
     if len(ending) > 1:
         raise ending[1].refusal("the file should have ended")
     check_count(len(panels))
-    corners = [row.whole(4, "the four nodes of a panel should be") for row in _of_four(panels)]
+    corners = [row.integers(4, "the four nodes of a panel should be") for row in _of_four(panels)]
     return Panels(_on_nodes(nodes, corners), mirrors)
 
 
 def read_hams(path: Path) -> Panels:
-    """The counts of panels and nodes and two flags, then numbered nodes and numbered panels."""
+    """Read a HAMS mesh file.
+
+    It has the counts of panels and nodes and two symmetry flags, then numbered nodes, then numbered
+    panels.
+    """
     numbered = (row for row in rows_of(text_of(path)) if row.numbers)
     if not (rows := list(islice(numbered, 1))):
         raise BadHull("holds no numbers. Check that it is a HAMS mesh.")
-    panels, nodes, *flags = rows[0].whole(4, "the two counts and the two symmetry flags should be")
+    panels, nodes, *flags = rows[0].integers(
+        4, "the two counts and the two symmetry flags should be"
+    )
     check_count(panels)
     rows += numbered
     if len(rows) != 1 + nodes + panels:
@@ -81,9 +95,9 @@ def read_hams(path: Path) -> Panels:
         )
     corners, wanted = [], "a panel's number, 3 or 4, and that many nodes should be"
     for row in rows[1 + nodes :]:
-        if (sides := row.whole(2, wanted)[1]) not in (3, 4):
+        if (sides := row.integers(2, wanted)[1]) not in (3, 4):
             raise row.refusal(wanted)
-        labels = row.whole(2 + sides, wanted)[2:]
+        labels = row.integers(2 + sides, wanted)[2:]
         corners.append([*labels[:3], labels[-1]])
     return Panels(_on_nodes(rows[1 : 1 + nodes], corners), _mirrors(rows[0], flags))
 
@@ -102,10 +116,10 @@ def _of_four(rows: Sequence[Row]) -> Sequence[Row]:
 
 
 def _on_nodes(nodes: Sequence[Row], corners: Sequence[Sequence[int]]) -> Mesh:
-    """Panels name their corners by the labels that start the nodes' rows."""
+    """Return the mesh of panels whose ``corners`` are the labels that start the nodes' rows."""
     places: dict[int, int] = {}
     for row in _of_four(nodes):
-        (label,) = row.whole(1, "a node's number, x, y and z should be")
+        (label,) = row.integers(1, "a node's number, x, y and z should be")
         if label in places:
             raise row.refusal("a node with a new number should be")
         places[label] = len(places)

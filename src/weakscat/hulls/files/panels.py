@@ -1,4 +1,4 @@
-"""What every reader gives, and the limits that they share."""
+"""This module defines what every reader of hull files returns, and the limits they share."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -19,11 +19,14 @@ _FARTHEST = 1e12
 
 
 class Panels(NamedTuple):
+    """Panels holds the unrepaired triangles of a hull file, and its symmetry flags."""
+
     mesh: Mesh
     mirrors: tuple[int, ...] = ()  # the coordinates that its symmetry flags say to reflect
 
 
 def text_of(path: Path) -> str:
+    """Return the text of a hull file, or raise BadHull."""
     try:
         return read_text(path, MOST_BYTES)
     except CaseError as error:
@@ -31,6 +34,7 @@ def text_of(path: Path) -> str:
 
 
 def check_count(panels: float) -> None:
+    """Raise BadHull if a file has more panels than the limit."""
     if panels > MOST_PANELS:
         raise BadHull(
             f"has {panels:,.0f} panels, and the limit is {MOST_PANELS:,}. Export it more "
@@ -39,7 +43,10 @@ def check_count(panels: float) -> None:
 
 
 def triangulated(points: Floats, blocks: Sequence[Indices]) -> Mesh:
-    """Each block (m, k) lists polygons of k corners, which count from 0."""
+    """Return a mesh of triangles from blocks of polygons, or raise BadHull.
+
+    Each block (m, k) lists polygons of k corners, as indices into ``points`` that count from 0.
+    """
     blocks = [block.astype(np.int64) for block in blocks if block.size and block.shape[1] > 2]
     check_count(sum(len(block) * max(block.shape[1] - 3, 1) for block in blocks))
     if not blocks:

@@ -1,4 +1,4 @@
-"""Removing short edges, each by moving one end onto the other."""
+"""This module removes short edges, each by moving one end onto the other."""
 
 import numba
 import numpy as np
@@ -8,41 +8,50 @@ from weakscat.hulls.isotropic.working_mesh import WorkingMesh
 from weakscat.hulls.mesh import norms
 
 SHORT, LONGEST_MADE = 0.72, 1.55
-"""Of the size wanted."""
+"""An edge under SHORT times its wanted length collapses, unless that makes one too long.
+
+No edge may then be over LONGEST_MADE times its wanted length, unless it hardly grows.
+"""
 SHARPEST_BEND = 2 * np.sin(np.radians(30) / 2)
 """A node stays if its ridge turns there by more than this chord of the unit circle."""
 
 
-def collapsed(draft: WorkingMesh, turn: float) -> WorkingMesh:
-    """One sweep, shortest first, in which no triangle turns by more than the angle ``turn``."""
-    ends, count = draft.edges.ends, len(draft.points)
-    shortness = draft.stretches
+def collapsed(working: WorkingMesh, turn: float) -> WorkingMesh:
+    """Return the mesh after one sweep that collapses short edges, shortest first.
+
+    No triangle turns by more than the angle ``turn`` (rad).
+    """
+    ends, count = working.edges.ends, len(working.points)
+    shortness = working.length_ratios
     short = np.flatnonzero(shortness < SHORT)
     short = short[np.argsort(shortness[short], kind="stable")]
     moves = np.stack([ends[short], ends[short, ::-1]], axis=1).reshape(-1, 2)
 
-    spans = np.diff(draft.points[draft.ridges], axis=1)
+    spans = np.diff(working.points[working.ridges], axis=1)
     bends = np.zeros((count, 3))
-    np.add.at(bends, draft.ridges, spans / norms(spans)[..., None] * [[1], [-1]])
-    stays = draft.pinned | (norms(bends) > SHARPEST_BEND)
-    ridged = np.bincount(draft.ridges.ravel(), minlength=count) > 0
-    along_ridge = np.repeat(draft.edge_curves[short] >= 0, 2)
+    np.add.at(bends, working.ridges, spans / norms(spans)[..., None] * [[1], [-1]])
+    stays = working.pinned | (norms(bends) > SHARPEST_BEND)
+    ridged = np.bincount(working.ridges.ravel(), minlength=count) > 0
+    along_ridge = np.repeat(working.edge_curves[short] >= 0, 2)
     moves = moves[~stays[moves[:, 0]] & (along_ridge | ~ridged[moves[:, 0]])]
 
-    nodes = draft.triangles.ravel()
+    nodes = working.triangles.ravel()
     fans = np.argsort(nodes, kind="stable") // 3
     starts = np.concatenate([[0], np.cumsum(np.bincount(nodes))])
-    triangles = draft.triangles.copy()
-    heirs = _sweep(draft.points, triangles, moves, draft.sizes, draft.planes, fans, starts, turn)
+    triangles = working.triangles.copy()
+    heirs = _sweep(
+        working.points, triangles, moves, working.sizes, working.planes, fans, starts, turn
+    )
     kept = heirs == np.arange(count)
     if kept.all():
-        return draft
+        return working
     numbers = (np.cumsum(kept) - 1)[heirs]
-    ridges = numbers[draft.ridges]
+    ridges = numbers[working.ridges]
     left = ridges[:, 0] != ridges[:, 1]
     return WorkingMesh(
-        draft.points[kept], numbers[triangles[triangles[:, 0] >= 0]], draft.sizes[kept],
-        draft.near[kept], draft.pinned[kept], draft.planes[kept], ridges[left], draft.curves[left],
+        working.points[kept], numbers[triangles[triangles[:, 0] >= 0]], working.sizes[kept],
+        working.near[kept], working.pinned[kept], working.planes[kept],
+        ridges[left], working.curves[left],
     )  # fmt: skip
 
 
@@ -57,7 +66,10 @@ def _sweep(
     starts: Indices,
     turn: float,
 ) -> Indices:
-    """Returns the node that each becomes. Triangles are renumbered in place; dead ones get -1."""
+    """Make each allowed collapse in ``moves``, and return the node that each node becomes.
+
+    The triangles are renumbered in place, and those that vanish get -1.
+    """
     heirs, cosine = np.arange(len(points)), np.cos(turn)
     stale: Mask = np.zeros(len(points), np.bool_)  # its fan is out of date
     beside = np.full(len(points), -1)  # the last move whose end it was next to
@@ -119,7 +131,7 @@ def _distance(points: Floats, a: int, b: int) -> float:
 
 @numba.njit(cache=True)
 def _dot(points: Floats, a: int, b: int, c: int, d: int) -> float:
-    """Of the vectors from a to b and from c to d."""
+    """Return the dot product of the vectors from node a to b and from node c to d."""
     total = 0.0
     for k in range(3):
         total += (points[b, k] - points[a, k]) * (points[d, k] - points[c, k])
@@ -128,7 +140,7 @@ def _dot(points: Floats, a: int, b: int, c: int, d: int) -> float:
 
 @numba.njit(cache=True)
 def _keeps_facing(points: Floats, old: int, new: int, b: int, c: int, cosine: float) -> bool:
-    """Whether the triangle on b c neither turns far nor becomes a sliver, as its apex moves."""
+    """Return whether the triangle on b c turns little, and is no sliver, as its apex moves."""
     base = _dot(points, b, c, b, c)
     x, y = _dot(points, b, old, b, c), _dot(points, b, new, b, c)
     # The products of the two heights, as vectors.

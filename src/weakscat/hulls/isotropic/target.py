@@ -1,4 +1,4 @@
-"""The surface that a new mesh must follow, with its sharp edges and corners."""
+"""This module holds the surface that a new mesh must follow, with its ridges and corners."""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -10,11 +10,14 @@ from weakscat.hulls.mesh import Mesh, groups_of, norms
 from weakscat.hulls.skin import Skin
 
 SHORTEST_CREASE = 0.02
-"""Of the hull's size. A shorter sharp edge that fades out is an accident of the facets."""
+"""A sharp edge that fades out within this share of the hull's size is a faceting accident."""
 
 
-class Target:
-    """``mesh`` is closed, or ends on the planes where the coordinates ``mirrors`` are 0."""
+class TargetSurface:
+    """A TargetSurface is the original surface, onto which remeshing projects its nodes.
+
+    ``mesh`` is closed, or ends on the planes where the coordinates ``mirrors`` are 0.
+    """
 
     def __init__(self, mesh: Mesh, mirrors: tuple[int, ...]) -> None:
         self.mirrors, self._skin = mirrors, Skin(mesh)
@@ -26,7 +29,7 @@ class Target:
         near = np.empty(len(mesh.points), dtype=np.int64)
         near[mesh.triangles] = np.arange(len(mesh.triangles))[:, None]
         sizes = np.full(len(near), self._size)
-        self.draft = WorkingMesh(
+        self.initial_mesh = WorkingMesh(
             *mesh, sizes, near, pinned, self.planes(mesh.points), ridges, curves
         )
 
@@ -41,10 +44,11 @@ class Target:
         self._samples = KDTree(self._tagged(samples, curves[self._owners]))
 
     def planes(self, points: Floats) -> Indices:
+        """Return, for each point (n, 3), a bit for each plane of symmetry in which it lies."""
         return (points[:, self.mirrors] == 0) @ (1 << np.arange(len(self.mirrors)))
 
     def project(self, points: Floats, curves: Indices, near: Indices) -> tuple[Floats, Indices]:
-        """The nearest points of their ``curves``, or of the surface where that is -1.
+        """Return the nearest points on the ridges ``curves``, or on the surface where that is -1.
 
         The search starts from the triangles ``near``, and those found are returned too.
         """
@@ -56,16 +60,19 @@ class Target:
             points[ridged] = start + np.clip(share, 0, 1)[:, None] * span
         return np.where(ridged[:, None], points, self._skin.nearest(points, near)), near
 
-    def middles(self, draft: WorkingMesh, chosen: Mask) -> tuple[Floats, Indices]:
-        """The projections of the middles of some edges, each sought from both its ends."""
-        ends, curves = draft.edges.ends[chosen], draft.edge_curves[chosen]
-        middles = draft.points[ends].mean(axis=1)
-        (a, near_a), (b, near_b) = (self.project(middles, curves, draft.near[e]) for e in ends.T)
+    def middles(self, working: WorkingMesh, chosen: Mask) -> tuple[Floats, Indices]:
+        """Return the projected midpoints of the ``chosen`` edges, and the triangles found.
+
+        Each is sought from both ends of its edge, and the nearer is kept.
+        """
+        ends, curves = working.edges.ends[chosen], working.edge_curves[chosen]
+        middles = working.points[ends].mean(axis=1)
+        (a, near_a), (b, near_b) = (self.project(middles, curves, working.near[e]) for e in ends.T)
         first = norms(a - middles) <= norms(b - middles)
         return np.where(first[:, None], a, b), np.where(first, near_a, near_b)
 
     def _tagged(self, points: Floats, curves: Indices) -> Floats:
-        """A fourth coordinate keeps the curves far from one another."""
+        """Return the points with a fourth coordinate, which keeps different curves far apart."""
         return np.column_stack([points, 4 * self._size * curves])
 
 

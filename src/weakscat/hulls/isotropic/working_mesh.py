@@ -1,4 +1,4 @@
-"""A mesh on its way to being even."""
+"""This module holds a mesh while it is being remeshed."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,6 +12,8 @@ from weakscat.hulls.mesh import Mesh, norms
 
 @dataclass(frozen=True)
 class WorkingMesh:
+    """A WorkingMesh is a mesh being remeshed, with its wanted sizes, ridges and corners."""
+
     points: Floats  # (n, 3)
     triangles: Indices  # (m, 3)
     sizes: Floats  # (n,) the length wanted of the edges at each node
@@ -38,17 +40,17 @@ class WorkingMesh:
         return norms(self.points[self.edges.ends[:, 1]] - self.points[self.edges.ends[:, 0]])
 
     @property
-    def stretches(self) -> Floats:
-        """Each edge's length over that wanted."""
+    def length_ratios(self) -> Floats:
+        """Return each edge's length over its wanted length, (e,)."""
         return 2 * self.lengths / np.add(*self.sizes[self.edges.ends.T])
 
     @cached_property
     def edge_curves(self) -> Indices:
-        """For each edge its curve, or -1."""
+        """Return the target's curve that each edge follows, or -1 if it is no ridge, (e,)."""
         curves = np.full(len(self.edges.ends), -1)
         curves[np.searchsorted(self.keys(self.edges.ends), self.keys(self.ridges))] = self.curves
         return curves
 
     def keys(self, pairs: Indices) -> Indices:
-        """One number for each pair of nodes (k, 2). Those of the edges ascend."""
+        """Return one integer for each pair of nodes (k, 2); those of the mesh's edges ascend."""
         return np.minimum(*pairs.T) * len(self.points) + np.maximum(*pairs.T)

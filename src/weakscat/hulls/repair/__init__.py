@@ -1,4 +1,4 @@
-"""From panels as people export them to one closed, outward surface.
+"""This package turns panels, as people export them, into one closed, outward surface.
 
 Each step adds a sentence to ``notes`` for what it changed, or raises BadHull.
 """
@@ -13,6 +13,9 @@ __all__ = ["expanded", "repaired"]
 
 
 def repaired(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
-    """``mesh`` is in the world, at rest. ``freeboard`` is for walls that end at the waterline."""
+    """Return one closed surface with outward normals, from a mesh at rest in world coordinates.
+
+    ``freeboard`` (m) is the height of the walls that are added if it ends at the waterline.
+    """
     mesh = without_lid(welded(mesh, notes), notes)
     return united(sewn(mesh, rim_level(mesh), notes), freeboard, notes)

@@ -1,4 +1,4 @@
-"""The edges at which a surface is open."""
+"""This module finds the edges at which a surface is open."""
 
 from collections import defaultdict
 
@@ -9,14 +9,17 @@ from weakscat.hulls.mesh import Mesh, edges_of
 
 
 def open_sides(mesh: Mesh) -> tuple[Indices, Indices]:
-    """The sides that no other triangle shares: their places in the triangles' ravel, and ends."""
+    """Return the sides that no other triangle shares.
+
+    They are given as indices (k,) into ``triangles.ravel()``, and by their end nodes (k, 2).
+    """
     ends, sides = edges_of(mesh.triangles)
     places = np.flatnonzero(np.bincount(sides.ravel())[sides.ravel()] == 1)
     return places, ends[sides.ravel()[places]]
 
 
 def loops_of(edges: Indices) -> list[Indices]:
-    """The nodes of each simple closed path. Edges that lead nowhere are left out."""
+    """Return the nodes of each simple closed path of edges, leaving out dead ends."""
     links = defaultdict(list)
     for a, b in edges.tolist():
         links[a].append(b)

@@ -1,4 +1,4 @@
-"""Holes: those that can be covered, and the names of those that cannot."""
+"""This module covers the holes that can be covered, and explains those that cannot."""
 
 import numpy as np
 
@@ -9,21 +9,23 @@ from weakscat.hulls.polygons import area_vector, spanned
 from weakscat.hulls.repair.borders import loops_of, open_sides
 
 SMALL_HOLE = 0.005
-"""Of the surface's area. A larger hole under water is not guessed at."""
+"""A hole under water is covered only up to this share of the surface's area."""
 FLAT = 1e-3
-"""Of the hull's size."""
+"""Points count as coplanar within this share of the hull's size."""
 MOST_HOLES = 500
 
 
 def covered(mesh: Mesh, notes: list[str]) -> Mesh:
-    """Holes above water, and small ones below."""
+    """Return the mesh with its holes above water, and its small holes below, covered."""
     loops = loops_of(open_sides(mesh)[1])
     if len(loops) > MOST_HOLES:
         raise BadHull(f"has {len(loops):,} holes. Join its surfaces, and export it again.")
     points, largest = mesh.points, SMALL_HOLE * mesh.areas.sum()
     dry = [loop for loop in loops if points[loop, 2].min() > 0]
     wet = [loop for loop in loops if points[loop, 2].min() <= 0]
-    patches = [patch for loop in wet if (patch := _zipped(points, loop, largest)) is not None]
+    patches = [
+        patch for loop in wet if (patch := _small_hole_cover(points, loop, largest)) is not None
+    ]
     if patches:
         notes.append(f"covered {counted(len(patches), 'small hole')} under water")
     if dry:
@@ -40,8 +42,12 @@ def covered(mesh: Mesh, notes: list[str]) -> Mesh:
     return Mesh(points, np.vstack([mesh.triangles, *patches]))
 
 
-def _zipped(points: Floats, loop: Indices, largest: float) -> Indices | None:
-    """Cuts off the corner with the shortest chord each time, which suits a winding slit."""
+def _small_hole_cover(points: Floats, loop: Indices, largest: float) -> Indices | None:
+    """Return triangles that cover a hole, or None if their area would be over ``largest``.
+
+    The corner with the shortest chord is cut off each time, which suits a winding slit. A loop of
+    over 5000 nodes is not covered.
+    """
     if np.linalg.norm(area_vector(points[loop])) > largest or len(loop) > 5000:
         return None
     triangles = []
@@ -54,7 +60,10 @@ def _zipped(points: Floats, loop: Indices, largest: float) -> Indices | None:
 
 
 def why_open(mesh: Mesh, sheet: Mesh) -> BadHull:
-    """``sheet`` is the part of ``mesh`` that has water on both sides."""
+    """Return the error that best explains why a mesh is open under water.
+
+    ``sheet`` is the part of ``mesh`` that has water on both sides.
+    """
     loops = [mesh.points[loop] for loop in loops_of(open_sides(mesh)[1])]
     rim = max(loops, key=lambda loop: norms(area_vector(loop)), default=None)
     if rim is None or norms(area_vector(rim)) > 0.9 * sheet.areas.sum():
@@ -79,6 +88,7 @@ def why_open(mesh: Mesh, sheet: Mesh) -> BadHull:
 
 
 def zero_thickness(point: Floats) -> BadHull:
+    """Return the error for a plate of zero thickness near a point (3,)."""
     return BadHull(
         f"has a plate or fin of zero thickness near {place(point)}, with water on both sides. "
         "Give it a thickness, or remove it."

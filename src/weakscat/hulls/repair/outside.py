@@ -1,4 +1,4 @@
-"""Which sides of its triangles a connected surface shows to the outside.
+"""This module finds which sides of its triangles a connected surface shows to the outside.
 
 About an edge, the sides that face each other across a wedge bound the same region of space. So
 the sides fall into shells, whichever way the file winds them, and the outer shell has the
@@ -12,7 +12,7 @@ from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
 
 
 def exposed(mesh: Mesh) -> tuple[Mask, Mask]:
-    """For each triangle, whether its front is outside, and whether its back is."""
+    """Return two masks (m,): whether each triangle's front is outside, and whether its back is."""
     ends, sides = edges_of(mesh.triangles)
     edge, count = sides.ravel(), len(mesh.triangles)
     start, end = mesh.points[ends[edge].T]

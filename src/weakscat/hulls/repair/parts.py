@@ -1,4 +1,4 @@
-"""The separate pieces of a file: each made a solid, and all made one."""
+"""This module makes a solid of each separate piece of a file, and unites them."""
 
 from collections.abc import Sequence
 
@@ -9,19 +9,20 @@ from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
 from weakscat.hulls.repair.holes import covered, why_open, zero_thickness
 from weakscat.hulls.repair.outside import exposed
-from weakscat.hulls.repair.sewing import SAME
+from weakscat.hulls.repair.sewing import WELD_TOLERANCE
 from weakscat.hulls.repair.waterline import with_freeboard
 
 MOST_PIECES = 1000
-FITTING = 0.05
-"""Of the volume of the pieces that reach the water. A smaller one that stays dry is left out."""
-SCRAP = 1e-4
-"""Of the area. Less of a sheet under water is a leftover of the export, not a fin."""
+FITTING_VOLUME = 0.05
+"""A dry piece is left out if its volume is under this share of that of the wet pieces."""
+NEGLIGIBLE_AREA = 1e-4
+"""A submerged sheet of under this share of the area is a leftover of the export, not a fin."""
 FOLDED = -np.cos(np.radians(0.1))
-"""Faces whose normals have a lesser product lie back to back."""
+"""Two faces lie back to back if the dot product of their normals is below this."""
 
 
 def united(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
+    """Return the union of a mesh's pieces, each closed and turned outwards, or raise BadHull."""
     pieces, afloat = _pieces(mesh), mesh.points[:, 2].min() < 0
     wet: list[tuple[Mesh, list[str]]] = []
     dry: list[tuple[Mesh, list[str]]] = []
@@ -38,7 +39,7 @@ def united(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
             raise refusal
     if failed:
         notes.append(f"dropped {counted(len(failed), 'loose internal sheet')}")
-    least = FITTING * sum(solid.volume for solid, _ in wet)
+    least = FITTING_VOLUME * sum(solid.volume for solid, _ in wet)
     solids, remarks = zip(*wet, *(pair for pair in dry if pair[0].volume > least), strict=True)
     notes += dict.fromkeys(note for each in remarks for note in each)
     if fittings := len(pieces) - len(solids) - len(failed):
@@ -58,13 +59,13 @@ def _pieces(mesh: Mesh) -> list[Mesh]:
 
 
 def _solid(piece: Mesh, freeboard: float | None) -> tuple[Mesh, list[str]]:
-    """Closed and outward, with what was done to make it so."""
+    """Return a piece closed and with outward normals, and notes of what was done to it."""
     notes: list[str] = []
     mesh = covered(with_freeboard(piece, freeboard, notes), notes)
     front, back = exposed(mesh)
     sheet, own = front & back, slice(len(piece.triangles))
     wet = mesh.points[mesh.triangles, 2].min(axis=1) < 0
-    if sheet.all() or mesh.areas[sheet & wet].sum() > SCRAP * mesh.areas.sum():
+    if sheet.all() or mesh.areas[sheet & wet].sum() > NEGLIGIBLE_AREA * mesh.areas.sum():
         raise why_open(mesh, mesh.part(sheet if sheet.all() else sheet & wet))
     for chosen, sentence in (
         (sheet, "dropped {} of zero thickness, tiny or above water"),
@@ -75,20 +76,20 @@ def _solid(piece: Mesh, freeboard: float | None) -> tuple[Mesh, list[str]]:
             notes.append(sentence.format(counted(chosen[own].sum(), "triangle")))
     triangles = np.where(front[:, None], mesh.triangles, mesh.triangles[:, ::-1])
     solid = Mesh(mesh.points, triangles).part(front != back)
-    if solid.volume < SAME * solid.areas.sum() ** 1.5:
+    if solid.volume < WELD_TOLERANCE * solid.areas.sum() ** 1.5:
         raise zero_thickness(solid.points.mean(axis=0))
     _check_folds(solid)
     return solid, notes
 
 
 def _is_inside(piece: Mesh, solid: Mesh) -> bool:
-    """As far as some twenty of its triangles show."""
+    """Return whether a piece lies inside a solid, judging by some twenty of its triangles."""
     centres = piece.points[piece.triangles[:: 1 + len(piece.triangles) // 20]].mean(axis=1)
     return all(_solid_angle(solid, centre) > np.pi for centre in centres)
 
 
 def _solid_angle(mesh: Mesh, point: Floats) -> float:
-    """By the formula of van Oosterom and Strackee."""
+    """Return the solid angle of a mesh at a point, by the formula of van Oosterom and Strackee."""
     arms = mesh.points[mesh.triangles] - point
     arms /= norms(arms)[..., None] + 1e-300
     cosines = np.sum(arms * np.roll(arms, 1, axis=1), axis=(1, 2))
@@ -96,7 +97,10 @@ def _solid_angle(mesh: Mesh, point: Floats) -> float:
 
 
 def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
-    """Manifold also removes the triangles of no area that sewing and covering leave."""
+    """Return the Boolean union of the solids, as the Manifold library computes it.
+
+    Manifold also removes the triangles of no area that sewing and covering leave.
+    """
     from manifold3d import Manifold, Mesh64, OpType
 
     size = np.linalg.norm(np.ptp(np.vstack([solid.points for solid in solids]), axis=0))
@@ -104,7 +108,7 @@ def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
         Manifold(Mesh64(np.array(points, order="C"), np.array(triangles, np.uint64, order="C")))
         for points, triangles in solids
     ]
-    whole = Manifold.batch_boolean(parts, OpType.Add).as_original().simplify(SAME * size)
+    whole = Manifold.batch_boolean(parts, OpType.Add).as_original().simplify(WELD_TOLERANCE * size)
     if any(part.is_empty() for part in [*parts, whole]):
         raise BadHull("does not enclose a solid. Join its surfaces, and export it again.")
     apart = [part for part in whole.decompose() if part.volume() > 0]
@@ -114,13 +118,13 @@ def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
         notes.append(f"kept {len(apart)} separate pieces as one rigid body")
     found = Manifold.batch_boolean(apart, OpType.Add).to_mesh64()
     mesh = _in_order(np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64))
-    if mesh.areas.min() <= 1e-6 * (SAME * size) ** 2:
+    if mesh.areas.min() <= 1e-6 * (WELD_TOLERANCE * size) ** 2:
         raise BadHull("has panels that fold or cross one another. Repair it, and export it again.")
     return mesh
 
 
 def _in_order(points: Floats, triangles: Indices) -> Mesh:
-    """Numbered by place, so that nothing depends on the order in which a library worked."""
+    """Return the mesh numbered by position, so that the order of a library's work is forgotten."""
     order = np.lexsort(points.T)
     triangles = np.argsort(order)[triangles]
     triangles = np.take_along_axis(triangles, (triangles.argmin(1)[:, None] + [0, 1, 2]) % 3, 1)
@@ -128,7 +132,10 @@ def _in_order(points: Floats, triangles: Indices) -> Mesh:
 
 
 def _check_folds(solid: Mesh) -> None:
-    """A sheet with a set of panels for each side is closed, but no thicker for that."""
+    """Raise BadHull if two sizeable faces lie back to back.
+
+    A sheet with a set of panels for each side is closed, but still has zero thickness.
+    """
     ends, sides = edges_of(solid.triangles)
     order = np.argsort(sides.ravel(), kind="stable")
     edges, areas, vectors = (
@@ -138,6 +145,6 @@ def _check_folds(solid: Mesh) -> None:
     )
     folded = np.sum(vectors[1:] * vectors[:-1], axis=1) < FOLDED * areas[1:] * areas[:-1]
     folded &= (edges[1:] == edges[:-1]) & (np.bincount(edges)[edges[1:]] == 2)
-    folded &= np.minimum(areas[1:], areas[:-1]) > SCRAP * solid.areas.sum()
+    folded &= np.minimum(areas[1:], areas[:-1]) > NEGLIGIBLE_AREA * solid.areas.sum()
     if folded.any():
         raise zero_thickness(solid.points[ends[edges[folded.argmax()]]].mean(axis=0))

@@ -1,4 +1,4 @@
-"""Joining panels that should meet: repeated vertices, small gaps and T-junctions."""
+"""This module joins panels that should meet, at repeated vertices, small gaps and T-junctions."""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -9,18 +9,21 @@ from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, groups_of, norms
 from weakscat.hulls.repair.borders import open_sides
 
-SAME = 1e-6
-"""Of the hull's size. Closer vertices are one, and a lower triangle has no area."""
+WELD_TOLERANCE = 1e-6
+"""Vertices closer than this share of the hull's size are one.
+
+It also sets the height under which a triangle has no area.
+"""
 GAPS = (1e-5, 1e-4, 1e-3)
-"""Of the hull's size. The narrowest are closed first."""
+"""Gaps are closed up to each of these shares of the hull's size in turn, narrowest first."""
 REACH = 0.25
-"""Of an open edge's length: no wider gap is closed there."""
+"""No gap is closed that is wider than this share of the length of an open edge beside it."""
 _ROUNDS, _CANDIDATES = 12, 24
 
 
 def welded(mesh: Mesh, notes: list[str]) -> Mesh:
-    """With each vertex once, and each triangle once, and none that is only a line."""
-    tolerance = SAME * np.linalg.norm(np.ptp(mesh.points, axis=0))
+    """Return the mesh without repeated vertices, repeated triangles or triangles of no area."""
+    tolerance = WELD_TOLERANCE * np.linalg.norm(np.ptp(mesh.points, axis=0))
     _, first, cells = np.unique(
         np.round(mesh.points / (tolerance / 2 or 1)), True, True, axis=0
     )  # thins any crowd, so that the pairs are few
@@ -44,7 +47,7 @@ def welded(mesh: Mesh, notes: list[str]) -> Mesh:
 
 
 def sewn(mesh: Mesh, rim: float, notes: list[str]) -> Mesh:
-    """Open edges above the level ``rim`` are left as they are."""
+    """Return the mesh with its small gaps and T-junctions closed below the level ``rim``."""
     size, count = np.linalg.norm(np.ptp(mesh.points, axis=0)), len(mesh.points)
     junctions, widest = 0, 0.0
     for gap in np.repeat(GAPS, _ROUNDS) * size:
@@ -65,13 +68,13 @@ def sewn(mesh: Mesh, rim: float, notes: list[str]) -> Mesh:
 
 
 def _merged(mesh: Mesh, groups: Indices) -> Mesh:
-    """Each group of vertices becomes its first."""
+    """Return the mesh with each group of vertices merged into its first."""
     triangles = np.unique(groups, return_index=True)[1][groups][mesh.triangles]
     return Mesh(mesh.points, triangles).part(np.all(triangles != np.roll(triangles, 1, 1), axis=1))
 
 
 def _seams(mesh: Mesh, rim: float) -> tuple[Indices, Indices, Floats]:
-    """The open sides, their ends and their lengths."""
+    """Return the open sides that reach below the level ``rim``, their ends and their lengths."""
     places, ends = open_sides(mesh)
     below = mesh.points[ends, 2].min(axis=1) < rim
     places, ends = places[below], ends[below]

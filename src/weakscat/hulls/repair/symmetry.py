@@ -1,4 +1,4 @@
-"""Halves and quarters, made whole as their flags say."""
+"""This module makes half and quarter hulls whole, as their symmetry flags say."""
 
 import numpy as np
 
@@ -6,11 +6,14 @@ from weakscat.hulls.faults import BadHull
 from weakscat.hulls.mesh import Mesh
 
 ON_PLANE = 1e-4
-"""Of the hull's size."""
+"""A vertex within this share of the hull's size of a plane of symmetry lies on it."""
 
 
 def expanded(mesh: Mesh, mirrors: tuple[int, ...], notes: list[str]) -> Mesh:
-    """On the file's own axes."""
+    """Return the mesh joined to its reflection in each coordinate of ``mirrors``.
+
+    The mesh is on the file's own axes.
+    """
     for axis in mirrors:
         points, plane = mesh.points.copy(), f"{'xy'[axis]} = 0"
         size = np.linalg.norm(np.ptp(points, axis=0))

@@ -1,4 +1,4 @@
-"""Meshes made for linear codes, which end at still water and may have a lid there."""
+"""This module closes the meshes of linear codes, which end at still water and may have a lid."""
 
 import numpy as np
 
@@ -8,18 +8,22 @@ from weakscat.hulls.polygons import spanned
 from weakscat.hulls.repair.borders import loops_of, open_sides
 
 AT_WATER = 1e-3
-"""Of the draft: this near z = 0, a vertex is on the waterline."""
+"""A vertex within this share of the draft of z = 0 is on the waterline."""
 NO_FREEBOARD = 0.05
-"""Of the draft: an open hull that rises no higher has only its wetted part."""
+"""An open hull that rises by less than this share of its draft has only its wetted surface."""
 
 
 def rim_level(mesh: Mesh) -> float:
-    """Open edges above this are the waterline of a wetted-only mesh. For any other it is inf."""
+    """Return the level z above which open edges are the waterline of a wetted-only mesh.
+
+    For any other mesh it is infinite.
+    """
     draft, top = -mesh.points[:, 2].min(), mesh.points[:, 2].max()
     return -AT_WATER * draft if -AT_WATER * draft < top < NO_FREEBOARD * draft else np.inf
 
 
 def without_lid(mesh: Mesh, notes: list[str]) -> Mesh:
+    """Return a wetted-only mesh without the level panels that lie in z = 0."""
     lid = np.all(np.abs(mesh.points[mesh.triangles, 2]) < -rim_level(mesh), axis=1)
     lid &= np.abs(mesh.normals[:, 2]) > 0.99
     if not lid.any():
@@ -29,9 +33,9 @@ def without_lid(mesh: Mesh, notes: list[str]) -> Mesh:
 
 
 def with_freeboard(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
-    """Upright walls from an open waterline to a level deck.
+    """Return the mesh with upright walls added, from an open waterline up to a level deck.
 
-    By default they rise by the draft, kept between a quarter of the waterplane's width and the
+    By default the walls rise by the draft, kept between a quarter of the waterplane's width and the
     whole of it. That width is four times the area over the perimeter.
     """
     ends = open_sides(mesh)[1]

@@ -1,4 +1,7 @@
-"""The steady response to harmonic forcing, with drag linearised to take the same mean power."""
+"""This module finds the steady response to harmonic forcing.
+
+Drag is linearised so that it takes the same mean power.
+"""
 
 from math import pi, sqrt
 from typing import NamedTuple
@@ -12,17 +15,19 @@ from weakscat.linear.coefficients import Table
 from weakscat.linear.system import LinearSystem
 
 LORENTZ, GAUSSIAN = 8 * sqrt(2) / (3 * pi), sqrt(8 / pi)
-"""The mean of |v|^3 over the cube of the rms of v, for a sinusoid and for a sea."""
+"""These are the mean of |v|^3 over the cube of the rms of v, for a sinusoid and for a sea."""
 
 
 class Forcing(NamedTuple):
+    """A Forcing holds the complex amplitudes of wave and prescribed motion at n frequencies."""
+
     omega: Floats  # (n,)
     wave: Complexes  # (n,) elevation at the origin
     imposed: Complexes  # (n, 6 B) prescribed motion
 
 
 class Response(NamedTuple):
-    """Complex amplitudes (n, 6 B)."""
+    """A Response holds complex amplitudes (n, 6 B), and the mean power, at n frequencies."""
 
     displacement: Complexes
     hydrodynamic_force: Complexes
@@ -31,7 +36,7 @@ class Response(NamedTuple):
 
 
 def forcing_of(system: LinearSystem) -> Forcing:
-    """The case's own: the wave's components, and the prescribed motions."""
+    """Return the case's own forcing: the wave's components, and the prescribed motions."""
     case, (omegas, amplitudes) = system.case, system.wave.components
     own = [case.omega_of(motion) for body in case.bodies for motion in body.prescribed]
     every, row = np.unique(np.r_[omegas, own], return_inverse=True)
@@ -43,7 +48,10 @@ def forcing_of(system: LinearSystem) -> Forcing:
 
 
 def prescribed(case: Case) -> list[tuple[int, complex, bool]]:
-    """Each motion's dof and complex amplitude, and whether it takes the wave's frequency."""
+    """Return each prescribed motion's dof, complex amplitude, and whether it follows the wave.
+
+    A motion follows the wave if it has no frequency of its own.
+    """
     motions = []
     for index, body in enumerate(case.bodies):
         for place, motion in enumerate(body.prescribed):
@@ -59,15 +67,19 @@ def prescribed(case: Case) -> list[tuple[int, complex, bool]]:
 
 def steady_response(
     system: LinearSystem,
-    water: Table,
+    table: Table,
     forcing: Forcing,
     together: bool,
     damping: Floats | None = None,
 ) -> Response:
-    """The frequencies act ``together``, or each alone. ``damping`` replaces the case's dampers."""
+    """Return the steady response at each frequency of the forcing.
+
+    For the drag, the frequencies act ``together``, or else each alone. ``damping`` (6 B, 6 B)
+    replaces the case's dampers.
+    """
     omega, free, drags = forcing.omega[:, None], system.free, system.mechanism.drags
     damping = system.damping if damping is None else damping
-    radiation, excitation = water.radiation, forcing.wave[:, None] * water.excitation
+    radiation, excitation = table.radiation, forcing.wave[:, None] * table.excitation
     dynamic = system.stiffness - omega[..., None] * (omega[..., None] * system.mass + 1j * damping)
     flow = forcing.wave[:, None] * system.flow(forcing.omega)
 
@@ -88,7 +100,10 @@ def steady_response(
 
 
 def mean_position(system: LinearSystem) -> Floats:
-    """(6 B,) where the springs carry what weight, buoyancy and preloads leave over."""
+    """Return the mean displacement (6 B,), at which the springs carry the static load.
+
+    That load is what weight, buoyancy and preloads leave over.
+    """
     free, levers = system.free, system.levers
     load = system.static_load + system.mechanism.preloads().sum(axis=0)
     stiffness = (system.stiffness / np.outer(levers, levers))[np.ix_(free, free)]
@@ -98,7 +113,10 @@ def mean_position(system: LinearSystem) -> Floats:
 
 
 def _equivalent_speed(amplitudes: Floats, together: bool) -> Floats:
-    """The mean of |v|^3 over that of v^2. Between one frequency and many it goes by kurtosis."""
+    """Return the mean of |v|^3 over the mean of v^2, for velocities of these amplitudes.
+
+    Between one frequency and many, it is interpolated by the kurtosis.
+    """
     if not together:
         return LORENTZ * amplitudes / sqrt(2)
     squares = np.sum(amplitudes**2, axis=0, keepdims=True)

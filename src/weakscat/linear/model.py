@@ -1,4 +1,4 @@
-"""The questions that linear theory answers about a case."""
+"""This module answers questions about a case by linear theory, in the frequency domain."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -26,10 +26,22 @@ MOTION, LOAD = "m, rad", "N, N m"
 
 
 class LinearModel:
-    """A case in the frequency domain. Complex amplitudes have the time factor exp(-i omega t).
+    """A LinearModel is a case linearised about rest, and solved in the frequency domain.
 
-    Where a method takes ``omegas``, each is a regular wave by itself, with its crest at the origin
-    at t = 0. Its ``amplitude`` is by default that of the case's wave, or 1 m if there is none.
+    Complex amplitudes have the time factor exp(-i omega t). Where a method takes ``omegas``, each
+    is a regular wave by itself, with its crest at the origin at t = 0. Every frequency must lie
+    between 1e-6 and 1e4 rad/s.
+
+    Parameters
+    ----------
+    case : Case
+        The water, the wave and the bodies. It is kept as the attribute ``case``.
+
+    Raises
+    ------
+    CaseError
+        If the case cannot be run. The methods raise it too, for a bad argument or for
+        coefficients that cannot be computed or read.
     """
 
     def __init__(self, case: Case) -> None:
@@ -38,11 +50,27 @@ class LinearModel:
 
     @property
     def warnings(self) -> list[str]:
-        """About the case, and about the coefficients used so far."""
+        """Return the warnings, as sentences, about the case and the coefficients used so far."""
         return list(self._system.warnings)
 
     def coefficients(self, omegas: ArrayLike | None = None) -> xr.Dataset:
-        """In Capytaine's layout. By default over all frequencies at which the bodies radiate."""
+        """Return the added mass, radiation damping and excitation, in Capytaine's layout.
+
+        Parameters
+        ----------
+        omegas : array_like, shape (n,), optional
+            The angular frequencies, in rad/s. By default they cover the whole band in which the
+            bodies radiate, or are those of the case's file of coefficients.
+
+        Returns
+        -------
+        xarray.Dataset
+            ``added_mass`` (kg, kg m, kg m^2) and ``radiation_damping`` (N s/m, N s, N m s) lie
+            along (omega, influenced_dof, radiating_dof). The complex ``excitation_force``, per
+            metre of wave amplitude (N/m, N), lies along (omega, wave_direction, influenced_dof).
+            They cover all six dofs of every body, about its ``rotation_center`` (m), at the
+            case's heading.
+        """
         wanted = None if omegas is None else checked_frequencies(omegas).tolist()
         pivots = [hull.pivot for hull in self._system.hulls]
         return self._system.coefficients(wanted).assign_coords(
@@ -51,9 +79,15 @@ class LinearModel:
         )
 
     def matrices(self) -> xr.Dataset:
-        """The ``mass``, ``stiffness`` and ``damping`` about rest, labelled as the coefficients are.
+        """Return the mass, stiffness and damping matrices of the bodies about rest.
 
         They count weight, buoyancy, take-offs and tethers, but not radiation or drag.
+
+        Returns
+        -------
+        xarray.Dataset
+            ``mass`` (kg, kg m, kg m^2), ``stiffness`` (N/m, N, N m) and ``damping`` (N s/m, N s,
+            N m s) lie along (influenced_dof, radiating_dof), labelled as the coefficients are.
         """
         system, dims = self._system, MATRIX[1:]
         return xr.Dataset(
@@ -66,17 +100,59 @@ class LinearModel:
         ).copy(deep=True)
 
     def haskind_error(self, coefficients: xr.Dataset | None = None) -> xr.DataArray:
-        """For each dof, how far the damping is from what the excitation implies, over its peak."""
+        """Return how far the damping is from what the excitation implies by Haskind's relation.
+
+        Parameters
+        ----------
+        coefficients : xarray.Dataset, optional
+            The coefficients to check, in the layout of `coefficients`. The default is the
+            model's own, over the whole band.
+
+        Returns
+        -------
+        xarray.DataArray
+            The largest error along ``dof``, as a share of that dof's peak damping. It is NaN for
+            a dof that is missing or radiates next to nothing.
+
+        Raises
+        ------
+        CaseError
+            Unless the case is one upright body of revolution, or ``coefficients`` has 8 or more
+            headings evenly all round.
+        """
         return haskind_error(
             self.coefficients() if coefficients is None else coefficients, self.case
         )
 
     def kramers_kronig_error(self) -> xr.DataArray:
-        """Likewise, how far the added mass is from what the damping implies."""
+        """Return how far the added mass is from what the damping implies, by Kramers-Kronig.
+
+        Returns
+        -------
+        xarray.DataArray
+            The error along ``dof``, as a share of that dof's peak of damping / omega. It is NaN
+            for a dof that is missing or radiates next to nothing.
+
+        Raises
+        ------
+        CaseError
+            If the coefficients have too few frequencies, or cover too narrow a band.
+        """
         return kramers_kronig_error(self.coefficients())
 
     def state_space(self) -> StateSpace:
-        """The passive model of the radiation among the dofs that are free or prescribed."""
+        """Return a passive state-space model of the radiation among the dofs that move.
+
+        Returns
+        -------
+        StateSpace
+            The model, in SI units. It covers the free and prescribed dofs, body by body.
+
+        Raises
+        ------
+        CaseError
+            If no dof is free or prescribed.
+        """
         if not self._system.moving.any():
             refuse(("body", 0, "free"), "is empty, so nothing radiates. Free a dof.")
         moving = np.flatnonzero(self._system.moving)
@@ -84,7 +160,30 @@ class LinearModel:
         return replace(self._system.state_space(moving), dofs=dofs)
 
     def response(self, omegas: ArrayLike, amplitude: float | None = None) -> xr.Dataset:
-        """Motions, loads and power. Prescribed motions with no frequency of their own join in."""
+        """Return the motions, loads and power in a regular wave at each frequency.
+
+        Prescribed motions with no frequency of their own act too, at the wave's frequency.
+
+        Parameters
+        ----------
+        omegas : array_like, shape (n,)
+            The angular frequencies, in rad/s.
+        amplitude : float, optional
+            The wave's amplitude, in m. The default is that of the case's wave, or 1 m if it has
+            none.
+
+        Returns
+        -------
+        xarray.Dataset
+            The complex ``displacement`` (m, rad) and ``hydrodynamic_force`` (N, N m) lie along
+            (omega, body, dof). ``mean_power`` (W) and ``capture_width`` (m) lie along omega.
+            ``amplitude`` (m) is the wave's.
+
+        Raises
+        ------
+        CaseError
+            If an argument is out of range, or a Python function prescribes a motion.
+        """
         system, omega, size = self._system, checked_frequencies(omegas), self._amplitude(amplitude)
         imposed = np.zeros((len(omega), len(system.free)), complex)
         for dof, motion, follows_wave in prescribed(self.case):
@@ -100,7 +199,23 @@ class LinearModel:
         )
 
     def spectral_response(self) -> xr.Dataset:
-        """To the case's own sea, with drag linearised for all of it, and with no time series."""
+        """Return the response to the case's own sea, without making a time series.
+
+        The drag is linearised for the whole sea at once. Prescribed motions act too.
+
+        Returns
+        -------
+        xarray.Dataset
+            For each component along omega, it has the complex ``elevation`` (m) at the origin,
+            the complex ``displacement`` (m, rad) along (omega, body, dof), and the ``power`` (W).
+            For the whole sea, it has the displacement's standard ``deviation`` (m, rad) along
+            (body, dof), and the ``mean_power`` (W).
+
+        Raises
+        ------
+        CaseError
+            If a Python function prescribes a motion.
+        """
         system, forcing = self._system, forcing_of(self._system)
         found = steady_response(system, system.hydrodynamics(forcing.omega), forcing, together=True)
         deviation = np.sqrt(np.sum(np.abs(found.displacement) ** 2, axis=0) / 2)
@@ -120,9 +235,36 @@ class LinearModel:
         max_amplitude: Mapping[str, float] | None = None,
         amplitude: float | None = None,
     ) -> xr.Dataset:
-        """The most power that the free dofs can absorb, with the case's drag and the rest held.
+        """Return the most power that the free dofs can absorb from each regular wave.
 
-        ``max_amplitude`` limits dofs of every body, as in ``{"heave": 2, "pitch_deg": 10}``.
+        The case's drag acts, and the other dofs are held.
+
+        Parameters
+        ----------
+        omegas : array_like, shape (n,)
+            The angular frequencies, in rad/s.
+        control : {"reactive", "damping"}, default "reactive"
+            With "reactive", any force may be applied: with no drag or limits, that is
+            complex-conjugate control. With "damping", the case's springs stay and each free dof
+            gets its best linear damper.
+        max_amplitude : mapping of str to float, optional
+            Limits on the amplitudes of every body's dofs, in m or degrees, as in
+            ``{"heave": 2, "pitch_deg": 10}``. By default there are none.
+        amplitude : float, optional
+            The wave's amplitude, in m. The default is that of the case's wave, or 1 m if it has
+            none.
+
+        Returns
+        -------
+        xarray.Dataset
+            ``mean_power`` (W) and ``capture_width`` (m) lie along omega. The complex
+            ``displacement`` (m, rad) lies along (omega, body, dof), and so does the best
+            ``damping`` (N s/m, N m s) under that control. ``amplitude`` (m) is the wave's.
+
+        Raises
+        ------
+        CaseError
+            If an argument is not valid, or no dof is free.
         """
         system, omega, size = self._system, checked_frequencies(omegas), self._amplitude(amplitude)
         if control not in ("reactive", "damping"):
@@ -131,8 +273,8 @@ class LinearModel:
             refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
         best = optimum.reactive if control == "reactive" else optimum.damped
         limits = np.tile(_limits(max_amplitude or {}), len(system.hulls))
-        water = system.hydrodynamics(omega)
-        each = (water.rows(slice(row, row + 1)) for row in range(len(omega)))
+        table = system.hydrodynamics(omega)
+        each = (table.rows(slice(row, row + 1)) for row in range(len(omega)))
         motion, power, *dampers = zip(
             *(best(system, one, size, limits) for one in each), strict=True
         )
@@ -145,11 +287,47 @@ class LinearModel:
         headings_deg: Sequence[float] | None = None,
         point_absorber: bool = False,
     ) -> xr.Dataset:
-        """The most power with no drag and no limits, and the interaction factor, by heading."""
+        """Return an array's optimal power and its interaction factor, by frequency and heading.
+
+        This is complex-conjugate control of the free dofs, with no drag and no limits, in waves
+        of 1 m amplitude.
+
+        Parameters
+        ----------
+        omegas : sequence of float, shape (n,)
+            The angular frequencies, in rad/s.
+        headings_deg : sequence of float, shape (h,), optional
+            The headings, in degrees. The default is the case's, or 0 if it has no wave.
+        point_absorber : bool, default False
+            Whether to use the point-absorber approximation, for heave alone: each body feels the
+            waves that the others radiate, but not those that they scatter.
+
+        Returns
+        -------
+        xarray.Dataset
+            ``mean_power`` (W), ``capture_width`` (m) and ``interaction_factor`` lie along
+            (omega, heading_deg). That factor is q, the power over that of the same bodies each
+            alone. The complex ``displacement`` (m, rad) lies along (omega, heading_deg, body, dof).
+
+        Raises
+        ------
+        CaseError
+            If an argument is not valid, no dof is free, the coefficients come from a file, or
+            ``point_absorber`` is set and some body is not free in heave alone.
+        """
         return array_optimum(self.case, omegas, headings_deg, point_absorber)
 
     def natural_modes(self) -> xr.Dataset:
-        """The undamped modes of the free dofs, each with the added mass of its own frequency."""
+        """Return the undamped modes of the free dofs, each with its own frequency's added mass.
+
+        A dof with no restoring force has no mode. Over a shallow hull, one dof can have several.
+
+        Returns
+        -------
+        xarray.Dataset
+            ``omega`` (rad/s) and ``damping_ratio`` lie along mode, in order of frequency. The
+            ``shape`` (m, rad), whose scale is arbitrary, lies along (mode, body, dof).
+        """
         omega, shapes, ratios = natural_modes(self._system, self._system.hydrodynamics())
         return self._labelled(
             {},
@@ -159,7 +337,27 @@ class LinearModel:
         )
 
     def bandwidth(self, omegas: ArrayLike, amplitude: float | None = None) -> tuple[float, float]:
-        """The frequencies either side of the peak where power halves; NaN if beyond ``omegas``."""
+        """Return the frequencies on either side of the peak at which the mean power halves.
+
+        Parameters
+        ----------
+        omegas : array_like, shape (n,)
+            The angular frequencies at which the power is found, in rad/s. It is interpolated
+            linearly between them.
+        amplitude : float, optional
+            The wave's amplitude, in m. The default is that of the case's wave, or 1 m if it has
+            none.
+
+        Returns
+        -------
+        lower, upper : float
+            The half-power frequencies, in rad/s. Each is NaN if it lies beyond ``omegas``.
+
+        Raises
+        ------
+        CaseError
+            If an argument is out of range, or a Python function prescribes a motion.
+        """
         omega = np.sort(checked_frequencies(omegas))
         power = self.response(omega, amplitude)["mean_power"].values
         peak, half = int(power.argmax()), power.max() / 2

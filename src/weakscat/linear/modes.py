@@ -1,4 +1,4 @@
-"""Natural modes, whose added mass depends on their own frequency."""
+"""This module finds the natural modes, whose added mass depends on their own frequency."""
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -10,31 +10,32 @@ from weakscat.linear.coefficients import Table
 from weakscat.linear.system import LinearSystem
 
 
-def natural_modes(system: LinearSystem, water: Table) -> tuple[Floats, Floats, Floats]:
-    """Frequencies, shapes (modes, 6 B) and damping ratios. A dof with no spring has no mode.
+def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, Floats]:
+    """Return the natural frequencies (rad/s), mode shapes (modes, 6 B) and damping ratios.
 
-    Where added mass changes fast, as over a shallow hull, one dof can have several.
+    A dof with no spring has no mode. Where added mass changes fast, as over a shallow hull, one dof
+    can have several.
     """
     own, levers = np.ix_(system.free, system.free), system.levers[system.free]
     if not len(levers):
         return np.empty(0), np.empty((0, len(system.free))), np.empty(0)
-    tables = CubicSpline(water.omega, np.stack([water.added_mass, water.damping], axis=1))
+    spline = CubicSpline(table.omega, np.stack([table.added_mass, table.damping], axis=1))
     scale = np.outer(levers, levers)
 
     def matrices(omega: float) -> tuple[Floats, Floats, Floats]:
-        added, damping = tables(np.clip(omega, water.omega[0], water.omega[-1]))
+        added, damping = spline(np.clip(omega, table.omega[0], table.omega[-1]))
         parts = system.stiffness - omega**2 * (system.mass + added), system.mass + added
         return parts[0][own] / scale, parts[1][own] / scale, (system.damping + damping)[own] / scale
 
     def spectrum(omega: float) -> tuple[Floats, Floats]:
-        """Of the dynamic stiffness. Each eigenvalue passes through zero at a mode."""
+        """Return the dynamic stiffness's eigenvalues, which vanish at modes, and its vectors."""
         values, vectors = eig(matrices(omega)[0])
         order = np.argsort(values.real)
         return values.real[order], vectors.real[:, order]
 
     dry = np.sqrt(np.abs(eig(system.stiffness[own], system.mass[own])[0]).max())
-    top = max(2 * dry, water.omega[-1])
-    grid = np.union1d(water.omega, np.geomspace(1e-4 * top, top, 300))
+    top = max(2 * dry, table.omega[-1])
+    grid = np.union1d(table.omega, np.geomspace(1e-4 * top, top, 300))
     signs = np.sign([spectrum(omega)[0] for omega in grid])
     modes = []
     for row, branch in np.argwhere(signs[:-1] * signs[1:] < 0):

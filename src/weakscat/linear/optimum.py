@@ -1,4 +1,4 @@
-"""The most power that free dofs can absorb from a regular wave (Alves 2016)."""
+"""This module finds the most power that free dofs can absorb from a regular wave (Alves 2016)."""
 
 import numpy as np
 from scipy.optimize import minimize
@@ -15,16 +15,16 @@ SILENT = 1e-6
 
 
 def reactive(
-    system: LinearSystem, water: Table, wave: complex, limits: Floats
+    system: LinearSystem, table: Table, wave: complex, limits: Floats
 ) -> tuple[Complexes, float]:
-    """The displacement (6 B,) and power at one frequency, when any force may be applied.
+    """Return the optimal displacement (6 B,) and power at one frequency, under any force.
 
     With no drag and no ``limits`` (6 B,) on the amplitudes this is complex-conjugate control. Of
     dofs that make the same wave, as surge and pitch do, the least motion is taken.
     """
-    free, omega, drags = system.free, water.omega[0], system.mechanism.drags
-    damping, force, velocity = _radiating(system, water, wave)
-    travel, flow = drags.travel[:, free], wave * system.flow(water.omega)[0]
+    free, omega, drags = system.free, table.omega[0], system.mechanism.drags
+    damping, force, velocity = _radiating(system, table, wave)
+    travel, flow = drags.travel[:, free], wave * system.flow(table.omega)[0]
     lorentz, fastest = 8 / (3 * np.pi) * drags.quadratic.ravel(), omega * limits[free]
 
     def power(u: Complexes) -> float:
@@ -58,18 +58,21 @@ def reactive(
 
 
 def damped(
-    system: LinearSystem, water: Table, wave: complex, limits: Floats
+    system: LinearSystem, table: Table, wave: complex, limits: Floats
 ) -> tuple[Complexes, float, Floats]:
-    """Likewise with the case's springs and one damper on each free dof; and those dampers."""
-    free, omega = system.free, water.omega[0]
-    forcing = Forcing(water.omega, np.array([wave]), np.zeros((1, len(free)), complex))
-    own = np.diag(system.stiffness - omega**2 * system.mass - water.radiation[0])
+    """Return the displacement (6 B,), power and dampers (6 B,) that are best at one frequency.
+
+    The case's springs stay, and each free dof has one damper.
+    """
+    free, omega = system.free, table.omega[0]
+    forcing = Forcing(table.omega, np.array([wave]), np.zeros((1, len(free)), complex))
+    own = np.diag(system.stiffness - omega**2 * system.mass - table.radiation[0])
     matched = free * np.abs(own) / omega  # the best for a dof by itself
 
     def respond(logs: Floats) -> tuple[Complexes, float, Floats]:
         dampers = matched.copy()
         dampers[free] *= np.exp(logs)
-        response = steady_response(system, water, forcing, False, np.diag(dampers))
+        response = steady_response(system, table, forcing, False, np.diag(dampers))
         return response.displacement[0], float(response.power[0]), dampers
 
     start = np.zeros(free.sum())
@@ -86,22 +89,22 @@ def damped(
 
 
 def _radiating(
-    system: LinearSystem, water: Table, wave: complex
+    system: LinearSystem, table: Table, wave: complex
 ) -> tuple[Floats, Complexes, Complexes]:
-    """The free dofs' damping and excitation, and the velocity that is best without limits.
+    """Return the free dofs' damping and excitation, and their optimal velocity without limits.
 
     Motions that make next to no wave are made to make none and feel none, or the rounding of the
     coefficients would offer them endless power.
     """
     free, levers = system.free, system.levers
-    damping = (water.damping[0] + water.damping[0].T)[np.ix_(free, free)] / 2
-    strengths = np.diag(water.damping[0]) / levers**2
-    loud = strengths[free] > SILENT * strengths.max()
-    size = np.sqrt(np.abs(np.diag(damping))) * loud
-    inverse = np.divide(1, size, out=np.zeros_like(size), where=loud)
+    damping = (table.damping[0] + table.damping[0].T)[np.ix_(free, free)] / 2
+    strengths = np.diag(table.damping[0]) / levers**2
+    radiates = strengths[free] > SILENT * strengths.max()
+    size = np.sqrt(np.abs(np.diag(damping))) * radiates
+    inverse = np.divide(1, size, out=np.zeros_like(size), where=radiates)
     values, vectors = np.linalg.eigh(inverse[:, None] * damping * inverse)
     values, vectors = values[values > SAME_WAVE], vectors[:, values > SAME_WAVE]
-    parts = vectors.T @ (inverse * wave * water.excitation[0, free])
+    parts = vectors.T @ (inverse * wave * table.excitation[0, free])
     waves = size[:, None] * vectors
     least = np.linalg.pinv(waves.T / levers[free]) @ (parts / values / 2) / levers[free]
     return (waves * values) @ waves.T, waves @ parts, least

@@ -1,4 +1,4 @@
-"""The memory of radiated waves, as a convolution or as a fitted state space."""
+"""This module models the fluid memory of radiation, by convolution or by a fitted state space."""
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -10,17 +10,18 @@ from weakscat.linear.system import LinearSystem
 
 FINE_FREQUENCIES = 1500
 WORST_FIT = 0.05
-"""With a larger error, a fitted state space is set aside for the convolution."""
+"""A state space whose error is larger than this is set aside for the convolution."""
 TAPERED = 0.3
-"""Past the last frequency, damping fades out over this share more."""
-FORGOTTEN = 2e-4
-"""The share of a kernel's peak below which it is cut off."""
+"""Past the last frequency, the damping fades out over this share of that frequency."""
+KERNEL_CUTOFF = 2e-4
+"""The retardation kernel is cut off once it falls below this share of its peak."""
 
 
 class Radiation:
-    """Of the moving dofs on all. The load is -added_mass a - Int kernel(s) v(t - s) ds.
+    """Radiation models the load that the moving dofs' radiated waves put on all the dofs.
 
-    A state ``space`` stands in for the kernel among the moving dofs, if the case asks for one.
+    The load is -added_mass a - Int kernel(s) v(t - s) ds. A state ``space`` stands in for the
+    kernel among the moving dofs, if the case asks for one.
     """
 
     def __init__(self, system: LinearSystem) -> None:
@@ -28,28 +29,31 @@ class Radiation:
         self.added_mass = np.zeros((size, size))
         self.space: StateSpace | None = None
         self.convolved: Mask = np.zeros(size, dtype=bool)
-        """The dofs whose loads come by convolution."""
+        """This mask marks the dofs whose loads come by convolution."""
         self.sampling = 0.0
-        """The least frequency of the time steps (rad/s)."""
+        """The time steps must sample at this angular frequency (rad/s) or faster."""
         self.settings: dict[str, float | int | str] = {}
         self.warnings: list[str] = []
         if not self._moving.any():
             return
 
-        water = system.hydrodynamics()
+        table = system.hydrodynamics()
         self._scale = np.outer(system.levers, system.levers[self._moving])
-        self._omega, self._damping = _finely(water.omega, water.damping[..., self._moving])
+        self._omega, self._damping = _on_fine_grid(table.omega, table.damping[..., self._moving])
         self.added_mass[:, self._moving] = self._at_infinity(
-            water, system.band_weights(water.omega)
+            table, system.band_weights(table.omega)
         )
         self.convolved[:], self.settings = True, {"radiation": "convolution"}
         strength = np.abs(self._damping / self._scale).max(axis=(1, 2))
         self.sampling = 2.5 * self._omega[strength >= 0.05 * strength.max()].max()
         if system.case.linear.radiation == "state-space" and system.free.any():
-            self._adopt(system.state_space(np.flatnonzero(self._moving)))
+            self._use_state_space(system.state_space(np.flatnonzero(self._moving)))
 
     def kernel(self, spacing: float) -> Floats:
-        """(times, convolved, moving) from time 0, until it has died away."""
+        """Return the retardation kernel (times, convolved, moving), until it has died away.
+
+        The times start at 0 and are ``spacing`` (s) apart.
+        """
         if not self.convolved.any():
             return np.zeros((2, 0, self._moving.sum()))
         step, damping = self._omega[1] - self._omega[0], self._damping[:, self.convolved]
@@ -58,22 +62,25 @@ class Radiation:
             phases = np.outer(spacing * np.arange(first, first + 256), self._omega)
             blocks.append(2 / np.pi * step * np.tensordot(np.cos(phases), damping, axes=1))
             size = np.abs(blocks[-1] / self._scale[self.convolved]).max()
-            if size <= FORGOTTEN * (peak := max(peak, size)):
+            if size <= KERNEL_CUTOFF * (peak := max(peak, size)):
                 break
         kernel = np.concatenate(blocks)
         fade = np.clip(5 * np.linspace(1, 0, len(kernel)), 0, 1)
         return kernel * np.sin(np.pi / 2 * fade)[:, None, None] ** 2
 
-    def _at_infinity(self, water: Table, weights: Floats) -> Floats:
-        """The added mass that, with the kernel's share by Kramers and Kronig, fits the band."""
+    def _at_infinity(self, table: Table, weights: Floats) -> Floats:
+        """Return the infinite-frequency added mass that best fits the band.
+
+        The kernel gives the rest of the added mass, by the Kramers-Kronig relation.
+        """
         # A grid point halfway between two fine ones takes the principal value by symmetry.
         step = self._omega[1] - self._omega[0]
-        omega = step * np.maximum(np.round(water.omega / step), 1)
+        omega = step * np.maximum(np.round(table.omega / step), 1)
         shares = 2 / np.pi * step / (self._omega**2 - omega[:, None] ** 2)
-        given = CubicSpline(water.omega, water.added_mass[..., self._moving])(omega)
+        given = CubicSpline(table.omega, table.added_mass[..., self._moving])(omega)
         return np.average(given - np.tensordot(shares, self._damping, axes=1), 0, weights**2)
 
-    def _adopt(self, space: StateSpace) -> None:
+    def _use_state_space(self, space: StateSpace) -> None:
         if space.error > WORST_FIT:
             self.warnings = [
                 f"No state space fits the radiation to better than {space.error:.0%}, so it is "
@@ -93,8 +100,11 @@ class Radiation:
         }
 
 
-def _finely(omega: Floats, damping: Floats) -> tuple[Floats, Floats]:
-    """At the middles of even steps from 0, with a tail that fades to nothing."""
+def _on_fine_grid(omega: Floats, damping: Floats) -> tuple[Floats, Floats]:
+    """Return fine frequencies and the damping there, with a tail that fades to nothing.
+
+    The frequencies lie at the middles of even steps from 0.
+    """
     fine = (np.arange(FINE_FREQUENCIES) + 0.5) / FINE_FREQUENCIES * (1 + TAPERED) * omega[-1]
     rise = np.minimum(fine / omega[0], 1)
     fade = np.cos(np.pi / 2 * np.maximum(fine / omega[-1] - 1, 0) / TAPERED) ** 2

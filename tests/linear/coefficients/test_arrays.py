@@ -58,8 +58,8 @@ def test_unlike_cylinders_close_together_obey_haskind():
 
 def test_the_series_are_cut_late_enough(monkeypatch):
     usual = stacked(coefficients(UNLIKE, [0.5, 1.5]))
-    monkeypatch.setattr(interaction, "FADED", 14.0)
-    monkeypatch.setattr(interaction, "FAINT", 2e-5)
+    monkeypatch.setattr(interaction, "MOST_DECAY", 14.0)
+    monkeypatch.setattr(interaction, "WEAK_WAVE", 2e-5)
     longer = stacked(coefficients(UNLIKE.replace(run=ws.Run(resolution="fine")), [0.5, 1.5]))
     assert 0 < np.max([*array_errors(usual, longer).values()]) < 1e-3
 

@@ -1,4 +1,4 @@
-"""Added mass, radiation damping and excitation: computed, or read from a file."""
+"""This package computes added mass, radiation damping and excitation, or reads them from a file."""
 
 from weakscat.linear.coefficients.choice import coefficients
 from weakscat.linear.coefficients.farm import array_optimum

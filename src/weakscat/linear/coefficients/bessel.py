@@ -1,4 +1,4 @@
-"""Modified Bessel functions of all orders at once, each by its stable recurrence.
+"""This module gives modified Bessel functions of all orders at once, by stable recurrences.
 
 The argument x is real, or imaginary for a travelling wave.
 """
@@ -10,7 +10,7 @@ from weakscat.common.arrays import Complexes, Floats
 
 
 def regular_ratios(x: Complexes, highest: int) -> Floats:
-    """I_(m+1)(x) / (x I_m(x)) for m from 0 to ``highest``."""
+    """Return I_(m+1)(x) / (x I_m(x)) for m from 0 to ``highest``."""
     small = np.abs(x) < 0.01  # where I underflows, and the first term of the series is enough
     safe, squares = np.where(small, 1, x), (x**2).real
     last = (ive(highest + 2, safe) / ive(highest + 1, safe) / safe).real
@@ -21,7 +21,7 @@ def regular_ratios(x: Complexes, highest: int) -> Floats:
 
 
 def outgoing_ratios(x: Complexes, highest: int) -> Complexes:
-    """x K_(m+1)(x) / K_m(x), likewise."""
+    """Return x K_(m+1)(x) / K_m(x) for m from 0 to ``highest``."""
     ratios = [x * kve(1, x) / kve(0, x)]
     for m in range(1, highest + 1):
         ratios.append(2 * m + x**2 / ratios[-1])
@@ -29,7 +29,7 @@ def outgoing_ratios(x: Complexes, highest: int) -> Complexes:
 
 
 def scaled_k(x: Complexes, orders: range) -> Complexes:
-    """exp(x) K_m(x), on a last axis, for orders that run from -n to n."""
+    """Return exp(x) K_m(x), along a last axis, for ``orders`` m that run from -n to n."""
     values = [kve(0, x), kve(1, x)]
     for m in range(1, orders[-1]):
         values.append(values[-2] + 2 * m / x * values[-1])

@@ -1,4 +1,7 @@
-"""The source for any hulls: Green's identity with Capytaine's free-surface influence matrices."""
+"""This module computes the coefficients of any hulls by a panel method.
+
+It solves Green's identity with Capytaine's free-surface influence matrices.
+"""
 
 from collections.abc import Sequence
 
@@ -15,15 +18,17 @@ from weakscat.linear.coefficients.source import Source
 from weakscat.waves import wavenumber
 
 PANELS = {"coarse": 300, "default": 1000, "fine": 2500}
-"""On one smooth hull. Several hulls have fewer each."""
+"""One smooth hull has this many panels at each resolution. Several hulls have fewer each."""
 MOST_BYTES = 4e9
 SHORTEST_WAVE = 5.0
-"""In sides of a panel."""
-UNFELT = 6.0
-"""A seabed is left out if it is this many times 1 / k, and the hulls' size, below them."""
+"""The shortest wave that the panels resolve is this many panel sides long."""
+DEEP_CLEARANCE = 6.0
+"""A seabed is left out if it is this many times both 1 / k and the hulls' size below them."""
 
 
 class BoundaryElements(Source):
+    """BoundaryElements solves the radiation and diffraction problems on flat panels."""
+
     tolerance, few, most = 5e-3, 16, 60
     precision = 1e-2
 
@@ -77,11 +82,14 @@ class BoundaryElements(Source):
         ]
 
     def _potentials(self, k: float, velocities: Complexes) -> Complexes:
-        """From normal velocities (panels, problems), one kind of mirror symmetry at a time."""
+        """Return the potentials for the given normal velocities, both (panels, problems).
+
+        The parts that are even and odd in the mirror planes are solved separately.
+        """
         count, depth = self._panels.shares, self.water.depth
         size = len(velocities) // count
         clearance = depth + self._panels.corners[..., 2].min()
-        if k * clearance > UNFELT and clearance > UNFELT * self.sizes.max():
+        if k * clearance > DEEP_CLEARANCE and clearance > DEEP_CLEARANCE * self.sizes.max():
             depth = np.inf  # which is four times as fast
         matrices = green_function().evaluate(
             self._whole,
@@ -100,7 +108,7 @@ class BoundaryElements(Source):
 def _plane_waves(
     points: Floats, normals: Floats, k: float, depth: float, headings: Floats
 ) -> tuple[Complexes, Complexes]:
-    """The pressure head (n, headings) of waves of unit amplitude, and its normal derivative."""
+    """Return the pressure head (n, headings) of unit-amplitude waves, and its normal derivative."""
     along, z = np.array([np.cos(headings), np.sin(headings)]), points[:, 2:]
     phase = np.exp(1j * k * points[:, :2] @ along) / (1 + np.exp(-2 * k * depth))
     direct, image = phase * np.exp(k * z), phase * np.exp(-k * (z + 2 * depth))

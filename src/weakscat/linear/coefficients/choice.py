@@ -1,4 +1,4 @@
-"""Choosing the source of a case's coefficients, and remembering its answers."""
+"""This module chooses the source of a case's coefficients, and caches what it computes."""
 
 from collections import OrderedDict
 from collections.abc import Hashable, Sequence
@@ -19,15 +19,15 @@ from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table, heading_of, moving_dofs
 from weakscat.solver.placement import check_rest
 
-REMEMBERED_BYTES = 200e6
+CACHE_BYTES = 200e6
 
-_answers: OrderedDict[Hashable, tuple[Table, str, list[str]]] = OrderedDict()
+_cache: OrderedDict[Hashable, tuple[Table, str, list[str]]] = OrderedDict()
 
 
 def coefficients(
     case: Case, omegas: Sequence[float] | None = None, hulls: Sequence[Hull] | None = None
 ) -> xr.Dataset:
-    """Added mass, damping and excitation, in Capytaine's layout and with exp(-i omega t).
+    """Return added mass, damping and excitation, in Capytaine's layout and with exp(-i omega t).
 
     They cover all six dofs of every body, about its centre of rotation, and the case's heading.
     With no ``omegas`` (rad/s), they run from near zero to where the damping has decayed.
@@ -39,11 +39,12 @@ def coefficients(
     distinct, order = (
         (None, slice(None)) if wanted is None else np.unique(wanted, return_inverse=True)
     )
-    table, name, warnings = _remembered(case, distinct, hulls)
+    table, name, warnings = _cached(case, distinct, hulls)
     return table.rows(order).dataset(case, name, warnings)
 
 
 def checked_frequencies(omegas: ArrayLike) -> Floats:
+    """Return ``omegas`` as an array (n,), or raise CaseError unless all are 1e-6 to 1e4 rad/s."""
     try:
         values = np.atleast_1d(np.asarray(omegas, dtype=float))
     except (TypeError, ValueError):
@@ -54,6 +55,7 @@ def checked_frequencies(omegas: ArrayLike) -> Floats:
 
 
 def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
+    """Raise CaseError if a hull is badly placed at rest, or is clear of the water there."""
     check_rest(case, hulls)
     for index, hull in enumerate(hulls):
         heights = hull.heights(hull.pivot, np.eye(3))
@@ -66,13 +68,13 @@ def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
 
 
 def source_of(case: Case, bodies: Sequence[Body], hulls: Sequence[Hull]) -> Source:
-    """For all of the case's bodies, or some."""
+    """Return the method that computes the coefficients of some or all of the case's bodies."""
     if Expansions.suit(bodies, hulls):
         return Expansions(bodies, hulls, case.water, heading_of(case))
     return BoundaryElements(hulls, case.water, heading_of(case), case.run.resolution)
 
 
-def _remembered(
+def _cached(
     case: Case, omegas: Floats | None, hulls: Sequence[Hull]
 ) -> tuple[Table, str, list[str]]:
     placed = tuple(
@@ -98,19 +100,19 @@ def _remembered(
         watched.tobytes(),
         frequencies,
     )
-    if key not in _answers:
+    if key not in _cache:
         check_afloat(case, hulls)
         source = source_of(case, case.bodies, hulls)
         if omegas is None:
             table, warnings = grid.whole_band(source, watched)
         else:
             table, warnings = grid.at_frequencies(source, omegas, watched)
-        _answers[key] = table, source.name, source.warnings(table.omega) + warnings
-    _answers.move_to_end(key)
-    while len(_answers) > 256 or (len(_answers) > 1 and _bytes_held() > REMEMBERED_BYTES):
-        _answers.popitem(last=False)
-    return _answers[key]
+        _cache[key] = table, source.name, source.warnings(table.omega) + warnings
+    _cache.move_to_end(key)
+    while len(_cache) > 256 or (len(_cache) > 1 and _bytes_held() > CACHE_BYTES):
+        _cache.popitem(last=False)
+    return _cache[key]
 
 
 def _bytes_held() -> int:
-    return sum(part.nbytes for table, _, _ in _answers.values() for part in table)
+    return sum(part.nbytes for table, _, _ in _cache.values() for part in table)

@@ -1,7 +1,7 @@
-"""One upright cylinder, submerged or floating, by matched eigenfunction expansions.
+"""This module solves for one upright cylinder by matched eigenfunction expansions.
 
-The water is cut at r = a into the outside, the layer below the cylinder and any layer above it.
-In angular order m, the potential outside is
+The cylinder may be submerged or floating. The water is cut at r = a into the outside, the layer
+below the cylinder and any layer above it. In angular order m, the potential outside is
 
     sum over n of Z_n(z) [incoming_n I_m(kappa_n r) K_m(kappa_n a)
                           + outgoing_n K_m(kappa_n r) / K_m(kappa_n a)] exp(i m theta).
@@ -22,21 +22,21 @@ from weakscat.linear.coefficients.vertical import Column
 from weakscat.waves import wavenumber
 
 AT_EDGE = 0.03
-"""The elements at an edge, as a share of the least length that meets there."""
+"""The elements at an edge are this share of the least length that meets there."""
 
 
-class Upright(NamedTuple):
-    """A cylinder's wetted part. It floats if ``top`` is 0."""
+class WettedCylinder(NamedTuple):
+    """A WettedCylinder is the wetted part of an upright cylinder. It floats if ``top`` is 0."""
 
     radius: float
     top: float
     bottom: float
 
 
-class Sea:
-    """The water around some cylinders at one frequency, and its modes."""
+class OuterRegion:
+    """An OuterRegion is the water around the cylinders, with its modes at one frequency."""
 
-    def __init__(self, cylinders: Iterable[Upright], water: Water, omega: float) -> None:
+    def __init__(self, cylinders: Iterable[WettedCylinder], water: Water, omega: float) -> None:
         cylinders = set(cylinders)
         self.nu = omega**2 / water.gravity
         radius = min(each.radius for each in cylinders)
@@ -55,22 +55,23 @@ class Sea:
 
 
 class Scatterer:
-    """What a cylinder does by itself, moving about the point of its axis at z = 0.
+    """A Scatterer holds the radiation and diffraction properties of one cylinder by itself.
 
-    ``impedance`` (6, 6) is the integral over the hull of each motion's potential times each normal.
-    For orders m from -1 to 1, ``radiated[m]`` (modes, 6) are the outgoing waves of unit velocities.
+    The cylinder moves about the point of its axis at z = 0. ``impedance`` (6, 6) is the integral
+    over the hull of each motion's potential times each normal. For orders m from -1 to 1,
+    ``radiated[m]`` (modes, 6) are the outgoing waves of unit velocities.
     """
 
-    def __init__(self, cylinder: Upright, sea: Sea, highest: int) -> None:
-        self._a, self._sea, column = cylinder.radius, sea, sea.column
+    def __init__(self, cylinder: WettedCylinder, region: OuterRegion, highest: int) -> None:
+        self._a, self._region, column = cylinder.radius, region, region.column
         top, bottom = column.node(cylinder.top), column.node(cylinder.bottom)
-        layers = [(column.modes(bottom, sea.seabed, 0.0, self._a), bottom, 1)]
-        layers += [(column.modes(0, top, sea.nu, self._a), top, -1)] if top else []
+        layers = [(column.modes(bottom, region.seabed, 0.0, self._a), bottom, 1)]
+        layers += [(column.modes(0, top, region.nu, self._a), top, -1)] if top else []
         self._layers = [
             (modes, face, side, self._a * regular_ratios(modes.kappa * self._a, highest + 1))
             for modes, face, side in layers
         ]
-        self._outgoing = outgoing_ratios(sea.modes.kappa * self._a, highest)
+        self._outgoing = outgoing_ratios(region.modes.kappa * self._a, highest)
         wall = column.mass(top, bottom) @ np.column_stack([np.ones_like(column.z), column.z])
 
         self.impedance = np.zeros((6, 6), complex)
@@ -82,14 +83,16 @@ class Scatterer:
             among = self._a * shapes.T @ potentials + np.diag([0, 0, own])
             parts = np.vstack([on_wall, on_faces])
             for order, weights in {m: parts, -m: parts.conj()}.items():
-                self.radiated[order] = sea.modes.moments.T @ potentials @ weights
+                self.radiated[order] = region.modes.moments.T @ potentials @ weights
                 self.impedance += 2 * np.pi * weights.conj().T @ among @ weights
 
     def transfers(self, count: int) -> Complexes:
-        """(orders from 0, count, count) from incoming to outgoing waves in the first modes, when
-        it is held.
+        """Return the diffraction transfer matrices of the held cylinder.
+
+        They have shape (orders from 0, count, count), and take incoming waves to outgoing ones in
+        the first ``count`` vertical modes.
         """
-        modes, orders = self._sea.modes, range(len(self._outgoing))
+        modes, orders = self._region.modes, range(len(self._outgoing))
         moments, x = modes.moments[:, :count], modes.kappa[:count] * self._a
         total = moments.T @ np.array([np.linalg.solve(self._matching(m), moments) for m in orders])
         # Less the incoming wave itself: I_m K_m, by their Wronskian.
@@ -97,18 +100,23 @@ class Scatterer:
         return total / self._a - own[..., None] * np.eye(count)
 
     def _matching(self, m: int) -> Complexes:
-        """From the potential on r = a to the radial velocity inside, less that outside."""
-        outside, slopes = self._sea.modes.moments, (self._outgoing[m] - m) / self._a
+        """Return the matrix that matches the regions at r = a, in angular order m.
+
+        It takes the potential there to the radial velocity inside, less that outside.
+        """
+        outside, slopes = self._region.modes.moments, (self._outgoing[m] - m) / self._a
         matrix = outside * slopes.real @ outside.T
         for (kappa, _, moments), _, _, ratios in self._layers:
             matrix += moments * (m / self._a + (kappa**2).real * ratios[m]) @ moments.T
         return matrix + np.outer(1j * slopes[0].imag * outside[:, 0], outside[:, 0])
 
     def _faces(self, m: int) -> tuple[Floats, float]:
-        """When the flat faces rise at r^m, with no potential on r = a: the radial velocity there,
-        and the integral over the faces of the potential times the normal velocity.
+        """Return the flow that the flat faces make by rising at r^m, with no potential on r = a.
+
+        The two parts are the radial velocity on r = a, and the integral over the faces of the
+        potential times the normal velocity.
         """
-        a, flux, own = self._a, np.zeros(len(self._sea.column.z)), 0.0
+        a, flux, own = self._a, np.zeros(len(self._region.column.z)), 0.0
         for (_, values, moments), face, side, ratios in self._layers:
             flux -= side * a**m * moments @ (values[face] * ratios[m])
             own -= a ** (2 * m + 2) / (2 * m + 2) * values[face] ** 2 @ (ratios[m] * ratios[m + 1])
@@ -116,8 +124,10 @@ class Scatterer:
 
 
 def _velocities() -> Iterator[tuple[Complexes, Complexes]]:
-    """For m = 0 and 1, the part in exp(i m theta) of each dof's velocity: radially on the wall as
-    multiples (2, 6) of 1 and z, and upwards on the faces as multiples (6,) of r^m.
+    """Yield the part in exp(i m theta) of each dof's velocity, for m = 0 and then 1.
+
+    It is given radially on the wall, as multiples (2, 6) of 1 and z, and upwards on the faces, as
+    multiples (6,) of r^m.
     """
     surge, sway, heave, roll, pitch, _ = np.eye(6, dtype=complex)
     yield np.zeros((2, 6), complex), heave

@@ -1,4 +1,4 @@
-"""The most power that an array can absorb, and its interaction factor (Zhong 2018, chapter 2)."""
+"""This module finds an array's optimal power and its interaction factor (Zhong 2018, chapter 2)."""
 
 from collections.abc import Sequence
 
@@ -22,11 +22,12 @@ def array_optimum(
     headings_deg: Sequence[float] | None = None,
     point_absorber: bool = False,
 ) -> xr.Dataset:
-    """Complex-conjugate control of the free dofs, with no limits, in waves of 1 m amplitude.
+    """Return the power and motion under complex-conjugate control of the free dofs.
 
-    ``interaction_factor`` is q, the ``mean_power`` over that of the same bodies each alone.
-    With ``point_absorber``, heaving bodies feel the waves that the others radiate but not those
-    that they scatter. The heading is by default the case's.
+    There are no limits, and the waves have an amplitude of 1 m. ``interaction_factor`` is q, the
+    ``mean_power`` over that of the same bodies each alone. With ``point_absorber``, heaving bodies
+    feel the waves that the others radiate but not those that they scatter. The heading is by
+    default the case's.
     """
     omega, degrees = checked_frequencies(omegas), _checked_headings(case, headings_deg)
     headings = np.radians(degrees)
@@ -47,11 +48,13 @@ def array_optimum(
     rows = []
     for w in omega:
         each = [_loads(one, w, headings, own) for one, own in zip(singles, free, strict=True)]
-        alone = sum(_best(*pair, one.precision)[0] for pair, one in zip(each, singles, strict=True))
+        alone = sum(
+            _optimum(*pair, one.precision)[0] for pair, one in zip(each, singles, strict=True)
+        )
         if whole is None:
-            power, velocity = _best(*_point_absorbers(case, w, each), 1e-10)
+            power, velocity = _optimum(*_point_absorbers(case, w, each), 1e-10)
         else:
-            power, velocity = _best(*_loads(whole, w, headings, free.ravel()), whole.precision)
+            power, velocity = _optimum(*_loads(whole, w, headings, free.ravel()), whole.precision)
         with np.errstate(invalid="ignore"):
             rows.append((power, power / alone, 1j * velocity / w))
     power, q, free_motion = map(np.array, zip(*rows, strict=True))
@@ -85,19 +88,22 @@ def _checked_headings(case: Case, headings_deg: Sequence[float] | None) -> Float
 
 
 def _loads(source: Source, omega: float, headings: Floats, free: Mask) -> tuple[Floats, Complexes]:
-    """The damping and excitation of the free dofs. A rotation that makes no wave gets neither."""
+    """Return the free dofs' damping and excitation. A rotation that makes no wave gets neither."""
     radiation, force = source.at_headings(omega, headings)
     strengths = np.diag(radiation.imag) / source.levers**2
     floor = np.tile([0, 0, 0, 1, 1, 1], len(source.sizes)) * SILENT * source.precision
-    loud = strengths > floor * strengths.max()
-    damping = omega * radiation.imag * np.outer(loud, loud)
-    return damping[np.ix_(free, free)], (force * loud)[:, free]
+    radiates = strengths > floor * strengths.max()
+    damping = omega * radiation.imag * np.outer(radiates, radiates)
+    return damping[np.ix_(free, free)], (force * radiates)[:, free]
 
 
 def _point_absorbers(
     case: Case, omega: float, alone: list[tuple[Floats, Complexes]]
 ) -> tuple[Floats, Complexes]:
-    """Each keeps its own excitation, and B_jl = sqrt(B_jj B_ll) J_0(k d_jl)."""
+    """Return the damping and excitation of an array in the point-absorber approximation.
+
+    Each body keeps its own excitation, and B_jl = sqrt(B_jj B_ll) J_0(k d_jl).
+    """
     k = wavenumber(omega, case.water.depth, case.water.gravity)
     places = np.array([complex(*body.position[:2]) for body in case.bodies])
     roots = np.sqrt([damping[0, 0] for damping, _ in alone])
@@ -105,8 +111,8 @@ def _point_absorbers(
     return damping, np.hstack([force for _, force in alone])
 
 
-def _best(damping: Floats, force: Complexes, precision: float) -> tuple[Floats, Complexes]:
-    """The power F* B^-1 F / 8 and the velocity B^-1 F / 2, at each heading.
+def _optimum(damping: Floats, force: Complexes, precision: float) -> tuple[Floats, Complexes]:
+    """Return the optimal power F* B^-1 F / 8 and velocity B^-1 F / 2, at each heading.
 
     Combinations of motions that radiate less than the coefficients can tell are not used.
     """

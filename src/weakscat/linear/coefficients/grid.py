@@ -1,4 +1,4 @@
-"""Choosing frequencies: as few as will let a cubic spline follow the coefficients."""
+"""This module chooses as few frequencies as will let a cubic spline follow the coefficients."""
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -9,18 +9,21 @@ from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table
 
 DECAYED = 0.01
-"""The share of its peak to which damping is followed."""
-LINGERING = 0.1
+"""The damping is followed until it falls to this share of its peak."""
+UNDECAYED = 0.1
 """Damping that ends above this share of its peak is reported."""
 SILENT = 1e-4
 """A dof with less than this share of the largest damping or added mass has next to none."""
-STRIDE = 1.25
+STEP_RATIO = 1.25
 NARROWEST = 2e-4
-"""The least step, as a share of the frequency."""
+"""The least step in frequency is this share of the frequency."""
 
 
 def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
-    """From near zero to where the damping of the ``watched`` dofs has decayed."""
+    """Return coefficients and warnings from near zero frequency to where damping has decayed.
+
+    Only the damping of the ``watched`` dofs counts.
+    """
     reach = np.max(source.sizes + np.maximum(-source.pivots[:, 2], 0))
     k = 1 / reach
     typical = np.sqrt(source.water.gravity * k * np.tanh(k * source.water.depth))
@@ -29,10 +32,12 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
     while (
         table.omega[-1] < source.highest and tails(table, source.levers, 2)[watched].max() > DECAYED
     ):
-        table = Table.joined([table, source.solve(min(STRIDE * table.omega[-1], source.highest))])
+        table = Table.joined(
+            [table, source.solve(min(STEP_RATIO * table.omega[-1], source.highest))]
+        )
     table, warnings = _refined(source, table, watched)
-    if (tail := tails(table, source.levers) * watched).max() > LINGERING:
-        dofs = dict.fromkeys(DOFS[index % 6] for index in np.flatnonzero(tail > LINGERING))
+    if (tail := tails(table, source.levers) * watched).max() > UNDECAYED:
+        dofs = dict.fromkeys(DOFS[index % 6] for index in np.flatnonzero(tail > UNDECAYED))
         warnings.append(
             f"The computed damping in {', '.join(dofs)} is still up to {tail.max():.0%} of its "
             f"peak at {table.omega[-1]:.3g} rad/s, the highest frequency that was solved. Fast "
@@ -42,7 +47,7 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
 
 
 def at_frequencies(source: Source, omegas: Floats, watched: Mask) -> tuple[Table, list[str]]:
-    """At distinct, increasing frequencies."""
+    """Return coefficients and warnings at ``omegas``, which must be distinct and increasing."""
     if len(omegas) <= source.few:
         return source.table(omegas), []
     start = source.table(np.geomspace(omegas[0], omegas[-1], 7))
@@ -53,7 +58,7 @@ def at_frequencies(source: Source, omegas: Floats, watched: Mask) -> tuple[Table
 
 
 def tails(table: Table, levers: Floats, last: int = 1) -> Floats:
-    """Each dof's damping at the ``last`` frequencies, as a share of its peak."""
+    """Return each dof's greatest damping at the ``last`` few frequencies, over its peak."""
     damping = np.nan_to_num(np.abs(table.own_damping)) / levers**2
     peaks = np.maximum(damping.max(axis=0), SILENT * damping.max() + 1e-300)
     return damping[-last:].max(axis=0) / peaks
@@ -62,24 +67,24 @@ def tails(table: Table, levers: Floats, last: int = 1) -> Floats:
 def _refined(
     source: Source, table: Table, watched: Mask, most: float = np.inf
 ) -> tuple[Table, list[str]]:
-    """Halve each step, and again wherever the spline failed to foretell the middle."""
-    doubt, most = np.full(len(table.omega) - 1, np.inf), min(most, source.most)
+    """Halve each step, and again wherever the spline failed to predict the midpoint."""
+    estimates, most = np.full(len(table.omega) - 1, np.inf), min(most, source.most)
     while len(table.omega) < most:
         wide = np.diff(table.omega) > NARROWEST * table.omega[1:]
-        split = np.flatnonzero((doubt > source.tolerance) & wide)
+        split = np.flatnonzero((estimates > source.tolerance) & wide)
         if not len(split):
             break
-        split = np.sort(split[np.argsort(-doubt[split])][: int(most) - len(table.omega)])
+        split = np.sort(split[np.argsort(-estimates[split])][: int(most) - len(table.omega)])
         solved = source.table((table.omega[split] + table.omega[split + 1]) / 2)
-        foretold = _interpolated(source, table, solved.omega)
+        predicted = _interpolated(source, table, solved.omega)
         table = Table.joined([table, solved])
         # Halving a step cuts a cubic's error by up to 16. A quarter is the cautious guess.
-        doubt[split] = _misfit(foretold, solved, table, source.levers, watched) / 4
-        doubt = np.insert(doubt, split, doubt[split])
-    if doubt.max() <= 5 * source.tolerance:
+        estimates[split] = _misfit(predicted, solved, table, source.levers, watched) / 4
+        estimates = np.insert(estimates, split, estimates[split])
+    if estimates.max() <= 5 * source.tolerance:
         return table, []
     return table, [
-        f"The coefficients vary too fast near {table.omega[doubt.argmax()]:.3g} rad/s for "
+        f"The coefficients vary too fast near {table.omega[estimates.argmax()]:.3g} rad/s for "
         f"{len(table.omega)} frequencies to follow, so they are less accurate there."
     ]
 
@@ -90,17 +95,17 @@ def _interpolated(source: Source, table: Table, omegas: Floats) -> Table:
     return Table(omegas, added_mass, damping, excitation * source.phases(omegas))
 
 
-def _misfit(foretold: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:
-    """At each frequency the worst error, against the largest values of the dofs concerned."""
+def _misfit(predicted: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:
+    """Return the worst error at each frequency, over the largest values of the dofs concerned."""
 
     def largest(values: Floats, lengths: Floats) -> Floats:
         peaks = np.abs(values).max(axis=0)
         return np.maximum(peaks, SILENT * (peaks / lengths).max() * lengths + 1e-100)[watched]
 
-    force = np.abs(foretold.excitation - solved.excitation)[:, watched]
+    force = np.abs(predicted.excitation - solved.excitation)[:, watched]
     errors = [(force / largest(np.abs(whole.excitation), levers)).max(axis=1)]
     for name in ("added_mass", "damping"):
         scale = np.sqrt(largest(np.einsum("nii->ni", getattr(whole, name)), levers**2))
-        error = np.abs(getattr(foretold, name) - getattr(solved, name))[:, watched][:, :, watched]
+        error = np.abs(getattr(predicted, name) - getattr(solved, name))[:, watched][:, :, watched]
         errors.append((error / np.outer(scale, scale)).max(axis=(1, 2)))
     return np.max(errors, axis=0)

@@ -1,4 +1,4 @@
-"""Two identities that true coefficients obey, as measures of a dataset's error.
+"""This module measures a dataset's error by the Haskind and Kramers-Kronig relations.
 
 Each gives a share for every dof, or NaN for one that is missing or radiates next to nothing.
 """
@@ -17,11 +17,11 @@ from weakscat.waves import group_velocity, wavenumber
 
 LEAST_HEADINGS = 8
 TRUSTED = 0.7
-"""The share of the band in which the damping beyond its end matters little."""
+"""The damping beyond the band matters little below this share of the band's last frequency."""
 
 
 def haskind_error(dataset: xr.Dataset, case: Case) -> xr.DataArray:
-    """How far the damping is from k <|F|^2> / (4 rho g c_g), as a share of its peak.
+    """Return how far each dof's damping is from k <|F|^2> / (4 rho g c_g), over its peak.
 
     The mean is over all headings. One heading is enough for an upright body of revolution;
     otherwise the dataset must have them evenly all round.
@@ -32,7 +32,7 @@ def haskind_error(dataset: xr.Dataset, case: Case) -> xr.DataArray:
     if len(headings) >= LEAST_HEADINGS and np.ptp(steps) < 1e-3:
         forces = dataset["excitation_force"].transpose(*VECTOR).values
     else:
-        forces = _all_round(table.excitation, case, hulls[0])
+        forces = _at_four_headings(table.excitation, case, hulls[0])
     setting = table.omega, water.depth, water.gravity
     factor = wavenumber(*setting) / (4 * water.density * water.gravity * group_velocity(*setting))
     implied = factor[:, None] * np.mean(np.abs(forces) ** 2, axis=1)
@@ -43,8 +43,10 @@ def haskind_error(dataset: xr.Dataset, case: Case) -> xr.DataArray:
 
 
 def kramers_kronig_error(dataset: xr.Dataset) -> xr.DataArray:
-    """How far the added mass is from a constant + (2 / pi) PV Int B(v) / (v^2 - omega^2) dv,
-    as a share of the peak of B / omega. The dataset must cover the whole band.
+    """Return how far each dof's added mass is from what its damping B implies.
+
+    That is a constant + (2 / pi) PV Int B(v) / (v^2 - omega^2) dv. The error is a share of the peak
+    of B / omega. The dataset must cover the whole band.
     """
     table = Table.joined([Table.of(dataset)])
     omega, damping = table.omega, np.nan_to_num(table.own_damping)
@@ -71,8 +73,11 @@ def kramers_kronig_error(dataset: xr.Dataset) -> xr.DataArray:
     return _by_dof(dataset, np.ptp(constant, axis=0) / 2 / peaks.ravel())
 
 
-def _all_round(excitation: Complexes, case: Case, hull: Hull) -> Complexes:
-    """(n, 4, 6), by turning the loads about the hull's axis. Four headings give the exact mean."""
+def _at_four_headings(excitation: Complexes, case: Case, hull: Hull) -> Complexes:
+    """Return the excitation (n, 4, 6) at four headings, by turning it about the hull's axis.
+
+    Four headings give the exact mean square over all headings.
+    """
     body, is_upright = case.bodies[0], np.hypot(*hull.orientation[:2, 2]) < 1e-9
     is_round = isinstance(body.shape, Cylinder | Revolved) and is_upright
     if len(case.bodies) > 1 or not (is_round or isinstance(body.shape, Sphere)):

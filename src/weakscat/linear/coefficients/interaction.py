@@ -1,4 +1,4 @@
-"""Cylinders that share the water, or one alone (Zhong 2018, chapter 2).
+"""This module solves for an array of cylinders, or for one alone (Zhong 2018, chapter 2).
 
 By Graf's addition theorem, the waves that leave one cylinder are incoming waves at the others.
 Unlike Zhong, this keeps the evanescent modes too, so the cylinders may stand close together.
@@ -16,11 +16,11 @@ from scipy.sparse import csr_array
 from weakscat.case import Water
 from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.linear.coefficients.bessel import scaled_k
-from weakscat.linear.coefficients.cylinder import Scatterer, Sea, Upright
+from weakscat.linear.coefficients.cylinder import OuterRegion, Scatterer, WettedCylinder
 
-FADED = 9.0
+MOST_DECAY = 9.0
 """An evanescent mode is left out if it decays by more than exp(-this) across every gap."""
-FAINT = 3e-3
+WEAK_WAVE = 3e-3
 """An evanescent wave that is weaker than this is left out of the matrix, to be iterated on."""
 PASSES = 3
 MOST_RESCATTERED = 1000
@@ -28,7 +28,7 @@ MOST_NEAR_ORDERS = 16
 
 
 class Family(NamedTuple):
-    """Vertical modes that take the same angular orders: the travelling one, or the evanescent.
+    """A Family is a set of vertical modes with the same angular orders: travelling or evanescent.
 
     Its waves are arrays (modes, B x orders, 6 B), with a column for each dof's unit velocity.
     """
@@ -38,20 +38,21 @@ class Family(NamedTuple):
 
 
 class Interaction:
-    """At one frequency. Each cylinder moves about the point of its axis at z = 0.
+    """An Interaction solves the multiple scattering among cylinders at one frequency.
 
-    ``places`` (B, 2) are the axes. ``radiation`` (6 B, 6 B) is added mass + i damping / omega.
+    Each cylinder moves about the point of its axis at z = 0. ``places`` (B, 2) are the axes.
+    ``radiation`` (6 B, 6 B) is added mass + i damping / omega.
     """
 
     def __init__(
-        self, cylinders: Sequence[Upright], places: Floats, water: Water, omega: float
+        self, cylinders: Sequence[WettedCylinder], places: Floats, water: Water, omega: float
     ) -> None:
-        self._sea = sea = Sea(cylinders, water, omega)
+        self._region = region = OuterRegion(cylinders, water, omega)
         self._water, self._places = water, places @ [1, 1j]
         self._radii = np.array([each.radius for each in cylinders])
         self._families = families = self._chosen_families()
         highest = families[0].orders[-1]
-        kinds = {each: Scatterer(each, sea, highest) for each in dict.fromkeys(cylinders)}
+        kinds = {each: Scatterer(each, region, highest) for each in dict.fromkeys(cylinders)}
         self._bodies = [kinds[each] for each in cylinders]
 
         impedance = block_diag(*(body.impedance for body in self._bodies))
@@ -68,17 +69,21 @@ class Interaction:
         self.radiation: Complexes = -water.density * impedance
 
     def excitation(self, headings: Floats) -> Complexes:
-        """(headings, 6 B) per metre of a wave whose crest is at the origin."""
-        sea, m, turn = self._sea, self._families[0].orders, np.exp(-1j * headings)[:, None, None]
-        x = sea.modes.kappa[0] * self._radii
-        phases = np.exp(1j * sea.k * (self._places[:, None] * turn).real)
+        """Return the excitation (headings, 6 B) per metre of a wave with a crest at the origin."""
+        region, m, turn = (
+            self._region,
+            self._families[0].orders,
+            np.exp(-1j * headings)[:, None, None],
+        )
+        x = region.modes.kappa[0] * self._radii
+        phases = np.exp(1j * region.k * (self._places[:, None] * turn).real)
         at_wall = scaled_k(x, m) * np.exp(-x)[:, None]
-        plane_wave = phases * (-turn) ** np.array(m) / at_wall / sea.modes.values[0, 0]
+        plane_wave = phases * (-turn) ** np.array(m) / at_wall / region.modes.values[0, 0]
         weight = self._water.density * self._water.gravity
         return 2 * np.pi * weight * plane_wave.reshape(len(headings), -1) @ self._far_field
 
     def _chosen_families(self) -> list[Family]:
-        """With the modes that reach from one cylinder to another."""
+        """Return the families of the modes that reach from one cylinder to another."""
         if len(self._radii) == 1:
             return [Family(np.array([0]), range(-1, 2))]
         pairs = np.array(list(combinations(range(len(self._radii)), 2))).T
@@ -86,21 +91,21 @@ class Interaction:
         # Images in two circles fall off as exp(-2 m arccosh(1 + gap / diameter)).
         rate = np.arccosh(1 + gaps / (2 * self._radii[pairs].max(axis=0))).min()
         near = int(np.clip(np.ceil(4 / rate), 2, MOST_NEAR_ORDERS))
-        ka = self._sea.k * self._radii.max()
+        ka = self._region.k * self._radii.max()
         far = near + int(ka + np.cbrt(ka))
-        reaching = np.count_nonzero(self._sea.modes.kappa.real * gaps.min() < FADED)
+        reaching = np.count_nonzero(self._region.modes.kappa.real * gaps.min() < MOST_DECAY)
         return [
             Family(np.array([0]), range(-far, far + 1)),
             Family(np.arange(1, max(int(reaching), 2)), range(-near, near + 1)),
         ]
 
     def _opposite(self, waves: Complexes) -> Complexes:
-        """With each order m in the place of -m."""
+        """Return the waves with each angular order m in the place of -m."""
         by_body = waves.reshape(len(waves), len(self._bodies), -1, waves.shape[2])
         return by_body[:, :, ::-1].reshape(waves.shape)
 
     def _radiated(self, family: Family) -> Complexes:
-        """The waves that each dof would make with no other body there."""
+        """Return the waves that each dof would make with no other body there."""
         (modes, orders), count = family, len(self._bodies)
         waves = np.zeros((len(modes), count, len(orders), count, 6), complex)
         for index, body in enumerate(self._bodies):
@@ -109,13 +114,15 @@ class Interaction:
         return waves.reshape(len(modes), -1, 6 * count)
 
     def _graf(self, family: Family) -> Complexes:
-        """For each mode, from outgoing waves of order q at body j to incoming ones of order m at i:
+        """Return each mode's matrix of Graf's addition theorem.
+
+        It takes outgoing waves of order q at body j to incoming ones of order m at body i:
 
         K_q(kappa r_j) e^(i q theta_j) = sum over m of (-1)^m K_(q-m)(kappa L) e^(i (q-m) alpha)
         I_m(kappa r_i) e^(i m theta_i), where L e^(i alpha) leads from j to i.
         """
         kappa, m, radii = (
-            self._sea.modes.kappa[family.modes, None],
+            self._region.modes.kappa[family.modes, None],
             np.array(family.orders),
             self._radii,
         )
@@ -132,7 +139,10 @@ class Interaction:
         return matrix * scales.reshape(len(kappa), 1, -1)
 
     def _transfer(self) -> csr_array:
-        """From all incoming waves to all outgoing ones. It keeps their body and their order."""
+        """Return the diffraction transfer matrix from all incoming waves to all outgoing ones.
+
+        It couples only waves of the same body and the same angular order.
+        """
         kinds, count = list(dict.fromkeys(self._bodies)), self._families[1].modes[-1] + 1
         transfers = np.array([each.transfers(count) for each in kinds])
         kind, bodies = (
@@ -155,7 +165,7 @@ class Interaction:
         share = (np.abs(arriving[:, alone > 0]) ** 2 / alone[alone > 0]).max(axis=1)
         first = travelling.shape[1]
         strength = np.sqrt(2 * np.pi * share * np.abs(transfer.diagonal()))[first:]
-        strong = np.argsort(-strength)[: min(np.sum(strength > FAINT), MOST_RESCATTERED)]
+        strong = np.argsort(-strength)[: min(np.sum(strength > WEAK_WAVE), MOST_RESCATTERED)]
         mode, wave = np.divmod(strong, evanescent.shape[1])
         among = evanescent[mode[:, None], wave[:, None], wave] * (mode[:, None] == mode)
         between, kept = block_diag(travelling[0], among), np.r_[:first, first + strong]

@@ -1,4 +1,4 @@
-"""Flat panels on the wetted hulls at rest, with lids on their waterplanes."""
+"""This module lays flat panels on the wetted hulls at rest, and lids on their waterplanes."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,13 +12,13 @@ from weakscat.hulls.hydrostatics import clip_at_surface
 
 LID = -1
 LEVELS = 2
-"""Of grading towards sharp edges."""
-FOR_EDGES = 1.7
-"""Grading may multiply the panels by this before the plain ones are made larger."""
+"""The panels are graded towards sharp edges in this many levels."""
+GRADING_ALLOWANCE = 1.7
+"""Grading may multiply the count of panels by this before the ungraded ones are made larger."""
 
 
 class Panels(NamedTuple):
-    """Triangles, with normals into the water, or downwards on a lid.
+    """Panels holds triangles whose normals point into the water, or downwards on a lid.
 
     They come in ``shares`` runs of equal length: one, then its images in the mirror planes.
     """
@@ -30,13 +30,16 @@ class Panels(NamedTuple):
 
     @classmethod
     def on(cls, hulls: Sequence[Hull], count: float) -> "Panels":
-        """About ``count`` to a smooth hull. Sharp edges add more, partly at the rest's expense."""
+        """Return panels on the hulls, about ``count`` to each smooth one.
+
+        Sharp edges add more, partly at the expense of the rest of the hull.
+        """
         plain, pieces, labels, cells = [], [], [], []
         for index, hull in enumerate(hulls):
             area = hull.wetted_area(hull.pivot, np.eye(3))
             cell = float(np.sqrt(area / count / (np.sqrt(3) / 4)))
             trial = _wetted(graded(hull.mesh(cell), LEVELS), hull.pivot, cell)
-            cells.append(cell * np.sqrt(max(len(trial) / (FOR_EDGES * count), 1)))
+            cells.append(cell * np.sqrt(max(len(trial) / (GRADING_ALLOWANCE * count), 1)))
             mesh = hull.mesh(cells[-1])
             plain.append(hull.pivot + mesh.points[mesh.triangles])
             wetted = _wetted(graded(mesh, LEVELS), hull.pivot, cells[-1])
@@ -65,11 +68,14 @@ class Panels(NamedTuple):
 
     @property
     def mesh(self) -> Mesh:
-        return _loose(self.corners)
+        return _unjoined_mesh(self.corners)
 
 
 def _mirrors(corners: Floats, near: float) -> list[int]:
-    """Which of x and y may change sign, with no triangle lying across that plane."""
+    """Return the axes (0 for x, 1 for y) whose reversal maps the triangles onto themselves.
+
+    An axis is left out if a triangle lies across its plane of symmetry.
+    """
     centres = corners.mean(axis=1)
     tree = KDTree(centres)
     return [
@@ -81,7 +87,7 @@ def _mirrors(corners: Floats, near: float) -> list[int]:
     ]
 
 
-def _loose(corners: Floats) -> Mesh:
+def _unjoined_mesh(corners: Floats) -> Mesh:
     return Mesh(corners.reshape(-1, 3), np.arange(3 * len(corners)).reshape(-1, 3))
 
 
@@ -93,11 +99,11 @@ def _wetted(mesh: Mesh, pivot: Floats, cell: float) -> Floats:
     points = mesh.points + pivot
     points[np.abs(points[:, 2]) < 0.01 * cell, 2] = 0  # or the cut would leave slivers
     cut = clip_at_surface(points[mesh.triangles])
-    return cut[_loose(cut).areas > 1e-7 * cell**2]
+    return cut[_unjoined_mesh(cut).areas > 1e-7 * cell**2]
 
 
 def _lid(wetted: Floats, cell: float) -> Floats:
-    """The squares of a lattice that lie well inside the waterline, each as two triangles."""
+    """Return the squares of a lattice that lie well inside the waterline, each as two triangles."""
     sides = np.stack([wetted, np.roll(wetted, -1, axis=1)], axis=2).reshape(-1, 2, 3)
     waterline = sides[np.all(np.abs(sides[..., 2]) < 1e-9 * cell, axis=1)]
     if not len(waterline):

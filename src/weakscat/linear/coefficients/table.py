@@ -1,4 +1,4 @@
-"""Coefficients as plain arrays, and as a dataset in Capytaine's layout."""
+"""This module holds coefficients as plain arrays, and converts them to Capytaine's layout."""
 
 import json
 from collections.abc import Iterable, Sequence
@@ -18,7 +18,10 @@ VECTOR = ("omega", "wave_direction", "influenced_dof")
 
 
 class Table(NamedTuple):
-    """At n frequencies, over the 6 B dofs. Rows are loads and columns are motions."""
+    """A Table holds added mass, damping and excitation at n frequencies, over the 6 B dofs.
+
+    Rows are loads and columns are motions.
+    """
 
     omega: Floats
     added_mass: Floats  # (n, 6 B, 6 B)
@@ -27,18 +30,19 @@ class Table(NamedTuple):
 
     @classmethod
     def joined(cls, tables: Iterable["Table"]) -> "Table":
-        """In order of frequency."""
+        """Return the tables joined into one, in order of frequency."""
         whole = cls._make(np.concatenate(parts) for parts in zip(*tables, strict=True))
         return whole.rows(np.argsort(whole.omega))
 
     @classmethod
     def at_one(cls, omega: float, radiation: Complexes, excitation: Complexes) -> "Table":
-        """From added mass + i damping / omega."""
+        """Return a table of one frequency. ``radiation`` is added mass + i damping / omega."""
         matrices = radiation.real[None], omega * radiation.imag[None]
         return cls(np.array([omega]), *matrices, excitation[None])
 
     @classmethod
     def of(cls, dataset: xr.Dataset) -> "Table":
+        """Return the table of a dataset in Capytaine's layout, at its first heading."""
         return cls(
             dataset["omega"].values,
             dataset["added_mass"].transpose(*MATRIX).values,
@@ -48,20 +52,21 @@ class Table(NamedTuple):
 
     @property
     def own_damping(self) -> Floats:
-        """The diagonal, (n, 6 B)."""
+        """Return the diagonal of the damping matrix, with shape (n, 6 B)."""
         return np.einsum("nii->ni", self.damping)
 
     @property
     def radiation(self) -> Complexes:
-        """(n, 6 B, 6 B) the load of a unit displacement: omega^2 added mass + i omega damping."""
+        """Return the radiation load (n, 6 B, 6 B) of a unit displacement: omega^2 A + i omega B."""
         omega = self.omega[:, None, None]
         return np.asarray(omega**2 * self.added_mass + 1j * omega * self.damping, complex)
 
     def rows(self, chosen: Indices | Mask | slice) -> "Table":
+        """Return the table at the chosen frequencies, by index or by mask."""
         return Table._make(part[chosen] for part in self)
 
     def dataset(self, case: Case, source: str, warnings: Iterable[str]) -> xr.Dataset:
-        """A copy, which the caller is free to change."""
+        """Return a copy in Capytaine's layout, which the caller is free to change."""
         names, water = dof_names(case), case.water
         return xr.Dataset(
             {
@@ -83,23 +88,29 @@ class Table(NamedTuple):
 
 
 def dof_names(case: Case) -> list[str]:
+    """Return Capytaine's names of the 6 B dofs: Heave, or buoy__Heave among several bodies."""
     prefixes = [f"{body.name}__" for body in case.bodies] if len(case.bodies) > 1 else [""]
     return [prefix + dof.capitalize() for prefix in prefixes for dof in DOFS]
 
 
 def heading_of(case: Case) -> float:
+    """Return the wave's heading in radians, or 0 in calm water."""
     return float(np.radians(case.wave.heading_deg)) if case.wave else 0.0
 
 
 def moving_dofs(case: Case) -> Mask:
+    """Return a mask (6 B,) of the dofs that are free or prescribed."""
     return np.array([dof in body.moving for body in case.bodies for dof in DOFS])
 
 
 def levers_of(hulls: Sequence[Hull]) -> Floats:
-    """Lengths (6 B,) that put rotations on the scale of translations."""
+    """Return the lengths (6 B,) that put rotations on the scale of translations."""
     return np.repeat([[1.0, np.sqrt(np.trace(hull.variance))] for hull in hulls], 3)
 
 
 def carried(arms: Sequence[Floats] | Floats) -> Floats:
-    """(6 B, 6 B) from motions about each pivot to the same about the point ``arm`` from it."""
+    """Return the matrix (6 B, 6 B) that refers each body's motion to another point.
+
+    That point lies at the body's entry of ``arms`` from its centre of rotation.
+    """
     return block_diag(*map(travel_of, arms))

@@ -1,9 +1,9 @@
-"""The vertical eigenfunctions of a layer of water: Z'' = -kappa^2 Z, with Z' = 0 on a solid face
-and Z' = (omega^2 / g) Z at the surface.
+"""This module finds the vertical eigenfunctions of a layer of water.
 
-A series of cosines converges slowly at a sharp edge, and has no end in deep water. So they are
-found among piecewise polynomials on a grid that is graded towards each edge. The first are the
-usual cosh and cosines; the later ones gather at the edges, and stand for all the rest.
+They obey Z'' = -kappa^2 Z, with Z' = 0 on a solid face and Z' = (omega^2 / g) Z at the surface. A
+series of cosines converges slowly at a sharp edge, and has no end in deep water. So they are found
+among piecewise polynomials on a grid that is graded towards each edge. The first are the usual cosh
+and cosines; the later ones gather at the edges, and stand for all the rest.
 """
 
 from collections.abc import Iterable
@@ -18,11 +18,14 @@ from weakscat.common.arrays import Complexes, Floats
 
 DEGREE = 4
 GROWTH = 3.0
-"""The most by which an element is longer than the one before it."""
+"""An element is at most this many times as long as the one before it."""
 
 
 def _reference_element() -> tuple[Floats, Floats, Floats]:
-    """Lobatto nodes on [0, 1], and the integrals of the products of values and of slopes."""
+    """Return Lobatto nodes on [0, 1], and the element's mass and stiffness matrices.
+
+    These are the integrals of the products of the polynomials' values, and of their slopes.
+    """
     nodes = np.concatenate([[-1], legendre.Legendre.basis(DEGREE).deriv().roots(), [1]])
     series = np.linalg.inv(legendre.legvander(nodes, DEGREE))
     points, weights = legendre.leggauss(DEGREE + 1)
@@ -34,7 +37,7 @@ _NODES, _MASS, _STIFFNESS = _reference_element()
 
 
 class Modes(NamedTuple):
-    """Orthonormal over their layer, and zero outside it."""
+    """Modes holds vertical eigenfunctions, orthonormal over their layer and zero outside it."""
 
     kappa: Complexes  # (modes,) ascending in kappa^2. A travelling wave has kappa = -i k
     values: Floats  # (nodes, modes)
@@ -42,7 +45,7 @@ class Modes(NamedTuple):
 
 
 class Column:
-    """Nodes from the surface to the seabed.
+    """A Column is a vertical grid of finite elements, from the surface to the seabed.
 
     ``levels`` are pairs of a height and the length of the elements beside it.
     """
@@ -53,15 +56,18 @@ class Column:
         self.z = np.append(self._ends[:-1, None] - np.outer(lengths, _NODES[:-1]), -depth)
 
     def node(self, height: float) -> int:
-        """The nearest end of an element."""
+        """Return the number of the node at the element's end that is nearest to ``height``."""
         return DEGREE * int(np.abs(self._ends - height).argmin())
 
     def mass(self, top: int, bottom: int) -> Floats:
-        """Integrals (nodes, nodes) of the products of the polynomials between two nodes."""
+        """Return the integrals (nodes, nodes) of the polynomials' products between two nodes."""
         return self._assembled(top, bottom, _MASS, 1)
 
     def modes(self, top: int, bottom: int, deep_wavenumber: float, length: float) -> Modes:
-        """Between two nodes. They are most precise for wavenumbers of about 1 / ``length``."""
+        """Return the eigenfunctions of the layer between two nodes.
+
+        They are most precise for wavenumbers of about 1 / ``length``.
+        """
         own, nu = slice(top, bottom + 1), deep_wavenumber if top == 0 else 0.0
         mass, stiffness = self.mass(top, bottom), self._assembled(top, bottom, _STIFFNESS, -1)
         stiffness[0, 0] -= nu
@@ -84,7 +90,7 @@ class Column:
 
 
 def _graded(levels: list[tuple[float, float]]) -> Floats:
-    """The ends of elements that grow away from each level, descending."""
+    """Return the ends of elements that grow away from each level, in descending order."""
     distinct = levels[:1]
     for height, size in levels[1:]:
         if distinct[-1][0] - height > 0.01 * min(size, distinct[-1][1]):
@@ -103,6 +109,6 @@ def _graded(levels: list[tuple[float, float]]) -> Floats:
 
 
 def _steps(first: float, whole: float) -> Floats:
-    """Distances in geometric progression, from at most ``first`` to short of ``whole``."""
+    """Return distances in geometric progression, from at most ``first`` to short of ``whole``."""
     count = max(int(np.ceil(np.log(whole / first) / np.log(GROWTH))), 0)
     return whole * GROWTH ** np.arange(-count, 0.0)

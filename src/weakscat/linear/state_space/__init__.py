@@ -1,4 +1,4 @@
-"""Passive state-space models of radiation, fitted to added mass and damping."""
+"""This package fits passive state-space models of radiation to added mass and damping."""
 
 from weakscat.linear.state_space.fitting import fit_radiation
 from weakscat.linear.state_space.model import StateSpace

@@ -1,4 +1,4 @@
-"""From tables of added mass and damping in SI units to a state space."""
+"""This module turns tables of added mass and damping, in SI units, into a state space."""
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -19,9 +19,9 @@ UNCOUPLED = 1e-3
 def fit_radiation(
     omega: Floats, added_mass: Floats, damping: Floats, weights: Floats | None = None
 ) -> StateSpace:
-    """Fit (n, m, m) tables at increasing ``omega`` (n,). ``weights`` (n,) multiply the errors.
+    """Return a state space fitted to (n, m, m) tables at increasing ``omega`` (n,), in rad/s.
 
-    Raises ValueError if the tables cannot be fitted at all.
+    ``weights`` (n,) multiply the errors. Raise ValueError if the tables cannot be fitted at all.
     """
     omega, impedance, weights = _checked(omega, added_mass, damping, weights)
     top, units = omega[-1], _units(impedance.real)
@@ -42,14 +42,14 @@ def fit_radiation(
 
     mass = whole.mass(fitted)
     memory = (whole.impedance - whole.s[:, None, None] * mass) * np.outer(units > 0, units > 0)
-    at_infinity, fit = mass / scales / top, _share(memory, fitted)
+    at_infinity, fit = mass / scales / top, _goodness_of_fit(memory, fitted)
     return StateSpace(a, b, at_infinity, omega, fit, error)
 
 
 def _checked(
     omega: Floats, added_mass: Floats, damping: Floats, weights: Floats | None
 ) -> tuple[Floats, Complexes, Floats]:
-    """The positive frequencies, with the reciprocal part of the impedance and the weights there."""
+    """Return the positive frequencies, with the symmetric impedance and the weights there."""
     omega, added_mass, damping = (np.asarray(x, float) for x in (omega, added_mass, damping))
     weights = np.ones_like(omega) if weights is None else np.asarray(weights, float)
     shape = omega.shape + 2 * damping.shape[-1:]
@@ -67,7 +67,7 @@ def _checked(
 
 
 def _units(damping: Floats) -> Floats:
-    """(m,) factors that bring each dof's greatest damping to 1, or 0 if it radiates nothing.
+    """Return factors (m,) that scale each dof's peak damping to 1, or 0 if it radiates nothing.
 
     A dof whose damping is about as often negative as positive holds only a panel code's noise.
     """
@@ -78,14 +78,14 @@ def _units(damping: Floats) -> Floats:
 
 
 def _coupled(damping: Floats, units: Floats) -> list[Indices]:
-    """The groups of radiating dofs that feel each other's memory."""
+    """Return the groups of radiating dofs that are coupled by their damping."""
     coupling = np.abs(damping).max(axis=0) * np.outer(units, units)
     count, labels = connected_components(coupling > UNCOUPLED, directed=False)
     groups = [np.flatnonzero(labels == label) for label in range(count)]
     return [group for group in groups if units[group].all()]
 
 
-def _share(exact: Complexes, fitted: Complexes) -> float:
-    """Equation 18 of Husain et al. (2024), but errors of phase count too."""
+def _goodness_of_fit(exact: Complexes, fitted: Complexes) -> float:
+    """Return the goodness of fit: equation 18 of Husain et al. (2024), but phase counts too."""
     spread = np.linalg.norm(np.abs(exact) - np.abs(exact).mean(axis=0))
     return float(1 - np.linalg.norm(exact - fitted) / spread) if spread else 1.0

@@ -1,4 +1,4 @@
-"""The normal equations of the misfit, at a small part of the cost of its Jacobian.
+"""This module forms the fit's normal equations, at a small part of the cost of its Jacobian.
 
 Let x_k be the rows of the response X, and t_a those of the identity and of -L^T X. The impedance
 changes by x_k t_a^T + t_a x_k^T with entry (k, a) of [G L], and by multiples of x_k x_k^T with the
@@ -13,7 +13,7 @@ from weakscat.linear.state_space.target import Target
 
 
 def normal_equations(model: Oscillators, target: Target) -> tuple[Floats, Floats]:
-    """J^T J and J^T misfit, with the constant mass eliminated."""
+    """Return J^T J and J^T misfit for the Jacobian J, with the constant mass eliminated."""
     response = model.respond(target.s)
     identity = np.tile(np.eye(target.dofs), (len(target.s), 1, 1))
     t = np.concatenate([identity, -response.strokes], axis=1) * target.sides[:, None]
@@ -35,7 +35,10 @@ def normal_equations(model: Oscillators, target: Target) -> tuple[Floats, Floats
 
 
 def _products(x: Complexes, t: Complexes, multiples: Complexes) -> Floats:
-    """Of each change with each: x is (n, N, m), t (n, m + r, m) and multiples (n, 2, N)."""
+    """Return J^T J, the product of each parameter's change of the impedance with each other's.
+
+    x is (n, N, m), t is (n, m + r, m) and multiples is (n, 2, N).
+    """
     count, width = x.shape[1], t.shape[1]
     xx, tt, xt = x.conj() @ x.mT, t.conj() @ t.mT, x.conj() @ t.mT
     straight = _summed(xx, 2 * tt).reshape(count, count, width, width).transpose(0, 2, 1, 3)
@@ -53,7 +56,7 @@ def _products(x: Complexes, t: Complexes, multiples: Complexes) -> Floats:
 
 
 def _along_masses(x: Complexes, t: Complexes, multiples: Complexes, inertia: Complexes) -> Floats:
-    """(m^2, parameters) the part of each change that an entry of the constant mass could make."""
+    """Return the part (m^2, parameters) of each change that a constant mass could make."""
     dofs, count, width = x.shape[2], x.shape[1], t.shape[1]
     rows, singles = [], []
     for i in range(dofs):
@@ -67,6 +70,6 @@ def _along_masses(x: Complexes, t: Complexes, multiples: Complexes, inertia: Com
 
 
 def _summed(u: Complexes, v: Complexes) -> Floats:
-    """The real part of the outer product of the flattened u and v, summed over frequencies."""
+    """Return the real part of the outer product of flattened u and v, summed over frequencies."""
     u, v = u.reshape(len(u), -1), v.reshape(len(v), -1)
     return np.concatenate([u.real, u.imag]).T @ np.concatenate([v.real, -v.imag])

@@ -1,4 +1,4 @@
-"""The form of the model: N oscillators of unit mass, driven by the velocity v of m dofs.
+"""This module models radiation as N oscillators of unit mass, driven by the velocity v of m dofs.
 
     q'' + D q' + K q = G v,   load = -G^T q',   D = diag(own^2 + floor) + L L^T,   K diagonal
 
@@ -16,11 +16,14 @@ from scipy.special import expit
 from weakscat.common.arrays import Complexes, Floats
 
 FASTEST = 1.5
-"""No natural frequency is higher."""
+"""No natural frequency is higher than this multiple of the data's highest frequency."""
 
 
 class Response(NamedTuple):
-    """To a unit velocity of each dof at n frequencies, where the oscillators' rates are X."""
+    """A Response holds the effect of a unit velocity of each dof, at n frequencies.
+
+    X stands for the rates of the oscillators.
+    """
 
     impedance: Complexes  # (n, m, m) G^T X
     strokes: Complexes  # (n, r, m) L^T X, the rates of the shared dampers
@@ -29,6 +32,8 @@ class Response(NamedTuple):
 
 @dataclass(frozen=True)
 class Oscillators:
+    """Oscillators holds the parameters G, D and K of q'' + D q' + K q = G v."""
+
     gains: Floats  # G, (N, m)
     shared: Floats  # L, (N, r): dampers that join the oscillators
     own: Floats  # (N,)
@@ -47,6 +52,7 @@ class Oscillators:
         return np.r_[np.hstack([self.gains, self.shared]).ravel(), self.own, self.tuning]
 
     def at(self, parameters: Floats) -> "Oscillators":
+        """Return a model of the same size with these ``parameters``."""
         rows, own, tuning = np.split(parameters, [-2 * len(self), -len(self)])
         gains, shared = np.hsplit(rows.reshape(len(self), -1), [self.gains.shape[1]])
         return replace(self, gains=gains, shared=shared, own=own, tuning=tuning)
@@ -68,7 +74,10 @@ class Oscillators:
         return self.respond(s).impedance
 
     def realisation(self) -> tuple[Floats, Floats]:
-        """a and b for the state (K^1/2 q, q'), half of whose square is the energy. c is b^T."""
+        """Return the matrices a and b for the state (K^1/2 q, q'); c is b^T.
+
+        Half the square of that state is the energy.
+        """
         spring = np.diag(self.natural)
         damper = np.diag(self.own**2 + self.floor) + self.shared @ self.shared.T
         a = np.block([[np.zeros_like(spring), spring], [-spring, -damper]])

@@ -1,4 +1,4 @@
-"""First guesses for new oscillators, by matching pursuit."""
+"""This module makes first guesses for new oscillators, by matching pursuit."""
 
 import numpy as np
 from scipy.special import logit
@@ -9,11 +9,14 @@ from weakscat.linear.state_space.target import Target
 FEWEST_SHARED = 8
 """Each new oscillator brings a shared damper, until there are this many and one for each dof."""
 WIDTHS = (0.02, 0.08, 0.3, 1)
-"""Of the resonances tried, over their frequencies."""
+"""The resonances that are tried have these widths, as shares of their frequencies."""
 
 
-def with_more(model: Oscillators, target: Target, count: int) -> Oscillators:
-    """Add ``count`` times the lone oscillator, of a range of them, that best matches the misfit."""
+def add_oscillators(model: Oscillators, target: Target, count: int) -> Oscillators:
+    """Return the model with ``count`` more oscillators.
+
+    Each in turn is the single oscillator, of a range of trial ones, that best matches the misfit.
+    """
     omega, s = target.omega, target.s
     centres = np.quantile(omega, np.linspace(0.02, 1, 50))
     natural, ratio = (each.ravel() for each in np.meshgrid(centres, WIDTHS))

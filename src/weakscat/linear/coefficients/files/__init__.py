@@ -1,4 +1,4 @@
-"""Coefficients from the files of Capytaine, WAMIT and Nemoh."""
+"""This package reads coefficients from the files of Capytaine, WAMIT and Nemoh."""
 
 from weakscat.linear.coefficients.files.reading import from_file
 

@@ -1,4 +1,4 @@
-"""What can be wrong with the numbers in a file."""
+"""This module finds what is wrong with the numbers in a file of coefficients."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,18 +8,21 @@ from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
-from weakscat.linear.coefficients.grid import LINGERING, SILENT
+from weakscat.linear.coefficients.grid import SILENT, UNDECAYED
 from weakscat.linear.coefficients.table import Table, levers_of, moving_dofs
 from weakscat.waves import wavenumber
 
 NEGATIVE = 2e-3
 SPIKE = 0.05
 LATE = 0.25
-"""Each is the least that is reported, as a share of the dof's peak damping."""
+"""Negative damping, a spike and a late start are reported above these shares of the peak."""
 
 
 def usable(table: Table, case: Case) -> tuple[Table, list[str]]:
-    """Without the frequencies that have NaN. The dofs that the case moves must be there."""
+    """Return the table without the frequencies that have NaN, and a warning if there were any.
+
+    Raise CaseError if it lacks a dof that the case moves.
+    """
     missing = [np.isnan(each) for each in table[1:]]
     holes = np.any(
         [(each & ~each.all(axis=0)).any(axis=(1, 2)[: each.ndim - 1]) for each in missing], axis=0
@@ -47,6 +50,7 @@ def usable(table: Table, case: Case) -> tuple[Table, list[str]]:
 
 
 def faults(table: Table, case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
+    """Yield warnings of negative or spiky damping, too narrow a band, or a wrong scale."""
     omega, labels = table.omega, np.array(_labels(case))
     damping = np.nan_to_num(table.own_damping) / levers_of(hulls) ** 2
     peaks = np.abs(damping).max(axis=0)
@@ -71,7 +75,7 @@ def faults(table: Table, case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
         )
     # The time domain takes only the damping of the dofs that move.
     used = moving_dofs(case) | ~moving_dofs(case).any()
-    ends = (-1, LINGERING, "has not decayed", "higher"), (0, LATE, "starts late", "lower")
+    ends = (-1, UNDECAYED, "has not decayed", "higher"), (0, LATE, "starts late", "lower")
     for end, most, which, way in ends:
         if np.any(high := used & (np.abs(shares[end]) > most)):
             yield (
@@ -83,7 +87,10 @@ def faults(table: Table, case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
 
 
 def _wrong_size(table: Table, case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
-    """A long wave lifts a floating hull by its waterplane, less the inertia of the water."""
+    """Yield a warning for each floating hull whose heave excitation in long waves is wrong.
+
+    A long wave lifts a floating hull by its waterplane, less the inertia of the water.
+    """
     water, omega = case.water, table.omega[0]
     k = wavenumber(omega, water.depth, water.gravity)
     for index, hull in enumerate(hulls):

@@ -1,4 +1,4 @@
-"""Bringing a file's coefficients to the case's water, heading and centres of rotation."""
+"""This module brings a file's coefficients to the case's water, heading and centres of rotation."""
 
 from collections.abc import Sequence
 
@@ -13,6 +13,7 @@ from weakscat.linear.coefficients.table import Table, carried, heading_of, movin
 
 
 def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, list[str]]:
+    """Return the file's coefficients as the case needs them, and warnings of any mismatch."""
     warnings, water = list(stored.warnings), case.water
     scale = water.density / (stored.density or water.density)
     if abs(scale - 1) > 1e-6:
@@ -59,7 +60,7 @@ def _at_heading(stored: Stored, case: Case) -> Complexes:
 
 
 def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]) -> Floats:
-    """From each body's centre of rotation to the point about which the file has it turn."""
+    """Return the vectors (B, 3) from each body's centre of rotation to the one in the file."""
     pivots = np.array([hull.pivot for hull in hulls])
     if case.linear.moments_about is not None:
         arms = np.array(case.linear.moments_about) - pivots
@@ -92,7 +93,7 @@ def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]
 
 
 def _times(values: Floats | Complexes, matrix: Floats) -> Complexes:
-    """The product, with NaN only where a missing value is needed."""
+    """Return ``values @ matrix``, with NaN only where a missing value is needed."""
     missing = ~np.isfinite(values)
     product = np.where(missing, 0j, values) @ matrix
     return np.where(missing @ np.abs(matrix) > 0, np.nan, product)

@@ -1,4 +1,7 @@
-"""Nemoh's RadiationCoefficients.tec and ExcitationForce.tec, with Nemoh.cal if it is near."""
+"""This module reads Nemoh's RadiationCoefficients.tec and ExcitationForce.tec.
+
+It also reads Nemoh.cal, if that is near.
+"""
 
 import re
 from itertools import groupby, takewhile
@@ -25,7 +28,10 @@ RADIATION, EXCITATION = "RadiationCoefficients", "ExcitationForce"
 
 
 class Setup(NamedTuple):
-    """From Nemoh.cal. Each motion and load is a dof's number and the sign of its axis."""
+    """A Setup holds what Nemoh.cal says.
+
+    Each motion and load is a dof's number and the sign of its axis.
+    """
 
     density: float
     gravity: float
@@ -37,6 +43,7 @@ class Setup(NamedTuple):
 
 
 def read_nemoh(path: Path, case: Case) -> Stored:
+    """Return the coefficients in one of Nemoh's two result files and in the other beside it."""
     is_excitation = EXCITATION.lower() in path.name.lower()
     radiation = _twin(path, EXCITATION, RADIATION) if is_excitation else path
     forces = path if is_excitation else _twin(path, RADIATION, EXCITATION)
@@ -74,22 +81,22 @@ def _twin(path: Path, own: str, other: str) -> Path | None:
 
 
 def _zones(path: Path) -> tuple[Floats, list[str], Floats]:
-    """The frequencies, the zones' titles, and their pairs of columns (zones, n, loads, 2)."""
-    heading, titles = "", []
+    """Return the frequencies, the zones' titles, and their column pairs (zones, n, loads, 2)."""
+    header, titles = "", []
     zones: list[list[float]] = []
     for number, line, values in lines_of(path):
         if line.lstrip(' \t"').lower().startswith("zone"):
             titles.append(line)
             zones.append([])
         elif not zones:
-            heading += line
+            header += line
         elif values is None:
             raise CaseError(
                 f"line {number} of {path.name} is neither numbers nor a zone. Correct it."
             )
         else:
             zones[-1] += values  # as a stream, since long rows may be wrapped
-    names = re.findall(r'"([^"]*\w[^"]*)"', heading.upper().partition("VARIABLES")[2])
+    names = re.findall(r'"([^"]*\w[^"]*)"', header.upper().partition("VARIABLES")[2])
     width, counts = len(names), {len(zone) for zone in zones}
     stated = {int(n) for title in titles for n in re.findall(r"\bI\s*=\s*(\d{1,9})", title)}
     if width < 3 or width % 2 == 0 or not zones:
@@ -109,7 +116,7 @@ def _zones(path: Path) -> tuple[Floats, list[str], Floats]:
 
 
 def _waves(path: Path | None, omega: Floats, loads: int) -> tuple[Floats, Floats]:
-    """The headings (rad), and the complex loads (headings, n, loads)."""
+    """Return the headings (rad), and the complex excitation (headings, n, loads)."""
     if path is None:
         return np.zeros(0), np.zeros((0, len(omega), loads))
     own, titles, pairs = _zones(path)
@@ -123,7 +130,10 @@ def _waves(path: Path | None, omega: Floats, loads: int) -> tuple[Floats, Floats
 
 
 def _setup(path: Path, bodies: int) -> Setup | None:
-    """Nemoh writes its results one folder below Nemoh.cal."""
+    """Read Nemoh.cal from the same folder or the one above, or return None if it is in neither.
+
+    Nemoh writes its results one folder below Nemoh.cal.
+    """
     file = beside(path, "Nemoh.cal")
     if file is None and path.parent.name.lower() == "results":
         file = beside(path.parent, "Nemoh.cal")

@@ -1,4 +1,4 @@
-"""Capytaine's netCDF, from any of its versions."""
+"""This module reads Capytaine's netCDF files, from any of its versions."""
 
 from pathlib import Path
 
@@ -16,6 +16,7 @@ _MATRICES = ["added_mass", "radiation_damping"]
 
 
 def read_netcdf(path: Path, case: Case) -> Stored:
+    """Return the coefficients in a netCDF file of Capytaine's, or raise CaseError."""
     try:
         with xr.open_dataset(
             path, engine="netcdf4", decode_times=False, decode_timedelta=False
@@ -30,7 +31,7 @@ def read_netcdf(path: Path, case: Case) -> Stored:
 
 
 def _one_setting(dataset: xr.Dataset, case: Case) -> xr.Dataset:
-    """Along omega, in the water that is most like the case's."""
+    """Return the dataset along omega, for the water in it that is most like the case's."""
     water = case.water
     wanted = {"water_depth": water.depth, "rho": water.density, "g": water.gravity}
     for name, value in (wanted | {"forward_speed": 0.0}).items():
@@ -102,7 +103,7 @@ def _split(name: str | bytes) -> tuple[str, str]:
 
 
 def _places(labels: list[tuple[str, str]], bodies: list[str]) -> tuple[Indices, Indices]:
-    """Of the rigid dofs, in the file and in the case."""
+    """Return the indices of the rigid-body dofs in the file, and those in the case."""
     found = [
         (place, 6 * bodies.index(body) + DOFS.index(dof))
         for place, (body, dof) in enumerate(labels)

@@ -1,4 +1,4 @@
-"""From the file that a case names to its dataset."""
+"""This module turns the file of coefficients that a case names into a dataset."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -23,13 +23,17 @@ from weakscat.waves import incident_wave
 
 ROUNDING = 1e-4
 """A frequency may lie beyond a file's by this share, since files give few digits."""
-FAINT = 0.03
-"""The share of a sea's energy that may lie beyond them."""
+TAIL_ENERGY = 0.03
+"""Up to this share of a sea's energy may lie beyond a file's frequencies."""
 LEAST_FOR_TIME = 8
 
 
 def from_file(path: Path, case: Case, omegas: Floats | None, hulls: Sequence[Hull]) -> xr.Dataset:
-    """Zero and infinite frequency, if the file has them, become variables of their own."""
+    """Return a file's coefficients at ``omegas`` (rad/s), or at its own frequencies for None.
+
+    The added masses at zero and infinite frequency, if the file has them, become variables of their
+    own.
+    """
     try:
         with np.errstate(over="ignore", invalid="ignore"):
             stored = _read(path, case)
@@ -83,7 +87,10 @@ def _read(path: Path, case: Case) -> Stored:
 
 
 def _beyond(known: Floats, omegas: Floats, case: Case) -> list[str]:
-    """Only the tails of a sea may lie outside the file's frequencies."""
+    """Raise CaseError if ``omegas`` lie outside the file's frequencies.
+
+    Only the tails of a sea may do so, and for those a warning is returned.
+    """
     outside = omegas[(omegas < known[0] * (1 - ROUNDING)) | (omegas > known[-1] * (1 + ROUNDING))]
     if not len(outside):
         return []
@@ -91,7 +98,7 @@ def _beyond(known: Floats, omegas: Floats, case: Case) -> list[str]:
     sea, amplitudes = incident_wave(case.wave, case.water).components
     energy = np.abs(amplitudes) ** 2
     forced = [each.own_omega or 0.0 for body in case.bodies for each in body.prescribed]
-    if energy[np.isin(sea, outside)].sum() < FAINT * energy.sum():
+    if energy[np.isin(sea, outside)].sum() < TAIL_ENERGY * energy.sum():
         outside = outside[~np.isin(outside, sea) | np.isin(outside, forced)]
     if len(outside):
         needed = outside[np.abs(np.log(outside**2 / known[0] / known[-1])).argmax()]

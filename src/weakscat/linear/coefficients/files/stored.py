@@ -1,4 +1,4 @@
-"""What a file holds, in SI units and with the time factor exp(-i omega t)."""
+"""This module holds what the readers of coefficient files share."""
 
 import math
 import re
@@ -25,7 +25,10 @@ Line: TypeAlias = tuple[int, str, tuple[float, ...] | None]
 
 @dataclass
 class Stored:
-    """Over 6 dofs for each body of the case, NaN where the file has none."""
+    """Stored holds a file's coefficients, in SI units and with the time factor exp(-i omega t).
+
+    It has 6 dofs for each body of the case, and NaN where the file has no value.
+    """
 
     kind: str
     omega: Floats  # (n,) in any order, perhaps with 0 and inf
@@ -36,11 +39,12 @@ class Stored:
     density: float | None = None
     gravity: float | None = None
     depth: float | None = None
-    centres: Floats | None = None  # (B, 3) of rotation
+    centres: Floats | None = None  # (B, 3) the centres of rotation
     warnings: list[str] = field(default_factory=list)
 
 
 def blank(kind: str, omega: Floats, headings: Floats, bodies: int) -> Stored:
+    """Return a Stored full of NaN, for a reader to fill in."""
     size = 6 * bodies
     check_size(len(omega) * size * (size + len(headings)))
     added_mass, damping = np.full((2, len(omega), size, size), np.nan)
@@ -62,7 +66,7 @@ def check_bodies(in_file: int, in_case: int) -> None:
 
 
 def beside(path: Path, name: str) -> Path | None:
-    """The file of that name in the same folder, in upper or lower case."""
+    """Return the file called ``name``, in upper or lower case, in the folder of ``path``."""
     if (exact := path.with_name(name)).is_file():
         return exact
     others = sorted(path.parent.iterdir()) if path.parent.is_dir() else []
@@ -70,7 +74,10 @@ def beside(path: Path, name: str) -> Path | None:
 
 
 def lines_of(path: Path) -> list[Line]:
-    """Each line that is not blank or a remark: its number, then its text or else its numbers."""
+    """Return the lines of a file that are not blank or comments.
+
+    Each is its line number, then its text or else its numbers.
+    """
     return _parsed(read_text(path, MOST_BYTES).replace("\N{MINUS SIGN}", "-"), path.name)
 
 
@@ -96,6 +103,7 @@ def _parsed(text: str, name: str) -> list[Line]:
 
 
 def number_of(word: str) -> float | None:
+    """Return a word's value as Fortran may write it, NaN if not finite, or None for text."""
     if _NOT_FINITE.fullmatch(word):
         return math.nan
     if not NUMBER.fullmatch(word) and not NUMBER.fullmatch(word := _LONG_EXPONENT.sub("e", word)):

@@ -1,5 +1,6 @@
-"""WAMIT's .1 (added mass and damping) and .3 or .2 (excitation). They have no dimensions, and the
-time factor exp(+i omega t).
+"""This module reads WAMIT's .1 (added mass and damping) and .3 or .2 (excitation) files.
+
+Their values are nondimensional, and have the time factor exp(+i omega t).
 """
 
 from pathlib import Path
@@ -15,6 +16,7 @@ SUFFIXES = (".1", ".2", ".3")
 
 
 def read_wamit(path: Path, case: Case) -> Stored:
+    """Return the coefficients in one of WAMIT's files and in its companion, in SI units."""
     radiation = path if path.suffix == ".1" else beside(path, f"{path.stem}.1")
     if radiation is None:
         raise CaseError(f"has only the excitation. Put {path.stem}.1 beside it.")
@@ -54,7 +56,10 @@ def read_wamit(path: Path, case: Case) -> Stored:
 
 
 def _rows(path: Path, columns: str, width: int) -> Floats:
-    """Periods 0 and -1 stand for infinite and zero frequency, and have no damping."""
+    """Return a file's rows of numbers, with shape (rows, width).
+
+    Periods 0 and -1 stand for infinite and zero frequency, and have no damping.
+    """
     rows: list[tuple[float, ...]] = []
     for number, _, values in lines_of(path):
         if values is None and not rows:

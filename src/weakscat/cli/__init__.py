@@ -1,4 +1,7 @@
-"""The ``weakscat`` command. Each subcommand is a module, imported only when it is asked for."""
+"""This package is the ``weakscat`` command.
+
+Each subcommand is a module, imported only when it is asked for.
+"""
 
 import argparse
 import atexit
@@ -16,7 +19,7 @@ from weakscat.runs.models import MODELS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """Run a command line and give its exit status. No error leaves as a traceback."""
+    """Run a command line and return its exit status. No error leaves as a traceback."""
     options = _parser().parse_args(arguments)
     _collect_garbage_seldom()
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
@@ -43,7 +46,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _collect_garbage_seldom() -> None:
-    """Python's default sweeps the big libraries again and again while they load, and at exit."""
+    """Make garbage collection rare, so that the command starts and ends quickly.
+
+    By default Python scans the big libraries again and again while they load, and at exit.
+    """
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
 

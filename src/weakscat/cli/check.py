@@ -1,4 +1,4 @@
-"""``weakscat check``"""
+"""This module implements ``weakscat check``, which describes a case before it is run."""
 
 from argparse import Namespace
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""``weakscat compare``"""
+"""This module implements ``weakscat compare``, which runs a case in the three models."""
 
 import warnings
 from argparse import Namespace

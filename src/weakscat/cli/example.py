@@ -1,4 +1,4 @@
-"""``weakscat example``"""
+"""This module implements ``weakscat example``, which lists the bundled cases or prints one."""
 
 import sys
 from argparse import Namespace

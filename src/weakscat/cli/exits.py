@@ -1,4 +1,4 @@
-"""How a command speaks to its user, and how it ends."""
+"""This module handles a command's messages, interrupts and exit status."""
 
 import errno
 import os
@@ -12,20 +12,22 @@ from enum import IntEnum
 
 
 class Exit(IntEnum):
+    """An Exit is the status with which a command ends."""
+
     DONE = 0
     BAD_INPUT = 2  # nothing was run
     STOPPED = 3  # the results so far are kept
-    INTERRUPTED = 130  # likewise
+    INTERRUPTED = 130  # the results so far are kept
 
 
 def tell(message: str) -> None:
-    """Messages go to standard error, which leaves standard output for what was asked for."""
+    """Print a message on standard error, which leaves standard output for what was asked for."""
     print(message, file=sys.stderr, flush=True)
 
 
 @contextmanager
 def on_interrupt(handler: Callable[..., object]) -> Iterator[None]:
-    """Call this on Ctrl-C, or on the SIGTERM with which a batch system ends a job."""
+    """Call ``handler`` on Ctrl-C, or on the SIGTERM with which a batch system ends a job."""
     in_charge = threading.current_thread() is threading.main_thread()
     numbers = (signal.SIGINT, signal.SIGTERM) if in_charge else ()
     previous = {number: signal.signal(number, handler) for number in numbers}
@@ -37,7 +39,7 @@ def on_interrupt(handler: Callable[..., object]) -> Iterator[None]:
 
 
 def describe_fault(error: Exception) -> str:
-    """An error that no check foresaw, in words."""
+    """Return the message for an error that no check foresaw."""
     if os.environ.get("WEAKSCAT_TRACEBACK"):
         return "".join(traceback.format_exception(error))
     if isinstance(error, MemoryError):

@@ -1,4 +1,4 @@
-"""``weakscat run``"""
+"""This module implements ``weakscat run``, which runs a case and writes its results."""
 
 from argparse import Namespace
 from collections.abc import Callable, Iterator
@@ -71,7 +71,7 @@ def _resumable(simulation: Simulation, options: Namespace) -> str:
 
 @contextmanager
 def _interrupts_between_steps() -> Iterator[Callable[[Simulation], None]]:
-    """Hold back an interrupt until the step ends. A second acts at once."""
+    """Hold back an interrupt until the step ends. A second interrupt acts at once."""
     asked = False
 
     def note(*_: object) -> None:

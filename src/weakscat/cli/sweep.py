@@ -1,4 +1,4 @@
-"""``weakscat sweep``"""
+"""This module implements ``weakscat sweep``, which runs a grid of cases."""
 
 import signal
 from argparse import Namespace
@@ -9,7 +9,7 @@ from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
 from weakscat.cli.vary import parse_vary
 from weakscat.errors import CaseError
-from weakscat.sweep.dataset import remarks, shortfall
+from weakscat.sweep.dataset import point_warnings, unfinished_warning
 from weakscat.sweep.driver import run_grid
 from weakscat.sweep.grid import Grid
 from weakscat.sweep.journal import Journal
@@ -38,7 +38,7 @@ def main(options: Namespace) -> Exit:
         return Exit.STOPPED if isinstance(error, Exception) else Exit.INTERRUPTED
 
     _warn(dataset)
-    if sentence := shortfall(dataset):
+    if sentence := unfinished_warning(dataset):
         tell(sentence)
     if sentence or not options.quiet:
         tell(f"{_headline(dataset)}The results are in {journal.folder and journal.folder.dataset}")
@@ -46,8 +46,8 @@ def main(options: Namespace) -> Exit:
 
 
 def _warn(dataset: xr.Dataset) -> None:
-    """Why points did not finish comes first."""
-    points = sorted(remarks(dataset), key=lambda remark: remark[1] == "finished")
+    """Print the points' warnings, starting with the reasons why any did not finish."""
+    points = sorted(point_warnings(dataset), key=lambda remark: remark[1] == "finished")
     lines = [
         f"warning: {name}: {sentence}" if status == "finished" else f"{status}: {name}: {sentence}"
         for name, status, sentences in points

@@ -1,4 +1,4 @@
-"""Reads the keys and values of ``--vary``."""
+"""This module reads the keys and values of ``--vary``."""
 
 import re
 import tomllib
@@ -14,6 +14,7 @@ _FORM = "Write wave.omega=0.4,0.6, or wave.omega=0.4,0.5,...,1.2 for even steps.
 
 
 def parse_vary(arguments: list[str]) -> dict[str, list[Any]]:
+    """Return the values of each key, from arguments of the form KEY=VALUES."""
     vary: dict[str, list[Any]] = {}
     for argument in arguments:
         key, equals, text = (part.strip() for part in argument.partition("="))
@@ -29,7 +30,7 @@ def parse_vary(arguments: list[str]) -> dict[str, list[Any]]:
 
 
 def _split(text: str) -> list[str]:
-    """At the commas outside brackets and quotes."""
+    """Split the text at the commas that lie outside brackets and quotes."""
     words, depth = [""], 0
     for token in re.findall(r""""[^"]*"|'[^']*'|.""", text, re.S):
         depth += (token in ("[", "{")) - (token in ("]", "}"))
@@ -41,7 +42,7 @@ def _split(text: str) -> list[str]:
 
 
 def _value(word: str) -> Any:
-    """As in a case file, but text needs no quotes."""
+    """Read a value as in a case file, except that text needs no quotes."""
     for read in (int, float, lambda text: tomllib.loads(f"value = {text}")["value"]):
         with suppress(ValueError):
             return read(word)
@@ -49,7 +50,10 @@ def _value(word: str) -> Any:
 
 
 def _in_steps(key: str, words: list[str]) -> list[Any]:
-    """In decimal arithmetic, so that each value is the one that would have been typed."""
+    """Expand FIRST,SECOND,...,LAST into evenly spaced values.
+
+    The arithmetic is decimal, so that each value is the one that would have been typed.
+    """
     with suppress(ArithmeticError, ValueError):
         first, second, last = (Decimal(word) for word in words if word != "...")
         steps = (last - first) / (second - first)

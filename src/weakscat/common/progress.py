@@ -1,4 +1,7 @@
-"""Progress on standard error: a bar on a terminal, and a line each tenth of the way in a log."""
+"""This module shows a run's progress on standard error.
+
+A terminal gets a bar, and a log gets a line at each tenth of the way.
+"""
 
 import sys
 import time
@@ -9,7 +12,7 @@ from datetime import timedelta
 
 @contextmanager
 def progress_bar(steps: int, shown: bool = True) -> Iterator[Callable[[int, float], None]]:
-    """Gives ``show(steps done, simulated time)``, to call after each step."""
+    """Yield a function ``show(steps done, simulated time)``, to be called after each step."""
     if not shown:
         yield lambda done, now: None
     elif sys.stderr.isatty() or "ipykernel" in sys.modules:

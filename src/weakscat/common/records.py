@@ -1,4 +1,4 @@
-"""What a model hands to the results: its plan, a sample each step, and scenes to draw."""
+"""This module defines what a model hands to the results: a sample each step, and scenes to draw."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from weakscat.common.arrays import Floats, Indices
 
 
 class Channel(NamedTuple):
-    """The value of one result variable at one time. ``dims`` leaves out ``time``."""
+    """A Channel is the value of one result variable at one time. Its ``dims`` omit ``time``."""
 
     dims: tuple[str, ...]
     value: Floats | float
@@ -18,14 +18,14 @@ class Channel(NamedTuple):
 
 @dataclass(frozen=True)
 class Sample:
-    """One instant of a run: result variables by name."""
+    """A Sample holds the result variables, by name, at one instant of a run."""
 
     time: float
     channels: Mapping[str, Channel]
 
 
 class Sheet(NamedTuple):
-    """A whole triangulated surface in world coordinates, with named values at its points."""
+    """A Sheet is a whole triangulated surface in world coordinates, with values at its points."""
 
     points: Floats  # (n, 3)
     triangles: Indices  # (m, 3)
@@ -33,7 +33,7 @@ class Sheet(NamedTuple):
 
 
 class Scene(NamedTuple):
-    """The water and the hulls at one instant.
+    """A Scene holds the free surface and the hulls at one instant.
 
     The free surface lies at the total elevation and carries ``incident_elevation``,
     ``perturbed_elevation``, ``total_elevation``, ``dynamic_pressure`` and ``beach``.

@@ -1,9 +1,10 @@
-"""The version of the installed package."""
+"""This module finds the version of the installed package."""
 
 from importlib import metadata
 
 
 def package_version() -> str:
+    """Return the installed version of weakscat, or "unknown" if it is not installed."""
     try:
         return metadata.version("weakscat")
     except metadata.PackageNotFoundError:  # run from a source tree

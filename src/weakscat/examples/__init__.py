@@ -1,4 +1,4 @@
-"""The bundled case files."""
+"""This package holds the bundled case files."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -10,11 +10,12 @@ if TYPE_CHECKING:
 
 
 def example_paths() -> dict[str, Path]:
-    """Each example's file, by name."""
+    """Return the path of each bundled case file, by the example's name."""
     return dict(sorted((path.stem, path) for path in Path(__file__).parent.glob("*.toml")))
 
 
 def example_path(name: str) -> Path:
+    """Return the path of one bundled case file, or raise CaseError if there is none."""
     paths = example_paths()
     if name not in paths:
         raise CaseError(f"There is no example {name!r}. Choose from {', '.join(paths)}.")
@@ -22,7 +23,23 @@ def example_path(name: str) -> Path:
 
 
 def load_example(name: str) -> "Case":
-    """One of the cases that ``weakscat example`` lists."""
+    """Return one of the bundled cases.
+
+    Parameters
+    ----------
+    name : str
+        A name that ``weakscat example`` lists, such as ``"ceto"``.
+
+    Returns
+    -------
+    Case
+        The case, read from its file.
+
+    Raises
+    ------
+    CaseError
+        If there is no such example. The message lists the names.
+    """
     from weakscat.case import load_case
 
     return load_case(example_path(name))

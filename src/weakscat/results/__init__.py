@@ -1,1 +1,1 @@
-"""What a run leaves: the dataset, its analysis, its pictures and its files."""
+"""This package holds what a run leaves: the dataset, its analysis, its pictures and its files."""

@@ -1,4 +1,4 @@
-"""The folder that a run writes to, and which of the files in it are the run's own."""
+"""This module manages the folder that a run writes to, and knows which files are the run's own."""
 
 import os
 import re
@@ -20,7 +20,7 @@ SCRATCH = ".weakscat-"
 
 
 class RunDirectory:
-    """The names of a run's files under ``path``."""
+    """A RunDirectory holds the paths of a run's files under the folder ``path``."""
 
     def __init__(self, path: str | PathLike[str]) -> None:
         self.path = Path(path).expanduser().absolute()
@@ -31,13 +31,13 @@ class RunDirectory:
         self.series = self.path / "paraview" / "run.pvd"
 
     def own_files(self) -> list[Path]:
-        """The files there now that a run would write."""
+        """Return the files now in the folder that a run would write."""
         files = [self.checkpoint, self.dataset, self.summary, self.report, self.series]
         files += [file for file in self.series.parent.glob("*.vtu") if FRAME.fullmatch(file.name)]
         return [file for file in files if file.exists()]
 
     def claim(self, overwrite: bool, series: bool = False) -> None:
-        """Make the folder and prove that it can be written, or raise CaseError. Removes nothing."""
+        """Make the folder and prove that it can be written, or raise CaseError. Remove nothing."""
         try:
             found = self.own_files()
             for path in found:
@@ -74,7 +74,7 @@ class RunDirectory:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path that becomes ``path`` once written, so no reader meets half a file."""
+    """Yield a scratch path that becomes ``path`` once written, so no reader meets half a file."""
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=SCRATCH) as folder:
         scratch = Path(folder, path.name)
         yield scratch
@@ -84,6 +84,7 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_netcdf(dataset: "xr.Dataset", path: Path) -> None:
+    """Write a dataset to ``path`` whole, or raise OSError and leave what was there."""
     with replacing(path) as scratch:
         try:
             dataset.to_netcdf(scratch, engine="netcdf4")

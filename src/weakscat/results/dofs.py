@@ -1,4 +1,4 @@
-"""Puts the six degrees of freedom on one scale, so that noise can be told from motion."""
+"""This module puts the six dofs on one scale, so that noise can be told from motion."""
 
 import numpy as np
 import xarray as xr
@@ -7,12 +7,12 @@ from weakscat.case.dofs import ROTATIONS
 
 
 def unit(name: str, dof: str) -> str:
-    """Of a displacement or a load in one dof."""
+    """Return the unit, in one dof, of the displacement or the load called ``name``."""
     return (("N", "N m") if name.endswith("force") else ("m", "rad"))[dof in ROTATIONS]
 
 
 def comparable(dataset: xr.Dataset, name: str) -> xr.DataArray:
-    """A (time, body, dof) series with rotations as metres at the hull, and moments as newtons."""
+    """Return a (time, body, dof) series with rotations as m at the hull, and moments as N."""
     series = dataset[name].transpose("time", "body", "dof")
     rotation = np.isin(dataset["dof"].values, ROTATIONS)
     arm = np.where(rotation, dataset["body_radius"].values[:, None], 1.0)
@@ -20,7 +20,10 @@ def comparable(dataset: xr.Dataset, name: str) -> xr.DataArray:
 
 
 def active(dataset: xr.Dataset, name: str, floor: float = 1e-3) -> xr.DataArray:
-    """True (body, dof) where a series varies by over ``floor`` of the most that its body's do."""
+    """Return a mask (body, dof) of the dofs in which a series varies.
+
+    Its range must exceed ``floor`` times the largest range among that body's dofs.
+    """
     series = comparable(dataset, name)
     spread = np.ptp(series.values, axis=0)
     varies = spread > floor * spread.max(axis=1, keepdims=True)
@@ -28,6 +31,6 @@ def active(dataset: xr.Dataset, name: str, floor: float = 1e-3) -> xr.DataArray:
 
 
 def pairs(mask: xr.DataArray) -> list[tuple[str, str]]:
-    """The (body, dof) names at which a mask is True."""
+    """Return the (body, dof) names at which a mask is True."""
     bodies, dofs = mask["body"].values, mask["dof"].values
     return [(str(bodies[i]), str(dofs[j])) for i, j in np.argwhere(mask.values)]

@@ -1,4 +1,4 @@
-"""Complex amplitudes of a signal, with time factor exp(-i omega t)."""
+"""This module finds the complex amplitudes of a signal, with the time factor exp(-i omega t)."""
 
 from collections.abc import Iterable
 
@@ -10,10 +10,12 @@ from weakscat.results.window import Window, forcing_omegas, is_irregular
 
 
 def fit(time: Floats, values: Floats, window: Window, omegas: Floats) -> Complexes:
-    """The c (1 + m, ...) for which values (n, ...) best match c[0] + Re sum c[j] exp(-i w_j t).
+    """Return the mean and the complex amplitudes at m ``omegas``, by least squares.
 
-    Over whole periods this is Fourier's integral. Least squares stays exact when the step does
-    not divide the period, or when the frequencies have no common period.
+    They are the c (1 + m, ...) for which values (n, ...) best match
+    c[0] + Re sum c[j] exp(-i w_j t). Over whole periods this is Fourier's integral. Least squares
+    stays exact when the step does not divide the period, or when the frequencies have
+    no common period.
     """
     weights = window.weights(time)
     inside = weights > 0
@@ -28,17 +30,17 @@ def fit(time: Floats, values: Floats, window: Window, omegas: Floats) -> Complex
 
 
 def highest_omega(time: Floats) -> float:
-    """The highest frequency (rad/s) that the samples resolve: a little under Nyquist's."""
+    """Return the highest frequency (rad/s) that the samples resolve: a little under Nyquist's."""
     return 0.95 * np.pi / float(np.diff(time).max()) if len(time) > 1 else 0.0
 
 
 def separable(omega: float, others: Iterable[float], window: Window) -> bool:
-    """Whether the window is long enough to tell a frequency from others, and from the mean."""
+    """Return whether the window is long enough to tell ``omega`` from ``others`` and the mean."""
     return all(abs(omega - other) * window.duration > np.pi for other in (0.0, *others))
 
 
 def amplitudes(dataset: xr.Dataset, name: str, window: Window, omegas: Floats) -> xr.DataArray:
-    """The mean and the complex amplitudes of a variable, along ``omega`` = 0, then ``omegas``."""
+    """Return a variable's mean and complex amplitudes, along ``omega`` = 0, then ``omegas``."""
     series = time_series(dataset, name)
     time = dataset["time"].values
     if max(omegas) > highest_omega(time):
@@ -68,7 +70,7 @@ def amplitudes(dataset: xr.Dataset, name: str, window: Window, omegas: Floats) -
 def harmonics(
     dataset: xr.Dataset, name: str, window: Window, count: int = 3, omega: float | None = None
 ) -> xr.DataArray:
-    """The mean (``harmonic`` 0) and the first ``count`` complex harmonics of a variable."""
+    """Return the mean (``harmonic`` 0) and the first ``count`` complex harmonics of a variable."""
     omega = fundamental(dataset) if omega is None else omega
     if count < 1 or not omega > 0:
         raise ValueError("Harmonics need a count of at least 1 and a positive omega.")
@@ -78,7 +80,7 @@ def harmonics(
 
 
 def fundamental(dataset: xr.Dataset) -> float:
-    """The frequency (rad/s) of the wave, else of the prescribed motion."""
+    """Return the frequency (rad/s) of the wave, or else that of the prescribed motion."""
     if is_irregular(dataset):
         raise ValueError(
             "An irregular sea has no harmonics. Use spectrum() or transfer_function(), "
@@ -90,7 +92,7 @@ def fundamental(dataset: xr.Dataset) -> float:
 
 
 def time_series(dataset: xr.Dataset, name: str) -> xr.DataArray:
-    """A variable that depends on time, with time as its first dimension."""
+    """Return a variable that depends on time, with time as its first dimension."""
     names = [str(key) for key, series in dataset.data_vars.items() if "time" in series.dims]
     if name not in names:
         raise ValueError(f"There is no time series {name!r}. Choose from {', '.join(names)}.")

@@ -1,4 +1,4 @@
-"""Several runs of one case, drawn over one another."""
+"""This module draws several runs of one case over one another."""
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
@@ -23,7 +23,7 @@ def write(results: Mapping[str, Result], path: Path) -> None:
 
 
 def draw(results: Mapping[str, Result], figure: Figure) -> Figure:
-    """The end of the first run: power and the wave, then each dof's motion and load."""
+    """Draw the first run's last periods in every run: power and wave, then motions and loads."""
     first = next(iter(results.values())).dataset
     end = float(first["time"][-1])
     periods = PERIODS_OF_A_SEA if is_irregular(first) else PERIODS_SHOWN

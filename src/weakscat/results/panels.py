@@ -1,4 +1,4 @@
-"""What each panel of the report shows."""
+"""This module chooses what each panel of the report shows."""
 
 from typing import NamedTuple
 
@@ -26,7 +26,7 @@ class Panel(NamedTuple):
 
 
 def _curves(series: xr.DataArray, labels: list[str] | None = None) -> list[Curve]:
-    """One curve for each label along the dimension that is not time; a lone one needs no label."""
+    """Return a curve for each label of the dimension that is not time. A lone one is unlabelled."""
     columns = series.transpose("time", ...).values.reshape(series.sizes["time"], -1).T
     if labels is None:
         along = next((dim for dim in series.dims if dim != "time"), None)
@@ -59,7 +59,10 @@ def elevation(dataset: xr.Dataset) -> Panel:
 
 
 def by_dof(dataset: xr.Dataset, name: str, body: str) -> list[Panel]:
-    """A body's translations and rotations, or forces and moments, without those that are nil."""
+    """Return panels of a body's translations and rotations, or of its forces and moments.
+
+    The dofs in which the series does not vary are left out.
+    """
     shown = active(dataset, name).sel(body=body)
     row = []
     for rotation in (False, True):
@@ -82,7 +85,10 @@ def tensions(dataset: xr.Dataset) -> Panel:
 
 
 def validity(dataset: xr.Dataset) -> list[Panel]:
-    """The measures that are warned about. Bodies have the colours that they have under power."""
+    """Return panels of the validity measures that are warned about.
+
+    Each body has the colour that it has in the panel of power.
+    """
     titles = {
         "perturbed_slope": "Perturbed slope",
         "cover_ratio": "Perturbation / cover",

@@ -1,4 +1,4 @@
-"""The ParaView series: a .vtu file for each surface of each frame, listed in run.pvd."""
+"""This module writes the ParaView series: a .vtu for each surface and frame, listed in run.pvd."""
 
 import os
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ FOOTER = b"</Collection>\n</VTKFile>\n"
 
 
 class Series:
-    """Writes frames as they come. The index is a whole, valid file after every one.
+    """A Series writes ParaView frames as they come. Its index is a whole, valid file after each.
 
     It goes on after the frames at ``times``, which are there already.
     """
@@ -53,7 +53,7 @@ def _file(stem: str, frame: int) -> str:
 
 
 def _write(path: Path, sheet: Sheet) -> None:
-    """Single precision is ample for pictures, and halves the files."""
+    """Write one surface in single precision, which is ample for pictures and halves the files."""
     mesh = meshio.Mesh(
         np.asarray(sheet.points, np.float32),
         [("triangle", np.asarray(sheet.triangles, np.int32))],

@@ -1,4 +1,4 @@
-"""Orbits and spectra."""
+"""This module draws a result's orbits and spectra."""
 
 from typing import TYPE_CHECKING
 
@@ -12,12 +12,12 @@ from weakscat.results.style import GREY, colour, dress, literal, pyplot_figure
 if TYPE_CHECKING:
     from weakscat.results.result import Result
 
-#: Decades of spectral density shown below the peak.
+#: This many decades of spectral density are shown below the peak.
 DECADES = 7
 
 
 def orbits(result: "Result", x: str, y: str) -> Figure:
-    """One panel a body: the start-up in grey, the window in colour, an arrow at the end."""
+    """Draw each body's orbit: the start-up in grey, the window in colour, an arrow at the end."""
     displacement = result.dataset["displacement"]
     dofs, bodies = list(displacement["dof"].values), displacement["body"].values
     if x not in dofs or y not in dofs:
@@ -44,7 +44,10 @@ def orbits(result: "Result", x: str, y: str) -> Figure:
 
 
 def spectra(result: "Result", name: str, segments: int) -> Figure:
-    """On a logarithmic scale, which shows sub- and superharmonics, above the wave's spectrum."""
+    """Draw a variable's spectrum above the wave's.
+
+    The scale is logarithmic, which shows sub- and superharmonics.
+    """
     dataset = result.dataset
     names = [name] if "wave_kind" not in dataset.attrs else [name, "incident_elevation"]
     densities = [result.spectrum(each, segments) for each in dict.fromkeys(names)]

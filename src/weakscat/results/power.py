@@ -1,4 +1,4 @@
-"""Mean and reactive power, by body, by degree of freedom and by tether."""
+"""This module finds the mean and reactive power, by body, by degree of freedom and by tether."""
 
 import numpy as np
 import xarray as xr
@@ -8,7 +8,10 @@ from weakscat.results.window import Window
 
 
 def breakdown(dataset: xr.Dataset, window: Window) -> xr.Dataset:
-    """Means over the window. A take-off between two bodies counts for the body that has it."""
+    """Return the mean and reactive power over the window, by body, dof and tether.
+
+    A take-off between two bodies counts for the body that has it.
+    """
     parts = {
         "body_power": window.mean(dataset["power"]),
         "pto_power": window.mean(dataset["pto_power"]),
@@ -23,7 +26,7 @@ def breakdown(dataset: xr.Dataset, window: Window) -> xr.Dataset:
 
 
 def reactive_power(load: xr.DataArray, rate: xr.DataArray, window: Window) -> xr.DataArray:
-    """The part of the apparent power, rms load times rms rate, that does no net work.
+    """Return the part of the apparent power, rms load times rms rate, that does no net work.
 
     In harmonic motion this is |Im(F conj V)| / 2, which is k omega X^2 / 2 for a spring k.
     Written with rms values it holds in a sea too. The steady preload is left out.
@@ -36,7 +39,7 @@ def reactive_power(load: xr.DataArray, rate: xr.DataArray, window: Window) -> xr
 
 
 def _take_offs(dataset: xr.Dataset) -> tuple[xr.DataArray, xr.DataArray]:
-    """The load in the take-offs of each body and dof, and the rate of their stroke.
+    """Return the load in the take-offs of each body and dof, and the rate of their stroke.
 
     ``pto_force`` also holds the reactions of other bodies' take-offs, which are taken out here.
     The load is NaN for a dof whose take-offs are joined in a way that leaves it undetermined.
@@ -55,7 +58,10 @@ def _take_offs(dataset: xr.Dataset) -> tuple[xr.DataArray, xr.DataArray]:
 
 
 def _rate(values: Floats, time: Floats) -> Floats:
-    """d/dt along the first axis. Fourth order, since second errs by 1.6 % at 20 steps a period."""
+    """Return the time derivative along the first axis, by a cubic spline.
+
+    That is of fourth order; a second-order difference errs by 1.6 % at 20 steps a period.
+    """
     from scipy.interpolate import CubicSpline  # slow to import, and needed only for tethers
 
     return CubicSpline(time, values)(time, 1) if len(time) > 1 else np.zeros_like(values)

@@ -1,4 +1,4 @@
-"""The figures by which two runs of one case are compared."""
+"""This module chooses the quantities by which runs of one case are compared."""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,7 +14,7 @@ ORDINALS = {1: "first", 2: "second"}
 def quantities(
     results: Sequence[Result], harmonics: int = 1
 ) -> Iterator[tuple[str, str, list[complex]]]:
-    """Mean power, then complex harmonics or, where a run has none, standard deviations.
+    """Yield the mean power, then complex harmonics or, if a run has none, standard deviations.
 
     Each is a label, its units and its value in each run. The first result decides which
     are large enough to be given.

@@ -1,4 +1,4 @@
-"""Added mass and radiation damping from a forced motion in calm water."""
+"""This module finds added mass and radiation damping from a forced motion in calm water."""
 
 import numpy as np
 import xarray as xr
@@ -7,14 +7,14 @@ from weakscat.results.dofs import active, pairs
 from weakscat.results.harmonics import harmonics
 from weakscat.results.window import Window
 
-#: The least part of the motion's variance that must lie at the one frequency.
+#: At least this share of the motion's variance must lie at the one frequency.
 PURITY = 0.99
 
 
 def radiation_coefficients(
     dataset: xr.Dataset, window: Window, omega: float | None = None
 ) -> xr.Dataset:
-    """One column of A and B, from F = (omega^2 A + i omega B) X at the first harmonic.
+    """Return one column of A and B, from F = (omega^2 A + i omega B) X at the first harmonic.
 
     Each load gives one complex equation, so one motion fixes its own column and no more. With two
     motions the loads are a sum of two columns, which no algebra can take apart: that is refused.

@@ -1,4 +1,4 @@
-"""The one-page report of a run."""
+"""This module draws the one-page report of a run."""
 
 import json
 import math
@@ -17,10 +17,10 @@ from weakscat.results.style import ALARM, GREY, INK, SHADE, dress, legend, liter
 if TYPE_CHECKING:
     from weakscat.results.result import Result
 
-# The page, in inches. It is laid out by arithmetic: a layout engine would draw it twice.
+# Sizes are in inches. The page is laid out by arithmetic: a layout engine would draw it twice.
 WIDTH, MARGIN, HEADER, ROW, LINE = 13.0, 0.65, 1.05, 1.95, 0.19
 GAP_ACROSS, GAP_ABOVE, GAP_BELOW = 0.6, 0.42, 0.14
-#: Bodies whose motions and loads are drawn.
+#: The motions and loads of at most this many bodies are drawn.
 MOST_BODIES = 6
 MOST_WARNINGS = 12
 FOOTER = (

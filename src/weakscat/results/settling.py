@@ -1,4 +1,4 @@
-"""Whether the response to periodic forcing repeats, and after how many periods."""
+"""This module judges whether the response to periodic forcing repeats, and how often."""
 
 from dataclasses import dataclass
 
@@ -15,15 +15,15 @@ TOLERANCE = 0.03
 #: A signal smaller than this part of its body's largest is measured against that instead.
 #: A small motion may be a resonance starting; a small load is more often the mesh's asymmetry.
 SMALL = {"displacement": 0.1, "hydrodynamic_force": 1 / 3}
-#: The longest subharmonic looked for, in cycles.
+#: Subharmonics are looked for up to a period of this many cycles.
 LONGEST = 4
-#: Cycles compared, spread over the window; it bounds the cost for very long runs.
+#: At most this many of the window's last cycles are compared, which bounds the cost of long runs.
 MOST_CYCLES = 100
 
 
 @dataclass(frozen=True)
 class Unsteady:
-    """The signal of a body that repeats worst from one cycle of the forcing to the next."""
+    """An Unsteady describes the body's signal that repeats worst from one cycle to the next."""
 
     body: str
     dof: str
@@ -34,7 +34,7 @@ class Unsteady:
 
 
 def unsteady_signals(dataset: xr.Dataset, window: Window) -> list[Unsteady] | None:
-    """One finding for each body that is not periodic; None where that cannot be judged.
+    """Return a finding for each body that is not periodic, or None if that cannot be judged.
 
     It cannot in a sea, with no forcing, or with under two cycles after the ramp.
     """
@@ -49,7 +49,7 @@ def unsteady_signals(dataset: xr.Dataset, window: Window) -> list[Unsteady] | No
     omegas = 2 * np.pi / cycle * np.arange(1, int(highest * cycle / (2 * np.pi)) + 1)
 
     findings: dict[str, Unsteady] = {}
-    for variable, small in SMALL.items():  # the motion speaks first
+    for variable, small in SMALL.items():  # a finding on the motion hides one on the load
         values = comparable(dataset, variable).values
         shapes = np.array([fit(time, values, one, omegas) for one in cycles])
         for index, body in enumerate(map(str, dataset["body"].values)):
@@ -60,7 +60,10 @@ def unsteady_signals(dataset: xr.Dataset, window: Window) -> list[Unsteady] | No
 
 
 def _worst(shapes: Complexes, small: float) -> tuple[int, float, int | None, bool] | None:
-    """Judge one body's harmonics (cycle, harmonic, dof): dof, change, repeats_after, drifts."""
+    """Return (dof, change, repeats_after, drifts) for a body's least steady dof, or None.
+
+    ``shapes`` holds the body's harmonics, with shape (cycle, harmonic, dof).
+    """
     size = np.linalg.norm(shapes[:, 1:], axis=1).max(axis=0)
     if size.max() <= 1e-9 * np.abs(shapes).max():  # at rest, but for rounding
         return None
@@ -79,7 +82,10 @@ def _worst(shapes: Complexes, small: float) -> tuple[int, float, int | None, boo
 
 
 def _subharmonic(shapes: Complexes) -> int | None:
-    """The lag, in cycles, at which harmonics (cycle, harmonic) repeat far better than at 1."""
+    """Return the lag, in cycles, at which harmonics repeat far better than at 1, or None.
+
+    ``shapes`` holds one dof's harmonics, with shape (cycle, harmonic).
+    """
 
     def mismatch(lag: int) -> np.ndarray:
         return np.asarray(np.linalg.norm(shapes[lag:] - shapes[:-lag], axis=1))

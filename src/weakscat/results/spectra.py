@@ -1,4 +1,4 @@
-"""Spectra, and the transfer function from the incident elevation."""
+"""This module estimates spectra, and the transfer function from the incident elevation."""
 
 import numpy as np
 import xarray as xr
@@ -7,7 +7,7 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.results.harmonics import amplitudes, separable, time_series
 from weakscat.results.window import Window, is_irregular
 
-#: Fourier bins on each side of a frequency over which the transfer function is fitted.
+#: The transfer function is fitted over this many Fourier bins on each side of a frequency.
 NEIGHBOURS = 5
 #: The transfer function is given where the wave spectrum exceeds this part of its peak.
 ENERGY_FLOOR = 0.01
@@ -15,7 +15,7 @@ FEWEST_SAMPLES = 32
 
 
 def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) -> xr.DataArray:
-    """One-sided spectral density along ``omega``; its integral is the variance.
+    """Return the one-sided spectral density along ``omega``, whose integral is the variance.
 
     Welch's (1967) method: the mean over ``segments`` half-overlapping Hann windows.
     """
@@ -32,7 +32,7 @@ def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) 
 
 
 def transfer_function(dataset: xr.Dataset, name: str, window: Window) -> xr.DataArray:
-    """Complex response along ``omega``, per metre of incident elevation at the origin."""
+    """Return the complex response along ``omega``, per metre of incident wave at the origin."""
     series = time_series(dataset, name)
     units = f"({series.attrs['units']})/m"
     omegas = np.atleast_1d(dataset.attrs.get("wave_omegas", ()))
@@ -50,7 +50,7 @@ def transfer_function(dataset: xr.Dataset, name: str, window: Window) -> xr.Data
 
 
 def _local_rational(wave: Floats, response: Floats, step: float) -> tuple[Floats, Complexes]:
-    """The transfer function by the local rational method.
+    """Return the frequencies and the transfer function there, by the local rational method.
 
     The transforms of a finite record obey Y = H U + T, where T comes from the motion at its two
     ends. H and T are smooth in frequency and U is not, so a local fit separates them: at r bins
@@ -82,7 +82,7 @@ def _local_rational(wave: Floats, response: Floats, step: float) -> tuple[Floats
 
 
 def _evenly_sampled(dataset: xr.Dataset, name: str, window: Window) -> xr.DataArray:
-    """The samples in the window, less the last, which would repeat the first."""
+    """Return the samples in the window, less the last, which would repeat the first."""
     series = window.cut(time_series(dataset, name))[:-1]
     if len(series) < FEWEST_SAMPLES:
         raise ValueError(

@@ -1,4 +1,4 @@
-"""JSON that every parser reads."""
+"""This module writes JSON that every parser reads."""
 
 import json
 import math
@@ -8,7 +8,7 @@ import numpy as np
 
 
 def to_json(value: Any, indent: int | None = None) -> str:
-    """Strict JSON, which has no NaN or infinity: they become null."""
+    """Return a value as strict JSON, in which NaN and infinity become null."""
     return json.dumps(_plain(value), indent=indent, allow_nan=False)
 
 

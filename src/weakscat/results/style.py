@@ -1,4 +1,4 @@
-"""What all the pictures share: colours, units and the look of a pair of axes."""
+"""This module holds what all the pictures share: colours, units and the look of the axes."""
 
 import warnings
 from pathlib import Path
@@ -9,14 +9,14 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
-#: Okabe and Ito's colours, which colour-blind readers can tell apart. x, y and z come first.
+#: Colour-blind readers can tell Okabe and Ito's colours apart. Those for x, y and z come first.
 COLOURS = ("#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9")
 INK, GREY, SHADE, ALARM = "#222222", "#8A8A8A", "#EEF2F6", "#B22222"
 PREFIXES = {-1: "m", 0: "", 1: "k", 2: "M", 3: "G"}
 
 
 def pyplot_figure(width: float = 6.4, height: float = 4.8, layout: str | None = None) -> Figure:
-    """A figure that notebooks and ``plt.show()`` display. Files are drawn without pyplot."""
+    """Return a figure that notebooks and ``plt.show()`` display. Files are drawn without pyplot."""
     from matplotlib import pyplot
 
     return pyplot.figure(figsize=(width, height), layout=layout)
@@ -33,13 +33,13 @@ def colour(index: int) -> str:
 
 
 def literal(text: object) -> str:
-    """Text that matplotlib takes neither as mathematics nor as a label to hide."""
+    """Escape text so that matplotlib takes it neither as mathematics nor as a label to hide."""
     escaped = str(text).replace("$", r"\$")
     return f" {escaped}" if escaped.startswith("_") else escaped
 
 
 def prefixed(values: ArrayLike, unit: str) -> tuple[float, str]:
-    """The scale and the unit that suit some values: 1e6 and MN for a few million newtons."""
+    """Return the scale and the unit that suit the values: 1e6 and MN for a few million newtons."""
     sizes = np.abs(np.asarray(values))
     largest = sizes[np.isfinite(sizes)].max(initial=0.0)
     power = int(np.clip(np.log10(largest) // 3, -1, 3)) if largest > 0 else 0
@@ -47,12 +47,16 @@ def prefixed(values: ArrayLike, unit: str) -> tuple[float, str]:
 
 
 def quantity(value: float, unit: str) -> str:
+    """Return a value as text with an SI prefix, such as "1.25 MW"."""
     scale, unit = prefixed(value, unit)
     return f"{value / scale:.{4 if abs(value / scale) >= 999.5 else 3}g} {unit}"
 
 
 def dress(axes: Axes, title: str) -> None:
-    """Quiet axes with a title at the left. Its fixed height spares matplotlib a slow search."""
+    """Give the axes the common plain style, with a title at the left.
+
+    The title's fixed height spares matplotlib a slow search.
+    """
     axes.set_title(title, loc="left", y=1.0, fontsize=10, color=INK)
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set_color(GREY)
@@ -63,7 +67,7 @@ def dress(axes: Axes, title: str) -> None:
 
 
 def legend(axes: Axes, most: int = 6) -> None:
-    """A key in one row above the axes, where it hides no data."""
+    """Add a legend in one row above the axes, where it hides no data."""
     handles, labels = axes.get_legend_handles_labels()
     if 0 < len(handles) <= most:
         axes.legend(

@@ -1,4 +1,4 @@
-"""The figures of summary.json."""
+"""This module gathers the figures of summary.json."""
 
 import json
 from typing import TYPE_CHECKING, Any
@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 
 def summarise(result: "Result") -> dict[str, Any]:
-    """Plain numbers in SI units. A figure that the run cannot give is None or left out."""
+    """Return a run's main figures, as plain numbers in SI units.
+
+    A figure that the run cannot give is None, NaN or left out.
+    """
     dataset, attrs = result.dataset, result.dataset.attrs
     power = result.power()
     summary = {
@@ -75,7 +78,10 @@ def _tethers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
 
 
 def first_harmonic(result: "Result", name: str) -> xr.DataArray | None:
-    """None where there is none: in a sea, with no forcing, or in a run that ended in the ramp."""
+    """Return the complex first harmonic of a variable, or None if it has none.
+
+    It has none in a sea, with no forcing, or in a run that ended in the ramp.
+    """
     if not result.window.after_ramp:
         return None
     try:

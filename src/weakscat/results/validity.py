@@ -1,4 +1,4 @@
-"""Plain-word warnings about a run: how it ended, and where the model was stretched."""
+"""This module words the warnings about a run: how it ended, and where the model was stretched."""
 
 import json
 from collections.abc import Iterator
@@ -26,7 +26,7 @@ CLOSE = 0.25
 
 
 def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
-    """Every warning about a run, the gravest first."""
+    """Return every warning about a run, the gravest first."""
     return [
         *_ending(dataset),
         *_model_limits(dataset),
@@ -39,7 +39,7 @@ def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
 
 
 def slack_intervals(dataset: xr.Dataset) -> dict[str, Floats]:
-    """For each tether, the first and last slack sample's time (n, 2) in each slack spell."""
+    """Return each tether's slack intervals (n, 2), as the times of their first and last samples."""
     if "tether_slack" not in dataset:
         return {}
     time, intervals = dataset["time"].values, {}
@@ -59,7 +59,7 @@ def _ending(dataset: xr.Dataset) -> Iterator[str]:
 
 
 def _largest(series: xr.DataArray) -> tuple[float, float]:
-    """The largest value of a series in time, and when."""
+    """Return the largest value of a time series, and its time."""
     index = int(np.argmax(series.values))
     return float(series[index]), float(series["time"][index])
 
@@ -70,7 +70,7 @@ def _by_body(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, xr.DataArray
 
 
 def _past_limit(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, float, float]]:
-    """Each body whose measure passes its limit, with the largest value and when."""
+    """Yield each body whose measure passes its limit, with the largest value and its time."""
     for body, series in _by_body(dataset, name):
         ratio, time = _largest(series)
         if ratio > LIMITS[name]:

@@ -1,4 +1,4 @@
-"""Three-dimensional views and animations of a ParaView series, through pyvista."""
+"""This module makes three-dimensional views and animations of a ParaView series, by pyvista."""
 
 import functools
 import subprocess
@@ -12,7 +12,7 @@ import numpy as np
 
 INSTALL = "Run: pip install pyvista imageio"
 SIZE = (1120, 704)
-#: From trough to crest. Only blues, so that the hulls, in warm colours, show through.
+#: The water is all blues from trough to crest, so that the hulls, in warm colours, show through.
 WATER = "Blues_r"
 #: The water is drawn out to where the beach has this much of its strength.
 BEACH_SHOWN = 0.02
@@ -27,20 +27,20 @@ def view(
     screenshot: str | PathLike[str] | None = None,
 ) -> None:
     """Show the frame nearest ``time`` (default: the last) in a window, or save it as a picture."""
-    stage = _Stage(index, field, off_screen=screenshot is not None)
-    times = np.array(stage.reader.time_values)
-    stage.draw(len(times) - 1 if time is None else int(np.argmin(np.abs(times - time))))
+    viewer = _Viewer(index, field, off_screen=screenshot is not None)
+    times = np.array(viewer.reader.time_values)
+    viewer.draw(len(times) - 1 if time is None else int(np.argmin(np.abs(times - time))))
     if screenshot is not None:
-        stage.plotter.screenshot(Path(screenshot))
-        stage.plotter.close()
+        viewer.plotter.screenshot(Path(screenshot))
+        viewer.plotter.close()
         return
-    stage.plotter.add_slider_widget(
-        lambda value: stage.draw(int(np.argmin(np.abs(times - value)))),
+    viewer.plotter.add_slider_widget(
+        lambda value: viewer.draw(int(np.argmin(np.abs(times - value)))),
         (times[0], times[-1]),
-        stage.reader.active_time_value,
+        viewer.reader.active_time_value,
         "time (s)",
     )
-    stage.plotter.show()
+    viewer.plotter.show()
 
 
 def animate(
@@ -54,22 +54,25 @@ def animate(
     if Path(path).suffix.lower() != ".gif":
         raise ValueError(f"An animation is a .gif file, not {Path(path).name!r}.")
     _require("imageio")
-    stage = _Stage(index, field, off_screen=True)
+    viewer = _Viewer(index, field, off_screen=True)
     try:
-        frames = [i for i, time in enumerate(stage.reader.time_values) if time >= start]
+        frames = [i for i, time in enumerate(viewer.reader.time_values) if time >= start]
         if not frames:
             raise ValueError(f"The series ends before start = {start:g} s.")
-        stage.plotter.open_gif(str(path), fps=fps)
+        viewer.plotter.open_gif(str(path), fps=fps)
         for frame in frames:
-            stage.draw(frame)
-            stage.plotter.write_frame()
+            viewer.draw(frame)
+            viewer.plotter.write_frame()
     finally:
-        stage.plotter.close()
+        viewer.plotter.close()
 
 
 @functools.cache
 def can_render() -> bool:
-    """Whether off-screen rendering works. Without OpenGL it crashes Python, so a child tries."""
+    """Return whether off-screen rendering works.
+
+    Without OpenGL it crashes Python, so it is tried in a child process.
+    """
     trial = "import pyvista as v; p = v.Plotter(off_screen=True); p.add_mesh(v.Cube()); p.show()"
     try:
         child = subprocess.run([sys.executable, "-c", trial], capture_output=True, timeout=120)
@@ -85,8 +88,8 @@ def _require(module: str) -> ModuleType:
         raise ImportError(f"Views need {module}, which did not load ({error}). {INSTALL}") from None
 
 
-class _Stage:
-    """A plotter with one camera and one set of colour scales for the whole series."""
+class _Viewer:
+    """A _Viewer is a plotter with one camera and one set of colour scales for the whole series."""
 
     def __init__(self, index: Path, field: str, off_screen: bool) -> None:
         pyvista = _require("pyvista")
@@ -117,7 +120,7 @@ class _Stage:
         self.plotter.camera_position = [tuple(eye), tuple(center), (0, 0, 1)]
 
     def _read(self, frame: int) -> tuple[Any, Any]:
-        """The free surface inside the beach, and all the hulls as one mesh."""
+        """Return a frame's free surface short of the beach, and all its hulls as one mesh."""
         self.reader.set_active_time_point(frame)
         water, *each = self.reader.read()
         hulls = each[0].merge(each[1:], merge_points=False) if len(each) > 1 else each[0]

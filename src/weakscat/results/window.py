@@ -1,4 +1,4 @@
-"""The stretch of a run over which means and harmonics are taken."""
+"""This module chooses the stretch of a run over which means and harmonics are taken."""
 
 import math
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import xarray as xr
 
 from weakscat.common.arrays import Floats
 
-#: Peak periods after the ramp that an irregular sea gives the start-up transient to die away.
+#: In an irregular sea, the start-up transient gets this many peak periods after the ramp to die.
 SETTLING_PERIODS = 5
 #: A run counts as a whole number of periods if it falls short by less than this part of one.
 SLACK = 1e-6
@@ -17,7 +17,10 @@ SLACK = 1e-6
 
 @dataclass(frozen=True)
 class Window:
-    """From ``start`` to ``end`` (s). ``after_ramp`` is False if the run was too short for that."""
+    """A Window is the stretch of a run from ``start`` to ``end``, in s.
+
+    ``after_ramp`` is False if the run was too short to have a whole period after the ramp.
+    """
 
     start: float
     end: float
@@ -25,10 +28,11 @@ class Window:
 
     @property
     def duration(self) -> float:
+        """Return the length of the window, in s."""
         return self.end - self.start
 
     def weights(self, time: Floats) -> Floats:
-        """Trapezoid weights (n,) that sum to 1, though the ends may fall between samples."""
+        """Return trapezoid weights (n,) that sum to 1, though the ends may fall between samples."""
         weights = np.zeros(len(time))
         if self.duration <= 0:
             weights[-1] = 1.0
@@ -41,7 +45,7 @@ class Window:
         return weights / weights.sum()
 
     def mean(self, series: xr.DataArray) -> xr.DataArray:
-        """The mean over time, with the attributes of ``series``."""
+        """Return the mean of ``series`` over the window, with its attributes."""
         weights = self.weights(series["time"].values)
         inside = weights > 0
         values = series.transpose("time", ...).values[inside]
@@ -49,27 +53,30 @@ class Window:
         return series.isel(time=0, drop=True).copy(data=means)
 
     def deviation(self, series: xr.DataArray) -> xr.DataArray:
-        """The standard deviation over time."""
+        """Return the standard deviation of ``series`` over the window."""
         return self.mean((series - self.mean(series)) ** 2) ** 0.5
 
     def cut(self, series: xr.DataArray) -> xr.DataArray:
-        """The samples that lie within the window."""
+        """Return the samples of ``series`` that lie within the window."""
         margin = SLACK * self.duration
         return series.sel(time=slice(self.start - margin, self.end + margin))
 
 
 def forcing_omegas(dataset: xr.Dataset) -> Floats:
-    """The distinct frequencies (rad/s) of the prescribed motions and of a wave made of a few."""
+    """Return the distinct frequencies (rad/s) of the prescribed motions and of the wave.
+
+    The wave counts only if it is made of a few frequencies.
+    """
     return np.atleast_1d(np.asarray(dataset.attrs.get("forcing_omegas", ()), dtype=float))
 
 
 def is_irregular(dataset: xr.Dataset) -> bool:
-    """Whether the wave is a sea with a continuous spectrum."""
+    """Return whether the wave is a sea with a continuous spectrum."""
     return dataset.attrs.get("wave_kind") in ("spectrum", "record")
 
 
 def forcing_cycle(dataset: xr.Dataset) -> float | None:
-    """The shortest time (s) after which the wave and all prescribed motions repeat, if any."""
+    """Return the common period (s) of the wave and all prescribed motions, or None."""
     omegas = forcing_omegas(dataset)
     if is_irregular(dataset) or not len(omegas):
         return None
@@ -81,12 +88,12 @@ def forcing_cycle(dataset: xr.Dataset) -> float | None:
 
 
 def whole(duration: float, period: float) -> int:
-    """How many whole periods fit in a duration."""
+    """Return how many whole periods fit in a duration."""
     return max(0, math.floor(duration / period + SLACK))
 
 
 def steady_window(dataset: xr.Dataset) -> Window:
-    """Whole periods at the end of the run, after the transient.
+    """Return the default window: whole periods at the end of the run, after the transient.
 
     Under periodic forcing these are the later half of the cycles after the ramp, made an even
     number so that a period-doubled response averages out too. A sea needs all the record it can

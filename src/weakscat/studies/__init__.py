@@ -1,1 +1,1 @@
-"""Questions that take a plan or several runs: checks, comparisons, convergence and climates."""
+"""This package holds the studies of a case: checks, comparisons, convergence and wave climates."""

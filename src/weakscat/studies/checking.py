@@ -1,4 +1,4 @@
-"""What can be said of a case before it is run."""
+"""This module reports what can be said of a case before it is run."""
 
 from typing import Any
 
@@ -15,9 +15,33 @@ Figures = dict[str, Any]
 
 
 def check(case: Case, model: str = "weak-scatterer") -> Figures:
-    """What ``weakscat check --json`` prints, with arrays for its lists of numbers.
+    """Return a case's hydrostatics, wave, mesh and cost, without solving anything.
 
-    It solves nothing, and raises CaseError for a case that the model would refuse on sight.
+    Parameters
+    ----------
+    case : Case
+        The case to describe.
+    model : {"weak-scatterer", "linear-td", "linear-fd"}, default "weak-scatterer"
+        The model that would run it.
+
+    Returns
+    -------
+    dict
+        What ``weakscat check --json`` prints, in SI units, with arrays for its lists of numbers.
+        Every model gives ``bodies``, ``wave`` and ``warnings``. The weak-scatterer model adds
+        ``nodes``, ``symmetric``, ``time_step`` (s), ``steps``, ``memory_bytes``,
+        ``expected_seconds`` and ``settings``.
+
+        Each of ``bodies`` has, at rest, its ``name``, ``size`` (3,), ``draft`` and ``freeboard``
+        (m), ``displaced_volume`` (m^3), ``displaced_mass`` and ``mass`` (kg), ``waterplane_area``
+        (m^2), ``world_center_of_mass`` (3,) in m, the diagonal of its ``inertia`` (3,) in kg m^2,
+        its ``metacentric_heights`` (2,) in roll and pitch in m, and the lists ``repairs``,
+        ``free`` and ``prescribed``.
+
+    Raises
+    ------
+    CaseError
+        If the model is not known, or would refuse the case before solving anything.
     """
     check_arguments(case, model, None)
     plan = Plan(case) if model == MODELS[0] else LinearSystem(case)
@@ -33,7 +57,10 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
 
 
 def _body(plan: Plan | LinearSystem, index: int) -> Figures:
-    """At rest. The freeboard is the height of the hull's top, so it is negative under water."""
+    """Return one body's dimensions, hydrostatics and inertia at rest.
+
+    The freeboard is the height of the hull's top, so it is negative under water.
+    """
     hull, body = plan.hulls[index], plan.case.bodies[index]
     points = hull.pivot + hull.outline.points
     wetted = hull.hydrostatics(hull.pivot, np.eye(3))
@@ -59,7 +86,10 @@ def _body(plan: Plan | LinearSystem, index: int) -> Figures:
 
 
 def convergence_figures(case: Case, threads: int | None, progress: bool) -> Figures:
-    """Runs the case twice. The warnings are those of its own run."""
+    """Run the case at two resolutions, and return the estimates of its error.
+
+    The warnings are those of the run at the case's own resolution.
+    """
     study = convergence(case, threads, progress)
     estimates = [
         {

@@ -1,4 +1,4 @@
-"""The average climate capture width of the Wave Energy Prize (Zhong 2018, section 5.4)."""
+"""This module finds the Wave Energy Prize's average climate capture width (Zhong 2018, 5.4)."""
 
 import numpy as np
 import xarray as xr
@@ -7,7 +7,7 @@ from weakscat.case import Case, SpectrumWave, require_case
 from weakscat.errors import StoppedEarly
 from weakscat.runs.simulation import finished
 
-#: Zhong's Table 5.1: the peak period (s), significant height (m) and heading (degrees).
+#: Zhong's Table 5.1 gives each sea's peak period (s), significant height (m) and heading (degrees).
 SEAS = (
     (7.31, 2.34, 10.0),
     (9.86, 2.64, 0.0),
@@ -16,7 +16,7 @@ SEAS = (
     (15.23, 5.84, 0.0),
     (16.50, 3.26, 0.0),
 )
-#: Table 5.2: each site's mean wave power (kW/m), and its weights of those seas. The fifth weight of
+#: Table 5.2 gives each site's mean wave power (kW/m) and weights of the seas. The fifth weight of
 #: Northern California is printed as 0.16, which makes its sum 1.14; it is taken as 0.016.
 SITES = {
     "Alaska": (35.5, (0.243, 0.332, 0.075, 0.200, 0.024, 0.012)),
@@ -30,10 +30,32 @@ SITES = {
 
 
 def climate_capture_width(case: Case, model: str = "linear-td", seed: int = 0) -> xr.Dataset:
-    """Run the case in six Pierson-Moskowitz seas, in place of its own wave, and weigh the powers.
+    """Return the average climate capture width of the Wave Energy Prize.
 
-    Gives ``mean_power`` by ``sea``, ``capture_width`` by ``site``, and their ``average``. Raises
-    StoppedEarly if a run stops.
+    The case is run in six Pierson-Moskowitz seas, in place of its own wave. The mean powers are
+    weighted for each of seven sites (Zhong 2018, section 5.4).
+
+    Parameters
+    ----------
+    case : Case
+        The case to run. Give it a few hundred periods.
+    model : {"weak-scatterer", "linear-td", "linear-fd"}, default "linear-td"
+        The model that runs it.
+    seed : int, default 0
+        The random seed of every sea.
+
+    Returns
+    -------
+    xarray.Dataset
+        ``mean_power`` (W) lies along ``sea``, and ``capture_width`` (m) along ``site``.
+        ``average`` (m) is the mean over the sites.
+
+    Raises
+    ------
+    CaseError
+        If an argument is not valid, or the model refuses the case in one of the seas.
+    StoppedEarly
+        If a run stops early. The cause names the sea.
     """
     require_case(case)
     powers = []

@@ -1,4 +1,4 @@
-"""One case in the three models, side by side."""
+"""This module runs one case in the three models, and sets the results side by side."""
 
 import csv
 import warnings
@@ -29,14 +29,31 @@ ROUNDING = 1e-9
 
 @dataclass(frozen=True)
 class Comparison:
-    """``results`` holds each model's, the weak-scatterer's first."""
+    """A Comparison holds the results of one case in several models, and prints as a table.
+
+    Parameters
+    ----------
+    results : dict of str to Result
+        Each model's result by the model's name, the weak-scatterer's first. It is kept as an
+        attribute.
+    """
 
     results: dict[str, Result]
 
     @cached_property
     def table(self) -> xr.Dataset:
-        """Along ``quantity`` and ``model``: the complex ``value``, in SI units, and its distance
-        from the weak-scatterer's over the size of that, as ``difference``."""
+        """Return the mean power and the harmonics of the motions and loads, in each model.
+
+        The first and second harmonics are given or, if a run has none, as in a sea, the standard
+        deviations. Those that are small in the weak-scatterer's run are left out.
+
+        Returns
+        -------
+        xarray.Dataset
+            The complex ``value`` and its ``difference`` lie along (quantity, model). The value
+            is in the SI units that the coordinate ``units`` names. The difference is its distance
+            in the complex plane from the weak-scatterer's value, over the modulus of that.
+        """
         labels, units, rows = zip(*quantities([*self.results.values()], harmonics=2), strict=True)
         values = np.array(rows, dtype=complex)
         values[np.abs(values) < ROUNDING * np.abs(values[:, :1])] = 0
@@ -56,15 +73,22 @@ class Comparison:
             cells = [f"{v:.4g} ({d:6.1%})" if np.isfinite(d) else f"{v:.4g}" for v, d in others]
             lines.append(f"{label:{width}}  {values[0]:14.4g}" + "".join(f"{c:>22}" for c in cells))
         key = f"In brackets: the distance from {names[0]} in the complex plane, so phase counts."
-        return "\n".join([*lines, key, *self._shortfalls()])
+        return "\n".join([*lines, key, *self._early_stops()])
 
     def plot(self) -> "Figure":
+        """Draw the last periods of the runs over one another: power, wave, motions and loads.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The figure of compare.png.
+        """
         from weakscat.results import overlay
         from weakscat.results.style import pyplot_figure
 
         return overlay.draw(self.results, pyplot_figure(layout="constrained"))
 
-    def _shortfalls(self) -> list[str]:
+    def _early_stops(self) -> list[str]:
         return [
             f"{model} stopped early, so its figures cannot be compared with the others."
             for model, result in self.results.items()
@@ -104,10 +128,40 @@ def compare(
     progress: bool = False,
     overwrite: bool = False,
 ) -> Comparison:
-    """Run the three models. With ``out``, each is written to a folder of its name there.
+    """Run a case in the weak-scatterer model and in the two linear models.
 
-    `linear-fd` is left out if the case has a Python function or control, or nothing to force it.
-    A run that stops early gives a RuntimeWarning.
+    ``linear-fd`` is left out if the case has a Python function or control, or nothing to force it.
+
+    Parameters
+    ----------
+    case : Case
+        The case to run.
+    out : str or path-like, optional
+        A folder for compare.csv, compare.png and, in a folder of its name, each model's results.
+        By default nothing is written.
+    threads : int, optional
+        The threads for the weak-scatterer solver. The default is ``OMP_NUM_THREADS`` if that is
+        set, and else the number of cores, up to 8.
+    progress : bool, default False
+        Whether to show progress on standard error.
+    overwrite : bool, default False
+        Whether to replace earlier results in ``out``.
+
+    Returns
+    -------
+    Comparison
+        Each model's result, with their table and their plot.
+
+    Raises
+    ------
+    CaseError
+        If an argument is not valid, a model refuses the case, or ``out`` holds results and
+        ``overwrite`` is False.
+
+    Warns
+    -----
+    RuntimeWarning
+        For each run that stops early.
     """
     check_arguments(case, MODELS[0], threads)
     folders = {} if out is None else {model: Path(out).expanduser() / model for model in MODELS}
@@ -138,6 +192,6 @@ def compare(
     comparison = Comparison({MODELS[0]: full.run(progress=progress)} | linear)
     if folders:
         comparison._write(folders[MODELS[0]].parent)
-    for sentence in comparison._shortfalls():
+    for sentence in comparison._early_stops():
         warnings.warn(sentence, RuntimeWarning, stacklevel=2)
     return comparison

@@ -1,4 +1,4 @@
-"""Estimates a case's discretisation error by running it at two resolutions."""
+"""This module estimates a case's discretisation error by running it at two resolutions."""
 
 from typing import NamedTuple
 
@@ -9,13 +9,16 @@ from weakscat.results.result import Result
 from weakscat.runs.simulation import finished
 from weakscat.solver.numerics import FINENESS
 
-#: The resolution to compare with: the next coarser, which is cheap, where there is one.
+#: Each resolution is compared with the next coarser, which is cheap, where there is one.
 PARTNERS = {"coarse": "default", "default": "coarse", "fine": "default"}
 SIZES = ("time_step", "surface_cell", "far_cell", "hull_cell")
 
 
 class Estimate(NamedTuple):
-    """A quantity at the case's own resolution and at the other, and the first's relative error."""
+    """An Estimate holds a quantity at two resolutions, and the relative error of the first.
+
+    ``value`` is at the case's own resolution.
+    """
 
     quantity: str
     value: complex
@@ -24,13 +27,18 @@ class Estimate(NamedTuple):
 
 
 class Convergence(NamedTuple):
+    """A Convergence holds the estimates of error from two runs of one case."""
+
     resolutions: tuple[str, str]  # the case's own, then the other
     estimates: list[Estimate]
     warnings: list[str]  # of the case's own run
 
 
 def convergence(case: Case, threads: int | None = None, progress: bool = False) -> Convergence:
-    """Run a case and its partner. Raises StoppedEarly if either run stops."""
+    """Run a case at its own resolution and at another, and estimate the errors of the first.
+
+    Raise StoppedEarly if either run stops.
+    """
     own = case.run.resolution
     ratio = FINENESS[PARTNERS[own]] / FINENESS[own]
     # Sizes that the user fixed must change too, or their share of the error would not show.
@@ -41,7 +49,7 @@ def convergence(case: Case, threads: int | None = None, progress: bool = False) 
 
 
 def estimate(result: Result, other: Result, ratio: float) -> list[Estimate]:
-    """Richardson's estimate for second order, where ``other`` is ``ratio`` times as coarse."""
+    """Return Richardson's second-order estimates, where ``other`` is ``ratio`` times as coarse."""
     return [
         Estimate(quantity, a, b, abs(a - b) / abs(ratio**2 - 1) / abs(a))
         for quantity, _, (a, b) in quantities([result, other])

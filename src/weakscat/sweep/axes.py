@@ -1,4 +1,4 @@
-"""One dimension of a sweep: a key, and the values that it takes."""
+"""This module defines one dimension of a sweep: a key, and the values that it takes."""
 
 import re
 import unicodedata
@@ -16,7 +16,10 @@ _LONGEST_NAME = 255  # bytes
 
 
 class Axis(NamedTuple):
-    """``labels`` stand for the ``values`` in the dataset: all numbers, all flags or all text."""
+    """An Axis is one dimension of a sweep: a key, its values and their units.
+
+    ``labels`` stand for the ``values`` in the dataset: all numbers, all flags or all text.
+    """
 
     key: str
     values: list[Any]
@@ -25,7 +28,7 @@ class Axis(NamedTuple):
 
 
 def axis(key: str, values: Iterable[Any], units: str) -> Axis:
-    """Raises CaseError for what could not be a dimension of a netCDF file."""
+    """Return the axis of a key, or raise CaseError if it could not be a netCDF dimension."""
     storable = _NETCDF_NAME.fullmatch(key) and unicodedata.is_normalized("NFC", key)
     if not storable or len(key.encode(errors="replace")) > _LONGEST_NAME:
         raise CaseError(

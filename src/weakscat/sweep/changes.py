@@ -1,4 +1,4 @@
-"""A copy of a case with new values at some of its paths."""
+"""This module copies a case with new values at some of its paths."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -11,7 +11,10 @@ from weakscat.waves.spectra import energy_period_ratio
 
 
 def changed(case: Case, changes: Mapping[KeyPath, Any]) -> Case:
-    """All the changes are made together, since the case may be valid only with all of them."""
+    """Return a copy of the case with a new value at each path in ``changes``.
+
+    The changes are made together, since the case may be valid only with all of them.
+    """
     plain = {path: value for path, value in changes.items() if path != ENERGY_PERIOD}
     case = _changed(case, plain, ())
     if ENERGY_PERIOD not in changes:

@@ -1,7 +1,7 @@
-"""Runs points on a dask.distributed cluster. Outcomes come back by the network, not by a disk.
+"""This module runs a sweep's points on a dask.distributed cluster.
 
-A dask worker hands each point to a process of its own. So a crash takes no worker with it, and a
-worker's threads share none of the solver's state.
+Outcomes come back by the network, not by a disk. A dask worker hands each point to a process of its
+own. So a crash takes no worker with it, and a worker's threads share none of the solver's state.
 """
 
 import sys
@@ -26,7 +26,10 @@ _pools: dict[str, Pool] = {}  # on a dask worker, one for each sweep
 def on_cluster(
     points: Mapping[Index, "Point"], address: str
 ) -> Generator[tuple[Index, Outcome], None, None]:
-    """In the order in which they end. The scheduler runs a lost worker's points again."""
+    """Yield each point's index and outcome as it ends on the cluster at ``address``.
+
+    The scheduler runs a lost worker's points again.
+    """
     parcels = {index: pack(point) for index, point in points.items()}
     with _connect(address) as client:
         from distributed import KilledWorker, as_completed

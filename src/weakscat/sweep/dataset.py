@@ -1,4 +1,4 @@
-"""The outcomes of a sweep's points as one dataset."""
+"""This module gathers the outcomes of a sweep's points into one dataset."""
 
 import json
 from collections import Counter
@@ -13,12 +13,12 @@ from weakscat.common.version import package_version
 from weakscat.sweep.grid import Grid, point_name
 from weakscat.sweep.outcome import Index, Outcome
 
-#: Of sweep.nc. It rises when a name or a meaning changes, not when one is added.
+#: The version of sweep.nc rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1
 
 
 def assemble(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
-    """A figure is NaN at the points that do not have it."""
+    """Return the sweep's dataset, in which a figure is NaN at the points that do not have it."""
     keys = [axis.key for axis in grid.axes]
     status = np.full(grid.shape, "skipped", dtype=object)
     warnings = np.full(grid.shape, "", dtype=object)
@@ -48,8 +48,8 @@ def assemble(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
     )
 
 
-def remarks(dataset: xr.Dataset) -> Iterator[tuple[str, str, list[str]]]:
-    """The name, the status and the warnings of each point that has any."""
+def point_warnings(dataset: xr.Dataset) -> Iterator[tuple[str, str, list[str]]]:
+    """Yield the name, the status and the warnings of each point that has any warnings."""
     status, warnings = dataset["status"], dataset["warnings"].values
     for index in map(tuple, np.argwhere(warnings != "")):
         labels = [dataset[key].values[n] for key, n in zip(status.dims, index, strict=True)]
@@ -57,8 +57,8 @@ def remarks(dataset: xr.Dataset) -> Iterator[tuple[str, str, list[str]]]:
         yield name, status.values[index], warnings[index].split("\n")
 
 
-def shortfall(dataset: xr.Dataset) -> str | None:
-    """A sentence on the points that did not finish, if there are any."""
+def unfinished_warning(dataset: xr.Dataset) -> str | None:
+    """Return a warning about the points that did not finish, or None if all did."""
     counts = Counter(status for status in dataset["status"].values.flat if status != "skipped")
     total = counts.total()
     del counts["finished"]
@@ -98,7 +98,10 @@ def _figures(grid: Grid, outcomes: Mapping[Index, Outcome]) -> xr.Dataset:
 
 
 def _annual(dataset: xr.Dataset, occurrence: xr.DataArray) -> dict[str, xr.DataArray]:
-    """The sum of occurrence times power (Tran 2021, equation 5.17)."""
+    """Return the mean annual power, with the occurrence and the coverage that go with it.
+
+    It is the sum of occurrence times power (Tran 2021, equation 5.17).
+    """
     sea, status = occurrence.dims, dataset["status"]
     coverage = ((status == "finished") * occurrence).sum(sea)
     known = (coverage > 0) & (status != "pending").all(sea)

@@ -1,4 +1,4 @@
-"""Runs the points of a grid that its journal does not have yet."""
+"""This module runs the points of a grid that its journal does not have yet."""
 
 import math
 import sys
@@ -12,12 +12,15 @@ from weakscat.sweep.grid import Grid
 from weakscat.sweep.journal import Journal
 from weakscat.sweep.places import Place
 
-#: The least time between two lines of progress.
+#: Two lines of progress are at least this far apart.
 LINE_SECONDS = 1.0
 
 
 def run_grid(grid: Grid, place: Place, journal: Journal, progress: bool) -> xr.Dataset:
-    """An interrupt or an error is raised again, once the results so far are written."""
+    """Run the points that the journal lacks, and return the sweep's dataset.
+
+    An interrupt or an error is raised again, once the results so far are written.
+    """
     left = {index: point for index, point in grid.points.items() if index not in journal.outcomes}
     last_line = -math.inf
     try:

@@ -1,4 +1,4 @@
-"""What a sweep keeps of each run."""
+"""This module chooses the figures that a sweep keeps of each run."""
 
 import math
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 SIGNALS = {"displacement": "m or rad", "hydrodynamic_force": "N or N m"}
 _PARTS = ("mean", "deviation", "amplitude", "phase", "subharmonic")
-#: Of the variables and dimensions that a sweep's dataset may have besides its keys.
+#: A sweep's dataset may have these variables and dimensions besides its keys.
 NAMES = (
     *("mean_power", "capture_width", "settled", "body_power", "pto_power", "tether_power"),
     *(f"{signal}_{part}" for signal in SIGNALS for part in _PARTS),
@@ -27,6 +27,7 @@ NAMES = (
 
 
 def usual_figures(result: "Result") -> dict[str, Figure]:
+    """Return the figures that every sweep keeps: power, and statistics of motions and loads."""
     settled = math.nan if result.settled is None else result.settled
     figures = {
         "mean_power": _figure(result.mean_power, "W", "mean power absorbed by all bodies"),
@@ -46,7 +47,7 @@ def usual_figures(result: "Result") -> dict[str, Figure]:
 
 
 def measured(values: object) -> dict[str, Figure]:
-    """From what a user's ``measure`` returns."""
+    """Return the figures in what a user's ``measure`` returned, or raise if they are not valid."""
     if not isinstance(values, Mapping):
         raise TypeError('measure must return figures by name, as in {"peak": 1.5}.')
     figures = {}
@@ -61,7 +62,10 @@ def measured(values: object) -> dict[str, Figure]:
 
 
 def _parts(result: "Result", signal: str) -> dict[str, xr.DataArray]:
-    """A sea has no harmonics, and a run may be too short or too coarse for some of them."""
+    """Return a signal's mean, its standard deviation and whichever harmonics it has.
+
+    A sea has no harmonics, and a run may be too short or too coarse for some of them.
+    """
     series, window = result.dataset[signal], result.window
     parts = {"mean": window.mean(series), "deviation": window.deviation(series)}
     for count in (3, 1) if window.after_ramp else ():

@@ -1,4 +1,7 @@
-"""The points of a sweep. Every one's case is built, and so checked, before any is run."""
+"""This module builds a sweep's points.
+
+Each one's case is built, and so checked, before any is run.
+"""
 
 import inspect
 import itertools
@@ -25,10 +28,10 @@ MOST_POINTS = 1_000_000
 
 
 class Grid:
-    """``points`` by their index along the ``axes``. A scatter diagram gives the last two axes.
+    """A Grid holds a sweep's ``points``, by their index along its ``axes``.
 
-    Its empty cells have no point. ``base`` is the case that is varied, unless a function builds
-    the cases.
+    A scatter diagram gives the last two axes, and its empty cells have no point. ``base`` is the
+    case that is varied, unless a function builds the cases.
     """
 
     def __init__(
@@ -110,7 +113,7 @@ class Grid:
 
 
 def point_name(labels: Iterable[tuple[Any, Any]]) -> str:
-    """From each key and its value."""
+    """Return a point's name, such as "wave.omega=0.6", from each key and its value."""
     return ", ".join(f"{k}={v:.12g}" if isinstance(v, float) else f"{k}={v}" for k, v in labels)
 
 

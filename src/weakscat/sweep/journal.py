@@ -1,4 +1,4 @@
-"""Keeps each outcome as it arrives, so that a sweep can go on after any kind of end."""
+"""This module keeps each outcome as it arrives, so that a sweep can resume however it ends."""
 
 import json
 import os
@@ -18,15 +18,18 @@ from weakscat.sweep.dataset import FORMAT_VERSION, assemble
 from weakscat.sweep.grid import Grid
 from weakscat.sweep.outcome import Index, Outcome
 
-#: Between writings of sweep.nc, unless that would take more than MOST_SHARE of the time.
+#: sweep.nc is written every SAVE_SECONDS, unless that would take over MOST_SHARE of the time.
 SAVE_SECONDS, MOST_SHARE = 10.0, 0.03
-#: Running such a point again would give the same. The others are tried again on resuming.
+#: A point with such a status would end the same way again. The others are retried on resuming.
 FINAL = ("finished", "stopped")
 _AFRESH = "Choose another out, or start again with --overwrite (overwrite=True in Python)."
 
 
 class SweepDirectory(RunDirectory):
-    """Its checkpoint has a line of JSON that describes the sweep, and then one for each point."""
+    """A SweepDirectory holds the paths of a sweep's dataset and checkpoint.
+
+    The checkpoint has a line of JSON that describes the sweep, and then one for each point.
+    """
 
     def __init__(self, path: str | PathLike[str]) -> None:
         super().__init__(path)
@@ -37,7 +40,10 @@ class SweepDirectory(RunDirectory):
 
 
 class Journal:
-    """The ``outcomes`` so far. Nothing in ``out`` is touched until a point has been accepted."""
+    """A Journal holds a sweep's ``outcomes`` so far, and writes them to the folder ``out``.
+
+    Nothing in ``out`` is touched until a point has been accepted.
+    """
 
     def __init__(
         self, grid: Grid, out: str | PathLike[str] | None, overwrite: bool, resume: bool
@@ -50,7 +56,7 @@ class Journal:
         if self.folder is None:
             return
         self._identities = {index: point.identity() for index, point in grid.points.items()}
-        self._heading = {
+        self._header = {
             "format_version": FORMAT_VERSION,
             "model": grid.model,
             "keys": [axis.key for axis in grid.axes],
@@ -58,16 +64,17 @@ class Journal:
         }
         self.folder.claim(overwrite or resume)
         if resume and self.folder.own_files():
-            self._recall(self.folder)
+            self._load_checkpoint(self.folder)
 
     def add(self, index: Index, outcome: Outcome) -> None:
+        """Record a point's outcome, and append it to the checkpoint unless it was refused."""
         self.outcomes[index] = outcome
         if self.folder is None or outcome.status == "refused":
             return
         if not self._open:
             self.folder.clear()
             with replacing(self.folder.checkpoint) as path:
-                path.write_text(json.dumps(self._heading))
+                path.write_text(json.dumps(self._header))
             self._open = True
         with self.folder.checkpoint.open("a") as file:
             # The line break comes first, which sets it apart from a line that a kill cut short.
@@ -79,11 +86,11 @@ class Journal:
 
     @property
     def kept(self) -> bool:
-        """Whether the folder holds this sweep."""
+        """Return whether the folder holds this sweep."""
         return self._open
 
     def save(self) -> xr.Dataset:
-        """The dataset so far, also written to the folder."""
+        """Return the dataset so far, and write it to the folder if that holds this sweep."""
         start = time.monotonic()
         dataset = assemble(self._grid, self.outcomes)
         if self.folder and self._open:
@@ -92,11 +99,11 @@ class Journal:
         self._due = start + max(SAVE_SECONDS, (time.monotonic() - start) / MOST_SHARE)
         return dataset
 
-    def _recall(self, folder: SweepDirectory) -> None:
+    def _load_checkpoint(self, folder: SweepDirectory) -> None:
         try:
             first, *lines = folder.checkpoint.read_bytes().split(b"\n")
-            heading = json.loads(first)
-            before, now = (_settings(each) for each in (heading, self._heading))
+            header = json.loads(first)
+            before, now = (_settings(each) for each in (header, self._header))
         except (OSError, ValueError, KeyError, TypeError):
             raise CaseError(f"out: {folder.checkpoint} is missing or damaged. {_AFRESH}") from None
         if change := first_change(before, now):
@@ -114,11 +121,11 @@ class Journal:
         self._open = True
 
 
-def _settings(heading: dict[str, Any]) -> dict[str, str]:
-    """What may not change on resuming. The values of the keys may."""
+def _settings(header: dict[str, Any]) -> dict[str, str]:
+    """Return the settings that may not change on resuming. The values of the keys may."""
     return {
-        "format_version": str(heading["format_version"]),
-        "model": heading["model"],
-        "vary": " and ".join(heading["keys"]),
-        **heading["case"],
+        "format_version": str(header["format_version"]),
+        "model": header["model"],
+        "vary": " and ".join(header["keys"]),
+        **header["case"],
     }

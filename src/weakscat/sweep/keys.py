@@ -1,4 +1,4 @@
-"""Finds what a typed key, such as body.buoy.pto.heave.damping, means in a case."""
+"""This module finds what a typed key, such as body.buoy.pto.heave.damping, means in a case."""
 
 import re
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ from weakscat.case.base import Spec
 from weakscat.case.problems import KeyPath, nearest, shown
 from weakscat.errors import CaseError
 
-#: Not a key of a case: the energy period of a spectrum, which stands for its tp.
+#: The energy period of a spectrum is not a key of a case, but a sweep may vary it in place of tp.
 ENERGY_PERIOD = ("wave", "te")
 
 _WORD = re.compile(r"""\[?"([^"]*)"\]?|\[?'([^']*)'\]?|\[([^\]]*)\]|([^.\[\]]+)""")
@@ -17,7 +17,10 @@ _AXES = ("x", "y", "z")
 
 
 def resolve(case: Case, key: str) -> list[KeyPath]:
-    """The paths that a key names: several if it has a ``*``. Raises CaseError if it names none."""
+    """Return the paths in the case that a key names, or raise CaseError if it names none.
+
+    A key with a ``*`` may name several.
+    """
     words = ["".join(groups).strip() for groups in _WORD.findall(key)]
     if not words:
         raise CaseError(f"vary: {shown(key)} is not a key. Name one, such as wave.omega.")
@@ -57,7 +60,7 @@ def _keys(table: Spec) -> list[str]:
 def _places(
     entries: tuple[Any, ...], words: list[str], noun: object, key: str
 ) -> tuple[list[int], list[str]]:
-    """The entries of a list that the next word picks, and the words after it."""
+    """Return the indices of the list's entries that the next word picks, and the words after it."""
     word, rest, count = words[0], words[1:], len(entries)
     if word == "*":
         return list(range(count)), rest

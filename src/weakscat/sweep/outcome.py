@@ -1,14 +1,17 @@
-"""What comes of running a point: plain data, which a dask worker passes on without the solver."""
+"""This module defines what comes of running a point.
+
+It is plain data, which a dask worker passes on without importing the solver.
+"""
 
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypedDict
 
-#: Of a point, along each axis of its grid.
+#: An Index is a point's position along each axis of its grid.
 Index: TypeAlias = tuple[int, ...]
 
 
 class Figure(TypedDict):
-    """A labelled array as plain lists. ``labels`` are by dimension, in order."""
+    """A Figure is a labelled array as plain lists. Its ``labels`` are by dimension, in order."""
 
     labels: dict[str, list[Any]]
     values: Any
@@ -18,7 +21,10 @@ class Figure(TypedDict):
 
 @dataclass(frozen=True)
 class Outcome:
-    """Unless the point finished, the first warning says why not."""
+    """An Outcome holds the status, the warnings and the figures of one point's run.
+
+    Unless the point finished, the first warning says why not.
+    """
 
     status: str
     warnings: list[str]
@@ -27,4 +33,5 @@ class Outcome:
 
 
 def failure(error: BaseException) -> Outcome:
+    """Return the outcome of a point that raised ``error``."""
     return Outcome("failed", [f"{type(error).__name__}: {error}".removesuffix(": ")])

@@ -1,4 +1,4 @@
-"""Where the points run: in this process, in local processes or on a cluster."""
+"""This module chooses where points run: in this process, in local processes or on a cluster."""
 
 import time
 from collections.abc import Generator, Mapping
@@ -25,7 +25,7 @@ Outcomes: TypeAlias = Generator[tuple[Index, Outcome], None, None]
 
 @dataclass(frozen=True)
 class Place:
-    """By default, local processes when they are worth starting."""
+    """A Place says where points run. The default is local processes, if they are worth starting."""
 
     processes: int | None = None
     scheduler: str | None = None
@@ -45,7 +45,10 @@ class Place:
             )
 
     def run(self, points: Mapping[Index, Point]) -> Outcomes:
-        """In the order in which they end. Closing it ends the points in hand."""
+        """Yield each point's index and outcome as it ends.
+
+        Closing the generator ends the points that are running.
+        """
         if not points:
             return
         if self.scheduler:

@@ -1,4 +1,4 @@
-"""One point of a sweep, and what comes of running it."""
+"""This module defines one point of a sweep, and runs it."""
 
 import hashlib
 import json
@@ -23,6 +23,8 @@ Measure: TypeAlias = Callable[["Result"], Mapping[str, Any]]
 
 @dataclass(frozen=True)
 class Point:
+    """A Point is one case of a sweep, with all that another process needs to run it."""
+
     name: str
     case: Case
     model: str
@@ -30,13 +32,16 @@ class Point:
     threads: int
 
     def identity(self) -> str:
-        """The same in any sweep that would give the same outcome. Functions count by name."""
+        """Return a hash that is the same in any sweep in which the point has the same outcome.
+
+        Functions count by their names.
+        """
         measure = getattr(self.measure, "__qualname__", type(self.measure).__qualname__)
         parts = [self.name, fingerprint(self.case), self.case.duration, self.model, measure]
         return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
 
     def run(self) -> Outcome:
-        """No error but an interrupt leaves it."""
+        """Run the point and return its outcome. Any error but an interrupt becomes an outcome."""
         start = time.perf_counter()
         try:
             # The last digits of a sum depend on the threads that share it.

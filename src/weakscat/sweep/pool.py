@@ -1,4 +1,4 @@
-"""Worker processes, each of which runs one point at a time and may die without harm."""
+"""This module keeps worker processes, each of which runs one point at a time and may die safely."""
 
 import os
 import pickle
@@ -21,7 +21,10 @@ Process = subprocess.Popen[bytes]
 
 
 def pack(point: object) -> bytes:
-    """With the functions of a script or a notebook, which plain pickle would only name."""
+    """Return a point as bytes for another process, or raise CaseError if it cannot be sent.
+
+    The bytes include the functions of a script or a notebook, which plain pickle would only name.
+    """
     try:
         return bytes(cloudpickle.dumps(point))
     except Exception as error:
@@ -32,7 +35,7 @@ def pack(point: object) -> bytes:
 
 
 class Pool:
-    """Has as many processes as there have been threads in `run` at once."""
+    """A Pool keeps as many worker processes as there have been threads in `run` at once."""
 
     def __init__(self) -> None:
         self._lock, self._closed = threading.Lock(), False
@@ -40,6 +43,7 @@ class Pool:
         self._busy: set[Process] = set()
 
     def run(self, parcel: bytes) -> Outcome:
+        """Run a packed point in a worker, and again in another if that one dies."""
         for _ in range(ATTEMPTS):
             process = self._take()
             assert process.stdin and process.stdout
@@ -55,7 +59,7 @@ class Pool:
         return Outcome("crashed", [f"Its process died {ATTEMPTS} times, {_cause(process)}"])
 
     def close(self) -> None:
-        """End every process, and with it any point in hand."""
+        """End every process, and with it any point that is running."""
         with self._lock:
             self._closed = True
             for process in self._busy:

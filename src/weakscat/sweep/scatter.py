@@ -1,4 +1,4 @@
-"""Reads a scatter diagram: how often a site has each significant height and period."""
+"""This module reads a scatter diagram: how often a site has each significant height and period."""
 
 import re
 from dataclasses import dataclass
@@ -23,13 +23,16 @@ _CORNER = re.compile(
 _NEXT = re.compile(r"""["']?[\s,;|]+["']?[\d.]""")
 _TOTAL = re.compile(r"(grand )?(totals?|sum|all)\b.*", re.I)
 _BLANK = ("", "-")
-#: Hs over the deep-water wavelength of the period. Real seas stay under about half of this.
+#: This bounds Hs over the period's deep-water wavelength. Real seas stay under about half of it.
 _STEEPEST = 1 / 7
 
 
 @dataclass(frozen=True)
 class Scatter:
-    """``period`` is "te", the energy period, or "tp", the peak period."""
+    """A Scatter holds the share of the time that a site spends in each sea state.
+
+    ``period`` is "te", the energy period, or "tp", the peak period.
+    """
 
     heights: Floats  # (n,) m
     periods: Floats  # (m,) s
@@ -42,9 +45,10 @@ class Scatter:
 
 
 def read_scatter(path: str | PathLike[str]) -> Scatter:
-    """A matrix of shares, per cent, hours or counts, headed by the centres of its bins.
+    """Read a scatter diagram from a text file, or raise CaseError.
 
-    Its corner names the rows and then the columns, as in Hs/Te or Tp/Hs.
+    It is a matrix of shares, per cent, hours or counts, headed by the centres of its bins. Its
+    corner names the rows and then the columns, as in Hs/Te or Tp/Hs.
     """
     try:
         text = read_text(Path(path).expanduser(), _MOST_BYTES)
@@ -57,9 +61,9 @@ def read_scatter(path: str | PathLike[str]) -> Scatter:
 
 
 def _parse(lines: list[str]) -> Scatter:
-    corner, (heading, *rows) = _table(lines)
-    width = len(heading.cells)
-    cells = [Row(row.line, [cell]) for row in (heading, *rows) for cell in row.cells]
+    corner, (header, *rows) = _table(lines)
+    width = len(header.cells)
+    cells = [Row(row.line, [cell]) for row in (header, *rows) for cell in row.cells]
     values = numbers(cells, 0, "a height, a period or an occurrence").reshape(-1, width)
     if (negative := np.flatnonzero(values.ravel() < 0)).size:
         line, (cell,) = cells[negative[0]]
@@ -84,7 +88,10 @@ def _parse(lines: list[str]) -> Scatter:
 
 
 def _table(lines: list[str]) -> tuple[re.Match[str], list[Row]]:
-    """From the corner down, without totals, and with 0 in the corner and in the empty cells."""
+    """Return the match of the corner cell, and the rows from the corner down.
+
+    Totals are left out, and the corner and the empty cells hold 0.
+    """
     corners = [(n, found) for n, line in enumerate(lines, 1) if (found := _CORNER.match(line))]
     # A title may name the axes too, but has no number next.
     corners = [(n, c) for n, c in corners if _NEXT.match(c.string, c.end())] or [
@@ -99,10 +106,10 @@ def _table(lines: list[str]) -> tuple[re.Match[str], list[Row]]:
     ((start, corner),) = corners
     first = re.sub(r"[^\t,;|]", "", corner[0]) + "0" + lines[start - 1][corner.end() :].lstrip('"')
     delimiter = delimiter_of(first)
-    heading = trimmed(cells_of(first, delimiter))
-    margin, full = heading.index("0") if "0" in heading else 0, len(heading)
-    width = full - bool(_TOTAL.fullmatch(heading[-1]))
-    rows = [Row(start, heading[margin:width])]
+    header = trimmed(cells_of(first, delimiter))
+    margin, full = header.index("0") if "0" in header else 0, len(header)
+    width = full - bool(_TOTAL.fullmatch(header[-1]))
+    rows = [Row(start, header[margin:width])]
     for n, line in enumerate(lines[start:], start + 1):
         cells = trimmed(cells_of(line, delimiter))
         label = next(filter(None, cells), "#")

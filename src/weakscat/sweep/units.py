@@ -1,4 +1,4 @@
-"""The units of a key of a case."""
+"""This module knows the units of the keys of a case."""
 
 from typing import Any
 
@@ -26,7 +26,7 @@ _TURNING = {"N": "N m", "N/m": "N m/rad", "N s/m": "N m s/rad"}
 
 
 def units_of(case: Case, path: KeyPath) -> str:
-    """Counts, ratios and words have the units "1"."""
+    """Return the units of the value at a path in the case: "1" for counts, ratios and words."""
     key = next(part for part in reversed(path) if isinstance(part, str))
     units = "degree" if key.endswith("_deg") else _UNITS.get(key, "1")
     table: Any = case

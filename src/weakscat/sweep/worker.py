@@ -1,4 +1,4 @@
-"""The program of a worker process: it reads pickled points, and writes their outcomes.
+"""This module is a worker process's program: it reads pickled points, and writes their outcomes.
 
 It is a fresh interpreter, since a fork after an OpenMP region hangs. Unlike multiprocessing's, it
 does not import the user's script, so that needs no main guard.
@@ -18,11 +18,12 @@ _loading = threading.Event()
 
 
 def is_loading() -> bool:
-    """Whether this is a worker, importing the module of one of the user's functions."""
+    """Return whether this is a worker that is importing the module of a user's function."""
     return _loading.is_set()
 
 
 def serve() -> NoReturn:
+    """Run each point that comes on standard input, and write its outcome to standard output."""
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a user's function prints must not get among the answers
     parcels: queue.SimpleQueue[bytes] = queue.SimpleQueue()
@@ -42,7 +43,10 @@ def serve() -> NoReturn:
 
 
 def _listen(parcels: queue.SimpleQueue[bytes]) -> NoReturn:
-    """The pipe closes when the parent ends, however it ends. Then so does the point in hand."""
+    """Queue the points from standard input, and end the process when that pipe closes.
+
+    The pipe closes when the parent ends, however it ends. Then so does the point that is running.
+    """
     with suppress(EOFError, pickle.UnpicklingError):
         while True:
             parcels.put(pickle.load(sys.stdin.buffer))

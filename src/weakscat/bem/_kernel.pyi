@@ -1,3 +1,5 @@
+"""This module is the C kernel, which assembles influence matrices and multiplies by them."""
+
 from weakscat.common.arrays import Floats, Indices
 
 TILE: int

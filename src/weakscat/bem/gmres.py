@@ -1,4 +1,4 @@
-"""GMRES (Saad and Schultz 1986) for systems that need only a few iterations.
+"""This module solves, by GMRES (Saad and Schultz 1986), systems that need few iterations.
 
 It is written in the conjugate-residual form, whose iterates are the same and which keeps the
 residual at hand. SciPy's spends longer on its bookkeeping than these systems take.
@@ -16,7 +16,7 @@ MOST_ITERATIONS = 60
 
 
 class NoConvergence(ArithmeticError):
-    """The system is singular, or its data are not finite."""
+    """NoConvergence is raised if the system is singular, or its data are not finite."""
 
 
 def gmres(
@@ -24,10 +24,10 @@ def gmres(
 ) -> tuple[Floats, Floats, int]:
     """Reduce the norm of ``residual`` to ``goal``, preconditioning on the right.
 
-    Returns the correction to the solution, the residual that is left, and the iterations taken.
+    Return the correction to the solution, the residual that is left, and the iterations taken.
     """
     directions: list[Floats] = []
-    images: list[Floats] = []  # of the directions, kept orthonormal (Eisenstat et al. 1983)
+    images: list[Floats] = []  # matrix @ direction, kept orthonormal (Eisenstat et al. 1983)
     correction = np.zeros_like(residual)
     while not sqrt(residual @ residual) <= goal:
         direction = precondition(residual)

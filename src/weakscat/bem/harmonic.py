@@ -1,4 +1,4 @@
-"""Interpolation, from a hull's nodes, of a potential that is harmonic throughout the hull."""
+"""This module interpolates, from a hull's nodes, a potential that is harmonic inside the hull."""
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -9,14 +9,15 @@ from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 
 STAND_OFF = 1.5
-"""Distance of the nearest poles from the hull, in cells."""
+"""The nearest poles stand this many cells off the hull."""
 
 
 class HarmonicBasis:
-    """Harmonic functions psi_m, each 1 at the nodes of unknown m and 0 at the other nodes.
+    """A HarmonicBasis holds harmonic functions psi_m that interpolate between a hull's nodes.
 
-    Each is a linear function plus poles outside the hull. Of all that fit, it is the one with the
-    least strength in nearby poles, so that a smooth field is interpolated by a smooth one.
+    Function psi_m is 1 at the nodes of unknown m and 0 at the other nodes. Each is a linear
+    function plus poles outside the hull. Of all that fit, it is the one with the least strength in
+    nearby poles, so that a smooth field is interpolated by a smooth one.
     """
 
     def __init__(self, mesh: Mesh, unknowns: Indices) -> None:
@@ -25,8 +26,8 @@ class HarmonicBasis:
         offset = STAND_OFF * np.sqrt(2 * mesh.areas.mean())
         near, far = _poles_beside(mesh, offset), self._centre + (2 * radius + offset) * _sphere(80)
         self._poles = np.vstack([near, far])
-        ease = np.repeat([1e4, 1e4 / radius, offset, 1e3 * radius], [1, 3, len(near), len(far)])
-        fit = ease[:, None] * np.linalg.pinv(self._terms(mesh.points) * ease, rcond=1e-11)
+        scales = np.repeat([1e4, 1e4 / radius, offset, 1e3 * radius], [1, 3, len(near), len(far)])
+        fit = scales[:, None] * np.linalg.pinv(self._terms(mesh.points) * scales, rcond=1e-11)
         self._strengths = fit @ np.eye(unknowns.max() + 1)[unknowns]
 
     def _terms(self, points: Floats) -> Floats:
@@ -34,11 +35,11 @@ class HarmonicBasis:
         return np.hstack([linear, 1 / cdist(points, self._poles)])
 
     def values(self, points: Floats) -> Floats:
-        """(points, unknowns)"""
+        """Return the value of each function at each point, with shape (points, unknowns)."""
         return self._terms(points) @ self._strengths
 
     def gradients(self, points: Floats) -> Floats:
-        """(3, points, unknowns)"""
+        """Return the gradient of each function at each point, with shape (3, points, unknowns)."""
         inverse_cube = cdist(points, self._poles) ** -3
         return np.array(
             [
@@ -52,7 +53,7 @@ class HarmonicBasis:
 
 
 def _poles_beside(mesh: Mesh, offset: float) -> Floats:
-    """A point off each node, at most half way across the open water in front of it.
+    """Return a pole off each node, at most half way across the open water in front of it.
 
     Farther out in a bore or a corner the poles would crowd together, and the fit be singular.
     """
@@ -68,7 +69,7 @@ def _poles_beside(mesh: Mesh, offset: float) -> Floats:
 
 
 def _sphere(count: int) -> Floats:
-    """Points spread evenly over the unit sphere, on a Fibonacci spiral."""
+    """Return points spread evenly over the unit sphere, on a Fibonacci spiral."""
     z = (2 * np.arange(count) + 1) / count - 1
     around = np.sqrt(1 - z**2) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * np.arange(count))
     return np.column_stack([around.real, around.imag, z])

@@ -1,4 +1,7 @@
-"""Influence matrices of the Rankine source 1 / (4 pi R) on linear triangles, by the C kernel."""
+"""This module holds influence matrices of the Rankine source 1 / (4 pi R) on linear triangles.
+
+The C kernel assembles them.
+"""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -13,7 +16,7 @@ from weakscat.hulls import Mesh
 
 @dataclass
 class Kernel:
-    """How the C core runs.
+    """A Kernel holds the settings of the C kernel: its threads, its build and its quadrature.
 
     A node's hat function is integrated exactly within ``reaches[0]`` of its radii, expanded to
     its quadrupole within ``reaches[1]``, and taken as a point beyond.
@@ -25,18 +28,19 @@ class Kernel:
 
 
 class TiledMatrix:
-    """A single-precision matrix, stored in tiles of rows as the kernel likes it."""
+    """A TiledMatrix is a single-precision matrix, stored in tiles of rows for the C kernel."""
 
     def __init__(self, rows: int, columns: int, kernel: Kernel) -> None:
         self.rows = rows
         self._kernel = kernel
         size = -(-rows // TILE) * columns * TILE
-        memory = np.zeros(size + TILE, dtype=np.float32)
-        start = -memory.ctypes.data // memory.itemsize % TILE  # one cache line for each column
-        self.tiles = memory[start : start + size].reshape(-1, columns, TILE)
+        buffer = np.zeros(size + TILE, dtype=np.float32)
+        start = -buffer.ctypes.data // buffer.itemsize % TILE  # one cache line for each column
+        self.tiles = buffer[start : start + size].reshape(-1, columns, TILE)
 
     @classmethod
     def of(cls, dense: Floats, kernel: Kernel) -> "TiledMatrix":
+        """Return a tiled copy of a dense matrix."""
         matrix = cls(len(dense), dense.shape[1], kernel)
         for tile, start in zip(matrix.tiles, range(0, len(dense), TILE), strict=True):
             rows = dense[start : start + TILE]
@@ -44,10 +48,11 @@ class TiledMatrix:
         return matrix
 
     def dense(self) -> Floats:
+        """Return the matrix as an ordinary array (rows, columns)."""
         return self.tiles.transpose(0, 2, 1).reshape(-1, self.tiles.shape[1])[: self.rows]
 
     def add_product(self, vector: Floats, total: Floats, factor: float = 1.0) -> None:
-        """total += factor * matrix @ vector"""
+        """Add ``factor * matrix @ vector`` to ``total``, in place."""
         kernel = self._kernel
         _kernel.multiply(self.tiles, vector, factor, total, kernel.variant, kernel.threads)
 
@@ -58,7 +63,7 @@ class TiledMatrix:
 
 
 class Influence:
-    """The potentials at some targets of the hat functions of one mesh.
+    """An Influence holds the potentials that one mesh's hat functions induce at target points.
 
     ``single`` is the matrix of the source layer and ``double`` that of the layer of dipoles
     along the mesh's normals. Nodes that share an entry of ``columns`` add to the same column.
@@ -84,10 +89,13 @@ class Influence:
         )
         self._geometry: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
         self.work = (0, 0, 0)
-        """Exact triangles, quadrupoles and monopoles in the last update, each for one tile."""
+        """This counts the last update's exact triangles, quadrupoles and monopoles, by tile."""
 
     def update(self, targets: Floats, mesh: Mesh) -> "Influence":
-        """Assemble, summing over the images in ``targets`` (images, rows, 3), unless unmoved."""
+        """Assemble the matrices, unless neither the targets nor the mesh has moved.
+
+        ``targets`` has shape (images, rows, 3), and each row is summed over its images.
+        """
         if all(map(np.array_equal, self._geometry, (targets, mesh.points))):
             self.work = (0, 0, 0)
             return self
@@ -108,13 +116,16 @@ class Influence:
 
 
 def encloses(mesh: Mesh, points: Floats) -> Mask:
-    """A uniform double layer on a closed surface gives -1 inside, -1/2 on it and 0 outside."""
+    """Return which points lie inside a closed mesh, or on it.
+
+    A uniform double layer on a closed surface gives -1 inside, -1/2 on it and 0 outside.
+    """
     layer = Influence(len(points), np.zeros(len(mesh.points), dtype=int), Kernel(), "double")
     return layer.update(points[None], mesh).double.dense()[:, 0] < -0.1
 
 
 def compact_order(points: Floats) -> Indices:
-    """An order, by repeated bisection, in which each tile of targets lies close together."""
+    """Return an order, by repeated bisection, in which each tile's points lie close together."""
 
     def bisect(numbers: Indices) -> list[Indices]:
         if len(numbers) <= TILE:

@@ -1,4 +1,4 @@
-"""The planes of symmetry that need no mesh: the seabed, and y = 0."""
+"""This module makes images in the planes of symmetry that need no mesh: the seabed and y = 0."""
 
 from dataclasses import dataclass
 
@@ -9,38 +9,46 @@ from weakscat.bem.influence import compact_order
 from weakscat.common.arrays import Floats, Indices
 
 ACROSS = np.array([1.0, -1.0, 1.0])
-"""Reflects a point or a vector in y = 0."""
+"""Multiplying by ACROSS reflects a point or a vector in y = 0."""
 
 
 @dataclass(frozen=True)
 class Mirrors:
+    """Mirrors reflects points in the seabed at ``depth`` (m) and, if ``symmetric``, in y = 0."""
+
     depth: float
     symmetric: bool
 
     def below(self, points: Floats) -> Floats:
-        """The images (0 or 1, n, 3) of points in the seabed."""
+        """Return the images of points in the seabed: (1, n, 3), or (0, n, 3) in deep water."""
         if np.isinf(self.depth):
             return np.empty((0, *points.shape))
         return (points * [1, 1, -1] - [0, 0, 2 * self.depth])[None]
 
     def with_seabed(self, points: Floats) -> Floats:
-        """Targets for sources that are meshed whole."""
+        """Return the points and their seabed images, as targets for sources meshed whole."""
         return np.concatenate([points[None], self.below(points)])
 
     def with_all(self, points: Floats) -> Floats:
-        """Targets for sources that are meshed on y >= 0 alone, when the flow is symmetric."""
+        """Return the points and all their images, as targets for a mesh that may be halved.
+
+        When the flow is symmetric, such sources are meshed on y >= 0 alone.
+        """
         images = self.with_seabed(points)
         return np.concatenate([images, images * ACROSS]) if self.symmetric else images
 
 
 def mirror_twins(points: Floats) -> Indices | None:
-    """For each point the one at its reflection in y = 0, or None if some have none."""
+    """Return the index of each point's reflection in y = 0, or None if some point has none."""
     distance, twins = KDTree(points).query(points * ACROSS)
     return twins if distance.max() < 1e-9 * np.ptp(points) else None
 
 
 def fold(points: Floats, symmetric: bool) -> tuple[Indices, Indices]:
-    """The points that carry an unknown, in compact order, and the unknown of every point."""
+    """Return the points that carry an unknown, in compact order, and every point's unknown.
+
+    In a symmetric flow, a point and its reflection in y = 0 share one unknown.
+    """
     twins = mirror_twins(points) if symmetric else None
     keeper = np.arange(len(points))
     if twins is not None:

@@ -1,4 +1,4 @@
-"""A closed hull alone in unbounded water, solved by collocation on a fine mesh."""
+"""This module solves for a closed hull alone in unbounded water, by collocation on a fine mesh."""
 
 from typing import NamedTuple
 
@@ -13,11 +13,11 @@ from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh
 
 ODD_MODES = [1, 3, 5]
-"""Sway, roll and yaw, which a symmetric flow lacks."""
+"""The odd modes are sway, roll and yaw, which a symmetric flow lacks."""
 
 
 class Response(NamedTuple):
-    """How a hull answers its m + 6 inputs: the m harmonic functions, then the rigid modes.
+    """A Response holds a hull's response to m harmonic functions, then to its 6 rigid modes.
 
     With u the total potential on the hull and n out of it, row m of ``moments`` holds
     Int (u dpsi_m/dn - psi_m du/dn) dS, and row m + k holds -Int u n_k dS. By Green's theorem the
@@ -25,11 +25,14 @@ class Response(NamedTuple):
     """
 
     moments: Floats  # (m + 6, m + 6)
-    potentials: Floats  # (nodes, m + 6) u
+    potentials: Floats  # (nodes, m + 6) the total potential u
 
 
 def solve_alone(mesh: Mesh, basis: HarmonicBasis, symmetric: bool, kernel: Kernel) -> Response:
-    """Green's identity on the hull is  c u - D u = psi - S (v . n)."""
+    """Return the response of a hull in unbounded water.
+
+    It solves Green's identity on the hull,  c u - D u = psi - S (v . n).
+    """
     kept, unknowns = fold(mesh.points, symmetric)
     targets = mesh.points[kept]
     corners = mesh.points[mesh.triangles]
@@ -58,7 +61,7 @@ def solve_alone(mesh: Mesh, basis: HarmonicBasis, symmetric: bool, kernel: Kerne
 
 
 def _single_layer(targets: Floats, corners: Floats, densities: Floats, kernel: Kernel) -> Floats:
-    """Potentials (targets, k) of k densities given at the corners (m, 3, k) of each triangle."""
+    """Return the potentials (targets, k) of k source densities, given at corners (m, 3, k)."""
     potentials = np.zeros((len(targets), densities.shape[2]))
     for part in np.array_split(np.arange(len(corners)), 1 + len(corners) // 200):
         numbers = np.arange(3 * len(part))

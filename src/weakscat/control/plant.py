@@ -1,4 +1,4 @@
-"""The controller's own model of the bodies: linear, and in heave alone."""
+"""This module is the controller's own model of the bodies: linear, and in heave alone."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,10 @@ from weakscat.linear.system import LinearSystem
 
 
 class Held(NamedTuple):
-    """One interval of dx/dt = a x + b f, for an f that runs evenly: x' = by_state x + ..."""
+    """Held advances dx/dt = a x + b f exactly over one interval in which f varies linearly.
+
+    This is a first-order hold: the next x is by_state x + by_start f_start + by_end f_end.
+    """
 
     by_state: Floats
     by_start: Floats
@@ -19,6 +22,7 @@ class Held(NamedTuple):
 
     @classmethod
     def of(cls, a: Floats, b: Floats, interval: float) -> "Held":
+        """Return the first-order hold of dx/dt = a x + b f over ``interval`` (s)."""
         states, inputs = b.shape
         joined = np.zeros((states + 2 * inputs,) * 2)
         joined[:states, : states + inputs] = interval * np.hstack([a, b])
@@ -31,7 +35,7 @@ class Held(NamedTuple):
 
 
 class Plant:
-    """The n bodies that are free in heave, with the springs, dampers and drag that they have."""
+    """A Plant models the n bodies that are free in heave, with their springs, dampers and drag."""
 
     def __init__(self, system: LinearSystem, stroke: float) -> None:
         assert system.wave.band
@@ -44,14 +48,15 @@ class Plant:
         self.static_load = (system.static_load + system.mechanism.preloads().sum(axis=0))[dofs]
 
     def impedance(self, omega: float) -> np.ndarray:
-        """(n,) of each body by itself."""
+        """Return the impedance (n,) of each body by itself, in N s/m, at ``omega`` (rad/s)."""
         reactance = self.stiffness / omega - omega * self.mass
         return np.diag(self.damping + 1j * reactance + self.space.impedance(omega))
 
     def predictions(self, interval: float, steps: int) -> tuple[Floats, Floats, Floats]:
-        """Heave, its rate and its integral, each (steps + 1, n, inputs).
+        """Return the linear maps from the inputs to the heave, its rate and its time integral.
 
-        The inputs are the first heave, rate and radiation state, then the force at each time.
+        Each has shape (steps + 1, n, inputs). The inputs are the first heave, rate and radiation
+        state, then the force at each time.
         """
         n, order = len(self.dofs), self.space.order
         a, b = np.zeros((3 * n + order,) * 2), np.zeros((3 * n + order, n))
@@ -71,12 +76,12 @@ class Plant:
         return path[:, heave], path[:, rate], path[:, integral]
 
     def _drag(self, system: LinearSystem, stroke: float) -> Floats:
-        """Linearised about the best motion at the peak frequency."""
+        """Return the drag as a damping (n,), linearised about the optimal peak-frequency motion."""
         assert system.wave.band
         quadratic, omega = system.mechanism.drags.quadratic[self.bodies, 2], system.wave.band.peak
         if not quadratic.any():
             return quadratic
         limits = np.tile([1e-9, 1e-9, stroke, 1e-9, 1e-9, 1e-9], len(system.hulls))
-        water = system.hydrodynamics(np.array([omega]))
-        motion, _ = optimum.reactive(system, water, system.wave.amplitude, limits)
+        table = system.hydrodynamics(np.array([omega]))
+        motion, _ = optimum.reactive(system, table, system.wave.amplitude, limits)
         return 8 / (3 * np.pi) * quadratic * omega * np.abs(motion[self.dofs])

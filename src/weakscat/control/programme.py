@@ -1,4 +1,4 @@
-"""The quadratic programme: the forces over the horizon that absorb the most energy."""
+"""This module finds the forces over the horizon that absorb most energy: a quadratic programme."""
 
 import numpy as np
 from scipy.linalg import eigh
@@ -10,18 +10,25 @@ from weakscat.control.quadratic import UNBOUNDED, Limits, minimise
 from weakscat.waves import Band
 
 SLEW_SHARE = 0.1
-"""The least penalty on slew, as a share of the power radiated in the band. It costs its square."""
+"""The penalty on slew is at least this share of the power radiated in the band.
+
+The power lost to the penalty goes as the square of the share.
+"""
 POOR_MOTOR = 0.7
-"""The efficiency that plans assume if no power may flow back. It keeps them close to a damper's."""
+"""The plan assumes this efficiency if no power may flow back.
+
+That keeps the planned force close to a damper's.
+"""
 SMALL_RATE = 0.1
-"""Of the RMS velocity, below which the ratio of force to velocity is not trusted."""
+"""Below this share of the RMS velocity, the ratio of force to velocity is not trusted."""
 
 
 class Programme:
-    """The force u runs evenly between times ``interval`` apart, and its work is summed exactly.
+    """A Programme is the quadratic programme for the control force u over the horizon.
 
-    The work on a passive plant is convex in u. A penalty on slew makes it strictly so, and covers
-    what a fitted or unstable plant lacks. ``force`` is a typical one, to scale the solver.
+    The force varies linearly between times ``interval`` apart, and its work is summed exactly. The
+    work on a passive plant is convex in u. A penalty on slew makes it strictly so, and covers what
+    a fitted or unstable plant lacks. ``force`` is a typical one, to scale the solver.
     """
 
     def __init__(
@@ -53,10 +60,10 @@ class Programme:
         self._loss = (1 - efficiency**2) / (1 + efficiency**2) * interval / 2
         self._matched = np.abs(plant.impedance(band.peak))
         self.ratios = np.tile(self._matched, (steps, 1))
-        """Of force to velocity (steps, n), as last planned."""
+        """These are the ratios of force to velocity (steps, n), in N s/m, as last planned."""
 
     def solve(self, given: Floats, max_damping: Floats | None) -> tuple[Floats, bool]:
-        """The next force (n,), and whether the stroke had to be softened.
+        """Return the next force (n,), and whether the limit on the stroke had to be softened.
 
         ``given`` holds the state, the wave's force at each time, and the present force. As in
         Zhong (2018, section 5.2), only the next force is bound to be a damper's.
@@ -87,7 +94,10 @@ class Programme:
         return forces[:n], softened
 
     def _note_ratios(self, forces: Floats, rates: Floats) -> None:
-        """A step on. Where force and velocity are both small, it is the matched impedance."""
+        """Store the planned ratios of force to velocity, shifted on by one step.
+
+        Where force and velocity are both small, the ratio is the matched impedance.
+        """
         forces, rates = forces.reshape(-1, self._n), rates.reshape(-1, self._n)
         small = SMALL_RATE**2 * np.mean(rates**2, axis=0) + 1e-300
         ratios = np.sqrt((forces**2 + small * self._matched**2) / (rates**2 + small))
@@ -95,7 +105,10 @@ class Programme:
 
 
 def _least_penalty(plant: Plant, band: Band, interval: float) -> float:
-    """A sinusoid of velocity V radiates B V^2 / 2, and needs a force that slews at omega Z V."""
+    """Return the least penalty on slew, as set by SLEW_SHARE.
+
+    A sinusoid of velocity V radiates B V^2 / 2, and needs a force that slews at omega Z V.
+    """
     slews = [omega * np.abs(plant.impedance(omega)).max() for omega in band[:3]]
     slew = max(*slews, band.peak**2 * np.diag(plant.mass).max() / 2)
     return float(SLEW_SHARE * plant.impedance(band.peak).real.max() / (slew**2 * interval))

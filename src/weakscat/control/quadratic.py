@@ -1,4 +1,7 @@
-"""A strictly convex quadratic programme by DAQP, softened where its limits cannot be kept."""
+"""This module solves a strictly convex quadratic programme by DAQP.
+
+Limits that cannot be kept are softened.
+"""
 
 from typing import NamedTuple
 
@@ -9,11 +12,11 @@ from weakscat.errors import CaseError
 
 UNBOUNDED = 1e30
 SOFTNESS = 1e3
-"""What passing every soft limit by all of it costs, over the most that could be gained."""
+"""Exceeding every soft limit by 100 % costs this many times the most that could be gained."""
 
 
 class Limits(NamedTuple):
-    """least <= x <= most, which is hard; and |rows x + offset| <= 1, which may be softened."""
+    """Limits holds hard bounds, least <= x <= most, and soft ones, |rows x + offset| <= 1."""
 
     least: Floats
     most: Floats
@@ -22,7 +25,7 @@ class Limits(NamedTuple):
 
 
 def minimise(hessian: Floats, gradient: Floats, limits: Limits) -> tuple[Floats, bool]:
-    """The x with the least x' hessian x / 2 + gradient' x, and whether limits were softened.
+    """Return the x that minimises x' hessian x / 2 + gradient' x, and whether limits softened.
 
     If even the softened programme fails, x is zero.
     """

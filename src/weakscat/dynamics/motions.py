@@ -1,4 +1,4 @@
-"""Prescribed motions, ramped, with their velocity and acceleration."""
+"""This module gives the ramped prescribed motions, with their velocity and acceleration."""
 
 from collections.abc import Callable
 from math import cos, pi, radians, sin
@@ -23,7 +23,7 @@ _MOST_SAMPLES = 20_000
 
 
 class Harmonic:
-    """``amplitude * cos(omega t - phase)``."""
+    """A Harmonic is the prescribed motion ``amplitude * cos(omega t - phase)`` in one dof."""
 
     def __init__(self, motion: Prescribed, omega: float) -> None:
         self.amplitude = motion.stroke
@@ -37,7 +37,10 @@ class Harmonic:
 
 
 class UserMotion:
-    """A user's function of time, differentiated here unless it gives its own derivatives."""
+    """A UserMotion is a motion in one dof that a user's function of time prescribes.
+
+    It is differentiated here, unless the function gives its own derivatives.
+    """
 
     def __init__(
         self, function: Callable[[float], Any], omega: float, duration: float, key: KeyPath
@@ -66,7 +69,10 @@ class UserMotion:
         return _STENCILS @ values / self._spacing ** np.arange(3)
 
     def _check_derivatives(self, times: Floats) -> None:
-        """A hull whose velocity is not the rate of its position would give wrong loads quietly."""
+        """Raise CaseError if the function's derivatives do not follow from its displacement.
+
+        A hull whose velocity is not the rate of its position would give wrong loads quietly.
+        """
         differenced = np.array([self._differenced(t) for t in times])
         error = np.abs([self(t) for t in times] - differenced)
         scale = np.abs(differenced).max(axis=0) + 1e-3 * self.amplitude * self.omega ** np.arange(3)
@@ -83,7 +89,7 @@ class UserMotion:
 
 
 class ImposedMotion:
-    """All the prescribed motions of one body."""
+    """An ImposedMotion sums all the prescribed motions of one body, and ramps them."""
 
     def __init__(self, case: Case, index: int) -> None:
         self._ramp = Ramp(case.ramp_time)
@@ -102,7 +108,10 @@ class ImposedMotion:
         self.omegas = tuple(sorted({part.omega for _, part in self._parts}))
 
     def __call__(self, time: float) -> Floats:
-        """Displacement, its rate and its second rate (3, 6); zero on the other dofs."""
+        """Return the displacement and its first two time derivatives, with shape (3, 6).
+
+        They are zero in the dofs that are not prescribed.
+        """
         motion = np.zeros((3, 6))
         for dof, part in self._parts:
             (r, dr, ddr), (x, dx, ddx) = self._ramp(time), part(time)

@@ -1,4 +1,4 @@
-"""Finite rotations, R = Rz(yaw) Ry(pitch) Rx(roll), and their rates.
+"""This module handles finite rotations, R = Rz(yaw) Ry(pitch) Rx(roll), and their rates.
 
 These run many times a step on single vectors, where scalar arithmetic is much faster than
 SciPy's rotations.
@@ -15,6 +15,7 @@ LOCKED = 1e-8  # cos(pitch) below which roll cannot be told from yaw
 
 
 def rotation_matrix(angles: Floats) -> Floats:
+    """Return the rotation matrix (3, 3) of roll, pitch and yaw, in radians."""
     roll, pitch, yaw = angles.tolist()
     cr, sr, cp, sp, cy, sy = cos(roll), sin(roll), cos(pitch), sin(pitch), cos(yaw), sin(yaw)
     return np.array(
@@ -27,14 +28,20 @@ def rotation_matrix(angles: Floats) -> Floats:
 
 
 def gimbal_axes(angles: Floats) -> Floats:
-    """The world axes of roll, pitch and yaw as columns: angular velocity = axes @ angle rates."""
+    """Return the world axes of roll, pitch and yaw as the columns of a matrix (3, 3).
+
+    The angular velocity is this matrix times the rates of the angles.
+    """
     _, pitch, yaw = angles.tolist()
     cp, sp, cy, sy = cos(pitch), sin(pitch), cos(yaw), sin(yaw)
     return np.array([[cy * cp, -sy, 0.0], [sy * cp, cy, 0.0], [-sp, 0.0, 1.0]])
 
 
 def gimbal_acceleration(angles: Floats, rates: Floats) -> Floats:
-    """The angular acceleration at steady angle rates: the rate of `gimbal_axes`, times them."""
+    """Return the angular acceleration (3,) when the angles change at steady ``rates``.
+
+    It is the time derivative of `gimbal_axes`, times the rates.
+    """
     (_, pitch, yaw), (roll_rate, pitch_rate, yaw_rate) = angles.tolist(), rates.tolist()
     cp, sp, cy, sy = cos(pitch), sin(pitch), cos(yaw), sin(yaw)
     forward = -pitch_rate * (roll_rate * sp + yaw_rate)
@@ -43,7 +50,7 @@ def gimbal_acceleration(angles: Floats, rates: Floats) -> Floats:
 
 
 def nearest_angles(rotation: Floats, near: Floats) -> Floats:
-    """The roll, pitch and yaw of a rotation that are closest to ``near``, so that none jumps."""
+    """Return the roll, pitch and yaw of a rotation that are closest to ``near``, so none jumps."""
     (xx, xy, xz), (yx, yy, yz), (zx, _, _) = rotation.tolist()
     before = near.tolist()
     level = hypot(xx, yx)
@@ -58,12 +65,15 @@ def nearest_angles(rotation: Floats, near: Floats) -> Floats:
 
 
 def quaternion_of(angles: Floats) -> Floats:
-    """The unit quaternion (w, x, y, z) of roll, pitch and yaw."""
+    """Return the unit quaternion (w, x, y, z) of roll, pitch and yaw."""
     return np.roll(Rotation.from_euler("xyz", angles).as_quat(), 1)
 
 
 def quaternion_matrix(quaternion: Floats) -> Floats:
-    """The rotation of a quaternion of any length: those within a step are not quite unit."""
+    """Return the rotation matrix of a quaternion of any length.
+
+    The quaternions within a time step are not quite of unit length.
+    """
     w, x, y, z = quaternion.tolist()
     s = 2 / (w * w + x * x + y * y + z * z)
     return np.array(
@@ -76,6 +86,6 @@ def quaternion_matrix(quaternion: Floats) -> Floats:
 
 
 def quaternion_rate(quaternion: Floats, angular_velocity: Floats) -> Floats:
-    """For an angular velocity on world axes."""
+    """Return the time derivative of a quaternion, for an angular velocity on world axes."""
     w, x, y, z = quaternion.tolist()
     return np.array([[-x, -y, -z], [w, z, -y], [-z, w, x], [y, -x, w]]) @ angular_velocity / 2

@@ -1,4 +1,4 @@
-"""Signs that a body will not stay as it is put."""
+"""This module warns of signs that a body will not stay at rest where it is put."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,10 +10,11 @@ from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.hulls import Hull
 
 NEUTRAL = 5e-3
-"""Of a body's weight over its size. A negative stiffness under this may be the mesh's error."""
+"""A negative stiffness under this share of weight over size may be only the mesh's error."""
 
 
 def stray_masses(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) -> Iterator[str]:
+    """Yield a warning for each body whose centre of mass lies far outside its hull."""
     for hull, body in zip(hulls, bodies, strict=True):
         reach = np.linalg.norm(hull.extremities - hull.centroid, axis=1).max()
         if (offset := np.linalg.norm(body.center_of_mass - hull.centroid)) > 2 * reach:
@@ -26,7 +27,10 @@ def stray_masses(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) -> Iterator
 def instability(
     specs: Sequence[Body], bodies: Sequence[RigidBody], stiffness: Floats
 ) -> Iterator[str]:
-    """Of the mode that ``stiffness`` (6 B, 6 B) drives hardest. A user's force may hold a body."""
+    """Yield a warning about the most unstable mode of ``stiffness`` (6 B, 6 B), if there is one.
+
+    A body with a user's force is left out, since that force may hold it.
+    """
     pairs = zip(specs, bodies, strict=True)
     free = np.flatnonzero([body.free & (not spec.force) for spec, body in pairs])
     if not len(free):

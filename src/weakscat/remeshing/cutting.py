@@ -1,4 +1,7 @@
-"""Cutting a mesh along a level, by moving the nearest nodes onto it, so that no sliver is left."""
+"""This module cuts a mesh along a level.
+
+It moves the nearest nodes onto the level, so that no sliver is left.
+"""
 
 import numpy as np
 
@@ -6,11 +9,14 @@ from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh, classify_edges
 
 KEEP_SHARP = 4
-"""A node leaves a wet sharp edge only if that is this many times the shorter move."""
+"""A node leaves a wet sharp edge only if that move is this many times shorter than the other."""
 
 
 def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
-    """The part where ``level``, given at the nodes and linear between them, is negative."""
+    """Return the part of the mesh where ``level`` is negative.
+
+    ``level`` is given at the nodes, and is linear between them.
+    """
     level = np.where(np.abs(level) < 1e-9 * np.ptp(level), 0.0, level)
     edges = classify_edges(mesh, halved)
     crossing = np.flatnonzero(level[edges.ends].prod(axis=1) < 0)
@@ -34,7 +40,7 @@ def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
 
 
 def half(mesh: Mesh) -> Mesh:
-    """The part on y >= 0, with its border exactly on y = 0."""
+    """Return the part of the mesh on y >= 0, with its border exactly on y = 0."""
     points, triangles = cut(mesh, -mesh.points[:, 1])
     points[np.abs(points[:, 1]) < 1e-8 * np.ptp(points), 1] = 0
     return Mesh(points, triangles)

@@ -1,4 +1,4 @@
-"""Sparse operators on fields given at the nodes of a flat mesh."""
+"""This module builds sparse operators on fields given at the nodes of a flat mesh."""
 
 from typing import NamedTuple
 
@@ -13,13 +13,15 @@ NEIGHBOURS = 14
 
 
 class Stencils(NamedTuple):
+    """Stencils holds the sparse operators on a field given at the n nodes of a flat mesh."""
+
     gradient: csr_array  # (2 n, n) d/dx at every node, then d/dy
     bias: csr_array  # (n, n) the local mean of the linear interpolant, less that of the field
     roughness: csr_array  # (n, n) the field less its local quadratic fit
 
 
 def neighbours(mesh: Mesh, count: int) -> tuple[Floats, Indices]:
-    """The distances and numbers (n, count) of the nearest nodes, but none from across a hull.
+    """Return the distances and indices (n, count) of the nearest nodes, none across a hull.
 
     Where there are too few, the node itself fills the places, as if beyond the farthest.
     """
@@ -37,6 +39,7 @@ def neighbours(mesh: Mesh, count: int) -> tuple[Floats, Indices]:
 
 
 def stencils(mesh: Mesh) -> Stencils:
+    """Return the operators of a flat mesh, from weighted quadratic fits about each node."""
     points = mesh.points[:, :2]
     reach, near = neighbours(mesh, NEIGHBOURS + 2)
     near = near[:, :-1]  # each node itself comes first
@@ -53,11 +56,12 @@ def stencils(mesh: Mesh) -> Stencils:
 
 
 def nodal_areas(mesh: Mesh) -> Floats:
+    """Return the area (n,) that each node stands for: a third of each of its triangles."""
     return mesh.node_sums(mesh.areas / 3)
 
 
 def _fit(terms: Floats, weights: Floats) -> Floats:
-    """For each node, the matrix from its neighbours' values to least-squares coefficients."""
+    """Return each node's matrix from its neighbours' values to least-squares coefficients."""
     return np.linalg.pinv(terms * weights[..., None]) * weights[:, None]
 
 
@@ -67,10 +71,11 @@ def _sparse(weights: Floats, near: Indices) -> csr_array:
 
 
 def _bias(mesh: Mesh, d_dx: csr_array, d_dy: csr_array) -> csr_array:
-    """Over a triangle, the interpolant of f exceeds it on average by the sum of e' H e / 24.
+    """Return the operator for the local mean of the linear interpolant, less that of the field.
 
-    For each edge e from node i to node j, e' H e / 2 is f_j - f_i - e . grad f_i, and each end of
-    the edge takes half of the error.
+    Over a triangle, the interpolant of f exceeds it on average by the sum of e' H e / 24, where H
+    is the Hessian of f. For each edge e from node i to node j, e' H e / 2 is f_j - f_i - e . grad
+    f_i, and each end of the edge takes half of the error.
     """
     edges, sides = edges_of(mesh.triangles)
     share = np.bincount(sides.ravel(), np.repeat(mesh.areas / 24, 3))

@@ -12,8 +12,7 @@ def page(introduction: str, studies: Sequence[Study], records: Path, folder: Pat
     index, sections = ["| Name | Source | Result | Takes |", "|---|---|---|---|"], []
     for study in studies:
         name = name_of(study)
-        path, picture = records / f"{name}.json", records / f"{name}.png"
-        record = Record.load(path) if path.exists() else None
+        record, picture = Record.load(records / f"{name}.json"), records / f"{name}.png"
         index.append(f"| [`{name}`](#{name}) | {study.SOURCE} | {_outcome(record)} |")
         sections += _section(study, record)
         if picture.exists():
@@ -22,9 +21,9 @@ def page(introduction: str, studies: Sequence[Study], records: Path, folder: Pat
 
 
 def row(check: Check) -> str:
-    low, high = (_shown(limit, check.unit) for limit in (check.at_least, check.at_most))
+    low, high = (shown(limit, check.unit) for limit in (check.at_least, check.at_most))
     limit = f"{low} to {high}" if low and high else (low and f"≥ {low}") or (high and f"≤ {high}")
-    value = _shown(check.value, check.unit) + " **missed**" * bool(check.missed)
+    value = shown(check.value, check.unit) + " **missed**" * bool(check.missed)
     return f"| {check.quantity} | {value} | {limit} |"
 
 
@@ -32,7 +31,7 @@ def _outcome(record: Record | None) -> str:
     if record is None:
         return "Not run | "
     missed = sum(check.missed for check in record.checks)
-    return f"{f'**{missed} missed**' if missed else 'Met'} | {record.seconds} s"
+    return f"{record.outcome.value.format(missed=missed)} | {record.seconds} s"
 
 
 def _section(study: Study, record: Record | None) -> Iterator[str]:
@@ -41,9 +40,11 @@ def _section(study: Study, record: Record | None) -> Iterator[str]:
     if record:
         yield from ("", "| Quantity | Result | Limit |", "|---|---|---|", *map(row, record.checks))
         yield from ("", f"Measured on {record.machine}.")
+        if record.faults:
+            yield from ("", "**This run failed.**", "", *(f"- {fault}" for fault in record.faults))
 
 
-def _shown(value: float | None, unit: str) -> str:
+def shown(value: float | None, unit: str) -> str:
     if value is None:
         return ""
     value *= 100 if unit == "%" else 1

@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import KW_ONLY, dataclass, field
+from enum import Enum
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -13,13 +14,25 @@ from matplotlib.figure import Figure
 
 @dataclass(frozen=True)
 class Check:
-    """A measured figure and its limits. With no limit it is only reported."""
+    """A measured figure and its limits.
+
+    The keyword fields say what counts as worse, where the limits alone would mislead. They belong
+    to the source and are not stored in records.
+    """
 
     quantity: str
     value: float
     at_most: float | None = None
     at_least: float | None = None
     unit: str = "%"  # a value in "%" is given as a fraction
+    _: KW_ONLY
+    held: bool = field(default=True, compare=False)  # False if no value is better than another
+    ideal: float | None = field(default=None, compare=False)  # further from this is worse
+    noise: float | None = field(default=None, compare=False)  # replaces the usual allowance
+
+    @property
+    def limited(self) -> bool:
+        return self.at_most is not None or self.at_least is not None
 
     @property
     def missed(self) -> bool:
@@ -33,7 +46,10 @@ class Unavailable(Exception):
 
 
 class Study(Protocol):
-    """A module. Its docstring is a title, then the method in Markdown."""
+    """A module. Its docstring is a title, then the method in Markdown.
+
+    It may set ``MESHED = False`` if no mesh enters its figures, which narrows their allowance.
+    """
 
     __name__: str
     SOURCE: str
@@ -48,17 +64,56 @@ def name_of(study: Study) -> str:
     return study.__name__.rpartition(".")[2]
 
 
+class Outcome(Enum):
+    """What became of a run, in the words of the page's index."""
+
+    MET = "Met"
+    NO_LIMIT = "No limit"
+    MISSED = "**{missed} missed**"
+    FAILED = "**Failed**"
+
+
 @dataclass(frozen=True)
 class Record:
+    """The last run of a study, and the baseline that the next run is held to."""
+
     checks: list[Check]
     seconds: float
     machine: str
+    baseline: list[Check]  # stored only where it differs from the checks
+    faults: list[str]  # why the last run failed, if it did
+    crashed: bool = False
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.faults:
+            return Outcome.FAILED
+        if any(check.missed for check in self.checks):
+            return Outcome.MISSED
+        return Outcome.MET if any(check.limited for check in self.checks) else Outcome.NO_LIMIT
 
     def save(self, path: Path) -> None:
-        text = json.dumps(asdict(self), indent=1, ensure_ascii=False, default=float)
-        path.write_text(text + "\n", "utf-8")
+        stored = {"checks": _rows(self.checks), "seconds": self.seconds, "machine": self.machine}
+        if self.baseline != self.checks:
+            stored["baseline"] = _rows(self.baseline)
+        if self.faults:
+            stored |= {"faults": self.faults, "crashed": self.crashed}
+        text = json.dumps(stored, indent=1, ensure_ascii=False, default=float)
+        draft = path.with_suffix(".tmp")  # An interrupted write must not lose the baseline.
+        draft.write_text(text + "\n", "utf-8")
+        draft.replace(path)
 
     @classmethod
-    def load(cls, path: Path) -> "Record":
+    def load(cls, path: Path) -> "Record | None":
+        """Return None if the study has never been run."""
+        if not path.exists():
+            return None
         stored = json.loads(path.read_text("utf-8"))
-        return cls(**stored | {"checks": [Check(**check) for check in stored["checks"]]})
+        stored = {"baseline": stored["checks"], "faults": []} | stored
+        lists = {key: [Check(**row) for row in stored[key]] for key in ("checks", "baseline")}
+        return cls(**stored | lists)
+
+
+def _rows(checks: list[Check]) -> list[dict[str, object]]:
+    keys = ("quantity", "value", "at_most", "at_least", "unit")
+    return [{key: getattr(check, key) for key in keys} for check in checks]

@@ -16,7 +16,10 @@ INTRODUCTION = """
 | `python -m validation.benchmarks [NAME...]` | The same, with the extra `validation` installed |
 
 The command writes this page, so edit `validation/benchmarks` and not the page. It needs Linux, two
-cores and 3 GB, and exits with 1 if a benchmark that it ran misses a limit.
+cores and 3 GB. It exits with 1 if a benchmark that it ran misses a limit, gives a figure that is
+not finite, or raises an exception. Times are noisy and belong to one machine, so unlike the
+validation cases a benchmark is not held to an earlier run, and a miss cannot be accepted. One that
+lacks what it needs is skipped, and the command says so.
 
 Limits are on ratios. Both sides of a ratio are timed in one run of the command, each in a fresh
 process with the same threads: `OMP_NUM_THREADS`, or else the solver's default. Accuracy at these
@@ -28,6 +31,7 @@ SUITE = Suite(
     INTRODUCTION,
     ROOT / "docs/performance.md",
     ROOT / "validation/benchmarks/records",
+    baselines=False,
 )
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ from validation.study import Check
 from weakscat.linear.coefficients import array_optimum, coefficients
 
 SOURCE = "Capytaine"
+MESHED = False
 HEADINGS = np.arange(0, 360, 3)
 
 

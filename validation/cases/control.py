@@ -13,6 +13,7 @@ from validation import drawing
 from validation.study import Check
 
 SOURCE = "Zhong (2018), and linear theory"
+MESHED = False
 CYLINDER = ws.Body("buoy", ws.Cylinder(5, 16), (0, 0, 0), free=["heave"])
 CASE = ws.Case(ws.Water(100), ws.StreamWave(amplitude=1, period=9), [CYLINDER], ws.Run(periods=30))
 
@@ -41,7 +42,10 @@ def run(figure: Figure) -> list[Check]:
     *active, (_, passive) = runs.items()
     damper = ws.LinearModel(CASE).optimum(2 * np.pi / 9, "damping")["mean_power"].item()
     return [
-        *(Check(f"{name}: power", run.mean_power / 1e3, 712, 536, "kW") for name, run in active),
+        *(
+            Check(f"{name}: power", run.mean_power / 1e3, 712, 536, "kW", ideal=712)
+            for name, run in active
+        ),
         Check(
             "Largest heave",
             max(largest(run, "displacement") for run in [*runs.values()][1:]),
@@ -54,7 +58,9 @@ def run(figure: Figure) -> list[Check]:
             2.04,
             unit="MN",
         ),
-        Check("No reactive power: power", passive.mean_power / 1e3, 712, damper / 1e3, "kW"),
+        Check(
+            "No reactive power: power", passive.mean_power / 1e3, 712, damper / 1e3, "kW", ideal=712
+        ),
         Check(
             "No reactive power: most returned",
             float(-passive.dataset["power"].min()) + 0,

@@ -37,8 +37,8 @@ def run(figure: Figure) -> list[Check]:
         rows.append([powers / amplitude**2 / 1e3, 100 * (np.array(strokes) - 1)])
         limit = 0.05 if amplitude == AMPLITUDES[0] else None
         checks += [
-            Check(f"{amplitude} m: difference of power", error(*powers), limit),
-            Check(f"{amplitude} m: difference of heave", error(*heaves), limit),
+            Check(f"{amplitude} m: difference of power", error(*powers), limit, held=bool(limit)),
+            Check(f"{amplitude} m: difference of heave", error(*heaves), limit, held=bool(limit)),
         ]
     titles = ["Mean power / amplitude² (kW/m²)", "Heave past the stroke (%)"]
     panels = drawing.panels(figure, titles, "wave amplitude (m)")

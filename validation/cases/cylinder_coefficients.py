@@ -15,6 +15,7 @@ from validation.study import Check
 from weakscat.linear.coefficients import coefficients, haskind_error, kramers_kronig_error
 
 SOURCE = "Finite elements"
+MESHED = False
 
 
 def run(figure: Figure) -> list[Check]:

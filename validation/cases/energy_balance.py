@@ -70,5 +70,5 @@ def run(figure: Figure) -> list[Check]:
         Check("Largest difference of a harmonic from `fine`", load_change(result, fine)),
         Check("The same with no smoother", load_change(bare, fine)),
         Check("`fine`: absorbed against work done", imbalance(fine), 0.03),
-        Check("Largest slope", float(result.dataset["perturbed_slope"].max()), unit=""),
+        Check("Largest slope", float(result.dataset["perturbed_slope"].max()), unit="", held=False),
     ]

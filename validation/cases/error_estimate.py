@@ -8,6 +8,8 @@ of the largest estimate.
 
 Where that is missed, it is on the safe side. The estimate takes errors to fall as the square of the
 cell, and from `coarse` to `default` they fall faster. Read it as an upper figure.
+
+The ideal ratio is 1. The allowance for noise is 0.05, which is a tenth of the largest ratio.
 """
 
 import json
@@ -69,7 +71,8 @@ def run(figure: Figure) -> list[Check]:
     for name, (case, truth) in (known | {"Sphere": known_sphere()}).items():
         true, estimated = true_and_estimated(case, truth)
         ratio = true.max() / estimated.max()
-        checks.append(Check(f"{name}: true over estimated", ratio, 3, 1 / 3, unit=""))
+        quantity = f"{name}: true over estimated"
+        checks.append(Check(quantity, ratio, 3, 1 / 3, unit="", ideal=1, noise=0.05))
         axes.plot(100 * estimated, 100 * true, "o", label=name.replace("`", ""))
     axes.axline((0, 0), slope=1, color="grey", linewidth=1)
     drawing.key(axes)

@@ -42,6 +42,6 @@ def run(figure: Figure) -> list[Check]:
     drawing.logarithmic(axes, DISTANCES)
     drawing.key(axes)
     return [
-        Check(f"{distance} m apart", value, 0.03 if distance == DISTANCES[-1] else None)
-        for distance, value in zip(DISTANCES, found, strict=True)
+        Check(f"{DISTANCES[0]} m apart", found[0], held=False),
+        Check(f"{DISTANCES[1]} m apart", found[1], 0.03),
     ]

@@ -37,13 +37,17 @@ def run(figure: Figure) -> list[Check]:
         for panel, name in zip(axes, titles, strict=True):
             panel.plot(data["time"], data[name], linewidth=0.5, label=f"Hs {hs:g} m")
         if hs > 1 and "reaches the water's surface" in data.attrs.get("stop_cause", ""):
-            checks.append(Check(f"Hs {hs:g} m: the hull breaks the surface at", end, unit="s"))
+            checks.append(
+                Check(f"Hs {hs:g} m: the hull breaks the surface at", end, unit="s", held=False)
+            )
             continue
+        clearance = float(data["surface_clearance"].min())
+        slope = float(data["perturbed_slope"].max())
         checks += [
-            Check(f"Hs {hs:g} m: runs for", end, at_least=DURATION, unit="s"),
-            Check("Least water over the hull", float(data["surface_clearance"].min()), unit="m"),
-            Check("Largest perturbed slope", float(data["perturbed_slope"].max()), unit=""),
-            Check("Mean power", result.mean_power / 1e3, unit="kW"),
+            Check(f"Hs {hs:g} m: runs for", end, at_least=DURATION, unit="s", held=False),
+            Check("Least water over the hull", clearance, unit="m", held=False),
+            Check("Largest perturbed slope", slope, unit="", held=False),
+            Check("Mean power", result.mean_power / 1e3, unit="kW", held=False),
         ]
         break
     drawing.key(axes[1])
@@ -51,5 +55,5 @@ def run(figure: Figure) -> list[Check]:
     return [
         *checks,
         Check("Same seed: largest difference", same, at_most=0, unit="m"),
-        Check("Another seed: largest difference", other, at_least=0.1, unit="m"),
+        Check("Another seed: largest difference", other, at_least=0.1, unit="m", held=False),
     ]

@@ -21,6 +21,7 @@ from validation.study import Check
 from weakscat.results.style import colour
 
 SOURCE = "Direct convolution"
+MESHED = False
 WATER = ws.Water(depth=100)
 CYLINDER = ws.Body("buoy", ws.Cylinder(radius=1, height=2), position=(0, 0, 0), free=["heave"])
 ARRAY = [
@@ -49,9 +50,9 @@ def run(figure: Figure) -> list[Check]:
         differences = np.linalg.norm(ours - exact, axis=0) / np.linalg.norm(exact, axis=0)
         index = settings["passivity_index"]
         checks += [
-            Check(f"{name}, order", settings["radiation_order"], unit=""),
-            Check(f"{name}, fit", settings["radiation_fit"], at_least=0.9),
-            Check(f"{name}, passivity index", index, at_least=0, unit="N s/m"),
+            Check(f"{name}, order", settings["radiation_order"], unit="", held=False),
+            Check(f"{name}, fit", settings["radiation_fit"], at_least=0.9, ideal=1),
+            Check(f"{name}, passivity index", index, at_least=0, unit="N s/m", held=False),
             Check(f"{name}, motion", differences.max(), 0.02),
         ]
         time, worst = fitted["time"].values, differences.argmax()

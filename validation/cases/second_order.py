@@ -18,6 +18,7 @@ from validation.study import Check
 from weakscat.waves import incident_wave, wavenumber
 
 SOURCE = "Stokes's wave; the exact surface conditions"
+MESHED = False
 HEIGHTS = (0.1, 0.2, 0.4, 0.8)
 CONDITIONS = ("Kinematic residual (m/s)", "Dynamic residual (m)")
 

@@ -58,7 +58,7 @@ def run(figure: Figure) -> list[Check]:
         axes.plot(*linear, ":", color="grey", linewidth=1, label="linear-td")
         checks += [
             Check(f"From {drop} diameters", rms_error(ours, theirs), LIMITS[drop]),
-            Check("The same in `linear-td`", rms_error(linear, theirs)),
+            Check("The same in `linear-td`", rms_error(linear, theirs), held=False),
         ]
     drawing.key(axes)
     return checks

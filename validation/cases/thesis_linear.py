@@ -20,6 +20,7 @@ from validation.runs import error
 from validation.study import Check
 
 SOURCE = "Tran 2021, recomputed"
+MESHED = False
 POWER, ANGLE_DEG, ATTACHMENT, STIFFNESS = 511e3, 27.7, 0.47, 2.34e6
 BEST_OMEGAS = {"surge": 0.65, "heave": 0.53, "pitch": 0.99}
 

@@ -2,7 +2,8 @@
 
 A hemisphere of radius 5 m in 50 m of water, at 0.6 to 2.0 rad/s in steps of 0.2, and a cylinder of
 radius 5 m and draft 8 m in 100 m, at 0.5 to 1.4 rad/s in steps of 0.3. The method and the measures
-are those of the submerged cylinder. Damping alone has no limit here.
+are those of the submerged cylinder. Damping alone has no limit here. Shorter waves are left
+out, though the tables go on to 2.4 rad/s for the hemisphere and 2.0 rad/s for the cylinder.
 """
 
 from dataclasses import replace

@@ -4,6 +4,10 @@ The buoy of `floating-cylinder` at 0.8 rad/s, and a cone whose wall is flared by
 damper in heave or pitch, at 0.9 rad/s. Both are softly moored, free in surge, heave and pitch, in a
 stream-function wave of steepness kA = 0.1. Growth is measured as for the submerged buoy. The run-up
 ratio is the perturbed elevation at the waterline, over the freeboard or draft.
+
+The cone at its pitch resonance, 1.1 rad/s, is left out. It has never been run for more than 4.5
+periods, so nothing shows that it is stable for 100. In [`floating_remesh`](#floating_remesh), two
+runs of it part by more than 1 % a period after one of them is forced to remesh.
 """
 
 from matplotlib.figure import Figure

@@ -10,6 +10,8 @@ As [`cylinder`](#cylinder), for these. Lengths are in metres.
 | Deeply covered | 5 | -20 | -26 | 100 |
 | Near seabed | 6 | -10 | -14 | 15 |
 | Shallow water | 3 | -2 | -4 | 6 |
+
+The thin disc is 5 % of its radius thick. Thinner ones err more: see [`thin_hulls`](#thin_hulls).
 """
 
 from matplotlib.figure import Figure

@@ -4,7 +4,7 @@ The cylinder surges 2.5 m, heaves 0.9 m a quarter of a period later, and pitches
 stream-function wave of 0.5 m at 0.6 rad/s. The reference is a separate, earlier program for the
 same equations, with no condensation, and is itself good to about 3 %. It gives, in MN, a surge
 force of mean 0.004 and first harmonic 0.667 - 0.402i, and a heave force of mean 0.338 and first
-harmonic -3.17 + 3.47i.
+harmonic -3.17 + 3.47i. That program is not in the repository, so these numbers cannot be remade.
 """
 
 import numpy as np

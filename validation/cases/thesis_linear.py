@@ -5,9 +5,10 @@ its power at 0.6 rad/s with the published tethers. Their angle, attachment, stif
 are then optimised together, from 35 degrees, 1 m, 2 MN/m and 1 MN s/m. Last, each dof alone is
 controlled optimally at each frequency, to find where it absorbs most.
 
-The references were recomputed independently, from finite-element coefficients. Tran (2021, sections
-5.6 and 6.3) published 506 kW; 28.3 degrees, 0.53 m and 2.4 MN/m from a grid search; and 0.66, 0.52
-and 0.97 rad/s.
+The references were recomputed independently, from finite-element coefficients. That calculation is
+not in the repository, so they cannot be remade. Tran (2021, sections 5.6 and 6.3) published 506 kW;
+28.3 degrees, 0.53 m and 2.4 MN/m from a grid search; and 0.66, 0.52 and 0.97 rad/s. The thesis's
+nonlinear losses of power are not checked here, and are [not reproduced in size](studies.md).
 """
 
 import numpy as np

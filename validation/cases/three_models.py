@@ -5,7 +5,8 @@ and pitch on its take-offs, with a regular wave of 0.01 m and with a JONSWAP sea
 the same peak period. Runs last 20 periods. In the regular wave the error of a motion is that of its
 complex first harmonic. In the sea it is the RMS difference over the last 10 periods, over the RMS.
 Each figure is the larger for the two linear models. The sea is so small because its slow drift,
-which is of second order, rings the soft mooring.
+which is of second order, rings the soft mooring. The buoys are upright cylinders, so the
+linear models do not use Capytaine here.
 """
 
 import numpy as np

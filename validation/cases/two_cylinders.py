@@ -7,7 +7,7 @@ method) solves the same on three meshes graded to the edges, of up to 5,120 pane
 extrapolated in the square of the panel size.
 
 Cross-radiation is A + iB/ω on one body from the motion of the other. Every load that symmetry
-allows is compared as a complex number, over its own size.
+allows is compared as a complex number, over its own size. Neither body is forced in sway or roll.
 """
 
 import numpy as np

@@ -1,4 +1,4 @@
-"""Capytaine, imported when it is needed, and its Green function made good in long waves."""
+"""This module imports Capytaine on demand, and corrects its Green function in long waves."""
 
 import logging
 from functools import cache
@@ -11,10 +11,11 @@ from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 LONG = 2.0
-"""The k h below which the seabed's images are fitted here."""
+"""Below this value of k h, the seabed's images are fitted here and not by Capytaine."""
 
 
 def capytaine_module() -> ModuleType:
+    """Import Capytaine without changing the logging, or raise a CaseError if it is absent."""
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level
     try:
@@ -25,25 +26,38 @@ def capytaine_module() -> ModuleType:
             "with pip install capytaine, or name a Capytaine, WAMIT or Nemoh file in "
             "linear.coefficients."
         ) from None
-    root.handlers[:] = handlers  # its import sets up logging for the whole program
+    root.handlers[:] = handlers  # Its import sets up logging for the whole program.
     root.setLevel(level)
     return capytaine
 
 
 @cache
 def green_function() -> Any:
-    """Of Capytaine's two fits of the seabed's images, one draws random numbers and refuses
-    k h < 0.1. The other is repeatable, but puts the added mass in heave 14 % out there.
+    """Return Capytaine's Green function, with a better fit of the seabed's images in long waves.
+
+    Capytaine has two such fits. One draws random numbers and refuses k h < 0.1. The other is
+    repeatable, but puts the added mass in heave 14 % out there, so it is used only in shorter
+    waves. The subclass is defined here because Capytaine is optional and slow to import.
     """
-    green = capytaine_module().Delhommeau(finite_depth_prony_decomposition_method="fortran")
-    own = green.find_best_exponential_decomposition
-    green.find_best_exponential_decomposition = lambda kh: _images(kh) if kh < LONG else own(kh)
-    return green
+    delhommeau: Any = capytaine_module().Delhommeau
+
+    class LongWaveDelhommeau(delhommeau):
+        def find_best_exponential_decomposition(
+            self, dimensionless_wavenumber: float, *, method: str | None = None
+        ) -> Floats:
+            """Return the rates and weights (2, n). A method that is named is left to Capytaine."""
+            kh = dimensionless_wavenumber
+            if method is None and kh < LONG:
+                return _images(kh)
+            return super().find_best_exponential_decomposition(kh, method=method)
+
+    return LongWaveDelhommeau(finite_depth_prony_decomposition_method="fortran")
 
 
 def _images(kh: float) -> Floats:
-    """Rates and weights (2, n) of exponentials that sum to the regular part of the finite-depth
-    integrand. Its pole at x = -k h needs rates up to several times 1 / (k h).
+    """Return the rates and weights (2, n) of exponentials that fit the finite-depth integrand.
+
+    They sum to its regular part, whose pole at x = -k h needs rates up to several times 1 / (k h).
     """
     nu, t = kh * np.tanh(kh), np.tanh(kh)
     x = kh * (np.geomspace(1, 1 + 30 / kh, 300) - 1)

@@ -11,4 +11,6 @@ NAMES = (
     "linear_models",
     "arrays",
     "control",
+    "release_series",
+    "release_speed",
 )

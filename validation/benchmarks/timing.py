@@ -36,13 +36,13 @@ class Marching(NamedTuple):
 
 
 def isolated(function: Callable[..., Answer], *arguments: object) -> Answer:
-    with _same_threads(), ProcessPoolExecutor(1, get_context("spawn")) as process:
+    with same_threads(), ProcessPoolExecutor(1, get_context("spawn")) as process:
         return process.submit(function, *arguments).result()
 
 
 def command_cost(case: ws.Case) -> Cost:
     """Of ``weakscat run`` from start to exit, with no ParaView series."""
-    with TemporaryDirectory() as folder, _same_threads():
+    with TemporaryDirectory() as folder, same_threads():
         path = Path(folder, "case.toml")
         path.write_text(dump_case(case.replace(output=ws.Output(paraview=False))), "utf-8")
         command = [sys.executable, "-m", "weakscat", "run", path, "--out", folder, "--quiet"]
@@ -69,7 +69,7 @@ def marching_cost(case: ws.Case, steps: int, untimed: int = 4) -> Marching:
     return Marching(start, step, whole, plan.nodes, machine.memory("VmHWM"))
 
 
-def _same_threads() -> AbstractContextManager[object]:
+def same_threads() -> AbstractContextManager[object]:
     """OpenBLAS is left to find the processor's best kernel for itself."""
     kept = {key: value for key, value in os.environ.items() if not key.startswith("OPENBLAS_")}
     threads = dict.fromkeys(("OMP_NUM_THREADS", "MKL_NUM_THREADS"), str(machine.threads()))

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -12,14 +13,12 @@ import weakscat
 #: A part may import only from the layers before its own.
 LAYERS = [
     {"errors", "common"},
-    {"case"},
+    {"case", "checkpoints"},
     {"waves", "hulls", "examples"},
     {"dynamics", "bem"},
-    {"remeshing"},
-    {"solver"},
-    {"linear"},
-    {"control"},
-    {"results"},
+    {"remeshing", "planning"},
+    {"solver", "linear"},
+    {"control", "results"},
     {"runs"},
     {"studies", "sweep"},
     {"cli", "__init__"},
@@ -49,6 +48,26 @@ def test_imports_go_one_way():
     }
     assert ("runs", "results") in edges
     assert {(a, b) for a, b in edges if a != b and RANK[b] >= RANK[a]} == set()
+
+
+def test_no_modules_import_one_another_in_a_circle():
+    """Imports that wait in a function, or that are only for types, count too.
+
+    The results are left out: their pictures name the type of the Result that calls them.
+    """
+    paths = {
+        ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts): path
+        for path in PACKAGE.rglob("*.py")
+        if path.stem != "__init__" and path.parent.name != "results"
+    }
+    graph = {name: set() for name in paths}
+    for name, path in paths.items():
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                named = {node.module, *(f"{node.module}.{alias.name}" for alias in node.names)}
+                graph[name] |= named & paths.keys()
+    assert "weakscat.solver.limits" in graph["weakscat.solver.plan"]
+    TopologicalSorter(graph).prepare()
 
 
 @pytest.mark.parametrize("arguments", [["--help"], ["example", "ceto"]])

@@ -14,7 +14,6 @@ import xarray as xr
 import weakscat as ws
 from tests.solver.rig import DISPLACED, ball, case_of, mismatch
 from weakscat.cli import main
-from weakscat.results.checkpoint import read_checkpoint, write_checkpoint
 from weakscat.solver import numerics
 
 WAVE = ws.StreamWave(amplitude=0.4, omega=1.2)
@@ -173,7 +172,7 @@ def test_a_file_of_the_case_may_move_but_not_change(tmp_path):
         ws.Simulation(case("a.csv", 0.2), out=tmp_path / "out", resume=True)
 
 
-@pytest.mark.parametrize("damage", ["cut", "flipped", "pickled", "newer", "missing"])
+@pytest.mark.parametrize("damage", ["cut", "flipped", "pickled", "newer", "incomplete", "missing"])
 def test_a_damaged_checkpoint_is_refused(damage, uninterrupted, tmp_path, capsys):
     (tmp_path / "case.toml").write_text(TOML)
     (tmp_path / "out").mkdir()
@@ -184,10 +183,13 @@ def test_a_damaged_checkpoint_is_refused(damage, uninterrupted, tmp_path, capsys
     if damage in ("cut", "flipped"):
         path.write_bytes(data[: len(data) // 3] if damage == "cut" else data)
     elif damage != "missing":
-        extra = {"format_version": 2} if damage == "newer" else {"model": np.array([{}])}
-        write_checkpoint(path, read_checkpoint(good) | extra)
+        entries = dict(np.load(good))
+        if damage == "incomplete":
+            del entries["solver/flow/origin/time"]
+        extra = {"newer": {"format_version": 99}, "pickled": {"model": np.array([{}])}}
+        np.savez(path, **entries | extra.get(damage, {}))
     assert main(command(tmp_path, "--resume")) == 2
-    words = {"newer": "format_version 2", "missing": "no checkpoint"}.get(damage, "damaged")
+    words = {"newer": "format_version 99", "missing": "no checkpoint"}.get(damage, "damaged")
     assert words in capsys.readouterr().err
 
 

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from weakscat.results.style import ALARM, colour, dress
+from weakscat.results.style import ALARM, colour, style_axes
 
 
 def panels(figure: Figure, titles: Sequence[str], across: str) -> list[Axes]:
@@ -15,7 +15,7 @@ def panels(figure: Figure, titles: Sequence[str], across: str) -> list[Axes]:
     figure.set_figheight(0.4 + 2.5 * rows)
     axes = list(figure.subplots(rows, len(titles) // rows, squeeze=False).flat)
     for each, title in zip(axes, titles, strict=True):
-        dress(each, title)
+        style_axes(each, title)
         each.set_xlabel(across, fontsize=9)
     return axes
 

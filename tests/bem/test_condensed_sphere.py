@@ -21,10 +21,10 @@ def sphere(request):
     return CondensedHull(hull, 0.6, 0.22, request.param, Kernel())
 
 
-def field_of(sphere, charges):
-    """Outside. On half a hull, a node's charge is shared with its mirror image."""
+def field_of(sphere, sources):
+    """Outside. On half a hull, a node's source is shared with its mirror image."""
     nodes = (sphere.nodes, sphere.nodes * [1, -1 if sphere.symmetric else 1, 1])
-    return sum(1 / cdist(OUTSIDE, points) for points in nodes) @ charges / (8 * np.pi)
+    return sum(1 / cdist(OUTSIDE, points) for points in nodes) @ sources / (8 * np.pi)
 
 
 def source(points):
@@ -52,14 +52,14 @@ def test_the_added_mass_is_half_the_displaced(sphere):
 
 
 def test_moving_it_radiates_a_dipole(sphere):
-    charges = sphere.charges(np.zeros(len(sphere.nodes)), MOVING)
-    assert field_of(sphere, charges) == close_to(dipole(OUTSIDE), 2e-3)
+    sources = sphere.sources(np.zeros(len(sphere.nodes)), MOVING)
+    assert field_of(sphere, sources) == close_to(dipole(OUTSIDE), 2e-3)
 
 
 def test_held_it_reflects_a_source(sphere):
-    charges = sphere.charges(source(sphere.nodes), STILL)
-    assert field_of(sphere, charges) == close_to(reflection(OUTSIDE), 2e-3)
-    assert abs(charges.sum()) < 1e-5 * np.abs(charges).sum()
+    sources = sphere.sources(source(sphere.nodes), STILL)
+    assert field_of(sphere, sources) == close_to(reflection(OUTSIDE), 2e-3)
+    assert abs(sources.sum()) < 1e-5 * np.abs(sources).sum()
 
 
 def test_the_impulse_of_a_source(sphere):
@@ -72,7 +72,7 @@ def test_the_gradient_of_a_source(sphere):
     assert sphere.gradient(source(sphere.nodes)) == close_to(exact, 5e-3)
 
 
-def test_the_potential_on_the_skin(sphere):
-    points = sphere.skin.points
+def test_the_total_potential_on_the_hull(sphere):
+    points = sphere.pressure_mesh.points
     exact = source(points) + reflection(points) + dipole(points)
-    assert sphere.skin_potential(source(sphere.nodes), MOVING) == close_to(exact, 0.02)
+    assert sphere.total_potential(source(sphere.nodes), MOVING) == close_to(exact, 0.02)

@@ -1,6 +1,7 @@
 """Marches a mechanism with buoyancy alone for water, so that motions have exact solutions."""
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from weakscat.case import Body, Box, Case, Run, Water
 from weakscat.dynamics import Mechanism
@@ -26,24 +27,23 @@ class Rig:
         self.added_mass = added_mass or (lambda state: (np.zeros(6), np.zeros((6, 6))))
 
     def accelerations(self, time, states):
-        found = []
-        loads = self.mechanism.loads(time, states)
-        for body, hull, state, load in zip(
-            self.mechanism.bodies, self.hulls, states, loads, strict=True
-        ):
-            lift = np.array([0, 0, DENSITY * GRAVITY * hull.volume])
-            buoyancy = np.r_[lift, np.cross(state.rotation @ hull.centroid, lift)]
-            inertial, added = self.added_mass(state)
-            start, mobility = body.mobility(time, state, load + inertial, added)
-            found.append(start + mobility @ buoyancy)
-        return np.array(found)
+        loads, added_masses = zip(*map(self.added_mass, states), strict=True)
+        lifts = [np.array([0, 0, DENSITY * GRAVITY * hull.volume]) for hull in self.hulls]
+        buoyancy = [
+            np.r_[lift, np.cross(state.rotation @ hull.centroid, lift)]
+            for hull, state, lift in zip(self.hulls, states, lifts, strict=True)
+        ]
+        mobility = self.mechanism.mobility(time, states, np.array(loads), block_diag(*added_masses))
+        return mobility.under(np.array(buoyancy))
 
     def rate(self, time, y):
         states = self.mechanism.states(time, y)
-        return self.mechanism.rate(time, y, states, self.accelerations(time, states))
+        return self.mechanism.coordinate_rates(y, states, self.accelerations(time, states))
 
     def sample(self, time=0.0, y=None):
-        states = self.mechanism.states(time, self.mechanism.initial_state() if y is None else y)
+        states = self.mechanism.states(
+            time, self.mechanism.initial_coordinates() if y is None else y
+        )
         channels = self.mechanism.channels(time, states, self.accelerations(time, states))
         return {name: channel.value for name, channel in channels.items()} | {
             "time": time,
@@ -53,13 +53,13 @@ class Rig:
 
     def march(self, duration, steps):
         """Every channel against time, by classical Runge-Kutta."""
-        y, step, samples = self.mechanism.initial_state(), duration / steps, [self.sample()]
+        y, step, samples = self.mechanism.initial_coordinates(), duration / steps, [self.sample()]
         for time in step * np.arange(steps):
             a = self.rate(time, y)
             b = self.rate(time + step / 2, y + step / 2 * a)
             c = self.rate(time + step / 2, y + step / 2 * b)
             d = self.rate(time + step, y + step * c)
-            y = self.mechanism.settle(y + step / 6 * (a + 2 * b + 2 * c + d))
+            y = self.mechanism.normalised(y + step / 6 * (a + 2 * b + 2 * c + d))
             samples.append(self.sample(time + step, y))
         return {name: np.array([sample[name] for sample in samples]) for name in samples[0]}
 

@@ -46,7 +46,7 @@ def test_a_take_off_between_bodies_moves_their_reduced_mass():
     omega = np.sqrt(stiffness * (1 / light + 1 / heavy))
     assert_allclose(heave[:, 0] - heave[:, 1], 0.4 * np.cos(omega * run["time"]), atol=1e-6)
     assert_allclose(heave @ [light, heavy], 0.4 * light)
-    coupling = rig.mechanism.stiffness_and_damping()[0][np.ix_([2, 8], [2, 8])]
+    coupling = rig.mechanism.stiffest().stiffness[np.ix_([2, 8], [2, 8])]
     assert_allclose(coupling, stiffness * np.array([[1, -1], [-1, 1]]))
 
 
@@ -64,7 +64,7 @@ def test_end_stops_turn_the_body_back_where_its_energy_is_spent():
     rig = Rig(box(free=["surge"], initial_velocity={"surge": 1}, pto=[pto]))
     surge = rig.march(2, 400)["displacement"][:, 0, 0]
     assert_allclose([surge.min(), surge.max()], [-0.3, 0.6], atol=2e-4)
-    assert rig.mechanism.stiffness_and_damping()[0][0, 0] == 100 * DISPLACED
+    assert rig.mechanism.stiffest().stiffness[0, 0] == 100 * DISPLACED
 
 
 def test_a_limited_take_off_reports_the_work_done_on_it():
@@ -159,7 +159,7 @@ def test_a_line_goes_slack_rather_than_push():
 def test_a_vertical_line_has_the_textbook_stiffness():
     tension, length, arm = 2e4, 28.5, 1.5
     line = Tether((0, 0, -arm), (0, 0, -50), 7e3, 300, tension)
-    stiffness, damping = Rig(box(free=DOFS, tether=[line])).mechanism.stiffness_and_damping()
+    stiffness, damping = Rig(box(free=DOFS, tether=[line])).mechanism.stiffest()[1:]
     swing = tension / length
     expected = [
         [swing, 0, -swing * arm],
@@ -173,7 +173,7 @@ def test_a_vertical_line_has_the_textbook_stiffness():
 def test_the_linearised_line_is_the_slope_of_the_exact_one():
     body = box(free=DOFS, tether=[Tether((0.4, -0.7, -1.5), (9, 4, -50), 7e3, 300, 2e4)])
     keys, steps = [*DOFS[:3], "roll_deg", "pitch_deg", "yaw_deg"], [1, 1, 1] + [180 / np.pi] * 3
-    linearised = Rig(body).mechanism.stiffness_and_damping()
+    linearised = Rig(body).mechanism.stiffest()[1:]
     for table, matrix in zip(("initial", "initial_velocity"), linearised, strict=True):
         for key, step, column in zip(keys, steps, matrix.T, strict=True):
             low, high = (

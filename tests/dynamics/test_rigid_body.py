@@ -70,7 +70,7 @@ def test_a_buoyant_flap_swings_on_its_hinge_as_an_exact_pendulum():
     sn = ellipj(ellipk(k**2) - np.sqrt(righting / inertia) * run["time"], k**2)[0]
     assert_allclose(run["displacement"][:, 0, 4], 2 * np.arcsin(k * sn), atol=1e-6)
     assert rig.mechanism.bodies[0].mass_matrix[4, 4] == pytest.approx(inertia)
-    assert rig.mechanism.stiffness_and_damping()[0][4, 4] == pytest.approx(righting)
+    assert rig.mechanism.stiffest().stiffness[4, 4] == pytest.approx(righting)
 
 
 def test_the_centre_of_rotation_of_a_free_body_is_only_a_label():
@@ -146,9 +146,22 @@ def test_inertia_is_given_on_the_shapes_axes():
 
 def test_a_held_body_has_no_mobility():
     mechanism = Rig(box(mass=1.0)).mechanism
-    (state,) = mechanism.states(0.0, mechanism.initial_state())
-    start, mobility = mechanism.bodies[0].mobility(0.0, state, np.ones(6), np.eye(6))
-    assert not start.any() and not mobility.any()
+    (state,) = mechanism.states(0.0, mechanism.initial_coordinates())
+    accelerations, matrix = mechanism.mobility(0.0, [state], np.ones((1, 6)), np.eye(6))
+    assert not accelerations.any() and not matrix.any()
+
+
+def test_one_mobility_carries_an_added_mass_that_couples_two_bodies():
+    """Their loads in surge and heave are solved together, and a prescribed motion joins in."""
+    shaken = box("b", position=(9, 0, -20), free=["heave"], prescribed=[Prescribed("surge", 1, 2)])
+    mechanism = Rig(box(free=["surge"]), shaken, ramp_periods=0).mechanism
+    states = mechanism.states(0.0, mechanism.initial_coordinates())
+    added, loads = np.zeros((12, 12)), np.zeros((2, 6))
+    added[0, 8] = added[8, 0] = added[0, 6] = added[6, 0] = DISPLACED / 2
+    loads[:, 2] = DISPLACED * GRAVITY
+    found = mechanism.mobility(0.0, states, loads, added).accelerations
+    # a + b / 2 = -(-4) / 2, and a / 2 + b = 0.
+    assert_allclose([found[0, 0], found[1, 2], found[1, 0]], [8 / 3, -4 / 3, -4])
 
 
 def test_gimbal_lock_by_prescription_is_refused():

@@ -20,7 +20,7 @@ def test_it_runs_in_its_own_wave_and_obeys_newton(name):
     assert result.status == "finished"
     heave = result.dataset.sel(dof="heave")
     loads = sum(heave[f"{kind}_force"] for kind in ("hydrostatic", "hydrodynamic", "external"))
-    masses = np.array([body.mass for body in Plan(case).mechanism.bodies])
+    masses = np.array([body.mass for body in Plan(case).scenario.mechanism.bodies])
     assert mismatch(loads - masses * case.water.gravity, masses * heave["acceleration"]) < 1e-3
 
 

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from weakscat.remeshing import Layout, Sizes, SurfaceMesh, support
+from weakscat.remeshing import CellSizes, Layout, SurfaceMesh, support
 
 SQUARE = 4.0 * np.array([[-1, -1], [-1, 1], [1, 1], [1, -1]])
 
 
-def footprints(homes, outline=SQUARE):
-    return np.array([support(outline + home) for home in np.array(homes, dtype=float)])
+def footprints(positions, outline=SQUARE):
+    return np.array([support(outline + home) for home in np.array(positions, dtype=float)])
 
 
-def layout_of(homes=((0, 0),), fineness=1.0, gauges=(), symmetric=False):
-    sizes = Sizes(
-        surface_cells=(1.5 * fineness,) * len(homes),
+def layout_of(positions=((0, 0),), fineness=1.0, gauges=(), symmetric=False):
+    sizes = CellSizes(
+        surface_cells=(1.5 * fineness,) * len(positions),
         growth=0.25 * fineness,
         short_wave_cell=5 * fineness,
         slow_growth=0.1 * fineness,
@@ -21,12 +21,12 @@ def layout_of(homes=((0, 0),), fineness=1.0, gauges=(), symmetric=False):
         margin=12,
         beach_width=50,
     )
-    return Layout(footprints(homes), np.reshape(gauges, (-1, 2)), sizes, symmetric)
+    return Layout(footprints(positions), np.reshape(gauges, (-1, 2)), sizes, symmetric)
 
 
-def mesh_of(homes=((0, 0),), fineness=1.0, symmetric=False):
-    layout = layout_of(homes, fineness, symmetric=symmetric)
-    return SurfaceMesh(layout, np.array(homes, dtype=float), symmetric)
+def mesh_of(positions=((0, 0),), fineness=1.0, symmetric=False):
+    layout = layout_of(positions, fineness, symmetric=symmetric)
+    return SurfaceMesh(layout, np.array(positions, dtype=float), symmetric)
 
 
 def ripple(points):

@@ -6,16 +6,16 @@ from numpy.testing import assert_allclose
 
 from tests.remeshing.layouts import SQUARE, footprints, mesh_of, order, ripple
 from weakscat.hulls import Mesh
-from weakscat.remeshing import interpolate, whole_plan
+from weakscat.remeshing import interpolate, whole_surface_points
 
-HOMES = np.array([(-12.0, 0), (12, 3)])
-PAIR, HALF = mesh_of(HOMES), mesh_of(symmetric=True)
+POSITIONS = np.array([(-12.0, 0), (12, 3)])
+PAIR, HALF = mesh_of(POSITIONS), mesh_of(symmetric=True)
 
 
 def test_nodes_follow_the_hull_below_them_and_the_rim_stays():
     travel = np.array([(2.0, -1), (-1, 0.5)])
-    plan, moved = PAIR.place(HOMES).points, PAIR.place(HOMES + travel).points
-    for home, own in zip(HOMES, travel, strict=True):
+    plan, moved = PAIR.place(POSITIONS).points, PAIR.place(POSITIONS + travel).points
+    for home, own in zip(POSITIONS, travel, strict=True):
         above = np.abs(plan - home).max(axis=1) < 4
         assert_allclose((moved - plan)[above] - own, 0, atol=0.03)
     assert_allclose((moved - plan)[PAIR.beach > 0.999], 0, atol=1e-5)
@@ -23,7 +23,7 @@ def test_nodes_follow_the_hull_below_them_and_the_rim_stays():
 
 
 def test_a_plane_keeps_its_gradient_on_the_strained_mesh():
-    placement = PAIR.place(HOMES + np.array([(2, -1), (-1, 0.5)]))
+    placement = PAIR.place(POSITIONS + np.array([(2, -1), (-1, 0.5)]))
     assert placement.strain > 0.1
     assert_allclose(PAIR.gradient(placement.points @ [2, -3], placement).T - [2, -3], 0, atol=1e-10)
 
@@ -35,11 +35,11 @@ def test_half_a_mesh_has_the_gradients_of_the_whole():
     found = HALF.gradient(ripple(halved.points)[0], halved)
     assert_allclose(found, whole.gradient(ripple(full.points)[0], full)[:, twins], atol=1e-10)
     assert HALF.areas.sum() == pytest.approx(whole.flat.areas.sum())
-    assert len(np.unique(whole_plan(HALF, halved.points), axis=0)) == whole.count
+    assert len(np.unique(whole_surface_points(HALF, halved.points), axis=0)) == whole.count
 
 
 @pytest.mark.parametrize(
-    ("travel", "outline", "is_worn"),
+    ("travel", "outline", "needs_remeshing"),
     [
         ([(1, 0), (1, 1)], SQUARE, False),
         ([(0, 7), (0, 7)], SQUARE, True),
@@ -48,9 +48,12 @@ def test_half_a_mesh_has_the_gradients_of_the_whole():
     ],
     ids=["nudged", "drifted", "closed up", "turned"],
 )
-def test_wear(travel, outline, is_worn):
-    positions = HOMES + travel
-    assert PAIR.is_worn(positions, footprints(positions, outline), PAIR.place(positions)) == is_worn
+def test_when_a_mesh_needs_remeshing(travel, outline, needs_remeshing):
+    positions = POSITIONS + travel
+    assert (
+        PAIR.needs_remeshing(positions, footprints(positions, outline), PAIR.place(positions))
+        == needs_remeshing
+    )
 
 
 def test_the_smoother_drains_ripples_and_spares_quadratics():

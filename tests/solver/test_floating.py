@@ -57,8 +57,9 @@ def test_the_second_problem_gives_the_rate_of_the_first():
     simulation, history = ws.Simulation(case, threads=1), []
     for _ in range(72):
         simulation.step()
-        flow = simulation._solver.now.hulls[0]
-        history.append((flow.potential, flow.rate))
+        _, flow, response = simulation._solver.now
+        rate = flow.hulls[0].potential_rate(response.potential_rate, response.unknowns.on_hulls[0])
+        history.append((flow.hulls[0].potential, rate))
     (before, _), (_, rate), (after, _) = history[-3:]
     assert np.linalg.norm(rate - (after - before) / 0.05) < 0.005 * np.linalg.norm(rate)
 

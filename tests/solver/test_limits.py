@@ -7,9 +7,9 @@ import pytest
 import weakscat as ws
 from tests.solver.rig import WAVE, ball, case_of
 from weakscat.bem.condensation import EDGE_LEVELS
+from weakscat.common.machine import machine_memory
 from weakscat.hulls import Hull, graded
-from weakscat.solver import Plan, memory
-from weakscat.solver.marcher import WeakScatterer
+from weakscat.solver import Plan, WeakScatterer, cost, limits
 
 
 def box(size, position=(0, 0, -6), name="box", **keys):
@@ -45,7 +45,7 @@ def test_the_size_of_a_self_problem_is_foreseen(shape):
     hull = Hull(ws.Body("hull", shape))
     cell = (hull.area / 300) ** 0.5
     nodes = len(graded(hull.mesh(cell), EDGE_LEVELS).points)
-    assert memory.SelfProblem.of(hull, cell, cell, False).nodes == pytest.approx(nodes, rel=0.2)
+    assert cost.SelfProblem.of(hull, cell, cell, False).nodes == pytest.approx(nodes, rel=0.2)
 
 
 @pytest.mark.parametrize(
@@ -54,10 +54,10 @@ def test_the_size_of_a_self_problem_is_foreseen(shape):
 )
 def test_a_run_is_refused_if_it_would_not_fit_in_memory(monkeypatch, keys, remedy):
     case = case_of(ball(-6), wave=WAVE, **keys)
-    needed = Plan(case).memory_bytes
-    monkeypatch.setattr(memory, "machine_memory", lambda: 1.01 * needed)
+    needed = ws.check(case)["memory_bytes"]
+    monkeypatch.setattr(limits, "machine_memory", lambda: 1.01 * needed)
     Plan(case)
-    monkeypatch.setattr(memory, "machine_memory", lambda: 0.99 * needed)
+    monkeypatch.setattr(limits, "machine_memory", lambda: 0.99 * needed)
     with pytest.raises(ws.CaseError, match=f"^run: needs about .* GB of memory.*{remedy}"):
         Plan(case)
 
@@ -67,7 +67,7 @@ def test_a_run_is_refused_if_it_would_not_fit_in_memory(monkeypatch, keys, remed
 )
 def test_the_estimate_is_near_what_is_allocated(body):
     plan = Plan(case_of(body, wave=WAVE, symmetry=False))
-    estimate = plan.memory_bytes - memory.LIBRARIES
+    estimate = plan.figures["memory_bytes"] - cost.LIBRARY_BYTES
     WeakScatterer(plan, threads=1)  # loads the code, which is not to be counted
     tracemalloc.start()
     try:
@@ -86,7 +86,7 @@ def test_the_estimate_is_near_what_is_allocated(body):
     ],
 )
 def test_a_batch_job_s_memory_limit_counts(tmp_path, group, file):
-    fitted = memory.machine_memory(tmp_path)
+    fitted = machine_memory(tmp_path)
     for name, text in {
         "proc/self/cgroup": group,
         f"sys/fs/cgroup/{file}": "123456789\n",
@@ -94,4 +94,4 @@ def test_a_batch_job_s_memory_limit_counts(tmp_path, group, file):
     }.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text)
-    assert memory.machine_memory(tmp_path) == 123456789 < fitted < 1e15
+    assert machine_memory(tmp_path) == 123456789 < fitted < 1e15

@@ -96,21 +96,22 @@ def swinging():
     for step in range(30):
         solver.advance()
         if step >= 23:
-            history.append((solver.sample(), solver.now.hulls[0]))
-    return history
+            history.append(solver.now)
+    return solver._stepper.boundary.hulls[0].condensed.nodes, history
 
 
 def test_the_second_problem_gives_the_rate_of_the_first(swinging):
     """What the hull scatters back to itself is a small part of the whole, so it is taken alone."""
     wave = incident_wave(ws.StreamWave(amplitude=1.0, omega=1.2), ws.Water(11))
     potentials, rates = [], []
-    for sample, flow in swinging:
-        state = flow.state
-        arms = flow.hull.nodes @ state.rotation.T
-        incident = wave.flow(state.position + arms, sample.time)
+    nodes, history = swinging
+    for now in history:
+        (state,), (flow,) = now.flow.bodies, now.flow.hulls
+        arms = nodes @ state.rotation.T
+        incident = wave.flow(state.position + arms, now.time)
         velocity = state.velocity[:3] + np.cross(state.velocity[3:], arms)
         following = incident.potential_rate + np.sum(velocity * incident.velocity, axis=1)
         potentials.append(flow.ambient - incident.potential)
-        rates.append(flow.ambient_rate - following)
+        rates.append(flow.known_ambient_rate + now.response.unknowns.on_hulls[0] - following)
     differenced = np.array([-1, 9, -45, 0, 45, -9, 1]) @ potentials / (60 * 0.1)
     assert mismatch(rates[3], differenced) < 0.01

@@ -36,7 +36,7 @@ def scattering(**run: object) -> tuple[np.ndarray, np.ndarray]:
     simulation, rows = ws.Simulation(case), []
     while not simulation.done:
         simulation.step()
-        largest = np.abs(simulation._solver.now.perturbed.elevation).max()
+        largest = np.abs(simulation._solver.now.state.elevation).max()
         rows.append((simulation.time / case.period, largest / WAVE.amplitude))
     return tuple(np.transpose(rows))
 

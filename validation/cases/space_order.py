@@ -18,7 +18,7 @@ from validation import drawing
 from validation.cases.heaving_sphere import exact_forces, forces, sphere_case
 from validation.runs import finished, fitted_order
 from validation.study import Check
-from weakscat.solver.numerics import FINENESS
+from weakscat.planning.time_step import FINENESS
 
 SOURCE = "Multipoles"
 FACTORS = (2.0, 1.4, 1.0, 0.7)

@@ -8,7 +8,7 @@ import numpy as np
 from weakscat.checkpoints.schema import SavedControl, SavedSolver
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
-from weakscat.control.plant import Held, Plant
+from weakscat.control.plant import FirstOrderHold, Plant
 from weakscat.control.programme import Programme
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.forces.drive import Command, Drive
@@ -49,7 +49,7 @@ class Controller:
         self._phases = np.exp(-1j * np.outer(self._ahead, self._omega))
         force = system.wave.amplitude * band.peak**2 * np.diag(plant.mass).max()
         self._programme = Programme(plant, spec, band, self._interval, steps, force)
-        self._observe = Held.of(plant.space.a, plant.space.b, self._interval)
+        self._observe = FirstOrderHold.of(plant.space.a, plant.space.b, self._interval)
 
         stiffest = STIFFEST_DAMPER * np.diag(plant.mass) / step
         dampers = None if spec.reactive_power else np.minimum(stiffest, spec.max_damping or np.inf)

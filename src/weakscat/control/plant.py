@@ -10,8 +10,8 @@ from weakscat.linear import optimum
 from weakscat.linear.system import LinearSystem
 
 
-class Held(NamedTuple):
-    """Held advances dx/dt = a x + b f exactly over one interval in which f varies linearly.
+class FirstOrderHold(NamedTuple):
+    """This advances dx/dt = a x + b f exactly over one interval in which f varies linearly.
 
     This is a first-order hold: the next x is by_state x + by_start f_start + by_end f_end.
     """
@@ -21,7 +21,7 @@ class Held(NamedTuple):
     by_end: Floats
 
     @classmethod
-    def of(cls, a: Floats, b: Floats, interval: float) -> "Held":
+    def of(cls, a: Floats, b: Floats, interval: float) -> "FirstOrderHold":
         """Return the first-order hold of dx/dt = a x + b f over ``interval`` (s)."""
         states, inputs = b.shape
         joined = np.zeros((states + 2 * inputs,) * 2)
@@ -68,7 +68,7 @@ class Plant:
 
         inputs = np.eye(2 * n + order + (steps + 1) * n)
         forces = inputs[2 * n + order :].reshape(steps + 1, n, -1)
-        held = Held.of(a, b, interval)
+        held = FirstOrderHold.of(a, b, interval)
         states = [np.vstack([inputs[: 2 * n + order], 0 * forces[0]])]
         for step in range(steps):
             states.append(held(states[-1], forces[step], forces[step + 1]))

@@ -15,7 +15,7 @@ from weakscat.dynamics.forces import element_kinds
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import block_diagonal, solve
-from weakscat.dynamics.stability import instability, stray_masses
+from weakscat.dynamics.stability import center_of_mass_warnings, instability
 from weakscat.dynamics.state import BodyState
 from weakscat.dynamics.symmetry import is_symmetric
 from weakscat.errors import StoppedEarly
@@ -67,7 +67,7 @@ class Mechanism:
         self._in_flow = sorted(in_flow) if wave.band else []
         self._absent_channels = self._channels_of_absent_elements()
 
-        self.warnings += stray_masses(hulls, self.bodies)
+        self.warnings += center_of_mass_warnings(hulls, self.bodies)
         self.warnings += instability(case.bodies, self.bodies, self.linearised().stiffness)
         self.labels = {"body": [body.name for body in self.bodies], "dof": list(map(str, DOFS))}
         for element in self.elements:

@@ -13,7 +13,7 @@ NEUTRAL = 5e-3
 """A negative stiffness under this share of weight over size may be only the mesh's error."""
 
 
-def stray_masses(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) -> Iterator[str]:
+def center_of_mass_warnings(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) -> Iterator[str]:
     """Yield a warning for each body whose centre of mass lies far outside its hull."""
     for hull, body in zip(hulls, bodies, strict=True):
         reach = np.linalg.norm(hull.extremities - hull.centroid, axis=1).max()

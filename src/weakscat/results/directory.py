@@ -65,7 +65,7 @@ class RunDirectory:
         for file in self.own_files():
             file.unlink()
 
-    def sweep(self) -> None:
+    def remove_scratch(self) -> None:
         """Remove what a killed run was in the middle of writing."""
         for folder in (self.path, self.series.parent):
             for scratch in folder.glob(f"{SCRATCH}*"):

@@ -70,7 +70,7 @@ class Journal:
         self._series: Series | None = None
         self._due = time.monotonic() + CHECKPOINT_SECONDS
 
-        folder.sweep()
+        folder.remove_scratch()
         if not earlier:
             folder.clear()
             self.add_checkpoint()

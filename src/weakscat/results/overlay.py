@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from weakscat.results.dofs import active, pairs, unit
 from weakscat.results.result import Result
-from weakscat.results.style import INK, colour, dress, literal, prefixed, quantity, save
+from weakscat.results.style import INK, colour, literal, prefixed, quantity, save, style_axes
 from weakscat.results.window import is_irregular
 
 MOST_ROWS = 6
@@ -36,7 +36,7 @@ def draw(results: Mapping[str, Result], figure: Figure) -> Figure:
         for index, curve in enumerate(curves):
             style = {"color": colour(2 * index - 2) if index else INK, "linestyle": LINES[index]}
             axes.plot(curve["time"], curve / scale, linewidth=1.2, **style)
-        dress(axes, literal(f"{title} ({units})"))
+        style_axes(axes, literal(f"{title} ({units})"))
     for axes in grid[-1]:
         axes.set_xlabel("time (s)", fontsize=9)
     labels = [_label(model, result) for model, result in results.items()]

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from weakscat.case.dofs import ROTATIONS
 from weakscat.results.dofs import active
-from weakscat.results.style import GREY, colour, dress, literal, pyplot_figure
+from weakscat.results.style import GREY, colour, literal, pyplot_figure, style_axes
 
 if TYPE_CHECKING:
     from weakscat.results.result import Result
@@ -39,7 +39,7 @@ def orbits(result: "Result", x: str, y: str) -> Figure:
         axes.set(xlabel=labels[0], ylabel=labels[1])
         if scales[0] == scales[1]:
             axes.set_aspect("equal", adjustable="datalim")
-        dress(axes, literal(body))
+        style_axes(axes, literal(body))
     return figure
 
 
@@ -54,7 +54,9 @@ def spectra(result: "Result", name: str, segments: int) -> Figure:
     figure = pyplot_figure(8, 1 + 2.6 * len(densities), "constrained")
     stack = figure.subplots(len(densities), sharex=True, squeeze=False)[:, 0]
     for axes, density in zip(stack, densities, strict=True):
-        dress(axes, f"Spectrum of {str(density.name).replace('_', ' ')}, {density.attrs['units']}")
+        style_axes(
+            axes, f"Spectrum of {str(density.name).replace('_', ' ')}, {density.attrs['units']}"
+        )
         shape = density.shape[1:]
         shown = np.ones(shape, dtype=bool)
         if density.dims[1:] == ("body", "dof"):

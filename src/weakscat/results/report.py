@@ -12,7 +12,17 @@ from matplotlib.figure import Figure
 
 from weakscat.results import panels
 from weakscat.results.panels import Panel
-from weakscat.results.style import ALARM, GREY, INK, SHADE, dress, legend, literal, quantity, save
+from weakscat.results.style import (
+    ALARM,
+    GREY,
+    INK,
+    SHADE,
+    legend,
+    literal,
+    quantity,
+    save,
+    style_axes,
+)
 
 if TYPE_CHECKING:
     from weakscat.results.result import Result
@@ -90,7 +100,7 @@ def _draw_panel(axes: Axes, panel: Panel, result: "Result", most_labels: int) ->
     if panel.from_zero:
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
     axes.set_xlim(time[0], max(time[-1], time[0] + 1e-3))
-    dress(axes, literal(panel.title))
+    style_axes(axes, literal(panel.title))
     axes.grid(False, axis="x")
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_label_coords(0, 0)  # or every tick is measured to place the empty label

@@ -52,7 +52,7 @@ def quantity(value: float, unit: str) -> str:
     return f"{value / scale:.{4 if abs(value / scale) >= 999.5 else 3}g} {unit}"
 
 
-def dress(axes: Axes, title: str) -> None:
+def style_axes(axes: Axes, title: str) -> None:
     """Give the axes the common plain style, with a title at the left.
 
     The title's fixed height spares matplotlib a slow search.

@@ -94,7 +94,7 @@ class Journal:
         start = time.monotonic()
         dataset = assemble(self._grid, self.outcomes)
         if self.folder and self._open:
-            self.folder.sweep()
+            self.folder.remove_scratch()
             write_netcdf(dataset, self.folder.dataset)
         self._due = start + max(SAVE_SECONDS, (time.monotonic() - start) / MOST_SHARE)
         return dataset

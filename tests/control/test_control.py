@@ -8,8 +8,8 @@ import weakscat as ws
 from validation import linear
 from validation.cases import control_in_steep_waves
 from validation.cases.control import CASE, CYLINDER, largest
-from weakscat import climate
-from weakscat.control.plant import Held
+from weakscat.control.plant import FirstOrderHold
+from weakscat.studies import climate
 
 OMEGA = 2 * np.pi / 9
 _TABLE = linear.tabulated("floating_cylinder", [OMEGA])
@@ -23,7 +23,7 @@ def controlled(case=CASE, periods=14, **keys):
 
 
 def test_an_evenly_changing_force_is_integrated_exactly():
-    held = Held.of(np.array([[0.0, 1], [0, 0]]), np.array([[0.0], [1]]), 3.0)
+    held = FirstOrderHold.of(np.array([[0.0, 1], [0, 0]]), np.array([[0.0], [1]]), 3.0)
     assert held(np.array([1.0, 2]), [4.0], [10.0]) == pytest.approx([1 + 6 + 18 + 9, 2 + 21])
 
 

@@ -43,8 +43,9 @@ def result_of(
     case = ws.Case(ws.Water(np.inf), sea, bodies or [buoy()], run, ws.Output(gauges=gauges))
     plan = SimpleNamespace(
         case=case,
-        hulls=[Hull(body) for body in case.bodies],
-        wave=incident_wave(case.wave, case.water),
+        scenario=SimpleNamespace(
+            hulls=[Hull(body) for body in case.bodies], wave=incident_wave(case.wave, case.water)
+        ),
         settings={"time_step": step, "far_cell": np.inf},
         warnings=[],
     )

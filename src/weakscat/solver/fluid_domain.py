@@ -142,4 +142,5 @@ class FluidDomain:
         if not self.boundary.has_waterlines:
             return flow.surface_rates.potential_at_fixed_points, 0.0
         weights = backward_weights(self._lock_times)
-        return flow.surface_rates.at_nodes[1], self.problem.geometry_rate(flow.unknowns, weights)
+        _, following_nodes = flow.surface_rates.at_nodes(flow.geometry.mesh_velocity)
+        return following_nodes, self.problem.geometry_rate(flow.unknowns, weights)

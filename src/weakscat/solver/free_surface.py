@@ -8,7 +8,7 @@ the terms in the incident wave alone. With grad_h the horizontal gradient, and n
     d(phi_p)/dt = -eta_p (g + phi_i,zt + grad phi_i,z . grad phi_i) - grad phi_i . grad phi_p
                   - nu phi_p
 
-These are partial derivatives. The nodes move, so `FreeSurface.rates` adds their velocity.
+These are partial derivatives. The nodes move, so `SurfaceRates.at_nodes` adds their velocity.
 """
 
 from typing import NamedTuple
@@ -39,9 +39,14 @@ class Perturbation(NamedTuple):
 class SurfaceRates(NamedTuple):
     """These are the time derivatives of the perturbation on the free surface."""
 
-    at_nodes: Floats  # (2, n) of eta_p and phi_p, following the nodes as they move
+    at_rising_nodes: Floats  # (2, n) of eta_p and phi_p, at nodes that only rise and fall
+    slopes: Floats  # (2, 2, n) of both, which a node that also moves sideways climbs
     potential_at_fixed_points: Floats  # (n,) the partial derivative of phi_p
     damping: Floats  # (2, n) what the beach and the smoother have taken from the rates
+
+    def at_nodes(self, mesh_velocity: Floats) -> Floats:
+        """Return the rates (2, n) following nodes that have this horizontal velocity (2, n)."""
+        return self.at_rising_nodes + np.einsum("kin,in->kn", self.slopes, mesh_velocity)
 
 
 def perturbation_rates(
@@ -100,14 +105,13 @@ class FreeSurface:
         damping = self._beach * np.array(fields) + [self._smoother @ field for field in fields]
         at_fixed_points = np.array(undamped) - damping
 
-        # A node rises and falls with the incident surface, and moves sideways with the mesh.
+        # A node rises and falls with the incident surface, through the gradient of phi_p.
         slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
         at_nodes = at_fixed_points.copy()
         at_nodes[1] += vertical * incident.elevation_rate
         if len(self._mesh.waterline):
             at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
-        at_nodes += np.einsum("kin,in->kn", slopes, geometry.mesh_velocity)
-        return SurfaceRates(at_nodes, at_fixed_points[1], damping)
+        return SurfaceRates(at_nodes, slopes, at_fixed_points[1], damping)
 
     def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
         """Return the rates (2, w) that undo the advection of surface from under a hull.

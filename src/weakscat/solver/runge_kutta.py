@@ -99,7 +99,7 @@ class RungeKutta:
         """Return the time derivative of a state: one stage of the step."""
         bodies = self._mechanism.states(geometry.time, state.bodies)
         flow = self.domain.solve_potential(geometry, state, bodies)
-        elevation_rate, potential_rate = flow.surface_rates.at_nodes
+        elevation_rate, potential_rate = flow.surface_rates.at_nodes(geometry.mesh_velocity)
         if not self._mechanism.any_free:  # there are no coordinates, so no load is needed yet
             return State(elevation_rate, potential_rate, bodies=np.empty(0))
         accelerations = self.domain.solve_accelerations(flow, self._mechanism).accelerations
@@ -156,7 +156,7 @@ class RungeKutta:
         """
         _, flow, response = self.now
         start = self.boundary.aim(flow.geometry, dt, flow.bodies, response.accelerations)
-        elevation_rate, potential_rate = self.domain.free_surface.rates(start, flow.perturbation)[0]
+        elevation_rate, potential_rate = flow.surface_rates.at_nodes(start.mesh_velocity)
         return start, State(elevation_rate, potential_rate, self._body_rates_now())
 
     def _move(self, earlier: Geometry, time: float, coordinates: Floats) -> Geometry:

@@ -14,6 +14,7 @@ of the free surface, of the other hulls, and of every image in the seabed.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -25,9 +26,10 @@ from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import cross, load_of, skew
 from weakscat.errors import StoppedEarly
-from weakscat.hulls import Hull, Mesh
+from weakscat.hulls import Hull
 from weakscat.remeshing import PlacedHull
 from weakscat.solver.environment import Environment
+from weakscat.solver.hull_flow.bernoulli import Bernoulli
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.state import State
 
@@ -61,6 +63,11 @@ class SubmergedHull:
     @property
     def unknown_count(self) -> int:
         return len(self.condensed.nodes)
+
+    @cached_property
+    def bernoulli(self) -> Bernoulli:
+        """This gives the pressure that is drawn."""
+        return Bernoulli(self.condensed.pressure_mesh)
 
     def layers(
         self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
@@ -187,7 +194,7 @@ class SubmergedFlow:
         ambient_rate = self.known_ambient_rate + unknowns
         potential = hull.total_potential(self.ambient, self._velocity)
         rate = hull.total_potential(ambient_rate, self._velocity_rate(acceleration))
-        dynamic = self._density * _bernoulli(mesh, potential, rate, self._velocity)
+        dynamic = self._density * self._hull.bernoulli.pressure(potential, rate, self._velocity)
         points = self._body.position + mesh.points @ self._body.rotation.T
         pressure = dynamic - self._density * gravity * points[:, 2]
         return Sheet(points, mesh.triangles, {"pressure": pressure, "dynamic_pressure": dynamic})
@@ -212,19 +219,3 @@ class SubmergedFlow:
         return load_of(
             shape.volume * np.array([0, 0, weight]), self._body.rotation @ shape.centroid
         )
-
-
-def _bernoulli(mesh: Mesh, potential: Floats, rate: Floats, rigid_velocity: Floats) -> Floats:
-    """Return the dynamic pressure over the density, at the points of a moving hull's mesh.
-
-    With the ``rate`` of the total potential following the hull, whose own velocity is v, it is
-    -(rate + |slip|^2 / 2 - |v|^2 / 2), where the slip is the water's velocity along the hull.
-    """
-    points, triangles = mesh
-    velocity = rigid_velocity[:3] + np.cross(rigid_velocity[3:], points)
-    normals, corners = mesh.normals, points[triangles]
-    opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
-    gradient = np.cross(normals, np.einsum("tk,tki->ti", potential[triangles], opposite))
-    relative = gradient / (2 * mesh.areas[:, None]) - velocity[triangles].mean(axis=1)
-    slip_squared = np.sum(relative**2, axis=1) - np.sum(relative * normals, axis=1) ** 2
-    return -(rate + mesh.node_means(slip_squared) / 2 - np.sum(velocity**2, axis=1) / 2)

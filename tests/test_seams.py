@@ -20,6 +20,7 @@ from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation
 
 class Dashpots(ForceElement):
     key, variable, meaning = "dashpot", "dashpot_force", "load of a dashpot in heave"
+    is_take_off = True
 
     def __init__(self, case, bodies, wave):
         super().__init__(case, bodies, wave)

@@ -64,7 +64,9 @@ def test_held_it_reflects_a_source(sphere):
 
 def test_the_impulse_of_a_source(sphere):
     exact = -1.5 * VOLUME * SOURCE / np.linalg.norm(SOURCE) ** 3
-    assert source(sphere.nodes) @ sphere.radiation == close_to(np.r_[exact, 0, 0, 0], 2e-3)
+    assert source(sphere.nodes) @ sphere.sources_per_velocity == close_to(
+        np.r_[exact, 0, 0, 0], 2e-3
+    )
 
 
 def test_the_gradient_of_a_source(sphere):

@@ -58,7 +58,7 @@ def test_the_second_problem_gives_the_rate_of_the_first():
     for _ in range(72):
         simulation.step()
         _, flow, response = simulation._solver.now
-        rate = flow.hulls[0].potential_rate(response.potential_rate, response.unknowns.on_hulls[0])
+        rate = flow.hulls[0].potential_rate(response.surface_data, response.unknowns.on_hulls[0])
         history.append((flow.hulls[0].potential, rate))
     (before, _), (_, rate), (after, _) = history[-3:]
     assert np.linalg.norm(rate - (after - before) / 0.05) < 0.005 * np.linalg.norm(rate)

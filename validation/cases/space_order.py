@@ -18,7 +18,7 @@ from validation import drawing
 from validation.cases.heaving_sphere import exact_forces, forces, sphere_case
 from validation.runs import finished, fitted_order
 from validation.study import Check
-from weakscat.planning.time_step import FINENESS
+from weakscat.planning.time_step import CELL_SCALE
 
 SOURCE = "Multipoles"
 FACTORS = (2.0, 1.4, 1.0, 0.7)
@@ -29,7 +29,7 @@ def errors(lock: str, factors: Sequence[float]) -> list[float]:
 
     def answer(factor: float, steps: int) -> np.ndarray:
         run = {"periods": 8, "geometry_lock": lock, "time_step": 2 * np.pi / omega / steps}
-        with patch.dict(FINENESS, default=factor):
+        with patch.dict(CELL_SCALE, default=factor):
             return forces(finished(sphere_case(3.0, omega, **run)))
 
     answers = [

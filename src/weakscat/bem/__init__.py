@@ -1,4 +1,9 @@
-"""This package solves the boundary integral equation. It knows nothing of waves or time."""
+"""This package solves the boundary integral equation. It knows nothing of waves or time.
+
+The Green function is G = 1 / (4 pi R). The free surface and the wetted surfaces have normals that
+point out of the water. A closed mesh of a whole hull, as in its self problem or its hydrostatics,
+has normals that point out of the hull.
+"""
 
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import NoConvergence

@@ -1,15 +1,17 @@
 """Condensation reduces a submerged hull to point sources at a few nodes.
 
 A rigid hull's influence on itself never changes, and all else that it sees is smooth. So the hull
-alone in unbounded water, its *self problem*, is solved once on fine meshes. From then on the hull
-samples the *ambient* potential e (everything but its own disturbance) at coarse nodes, and its
-disturbance is that of sources at the same nodes, of strengths
+alone in unbounded water, its *self problem*, is solved once on fine meshes. That gives a transfer
+matrix (a T-matrix) in a basis of nodal values. From then on the hull samples the *ambient*
+potential e, which is everything but its own disturbance, at coarse nodes. Its disturbance is that
+of sources at the same nodes, of strengths
 
-    q = scattering e + radiation V
+    q = sources_per_ambient e + sources_per_velocity V
 
-where V is its six velocities on body axes. By reciprocity, the water's impulse and its moment are
-density (added_volume V + radiation' e), where the prime is a transpose. docs/theory.md writes these
-three matrices as T, R and A.
+where V is its six velocities on body axes. A source q has the potential q / (4 pi R), so its
+outflow is -q. By reciprocity, the water's impulse and its moment are
+
+    density (added_volume V + sources_per_velocity^T e)
 """
 
 import numpy as np
@@ -45,15 +47,15 @@ class CondensedHull:
         # A uniform potential moves no water, and a rigid hull makes none: say so exactly.
         moments[:-6] -= moments[:-6].mean(axis=0)
         moments[:, :-6] -= moments[:, :-6].mean(axis=1, keepdims=True)
-        self.scattering = TiledMatrix.of(moments[:-6, :-6], kernel)
-        self.radiation = moments[:-6, -6:].copy()
+        self.sources_per_ambient = TiledMatrix.of(moments[:-6, :-6], kernel)
+        self.sources_per_velocity = moments[:-6, -6:].copy()
         self.added_volume = moments[-6:, -6:].copy()
 
         # Spread over the coarse panels, the sources act smoothly even on a surface close by.
         spread = np.linalg.pinv(_hat_moments(self.mesh, self.unknowns, basis).T, rcond=1e-6)
         self.density_of_sources = TiledMatrix.of(spread, kernel)
         self.density_of_ambient = TiledMatrix.of(spread @ moments[:-6, :-6], kernel)
-        self.density_of_velocity = spread @ self.radiation
+        self.density_of_velocity = spread @ self.sources_per_velocity
 
         gradients = basis.gradients(self.nodes).transpose(1, 0, 2).reshape(-1, len(kept))
         self._gradient = TiledMatrix.of(gradients, kernel)
@@ -61,7 +63,10 @@ class CondensedHull:
 
     def sources(self, ambient: Floats, velocity: Floats) -> Floats:
         """Return the source strengths (m,) for an ambient potential (m,) and a velocity (6,)."""
-        return self.scattering @ (ambient - ambient.mean()) + self.radiation @ velocity
+        return (
+            self.sources_per_ambient @ (ambient - ambient.mean())
+            + self.sources_per_velocity @ velocity
+        )
 
     def gradient(self, ambient: Floats) -> Floats:
         """Return the gradient (m, 3) of an ambient potential at the nodes."""

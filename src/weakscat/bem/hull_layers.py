@@ -79,7 +79,7 @@ class CondensedLayers:
         kernel: Kernel,
     ) -> None:
         self._hull, self.rows, self._mirrors = hull, rows, mirrors
-        self.impulse_weights = hull.radiation
+        self.impulse_weights = hull.sources_per_velocity
         # Its own rows feel only its image in the seabed.
         self._blocks = [
             (group, Influence(group.stop - group.start, hull.unknowns, kernel, "single"))

@@ -71,7 +71,7 @@ class InfluenceMatrices:
         """Return the equation's terms in the surface's potential and the hulls' Neumann data."""
         total = np.zeros(self.size)
         total[self.surface] = -self._solid_angles[self.surface] * potential
-        unbiased = potential - self._bias @ potential
+        unbiased = potential - self._bias @ potential  # a linear layer with the field's local mean
         for rows, block in self._of_surface:
             block.double.add_product(unbiased, total[rows], -1.0)
         for hull, data in zip(self.hulls, neumann_data, strict=True):

@@ -1,14 +1,22 @@
 """In the mixed problem the potential is given on the free surface, and its flux on the hulls.
 
-Let sigma be the potential's derivative out of the water, on the free surface and the floating
-hulls, and s the source density on the submerged hulls' panels. With S and D the single and double
-layers, and c the solid angle over 4 pi, Green's identity at the two kinds of node reads
+Let phi_n be the potential's derivative out of the water, on the free surface and the floating
+hulls, and sigma the source density on the submerged hulls' panels. With S and D the single and
+double layers, and c the solid angle over 4 pi, Green's identity at the two kinds of node reads
 
-    free surface, floating hulls:   S sigma - D phi + S s - c phi = 0
-    submerged hulls:                S sigma - D phi + S s - e     = 0
+    free surface, floating hulls:   S phi_n - D phi + S sigma - c phi = 0
+    submerged hulls:                S phi_n - D phi + S sigma - e_p   = 0
 
-Here e is the ambient potential, which leaves out the hull's own s (see `condensation`). The
-unknowns are sigma on the free surface, phi on the floating hulls, and e, in which s is linear.
+Here e_p is the perturbation's part of the ambient potential, which leaves out the hull's own sigma
+(see `condensation`). The unknowns x are phi_n on the free surface, phi on the floating hulls, and
+e_p, in which sigma is linear. With the boundary data b, the equation is A x + B b = 0.
+
+Differentiated in time, along the paths of the nodes, it is
+
+    A dx/dt + B db/dt + (dA/dt x + dB/dt b) = 0
+
+That is the same problem for the rates, with the bracket added. The bracket is the *geometry rate*.
+It stands in for the term q of Tran's (2021) equation 3.61, and needs no second derivative of phi.
 """
 
 from collections import defaultdict, deque
@@ -34,9 +42,9 @@ from weakscat.hulls import Mesh
 class Solution(NamedTuple):
     """A Solution holds the unknowns of one mixed problem."""
 
-    normal_derivative: Floats  # sigma, at the nodes of the free surface
-    on_hulls: list[Floats]  # e or phi, at the nodes of each hull
-    left_side: Callable[[InfluenceMatrices], Floats]  # of the equation, on any matrices
+    normal_derivative: Floats  # phi_n, at the nodes of the free surface
+    on_hulls: list[Floats]  # e_p or phi, at the nodes of each hull
+    left_side: Callable[[InfluenceMatrices], Floats]  # A x + B b, with any matrices
 
 
 class MixedProblem:
@@ -81,9 +89,12 @@ class MixedProblem:
         """Solve for a potential given on the surface, starting from earlier solves of this name.
 
         ``neumann_data`` holds each floating hull's normal velocity, and the sources that each
-        submerged one has whatever its e. With a ``body_coupling`` (6 B, 6 B) the hulls give way:
-        their rigid velocities gain that matrix times the impulses that the unknowns give. The
-        ``geometry_rate`` is added to the equation's left side.
+        submerged one has whatever its e_p. The ``geometry_rate`` is added to the left side.
+
+        With a ``body_coupling`` (6 B, 6 B), each hull's rigid velocity gains that matrix times the
+        impulses of the unknowns. In the problem for the rates, these are accelerations and loads:
+        a = a_0 - density mobility W^T dx/dt, where W holds the impulse weights. This is the
+        implicit method of Tran's equation 3.61.
         """
         matrices, start = self._locked[0], self._starts[name]
 
@@ -109,12 +120,14 @@ class MixedProblem:
                 return -geometry_rate - residual
             return other.known_terms(potential, neumann_data) + other.unknown_terms(unknowns)
 
+        # The surface's unknown is the linear layer that has the true flux's local mean. Adding the
+        # error of interpolation back gives the flux at the nodes.
         unbiased = unknowns[matrices.surface]
         on_hulls = [unknowns[hull.rows] for hull in matrices.hulls]
         return Solution(unbiased + self._bias @ unbiased, on_hulls, left_side)
 
     def geometry_rate(self, solution: Solution, weights: Floats) -> Floats:
-        """Return the matrices' rate of change, applied to a solution and its boundary data.
+        """Return dA/dt x + dB/dt b for a solution, by differencing A x + B b over the matrices.
 
         ``weights`` differentiate in time over the kept configurations, the latest first.
         """

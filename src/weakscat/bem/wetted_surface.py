@@ -46,7 +46,7 @@ class WettedSurface:
         self._sum_corners = _incidence(corners.ravel())
 
         self.edge_correction = _edge_correction(mesh, edges)[nodes]
-        """The cells at a flux node on a sharp edge miss this share of the squared velocity."""
+        """At a sharp edge's flux nodes, the panels' squared velocity is raised by this share."""
 
         # Where two sheets meet, their layers would not match if they were corrected.
         smooth = ~np.isin(nodes, edges.ends[edges.sharp | edges.open])
@@ -83,7 +83,7 @@ def _flux_triangles(edges: Edges) -> Indices:
 
 
 def _edge_correction(mesh: Mesh, edges: Edges) -> Floats:
-    """Return, for each node, the share of the squared velocity that linear panels miss there.
+    """Return, for each node, the true squared velocity over that of linear panels, less 1.
 
     Round an edge that the water wraps by the angle a, the potential goes as r^p with p = pi / a.
     Its slope squared then has p^2 / (2 p - 1) times the integral that a straight line gives.

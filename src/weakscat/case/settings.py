@@ -61,7 +61,7 @@ class Run(Spec):
     ramp_periods : float, default 2
         The length of the ramp in periods; 0 means no ramp.
     geometry_lock : {"half-step", "step"}, default "half-step"
-        How often the geometry is updated.
+        How often the influence matrices are assembled: twice a step, or once.
     time_step : float, optional
         The time step (s).
     surface_cell : float, optional

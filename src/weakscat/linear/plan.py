@@ -9,7 +9,7 @@ from weakscat.case import Case
 from weakscat.linear.radiation import Radiation
 from weakscat.linear.system import LinearSystem
 from weakscat.planning.time_step import (
-    FINENESS,
+    CELL_SCALE,
     RK4_STABILITY,
     STEPS_PER_PERIOD,
     count_steps,
@@ -41,7 +41,7 @@ class LinearPlan(LinearSystem):
         return self.source
 
     def _step(self) -> float:
-        return FINENESS[self.case.run.resolution] * 2 * pi / self._sampling_omega()
+        return CELL_SCALE[self.case.run.resolution] * 2 * pi / self._sampling_omega()
 
     def _sampling_omega(self) -> float:
         """Return the least frequency of steps (rad/s). A run with no forcing has 100 steps."""
@@ -76,4 +76,4 @@ class TransientPlan(LinearPlan):
         for_modes = ringing * (8 if self.case.period else STEPS_PER_PERIOD)
         omega = max(self._sampling_omega(), for_modes, self.radiation.sampling)
         stable = 0.8 * RK4_STABILITY / np.abs(natural).max(initial=1e-9)
-        return float(min(FINENESS[self.case.run.resolution] * 2 * pi / omega, stable))
+        return float(min(CELL_SCALE[self.case.run.resolution] * 2 * pi / omega, stable))

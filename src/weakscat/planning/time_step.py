@@ -12,7 +12,7 @@ from weakscat.common.arrays import Floats
 from weakscat.dynamics import Mechanism
 from weakscat.waves import Band
 
-FINENESS = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
+CELL_SCALE = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
 """Each resolution multiplies the time step, and every cell, by this factor."""
 STEPS_PER_PERIOD = 24
 RK4_STABILITY = 2.6

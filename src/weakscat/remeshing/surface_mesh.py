@@ -14,8 +14,8 @@ from weakscat.remeshing.layout import DIRECTIONS, Layout
 from weakscat.remeshing.stencils import neighbours, nodal_areas, stencils
 from weakscat.remeshing.triangulation import triangulate
 
-MOST_STRAIN = 0.25
-MOST_STRAIN_AFLOAT = 0.4
+REMESH_STRAIN = 0.25
+REMESH_STRAIN_AFLOAT = 0.4
 MOST_TRAVEL = 0.5  # of the margin between the hulls and the beach
 MOST_COARSENING = 0.5  # of the cell over a hull, as it turns out from under the fine cells
 
@@ -103,7 +103,7 @@ class SurfaceMesh:
         overhang = np.max(footprints - self.layout.footprints - displacement @ DIRECTIONS, axis=1)
         coarsening = (sizes.growth * overhang / sizes.surface_cells)[self.layout.submerged]
         return bool(
-            placement.strain > (MOST_STRAIN_AFLOAT if len(self.waterline) else MOST_STRAIN)
+            placement.strain > (REMESH_STRAIN_AFLOAT if len(self.waterline) else REMESH_STRAIN)
             or np.abs(displacement).max() > MOST_TRAVEL * sizes.margin
             or np.any(coarsening > MOST_COARSENING)
         )

@@ -5,11 +5,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from xml.sax.saxutils import quoteattr
 
-import meshio
-import numpy as np
-
-from weakscat.common.records import Scene, Sheet
+from weakscat.common.records import Scene
 from weakscat.results.directory import replacing
+from weakscat.results.vtu import write_vtu
 
 HEADER = b'<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="Collection" version="0.1">\n'
 FOOTER = b"</Collection>\n</VTKFile>\n"
@@ -34,7 +32,7 @@ class Series:
         """Write one frame, and only then list it."""
         frame, sheets = len(self.times), (scene.free_surface, *scene.hulls)
         for (stem, _), sheet in zip(self._parts, sheets, strict=True):
-            _write(self._index.with_name(_file(stem, frame)), sheet)
+            write_vtu(self._index.with_name(_file(stem, frame)), sheet)
         with self._index.open("r+b") as index:
             index.seek(-len(FOOTER), os.SEEK_END)
             index.write(self._entries(frame, scene.time) + FOOTER)
@@ -50,16 +48,3 @@ class Series:
 
 def _file(stem: str, frame: int) -> str:
     return f"{stem}_{frame:06d}.vtu"
-
-
-def _write(path: Path, sheet: Sheet) -> None:
-    """Write one surface in single precision, which is ample for pictures and halves the files."""
-    mesh = meshio.Mesh(
-        np.asarray(sheet.points, np.float32),
-        [("triangle", np.asarray(sheet.triangles, np.int32))],
-        {name: np.asarray(values, np.float32) for name, values in sheet.values.items()},
-    )
-    meshio.vtu.write(path, mesh)
-    # ParaView opens coloured by the array that is named here, which meshio cannot do.
-    active = b'<PointData Scalars="dynamic_pressure">'
-    path.write_bytes(path.read_bytes().replace(b"<PointData>", active, 1))

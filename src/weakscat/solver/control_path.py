@@ -1,6 +1,7 @@
 """The free surface's mesh follows control points: the submerged bodies and the waterlines' nodes.
 
-A control path says where those points are, horizontally, and how fast they move.
+A control path says where those points are, horizontally, and how fast they move. They are handles
+that deform the mesh, and have nothing to do with collocation.
 """
 
 from collections.abc import Sequence

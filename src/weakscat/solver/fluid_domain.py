@@ -39,7 +39,7 @@ class LoadSolution(NamedTuple):
 
     accelerations: Floats  # (B, 6)
     loads: Floats  # (B, 6) of all the water's pressure
-    potential_rate: Floats  # (n,) the problem's data on the free surface
+    surface_data: Floats  # (n,) the rate of phi_p: at fixed points, or at the nodes if any float
     unknowns: Solution
 
 
@@ -104,13 +104,13 @@ class FluidDomain:
         """Solve the second problem, for the potential's time derivative, with the bodies' motion.
 
         The pressure depends on that derivative, whose Neumann data depend on the accelerations
-        that the pressure gives. All of this is linear, so it is solved at once and nothing lags.
+        that the pressure gives. This is linear, so the accelerations are solved with it.
         """
         time, hulls = flow.geometry.time, flow.hulls
-        potential_rate, geometry_rate = self._surface_data_of_second_problem(flow)
+        surface_data, geometry_rate = self._surface_data_of_second_problem(flow)
 
         # The loads that are known already give the accelerations up to the unknowns' part.
-        known_loads = np.array([hull.known_load(potential_rate) for hull in hulls])
+        known_loads = np.array([hull.known_load(surface_data) for hull in hulls])
         added_mass = block_diagonal([hull.known_added_mass for hull in hulls])
         mobility = mechanism.mobility(time, flow.bodies, known_loads, added_mass)
         neumann_data = [
@@ -122,22 +122,22 @@ class FluidDomain:
         # the accelerations, and so to the Neumann data. Each hull takes both on its own axes.
         axes = block_diagonal([hull.axes for hull in hulls])
         coupling = -self._density * axes.T @ mobility.matrix @ axes if mechanism.any_free else None
-        unknowns = self.problem.solve("rate", potential_rate, neumann_data, coupling, geometry_rate)
+        unknowns = self.problem.solve("rate", surface_data, neumann_data, coupling, geometry_rate)
 
         found = zip(hulls, unknowns.on_hulls, strict=True)
         further_loads = np.array([hull.load_of_unknowns(rate) for hull, rate in found])
         accelerations = mobility.under(further_loads)
         inertia = (added_mass @ accelerations.ravel()).reshape(-1, 6)
         loads = known_loads + further_loads - inertia
-        return LoadSolution(accelerations, loads, potential_rate, unknowns)
+        return LoadSolution(accelerations, loads, surface_data, unknowns)
 
     def _surface_data_of_second_problem(self, flow: FlowSolution) -> tuple[Floats, Floats | float]:
-        """Return the rate of phi_p on the free surface, and the rate of the influence matrices.
+        """Return the rate of phi_p on the free surface, and the geometry rate of `bem.problem`.
 
         With submerged hulls alone, the unknown is the partial derivative of phi_p. That is a
         potential too, so it obeys the same integral equation. If a hull floats, the unknown is the
         derivative following the nodes, and the equation itself is differentiated along their
-        paths. This adds the matrices' rate, but needs no second derivative of phi_p on the hull.
+        paths. This adds the geometry rate, but needs no second derivative of phi_p on the hull.
         """
         if not self.boundary.has_waterlines:
             return flow.surface_rates.potential_at_fixed_points, 0.0

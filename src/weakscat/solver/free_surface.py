@@ -9,6 +9,7 @@ the terms in the incident wave alone. With grad_h the horizontal gradient, and n
                   - nu phi_p
 
 These are partial derivatives. The nodes move, so `SurfaceRates.at_nodes` adds their velocity.
+`FreeSurface` also adds a smoother, and a condition where surface flows out from under a hull.
 """
 
 from typing import NamedTuple
@@ -114,7 +115,7 @@ class FreeSurface:
         return SurfaceRates(at_nodes, slopes, at_fixed_points[1], damping)
 
     def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
-        """Return the rates (2, w) that undo the advection of surface from under a hull.
+        """Return the waterline's rates that undo the advection of surface from under a hull.
 
         Where the incident flow leaves a waterline, there is no surface upstream. The slopes across
         the waterline then lie downstream, and would feed ripples. So new surface takes the values

@@ -102,7 +102,8 @@ class Mesher:
         hull, pose = self._hulls[index], Pose(body.position, body.rotation)
         height = float(np.ptp(hull.heights(*pose)))
         immersions = [height * share for share in INITIAL_IMMERSIONS]
-        if earlier_immersions is not None:  # each new mesh is nearer the true depth
+        if earlier_immersions is not None:
+            # Try half of the earlier one, or none once it is small. If that fails, keep it.
             immersion = float(earlier_immersions[index])
             immersions = sorted({immersion / 2 * (immersion > immersions[1]), immersion})
 

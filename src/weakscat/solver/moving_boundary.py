@@ -25,7 +25,7 @@ from weakscat.waves import Surface
 
 REMESH_AREA_RATIO = 1.8
 """The meshes are rebuilt before the next step once a hull's cell has grown or shrunk this much."""
-MOST_AREA_RATIO, MOST_STRAIN = 3.0, 0.7
+ABORT_AREA_RATIO, ABORT_STRAIN = 3.0, 0.7
 """A step is given up, and tried again on new meshes, if a waterline deforms them past these."""
 
 
@@ -37,7 +37,7 @@ class Geometry:
     control_path: ControlPath
     placement: Placement  # of the free surface's nodes, horizontally
     mesh_velocity: Floats  # (2, n) the horizontal velocity of those nodes
-    incident: Surface  # the reference surface and the incident flow on it, at those nodes
+    incident: Surface  # the incident wave on its surface, over those nodes, times any ramp
     surface_points: Floats  # (n, 3) the nodes, lying on that surface
     hulls: tuple[Any, ...]  # what each hull's `move` returned
     area_ratio: float  # the most that any cell of a hull has grown or shrunk
@@ -100,9 +100,9 @@ class MovingBoundary:
         )
 
     def stable_time_step(self, geometry: Geometry) -> float:
-        """Return the longest step (s) at which RK4 is stable on the cells beside a waterline.
+        """Return the longest step (s) at which RK4 is stable on every cell of the surface.
 
-        Those cells change with each mesh. With no waterline, the plan's step is known to be stable.
+        A waterline's cells change with each mesh. With no waterline, the plan's step is stable.
         """
         if not self.has_waterlines:
             return np.inf
@@ -119,7 +119,9 @@ class MovingBoundary:
         path = path.continued(time, targets)
         placement = self.mesh.place(path.points)
         area_ratio = max(hull.area_ratio for hull in placed)
-        if area_ratio > MOST_AREA_RATIO or (self.has_waterlines and placement.strain > MOST_STRAIN):
+        if area_ratio > ABORT_AREA_RATIO or (
+            self.has_waterlines and placement.strain > ABORT_STRAIN
+        ):
             raise WaterlineError
 
         incident = self._environment.reference_surface.surface(placement.points, time)

@@ -17,7 +17,7 @@ from weakscat.dynamics import BodyState, Mechanism
 from weakscat.hulls import Hull
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.time_step import (
-    FINENESS,
+    CELL_SCALE,
     RK4_STABILITY,
     STEPS_PER_PERIOD,
     fitted_to_period,
@@ -92,7 +92,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     """Return the cells, the beach and the time step. ``floating`` numbers the bodies that float."""
     case, hulls, wave, mechanism = scenario.case, scenario.hulls, scenario.wave, scenario.mechanism
     states, gaps = scenario.start, scenario.contacts.gaps(scenario.start)
-    run, water, fineness = case.run, case.water, FINENESS[case.run.resolution]
+    run, water, fineness = case.run, case.water, CELL_SCALE[case.run.resolution]
     clearances = [
         scales.expected_clearances(
             case, hull, state, body.prescribed_amplitude, any(body.free[2:5]), wave, gap
@@ -243,6 +243,7 @@ def _fastest_ripple(
 
 def ripple_rate(gravity: float, cells: Floats, speeds: Floats) -> Floats:
     """Return the frequency of the shortest wave that cells hold, as a flow sweeps it past them."""
+    # A gradient is fitted over many neighbours, so it sees no wavenumber above about 1.5 a cell.
     return np.sqrt(RIPPLE_WAVENUMBER * gravity / cells) + 1.5 * speeds / cells
 
 

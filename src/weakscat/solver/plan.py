@@ -15,7 +15,7 @@ from weakscat.solver import limits
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.cost import Cost
 from weakscat.solver.environment import Environment
-from weakscat.solver.hull_flow import Immersion
+from weakscat.solver.hull_flow import FroudeKrylovMesh
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
 from weakscat.solver.regime_at_start import check_start, first_topologies, floating_bodies
@@ -49,8 +49,10 @@ class Plan:
             estimate = limits.check_nodes(scenario, numerics, self.cost, self.mesher)
             limits.check_memory(self.cost, estimate, count_nodes=lambda: self.nodes)
 
-            self.immersions = {i: Immersion(scenario.hulls[i], environment) for i in floating}
-            self.topologies = first_topologies(scenario, self.immersions, self.mesher)
+            self.fine_meshes = {
+                i: FroudeKrylovMesh(scenario.hulls[i], environment) for i in floating
+            }
+            self.topologies = first_topologies(scenario, self.fine_meshes, self.mesher)
 
     @cached_property
     def meshes(self) -> Meshes:
@@ -79,7 +81,7 @@ class Plan:
     @property
     def warnings(self) -> list[str]:
         """These sentences tell the user what may go wrong."""
-        wetted = self.meshes.wetted if self.immersions else {}
+        wetted = self.meshes.wetted if self.fine_meshes else {}
         return list(plan_warnings(self.scenario, self.numerics, wetted, self.time_step))
 
     @property

@@ -9,7 +9,7 @@ from weakscat.errors import StoppedEarly
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.seabed import check_above_seabed
 from weakscat.remeshing import WaterlineError
-from weakscat.solver.hull_flow import Immersion
+from weakscat.solver.hull_flow import FroudeKrylovMesh
 from weakscat.solver.meshes import Mesher
 from weakscat.waves import RampedSurface
 
@@ -47,15 +47,15 @@ def check_start(scenario: Scenario, surface: RampedSurface) -> None:
 
 
 def first_topologies(
-    scenario: Scenario, immersions: Mapping[int, Immersion], mesher: Mesher
+    scenario: Scenario, fine_meshes: Mapping[int, FroudeKrylovMesh], mesher: Mesher
 ) -> dict[int, int]:
     """Return each wetted surface's topology, or raise CaseError if it cannot be meshed."""
     topologies = {}
-    for index, immersion in immersions.items():
+    for index, fine_mesh in fine_meshes.items():
         body = scenario.start[index]
         try:
             wetted = mesher.wetted_hull(index, 0.0, body)
-            topologies[index] = immersion.at(0.0, body).topology(wetted.initial_immersion)
+            topologies[index] = fine_mesh.at(0.0, body).topology(wetted.initial_immersion)
         except (WaterlineError, StoppedEarly):
             refuse(
                 ("body", index, "position"),

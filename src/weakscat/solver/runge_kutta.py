@@ -1,7 +1,11 @@
-"""This module takes one time step, by the classical Runge-Kutta method on locked geometry.
+"""This module takes one time step, by the four stages of the classical Runge-Kutta method.
 
 Read `RungeKutta.step_to` and `RungeKutta.rates` first. They are the whole method, and the rest of
 the package supplies their parts.
+
+To *lock* a geometry is to assemble the influence matrices on it. The half-step lock does so twice
+a step, and the step lock once, as Tran (2021) does. The geometry is predicted, so the step is not
+of fourth order: a waterline's rates are of second order, and the step lock is of first.
 """
 
 from collections import deque
@@ -48,7 +52,8 @@ class RungeKutta:
     """A RungeKutta marches the free surface and the bodies together, on one set of meshes.
 
     It starts from a ``state`` on a ``geometry`` that the domain has locked. There, the
-    ``second_derivative`` of the bodies' coordinates serves to predict the first half step.
+    ``second_derivative`` of the bodies' coordinates serves to predict the first half step. The
+    coordinates hold displacements and velocities, so this holds accelerations and their rates.
     """
 
     def __init__(
@@ -72,8 +77,8 @@ class RungeKutta:
         """Advance to ``time`` by one step. If this raises, `now` is still the last good instant.
 
         Assembling the influence matrices is most of the cost. So the geometry is moved only twice,
-        to where the bodies are predicted to be, and two stages share each. Their boundary
-        conditions still use their own time and state.
+        to where the bodies are predicted to be, and two stages share each. Each stage still has
+        its own fields on the surface, and its own velocities of the bodies.
         """
         state, dt = self.now.state, time - self.now.time
         start, k1 = self._set_off(dt)

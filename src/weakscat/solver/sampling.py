@@ -51,7 +51,7 @@ class Sampler:
         return self._environment.density * self._environment.gravity * loads
 
     def _beach_power(self, mesh: SurfaceMesh, flow: FlowSolution) -> float:
-        """Return how fast damping drains the energy, density Int (g eta^2 + phi phi_n) / 2 dS."""
+        """Return how fast beach and smoother drain the energy rho Int (g eta^2 + phi phi_n) / 2."""
         perturbation, damping = flow.perturbation, flow.surface_rates.damping
         drain = self._environment.gravity * perturbation.elevation * damping[0]
         drain += perturbation.normal_derivative * damping[1]

@@ -26,5 +26,5 @@ def scene_of(environment: Environment, mesh: SurfaceMesh, now: Instant) -> Scene
         },
     )
     each = zip(flow.hulls, response.unknowns.on_hulls, response.accelerations, strict=True)
-    hulls = [hull.pressure(response.potential_rate, *answers) for hull, *answers in each]
+    hulls = [hull.pressure(response.surface_data, *answers) for hull, *answers in each]
     return Scene(now.time, surface, tuple(hulls))

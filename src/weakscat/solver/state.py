@@ -10,7 +10,7 @@ class State:
     """A State holds the unknowns of the time integration, or else their time derivatives.
 
     States add and scale block by block, and a checkpoint stores each block under its name. So a
-    block that is added here is marched and resumed with no further work.
+    block that is added here needs only its first value and its rate.
     """
 
     elevation: Floats  # (n,) eta_p at the nodes of the free surface

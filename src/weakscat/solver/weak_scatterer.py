@@ -27,7 +27,7 @@ from weakscat.solver.state import SURFACE_BLOCKS, State
 from weakscat.solver.threads import Threads
 
 MOST_SUBSTEPS = 64
-"""A time step is divided, where a waterline outruns its cells, into no more parts than this."""
+"""A step that a waterline outruns is halved, until it is this many times shorter than planned."""
 
 
 class Start(NamedTuple):
@@ -54,7 +54,7 @@ class WeakScatterer:
                 plan.environment,
                 plan.scenario.hulls,
                 plan.numerics,
-                plan.immersions,
+                plan.fine_meshes,
                 plan.topologies,
                 self._threads.kernel,
             )

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from weakscat.case import Case
 from weakscat.errors import StoppedEarly
-from weakscat.planning.time_step import FINENESS
+from weakscat.planning.time_step import CELL_SCALE
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
 from weakscat.runs.simulation import finished
@@ -40,7 +40,7 @@ def convergence(case: Case, threads: int | None = None, progress: bool = False) 
     Raise StoppedEarly if either run stops.
     """
     own = case.run.resolution
-    ratio = FINENESS[PARTNERS[own]] / FINENESS[own]
+    ratio = CELL_SCALE[PARTNERS[own]] / CELL_SCALE[own]
     # Sizes that the user fixed must change too, or their share of the error would not show.
     sizes = {key: getattr(case.run, key) * ratio for key in SIZES if case.run.given(key)}
     partner = case.replace(run=case.run.replace(resolution=PARTNERS[own], **sizes))

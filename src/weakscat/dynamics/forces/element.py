@@ -74,6 +74,8 @@ class ForceElement(ABC):
     """This is the name of its load in the results."""
     meaning: ClassVar[str]
     """This is the long name of that variable."""
+    is_take_off: ClassVar[bool] = False
+    """If this is set, `act_linearly` counts what the damping takes as absorbed power."""
 
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         self.bodies = bodies
@@ -94,10 +96,10 @@ class ForceElement(ABC):
         return self.linearised()
 
     def act_linearly(self, motion: Motion) -> Action:
-        """Return the action in `linear-fd`, where all that the damping takes counts as power."""
+        """Return the action by the linear law, for `linear-fd`."""
         law = self.linear_law
         damper = (law.damping @ motion.velocity.ravel()).reshape(-1, 6)
-        return Action(law.load(motion), np.sum(damper * motion.velocity, axis=1))
+        return Action(law.load(motion), self.is_take_off * np.sum(damper * motion.velocity, axis=1))
 
     def require_steady_state(self) -> None:
         """Raise CaseError if the element has no counterpart in the frequency domain."""
@@ -108,7 +110,7 @@ class ForceElement(ABC):
         return self.linearised()
 
     def is_symmetric(self) -> bool:
-        """Return whether the element is sure to be its own mirror image in y = 0."""
+        """Return whether the element is sure to be symmetric in y, which halves the mesh."""
         return False
 
     def bodies_in_flow(self) -> Sequence[int]:

@@ -26,13 +26,13 @@ def convective_pressure(
     flow_past_hull: Floats,
     edge_correction: Floats,
 ) -> tuple[Floats, Floats]:
-    """Return (u - w + grad phi_p / 2) . grad phi_p on each triangle, and the load of its negative.
+    """Return (u - v_node + grad phi_p / 2) . grad phi_p on each triangle, and its load.
 
-    The load (6,) is over the density. All inputs are at the flux nodes: the ``arms`` from the
+    The load (6,) is that of its negative. All inputs are at the flux nodes: the ``arms`` from the
     centre of rotation, phi_p, its normal derivative ``flux``, and the incident flow u relative to
     the nodes and to the hull.
 
-    Round a sharp edge the velocity is singular, and panels miss a known share of its square.
+    Round a sharp edge the velocity is singular, and its square is a known factor too small.
     That ``edge_correction`` is added for the component of the slip that runs across the edge.
     """
     terms, load, centre = np.zeros(len(triangles)), np.zeros(6), np.empty(3)

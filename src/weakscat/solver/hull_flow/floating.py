@@ -1,11 +1,11 @@
 """A floating hull bounds the water with panels, whose nodes slide over it as its waterline moves.
 
-On a node that moves at the velocity w, in the incident flow u, the perturbation's pressure is
+On a node that moves at the velocity v_node, in the incident flow u, the perturbation's pressure is
 
-    p = -density (d(phi_p)/dt + (u - w) . grad phi_p + |grad phi_p|^2 / 2)
+    p = -density (d(phi_p)/dt + (u - v_node) . grad phi_p + |grad phi_p|^2 / 2)
 
-where the rate follows the node. It acts up to the incident surface. `immersion` adds the incident
-and hydrostatic pressure, and the strip from that surface to the perturbed one.
+where the rate follows the node. It acts up to the incident surface. `froude_krylov` adds the
+incident and hydrostatic pressure, and the strip from that surface to the perturbed one.
 """
 
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ from weakscat.remeshing import PlacedHull, WettedHull
 from weakscat.solver.differences import History
 from weakscat.solver.environment import Environment
 from weakscat.solver.hull_flow.convection import convective_pressure
-from weakscat.solver.hull_flow.immersion import Immersion, Wetting
+from weakscat.solver.hull_flow.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.state import State
 
@@ -33,7 +33,7 @@ from weakscat.solver.state import State
 class WettedMotion(NamedTuple):
     """This is a wetted surface at one time, with rates that follow its nodes, on world axes."""
 
-    geometry: WettedGeometry
+    panels: WettedGeometry
     points: History
     normals: History
     node_velocity: Floats  # (nodes, 3)
@@ -61,13 +61,13 @@ class FloatingHull:
     def __init__(
         self,
         environment: Environment,
-        immersion: Immersion,
+        fine_mesh: FroudeKrylovMesh,
         topology: int,
         mesh: WettedHull,
         waterline: Indices,
         surface_cell: float,
     ) -> None:
-        self.environment, self.immersion, self.topology = environment, immersion, topology
+        self.environment, self.fine_mesh, self.topology = environment, fine_mesh, topology
         self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
         panels = Mesh(mesh.first.points, mesh.triangles)
         self.surface = WettedSurface(panels, waterline, environment.symmetric)
@@ -99,12 +99,12 @@ class FloatingHull:
         return WettedMotion(geometry, points, normals, velocity, normals.rate(), *incident)
 
     def placement(self, geometry: WettedMotion, body: BodyState) -> WettedGeometry:
-        return geometry.geometry
+        return geometry.panels
 
     def body_condition(
         self, time: float, geometry: WettedMotion, body: BodyState
     ) -> FloatingCondition:
-        points, pivot, generalised_normals, _ = geometry.geometry
+        points, pivot, generalised_normals, _ = geometry.panels
         arms = (points - pivot)[self.surface.flux_nodes]
         relative = body.velocity[:3] - arms @ skew(body.velocity[3:])
         relative -= geometry.incident_velocity
@@ -121,8 +121,8 @@ class FloatingHull:
     ) -> tuple[Floats, Floats]:
         """Return the ramped incident velocity u at the flux nodes, and n . du/dt following them.
 
-        For a node that moves at w, n . (u_t + w . grad u) is the slope along n of phi_t + w . u.
-        That slope is taken by a small difference.
+        For a node that moves at v_node, n . (u_t + v_node . grad u) is the slope along n of
+        phi_t + v_node . u. That slope is taken by a small difference.
         """
         nodes, normals = self.surface.flux_nodes, geometry.generalised_normals[:, :3]
         points, spacing = geometry.points[nodes], 1e-3 * self.mesh.cell
@@ -137,22 +137,30 @@ class FloatingHull:
 class FloatingFlow:
     """This is the `FlowOnHull` of a floating hull, on world axes.
 
-    ``potential`` is phi_p at all its nodes, and ``run_up`` is eta_p at those on the waterline.
+    ``potential`` is phi_p at all its nodes, and ``perturbed_run_up`` is eta_p on the waterline.
     """
 
     axes = np.eye(6)
     known_added_mass = np.zeros((6, 6))  # the unknowns carry all of it
 
     def __init__(
-        self, hull: FloatingHull, condition: FloatingCondition, potential: Floats, run_up: Floats
+        self,
+        hull: FloatingHull,
+        condition: FloatingCondition,
+        potential: Floats,
+        perturbed_run_up: Floats,
     ) -> None:
         self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
         self._condition, self._motion = condition, condition.motion
-        self._geometry, self.potential, self._run_up = condition.motion.geometry, potential, run_up
+        self._geometry, self.potential, self._run_up = (
+            condition.motion.panels,
+            potential,
+            perturbed_run_up,
+        )
 
-    def known_load(self, surface_rate: Floats) -> Floats:
+    def known_load(self, surface_data: Floats) -> Floats:
         surface, geometry = self._surface, self._geometry
-        rate = self.potential_rate(surface_rate, unknowns=np.zeros(surface.inner_count))
+        rate = self.potential_rate(surface_data, unknowns=np.zeros(surface.inner_count))
         convective = surface.with_mirror_image(self._convective_pressure()[1])
         perturbation = self._density * (convective - rate @ geometry.load_weights)
         waterline = np.column_stack([geometry.points[surface.inner_count :], self._run_up])
@@ -173,23 +181,23 @@ class FloatingFlow:
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
         return -self._density * (unknowns @ self._geometry.load_weights[: len(unknowns)])
 
-    def potential_rate(self, surface_rate: Floats, unknowns: Floats) -> Floats:
+    def potential_rate(self, surface_data: Floats, unknowns: Floats) -> Floats:
         """Return the rate of phi_p following all the nodes. The waterline's is the surface's."""
-        return np.concatenate([unknowns, surface_rate[self._surface.waterline]])
+        return np.concatenate([unknowns, surface_data[self._surface.waterline]])
 
-    def pressure(self, surface_rate: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+    def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         """Return the hull's fine mesh, with the perturbation's pressure from the nearest nodes."""
         environment, points = self._hull.environment, self._wetting.points
         panels = Mesh(self._geometry.points, self._surface.triangles)
         convective = panels.node_means(self._convective_pressure()[0])
-        on_nodes = -self._density * (self.potential_rate(surface_rate, unknowns) + convective)
+        on_nodes = -self._density * (self.potential_rate(surface_data, unknowns) + convective)
         folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
         distances, near = KDTree(panels.points).query(folded, 4)
         pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
         pressure = np.maximum(pressure + self._wetting.pressure(), 0)
         dynamic = (pressure > 0) * (pressure + self._density * environment.gravity * points[:, 2])
         fields = {"pressure": pressure, "dynamic_pressure": dynamic}
-        return Sheet(points, self._hull.immersion.triangles, fields)
+        return Sheet(points, self._hull.fine_mesh.triangles, fields)
 
     def validity(self, surface_nodes: Floats) -> Validity:
         freeboard, draft = np.maximum(self._wetting.margins(), self._hull.surface_cell / 10)
@@ -203,7 +211,7 @@ class FloatingFlow:
 
     @cached_property
     def _wetting(self) -> Wetting:
-        return self._hull.immersion.at(self._condition.time, self._condition.body)
+        return self._hull.fine_mesh.at(self._condition.time, self._condition.body)
 
     def _convective_pressure(self) -> tuple[Floats, Floats]:
         nodes, motion = self._surface.flux_nodes, self._motion

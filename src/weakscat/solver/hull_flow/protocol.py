@@ -2,7 +2,11 @@
 
 Each method returns a new value that the next one takes, so nothing is filled in later:
 
-    place -> move -> body_condition -> (first problem) -> flow -> (second problem) -> loads
+    place           the hull's waterline, for the free surface to follow      twice a step
+    move            its geometry, joined to that surface, with its rates      twice a step
+    placement       that geometry, as the influence matrices take it          at each assembly
+    body_condition  its data for the first problem                            at each stage
+    flow            the flow on it, which gives the second problem's data and the loads
 
 Loads and accelerations (6,) are on world axes, with moments about the centre of rotation.
 """
@@ -20,8 +24,8 @@ from weakscat.solver.state import State
 class Validity(NamedTuple):
     """These say how far one hull stretches the model. A measure of another regime is zero."""
 
-    cover_ratio: float = 0.0  # the perturbed elevation over the depth of water above the hull
-    surface_clearance: float = 0.0  # that depth, where it is least (m)
+    cover_ratio: float = 0.0  # the perturbed elevation over the cover, the water above the hull
+    surface_clearance: float = 0.0  # the cover, where it is least (m)
     cell_ratio: float = 0.0  # the free surface's cell over that clearance
     run_up_ratio: float = 0.0  # the perturbed elevation at the waterline over freeboard or draft
 
@@ -41,7 +45,7 @@ class FlowOnHull(Protocol):
 
         known_load + load_of_unknowns(unknowns) - known_added_mass @ acceleration
 
-    ``surface_rate`` (n,) is that problem's data on the free surface, the rate of phi_p.
+    ``surface_data`` (n,) is that problem's Dirichlet data on the free surface, the rate of phi_p.
     """
 
     @property
@@ -52,7 +56,7 @@ class FlowOnHull(Protocol):
     def known_added_mass(self) -> Floats:
         """This is the part (6, 6) of the added mass that the unknowns do not carry."""
 
-    def known_load(self, surface_rate: Floats) -> Floats:
+    def known_load(self, surface_data: Floats) -> Floats:
         """Return all of the water's load that depends on neither unknowns nor acceleration."""
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
@@ -61,7 +65,7 @@ class FlowOnHull(Protocol):
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
         """Return the load that the second problem's unknowns on this hull add."""
 
-    def pressure(self, surface_rate: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+    def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         """Return the whole hull with its pressure, for drawing."""
 
     def validity(self, surface_nodes: Floats) -> Validity:
@@ -93,7 +97,7 @@ class HullInFlow(HullBoundary, Protocol):
         """Return where the hull's panels are, in the form that its layers take."""
 
     def body_condition(self, time: float, geometry: Any, body: BodyState) -> BodyCondition:
-        """Return the first problem's condition, d(phi_p)/dn = (v - ramp grad phi_i) . n."""
+        """Return the condition d(phi_p)/dn = (v - ramp grad phi_i) . n, or sources that meet it."""
 
     def flow(self, condition: Any, unknowns: Floats, state: State) -> FlowOnHull:
         """Return the flow about the hull, given the first problem's unknowns on it."""

@@ -1,4 +1,4 @@
-"""This module gives each hull its regime whenever meshes are built. No other code asks which."""
+"""This module gives each hull its regime whenever meshes are built."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,7 +10,7 @@ from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
 from weakscat.solver.environment import Environment
 from weakscat.solver.hull_flow.floating import FloatingHull
-from weakscat.solver.hull_flow.immersion import Immersion
+from weakscat.solver.hull_flow.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.hull_flow.protocol import HullInFlow
 from weakscat.solver.hull_flow.submerged import SubmergedHull
 from weakscat.solver.meshes import Meshes
@@ -20,7 +20,7 @@ from weakscat.solver.numerics import Numerics
 class Regimes:
     """Regimes keeps what each hull needs from one set of meshes to the next.
 
-    A hull that floats has its ``immersions`` and ``topologies``, by the number of its body. Every
+    A hull that floats has its ``fine_meshes`` and ``topologies``, by the number of its body. Every
     other hull is condensed here, once.
     """
 
@@ -29,16 +29,16 @@ class Regimes:
         environment: Environment,
         hulls: Sequence[Hull],
         numerics: Numerics,
-        immersions: Mapping[int, Immersion],
+        fine_meshes: Mapping[int, FroudeKrylovMesh],
         topologies: Mapping[int, int],
         kernel: Kernel,
     ) -> None:
         self._environment, self._hulls = environment, hulls
-        self._immersions, self._topologies = immersions, topologies
+        self._fine_meshes, self._topologies = fine_meshes, topologies
         self._condensed = {
             index: CondensedHull(hulls[index], *cells, environment.symmetric, kernel)
             for index, cells in enumerate(numerics.hull_cells)
-            if index not in immersions
+            if index not in fine_meshes
         }
 
     def hulls_on(self, meshes: Meshes) -> list[HullInFlow]:
@@ -47,16 +47,16 @@ class Regimes:
 
     def waterline_error(self, time: float, bodies: Sequence[BodyState]) -> StoppedEarly:
         """Return the error for a lost waterline, about the hull nearest to losing its own."""
-        wettings = [immersion.at(time, bodies[i]) for i, immersion in self._immersions.items()]
+        wettings = [fine_mesh.at(time, bodies[i]) for i, fine_mesh in self._fine_meshes.items()]
         return min(wettings, key=lambda wetting: wetting.least_margin()).waterline_error()
 
     def _hull_on(self, meshes: Meshes, index: int) -> HullInFlow:
         environment, surface = self._environment, meshes.surface
         cell = surface.layout.sizes.surface_cells[index]
         if index in meshes.wetted:
-            immersion, topology = self._immersions[index], self._topologies[index]
+            fine_mesh, topology = self._fine_meshes[index], self._topologies[index]
             wetted, waterline = meshes.wetted[index], meshes.waterline_nodes(index)
-            return FloatingHull(environment, immersion, topology, wetted, waterline, cell)
+            return FloatingHull(environment, fine_mesh, topology, wetted, waterline, cell)
         nodes_above = np.flatnonzero(surface.from_hulls[index] < 3 * cell)
         hull, condensed = self._hulls[index], self._condensed[index]
         return SubmergedHull(environment, hull, condensed, nodes_above, cell, bool(meshes.wetted))

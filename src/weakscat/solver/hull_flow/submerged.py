@@ -1,15 +1,17 @@
 """A submerged hull acts on the flow as point sources at its nodes (see `bem.condensation`).
 
-Its load is found without the pressure, whose squared velocity is singular on sharp edges. Let I be
-the water's impulse and K its moment, v and w the hull's linear and angular velocities, q the
-sources at the nodes y, and e the ambient potential there. On body axes, Kirchhoff's equations with
-Lagally's theorem (Landweber and Miloh 1980) give
+The *ambient* potential is e = ramp phi_i + e_p. The first problem finds e_p, which is the field of
+the free surface, of the other hulls, and of every image in the seabed.
 
-    force  = -dI/dt - w x I             + density Sum q grad e
-    moment = -dK/dt - w x K - v x I     + density Sum q y x grad e
+The load is found without the pressure, whose squared velocity is singular on sharp edges. Let
+I = -density Int phi n dS be the water's impulse, with phi the total potential and n out of the
+hull, and let K be its moment. Let v and Omega be the hull's velocities, and q the sources at the
+nodes y. On body axes, Kirchhoff's equations with Lagally's theorem (Landweber and Miloh 1980) give
 
-The ambient potential is the ramped incident wave's, plus a part that each problem finds: the field
-of the free surface, of the other hulls, and of every image in the seabed.
+    force  = -dI/dt - Omega x I             + density Sum q grad e
+    moment = -dK/dt - Omega x K - v x I     + density Sum q y x grad e
+
+The Froude-Krylov force is part of dI/dt. Lagally's term has a plus sign, as the outflow is -q.
 """
 
 from collections.abc import Sequence
@@ -46,7 +48,7 @@ class SubmergedCondition(NamedTuple):
     incident: Floats  # (m,) the potential
     incident_rate: Floats  # (m,) its rate at fixed points
     incident_velocity: Floats  # (m, 3)
-    neumann_data: Floats  # (m,) the sources that cancel the flux of both through the hull
+    neumann_data: Floats  # (m,) as strengths of the sources that keep the water out of the hull
 
 
 @dataclass(frozen=True)
@@ -128,8 +130,7 @@ class SubmergedHull:
 class SubmergedFlow:
     """This is the `FlowOnHull` of a submerged hull, on body axes.
 
-    ``found`` (m,) is the part of the ambient potential that the first problem has found, and
-    ``elevation`` (n,) is eta_p on the free surface.
+    ``found`` (m,) is e_p on the hull, and ``elevation`` (n,) is eta_p on the free surface.
     """
 
     def __init__(
@@ -140,7 +141,7 @@ class SubmergedFlow:
         self.axes, self._velocity = condition.axes, condition.velocity
         self.ambient = condition.incident + found
         self._ambient_velocity = condition.incident_velocity + hull.condensed.gradient(found)
-        self._sources = condition.neumann_data + hull.condensed.scattering @ found
+        self._sources = condition.neumann_data + hull.condensed.sources_per_ambient @ found
         self._node_velocity = self._velocity[:3] + hull.condensed.nodes @ skew(-self._velocity[3:])
 
         # The impulse needs the rate of e following the nodes. A rate at fixed points becomes that
@@ -157,11 +158,11 @@ class SubmergedFlow:
         """This is the added mass in unbounded water. The unknowns add that of the boundaries."""
         return self._density * self.axes @ self._condensed.added_volume @ self.axes.T
 
-    def known_load(self, surface_rate: Floats) -> Floats:
+    def known_load(self, surface_data: Floats) -> Floats:
         hull, linear, spin = self._condensed, self._velocity[:3], self._velocity[3:]
-        impulse = hull.added_volume @ self._velocity + self.ambient @ hull.radiation
+        impulse = hull.added_volume @ self._velocity + self.ambient @ hull.sources_per_velocity
         impulse_rate = hull.added_volume @ self._velocity_rate(np.zeros(6))
-        impulse_rate += self.known_ambient_rate @ hull.radiation
+        impulse_rate += self.known_ambient_rate @ hull.sources_per_velocity
 
         lagally = self._sources[:, None] * self._ambient_velocity  # the force on each source
         force = lagally.sum(axis=0) - cross(spin, impulse[:3])
@@ -182,9 +183,9 @@ class SubmergedFlow:
         return rate + self._condensed.sources_of_dipoles(dipoles)
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
-        return self.axes @ (-self._density * (unknowns @ self._condensed.radiation))
+        return self.axes @ (-self._density * (unknowns @ self._condensed.sources_per_velocity))
 
-    def pressure(self, surface_rate: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+    def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         """Return Bernoulli's pressure, whose integral only tends to the load as cells shrink."""
         hull, mesh, gravity = (
             self._condensed,

@@ -28,8 +28,8 @@ class Margins(NamedTuple):
     draft: float
 
 
-class Immersion:
-    """An Immersion holds a hull's fine mesh, and finds how the ramped incident wave wets it."""
+class FroudeKrylovMesh:
+    """This holds a hull's fine mesh, and finds how the ramped incident wave wets it."""
 
     def __init__(self, hull: Hull, environment: Environment) -> None:
         self.environment = environment
@@ -49,24 +49,27 @@ class Immersion:
 class Wetting:
     """A Wetting is a hull's fine mesh in the undisturbed wave, at one instant."""
 
-    hull: Immersion
+    hull: FroudeKrylovMesh
     time: float
     body: BodyState
     points: Floats  # (p, 3) in the world
     depths: Floats  # (p,) under the incident surface, and negative above it
 
     def pressure(self) -> Floats:
-        """Return the incident and hydrostatic pressure (p,). It is negative above the surface."""
+        """Return the incident and hydrostatic pressure (p,). It is negative above the surface.
+
+        The ramp's own rate is left out, so that the pressure vanishes on the ramped surface.
+        """
         environment = self.hull.environment
-        kinematic = environment.gravity * self.depths
+        over_density = environment.gravity * self.depths
         if environment.wave.band:
             near = np.flatnonzero(self.depths > -1.5 * self.hull.longest_edge)
             flow = environment.wave.flow(self.points[near], self.time)
             ramp = environment.ramp(self.time)[0]
             speed_squared = np.einsum("ni,ni->n", flow.velocity, flow.velocity)
             dynamic = ramp * (flow.potential_rate + ramp * speed_squared / 2)
-            kinematic[near] = -dynamic - environment.gravity * self.points[near, 2]
-        return environment.density * kinematic
+            over_density[near] = -dynamic - environment.gravity * self.points[near, 2]
+        return environment.density * over_density
 
     def load(self, waterline: Floats) -> Floats:
         """Return the load (6,) of that pressure, and of the strip up to the perturbed surface.
@@ -81,7 +84,8 @@ class Wetting:
         total_depths = depths.copy()
         total_depths[near] += _run_up(self.points[near], waterline, environment.symmetric)
 
-        # The strip is the difference of two integrals of one pressure, up to the two surfaces.
+        # With d the depth under the incident surface, and p_s = density g (d + eta_p), the load is
+        # that of p - p_s where d > 0, plus that of p_s where d + eta_p > 0.
         under_run_up = environment.density * environment.gravity * total_depths
         arms = self.points - self.body.position
         load = pressure_load(arms, triangles, depths, self.pressure() - under_run_up)

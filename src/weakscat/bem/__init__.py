@@ -7,7 +7,7 @@ has normals that point out of the hull.
 
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import NoConvergence
-from weakscat.bem.hull_layers import CondensedLayers, HullBoundary, Pose, WettedLayers
+from weakscat.bem.hull_layers import CondensedLayers, HullBoundary, NoLayers, Pose, WettedLayers
 from weakscat.bem.influence import Kernel, compact_order, encloses
 from weakscat.bem.matrices import Configuration
 from weakscat.bem.mirrors import Mirrors
@@ -24,6 +24,7 @@ __all__ = [
     "Mirrors",
     "MixedProblem",
     "NoConvergence",
+    "NoLayers",
     "Pose",
     "Solution",
     "WettedGeometry",

@@ -84,7 +84,7 @@ class CondensedLayers:
         self._blocks = [
             (group, Influence(group.stop - group.start, hull.unknowns, kernel, "single"))
             for group in groups
-            if group != rows or np.isfinite(mirrors.depth)
+            if group.stop > group.start and (group != rows or np.isfinite(mirrors.depth))
         ]
 
     def triangles(self) -> Indices:
@@ -164,3 +164,29 @@ class WettedLayers:
         by_unknown[:] = -self._block.double.dense() @ self._of_unknowns
         by_unknown[self.rows] -= np.diag(self._solid_angles)
         by_velocity[:] = self._block.single.dense() @ self._rigid_fluxes
+
+
+class NoLayers:
+    """A hull that is out of the water adds nothing to the equation."""
+
+    def __init__(self, rows: slice) -> None:
+        self.rows = rows
+        self.impulse_weights: Floats = np.zeros((0, 6))
+
+    def triangles(self) -> Indices:
+        return np.empty((0, 3), dtype=int)
+
+    def nodes(self, placement: None) -> Floats:
+        return np.empty((0, 3))
+
+    def assemble(self, nodes: Floats, placement: None, solid_angles: Floats) -> None:
+        pass
+
+    def add_known(self, total: Floats, neumann_data: Floats, surface_potential: Floats) -> None:
+        pass
+
+    def add_unknown(self, total: Floats, unknowns: Floats, velocity: Floats | None) -> None:
+        pass
+
+    def fill(self, by_unknown: Floats, by_velocity: Floats) -> None:
+        pass

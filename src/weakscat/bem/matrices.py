@@ -47,6 +47,7 @@ class InfluenceMatrices:
         self._of_surface = [
             (rows, Influence(rows.stop - rows.start, np.arange(ends[1]), kernel))
             for rows in (self.surface, slice(ends[1], self.size))
+            if rows.stop > rows.start
         ]
         self.hulls = [
             hull.layers(rows, groups, mirrors, kernel)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import MISSING, fields, is_dataclass
 from pathlib import Path
 from types import UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -76,7 +76,7 @@ def _as_tree(entries: Entries) -> dict[str, Any]:
 
 def _built(kind: Any, stored: Any) -> Any:
     """Return a value of the schema's type ``kind``. Entries that the schema lacks are ignored."""
-    if isinstance(kind, UnionType):  # an optional record, which is there
+    if get_origin(kind) in (Union, UnionType):  # something optional, which is there
         return _built(get_args(kind)[0], stored)
     if get_origin(kind) is dict:
         return {name: _built(get_args(kind)[1], part) for name, part in stored.items()}

@@ -14,7 +14,6 @@ _RENAMED_FROM_1 = [
     ("frames", "frame_times"),
     ("solver/remeshes", f"{_FLOW}/remeshes"),
     ("solver/longest_step", f"{_FLOW}/step_limit"),
-    ("solver/earlier_sinks", f"{_FLOW}/origin/initial_immersions"),
     ("solver/start/coordinates", f"{_FLOW}/origin/bodies"),
     ("solver/start/trend", f"{_FLOW}/origin/second_derivative"),
     ("solver/start/(time|step)", rf"{_FLOW}/origin/\1"),
@@ -41,7 +40,10 @@ _RENAMED_FROM_1 = [
 
 
 def _from_format_1(old: Entries) -> Entries:
-    """Rename the entries of format 1, and split those that packed several quantities in one."""
+    """Rename the entries of format 1, and split those that packed several quantities in one.
+
+    Format 1 has no regimes, since no hull could change its own. They follow from the bodies' poses.
+    """
     new = {}
     for path, array in old.items():
         for pattern, replacement in _RENAMED_FROM_1:

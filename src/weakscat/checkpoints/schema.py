@@ -34,7 +34,17 @@ class SavedOrigin:
     bodies: Floats  # (m,)
     second_derivative: Floats  # (m,) of those coordinates
     step: float
-    initial_immersions: Floats  # (B,) of the meshes before these
+
+
+@dataclass(frozen=True)
+class SavedRegime:
+    """This is the regime of one hull on the present meshes."""
+
+    kind: str  # "submerged", "floating" or "dry"
+    wet: Floats  # (points, 3) on body axes, which the reference surface stays above
+    dry: Floats  # (points, 3) which it stays below
+    margin: float  # by at least this much
+    near_surface: int  # 1 if the hull has the cells that it needs at the surface
 
 
 @dataclass(frozen=True)
@@ -81,6 +91,9 @@ class SavedFlow:
     step_limit: float
     surface: SavedSurface
     origin: SavedOrigin
+    regimes: dict[str, SavedRegime] = field(default_factory=dict)  # by the number of the body
+    wishing_since: Floats | None = None  # (B,) when each hull first wanted another regime, or inf
+    resting_until: Floats | None = None  # (B,) when each may next try to float
     history: SavedHistory | None = None  # absent until a step has been taken on these meshes
 
 

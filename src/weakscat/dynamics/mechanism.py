@@ -97,9 +97,11 @@ class Mechanism:
             raise StoppedEarly(time, "The motion of the bodies diverged. Shorten run.time_step.")
         return tuple(own.state(time, coordinates[part]) for own, part in self._layout)
 
-    def external_loads(self, time: float, states: Sequence[BodyState]) -> Floats:
+    def external_loads(
+        self, time: float, states: Sequence[BodyState], wetness: Floats | None = None
+    ) -> Floats:
         """Return the load (B, 6) of all force elements: neither weight nor the water's pressure."""
-        return self.total_load(self.act(self._motion(time, states)))
+        return self.total_load(self.act(self._motion(time, states, wetness)))
 
     def act(self, motion: Motion) -> list[Action]:
         """Return what each of the ``elements`` does in this motion."""
@@ -113,15 +115,21 @@ class Mechanism:
         return total
 
     def mobility(
-        self, time: float, states: Sequence[BodyState], water_loads: Floats, added_mass: Floats
+        self,
+        time: float,
+        states: Sequence[BodyState],
+        water_loads: Floats,
+        added_mass: Floats,
+        wetness: Floats | None = None,
     ) -> Mobility:
         """Solve Newton's and Euler's equations for all the bodies together.
 
         The water's load is ``water_loads - added_mass @ accelerations``, with shapes (B, 6) and
         (6 B, 6 B). Weight and the force elements are added here. The reactions of holds and of
-        prescribed motions do no work in the free motions, so they drop out.
+        prescribed motions do no work in the free motions, so they drop out. ``wetness`` is that of
+        `Motion`, and is 1 by default.
         """
-        loads = water_loads + self.external_loads(time, states)
+        loads = water_loads + self.external_loads(time, states, wetness)
         imposed = np.array([state.imposed_acceleration for state in states])
         if not self.any_free:
             return Mobility(imposed, np.zeros_like(added_mass))
@@ -161,10 +169,14 @@ class Mechanism:
         return self._righting().plus(*(element.stiffest() for element in self.elements))
 
     def channels(
-        self, time: float, states: Sequence[BodyState], accelerations: Floats
+        self,
+        time: float,
+        states: Sequence[BodyState],
+        accelerations: Floats,
+        wetness: Floats | None = None,
     ) -> dict[str, Channel]:
         """Return the result variables of the bodies and the force elements at one instant."""
-        motion = self._motion(time, states)
+        motion = self._motion(time, states, wetness)
         kinematics = np.array([motion.displacement, motion.velocity, accelerations])
         return self.channels_of(kinematics, self.act(motion))
 
@@ -177,15 +189,16 @@ class Mechanism:
             of_elements |= _element_channels(element, action)
         return body_channels(kinematics, self.total_load(actions), power) | of_elements
 
-    def _motion(self, time: float, states: Sequence[BodyState]) -> Motion:
+    def _motion(self, time: float, states: Sequence[BodyState], wetness: Floats | None) -> Motion:
         flow = np.zeros((len(states), 3))
-        if which := self._in_flow:
+        wetness = np.ones(len(states)) if wetness is None else wetness
+        if which := [index for index in self._in_flow if wetness[index]]:
             arms = [states[index].rotation.dot(self.bodies[index].origin) for index in which]
             origins = np.array([states[index].position for index in which]) + arms
             flow[which] = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
         displacement = np.array([state.displacement for state in states])
         velocity = np.array([state.velocity for state in states])
-        return Motion(time, displacement, velocity, flow, lambda: states)
+        return Motion(time, displacement, velocity, flow, wetness, lambda: states)
 
     def _righting(self) -> Linearisation:
         stiffness = block_diagonal([body.righting_stiffness for body in self.bodies])

@@ -41,6 +41,7 @@ class LinearRun(ABC):
 
     def __init__(self, plan: LinearPlan, saved: SavedSolver | None) -> None:
         self._plan, self.labels = plan, plan.mechanism.labels
+        self._wetness = np.ones(len(plan.hulls))
         self.steps = saved.steps if saved else 0
 
     @property
@@ -62,7 +63,7 @@ class LinearRun(ABC):
 
     def _motion(self, time: float, kinematics: Floats, water_velocity: Floats) -> Motion:
         states = partial(self._states, kinematics)
-        return Motion(time, kinematics[0], kinematics[1], water_velocity, states)
+        return Motion(time, kinematics[0], kinematics[1], water_velocity, self._wetness, states)
 
     def _states(self, kinematics: Floats) -> tuple[BodyState, ...]:
         parts = zip(self._plan.hulls, self._plan.mechanism.bodies, *kinematics, strict=True)

@@ -19,7 +19,10 @@ FLATTEST = 0.03
 
 
 class WaterlineError(Exception):
-    """The waterline cannot be followed or meshed."""
+    """A waterline cannot be followed or meshed. ``body`` is its body's number, if that is known."""
+
+    def __init__(self, body: int | None = None) -> None:
+        self.body = body
 
 
 class SlidingMesh:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
 
 from weakscat.common.arrays import Floats, Indices
 from weakscat.remeshing.layout import distance
@@ -43,9 +44,22 @@ class SurfaceFields(NamedTuple):
         """Return whether the fields were given on a mesh that has the same triangles."""
         return np.array_equal(self.triangles, mesh.whole.triangles)
 
-    def on(self, mesh: SurfaceMesh) -> Floats:
-        """Return the fields at the nodes of a new mesh."""
-        return self.at(mesh.flat.points[:, :2])
+    def on(self, mesh: SurfaceMesh, fill_gaps: bool = False) -> Floats:
+        """Return the fields at the nodes of a new mesh.
+
+        With ``fill_gaps``, new nodes may lie where a hull's waterplane was. No spline reaches so
+        far, so they take an average of the old nodes, weighted by the inverse distance (Shepard).
+        """
+        points = mesh.flat.points[:, :2]
+        values = self.at(points)
+        if fill_gaps:
+            tree = KDTree(self.points)
+            distances, nearest = tree.query(points)
+            spacings = tree.query(self.points[nearest], 4)[0][:, -1]
+            in_gap = (distances > 0.8 * spacings) & (distance(points, self.domain) < 0)
+            weights = cdist(points[in_gap], self.points) ** -5
+            values[:, in_gap] = self.values @ weights.T / weights.sum(axis=1)
+        return values
 
     def at(self, points: Floats) -> Floats:
         """Return the fields at points (p, 2), by quintic splines.

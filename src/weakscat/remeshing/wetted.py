@@ -30,12 +30,16 @@ class PlacedHull(NamedTuple):
     area_ratio: float  # the largest factor by which a cell's area has grown or shrunk
     waterline: Floats  # (w, 2) the horizontal places of the waterline's nodes
 
+    @classmethod
+    def without_waterline(cls, pivot: Floats) -> "PlacedHull":
+        """Return the place of a hull that does not meet the surface, and so has no such mesh."""
+        return cls(np.empty((0, 3)), pivot, area_ratio=1.0, waterline=np.empty((0, 2)))
+
 
 class WettedHull:
     """A WettedHull is the mesh of a floating hull below the water's surface.
 
-    Its normals point into the hull, out of the water, and the waterline's nodes come last. The
-    hull is taken to lie deeper by ``initial_immersion`` (m), which lets it start all but dry.
+    Its normals point into the hull, out of the water, and the waterline's nodes come last.
     """
 
     def __init__(
@@ -45,9 +49,7 @@ class WettedHull:
         elevation: Elevation,
         cell: float,
         symmetric: bool,
-        initial_immersion: float = 0.0,
     ) -> None:
-        self.initial_immersion = initial_immersion
         height = self._height(pose, elevation)
         self.cell = _fitting_cell(hull, height, cell)
         whole = hull.mesh(self.cell)
@@ -72,7 +74,7 @@ class WettedHull:
         """Return the mesh at a pose. Raise WaterlineError if its waterline is out of reach."""
         points = self._sliding.place(self._height(pose, elevation))
         ratios = self._sliding.area_ratios(points)
-        pivot = pose.position - [0, 0, self.initial_immersion]
+        pivot = pose.position
         placed = pivot + self._blend @ points @ pose.rotation.T
         area_ratio = max(ratios.max(), 1 / max(ratios.min(), 1e-9))
         return PlacedHull(placed, pivot, area_ratio, placed[self.inner_count :, :2])
@@ -80,7 +82,7 @@ class WettedHull:
     def _height(self, pose: Pose, elevation: Elevation) -> Height:
         def height(points: Floats) -> Floats:
             points = pose.place(points)
-            return points[:, 2] - self.initial_immersion - elevation(points[:, :2])
+            return points[:, 2] - elevation(points[:, :2])
 
         return height
 

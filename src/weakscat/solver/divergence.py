@@ -5,9 +5,8 @@ import numpy as np
 from weakscat.errors import StoppedEarly
 from weakscat.solver.fluid_domain import FlowSolution
 
-DIVERGED_SLOPE = 10.0
-MOST_CELL_RATIO = 3.0
-"""A run that diverges with surface cells this many times a hull's cover is too coarse there."""
+DIVERGED_SLOPE = 50.0
+"""A slam can leave a slope of several for an instant. Only an instability reaches this."""
 
 
 class Diverged(ArithmeticError):
@@ -28,18 +27,7 @@ def check_growth(flow: FlowSolution) -> None:
         raise Diverged(flow)
 
 
-def divergence_error(
-    flow: FlowSolution, has_waterlines: bool, step_is_stable: bool
-) -> StoppedEarly:
-    """Return the error for a run that blows up at this flow or just after it."""
-    remedy = "Shorten run.time_step."
-    if has_waterlines:
-        remedy = "The waves at the waterline may be breaking. Use a smaller wave or motion."
-    for hull, body in zip(flow.hulls, flow.bodies, strict=True):
-        measures = hull.validity(flow.geometry.placement.points)
-        if step_is_stable and measures.cell_ratio > MOST_CELL_RATIO:
-            remedy = (
-                f"Only {measures.surface_clearance:.2g} m of water is left over {body.name}. "
-                "Submerge it deeper, or use a smaller run.surface_cell."
-            )
-    return StoppedEarly(flow.geometry.time, f"The solution diverges. {remedy}")
+def divergence_error(time: float, step_is_stable: bool) -> StoppedEarly:
+    """Return the error for a run that blows up at this time or just after it."""
+    remedy = "Shorten run.time_step" + ", or try another resolution" * step_is_stable
+    return StoppedEarly(time, f"The solution diverges. {remedy}.")

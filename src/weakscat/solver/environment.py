@@ -15,10 +15,10 @@ class Environment:
     wave: IncidentWave
     ramp: Ramp
     """The ramp scales the wave's action on the hulls."""
-    reference_surface: RampedSurface
-    """The perturbation is solved on this surface, which is that of the incident wave.
+    incident_surface: RampedSurface
+    """The perturbation is solved on this surface, except where a hull's regime moves it.
 
-    If any hull floats, it rises from still water with the ramp. Otherwise it starts at full height.
+    If every hull starts submerged, it starts at full height. Otherwise it rises with the ramp.
     """
     symmetric: bool
     """If this is set, the flow is even in y, and only y >= 0 is solved."""

@@ -33,6 +33,11 @@ class FlowSolution(NamedTuple):
     hulls: list[FlowOnHull]
     unknowns: Solution  # as the integral equation gave them
 
+    @property
+    def wetness(self) -> Floats:
+        """This is 1 for each hull (B,) in the water, and 0 for one out of it."""
+        return np.array([hull.wetness for hull in self.hulls])
+
 
 class LoadSolution(NamedTuple):
     """A LoadSolution is the answer to the second problem: the water's loads, and their effect."""
@@ -60,7 +65,10 @@ class FluidDomain:
     ) -> None:
         self.boundary, self._density, mesh = boundary, environment.density, boundary.mesh
         self.free_surface = FreeSurface(
-            mesh, environment.gravity, numerics.beach_rate, numerics.smoothing
+            mesh,
+            environment.gravity,
+            numerics,
+            np.array([hull.highest_wave for hull in boundary.hulls]),
         )
         configurations = [boundary.configuration(*each) for each in first]
         mirrors = Mirrors(environment.depth, environment.symmetric)
@@ -95,7 +103,7 @@ class FluidDomain:
         perturbation = self.free_surface.perturbation(geometry, state, unknowns.normal_derivative)
         surface_rates = self.free_surface.rates(geometry, perturbation)
         flows = [
-            hull.flow(condition, found, state)
+            hull.flow(condition, found, state, geometry.reference)
             for hull, condition, found in zip(hulls, conditions, unknowns.on_hulls, strict=True)
         ]
         return FlowSolution(geometry, bodies, perturbation, surface_rates, flows, unknowns)
@@ -112,7 +120,7 @@ class FluidDomain:
         # The loads that are known already give the accelerations up to the unknowns' part.
         known_loads = np.array([hull.known_load(surface_data) for hull in hulls])
         added_mass = block_diagonal([hull.known_added_mass for hull in hulls])
-        mobility = mechanism.mobility(time, flow.bodies, known_loads, added_mass)
+        mobility = mechanism.mobility(time, flow.bodies, known_loads, added_mass, flow.wetness)
         neumann_data = [
             hull.neumann_data_rate(acceleration)
             for hull, acceleration in zip(hulls, mobility.accelerations, strict=True)

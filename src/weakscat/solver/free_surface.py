@@ -18,7 +18,9 @@ import numpy as np
 
 from weakscat.common.arrays import Floats
 from weakscat.remeshing import SurfaceMesh
+from weakscat.solver.breaking import Breakers, Breaking
 from weakscat.solver.moving_boundary import Geometry
+from weakscat.solver.numerics import Numerics
 from weakscat.solver.state import State
 from weakscat.waves import Surface
 
@@ -44,6 +46,7 @@ class SurfaceRates(NamedTuple):
     slopes: Floats  # (2, 2, n) of both, which a node that also moves sideways climbs
     potential_at_fixed_points: Floats  # (n,) the partial derivative of phi_p
     damping: Floats  # (2, n) what the beach and the smoother have taken from the rates
+    breakers: Breakers | None  # what breaking has taken from them, if anything
 
     def at_nodes(self, mesh_velocity: Floats) -> Floats:
         """Return the rates (2, n) following nodes that have this horizontal velocity (2, n)."""
@@ -80,16 +83,20 @@ def perturbation_rates(
 class FreeSurface:
     """A FreeSurface applies the conditions on one mesh, with its beach and its smoother.
 
-    ``beach_rate`` (1/s) is nu at the rim. The smoother damps ripples of one cell at ``smoothing``
-    times sqrt(gravity / cell).
+    It also damps the perturbation where that would break, and switches it off over a dry hull.
+    ``highest_waves`` (B,) are those that each hull can hold beside it.
     """
 
     def __init__(
-        self, mesh: SurfaceMesh, gravity: float, beach_rate: float, smoothing: float
+        self, mesh: SurfaceMesh, gravity: float, numerics: Numerics, highest_waves: Floats
     ) -> None:
         self._mesh, self._gravity = mesh, gravity
-        self._beach = beach_rate * mesh.beach**2
-        self._smoother = mesh.smoother(smoothing * np.sqrt(gravity / mesh.cell))
+        self._beach = numerics.beach_rate * mesh.beach**2
+        self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
+        self._breaking = Breaking(mesh, gravity, numerics.band.peak)
+        self._over_hulls = np.flatnonzero((mesh.from_hulls < 3 * mesh.cell).any(axis=0))
+        beside = mesh.from_hulls < np.array(mesh.layout.sizes.surface_cells)[:, None]
+        self._highest = np.where(beside, highest_waves[:, None], np.inf).min(axis=0)
 
     def perturbation(
         self, geometry: Geometry, state: State, normal_derivative: Floats
@@ -101,18 +108,42 @@ class FreeSurface:
 
     def rates(self, geometry: Geometry, perturbation: Perturbation) -> SurfaceRates:
         """Return the rates that the kinematic and dynamic conditions give."""
-        incident, fields = geometry.incident, perturbation[:2]
+        incident, fields = geometry.incident, np.array(perturbation[:2])
+        slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
         *undamped, vertical = perturbation_rates(incident, perturbation, self._gravity)
-        damping = self._beach * np.array(fields) + [self._smoother @ field for field in fields]
-        at_fixed_points = np.array(undamped) - damping
+        damping = self._beach * fields + [self._smoother @ field for field in fields]
+        limits, dryness = self._limits(geometry, perturbation.elevation)
+        breakers = self._breaking.breakers(fields, np.hypot(*slopes[0]), limits)
+        losses = damping + breakers.damping if breakers else damping
+        at_fixed_points = np.array(undamped) - losses
 
         # A node rises and falls with the incident surface, through the gradient of phi_p.
-        slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
         at_nodes = at_fixed_points.copy()
         at_nodes[1] += vertical * incident.elevation_rate
         if len(self._mesh.waterline):
             at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
-        return SurfaceRates(at_nodes, slopes, at_fixed_points[1], damping)
+
+        if dryness is not None:
+            # Over a dry hull the water is a fiction. It has no waves of its own and no pressure.
+            # Both conditions are switched off alike, which neither makes energy nor takes it.
+            at_nodes -= dryness * (at_nodes + losses)
+            slopes = (1 - dryness) * slopes
+            gradient = np.array(
+                [*(perturbation.potential_slope - vertical * incident.slope.T), vertical]
+            )
+            convective = np.sum((incident.velocity.T + gradient / 2) * gradient, axis=0)
+            at_fixed_points[1] -= dryness * (at_fixed_points[1] + convective)
+        return SurfaceRates(at_nodes, slopes, at_fixed_points[1], damping, breakers)
+
+    def _limits(self, geometry: Geometry, elevation: Floats) -> tuple[Floats, Floats | None]:
+        """Return the greatest elevation (n,) that the hulls allow, and the dryness (n,) if any."""
+        near, reference = self._over_hulls, geometry.reference
+        highest = np.abs(elevation[near]).max(initial=0)
+        if highest <= reference.least_cover and not reference.is_lifted:
+            return self._highest, None
+        covers, dryness = np.full(len(elevation), np.inf), np.zeros(len(elevation))
+        covers[near], dryness[near] = reference.covers(geometry.placement.points[near], highest)
+        return np.minimum(self._highest, covers), dryness if dryness.any() else None
 
     def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
         """Return the waterline's rates that undo the advection of surface from under a hull.

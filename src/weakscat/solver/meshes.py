@@ -1,8 +1,8 @@
 """This module meshes one instant: each floating hull's wetted part, and the surface about them."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from itertools import product
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,9 +14,8 @@ from weakscat.hulls import Hull
 from weakscat.remeshing import Layout, SurfaceMesh, WaterlineError, WettedHull, support
 from weakscat.solver.environment import Environment
 from weakscat.solver.numerics import Numerics
+from weakscat.solver.regimes import Kind, ReferenceSurface, Regime
 
-INITIAL_IMMERSIONS = (0.0, 0.0025, 0.005, 0.01, 0.02)
-"""A hull that only touches the water is meshed deeper, by one of these shares of its height."""
 SECOND_TRIES = (1.0, 0.92, 0.8)
 """If a cut happens to leave a bad mesh, it is tried again with these factors on the cell."""
 
@@ -25,15 +24,8 @@ class Meshes(NamedTuple):
     """These are the meshes that are built together, and replaced together."""
 
     surface: SurfaceMesh
-    wetted: Mapping[int, WettedHull]  # by the number of the body
-
-    @property
-    def initial_immersions(self) -> Floats:
-        """These are the depths (B,) by which each body is taken to lie deeper than it does."""
-        bodies = range(len(self.surface.layout.footprints))
-        return np.array(
-            [self.wetted[i].initial_immersion if i in self.wetted else 0.0 for i in bodies]
-        )
+    wetted: Mapping[int, WettedHull]  # of the hulls that float, by the numbers of their bodies
+    regimes: tuple[Regime, ...]
 
     def waterline_nodes(self, index: int) -> Indices:
         """Return the nodes of the free surface that lie on the waterline of one floating body."""
@@ -42,78 +34,85 @@ class Meshes(NamedTuple):
 
 
 class Mesher:
-    """A Mesher builds meshes on the reference surface. ``floating`` lists the bodies afloat."""
+    """A Mesher builds meshes on the reference surface, for hulls in given regimes."""
 
     def __init__(
-        self,
-        hulls: Sequence[Hull],
-        floating: Collection[int],
-        numerics: Numerics,
-        gauges: Floats,
-        environment: Environment,
+        self, hulls: Sequence[Hull], numerics: Numerics, gauges: Floats, environment: Environment
     ) -> None:
-        self._hulls, self._sizes, self._gauges = hulls, numerics.sizes, gauges
-        self._cells = {index: numerics.hull_cells[index].nodes for index in floating}
-        self._elevation = environment.reference_surface.elevation
-        self.symmetric = environment.symmetric
+        self._hulls, self._numerics, self._gauges = hulls, numerics, gauges
+        self._environment, self.symmetric = environment, environment.symmetric
         self._corners = [_corners(hull) for hull in hulls]
+        self._sizes = [np.sqrt(hull.area / (4 * np.pi)) for hull in hulls]
+
+    def reference_surface(
+        self, regimes: Sequence[Regime], time: float, bodies: Sequence[BodyState]
+    ) -> ReferenceSurface:
+        """Return the surface on which the meshes lie, for hulls in these regimes."""
+        return ReferenceSurface(self._environment, regimes, self._sizes, time, bodies)
 
     def footprints(self, bodies: Sequence[BodyState]) -> Floats:
         """Return the supports (B, directions) of the hulls as they are seen from above."""
         pairs = zip(self._corners, bodies, strict=True)
-        return np.array(
-            [support(body.position + points @ body.rotation.T) for points, body in pairs]
-        )
+        return np.array([support(body.position + own @ body.rotation.T) for own, body in pairs])
 
-    def layout(self, bodies: Sequence[BodyState], wetted: Mapping[int, WettedHull]) -> Layout:
-        """Return the layout of the free surface about the bodies and their wetted meshes."""
+    def layout(
+        self,
+        bodies: Sequence[BodyState],
+        wetted: Mapping[int, WettedHull],
+        regimes: Sequence[Regime] = (),
+    ) -> Layout:
+        """Return the layout of the free surface. With no regimes, it has the planned cells."""
+        sizes = self._numerics.sizes
+        if regimes:
+            cells = [
+                self._numerics.cells_of(i, each.near_surface) for i, each in enumerate(regimes)
+            ]
+            sizes = replace(sizes, surface_cells=tuple(each.surface for each in cells))
         waterlines = {index: hull.waterline for index, hull in wetted.items()}
-        footprints = self.footprints(bodies)
-        return Layout(footprints, self._gauges, self._sizes, self.symmetric, waterlines)
+        return Layout(self.footprints(bodies), self._gauges, sizes, self.symmetric, waterlines)
 
     def build(
-        self, time: float, bodies: Sequence[BodyState], immersions: Floats | None = None
+        self, time: float, bodies: Sequence[BodyState], choices: Sequence[Sequence[Regime]]
     ) -> Meshes:
-        """Return new meshes, or raise WaterlineError if a waterline cannot be meshed.
+        """Return meshes for the first of each hull's ``choices`` of regime that can be meshed.
 
-        ``immersions`` are the initial immersions of the meshes that these replace.
+        Raise WaterlineError if a hull has none left.
         """
+        left = [list(each) for each in choices]
+        while True:
+            regimes = tuple(each[0] for each in left)
+            try:
+                return self._build(time, bodies, regimes)
+            except WaterlineError as error:
+                # If the surface between waterlines is at fault, the last hull afloat gives way.
+                afloat = [i for i, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
+                culprit = afloat[-1] if error.body is None else error.body
+                del left[culprit][0]
+                if not left[culprit]:
+                    raise
+
+    def _build(
+        self, time: float, bodies: Sequence[BodyState], regimes: tuple[Regime, ...]
+    ) -> Meshes:
+        surface = self.reference_surface(regimes, time, bodies)
+        afloat = [i for i, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
         positions = np.array([body.position[:2] for body in bodies])
         for factor in SECOND_TRIES:
-            wetted = {
-                index: self.wetted_hull(index, time, bodies[index], factor, immersions)
-                for index in self._cells
-            }
+            wetted = {i: self._wetted_hull(i, bodies[i], surface, factor) for i in afloat}
             with suppress(WaterlineError):
-                layout = self.layout(bodies, wetted)
-                return Meshes(SurfaceMesh(layout, positions, self.symmetric), wetted)
+                layout = self.layout(bodies, wetted, regimes)
+                return Meshes(SurfaceMesh(layout, positions, self.symmetric), wetted, regimes)
         raise WaterlineError
 
-    def wetted_hull(
-        self,
-        index: int,
-        time: float,
-        body: BodyState,
-        fineness: float = 1.0,
-        earlier_immersions: Floats | None = None,
+    def _wetted_hull(
+        self, index: int, body: BodyState, surface: ReferenceSurface, scale: float
     ) -> WettedHull:
-        """Return the mesh of one floating hull below the surface, or raise WaterlineError."""
-        cell = fineness * self._cells[index]
+        cell = scale * self._numerics.near_surface[index].wetted
         hull, pose = self._hulls[index], Pose(body.position, body.rotation)
-        height = float(np.ptp(hull.heights(*pose)))
-        immersions = [height * share for share in INITIAL_IMMERSIONS]
-        if earlier_immersions is not None:
-            # Try half of the earlier one, or none once it is small. If that fails, keep it.
-            immersion = float(earlier_immersions[index])
-            immersions = sorted({immersion / 2 * (immersion > immersions[1]), immersion})
-
-        def elevation(points: Floats) -> Floats:
-            return self._elevation(points, time)
-
-        for immersion, factor in product(immersions, SECOND_TRIES):
+        for factor in SECOND_TRIES:
             with suppress(WaterlineError):
-                return WettedHull(hull, pose, elevation, factor * cell, self.symmetric, immersion)
-        raise WaterlineError
+                return WettedHull(hull, pose, surface.elevation, factor * cell, self.symmetric)
+        raise WaterlineError(index)
 
 
 def _corners(hull: Hull) -> Floats:

@@ -10,8 +10,7 @@ from scipy.spatial.transform import Rotation
 from weakscat.bem import Configuration
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
-from weakscat.planning.time_step import RK4_STABILITY
-from weakscat.remeshing import Placement, SurfaceMesh, WaterlineError
+from weakscat.remeshing import Placement, WaterlineError
 from weakscat.solver.control_path import (
     ControlPath,
     StraightPath,
@@ -20,7 +19,8 @@ from weakscat.solver.control_path import (
 )
 from weakscat.solver.environment import Environment
 from weakscat.solver.hull_flow import HullInFlow
-from weakscat.solver.numerics import ripple_rate
+from weakscat.solver.meshes import Mesher, Meshes
+from weakscat.solver.regimes import ReferenceSurface
 from weakscat.waves import Surface
 
 REMESH_AREA_RATIO = 1.8
@@ -37,8 +37,9 @@ class Geometry:
     control_path: ControlPath
     placement: Placement  # of the free surface's nodes, horizontally
     mesh_velocity: Floats  # (2, n) the horizontal velocity of those nodes
-    incident: Surface  # the incident wave on its surface, over those nodes, times any ramp
-    surface_points: Floats  # (n, 3) the nodes, lying on that surface
+    reference: ReferenceSurface
+    incident: Surface  # the ramped wave on its own surface, but with the reference surface's slope
+    surface_points: Floats  # (n, 3) the nodes, lying on the reference surface
     hulls: tuple[Any, ...]  # what each hull's `move` returned
     area_ratio: float  # the most that any cell of a hull has grown or shrunk
 
@@ -47,10 +48,11 @@ class MovingBoundary:
     """A MovingBoundary deforms one set of meshes to follow the bodies and the incident wave."""
 
     def __init__(
-        self, environment: Environment, mesh: SurfaceMesh, hulls: Sequence[HullInFlow]
+        self, environment: Environment, mesher: Mesher, meshes: Meshes, hulls: Sequence[HullInFlow]
     ) -> None:
-        self._environment, self.mesh, self.hulls = environment, mesh, hulls
-        self.has_waterlines = bool(len(mesh.waterline))
+        self._environment, self._mesher, self._regimes = environment, mesher, meshes.regimes
+        self.mesh, self.hulls = meshes.surface, hulls
+        self.has_waterlines = bool(len(self.mesh.waterline))
 
     def first_geometries(
         self, time: float, bodies: Sequence[BodyState], step: float
@@ -99,37 +101,36 @@ class MovingBoundary:
             horizontal_positions(bodies), footprints, geometry.placement
         )
 
-    def stable_time_step(self, geometry: Geometry) -> float:
-        """Return the longest step (s) at which RK4 is stable on every cell of the surface.
-
-        A waterline's cells change with each mesh. With no waterline, the plan's step is stable.
-        """
-        if not self.has_waterlines:
-            return np.inf
-        speeds = np.hypot(*(geometry.incident.velocity[:, :2].T - geometry.mesh_velocity))
-        return RK4_STABILITY / ripple_rate(self._environment.gravity, self.mesh.cell, speeds).max()
-
     def _move(
         self, path: ControlPath, earlier: Sequence[Any], time: float, bodies: Sequence[BodyState]
     ) -> Geometry:
         """Cut the hulls at the reference surface, and then let the free surface follow them."""
-        placed = [hull.place(time, body) for hull, body in zip(self.hulls, bodies, strict=True)]
+        reference = self._mesher.reference_surface(self._regimes, time, bodies)
+        placed = [
+            hull.place(body, reference) for hull, body in zip(self.hulls, bodies, strict=True)
+        ]
         waterlines = [hull.waterline for hull in placed]
         targets = self.mesh.control_points(horizontal_positions(bodies), waterlines)
         path = path.continued(time, targets)
         placement = self.mesh.place(path.points)
-        area_ratio = max(hull.area_ratio for hull in placed)
-        if area_ratio > ABORT_AREA_RATIO or (
-            self.has_waterlines and placement.strain > ABORT_STRAIN
-        ):
+        area_ratios = [hull.area_ratio for hull in placed]
+        if (area_ratio := max(area_ratios)) > ABORT_AREA_RATIO:
+            raise WaterlineError(area_ratios.index(area_ratio))
+        if self.has_waterlines and placement.strain > ABORT_STRAIN:
             raise WaterlineError
 
-        incident = self._environment.reference_surface.surface(placement.points, time)
+        incident = self._environment.incident_surface.surface(placement.points, time)
         points = np.column_stack([placement.points, incident.elevation])
+        if reference.is_moved:
+            points[:, 2] += (offset := reference.offset(placement.points))
+            slope = incident.slope + self.mesh.gradient(offset, placement).T
+            incident = incident._replace(slope=slope)
         each = zip(self.hulls, placed, earlier, strict=True)
         hulls = tuple(hull.move(time, where, points, before) for hull, where, before in each)
         velocity = self.mesh.follow(path.velocity)
-        return Geometry(time, path, placement, velocity, incident, points, hulls, area_ratio)
+        return Geometry(
+            time, path, placement, velocity, reference, incident, points, hulls, area_ratio
+        )
 
 
 def _coasted(body: BodyState, duration: float) -> BodyState:

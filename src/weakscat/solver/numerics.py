@@ -45,6 +45,7 @@ SELF_PROBLEM_CELLS = (1000, 2500)  # the fewest and the most, before grading
 SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
 WETTED_CELLS_PER_WAVE = 14
+WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull that rises
 
 # Solving and stepping.
 TOLERANCE = 1e-4  # the relative residual of GMRES
@@ -59,18 +60,36 @@ class HullCells(NamedTuple):
     self_problem: float = 0.0  # on the finer mesh of its self problem, if it is submerged
 
 
+class Cells(NamedTuple):
+    """These are the lengths (m) of all the cells that one hull needs, whatever its regime."""
+
+    surface: float  # on the free surface, over the hull or beside it
+    wetted: float  # on the hull, when it floats
+    condensed: HullCells  # on the hull, when it is submerged
+
+
 @dataclass(frozen=True)
 class Numerics:
     """These are the numerical choices for one case."""
 
     band: Band
     sizes: CellSizes
-    hull_cells: tuple[HullCells, ...]
+    hull_cells: tuple[HullCells, ...]  # in the regime in which each hull starts
+    near_surface: tuple[Cells, ...]  # for each hull, once it has come to the surface
     beach_rate: float  # 1/s at the rim
     smoothing: float  # the decay rate of cell-sized ripples, over sqrt(gravity / cell)
     tolerance: float  # of GMRES
     time_step: float
     stable_step: float
+
+    def cells_of(self, index: int, near_surface: bool) -> Cells:
+        """Return a hull's cells at the surface, or else those planned for it under water."""
+        cells = self.near_surface[index]
+        if near_surface:
+            return cells
+        return cells._replace(
+            surface=self.sizes.surface_cells[index], condensed=self.hull_cells[index]
+        )
 
     @property
     def settings(self) -> dict[str, float]:
@@ -146,6 +165,13 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         )
     )
 
+    near_surface = tuple(
+        _cells_at_surface(case, hull, expected, short, far_cell, cell, planned)
+        for hull, expected, cell, planned in zip(
+            hulls, clearances, surface_cells, hull_cells, strict=True
+        )
+    )
+
     beach_rate = (BEACH_STRENGTH if run.beach_strength is None else run.beach_strength) * band.low
     fastest = max(
         _fastest_ripple(case, wave, states, min(surface_cells)),
@@ -162,6 +188,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         band,
         sizes,
         hull_cells,
+        near_surface,
         beach_rate,
         SMOOTHING,
         TOLERANCE * fineness**2,
@@ -201,9 +228,39 @@ def _wetted_cell(
     area = max(
         hull.wetted_area(state.position, state.rotation), hull.wetted_area(hull.pivot, np.eye(3))
     )
-    area = max(area, hull.area / 20)
+    area = max(area, hull.area / 20) if area else hull.area / 2  # it rests in the air
     gap = max(expected.least_below, sqrt(area / 1500))
     return min(sqrt(area / WETTED_CELLS), wavelength / WETTED_CELLS_PER_WAVE, gap)
+
+
+def _cells_at_surface(
+    case: Case,
+    hull: Hull,
+    expected: scales.ExpectedClearances,
+    wavelength: float,
+    far_cell: float,
+    surface_cell: float,
+    planned: HullCells,
+) -> Cells:
+    """Return a hull's cells at the surface, given those planned for the regime it starts in.
+
+    A hull that starts submerged would float with about half of its area wet. Its planned cells
+    are kept unless those of that floating hull are much finer.
+    """
+    run, scale = case.run, CELL_SCALE[case.run.resolution]
+    wetted = planned.nodes
+    if planned.self_problem:
+        half_wet = min(sqrt(hull.area / 2 / WETTED_CELLS), wavelength / WETTED_CELLS_PER_WAVE)
+        wetted = min(filter(None, (run.hull_cell, run.surface_cell)), default=0) or min(
+            scale * half_wet, far_cell
+        )
+        if run.surface_cell or wetted > WORTH_REFINING * surface_cell:
+            return Cells(surface_cell, wetted, planned)
+        surface_cell = wetted
+    nodes = run.hull_cell or scale * _hull_cell(hull, expected, wavelength, surface_cell / scale)
+    return Cells(
+        surface_cell, wetted, HullCells(nodes, _self_problem_cell(hull, wavelength, scale))
+    )
 
 
 def _self_problem_cell(hull: Hull, wavelength: float, fineness: float) -> float:

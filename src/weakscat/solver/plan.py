@@ -6,19 +6,18 @@ from typing import Any
 import numpy as np
 
 from weakscat.case import Case
-from weakscat.case.base import refuse
 from weakscat.hulls import explaining_refusals
 from weakscat.planning.scenario import Scenario
+from weakscat.planning.seabed import check_above_seabed
 from weakscat.planning.time_step import count_steps
-from weakscat.remeshing import WaterlineError
 from weakscat.solver import limits
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.cost import Cost
 from weakscat.solver.environment import Environment
-from weakscat.solver.hull_flow import FroudeKrylovMesh
+from weakscat.solver.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
-from weakscat.solver.regime_at_start import check_start, first_topologies, floating_bodies
+from weakscat.solver.regimes import RegimeChooser
 from weakscat.solver.warnings import plan_warnings
 from weakscat.waves import Ramp, RampedSurface
 
@@ -35,36 +34,32 @@ class Plan:
         self.case, self.scenario = case, (scenario := Scenario(case))
         self.gauges = np.array(case.output.gauges, dtype=float).reshape(-1, 2)
         with explaining_refusals(scenario.hulls):
-            floating = floating_bodies(scenario)
+            floating = _bodies_at_surface(scenario)
             self.environment = environment = _environment(scenario, bool(floating))
-            check_start(scenario, environment.reference_surface)
             scenario.mechanism.external_loads(0.0, scenario.start)  # refuses a faulty function now
 
             self.numerics = numerics = choose_numerics(scenario, floating)
             self.time_step = time_step or numerics.time_step
             self.steps = count_steps(case.duration, self.time_step)
             self.clearances = Clearances(scenario, numerics.hull_cells)
-            self.mesher = Mesher(scenario.hulls, floating, numerics, self.gauges, environment)
+            self.mesher = Mesher(scenario.hulls, numerics, self.gauges, environment)
+            self.choosers = [
+                RegimeChooser(hull, index, FroudeKrylovMesh(hull, environment), numerics, body)
+                for index, (hull, body) in enumerate(
+                    zip(scenario.hulls, scenario.start, strict=True)
+                )
+            ]
             self.cost = Cost(scenario, floating, numerics, environment.symmetric, self.steps)
             estimate = limits.check_nodes(scenario, numerics, self.cost, self.mesher)
             limits.check_memory(self.cost, estimate, count_nodes=lambda: self.nodes)
 
-            self.fine_meshes = {
-                i: FroudeKrylovMesh(scenario.hulls[i], environment) for i in floating
-            }
-            self.topologies = first_topologies(scenario, self.fine_meshes, self.mesher)
-
     @cached_property
     def meshes(self) -> Meshes:
         """These are the meshes on which the run starts."""
-        try:
-            return self.mesher.build(0.0, self.scenario.start)
-        except WaterlineError:
-            refuse(
-                ("run", "resolution"),
-                "leaves the cells too large for the water between the waterlines. Use a finer "
-                "one, or widen the gaps.",
-            )
+        pairs = zip(self.choosers, self.scenario.start, strict=True)
+        return self.mesher.build(
+            0.0, self.scenario.start, [each.first(body) for each, body in pairs]
+        )
 
     @cached_property
     def nodes(self) -> int:
@@ -81,8 +76,7 @@ class Plan:
     @property
     def warnings(self) -> list[str]:
         """These sentences tell the user what may go wrong."""
-        wetted = self.meshes.wetted if self.fine_meshes else {}
-        return list(plan_warnings(self.scenario, self.numerics, wetted, self.time_step))
+        return list(plan_warnings(self.scenario, self.numerics, self.time_step))
 
     @property
     def description(self) -> str:
@@ -103,6 +97,16 @@ class Plan:
         }
 
 
+def _bodies_at_surface(scenario: Scenario) -> list[int]:
+    """Return the numbers of the bodies that start afloat or dry. Refuse one in the seabed."""
+    case, found = scenario.case, []
+    for index, (hull, body) in enumerate(zip(scenario.hulls, scenario.start, strict=True)):
+        heights = hull.heights(body.position, body.rotation)
+        check_above_seabed(case, index, "initial", heights)
+        found += [index] * bool(heights.max() >= 0)
+    return found
+
+
 def _environment(scenario: Scenario, any_floats: bool) -> Environment:
     case, wave, water = scenario.case, scenario.wave, scenario.case.water
     along_x = abs(np.sin(wave.heading)) < 1e-12
@@ -112,6 +116,6 @@ def _environment(scenario: Scenario, any_floats: bool) -> Environment:
         depth=water.depth,
         wave=wave,
         ramp=Ramp(case.ramp_time),
-        reference_surface=RampedSurface(wave, Ramp(case.ramp_time if any_floats else 0.0)),
+        incident_surface=RampedSurface(wave, Ramp(case.ramp_time if any_floats else 0.0)),
         symmetric=bool(case.run.symmetry and scenario.mechanism.symmetric and along_x),
     )

@@ -167,8 +167,6 @@ class RungeKutta:
     def _move(self, earlier: Geometry, time: float, coordinates: Floats) -> Geometry:
         """Move the meshes to the bodies at these coordinates. The half-step lock assembles here."""
         bodies = self._mechanism.states(time, coordinates)
-        for hull, body in zip(self.boundary.hulls, bodies, strict=True):
-            hull.check_position(time, body)
         self._clearances.check(time, bodies)
         geometry = self.boundary.move(earlier, time, bodies)
         if self._geometry_lock == "half-step":

@@ -33,11 +33,16 @@ class Sampler:
         _, flow, response = now
         hydrostatic = self._hydrostatic_loads(flow)
         elevation = float(self._environment.wave.elevation(ORIGIN, now.time)[0])
-        beach_power = self._beach_power(mesh, flow)
+        damping, breakers = flow.surface_rates.damping, flow.surface_rates.breakers
+        beach_power = self._drain(mesh, flow, damping)
+        breaking_power = self._drain(mesh, flow, breakers.damping) if breakers else 0.0
         channels = {
-            **self._mechanism.channels(now.time, flow.bodies, response.accelerations),
+            **self._mechanism.channels(now.time, flow.bodies, response.accelerations, flow.wetness),
             **water_channels(hydrostatic, response.loads - hydrostatic, elevation),
             "beach_power": Channel((), beach_power, "W", "power absorbed by the beach"),
+            "breaking_power": Channel(
+                (), breaking_power, "W", "power taken from waves that would break"
+            ),
             "remeshes": Channel((), remeshes, "1", "times that the mesh has been rebuilt"),
             **self._validity(mesh, flow),
             **self._gauge_readings(mesh, flow),
@@ -50,9 +55,9 @@ class Sampler:
         loads = np.array([hull.buoyancy(body.position, body.rotation) for hull, body in pairs])
         return self._environment.density * self._environment.gravity * loads
 
-    def _beach_power(self, mesh: SurfaceMesh, flow: FlowSolution) -> float:
-        """Return how fast beach and smoother drain the energy rho Int (g eta^2 + phi phi_n) / 2."""
-        perturbation, damping = flow.perturbation, flow.surface_rates.damping
+    def _drain(self, mesh: SurfaceMesh, flow: FlowSolution, damping: Floats) -> float:
+        """Return how fast a damping drains the energy, density Int (g eta^2 + phi phi_n) / 2."""
+        perturbation = flow.perturbation
         drain = self._environment.gravity * perturbation.elevation * damping[0]
         drain += perturbation.normal_derivative * damping[1]
         return self._environment.density * float(mesh.areas @ drain)
@@ -60,10 +65,10 @@ class Sampler:
     def _validity(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:
         """Return the measures of how far the run stretches the model."""
         measures = [hull.validity(flow.geometry.placement.points) for hull in flow.hulls]
-        cover_ratios, covers, cell_ratios, run_up_ratios = np.transpose(measures)
+        cover_ratios, covers, cell_ratios, run_up_ratios, fractions = np.transpose(measures)
         seabeds, gap_ratios = self._clearances.measure(flow.bodies)
         body = ("body",)
-        channels = {
+        return {
             "perturbed_slope": Channel((), largest_slope(flow), "1", "largest perturbed slope"),
             "cover_ratio": Channel(
                 body, cover_ratios, "1", "perturbed elevation over the water above the hull"
@@ -72,11 +77,22 @@ class Sampler:
             "seabed_clearance": Channel(body, seabeds, "m", "clearance to the seabed"),
             "cell_ratio": Channel(body, cell_ratios, "1", "surface cell over the clearance"),
             "gap_ratio": Channel(body, gap_ratios, "1", "narrowest resolved gap over the gap"),
+            "run_up_ratio": Channel(
+                body,
+                run_up_ratios,
+                "1",
+                "perturbed elevation at the waterline over the freeboard or draft",
+            ),
+            "immersed_fraction": Channel(
+                body, fractions, "1", "share of the volume under the incident surface"
+            ),
+            "surface_offset": Channel(
+                body,
+                flow.geometry.reference.hull_offsets,
+                "m",
+                "shift of the perturbation's surface",
+            ),
         }
-        if len(mesh.waterline):
-            meaning = "perturbed elevation at the waterline over the freeboard or draft"
-            channels["run_up_ratio"] = Channel(body, run_up_ratios, "1", meaning)
-        return channels
 
     def _gauge_readings(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:
         """Return the elevations at the gauges. A gauge that is inside a waterline reads NaN."""
@@ -88,9 +104,7 @@ class Sampler:
             folded = np.abs(gauges, where=[False, self._environment.symmetric], out=gauges.copy())
             waterlines = Waterlines(nodes[mesh.waterline], lines.segments)
             perturbed[waterlines.clearance(folded) < 0] = np.nan
-        total = (
-            self._environment.reference_surface.elevation(gauges, flow.geometry.time) + perturbed
-        )
+        total = self._environment.incident_surface.elevation(gauges, flow.geometry.time) + perturbed
         return {
             "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
             "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),

@@ -50,7 +50,8 @@ class Drags(ForceElement):
 
     def act(self, motion: Motion) -> Action:
         velocities = motion.velocity, motion.water_velocity
-        return Action(*_act(self._origins, self.quadratic, motion.displacement, *velocities))
+        quadratic = self.quadratic * motion.wetness[:, None]  # the air's drag is left out
+        return Action(*_act(self._origins, quadratic, motion.displacement, *velocities))
 
     def linearised(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))

@@ -27,6 +27,7 @@ class Motion(NamedTuple):
     displacement: Floats  # (B, 6) from rest
     velocity: Floats  # (B, 6) on world axes
     water_velocity: Floats  # (B, 3) of the ramped incident wave, at each shape's origin
+    wetness: Floats  # (B,) 1 for a body in the water, which falls to 0 as it leaves
     states: Callable[[], Sequence[BodyState]]  # the linear models build these only on demand
 
 

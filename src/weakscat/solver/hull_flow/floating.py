@@ -9,7 +9,7 @@ incident and hydrostatic pressure, and the strip from that surface to the pertur
 """
 
 from collections.abc import Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -21,13 +21,15 @@ from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import skew
 from weakscat.hulls import Mesh
-from weakscat.remeshing import PlacedHull, WettedHull
+from weakscat.remeshing import PlacedHull, WaterlineError, WettedHull
 from weakscat.solver.differences import History
 from weakscat.solver.environment import Environment
+from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.convection import convective_pressure
-from weakscat.solver.hull_flow.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.protocol import Validity
+from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.state import State
+from weakscat.solver.water_exit import exit_load
 
 
 class WettedMotion(NamedTuple):
@@ -53,22 +55,24 @@ class FloatingCondition(NamedTuple):
 
 
 class FloatingHull:
-    """This is a `HullInFlow` that pierces the surface at that surface's nodes ``waterline``.
+    """This is the `HullInFlow` of body ``index``, which pierces the surface at nodes ``waterline``.
 
-    Its wetted part must keep the ``topology`` with which it started.
+    ``margin`` is that of its regime.
     """
 
     def __init__(
         self,
         environment: Environment,
+        index: int,
         fine_mesh: FroudeKrylovMesh,
-        topology: int,
         mesh: WettedHull,
         waterline: Indices,
         surface_cell: float,
+        margin: float,
     ) -> None:
-        self.environment, self.fine_mesh, self.topology = environment, fine_mesh, topology
+        self.environment, self.fine_mesh, self._index = environment, fine_mesh, index
         self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
+        self._margin, self.highest_wave = margin, float(np.ptp(fine_mesh.points[:, 2])) / 2
         panels = Mesh(mesh.first.points, mesh.triangles)
         self.surface = WettedSurface(panels, waterline, environment.symmetric)
 
@@ -77,12 +81,11 @@ class FloatingHull:
     ) -> WettedLayers:
         return WettedLayers(self.surface, rows, groups[-1].stop, mirrors, kernel)
 
-    def check_position(self, time: float, body: BodyState) -> None:
-        """Do nothing, since `place` finds out whether the waterline can be followed."""
-
-    def place(self, time: float, body: BodyState) -> PlacedHull:
-        elevation = partial(self.environment.reference_surface.elevation, time=time)
-        return self.mesh.place(Pose(body.position, body.rotation), elevation)
+    def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
+        try:
+            return self.mesh.place(Pose(body.position, body.rotation), surface.elevation)
+        except WaterlineError:
+            raise WaterlineError(self._index) from None
 
     def move(
         self, time: float, placed: PlacedHull, surface_points: Floats, earlier: WettedMotion | None
@@ -111,10 +114,22 @@ class FloatingHull:
         normal_velocity = _dot(generalised_normals[:, :3], relative)
         return FloatingCondition(time, body, geometry, relative, normal_velocity)
 
-    def flow(self, condition: FloatingCondition, unknowns: Floats, state: State) -> "FloatingFlow":
+    def flow(
+        self,
+        condition: FloatingCondition,
+        unknowns: Floats,
+        state: State,
+        surface: ReferenceSurface,
+    ) -> "FloatingFlow":
         line = self.surface.waterline
         potential = np.concatenate([unknowns, state.potential[line]])
-        return FloatingFlow(self, condition, potential, state.elevation[line])
+        # The strip ends at the deck and the keel, since water that passes them spills. It joins
+        # the panels to the true surface, so it also fades out as those two part.
+        (draft, freeboard), run_up = surface.rooms[self._index], state.elevation[line]
+        fade = max(1 - surface.hull_offsets[self._index] / self._margin, 0.0)
+        return FloatingFlow(
+            self, condition, potential, run_up, fade * np.clip(run_up, -draft, freeboard)
+        )
 
     def _incident_flow(
         self, time: float, geometry: WettedGeometry, node_velocity: Floats
@@ -138,6 +153,7 @@ class FloatingFlow:
     """This is the `FlowOnHull` of a floating hull, on world axes.
 
     ``potential`` is phi_p at all its nodes, and ``perturbed_run_up`` is eta_p on the waterline.
+    ``strip`` is as much of that as loads the hull above or below its panels.
     """
 
     axes = np.eye(6)
@@ -149,8 +165,10 @@ class FloatingFlow:
         condition: FloatingCondition,
         potential: Floats,
         perturbed_run_up: Floats,
+        strip: Floats,
     ) -> None:
         self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
+        self._strip = strip
         self._condition, self._motion = condition, condition.motion
         self._geometry, self.potential, self._run_up = (
             condition.motion.panels,
@@ -158,13 +176,18 @@ class FloatingFlow:
             perturbed_run_up,
         )
 
+    @property
+    def wetness(self) -> float:
+        return self._wetting.wetness()
+
     def known_load(self, surface_data: Floats) -> Floats:
         surface, geometry = self._surface, self._geometry
         rate = self.potential_rate(surface_data, unknowns=np.zeros(surface.inner_count))
         convective = surface.with_mirror_image(self._convective_pressure()[1])
         perturbation = self._density * (convective - rate @ geometry.load_weights)
-        waterline = np.column_stack([geometry.points[surface.inner_count :], self._run_up])
-        return perturbation + self._wetting.load(waterline[surface.waterline_segments])
+        waterline = np.column_stack([geometry.points[surface.inner_count :], self._strip])
+        load = perturbation + self._wetting.load_with_strip(waterline[surface.waterline_segments])
+        return load + exit_load(self._wetting)
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of (v - u) . n following a node, where v is the hull's velocity there."""
@@ -194,20 +217,16 @@ class FloatingFlow:
         folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
         distances, near = KDTree(panels.points).query(folded, 4)
         pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
-        pressure = np.maximum(pressure + self._wetting.pressure(), 0)
-        dynamic = (pressure > 0) * (pressure + self._density * environment.gravity * points[:, 2])
-        fields = {"pressure": pressure, "dynamic_pressure": dynamic}
-        return Sheet(points, self._hull.fine_mesh.triangles, fields)
+        # Above the incident surface, the perturbation wets the hull only as far as the strip goes.
+        return self._wetting.sheet(pressure * (self._wetting.depths > -max(self._strip.max(), 0)))
 
     def validity(self, surface_nodes: Floats) -> Validity:
         freeboard, draft = np.maximum(self._wetting.margins(), self._hull.surface_cell / 10)
+        run_up = self._run_up
         return Validity(
-            run_up_ratio=max(self._run_up.max() / freeboard, -self._run_up.min() / draft)
+            run_up_ratio=max(run_up.max() / freeboard, -run_up.min() / draft),
+            immersed_fraction=self._wetting.immersed_fraction(),
         )
-
-    def check_waterline(self) -> None:
-        if self._wetting.topology(self._hull.mesh.initial_immersion) != self._hull.topology:
-            raise self._wetting.waterline_error()
 
     @cached_property
     def _wetting(self) -> Wetting:

@@ -1,4 +1,4 @@
-"""This is all that the solver asks of a hull, whether it is submerged or floats.
+"""This is all that the solver asks of a hull, whether it is submerged, floating or dry.
 
 Each method returns a new value that the next one takes, so nothing is filled in later:
 
@@ -18,6 +18,7 @@ from weakscat.common.arrays import Floats
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.remeshing import PlacedHull
+from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.state import State
 
 
@@ -28,6 +29,7 @@ class Validity(NamedTuple):
     surface_clearance: float = 0.0  # the cover, where it is least (m)
     cell_ratio: float = 0.0  # the free surface's cell over that clearance
     run_up_ratio: float = 0.0  # the perturbed elevation at the waterline over freeboard or draft
+    immersed_fraction: float = 1.0  # of the hull's volume, under the incident surface
 
 
 class BodyCondition(Protocol):
@@ -56,6 +58,10 @@ class FlowOnHull(Protocol):
     def known_added_mass(self) -> Floats:
         """This is the part (6, 6) of the added mass that the unknowns do not carry."""
 
+    @property
+    def wetness(self) -> float:
+        """This is 1 for a hull in the water, and falls to 0 as it leaves. Drag is scaled by it."""
+
     def known_load(self, surface_data: Floats) -> Floats:
         """Return all of the water's load that depends on neither unknowns nor acceleration."""
 
@@ -71,9 +77,6 @@ class FlowOnHull(Protocol):
     def validity(self, surface_nodes: Floats) -> Validity:
         """Return the measures of validity, with the free surface's nodes (n, 2) here."""
 
-    def check_waterline(self) -> None:
-        """Raise StoppedEarly if the step that has just ended changed the kind of waterline."""
-
 
 class HullInFlow(HullBoundary, Protocol):
     """A HullInFlow is one hull in one regime, for as long as one set of meshes is in use.
@@ -81,10 +84,11 @@ class HullInFlow(HullBoundary, Protocol):
     What `move` and `body_condition` return is the hull's own affair, and is only handed back.
     """
 
-    def check_position(self, time: float, body: BodyState) -> None:
-        """Raise StoppedEarly if the hull cannot be here in this regime."""
+    @property
+    def highest_wave(self) -> float:
+        """A perturbed elevation (m) beside the hull that exceeds this spills over it or under it."""
 
-    def place(self, time: float, body: BodyState) -> PlacedHull:
+    def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         """Return where the hull meets the reference surface, for the free surface to follow."""
 
     def move(self, time: float, placed: PlacedHull, surface_points: Floats, earlier: Any) -> Any:
@@ -99,5 +103,7 @@ class HullInFlow(HullBoundary, Protocol):
     def body_condition(self, time: float, geometry: Any, body: BodyState) -> BodyCondition:
         """Return the condition d(phi_p)/dn = (v - ramp grad phi_i) . n, or sources that meet it."""
 
-    def flow(self, condition: Any, unknowns: Floats, state: State) -> FlowOnHull:
+    def flow(
+        self, condition: Any, unknowns: Floats, state: State, surface: ReferenceSurface
+    ) -> FlowOnHull:
         """Return the flow about the hull, given the first problem's unknowns on it."""

@@ -27,15 +27,14 @@ from weakscat.common.arrays import Floats, Indices
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import cross, load_of, skew
-from weakscat.errors import StoppedEarly
-from weakscat.hulls import Hull
 from weakscat.remeshing import PlacedHull
 from weakscat.solver.environment import Environment
+from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.bernoulli import Bernoulli
 from weakscat.solver.hull_flow.protocol import Validity
+from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.state import State
-
-_NO_POINTS, _NO_WATERLINE = np.empty((0, 3)), np.empty((0, 2))
+from weakscat.solver.water_exit import exit_load
 
 
 class SubmergedCondition(NamedTuple):
@@ -53,14 +52,16 @@ class SubmergedCondition(NamedTuple):
 
 @dataclass(frozen=True)
 class SubmergedHull:
-    """This is a `HullInFlow` that is wholly under water. Its panels move rigidly with it."""
+    """This is a `HullInFlow` under the reference surface, whose panels move rigidly with it."""
 
     environment: Environment
-    shape: Hull
+    index: int  # of its body
+    fine_mesh: FroudeKrylovMesh
     condensed: CondensedHull
     nodes_above: Indices  # of the free surface, over the hull or near it
     surface_cell: float  # at those nodes
     rates_follow_nodes: bool  # in the second problem, as they do if any other hull floats
+    highest_wave = np.inf  # the depth over the hull limits it instead
 
     @property
     def unknown_count(self) -> int:
@@ -76,17 +77,8 @@ class SubmergedHull:
     ) -> CondensedLayers:
         return CondensedLayers(self.condensed, rows, groups, mirrors, kernel)
 
-    def check_position(self, time: float, body: BodyState) -> None:
-        if self.cover(time, body)[1].min() <= 0:
-            raise StoppedEarly(
-                time,
-                f"The hull of {body.name} reaches the water's surface, and a body that starts "
-                "submerged must stay so. Submerge it deeper, restrain it more, or use a smaller "
-                "wave.",
-            )
-
-    def place(self, time: float, body: BodyState) -> PlacedHull:
-        return PlacedHull(_NO_POINTS, body.position, area_ratio=1.0, waterline=_NO_WATERLINE)
+    def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
+        return PlacedHull.without_waterline(body.position)
 
     def move(self, time: float, placed: PlacedHull, surface_points: Floats, earlier: None) -> None:
         """Return nothing, since the body's pose is all the geometry that a rigid mesh has."""
@@ -116,15 +108,13 @@ class SubmergedHull:
         )
 
     def flow(
-        self, condition: SubmergedCondition, unknowns: Floats, state: State
+        self,
+        condition: SubmergedCondition,
+        unknowns: Floats,
+        state: State,
+        surface: ReferenceSurface,
     ) -> "SubmergedFlow":
-        return SubmergedFlow(self, condition, unknowns, state.elevation)
-
-    def cover(self, time: float, body: BodyState) -> tuple[Floats, Floats]:
-        """Return the hull's nodes in the world, and the depth of each below the surface."""
-        nodes = body.position + self.condensed.nodes @ body.rotation.T
-        surface = self.environment.reference_surface.elevation(nodes[:, :2], time)
-        return nodes, surface - nodes[:, 2]
+        return SubmergedFlow(self, condition, unknowns, state.elevation, surface)
 
 
 class SubmergedFlow:
@@ -134,10 +124,16 @@ class SubmergedFlow:
     """
 
     def __init__(
-        self, hull: SubmergedHull, condition: SubmergedCondition, found: Floats, elevation: Floats
+        self,
+        hull: SubmergedHull,
+        condition: SubmergedCondition,
+        found: Floats,
+        elevation: Floats,
+        surface: ReferenceSurface,
     ) -> None:
         self._hull, self._condensed, self._density = hull, hull.condensed, hull.environment.density
         self._time, self._body, self._elevation = condition.time, condition.body, elevation
+        self._surface = surface
         self.axes, self._velocity = condition.axes, condition.velocity
         self.ambient = condition.incident + found
         self._ambient_velocity = condition.incident_velocity + hull.condensed.gradient(found)
@@ -158,6 +154,10 @@ class SubmergedFlow:
         """This is the added mass in unbounded water. The unknowns add that of the boundaries."""
         return self._density * self.axes @ self._condensed.added_volume @ self.axes.T
 
+    @property
+    def wetness(self) -> float:
+        return self._wetting.wetness() if self._wetting else 1.0
+
     def known_load(self, surface_data: Floats) -> Floats:
         hull, linear, spin = self._condensed, self._velocity[:3], self._velocity[3:]
         impulse = hull.added_volume @ self._velocity + self.ambient @ hull.sources_per_velocity
@@ -172,7 +172,11 @@ class SubmergedFlow:
         load = self._density * (np.concatenate([force, moment]) - impulse_rate)
         if hull.symmetric:
             load *= IN_PLANE
-        return self.axes @ load + self._buoyancy()
+        load = self.axes @ load + self._buoyancy()
+        # That has the undisturbed wave's pressure all round the hull, so a dry part's is taken off.
+        if wetting := self._wetting:
+            load += exit_load(wetting) - wetting.load_on_dry_part()
+        return load
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of the sources. Seen from fixed points, they move and so add dipoles."""
@@ -198,16 +202,34 @@ class SubmergedFlow:
         dynamic = self._density * self._hull.bernoulli.pressure(potential, rate, self._velocity)
         points = self._body.position + mesh.points @ self._body.rotation.T
         pressure = dynamic - self._density * gravity * points[:, 2]
-        return Sheet(points, mesh.triangles, {"pressure": pressure, "dynamic_pressure": dynamic})
+        wetted = np.ones(len(points))
+        if self._wetting:
+            wetted *= (pressure > 0) | (self._hull.fine_mesh.depths(self._time, points) > 0)
+        fields = {
+            "pressure": wetted * pressure,
+            "dynamic_pressure": wetted * dynamic,
+            "wetted": wetted,
+        }
+        return Sheet(points, mesh.triangles, fields)
 
     def validity(self, surface_nodes: Floats) -> Validity:
-        (nodes, depths), near = self._hull.cover(self._time, self._body), self._hull.nodes_above
+        nodes = self._body.position + self._condensed.nodes @ self._body.rotation.T
+        covers, near = self._surface.elevation(nodes[:, :2]) - nodes[:, 2], self._hull.nodes_above
         above = near[cdist(nodes[:, :2], surface_nodes[near]).argmin(axis=1)]
-        cover_ratio, least = np.max(np.abs(self._elevation[above]) / depths), depths.min()
-        return Validity(cover_ratio, least, cell_ratio=self._hull.surface_cell / least)
+        true_covers = covers - self._surface.offset(nodes[:, :2])
+        return Validity(
+            cover_ratio=np.max(np.abs(self._elevation[above]) / covers),
+            surface_clearance=true_covers.min(),
+            cell_ratio=self._hull.surface_cell / covers.min(),
+            immersed_fraction=self._wetting.immersed_fraction() if self._wetting else 1.0,
+        )
 
-    def check_waterline(self) -> None:
-        """Do nothing, since `check_position` has kept the hull from having one."""
+    @cached_property
+    def _wetting(self) -> Wetting | None:
+        """This is how the hull is really wetted, if it is near enough the surface to be dry."""
+        if not self._surface.hull_offsets[self._hull.index]:
+            return None
+        return self._hull.fine_mesh.at(self._time, self._body)
 
     def _velocity_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of the velocity's components on body axes, which turn with the hull."""
@@ -216,7 +238,7 @@ class SubmergedFlow:
         return rate
 
     def _buoyancy(self) -> Floats:
-        shape, weight = self._hull.shape, self._density * self._hull.environment.gravity
+        shape, weight = self._hull.fine_mesh.shape, self._density * self._hull.environment.gravity
         return load_of(
             shape.volume * np.array([0, 0, weight]), self._body.rotation @ shape.centroid
         )

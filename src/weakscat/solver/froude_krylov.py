@@ -1,9 +1,10 @@
-"""This module puts a floating hull in the undisturbed wave, for its load and for its waterline.
+"""This module puts a hull in the undisturbed wave, for the exact load on its wetted part.
 
 It works on a fine mesh of the whole hull that is never rebuilt, so a remesh makes no jump here.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numba
@@ -11,14 +12,14 @@ import numpy as np
 
 from weakscat.bem import IN_PLANE
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
-from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull, edges_of, pressure_load
 from weakscat.solver.environment import Environment
 from weakscat.waves import RampedSurface
 
-DECK_COSINE = np.cos(np.radians(15))
-"""A face is a deck if its normal has a larger upward component than this."""
+LEVEL_COSINE = np.cos(np.radians(15))
+"""A face is level if its normal has a larger vertical component than this."""
 
 
 class Margins(NamedTuple):
@@ -32,17 +33,38 @@ class FroudeKrylovMesh:
     """This holds a hull's fine mesh, and finds how the ramped incident wave wets it."""
 
     def __init__(self, hull: Hull, environment: Environment) -> None:
-        self.environment = environment
+        self.shape, self.environment = hull, environment
         self.points, self.triangles = hull.outline
-        self.normals, self.edges = hull.outline.normals, edges_of(self.triangles)[0]
-        self.longest_edge = np.linalg.norm(np.diff(self.points[self.edges], axis=1), axis=2).max()
+        self.radius = float(np.sqrt(hull.area / (4 * np.pi)))
+        """This is the radius (m) of a sphere of the same area."""
         self._incident_surface = RampedSurface(environment.wave, environment.ramp)
+
+    @cached_property
+    def normals(self) -> Floats:
+        """These are the triangles' normals (m, 3), out of the hull and on body axes."""
+        return self.shape.outline.normals
+
+    @cached_property
+    def longest_edge(self) -> float:
+        """This is the length (m) of the mesh's longest edge."""
+        ends = self.points[edges_of(self.triangles)[0]]
+        return float(np.linalg.norm(np.diff(ends, axis=1), axis=2).max())
+
+    @cached_property
+    def wet_draft(self) -> float:
+        """At less than this draft (m) the hull is leaving the water, and its drag fades."""
+        heights = self.shape.heights(self.shape.pivot, np.eye(3))
+        tenth, at_rest = float(np.ptp(heights)) / 10, -float(heights.min())
+        return min(tenth, at_rest / 4) if at_rest > tenth / 10 else tenth
+
+    def depths(self, time: float, points: Floats) -> Floats:
+        """Return the depths (n,) of points (n, 3) under the ramped incident surface."""
+        return self._incident_surface.elevation(points[:, :2], time) - points[:, 2]
 
     def at(self, time: float, body: BodyState) -> "Wetting":
         """Return how the hull is wetted at this time and pose."""
         points = body.position + self.points @ body.rotation.T
-        depths = self._incident_surface.elevation(points[:, :2], time) - points[:, 2]
-        return Wetting(self, time, body, points, depths)
+        return Wetting(self, time, body, points, self.depths(time, points))
 
 
 @dataclass(frozen=True)
@@ -55,15 +77,17 @@ class Wetting:
     points: Floats  # (p, 3) in the world
     depths: Floats  # (p,) under the incident surface, and negative above it
 
-    def pressure(self) -> Floats:
+    def pressure(self, on_dry_part: bool = False) -> Floats:
         """Return the incident and hydrostatic pressure (p,). It is negative above the surface.
 
+        Far above the surface it is only hydrostatic, unless it is wanted ``on_dry_part``.
         The ramp's own rate is left out, so that the pressure vanishes on the ramped surface.
         """
         environment = self.hull.environment
         over_density = environment.gravity * self.depths
-        if environment.wave.band:
-            near = np.flatnonzero(self.depths > -1.5 * self.hull.longest_edge)
+        if environment.wave.band and (on_dry_part or self.depths.max() > 0):
+            depths = -self.depths if on_dry_part else self.depths
+            near = np.flatnonzero(depths > -1.5 * self.hull.longest_edge)
             flow = environment.wave.flow(self.points[near], self.time)
             ramp = environment.ramp(self.time)[0]
             speed_squared = np.einsum("ni,ni->n", flow.velocity, flow.velocity)
@@ -71,8 +95,22 @@ class Wetting:
             over_density[near] = -dynamic - environment.gravity * self.points[near, 2]
         return environment.density * over_density
 
-    def load(self, waterline: Floats) -> Floats:
-        """Return the load (6,) of that pressure, and of the strip up to the perturbed surface.
+    def load(self) -> Floats:
+        """Return the load (6,) of that pressure on the part under the incident surface."""
+        arms = self.points - self.body.position
+        return self._in_plane(
+            pressure_load(arms, self.hull.triangles, self.depths, self.pressure())
+        )
+
+    def load_on_dry_part(self) -> Floats:
+        """Return the load (6,) that the same formula would give on the part above the surface."""
+        if self.depths.min() >= 0:
+            return np.zeros(6)
+        arms, pressure = self.points - self.body.position, self.pressure(on_dry_part=True)
+        return self._in_plane(pressure_load(arms, self.hull.triangles, -self.depths, pressure))
+
+    def load_with_strip(self, waterline: Floats) -> Floats:
+        """Return the load (6,) on the wet part, and on the strip up to the perturbed surface.
 
         ``waterline`` (s, 2, 4) holds x, y, z and eta_p at each end of its segments. In the strip
         the pressure is hydrostatic under the nearest point of the waterline. The strip follows the
@@ -90,53 +128,49 @@ class Wetting:
         arms = self.points - self.body.position
         load = pressure_load(arms, triangles, depths, self.pressure() - under_run_up)
         load += pressure_load(arms, triangles, total_depths, under_run_up)
-        return load * IN_PLANE if environment.symmetric else load
+        return self._in_plane(load)
 
     def margins(self) -> Margins:
         """Return the freeboard and the draft."""
         on_deck = self.depths[self._deck()]
         return Margins(-on_deck[on_deck < 0].max(initial=self.depths.min()), self.depths.max())
 
-    def least_margin(self) -> float:
-        """Return the lesser of the freeboard and the draft, over the hull's height."""
-        return min(self.margins()) / np.ptp(self.hull.points @ self.body.rotation[2])
+    def immersed_fraction(self) -> float:
+        """Return the share of the hull's volume that is under the incident surface."""
+        if self.depths.min() >= 0:
+            return 1.0
+        volume = pressure_load(self.points, self.hull.triangles, self.depths, self.depths)[2]
+        return float(np.clip(volume / self.hull.shape.volume, 0, 1))
 
-    def topology(self, initial_immersion: float) -> int:
-        """Return the Euler characteristic of the wetted part: 1 for a bowl, and 0 for a ring.
-
-        Raise StoppedEarly if there is no waterline, or if it lies on a deck.
-        """
-        wet = self.depths > -initial_immersion
-        wet_corners_on_deck = wet[self._deck()].sum(axis=1)
-        if wet.all() or not wet.any() or np.any(wet_corners_on_deck % 3):
-            raise self.waterline_error()
-        edges, faces = (
-            wet[cells].all(axis=1).sum() for cells in (self.hull.edges, self.hull.triangles)
+    def waterplane_area(self) -> float:
+        """Return the area (m^2) that the incident surface cuts from the hull, seen from above."""
+        ones = np.ones(len(self.depths))
+        return max(
+            float(pressure_load(self.points, self.hull.triangles, self.depths, ones)[2]), 0.0
         )
-        return int(wet.sum() - edges + faces)
 
-    def waterline_error(self) -> StoppedEarly:
-        """Return the error for a waterline that cannot be followed, with the likeliest cause."""
-        (freeboard, draft), name = self.margins(), self.body.name
-        if self.least_margin() > 0.05:
-            cause = (
-                f"The waterline of {name} splits, merges or runs along an edge, and cannot "
-                "be followed. Use a smaller wave or motion, or change the draft."
-            )
-        elif freeboard < draft:
-            cause = (
-                f"The deck of {name} goes under. Give it more freeboard, or use a smaller "
-                "wave or motion."
-            )
-        else:
-            cause = (
-                f"The hull of {name} leaves the water. Give it more draft, or use a smaller "
-                "wave or motion."
-            )
-        return StoppedEarly(self.time, cause)
+    def wetness(self) -> float:
+        """Return 1 for a hull in the water, 0 for one out of it, and a share as it leaves."""
+        return min(max(self.depths.max() / self.hull.wet_draft, 0.0), 1.0)
+
+    def sheet(self, perturbation: Floats | float) -> Sheet:
+        """Return the mesh for drawing, with the perturbation's pressure added where it is wet."""
+        environment = self.hull.environment
+        pressure = np.maximum(perturbation + self.pressure(), 0)
+        static = -environment.density * environment.gravity * self.points[:, 2]
+        wetted = 1.0 * (pressure > 0)
+        fields = {
+            "pressure": pressure,
+            "dynamic_pressure": wetted * (pressure - static),
+            "wetted": wetted,
+        }
+        return Sheet(self.points, self.hull.triangles, fields)
+
+    def _in_plane(self, load: Floats) -> Floats:
+        return load * IN_PLANE if self.hull.environment.symmetric else load
 
     def _deck(self) -> Indices:
-        return self.hull.triangles[self.hull.normals @ self.body.rotation[2] > DECK_COSINE]
+        return self.hull.triangles[self.hull.normals @ self.body.rotation[2] > LEVEL_COSINE]
 
 
 @numba.njit(cache=True, fastmath=True)

@@ -1,0 +1,61 @@
+"""Potential flow cannot break, so the scattered wave is damped locally where it would.
+
+A wave breaks when it is too steep, or too high for a hull: higher than the water over a submerged
+one, or than half the height of one that floats. Both start an eddy
+viscosity, as in Tian, Perlin and Choi (2010), whose size follows the cell. A wave that is too
+high also loses its excess, in about a tenth of the peak period.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from weakscat.common.arrays import Floats
+from weakscat.hulls import edges_of
+from weakscat.remeshing import SurfaceMesh
+
+BREAKING_SLOPE = np.tan(np.radians(30))
+"""This is the slope at the crest of Stokes's highest wave. The viscosity is full at 1.5 times this."""
+VISCOUS_RATE = 1.5
+"""At full viscosity, ripples of one cell decay at this many times sqrt(gravity / cell)."""
+SPILLING_RATE = 2.0
+"""An excess of elevation decays at this many times the peak frequency."""
+
+
+class Breakers(NamedTuple):
+    """These are the places where the scattered wave is breaking, and what that takes from it."""
+
+    intensity: Floats  # (n,) from 0 to 1
+    damping: Floats  # (2, n) of the rates of eta_p and phi_p
+
+
+class Breaking:
+    """Breaking damps the perturbation on one mesh, only ever where it is past a limit."""
+
+    def __init__(self, mesh: SurfaceMesh, gravity: float, peak_omega: float) -> None:
+        self._areas, self._spilling = mesh.areas, SPILLING_RATE * peak_omega
+        self._ends = ends = edges_of(mesh.flat.triangles)[0]
+        signs, rows = np.tile([1.0, -1.0], len(ends)), np.repeat(np.arange(len(ends)), 2)
+        self._differences = csr_array((signs, (rows, ends.ravel())))
+        self._sums = csr_array(self._differences.T)
+        fastest = VISCOUS_RATE * np.sqrt(gravity / mesh.cell)
+        # On equilateral triangles, the roughest field has nine times the rate of one edge.
+        self._conductances = (fastest * mesh.areas)[ends].min(axis=1) / 9
+
+    def breakers(self, fields: Floats, slopes: Floats, limits: Floats) -> Breakers | None:
+        """Return the damping of eta_p and phi_p (2, n), or None if nothing breaks.
+
+        ``slopes`` (n,) are those of eta_p, and ``limits`` (n,) the elevations that hulls allow.
+        """
+        elevation, size = fields[0], np.abs(fields[0])
+        if slopes.max() <= BREAKING_SLOPE and np.all(size <= limits):
+            return None
+        excess, damping = np.maximum(size - limits, 0), np.zeros_like(fields)
+        damping[0] = self._spilling * np.copysign(excess, elevation)
+        overshoot = np.maximum(slopes / BREAKING_SLOPE - 1, excess / (size + 1e-300))
+        intensity = np.minimum(2 * overshoot, 1)
+        conductances = self._conductances * intensity[self._ends].max(axis=1)
+        for loss, field in zip(damping, fields, strict=True):
+            loss += self._sums @ (conductances * (self._differences @ field)) / self._areas
+        return Breakers(intensity, damping)

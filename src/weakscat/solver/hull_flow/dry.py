@@ -1,0 +1,76 @@
+"""A dry hull is no boundary of the water. If it dips in, it feels only the undisturbed wave."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from weakscat.bem import Kernel, Mirrors, NoLayers
+from weakscat.common.arrays import Floats
+from weakscat.common.records import Sheet
+from weakscat.dynamics import BodyState
+from weakscat.remeshing import PlacedHull
+from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
+from weakscat.solver.hull_flow.protocol import Validity
+from weakscat.solver.regimes import ReferenceSurface
+from weakscat.solver.state import State
+
+
+class DryFlow(NamedTuple):
+    """This is both the `BodyCondition` and the `FlowOnHull` of a hull that has no unknowns."""
+
+    wetting: Wetting
+    neumann_data: Floats = np.empty(0)
+    axes: Floats = np.eye(6)
+    known_added_mass: Floats = np.zeros((6, 6))
+
+    @property
+    def wetness(self) -> float:
+        return self.wetting.wetness()
+
+    def known_load(self, surface_data: Floats) -> Floats:
+        return self.wetting.load()
+
+    def neumann_data_rate(self, acceleration: Floats) -> Floats:
+        return self.neumann_data
+
+    def load_of_unknowns(self, unknowns: Floats) -> Floats:
+        return np.zeros(6)
+
+    def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
+        return self.wetting.sheet(perturbation=0.0)
+
+    def validity(self, surface_nodes: Floats) -> Validity:
+        return Validity(immersed_fraction=self.wetting.immersed_fraction())
+
+
+@dataclass(frozen=True)
+class DryHull:
+    """This is a `HullInFlow` that is in the air."""
+
+    fine_mesh: FroudeKrylovMesh
+    unknown_count = 0
+    highest_wave = np.inf
+
+    def layers(
+        self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
+    ) -> NoLayers:
+        return NoLayers(rows)
+
+    def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
+        return PlacedHull.without_waterline(body.position)
+
+    def move(self, time: float, placed: PlacedHull, surface_points: Floats, earlier: None) -> None:
+        """Return nothing, since the hull has no panels."""
+
+    def placement(self, geometry: None, body: BodyState) -> None:
+        """Return nothing, for the same reason."""
+
+    def body_condition(self, time: float, geometry: None, body: BodyState) -> DryFlow:
+        return DryFlow(self.fine_mesh.at(time, body))
+
+    def flow(
+        self, condition: DryFlow, unknowns: Floats, state: State, surface: ReferenceSurface
+    ) -> DryFlow:
+        return condition

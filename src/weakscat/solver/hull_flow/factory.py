@@ -1,0 +1,66 @@
+"""This module makes the hull in the flow that each regime asks for, whenever meshes are built."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weakscat.bem import CondensedHull, Kernel
+from weakscat.hulls import Hull
+from weakscat.solver.environment import Environment
+from weakscat.solver.froude_krylov import FroudeKrylovMesh
+from weakscat.solver.hull_flow.dry import DryHull
+from weakscat.solver.hull_flow.floating import FloatingHull
+from weakscat.solver.hull_flow.protocol import HullInFlow
+from weakscat.solver.hull_flow.submerged import SubmergedHull
+from weakscat.solver.meshes import Meshes
+from weakscat.solver.numerics import HullCells, Numerics
+from weakscat.solver.regimes import Kind
+
+
+class HullFactory:
+    """A HullFactory condenses a hull when it is first submerged, and keeps that for the run."""
+
+    def __init__(
+        self,
+        environment: Environment,
+        hulls: Sequence[Hull],
+        fine_meshes: Sequence[FroudeKrylovMesh],
+        numerics: Numerics,
+        kernel: Kernel,
+    ) -> None:
+        self._environment, self._hulls, self._fine_meshes = environment, hulls, fine_meshes
+        self._numerics, self._kernel = numerics, kernel
+        self._condensed: dict[tuple[int, HullCells], CondensedHull] = {}
+
+    def hulls_on(self, meshes: Meshes) -> list[HullInFlow]:
+        """Return each hull in the flow, in the regime for which the meshes were built."""
+        return [self._hull_on(meshes, index) for index in range(len(self._hulls))]
+
+    def _hull_on(self, meshes: Meshes, index: int) -> HullInFlow:
+        environment, regime, fine_mesh = (
+            self._environment,
+            meshes.regimes[index],
+            self._fine_meshes[index],
+        )
+        cells = self._numerics.cells_of(index, regime.near_surface)
+        if regime.kind is Kind.DRY:
+            return DryHull(fine_mesh)
+        if regime.kind is Kind.FLOATING:
+            wetted, waterline = meshes.wetted[index], meshes.waterline_nodes(index)
+            return FloatingHull(
+                environment, index, fine_mesh, wetted, waterline, cells.surface, regime.margin
+            )
+        hull, key = self._hulls[index], (index, cells.condensed)
+        if key not in self._condensed:
+            self._condensed[key] = CondensedHull(
+                hull, *cells.condensed, environment.symmetric, self._kernel
+            )
+        return SubmergedHull(
+            environment,
+            index,
+            fine_mesh,
+            self._condensed[key],
+            nodes_above=np.flatnonzero(meshes.surface.from_hulls[index] < 3 * cells.surface),
+            surface_cell=cells.surface,
+            rates_follow_nodes=bool(meshes.wetted),
+        )

@@ -1,0 +1,141 @@
+"""The reference surface is the one on which the perturbation is solved.
+
+It is the incident surface, except near a hull that this surface would leave or wash over. There it
+is raised or lowered, smoothly and by no more than is needed, to keep the hull in its regime. Any
+smooth surface within about eta_p of the true one is as good, to the order of the method. Farther
+from it the perturbation is only approximate, so the offset is recorded.
+
+Let d be how far the incident surface must move to leave the margin at one of a regime's points.
+At a horizontal distance r from that point the surface moves by d - r^2 / (2 L), where L is the
+hull's size. The greatest of these counts, with its corner at zero rounded off.
+"""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numba
+import numpy as np
+
+from weakscat.common.arrays import Floats
+from weakscat.dynamics import BodyState
+from weakscat.solver.environment import Environment
+from weakscat.solver.regimes.regime import Kind, Regime
+
+ROUNDING = 0.5
+"""The surface starts to move when a point is this share of the margin short of needing it."""
+
+
+class _Push(NamedTuple):
+    """These points of one hull need the surface raised (sign 1) or lowered (sign -1)."""
+
+    body: int
+    sign: int
+    places: Floats  # (k, 2)
+    needs: Floats  # (k,) d, which is negative where there is room to spare
+    rounding: float
+    size: float
+
+
+class ReferenceSurface:
+    """This is the reference surface at one time, with the bodies at given poses."""
+
+    def __init__(
+        self,
+        environment: Environment,
+        regimes: Sequence[Regime],
+        sizes: Sequence[float],
+        time: float,
+        bodies: Sequence[BodyState],
+    ) -> None:
+        self._incident, self._symmetric = environment.incident_surface, environment.symmetric
+        self._time = time
+        self._pushes: list[_Push] = []
+        self._covers: list[tuple[Floats, Floats, float]] = []
+        self.hull_offsets = np.zeros(len(bodies))
+        """This is the farthest (m) that the surface is moved for each hull."""
+        self.rooms = np.full((len(bodies), 2), np.inf)
+        """These say how far (m) the incident surface could fall, and rise, within each regime."""
+        for index, (regime, size, body) in enumerate(zip(regimes, sizes, bodies, strict=True)):
+            rounding = ROUNDING * regime.margin
+            for side, (sign, own) in enumerate([(1, regime.wet), (-1, regime.dry)]):
+                if not len(own):
+                    continue
+                points = body.position + own @ body.rotation.T
+                depths = self._incident.elevation(points[:, :2], time) - points[:, 2]
+                if regime.kind is Kind.SUBMERGED:
+                    self._covers.append((points[:, :2], depths, regime.margin))
+                needs = regime.margin - sign * depths
+                self.rooms[index, side] = max(regime.margin - (most := needs.max()), 0)
+                if most > -rounding:
+                    near = needs > -rounding
+                    places = self._folded(points[near, :2])
+                    self._pushes.append(_Push(index, sign, places, needs[near], rounding, size))
+                    offset = _rounded(most, rounding)
+                    self.hull_offsets[index] = max(self.hull_offsets[index], offset)
+        self.is_moved = bool(self._pushes)
+
+    def offset(self, places: Floats) -> Floats:
+        """Return the height (n,) of this surface above the incident one, at places (n, 2)."""
+        total = np.zeros(len(places))
+        for push in self._pushes:
+            needs = _envelope(self._folded(places), push.places, push.needs, push.size)
+            total += push.sign * _rounded(needs, push.rounding)
+        return total
+
+    def elevation(self, places: Floats) -> Floats:
+        """Return the elevation (n,) of this surface at places (n, 2)."""
+        incident = self._incident.elevation(places, self._time)
+        return incident + self.offset(places) if self.is_moved else incident
+
+    @cached_property
+    def least_cover(self) -> float:
+        """This is the least true depth of water over any submerged hull, or else inf."""
+        return min((depths.min() for _, depths, _ in self._covers), default=np.inf)
+
+    @property
+    def is_lifted(self) -> bool:
+        """This is True if some submerged hull has less than its margin of true water over it."""
+        return self.is_moved and any(depths.min() < margin for _, depths, margin in self._covers)
+
+    def covers(self, places: Floats, deepest: float) -> tuple[Floats, Floats]:
+        """Return the true depth of water over submerged hulls at places (n, 2), and the dryness.
+
+        A depth is 0 where the hull is out of the water, and is not looked for beyond ``deepest``.
+        The dryness goes from 0, under a whole margin of water, to 1 under none.
+        """
+        covers, dryness = np.full(len(places), np.inf), np.zeros(len(places))
+        for points, depths, margin in self._covers:
+            if (near := depths < max(deepest, margin)).any():
+                # The hull's points are about two margins apart, which this spread just bridges.
+                own = -_envelope(
+                    self._folded(places), self._folded(points[near]), -depths[near], 4 * margin
+                )
+                wet = np.clip(own / margin, 0, 1)
+                covers, dryness = (
+                    np.minimum(covers, own),
+                    np.maximum(dryness, 1 - wet**2 * (3 - 2 * wet)),
+                )
+        return np.maximum(covers, 0), dryness
+
+    def _folded(self, places: Floats) -> Floats:
+        return np.abs(places, where=[False, self._symmetric], out=places.copy())
+
+
+def _rounded(needs: Floats, rounding: float) -> Floats:
+    """Return max(needs, 0), with a parabola across the corner, from -rounding to rounding."""
+    parabola = np.maximum(needs + rounding, 0) ** 2 / (4 * rounding)
+    return np.where(needs < rounding, parabola, needs)
+
+
+@numba.njit(cache=True, fastmath=True)
+def _envelope(places: Floats, peaks: Floats, heights: Floats, size: float) -> Floats:
+    """Return, at each place, the highest of the paraboloids that hang from these peaks."""
+    highest = np.empty(len(places))
+    for i in range(len(places)):
+        x, y, best = places[i, 0], places[i, 1], -1e100
+        for k in range(len(peaks)):
+            squared = (x - peaks[k, 0]) ** 2 + (y - peaks[k, 1]) ** 2
+            best = max(best, heights[k] - squared / (2 * size))
+        highest[i] = best
+    return highest

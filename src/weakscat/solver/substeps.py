@@ -1,0 +1,81 @@
+"""A planned time step is divided wherever the present flow needs a shorter one."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from weakscat.dynamics import Mechanism
+from weakscat.planning.time_step import RK4_STABILITY, natural_rates
+from weakscat.solver.breaking import VISCOUS_RATE
+from weakscat.solver.environment import Environment
+from weakscat.solver.fluid_domain import FlowSolution
+from weakscat.solver.froude_krylov import FroudeKrylovMesh
+from weakscat.solver.meshes import Meshes
+from weakscat.solver.numerics import Numerics, ripple_rate
+from weakscat.solver.regimes import Kind
+
+CROSSING_STEP = 0.25
+"""At a Froude number over 1, a hull at the surface goes at most this many radii in a step."""
+
+
+class StepLimits:
+    """StepLimits finds the longest step that is safe on the present meshes, in the present flow."""
+
+    def __init__(
+        self,
+        environment: Environment,
+        numerics: Numerics,
+        mechanism: Mechanism,
+        fine_meshes: Sequence[FroudeKrylovMesh],
+        time_step: float,
+    ) -> None:
+        self._gravity, self._numerics, self._mechanism = environment.gravity, numerics, mechanism
+        self._fine_meshes, self._is_stable = fine_meshes, time_step <= numerics.stable_step
+
+    def longest_step(self, meshes: Meshes, flow: FlowSolution) -> float:
+        """Return the longest step (s), which is infinite if the planned one is known to serve."""
+        dry = [index for index, regime in enumerate(meshes.regimes) if regime.kind is Kind.DRY]
+        in_air = [self._in_air(index, flow) for index in dry]
+        crossing = [self._crossing(index, flow) for index in range(len(flow.bodies))]
+        return min([self._on_surface(meshes, flow), *in_air, *crossing])
+
+    def _on_surface(self, meshes: Meshes, flow: FlowSolution) -> float:
+        """Return the step at which RK4 is stable on every cell of the free surface."""
+        geometry, cells, breakers = flow.geometry, meshes.surface.cell, flow.surface_rates.breakers
+        if not self._is_stable:  # ripples from a step that the user forced are not breakers
+            breakers = None
+        if not breakers and not any(regime.near_surface for regime in meshes.regimes):
+            return np.inf
+        speeds = np.hypot(*(geometry.incident.velocity[:, :2].T - geometry.mesh_velocity))
+        rates = ripple_rate(self._gravity, cells, speeds)
+        if breakers:
+            viscous = VISCOUS_RATE * breakers.intensity * np.sqrt(self._gravity / cells)
+            rates = np.hypot(rates, viscous)
+        return RK4_STABILITY / rates.max()
+
+    def _crossing(self, index: int, flow: FlowSolution) -> float:
+        """Return the step in which a hull that shoots through the surface goes only a short way."""
+        body, fine_mesh = flow.bodies[index], self._fine_meshes[index]
+        speed, radius = abs(body.velocity[2]), fine_mesh.radius
+        if speed**2 < self._gravity * radius:
+            return np.inf
+        depths = fine_mesh.at(flow.geometry.time, body).depths
+        away = max(depths.min() - radius, -depths.max(), 0)
+        return (away + CROSSING_STEP * radius) / speed
+
+    def _in_air(self, index: int, flow: FlowSolution) -> float:
+        """Return the step in which a dry hull falls no more than a cell into the water."""
+        body, fine_mesh = flow.bodies[index], self._fine_meshes[index]
+        gap = -fine_mesh.at(flow.geometry.time, body).depths.max()
+        reach = max(gap, 0) + self._numerics.near_surface[index].wetted
+        spin = np.hypot(*body.velocity[3:5]) * np.linalg.norm(fine_mesh.points, axis=1).max()
+        speed = max(spin - body.velocity[2], 0)
+        falling = (np.sqrt(speed**2 + 2 * self._gravity * reach) - speed) / self._gravity
+        return min(falling, self._without_added_mass)
+
+    @cached_property
+    def _without_added_mass(self) -> float:
+        """This step is stable for the springs and dampers when no water moves with the bodies."""
+        rates = natural_rates(self._mechanism, [np.zeros((6, 6))] * len(self._fine_meshes))
+        return 0.8 * RK4_STABILITY / np.abs(rates).max(initial=1e-9)

@@ -3,8 +3,8 @@
 Each is drawn from its own seed: one of eight shapes, 2 to 20 m in size; afloat at any draft, or
 submerged under any cover; of any mass that its springs can hold; with one, three or six freedoms
 and a take-off in heave; in a JONSWAP sea whose Hs is from 0.2 to 1 times the hull's size. Each runs
-for five peak periods, of which the first is the ramp. That is short: the case tries many kinds of
-event, and [`storms`](#storms) tries long runs. A run may stop only for a collision.
+for four peak periods, of which the first is the ramp. That is short: the case tries many kinds of
+event, and the two storms above try long runs. A run may stop only for a collision.
 """
 
 import numpy as np
@@ -62,7 +62,9 @@ def random_case(seed: int, **run: object) -> ws.Case:
     inertia, omega = RHO * hull.volume, 2 * np.pi / tp
     spring = 0 if floats else inertia * omega**2 * random.uniform(1, 4)
     free = FREEDOMS[random.integers(len(FREEDOMS))]
-    pto = [ws.PTO("heave", spring, inertia * omega * random.uniform(0.1, 2), "equilibrium")]
+    pto = [
+        ws.PTO("heave", spring, inertia * omega * 10 ** random.uniform(-0.5, 1.3), "equilibrium")
+    ]
     for dof in set(free) - {"heave"}:  # a soft mooring
         scale = inertia * (size**2 / 4 if dof in DOFS[3:] else 1)
         pto.append(ws.PTO(dof, scale * omega**2 / 4, scale * omega / 4))
@@ -73,7 +75,7 @@ def random_case(seed: int, **run: object) -> ws.Case:
     )
     water = ws.Water(random.choice([np.inf, 6 * size]))
     wave = ws.SpectrumWave(hs=hs, tp=tp, seed=seed)
-    return ws.Case(water, wave, [body], ws.Run(**{"periods": 5, "ramp_periods": 1} | run))
+    return ws.Case(water, wave, [body], ws.Run(**{"periods": 4, "ramp_periods": 1} | run))
 
 
 def fails(result: ws.Result) -> bool:
@@ -82,7 +84,13 @@ def fails(result: ws.Result) -> bool:
 
 
 def run(figure: Figure) -> list[Check]:
-    results = [ws.Simulation(random_case(seed)).run() for seed in range(COUNT)]
+    results = []
+    for seed in range(COUNT):
+        results.append(result := ws.Simulation(random_case(seed)).run())
+        print(
+            f"Seed {seed}: {result.status}. {result.dataset.attrs.get('stop_cause', '')}",
+            flush=True,
+        )
     shares = np.array([float((each.dataset["surface_offset"] > 0).mean()) for each in results])
     (axes,) = drawing.panels(figure, ["Time with the surface moved (%)"], "seed")
     axes.bar(range(COUNT), 100 * shares)

@@ -1,9 +1,10 @@
 """Potential flow cannot break, so the scattered wave is damped locally where it would.
 
 A wave breaks when it is too steep, or too high for a hull: higher than the water over a submerged
-one, or than half the height of one that floats. Both start an eddy
-viscosity, as in Tian, Perlin and Choi (2010), whose size follows the cell. A wave that is too
-high also loses its excess, in about a tenth of the peak period.
+one, or than half the height of one that floats. Both start an eddy viscosity, as in Tian, Perlin
+and Choi (2010), whose size follows the cell. A wave that is too high also loses its excess, in
+about a tenth of the peak period. One that is too steep loses height at the cell's own rate, which
+also quells the ripples that grow where a fast flow leaves a waterline.
 """
 
 from typing import NamedTuple
@@ -16,9 +17,7 @@ from weakscat.hulls import edges_of
 from weakscat.remeshing import SurfaceMesh
 
 BREAKING_SLOPE = np.tan(np.radians(30))
-"""This is the slope at the crest of Stokes's highest wave. The viscosity is full at 1.5 times this."""
-VISCOUS_RATE = 1.5
-"""At full viscosity, ripples of one cell decay at this many times sqrt(gravity / cell)."""
+"""This is the slope at the crest of Stokes's highest wave. Damping is full at 1.5 times this."""
 SPILLING_RATE = 2.0
 """An excess of elevation decays at this many times the peak frequency."""
 
@@ -26,7 +25,7 @@ SPILLING_RATE = 2.0
 class Breakers(NamedTuple):
     """These are the places where the scattered wave is breaking, and what that takes from it."""
 
-    intensity: Floats  # (n,) from 0 to 1
+    rates: Floats  # (n,) the fastest decay (1/s) that the damping gives at each node
     damping: Floats  # (2, n) of the rates of eta_p and phi_p
 
 
@@ -39,23 +38,25 @@ class Breaking:
         signs, rows = np.tile([1.0, -1.0], len(ends)), np.repeat(np.arange(len(ends)), 2)
         self._differences = csr_array((signs, (rows, ends.ravel())))
         self._sums = csr_array(self._differences.T)
-        fastest = VISCOUS_RATE * np.sqrt(gravity / mesh.cell)
-        # On equilateral triangles, the roughest field has nine times the rate of one edge.
-        self._conductances = (fastest * mesh.areas)[ends].min(axis=1) / 9
+        self._cell_rates = np.sqrt(gravity / mesh.cell)
+        # On equilateral triangles, the roughest field decays at nine times the rate of one edge.
+        self._conductances = (self._cell_rates * mesh.areas)[ends].min(axis=1) / 9
 
     def breakers(self, fields: Floats, slopes: Floats, limits: Floats) -> Breakers | None:
         """Return the damping of eta_p and phi_p (2, n), or None if nothing breaks.
 
         ``slopes`` (n,) are those of eta_p, and ``limits`` (n,) the elevations that hulls allow.
         """
-        elevation, size = fields[0], np.abs(fields[0])
-        if slopes.max() <= BREAKING_SLOPE and np.all(size <= limits):
+        elevation, height = fields[0], np.abs(fields[0])
+        if slopes.max() <= BREAKING_SLOPE and np.all(height <= limits):
             return None
-        excess, damping = np.maximum(size - limits, 0), np.zeros_like(fields)
+        excess, damping = np.maximum(height - limits, 0), np.zeros_like(fields)
+        too_steep = np.clip(2 * (slopes / BREAKING_SLOPE - 1), 0, 1)
         damping[0] = self._spilling * np.copysign(excess, elevation)
-        overshoot = np.maximum(slopes / BREAKING_SLOPE - 1, excess / (size + 1e-300))
-        intensity = np.minimum(2 * overshoot, 1)
-        conductances = self._conductances * intensity[self._ends].max(axis=1)
+        damping[0] += too_steep * self._cell_rates * elevation
+
+        viscosity = np.maximum(too_steep, np.minimum(2 * excess / (height + 1e-300), 1))
+        conductances = self._conductances * viscosity[self._ends].max(axis=1)
         for loss, field in zip(damping, fields, strict=True):
             loss += self._sums @ (conductances * (self._differences @ field)) / self._areas
-        return Breakers(intensity, damping)
+        return Breakers((viscosity + too_steep / 2) * self._cell_rates, damping)

@@ -124,15 +124,11 @@ class FreeSurface:
             at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
 
         if dryness is not None:
-            # Over a dry hull the water is a fiction. It has no waves of its own and no pressure.
+            # Over a dry hull the water is a fiction. It has no waves of its own, and no weight.
             # Both conditions are switched off alike, which neither makes energy nor takes it.
             at_nodes -= dryness * (at_nodes + losses)
             slopes = (1 - dryness) * slopes
-            gradient = np.array(
-                [*(perturbation.potential_slope - vertical * incident.slope.T), vertical]
-            )
-            convective = np.sum((incident.velocity.T + gradient / 2) * gradient, axis=0)
-            at_fixed_points[1] -= dryness * (at_fixed_points[1] + convective)
+            at_fixed_points[1] *= 1 - dryness
         return SurfaceRates(at_nodes, slopes, at_fixed_points[1], damping, breakers)
 
     def _limits(self, geometry: Geometry, elevation: Floats) -> tuple[Floats, Floats | None]:

@@ -7,7 +7,6 @@ import numpy as np
 
 from weakscat.dynamics import Mechanism
 from weakscat.planning.time_step import RK4_STABILITY, natural_rates
-from weakscat.solver.breaking import VISCOUS_RATE
 from weakscat.solver.environment import Environment
 from weakscat.solver.fluid_domain import FlowSolution
 from weakscat.solver.froude_krylov import FroudeKrylovMesh
@@ -50,8 +49,7 @@ class StepLimits:
         speeds = np.hypot(*(geometry.incident.velocity[:, :2].T - geometry.mesh_velocity))
         rates = ripple_rate(self._gravity, cells, speeds)
         if breakers:
-            viscous = VISCOUS_RATE * breakers.intensity * np.sqrt(self._gravity / cells)
-            rates = np.hypot(rates, viscous)
+            rates = np.hypot(rates, breakers.rates)
         return RK4_STABILITY / rates.max()
 
     def _crossing(self, index: int, flow: FlowSolution) -> float:

@@ -86,7 +86,7 @@ class HullInFlow(HullBoundary, Protocol):
 
     @property
     def highest_wave(self) -> float:
-        """A perturbed elevation (m) beside the hull that exceeds this spills over it or under it."""
+        """A perturbed elevation (m) beside the hull that exceeds this spills over or under it."""
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         """Return where the hull meets the reference surface, for the free surface to follow."""

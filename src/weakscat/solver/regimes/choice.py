@@ -20,8 +20,13 @@ from weakscat.solver.regimes.level_points import sides_to_keep
 from weakscat.solver.regimes.reference_surface import ROUNDING
 from weakscat.solver.regimes.regime import Kind, Regime
 
-LEAST_COVER = 0.5
-"""The reference surface stays this many of its cells above a submerged hull."""
+LEAST_COVER = 0.7
+"""The reference surface stays this many cells above a submerged hull: its own cells, or the hull's.
+
+At a quarter of the hull's cell, the hull's own nodes show through as ripples on the surface.
+"""
+TRIGGER_COVER = 0.5
+"""A hull that was meshed for deep water gets finer cells at this many of its coarse ones."""
 LEAST_FREEBOARD = 0.25
 """It stays this many cells from a floating hull's deck and keel, or a 20th of the hull's height."""
 LONG_EVENT = 0.6
@@ -128,9 +133,11 @@ class RegimeChooser:
     def _submerged(self, near_surface: bool = True) -> Regime:
         near_surface &= self._cells_change
         cells = self._numerics.cells_of(self._index, near_surface)
-        margin = LEAST_COVER * cells.surface
+        margin = LEAST_COVER * max(cells.surface, cells.condensed.nodes)
+        if not near_surface and self._cells_change:  # it will have finer cells once it is this near
+            margin = TRIGGER_COVER * cells.surface
         if self._start_cover > 0:  # a hull that starts with little cover is meant to have it
-            margin = float(np.clip(self._start_cover / 2, margin / 2, margin))
+            margin = float(np.clip(self._start_cover / 2, 0.7 * margin, margin))
         points = self._hull.mesh(cells.condensed.nodes).points
         return Regime(Kind.SUBMERGED, points, margin=margin, near_surface=near_surface)
 

@@ -22,7 +22,7 @@ from weakscat.dynamics import BodyState
 from weakscat.solver.environment import Environment
 from weakscat.solver.regimes.regime import Kind, Regime
 
-ROUNDING = 0.5
+ROUNDING = 0.3
 """The surface starts to move when a point is this share of the margin short of needing it."""
 
 

@@ -6,6 +6,10 @@ apart, from before the reference surface first moves to after the true one has p
 the top. The figure is the largest second difference of mean power over amplitude squared, over that
 ratio. A run lasts five periods after a ramp of one, and the last two are averaged.
 
+The deck misses its limit, but not by a jump. Once the deck is under, buoyancy stops growing, and
+that bends the curve sharply. A model that has only that effect bends it as much: linear pressure on
+the wet ends of the cylinder, with the added mass of a disc and no radiation or diffraction.
+
 Each is then run well past that amplitude: at `coarse`, and with half of the least cover or
 freeboard. These compare the solver with itself. They show that the answer does not hang on the
 approximation's own settings, and not that it is right.
@@ -15,10 +19,12 @@ from unittest.mock import patch
 
 import numpy as np
 from matplotlib.figure import Figure
+from scipy.integrate import solve_ivp
 
 import weakscat as ws
 from validation import drawing
 from validation.buoy import CETO
+from validation.references import RHO, G
 from validation.runs import error, finished
 from validation.study import Check
 from weakscat.solver.regimes import choice
@@ -42,6 +48,27 @@ def solved(case: ws.Case, amplitude: float, resolution: str = "default") -> ws.R
     run = ws.Run(periods=6, ramp_periods=1, resolution=resolution)
     result = finished(case.replace(wave=case.wave.replace(amplitude=amplitude), run=run))
     return result.between(4 * case.period)
+
+
+def buoyancy_alone(amplitude: float) -> float:
+    """The float's mean power over amplitude squared, in the model with no radiation."""
+    omega, damping, area = 0.9, FLOAT.pto[0].damping, np.pi * 5**2
+    k, mass = omega**2 / G, RHO * (4 * area + 2 * 5**3)
+
+    def rates(time: float, state: np.ndarray) -> list[float]:
+        elevation = amplitude * np.cos(omega * time)
+        depths = np.maximum(elevation - state[0] + np.array([4, -1.5]), 0)  # of the keel and deck
+        heads = depths + elevation * (np.exp(-k * depths) - 1)
+        force = RHO * G * area * (heads[0] - heads[1] - 4) - damping * state[1]
+        return [state[1], force / mass]
+
+    times = np.linspace(4, 6, 200, endpoint=False) * 2 * np.pi / omega
+    speeds = solve_ivp(rates, (0, times[-1]), [0, 0], t_eval=times, rtol=1e-7).y[1]
+    return damping * np.mean(speeds**2) / amplitude**2
+
+
+def second_difference(values: np.ndarray) -> float:
+    return float(np.max(np.abs(np.diff(values, 2)) / values[1:-1]))
 
 
 def passes_the_hull(result: ws.Result) -> bool:
@@ -77,11 +104,15 @@ def run(figure: Figure) -> list[Check]:
             ),
             Check(
                 f"{name}: second difference",
-                np.max(np.abs(np.diff(ratios, 2)) / ratios[1:-1]),
+                second_difference(ratios),
                 0.05,
             ),
             Check(f"{name}: `coarse` at {large:g} m", error(coarse, power), 0.05),
             Check(f"{name}: half the margin at {large:g} m", error(halved, power), 0.05),
         ]
+    alone = [buoyancy_alone(amplitude) for amplitude in CASES["Deck"][1] * 1.15 ** np.arange(5)]
+    checks.insert(
+        2, Check("The same with buoyancy alone", second_difference(np.array(alone)), held=False)
+    )
     drawing.key(axes)
     return checks

@@ -4,8 +4,8 @@ A sphere of radius 5 m, half immersed in deep fresh water, heaves on a damper in
 steepness kA = 0.2. In the longer one it goes under in each crest, and almost leaves the water in
 each trough. The figure is the first harmonic of heave over the wave's amplitude, in the last two of
 five periods. The reference is what nonlinear Froude-Krylov codes gave in the comparison of the IEA
-OES Task 10, and has no phase. Those codes keep linear radiation and diffraction, so they are another
-approximation and not the truth. Linear theory gives 0.70 in both waves.
+OES Task 10, and has no phase. Those codes keep linear radiation and diffraction, so they are
+another approximation and not the truth. Linear theory gives 0.70 in both waves.
 """
 
 import numpy as np

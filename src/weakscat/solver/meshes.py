@@ -110,7 +110,8 @@ class Mesher:
         cell = scale * self._numerics.near_surface[index].wetted
         hull, pose = self._hulls[index], Pose(body.position, body.rotation)
         for factor in SECOND_TRIES:
-            with suppress(WaterlineError):
+            # A cut that grazes the hull can leave triangles of no area, or a singular system.
+            with suppress(WaterlineError, FloatingPointError, RuntimeError):
                 return WettedHull(hull, pose, surface.elevation, factor * cell, self.symmetric)
         raise WaterlineError(index)
 

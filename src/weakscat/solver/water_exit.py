@@ -28,7 +28,7 @@ def exit_load(wetting: Wetting) -> Floats:
     speed = rising - surface.elevation_rate[0]
     if not (share := np.interp(speed / unit_speed, SEPARATING_FROUDE, (0, 1))):
         return np.zeros(6)
-    # The added mass is that of a disc as large as the hull's silhouette, times the immersed fraction.
+    # The added mass is that of a disc of the hull's silhouette, times the immersed fraction.
     silhouette = np.abs(hull.outline.area_vectors @ body.rotation[2]).sum() / 2
     added_mass = 8 / 3 * environment.density * (silhouette / np.pi) ** 1.5
     shedding = added_mass * wetting.waterplane_area() / hull.volume * speed

@@ -153,6 +153,10 @@ class WeakScatterer:
             self._stepper.step_to(end - left * (substeps - 1) / substeps)
         except WaterlineError as error:
             self._recover(error, failed_step=left / substeps)
+        except NoConvergence:  # if a hull floats, its panels may have folded
+            if not self._meshes.wetted:
+                raise
+            self._recover(WaterlineError(), failed_step=left / substeps)
         else:
             if self._step_limit < self._plan.time_step and not self._needs_remeshing():
                 self._step_limit = min(1.3 * self._step_limit, self._plan.time_step)
@@ -213,7 +217,8 @@ class WeakScatterer:
             bodies = slamming.after_impact(
                 environment, self._mechanism, flow, state.bodies, added_masses
             )
-            self._use(self._meshes, self._start._replace(state=replace(state, bodies=bodies)))
+            with suppress(WaterlineError):
+                self._use(self._meshes, self._start._replace(state=replace(state, bodies=bodies)))
 
     def _remesh(
         self,

@@ -57,6 +57,7 @@ class RegimeChooser:
     ) -> None:
         self._hull, self._index, self.fine_mesh, self._numerics = hull, index, fine_mesh, numerics
         self._start_cover = -hull.heights(start.position, start.rotation).max()
+        self._nodes: dict[bool, Floats] = {}  # of the submerged hull, with each kind of cells
         self.long_event = LONG_EVENT * 2 * np.pi / numerics.band.peak
         """An event that lasts this long (s) may change the regime."""
 
@@ -138,7 +139,9 @@ class RegimeChooser:
             margin = TRIGGER_COVER * cells.surface
         if self._start_cover > 0:  # a hull that starts with little cover is meant to have it
             margin = float(np.clip(self._start_cover / 2, 0.7 * margin, margin))
-        points = self._hull.mesh(cells.condensed.nodes).points
+        if near_surface not in self._nodes:
+            self._nodes[near_surface] = self._hull.mesh(cells.condensed.nodes).points
+        points = self._nodes[near_surface]
         return Regime(Kind.SUBMERGED, points, margin=margin, near_surface=near_surface)
 
     @cached_property

@@ -4,7 +4,7 @@ import re
 from dataclasses import is_dataclass
 from pathlib import Path
 from types import UnionType
-from typing import get_args, get_origin, get_type_hints
+from typing import Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 import pytest
@@ -17,7 +17,7 @@ FORMAT_1 = sorted(Path(__file__).parent.glob("released/format-1/*/checkpoint.npz
 
 
 def paths(kind, path=""):
-    if isinstance(kind, UnionType):
+    if get_origin(kind) in (Union, UnionType):
         yield from paths(get_args(kind)[0], path)
     elif get_origin(kind) is dict:
         yield from paths(get_args(kind)[1], f"{path}NAME/")

@@ -27,6 +27,12 @@ CASES = {
         ball(-5, free=["heave"]), wave=ws.SpectrumWave(hs=1, tp=6, seed=3), periods=0.5, depth=20
     ),
     "dropped": case_of(DROPPED, duration=1.2),
+    "from the air": case_of(
+        FLOAT.replace(free=["heave"], mass=2e5, initial={"heave": 7}), duration=3
+    ),
+    "uncovered": case_of(
+        ball(-2.6), wave=ws.StreamWave(1.2, 1.2, phase_deg=90), periods=0.5, ramp_periods=0
+    ),
     "both, locked by steps": case_of(
         FLOAT, ball(-9, free=["heave"]), wave=WAVE, periods=0.7, geometry_lock="step"
     ),
@@ -71,6 +77,7 @@ def test_a_resumed_run_is_the_same_bit_for_bit(name, tmp_path):
     case = CASES[name]
     whole = ws.simulate(case, threads=1).dataset
     assert whole["remeshes"][-2] > 0 or name not in ("drifting", "dropped")
+    assert whole["surface_offset"].max() > 0 or name not in ("from the air", "uncovered")
     steps = whole.sizes["time"] - 1
     for stop in (1, 2 * steps // 3):
         broken_off(case, tmp_path, stop)

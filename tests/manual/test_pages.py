@@ -100,8 +100,8 @@ def test_tutorial(page, capsys):
 
     capsys.readouterr()
     page.shell()
-    assert re.search("trough uncovers it.*reaches the water's", capsys.readouterr().err, re.S)
-    assert ws.load_result("storm").dataset["surface_clearance"][-1].item() == approx(0, abs=0.5)
+    assert "surface passes over or under buoy" in capsys.readouterr().err
+    assert ws.load_result("storm").dataset["immersed_fraction"].min() < 1
 
     names = page.python()
     assert names["heave"] == approx(first_heave(ws.load_result("three/weak-scatterer")), rel=0.25)

@@ -95,3 +95,13 @@ def test_an_early_stop_comes_first_and_a_short_run_is_told():
     assert stopped.warnings[0] == "The run stopped early, at t = 7 s. It broke."
     assert "no whole period after the ramp" in stopped.warnings[1]
     assert "too few to tell" in only_warning(result_of({}, run=ws.Run(periods=3)))
+
+
+def test_in_a_sea_only_a_measure_that_is_often_large_is_warned_of():
+    def warnings(steep_until):
+        result = result_of({"perturbed_slope": lambda t: 1.2 if t < steep_until else 0.1}, step=0.5)
+        dataset = result.dataset.assign_attrs(wave_kind="spectrum")
+        return [each for each in ws.Result(dataset).warnings if "slope" in each]
+
+    assert warnings(2) == []
+    assert "1.20 or more for 10% of the run" in warnings(40)[0]

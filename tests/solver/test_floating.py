@@ -135,31 +135,3 @@ def test_the_pressure_that_is_drawn_gives_the_load():
     force = -values["pressure"][triangles].mean(axis=1) @ np.cross(b - a, c - a) / 2
     dynamic = force - channels["hydrostatic_force"].value[0, :3]
     assert mismatch(dynamic, channels["hydrodynamic_force"].value[0, :3]) < 0.05
-
-
-@pytest.mark.parametrize(
-    ("z", "sign", "cause"), [(-3, -1, "deck of a goes under"), (3, 1, "a leaves the water")]
-)
-def test_a_lost_waterline_stops_the_run(z, sign, cause):
-    """At 1 m/s, with a metre to go."""
-    keys = {"free": ["heave"], "pto": [ws.PTO("heave", preload="equilibrium")], "mass": 1e12}
-    body = ws.Body("a", ws.Cylinder(5, 8), (0, 0, z), initial_velocity={"heave": sign}, **keys)
-    result = run(body, duration=3)
-    assert result.status == "stopped"
-    assert cause in result.warnings[0]
-    assert 0.6 < result.dataset["time"][-1] <= 1
-
-
-def test_a_touching_start_is_told_of_and_a_dry_one_is_refused():
-    def dropped(height):
-        body = ws.Body("a", ws.Sphere(1), (0, 0, 0), free=["heave"], initial={"heave": height})
-        return ws.Simulation(case_of(body, duration=1), threads=1)
-
-    assert "0.02 m deeper" in dropped(1.0).plan.warnings[0]
-    with pytest.raises(ws.CaseError, match=r"initial.*0\.2 m above the water"):
-        dropped(1.2)
-
-
-def test_a_deck_awash_is_refused():
-    with pytest.raises(ws.CaseError, match=r"position.*level face"):
-        ws.Simulation(case_of(ws.Body("a", ws.Cylinder(5, 4), (0, 0, -2)), duration=1))

@@ -22,10 +22,6 @@ def moved(dof, amplitude):
 
 SHOVE = {"free": ["surge"], "pto": [ws.PTO("surge", preload=2e4)]}
 STOPS = {
-    "rising": (
-        case_of(ball(-6, mass=0.9 * DISPLACED, free=["heave"]), duration=20),
-        "ball reaches the water's surface",
-    ),
     "sinking fast": (
         case_of(ball(-6, mass=5e4, free=["heave"]), depth=12, duration=20),
         "ball reaches the seabed",

@@ -8,6 +8,7 @@ NAMES = (
     "mesh_size",
     "irregular_sea",
     "floating",
+    "events",
     "linear_models",
     "arrays",
     "control",

@@ -7,8 +7,8 @@ the top. The figure is the largest second difference of mean power over amplitud
 ratio. A run lasts five periods after a ramp of one, and the last two are averaged.
 
 The deck misses its limit, but not by a jump. Once the deck is under, buoyancy stops growing, and
-that bends the curve sharply. A model that has only that effect bends it as much: linear pressure on
-the wet ends of the cylinder, with the added mass of a disc and no radiation or diffraction.
+that bends the curve sharply. A model that has only that effect bends it nearly as much: linear
+pressure on the wet ends of the cylinder, with a disc's added mass and no radiation or diffraction.
 
 Each is then run well past that amplitude: at `coarse`, and with half of the least cover or
 freeboard. These compare the solver with itself. They show that the answer does not hang on the

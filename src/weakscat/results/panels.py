@@ -8,6 +8,7 @@ import xarray as xr
 from weakscat.case.dofs import ROTATIONS
 from weakscat.common.arrays import Floats
 from weakscat.results.dofs import active
+from weakscat.results.events import bodies_with_events, event_figures
 from weakscat.results.style import GREY, INK, colour, prefixed
 from weakscat.results.validity import LIMITS
 
@@ -84,6 +85,22 @@ def tensions(dataset: xr.Dataset) -> Panel:
     return Panel(f"Tether tension ({unit})", curves, from_zero=True)
 
 
+def events(dataset: xr.Dataset) -> list[Panel]:
+    """Return panels of the hulls that pass through the surface and the waves that break, if any."""
+    figures, row = event_figures(dataset), []
+    if bodies_with_events(dataset):
+        moved = f"Surface offset (m), for {figures['surface_offset_share']:.1%} of the run"
+        for name, title in {
+            "immersed_fraction": "Immersed fraction",
+            "surface_offset": moved,
+        }.items():
+            row.append(Panel(title, _curves(dataset[name]), from_zero=True))
+    if figures.get("breaking_energy", 0.0) > 0:
+        scale, unit = prefixed(power := dataset["breaking_power"].fillna(0), "W")
+        row.append(Panel(f"Power taken by breaking ({unit})", _curves(power / scale)))
+    return row
+
+
 def validity(dataset: xr.Dataset) -> list[Panel]:
     """Return panels of the validity measures that are warned about.
 
@@ -100,12 +117,14 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
     seabed, surface = (dataset.get(f"{side}_clearance", 0) for side in ("seabed", "surface"))
     if np.min(seabed) > 3 * np.max(surface) and np.min(seabed) >= np.max(seabed) / 2:
         del titles["seabed_clearance"]  # too far away to matter
-    if "run_up_ratio" in dataset and not np.any(surface):  # every body floats
+    if "run_up_ratio" in dataset and not np.any(surface):  # no body is ever submerged
         del titles["cover_ratio"], titles["cell_ratio"], titles["surface_clearance"]
+    elif "run_up_ratio" in dataset and not dataset["run_up_ratio"].max() > 0:
+        del titles["run_up_ratio"]
     row = []
     for name, title in titles.items():
         if name in dataset:
             curves = [curve._replace(label="") for curve in _curves(dataset[name])]
             level = ("", LIMITS[name]) if name in LIMITS else None
-            row.append(Panel(title, curves, level, from_zero=True))
+            row.append(Panel(title, curves, level, from_zero=not dataset[name].min() < 0))
     return row

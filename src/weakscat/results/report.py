@@ -83,6 +83,8 @@ def _rows(result: "Result") -> Iterator[list[Panel]]:
                 yield row
     if "tether_tension" in dataset:
         yield [panels.tensions(dataset)]
+    if row := panels.events(dataset):
+        yield row
     if row := panels.validity(dataset):
         yield row
 

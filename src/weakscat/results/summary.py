@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from weakscat.results.dofs import active, pairs
+from weakscat.results.events import event_figures
 from weakscat.results.validity import LIMITS, slack_intervals
 
 if TYPE_CHECKING:
@@ -34,6 +35,8 @@ def summarise(result: "Result") -> dict[str, Any]:
         "wave": json.loads(attrs["wave"]),
         "settings": json.loads(attrs["settings"]),
     }
+    if events := event_figures(dataset):
+        summary["events"] = events
     if "grid_power" in dataset:
         summary["control"] = {
             "mean_grid_power": float(result.window.mean(dataset["grid_power"]).sum()),

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from weakscat.common.arrays import Floats
+from weakscat.results.events import bodies_with_events, event_warnings
 from weakscat.results.settling import Unsteady, unsteady_signals
 from weakscat.results.window import Window, whole
 
@@ -23,12 +24,16 @@ LIMITS = {
 VOID_SLOPE = 1.0
 #: A clearance is warned about once it falls below this part of its starting value.
 CLOSE = 0.25
+#: Any long sea has a wave that passes a limit. So there a measure of the perturbation counts only
+#: as far as it is exceeded for this share of the time.
+OFTEN = 0.1
 
 
 def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
     """Return every warning about a run, the gravest first."""
     return [
         *_ending(dataset),
+        *event_warnings(dataset),
         *_model_limits(dataset),
         *_clearances(dataset),
         *_slack_tethers(dataset),
@@ -60,8 +65,18 @@ def _ending(dataset: xr.Dataset) -> Iterator[str]:
 
 def _largest(series: xr.DataArray) -> tuple[float, float]:
     """Return the largest value of a time series, and its time."""
-    index = int(np.argmax(series.values))
+    index = int(np.nanargmax(series.values))
     return float(series[index]), float(series["time"][index])
+
+
+def _judged(dataset: xr.Dataset, series: xr.DataArray) -> tuple[float, str]:
+    """Return the value by which to judge a measure of the perturbation, and say when it occurs."""
+    if dataset.attrs.get("wave_kind") in ("spectrum", "record"):
+        return float(
+            np.nanquantile(series.values, 1 - OFTEN)
+        ), f"or more for {OFTEN:.0%} of the run"
+    value, time = _largest(series)
+    return value, f"at t = {time:.4g} s"
 
 
 def _by_body(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, xr.DataArray]]:
@@ -77,31 +92,40 @@ def _past_limit(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, float, fl
             yield body, ratio, time
 
 
+def _often_past_limit(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, float, str]]:
+    """Yield each body whose measure is judged too large, unless its events say so already."""
+    told = bodies_with_events(dataset)
+    for body, series in _by_body(dataset, name):
+        ratio, when = _judged(dataset, series)
+        if ratio > LIMITS[name] and body not in told:
+            yield body, ratio, when
+
+
 def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
     if "perturbed_slope" in dataset:
-        slope, time = _largest(dataset["perturbed_slope"])
+        slope, when = _judged(dataset, dataset["perturbed_slope"])
         if slope > LIMITS["perturbed_slope"]:
             advice = "treat loads and power as approximate"
             if slope > VOID_SLOPE:
                 advice = "do not rely on the loads or the power"
             yield (
-                f"The scattered and radiated waves reach a slope of {slope:.2f} at t = {time:.4g} "
-                f"s. The model takes them to be gentle and real ones this steep may break, so "
+                f"The scattered and radiated waves reach a slope of {slope:.2f} {when}. "
+                "The model takes them to be gentle and real ones this steep may break, so "
                 f"{advice}."
             )
-    for body, ratio, time in _past_limit(dataset, "cover_ratio"):
+    for body, ratio, when in _often_past_limit(dataset, "cover_ratio"):
         outcome = "The model takes them to be small"
         if ratio >= 1:
             outcome = "A real hull may be uncovered"
         yield (
             f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
-            f"water left above it, at t = {time:.4g} s. {outcome}, so treat loads and power "
+            f"water left above it, {when}. {outcome}, so treat loads and power "
             "as approximate."
         )
-    for body, ratio, time in _past_limit(dataset, "run_up_ratio"):
+    for body, ratio, when in _often_past_limit(dataset, "run_up_ratio"):
         yield (
             f"The scattered and radiated waves at the waterline of {body} reach {ratio:.1f} "
-            f"times its freeboard or its draft, at t = {time:.4g} s. A real hull may ship "
+            f"times its freeboard or its draft, {when}. A real hull may ship "
             "water or slam, so treat loads and power as approximate."
         )
     for body, ratio, time in _past_limit(dataset, "cell_ratio"):
@@ -119,10 +143,11 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
 
 
 def _clearances(dataset: xr.Dataset) -> Iterator[str]:
+    told = bodies_with_events(dataset)
     for boundary in ("surface", "seabed"):
         for body, series in _by_body(dataset, f"{boundary}_clearance"):
             negated, time = _largest(-series)
-            if -negated < CLOSE * float(series[0]):
+            if -negated < CLOSE * float(series[0]) and (boundary == "seabed" or body not in told):
                 yield (
                     f"The hull of {body} comes within {-negated:.2g} m of the {boundary} at "
                     f"t = {time:.4g} s, from {float(series[0]):.3g} m at the start."

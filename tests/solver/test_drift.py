@@ -18,9 +18,9 @@ class Watched(WeakScatterer):
     def force(self):
         return self.sample().channels["hydrodynamic_force"].value[0, :3]
 
-    def remesh(self):
+    def remesh(self, changes=None):
         before = self.force()
-        super().remesh()
+        super().remesh(changes)
         self.jumps.append(self.force() - before)
 
     def forces(self, remesh_every=None):

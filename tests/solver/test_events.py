@@ -79,7 +79,7 @@ def test_crossing_the_surface_makes_no_energy(height):
 @pytest.mark.parametrize("z", [-1.97, 1.97])
 def test_buoyancy_is_exact_on_a_hull_whose_surface_is_moved(z):
     """The first is all but under and the second all but dry, and nothing moves."""
-    data = run(ball(z), duration=0.2).dataset.isel(time=-1, body=0)
+    data = run(ball(z, mass=DISPLACED), duration=0.2).dataset.isel(time=-1, body=0)
     assert data["surface_offset"] > 0
     assert data["immersed_fraction"] == pytest.approx(cap_fraction(RADIUS - z), abs=5e-4)
     assert abs(data["hydrodynamic_force"]).max() < 1e-9 * DISPLACED * GRAVITY
@@ -148,3 +148,23 @@ def test_a_hull_may_start_with_a_level_face_in_the_surface(z):
     body = ws.Body("a", ws.Cylinder(5, 4), (0, 0, z), mass=DENSITY * np.pi * 50, free=["heave"])
     heave = run(body, duration=0.6).dataset["displacement"].values[-1, 0, 2]
     assert 0.1 < -np.sign(z) * heave < GRAVITY * 0.6**2 / 2
+
+
+def test_a_waterline_that_can_never_be_meshed_is_refused():
+    mast = ws.Revolved([[0, -6], [8, -6], [8, -3], [0.05, -3], [0.05, 8], [0, 8]])
+    with pytest.raises(ws.CaseError, match=r"shape: has a waterline that cannot be meshed"):
+        ws.check(case_of(ws.Body("a", mast), duration=1))
+
+
+def test_one_body_falls_in_beside_others_that_float_and_lie_submerged():
+    """Until it lands, the other two must stay at rest."""
+    falling = ball(2.6, 9, "falling", mass=DISPLACED / 2, free=["heave"])
+    others = ball(0, 0, "afloat", free=["heave"]), ball(-6, -8, "under", free=["heave"])
+    data = run(falling, *others, duration=0.7, depth=20).dataset
+    heave, in_air = (
+        data["displacement"].values[:, :, 2],
+        data["immersed_fraction"].values[:, 0] == 0,
+    )
+    assert data.attrs["status"] == "finished"
+    assert np.abs(heave[in_air, 1:]).max() < 1e-9 < np.abs(heave[-1, 1:]).min()
+    assert -GRAVITY * data["time"][-1] ** 2 / 2 < heave[-1, 0] < -1

@@ -97,7 +97,7 @@ def swinging():
         solver.advance()
         if step >= 23:
             history.append(solver.now)
-    return solver._stepper.boundary.hulls[0].condensed.nodes, history
+    return solver._epoch.stepper.boundary.hulls[0].condensed.nodes, history
 
 
 def test_the_second_problem_gives_the_rate_of_the_first(swinging):

@@ -73,6 +73,10 @@ def hemisphere(omega: float) -> np.ndarray:
 def float_heaves() -> list[complex]:
     """From the STL, whose origin is 0.72 m under water, and from the recipe."""
     case, shape = ws.load_example("rm3-float"), ws.HullFile(sample("hulls/rm3_float.stl"))
+    recipe = ws.HullFile("recipe:rm3_float", parameters={"freeboard": 2.5})
+    case = case.replace(
+        wave=case.wave.replace(height=1.2), bodies=[case.bodies[0].replace(shape=recipe)]
+    )
     body = case.bodies[0].replace(shape=shape, position=(0, 0, -0.72), center_of_mass=None)
     cases = case.replace(bodies=[body]), case
     return [harmonic(finished(each), "displacement")[0, 2] for each in cases]

@@ -2,8 +2,8 @@
 
 The example `sphere-decay`, dropped from 0.1 and 0.5 diameters. The figure is the RMS difference
 from the measured heave over three natural periods, over the drop. From 0.5 diameters the sphere
-starts just touching the water. Until its waterline is wide enough to be meshed, the reference surface
-is raised to meet it.
+starts just touching the water. Until its waterline is wide enough to be meshed, the reference
+surface is raised to meet it.
 `linear-td` is run beside it, to show what linear theory leaves out.
 
 The measurements are not kept in the project. `WEAKSCAT_SAMPLES` names a folder that holds them as

@@ -61,7 +61,7 @@ def event_warnings(dataset: xr.Dataset) -> Iterator[str]:
         if share := own["dry_share"]:
             yield (
                 f"The hull of {name} is out of the water for {_percent(share)} of the run. Where "
-                "it slams back in, its loss of speed is modelled, but the peak load is not resolved."
+                "it slams back in, its loss of speed is modelled, but not the peak load."
             )
     if figures.get("breaking_share", 0.0) > NOTABLE_BREAKING:
         yield (

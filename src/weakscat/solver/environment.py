@@ -20,5 +20,7 @@ class Environment:
 
     If every hull starts submerged, it starts at full height. Otherwise it rises with the ramp.
     """
+    ramped_surface: RampedSurface
+    """This surface always rises with the ramp. The hulls are wetted and loaded up to it."""
     symmetric: bool
     """If this is set, the flow is even in y, and only y >= 0 is solved."""

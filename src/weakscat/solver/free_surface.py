@@ -117,7 +117,8 @@ class FreeSurface:
         losses = damping + breakers.damping if breakers else damping
         at_fixed_points = np.array(undamped) - losses
 
-        # A node rises and falls with the incident surface, through the gradient of phi_p.
+        # A node rises and falls with the incident surface, through the gradient of phi_p. Where
+        # the reference surface is moved from that one, it simply carries phi_p with it.
         at_nodes = at_fixed_points.copy()
         at_nodes[1] += vertical * incident.elevation_rate
         if len(self._mesh.waterline):

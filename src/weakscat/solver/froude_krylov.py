@@ -16,7 +16,6 @@ from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull, edges_of, pressure_load
 from weakscat.solver.environment import Environment
-from weakscat.waves import RampedSurface
 
 LEVEL_COSINE = np.cos(np.radians(15))
 """A face is level if its normal has a larger vertical component than this."""
@@ -37,7 +36,6 @@ class FroudeKrylovMesh:
         self.points, self.triangles = hull.outline
         self.radius = float(np.sqrt(hull.area / (4 * np.pi)))
         """This is the radius (m) of a sphere of the same area."""
-        self._incident_surface = RampedSurface(environment.wave, environment.ramp)
 
     @cached_property
     def normals(self) -> Floats:
@@ -59,7 +57,7 @@ class FroudeKrylovMesh:
 
     def depths(self, time: float, points: Floats) -> Floats:
         """Return the depths (n,) of points (n, 3) under the ramped incident surface."""
-        return self._incident_surface.elevation(points[:, :2], time) - points[:, 2]
+        return self.environment.ramped_surface.elevation(points[:, :2], time) - points[:, 2]
 
     def at(self, time: float, body: BodyState) -> "Wetting":
         """Return how the hull is wetted at this time and pose."""

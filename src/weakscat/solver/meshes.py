@@ -111,7 +111,10 @@ class Mesher:
         hull, pose = self._hulls[index], Pose(body.position, body.rotation)
         for factor in SECOND_TRIES:
             # A cut that grazes the hull can leave triangles of no area, or a singular system.
-            with suppress(WaterlineError, FloatingPointError, RuntimeError):
+            with (
+                suppress(WaterlineError, FloatingPointError, RuntimeError),
+                np.errstate(over="raise", invalid="raise"),
+            ):
                 return WettedHull(hull, pose, surface.elevation, factor * cell, self.symmetric)
         raise WaterlineError(index)
 

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from weakscat.case import Case
+from weakscat.case.base import refuse
 from weakscat.hulls import explaining_refusals
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.seabed import check_above_seabed
@@ -56,10 +57,20 @@ class Plan:
     @cached_property
     def meshes(self) -> Meshes:
         """These are the meshes on which the run starts."""
-        pairs = zip(self.choosers, self.scenario.start, strict=True)
-        return self.mesher.build(
-            0.0, self.scenario.start, [each.first(body) for each, body in pairs]
-        )
+        start = self.scenario.start
+        choices = [each.first(body) for each, body in zip(self.choosers, start, strict=True)]
+        meshes = self.mesher.build(0.0, start, choices)
+        for index, (chooser, regime) in enumerate(zip(self.choosers, meshes.regimes, strict=True)):
+            if regime.kind is not choices[index][0].kind and chooser.is_far_out(
+                regime, 0.0, start[index]
+            ):
+                refuse(
+                    ("body", index, "shape"),
+                    "has a waterline that cannot be meshed: it is too thin for the size of the "
+                    "hull, or too near another waterline. Thicken or leave out what pierces the "
+                    "surface, widen the gap, or use a finer resolution.",
+                )
+        return meshes
 
     @cached_property
     def nodes(self) -> int:
@@ -117,5 +128,6 @@ def _environment(scenario: Scenario, any_floats: bool) -> Environment:
         wave=wave,
         ramp=Ramp(case.ramp_time),
         incident_surface=RampedSurface(wave, Ramp(case.ramp_time if any_floats else 0.0)),
+        ramped_surface=RampedSurface(wave, Ramp(case.ramp_time)),
         symmetric=bool(case.run.symmetry and scenario.mechanism.symmetric and along_x),
     )

@@ -36,21 +36,22 @@ def after_impact(
     mechanism: Mechanism,
     flow: FlowSolution,
     coordinates: Floats,
-    added_masses: Mapping[int, tuple[Floats, Floats]],
+    before: Mapping[int, Floats],
+    after: Mapping[int, Floats],
 ) -> Floats:
-    """Return the coordinates once some hulls' added masses have gone from one value to another."""
+    """Return the coordinates once hulls' added masses have gone from ``before`` to ``after``."""
     time, bodies = flow.geometry.time, flow.bodies
     impulses, present = np.zeros((len(bodies), 6)), np.zeros((len(bodies), 6, 6))
-    for index, (before, after) in added_masses.items():
+    for index in after:
         body, rigid = bodies[index], mechanism.bodies[index]
         mass = rigid.inertia_at(body)[0]
-        growths, modes = eigh(after - before, mass)
+        growths, modes = eigh(after[index] - before[index], mass)
         gained = mass @ modes @ np.diag(np.maximum(growths, 0)) @ modes.T @ mass
         relative = body.velocity.copy()
         relative[:3] -= _water_velocity(
             environment, time, body.position + body.rotation @ rigid.hull.centroid
         )
-        impulses[index], present[index] = -gained @ relative, after
+        impulses[index], present[index] = -gained @ relative, after[index]
     mobility = mechanism.mobility(time, bodies, 0 * impulses, block_diag(*present))
     change = (mobility.matrix @ impulses.ravel()).reshape(-1, 6)
     # The coordinates' rates are linear in the accelerations, so they also turn a jump in velocity.

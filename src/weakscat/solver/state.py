@@ -1,6 +1,6 @@
 """The state is all that is marched in time, in named blocks."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from weakscat.common.arrays import Floats
 
@@ -24,6 +24,10 @@ class State:
 
     def __rmul__(self, factor: float) -> "State":
         return State(**{name: factor * block for name, block in vars(self).items()})
+
+    def with_surface(self, fields: Floats) -> "State":
+        """Return the state with other fields (blocks, n) on the free surface."""
+        return replace(self, **dict(zip(SURFACE_BLOCKS, fields, strict=True)))
 
 
 SURFACE_BLOCKS = ("elevation", "potential")

@@ -37,6 +37,9 @@ class StepLimits:
         dry = [index for index, regime in enumerate(meshes.regimes) if regime.kind is Kind.DRY]
         in_air = [self._in_air(index, flow) for index in dry]
         crossing = [self._crossing(index, flow) for index in range(len(flow.bodies))]
+        rooms = flow.geometry.reference.rooms
+        if any(rooms[index, 0] < meshes.regimes[index].margin for index in meshes.wetted):
+            in_air.append(self._without_added_mass)  # a keel is about to lift
         return min([self._on_surface(meshes, flow), *in_air, *crossing])
 
     def _on_surface(self, meshes: Meshes, flow: FlowSolution) -> float:

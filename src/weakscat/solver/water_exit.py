@@ -24,7 +24,7 @@ def exit_load(wetting: Wetting) -> Floats:
     unit_speed = np.sqrt(environment.gravity * wetting.hull.radius)
     if rising < unit_speed / 4:  # no wave falls fast enough to make up the rest
         return np.zeros(6)
-    surface = environment.incident_surface.surface((body.position + arm)[None, :2], wetting.time)
+    surface = environment.ramped_surface.surface((body.position + arm)[None, :2], wetting.time)
     speed = rising - surface.elevation_rate[0]
     if not (share := np.interp(speed / unit_speed, SEPARATING_FROUDE, (0, 1))):
         return np.zeros(6)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from weakscat.bem import CondensedHull, Kernel
-from weakscat.hulls import Hull
+from weakscat.solver.cost import SelfProblem
 from weakscat.solver.environment import Environment
 from weakscat.solver.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.hull_flow.dry import DryHull
@@ -16,6 +16,9 @@ from weakscat.solver.meshes import Meshes
 from weakscat.solver.numerics import HullCells, Numerics
 from weakscat.solver.regimes import Kind
 
+MOST_UNPLANNED_UNKNOWNS = 8000
+"""A self problem that the plan's limits did not foresee is coarsened to this size."""
+
 
 class HullFactory:
     """A HullFactory condenses a hull when it is first submerged, and keeps that for the run."""
@@ -23,18 +26,17 @@ class HullFactory:
     def __init__(
         self,
         environment: Environment,
-        hulls: Sequence[Hull],
         fine_meshes: Sequence[FroudeKrylovMesh],
         numerics: Numerics,
         kernel: Kernel,
     ) -> None:
-        self._environment, self._hulls, self._fine_meshes = environment, hulls, fine_meshes
+        self._environment, self._fine_meshes = environment, fine_meshes
         self._numerics, self._kernel = numerics, kernel
         self._condensed: dict[tuple[int, HullCells], CondensedHull] = {}
 
     def hulls_on(self, meshes: Meshes) -> list[HullInFlow]:
         """Return each hull in the flow, in the regime for which the meshes were built."""
-        return [self._hull_on(meshes, index) for index in range(len(self._hulls))]
+        return [self._hull_on(meshes, index) for index in range(len(self._fine_meshes))]
 
     def _hull_on(self, meshes: Meshes, index: int) -> HullInFlow:
         environment, regime, fine_mesh = (
@@ -50,11 +52,16 @@ class HullFactory:
             return FloatingHull(
                 environment, index, fine_mesh, wetted, waterline, cells.surface, regime.margin
             )
-        hull, key = self._hulls[index], (index, cells.condensed)
+        hull, key = fine_mesh.shape, (index, cells.condensed)
         if key not in self._condensed:
-            self._condensed[key] = CondensedHull(
-                hull, *cells.condensed, environment.symmetric, self._kernel
-            )
+            (cell, fine_cell), symmetric = cells.condensed, environment.symmetric
+            while (
+                regime.near_surface
+                and SelfProblem.of(hull, cell, fine_cell, symmetric).unknowns
+                > MOST_UNPLANNED_UNKNOWNS
+            ):
+                fine_cell *= 1.1
+            self._condensed[key] = CondensedHull(hull, cell, fine_cell, symmetric, self._kernel)
         return SubmergedHull(
             environment,
             index,

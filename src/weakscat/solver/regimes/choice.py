@@ -58,6 +58,7 @@ class RegimeChooser:
         self._hull, self._index, self.fine_mesh, self._numerics = hull, index, fine_mesh, numerics
         self._start_cover = -hull.heights(start.position, start.rotation).max()
         self._nodes: dict[bool, Floats] = {}  # of the submerged hull, with each kind of cells
+        self.wetted_cell = numerics.near_surface[index].wetted
         self.long_event = LONG_EVENT * 2 * np.pi / numerics.band.peak
         """An event that lasts this long (s) may change the regime."""
 
@@ -94,12 +95,21 @@ class RegimeChooser:
         if deepest < 0:
             return Wish(Regime(Kind.DRY), is_urgent=deepest < -present.margin)
         if (misfit := self._misfit(present, time, body)) <= 0:
+            # A margin that was widened for a small waterline is given up once there is room.
+            usual = self._floating_margin(wetting)
+            is_wide = present.kind is Kind.FLOATING and present.margin > 1.5 * usual
+            if is_wide and misfit < -(1 + ROUNDING) * usual:
+                return Wish(replace(present, margin=usual), is_urgent=False)
             return None
-        is_large = misfit > LARGE_EVENT * np.cbrt(self._hull.volume)
+        is_large = self.is_far_out(present, time, body)
         if shallowest > 0:
             return None if present.kind is Kind.SUBMERGED else Wish(self._submerged(), is_large)
         floating = self._floating(wetting)
         return Wish(floating, is_large) if self._misfit(floating, time, body) < misfit / 2 else None
+
+    def is_far_out(self, regime: Regime, time: float, body: BodyState) -> bool:
+        """Return whether the true surface is too far from a regime for a moved one to stand in."""
+        return self._misfit(regime, time, body) > LARGE_EVENT * np.cbrt(self._hull.volume)
 
     def refreshed(self, present: Regime, time: float, body: BodyState) -> Regime:
         """Return the regime for new meshes. A hull that has turned has other faces that are level.
@@ -108,7 +118,9 @@ class RegimeChooser:
         """
         if present.kind is not Kind.FLOATING:
             return present
-        fresh = replace(self._floating(self.fine_mesh.at(time, body)), margin=present.margin)
+        fresh = self._floating(self.fine_mesh.at(time, body))
+        if present.margin < 1.5 * fresh.margin:  # or else it was widened, and need be no longer
+            fresh = replace(fresh, margin=present.margin)
         misfit = max(self._misfit(regime, time, body) for regime in (present, fresh))
         return fresh if misfit < -(1 + ROUNDING) * present.margin else present
 
@@ -126,10 +138,11 @@ class RegimeChooser:
         return [wanted, *(regime for regime in wider if regime.margin > wanted.margin), last]
 
     def _floating(self, wetting: Wetting) -> Regime:
-        wet, dry = sides_to_keep(wetting)
-        cell = self._numerics.near_surface[self._index].wetted
-        margin = min(LEAST_FREEBOARD * cell, float(np.ptp(wetting.points[:, 2])) / 20)
+        (wet, dry), margin = sides_to_keep(wetting), self._floating_margin(wetting)
         return Regime(Kind.FLOATING, self.fine_mesh.points[wet], self.fine_mesh.points[dry], margin)
+
+    def _floating_margin(self, wetting: Wetting) -> float:
+        return min(LEAST_FREEBOARD * self.wetted_cell, float(np.ptp(wetting.points[:, 2])) / 20)
 
     def _submerged(self, near_surface: bool = True) -> Regime:
         near_surface &= self._cells_change

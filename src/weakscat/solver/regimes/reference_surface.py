@@ -64,6 +64,9 @@ class ReferenceSurface:
                 points = body.position + own @ body.rotation.T
                 depths = self._incident.elevation(points[:, :2], time) - points[:, 2]
                 if regime.kind is Kind.SUBMERGED:
+                    if environment.ramp(time)[0] < 1:  # the surface that loads it may be the lower
+                        ramped = environment.ramped_surface.elevation(points[:, :2], time)
+                        depths = np.minimum(depths, ramped - points[:, 2])
                     self._covers.append((points[:, :2], depths, regime.margin))
                 needs = regime.margin - sign * depths
                 self.rooms[index, side] = max(regime.margin - (most := needs.max()), 0)
@@ -77,11 +80,11 @@ class ReferenceSurface:
 
     def offset(self, places: Floats) -> Floats:
         """Return the height (n,) of this surface above the incident one, at places (n, 2)."""
-        total = np.zeros(len(places))
+        moves = {1: np.zeros(len(places)), -1: np.zeros(len(places))}
         for push in self._pushes:
             needs = _envelope(self._folded(places), push.places, push.needs, push.size)
-            total += push.sign * _rounded(needs, push.rounding)
-        return total
+            moves[push.sign] = np.maximum(moves[push.sign], _rounded(needs, push.rounding))
+        return moves[1] - moves[-1]
 
     def elevation(self, places: Floats) -> Floats:
         """Return the elevation (n,) of this surface at places (n, 2)."""

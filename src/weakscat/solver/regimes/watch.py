@@ -41,6 +41,8 @@ class RegimeWatch:
                     due[index], self.wishing_since[index] = wish.regime, np.inf
         return due
 
-    def note_failure(self, index: int, time: float) -> None:
-        """Keep a hull from trying to float again at once."""
-        self.resting_until[index] = time + REST_AFTER_FAILURE * self._choosers[index].long_event
+    def note_failure(self, index: int, time: float, body: BodyState) -> None:
+        """Keep a hull from trying to float again until some time has passed, or it has moved."""
+        chooser, speed = self._choosers[index], abs(body.velocity[2]) + 1e-30
+        rest = min(REST_AFTER_FAILURE * chooser.long_event, chooser.wetted_cell / speed)
+        self.resting_until[index] = time + rest

@@ -26,12 +26,12 @@ shape = {{ kind = "sphere", radius = 3.0 }}
 position = [0.0, 0.0, -7.0]
 """
 HEAVING = 'prescribed = [{ dof = "heave", amplitude = 0.2, omega = 1.0 }]'
-RISING = 'mass = 5e4\nfree = ["heave"]\n[wave]\namplitude = 0.1\nomega = 1.0'
+SINKING = 'mass = 3e5\nfree = ["heave"]\n[wave]\namplitude = 0.1\nomega = 1.0'
 
 
-def case_file(folder, rest=HEAVING, periods=1):
+def case_file(folder, rest=HEAVING, periods=1, depth="inf"):
     path = folder / "case.toml"
-    path.write_text(CASE.format(periods=periods) + rest)
+    path.write_text(CASE.format(periods=periods).replace("= inf", f"= {depth}") + rest)
     return str(path)
 
 
@@ -105,13 +105,13 @@ def test_a_run_is_replaced_only_when_asked_and_by_a_good_case(tmp_path, capsys):
     assert (tmp_path / "case.toml").exists()
 
 
-def test_a_body_that_reaches_the_surface_exits_3_with_its_results(tmp_path, capsys):
-    case = case_file(tmp_path, RISING, periods=3)
+def test_a_body_that_reaches_the_seabed_exits_3_with_its_results(tmp_path, capsys):
+    case = case_file(tmp_path, SINKING, periods=3, depth=14.0)
     assert main(["run", case, "--out", str(tmp_path), "--threads", "1"]) == 3
-    assert "surface" in capsys.readouterr().err
+    assert "reaches the seabed" in capsys.readouterr().err
     summary = json.loads((tmp_path / "summary.json").read_text())
     assert summary["status"] == "stopped"
-    assert ws.load_result(tmp_path).dataset["displacement"].max() > 2
+    assert ws.load_result(tmp_path).dataset["displacement"].min() < -2
     assert pyvista.PVDReader(tmp_path / "paraview" / "run.pvd").number_time_points > 1
 
 

@@ -42,10 +42,8 @@ def test_a_centre_of_mass_in_millimetres_is_warned_of():
     assert "far outside it" in warnings_of(FLOAT.replace(center_of_mass=(0, 0, -2000), free=[]))
 
 
-@pytest.mark.parametrize(("cover", "warned"), [(0.6, True), (1.0, False)])
-def test_a_hull_that_a_trough_may_uncover_is_warned_of(cover, warned):
-    body = ws.Body("ball", ws.Sphere(2), (0, 0, -2 - cover))
-    assert ("trough uncovers" in warnings_of(body)) == warned
+def test_a_hull_that_a_trough_may_uncover_is_no_mistake():
+    assert not warnings_of(ws.Body("ball", ws.Sphere(2), (0, 0, -2.6)))
 
 
 def test_a_hull_whose_keel_is_at_the_origin_must_be_lowered():

@@ -31,7 +31,7 @@ CASES = {
         FLOAT.replace(free=["heave"], mass=2e5, initial={"heave": 7}), duration=3
     ),
     "uncovered": case_of(
-        ball(-2.6), wave=ws.StreamWave(1.2, 1.2, phase_deg=90), periods=0.5, ramp_periods=0
+        ball(-2.6), wave=ws.StreamWave(1.2, 1.2, phase_deg=-90), periods=0.5, ramp_periods=0
     ),
     "both, locked by steps": case_of(
         FLOAT, ball(-9, free=["heave"]), wave=WAVE, periods=0.7, geometry_lock="step"

@@ -61,7 +61,7 @@ def test_a_whole_repeat_period_gives_the_same_power_for_any_seed():
 
 
 def test_a_comparison_says_when_a_run_stopped():
-    rising = ws.Body("can", ws.Cylinder(3, 2), (0, 0, -4), mass=2e4, free=["heave"])
-    case = CASE.replace(bodies=[rising], run=ws.Run(periods=1, resolution="coarse"))
+    sinking = ws.Body("can", ws.Cylinder(3, 2), (0, 0, -35), mass=2e5, free=["heave"])
+    case = CASE.replace(bodies=[sinking], run=ws.Run(periods=1, resolution="coarse"))
     with pytest.warns(RuntimeWarning, match="weak-scatterer stopped early"):
         assert "cannot be compared" in str(ws.compare(case))

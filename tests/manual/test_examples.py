@@ -29,7 +29,7 @@ def test_in_a_small_wave_it_heaves_as_linear_theory_says(name):
     """Capytaine's whole band would take minutes, so its hulls are held to the steady state."""
     model = "linear-fd" if name in BY_CAPYTAINE else "linear-td"
     case = shortened(ws.load_example(name), periods=8)
-    size = "hs" if case.wave.kind == "spectrum" else "amplitude"
+    size = next(key for key in ("hs", "amplitude", "height") if getattr(case.wave, key, None))
     case = case.replace(wave=case.wave.replace(**{size: getattr(case.wave, size) / 50}))
     ours = ws.simulate(case).dataset["displacement"].sel(dof="heave")
     ours = ours.sel(time=slice(case.duration - 1.1 * case.period, case.duration - case.period / 10))

@@ -9,6 +9,8 @@ ratio. A run lasts five periods after a ramp of one, and the last two are averag
 The deck misses its limit, but not by a jump. Once the deck is under, buoyancy stops growing, and
 that bends the curve sharply. A model that has only that effect bends it nearly as much: linear
 pressure on the wet ends of the cylinder, with a disc's added mass and no radiation or diffraction.
+The top misses narrowly, two amplitudes before it emerges. Its ratio falls by 12 to 15 % at every
+step, which alone gives about 2.3 %. The cause of the rest has not been found.
 
 Each is then run well past that amplitude: at `coarse`, and with half of the least cover or
 freeboard. These compare the solver with itself. They show that the answer does not hang on the

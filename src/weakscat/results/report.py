@@ -35,7 +35,7 @@ MOST_BODIES = 6
 MOST_WARNINGS = 12
 FOOTER = (
     "Time in seconds. Means and harmonics are taken over the shaded time. "
-    "In the bottom row, passing a dashed line gives a warning."
+    "In the bottom row, a dashed line is the limit of the model."
 )
 
 

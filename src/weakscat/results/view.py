@@ -37,8 +37,8 @@ def view(
     viewer.plotter.add_slider_widget(
         lambda value: viewer.draw(int(np.argmin(np.abs(times - value)))),
         (times[0], times[-1]),
-        viewer.reader.active_time_value,
-        "time (s)",
+        value=viewer.reader.active_time_value,
+        title="time (s)",
     )
     viewer.plotter.show()
 

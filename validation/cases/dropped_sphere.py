@@ -3,7 +3,7 @@
 A sphere of radius 1 m and half the density of water is let go in calm, deep water: once with its
 centre 3 m up in the air, and once 4 m down. It is free in heave for 30 s. Its energy is its own
 kinetic energy, with the exact potential of its weight and buoyancy, counted from its floating
-equilibrium. The figure is the most that it has after the first second, over what it started with.
+equilibrium. The figure is the most that it ever has, over what it started with.
 """
 
 import numpy as np
@@ -45,7 +45,8 @@ def run(figure: Figure) -> list[Check]:
         heaves.plot(time, heave, label=name)
         shares.plot(time, energy := energies(result))
         checks += [
-            Check(f"{name}: greatest energy", energy[time > 1].max(), 1.02),
+            Check(f"{name}: greatest energy", energy.max(), 1.02),
+            Check("The same after the first second", energy[time > 1].max()),
             Check(f"{name}: heave in the last 3 s", np.abs(heave[time > 27]).max(), 0.02, unit="m"),
         ]
     drawing.key(heaves)

@@ -1,6 +1,8 @@
 """Twenty minutes of storm over a submerged buoy.
 
 The buoy of `ceto-irregular`, whose top rests 4 m down, is run at Hs 3.5 and 5 m, on one seed each.
+A few events leave brief spikes of slope far beyond that of any real wave. They die away, but their
+effect on the loads at those instants has not been measured.
 """
 
 from matplotlib.figure import Figure

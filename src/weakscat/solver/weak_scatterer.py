@@ -36,6 +36,7 @@ class WeakScatterer:
         self._limits = StepLimits(
             plan.environment, plan.numerics, plan.scenario.mechanism, fine_meshes, plan.time_step
         )
+        self._step_is_stable = plan.time_step <= plan.numerics.stable_step
         self._remesher = Remesher(plan, self._threads)
         if saved and saved.flow:
             self._epoch = resumed_epoch(saved.flow, plan, self._remesher, self._threads)
@@ -102,8 +103,8 @@ class WeakScatterer:
             stepper.step_to(end - left * (substeps - 1) / substeps)
         except WaterlineError as error:
             self._epoch = remesher.after_failure(self._epoch, error, left / substeps)
-        except NoConvergence:  # if a hull floats, its panels may have folded
-            if not meshes.wetted:
+        except (NoConvergence, Diverged) as error:  # the panels at a waterline may have folded
+            if not meshes.wetted or (isinstance(error, Diverged) and not self._step_is_stable):
                 raise
             self._epoch = remesher.after_failure(self._epoch, WaterlineError(), left / substeps)
         else:
@@ -122,5 +123,4 @@ class WeakScatterer:
                 yield
         except (Diverged, NoConvergence, FloatingPointError) as failure:
             flow = failure.flow if isinstance(failure, Diverged) else self.now.flow
-            is_stable = self._plan.time_step <= self._plan.numerics.stable_step
-            raise divergence_error(flow.geometry.time, is_stable) from failure
+            raise divergence_error(flow.geometry.time, self._step_is_stable) from failure

@@ -9,6 +9,7 @@ import weakscat as ws
 from tests.solver.rig import DENSITY, DISPLACED, GRAVITY, RADIUS, ball, case_of, mismatch, run
 from validation.cases import dropped_sphere, through_surface
 from weakscat.solver import Plan, WeakScatterer
+from weakscat.solver.divergence import Diverged
 from weakscat.solver.regimes import Kind
 from weakscat.solver.regimes.level_points import sides_to_keep
 
@@ -168,3 +169,18 @@ def test_one_body_falls_in_beside_others_that_float_and_lie_submerged():
     assert data.attrs["status"] == "finished"
     assert np.abs(heave[in_air, 1:]).max() < 1e-9 < np.abs(heave[-1, 1:]).min()
     assert -GRAVITY * data["time"][-1] ** 2 / 2 < heave[-1, 0] < -1
+
+
+def test_a_step_that_diverges_at_a_waterline_is_tried_again(monkeypatch):
+    case = case_of(ball(0, free=["heave"], initial={"heave": 0.2}), duration=1.0)
+    smooth, failed = ws.simulate(case).dataset, []
+
+    def diverge_once(flow):
+        if flow.geometry.time > 0.5 and not failed:
+            failed.append(flow)
+            raise Diverged(flow)
+
+    monkeypatch.setattr("weakscat.solver.runge_kutta.check_growth", diverge_once)
+    retried = ws.simulate(case).dataset
+    assert retried["remeshes"][-1] > smooth["remeshes"][-1]
+    assert mismatch(retried["displacement"].values, smooth["displacement"].values) < 0.01

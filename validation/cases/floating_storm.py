@@ -1,7 +1,8 @@
 """Twenty minutes of storm on a low float.
 
 The float of `rm3-float`, with its freeboard of 2 m, is run in a JONSWAP sea of Hs 5 m and Tp 8 s,
-on one seed. It needs the extra `cad`.
+on one seed. It needs the extra `cad`. The case has no record yet: this run has reached its end only
+outside the suite, by way of a checkpoint.
 """
 
 from matplotlib.figure import Figure

@@ -30,22 +30,25 @@ class StepLimits:
         time_step: float,
     ) -> None:
         self._gravity, self._numerics, self._mechanism = environment.gravity, numerics, mechanism
-        self._fine_meshes, self._is_stable = fine_meshes, time_step <= numerics.stable_step
+        self._fine_meshes = fine_meshes
+        self.step_is_stable = time_step <= numerics.stable_step
+        """This is False if the user forced a time step that may be unstable."""
 
     def longest_step(self, meshes: Meshes, flow: FlowSolution) -> float:
         """Return the longest step (s), which is infinite if the planned one is known to serve."""
         dry = [index for index, regime in enumerate(meshes.regimes) if regime.kind is Kind.DRY]
-        in_air = [self._in_air(index, flow) for index in dry]
-        crossing = [self._crossing(index, flow) for index in range(len(flow.bodies))]
+        steps = [self._on_surface(meshes, flow)]
+        steps += [self._in_air(index, flow) for index in dry]
+        steps += [self._crossing(index, flow) for index in range(len(flow.bodies))]
         rooms = flow.geometry.reference.rooms
         if any(rooms[index, 0] < meshes.regimes[index].margin for index in meshes.wetted):
-            in_air.append(self._without_added_mass)  # a keel is about to lift
-        return min([self._on_surface(meshes, flow), *in_air, *crossing])
+            steps.append(self._without_added_mass)  # a keel is about to lift
+        return min(steps)
 
     def _on_surface(self, meshes: Meshes, flow: FlowSolution) -> float:
         """Return the step at which RK4 is stable on every cell of the free surface."""
         geometry, cells, breakers = flow.geometry, meshes.surface.cell, flow.surface_rates.breakers
-        if not self._is_stable:  # ripples from a step that the user forced are not breakers
+        if not self.step_is_stable:  # ripples from a step that the user forced are not breakers
             breakers = None
         if not breakers and not any(regime.near_surface for regime in meshes.regimes):
             return np.inf

@@ -36,7 +36,6 @@ class WeakScatterer:
         self._limits = StepLimits(
             plan.environment, plan.numerics, plan.scenario.mechanism, fine_meshes, plan.time_step
         )
-        self._step_is_stable = plan.time_step <= plan.numerics.stable_step
         self._remesher = Remesher(plan, self._threads)
         if saved and saved.flow:
             self._epoch = resumed_epoch(saved.flow, plan, self._remesher, self._threads)
@@ -104,7 +103,9 @@ class WeakScatterer:
         except WaterlineError as error:
             self._epoch = remesher.after_failure(self._epoch, error, left / substeps)
         except (NoConvergence, Diverged) as error:  # the panels at a waterline may have folded
-            if not meshes.wetted or (isinstance(error, Diverged) and not self._step_is_stable):
+            if not meshes.wetted or (
+                isinstance(error, Diverged) and not self._limits.step_is_stable
+            ):
                 raise
             self._epoch = remesher.after_failure(self._epoch, WaterlineError(), left / substeps)
         else:
@@ -123,4 +124,4 @@ class WeakScatterer:
                 yield
         except (Diverged, NoConvergence, FloatingPointError) as failure:
             flow = failure.flow if isinstance(failure, Diverged) else self.now.flow
-            raise divergence_error(flow.geometry.time, self._step_is_stable) from failure
+            raise divergence_error(flow.geometry.time, self._limits.step_is_stable) from failure

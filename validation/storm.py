@@ -1,6 +1,7 @@
 """What the long runs in storms share: their cases, their figures and their picture."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterable, Mapping
 
 from matplotlib.figure import Figure
 
@@ -14,6 +15,18 @@ def sea_case(example: str, hs: float, duration: float, seed: int = 1) -> ws.Case
     case = ws.load_example(example)
     wave = ws.SpectrumWave(hs=hs, tp=case.period, seed=seed)
     return case.replace(wave=wave, run=ws.Run(duration=duration))
+
+
+def on_seeds(
+    example: str, heights: Iterable[float], duration: float, seeds: Iterable[int]
+) -> dict[str, ws.Result]:
+    """The runs of an example at each Hs and seed, by their labels."""
+    results = {}
+    for hs, seed in itertools.product(heights, seeds):
+        result = ws.Simulation(sea_case(example, hs, duration, seed)).run()
+        results[label := f"Hs {hs:g} m, seed {seed}"] = result
+        print(f"{label}: {result.status} at {float(result.dataset['time'][-1]):.0f} s", flush=True)
+    return results
 
 
 def checks_of(results: Mapping[str, ws.Result], duration: float, figure: Figure) -> list[Check]:

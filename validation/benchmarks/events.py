@@ -1,8 +1,12 @@
 """A sea with events against one without.
 
-The buoy of `ceto-irregular` is run for 150 s at Hs 4.5 m and at Hs 1 m, both on the cells and the
+The buoy of `ceto-irregular` is run for 240 s at Hs 5 m and at Hs 1 m, both on the cells and the
 time step that the rougher sea is given, so that only the events differ. Setting up is left out. The
 calmer sea is also timed on its own cells and step, which are larger.
+
+The limit is missed. While the buoy floats, its waterline crosses the wide, flat top within a few
+steps, so the meshes are rebuilt again and again. In a profile of such an event, that took four
+fifths of the time, and inverting each new matrix took half of that.
 """
 
 import time
@@ -15,7 +19,7 @@ from validation.storm import sea_case
 from validation.study import Check
 
 SOURCE = "This solver"
-DURATION, SIZES = 150.0, ("time_step", "surface_cell", "hull_cell")
+DURATION, SIZES = 240.0, ("time_step", "surface_cell", "hull_cell")
 
 
 def cost(case: ws.Case) -> tuple[float, float]:
@@ -27,7 +31,7 @@ def cost(case: ws.Case) -> tuple[float, float]:
 
 
 def run(figure: Figure) -> list[Check]:
-    rough, calm = (sea_case("ceto-irregular", hs, DURATION) for hs in (4.5, 1.0))
+    rough, calm = (sea_case("ceto-irregular", hs, DURATION) for hs in (5.0, 1.0))
     settings = ws.check(rough)["settings"]
     alike = calm.replace(run=calm.run.replace(**{key: settings[key] for key in SIZES}))
     (seconds, share), (without, its_share), (own, _) = (

@@ -1,14 +1,12 @@
 """Twenty minutes of storm on a low float.
 
 The float of `rm3-float`, with its freeboard of 2 m, is run in a JONSWAP sea of Hs 5 m and Tp 8 s,
-on one seed. It needs the extra `cad`. The case has no record yet: this run has reached its end only
-outside the suite, by way of a checkpoint.
+on three seeds. It needs the extra `cad`.
 """
 
 from matplotlib.figure import Figure
 
-import weakscat as ws
-from validation.storm import checks_of, sea_case
+from validation.storm import checks_of, on_seeds
 from validation.study import Check
 
 SOURCE = "Every run must finish"
@@ -16,5 +14,4 @@ DURATION = 1200.0
 
 
 def run(figure: Figure) -> list[Check]:
-    result = ws.Simulation(sea_case("rm3-float", 5, DURATION)).run()
-    return checks_of({"Hs 5 m": result}, DURATION, figure)
+    return checks_of(on_seeds("rm3-float", [5], DURATION, [1, 2, 3]), DURATION, figure)

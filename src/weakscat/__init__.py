@@ -21,7 +21,11 @@ if TYPE_CHECKING:
         Cylinder,
         Drag,
         HullFile,
+        Joint,
         Linear,
+        Member,
+        MoorDyn,
+        Mooring,
         Output,
         Prescribed,
         RecordWave,
@@ -46,10 +50,11 @@ if TYPE_CHECKING:
 
 __all__ = [
     "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control", "Cylinder",
-    "Drag", "HullFile", "Linear", "LinearModel", "Output", "Prescribed", "RecordWave", "Result",
-    "Revolved", "Run", "Simulation", "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave",
-    "Tether", "UserForce", "Water", "check", "climate_capture_width", "compare", "dump_case",
-    "incident_wave", "load_case", "load_example", "load_result", "simulate", "sweep",
+    "Drag", "HullFile", "Joint", "Linear", "LinearModel", "Member", "MoorDyn", "Mooring", "Output",
+    "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation", "SpectrumWave", "Sphere",
+    "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water", "check", "climate_capture_width",
+    "compare", "dump_case", "incident_wave", "load_case", "load_example", "load_result", "simulate",
+    "sweep",
 ]  # fmt: skip
 
 _MODULES = {

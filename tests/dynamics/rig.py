@@ -59,7 +59,7 @@ class Rig:
             b = self.rate(time + step / 2, y + step / 2 * a)
             c = self.rate(time + step / 2, y + step / 2 * b)
             d = self.rate(time + step, y + step * c)
-            y = self.mechanism.normalised(y + step / 6 * (a + 2 * b + 2 * c + d))
+            y = self.mechanism.normalised(y + step / 6 * (a + 2 * b + 2 * c + d), time + step)
             samples.append(self.sample(time + step, y))
         return {name: np.array([sample[name] for sample in samples]) for name in samples[0]}
 

@@ -21,9 +21,11 @@ from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import fold
 from weakscat.bem.self_problem import solve_alone
 from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Hull, Mesh, graded
+from weakscat.hulls import Hull, Mesh, grading, mean_normals, thin_nodes
 
 EDGE_LEVELS = 2
+THIN = 0.35
+"""A plate is thin below this share of a cell."""
 
 
 class CondensedHull:
@@ -36,7 +38,7 @@ class CondensedHull:
     def __init__(
         self, hull: Hull, cell: float, fine_cell: float, symmetric: bool, kernel: Kernel
     ) -> None:
-        self.mesh, self.symmetric = hull.mesh(cell), symmetric
+        self.mesh, self.symmetric = _envelope(hull.mesh(cell), cell), symmetric
         kept, self.unknowns = fold(self.mesh.points, symmetric)
         self.nodes = self.mesh.points[kept]
         basis = HarmonicBasis(self.mesh, self.unknowns)
@@ -81,14 +83,30 @@ class CondensedHull:
         return self._total_potentials @ np.concatenate([ambient, velocity])
 
 
+def _envelope(mesh: Mesh, cell: float) -> Mesh:
+    """Return the mesh with its thin plates thickened, so that their two faces can be told apart.
+
+    Any surface around the hull can carry its nodes. The self problem has the true thickness.
+    """
+    moves = THIN * cell / 2 * thin_nodes(mesh, THIN)[:, None] * mean_normals(mesh)
+    return Mesh(mesh.points + moves, mesh.triangles)
+
+
 def _extrapolate(
     hull: Hull, cell: float, basis: HarmonicBasis, symmetric: bool, kernel: Kernel
 ) -> tuple[Floats, Mesh, Floats]:
     """Return the response at zero cell size, with the coarser mesh and its potentials."""
     plain = [hull.mesh(2 * cell), hull.mesh(cell)]
     # Beside a sharp edge the error falls only as h^(4/3), so there the cells shrink twice as much.
-    meshes = [graded(plain[0], EDGE_LEVELS - 1), graded(plain[1], EDGE_LEVELS)]
-    coarse, fine = (solve_alone(mesh, basis, symmetric, kernel) for mesh in meshes)
+    meshes, responses = [], []
+    for level, mesh in enumerate(plain):
+        graded, blend = grading(mesh, EDGE_LEVELS - 1 + level)
+        thin = blend @ thin_nodes(mesh, THIN * 2**level) > 0.99
+        meshes.append(graded)
+        responses.append(
+            solve_alone(graded, thin, cell * 2 ** (1 - level), basis, symmetric, kernel)
+        )
+    coarse, fine = responses
     # Very coarse meshes are set by the hull's corners, not by the cell, and may be much alike.
     refinement = max(np.sqrt(len(plain[1].triangles) / len(plain[0].triangles)), 1.5)
     moments = fine.moments + (fine.moments - coarse.moments) / (refinement**2 - 1)

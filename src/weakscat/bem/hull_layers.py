@@ -8,6 +8,7 @@ import numpy as np
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import Mirrors
+from weakscat.bem.off_surface import OffSurface
 from weakscat.bem.wetted_surface import WettedGeometry, WettedSurface
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
@@ -22,6 +23,10 @@ class Pose(NamedTuple):
     def place(self, points: Floats) -> Floats:
         """Return points (n, 3) that are given on body axes, in the world."""
         return self.position + points @ self.rotation.T
+
+    def seen(self, points: Floats) -> Floats:
+        """Return points (n, 3) of the world on body axes."""
+        return (points - self.position) @ self.rotation
 
 
 class HullLayers(Protocol):
@@ -41,8 +46,11 @@ class HullLayers(Protocol):
     def nodes(self, placement: Any) -> Floats:
         """Return the hull's collocation nodes in the world."""
 
+    def targets(self, placement: Any) -> Floats:
+        """Return the points at which those nodes' equations are met: mostly the nodes themselves."""
+
     def assemble(self, nodes: Floats, placement: Any, solid_angles: Floats) -> None:
-        """Compute the hull's influence at all ``nodes``, whose solid angles are over 4 pi."""
+        """Compute the hull's influence at all the targets, whose solid angles are over 4 pi."""
 
     def add_known(self, total: Floats, neumann_data: Floats, surface_potential: Floats) -> None:
         """Add the terms that the boundary conditions give."""
@@ -93,6 +101,8 @@ class CondensedLayers:
     def nodes(self, placement: Pose) -> Floats:
         return placement.place(self._hull.nodes)
 
+    targets = nodes
+
     def assemble(self, nodes: Floats, placement: Pose, solid_angles: Floats) -> None:
         mesh = Mesh(placement.place(self._hull.mesh.points), self._hull.mesh.triangles)
         for group, block in self._blocks:
@@ -125,14 +135,22 @@ class WettedLayers:
     """A floating hull has the potential as its unknown, and the normal velocity as its data."""
 
     def __init__(
-        self, surface: WettedSurface, rows: slice, size: int, mirrors: Mirrors, kernel: Kernel
+        self,
+        surface: WettedSurface,
+        off_surface: OffSurface | None,
+        rows: slice,
+        size: int,
+        mirrors: Mirrors,
+        kernel: Kernel,
     ) -> None:
+        self._off = off_surface
         self._surface, self.rows, self._mirrors, count = surface, rows, mirrors, surface.inner_count
         self._block = Influence(size, np.arange(len(surface.flux_nodes)), kernel)
         self._of_unknowns = surface.potential_layer[:, :count]
         self._of_waterline = surface.potential_layer[:, count:]
         self.impulse_weights: Floats = np.zeros((count, 6))
         self._rigid_fluxes: Floats = np.zeros((len(surface.flux_nodes), 6))
+        self._normals: Floats = self._rigid_fluxes
         self._solid_angles: Floats = np.zeros(count)
 
     def triangles(self) -> Indices:
@@ -141,29 +159,48 @@ class WettedLayers:
     def nodes(self, placement: WettedGeometry) -> Floats:
         return placement.points[: self._surface.inner_count]
 
+    def targets(self, placement: WettedGeometry) -> Floats:
+        targets = self.nodes(placement).copy()
+        if self._off:
+            targets[self._off.nodes] = self._off.targets(placement.points)
+        return targets
+
     def assemble(self, nodes: Floats, placement: WettedGeometry, solid_angles: Floats) -> None:
         surface = self._surface
         mesh = Mesh(placement.points[surface.flux_nodes], surface.flux_triangles)
         self._block.update(self._mirrors.with_all(nodes), mesh)
-        self._rigid_fluxes = surface.flux_layer @ placement.generalised_normals
+        self._normals = placement.generalised_normals
+        self._rigid_fluxes = surface.flux_layer @ self._normals
         self._solid_angles = solid_angles[self.rows]
+        if self._off:
+            self._solid_angles[self._off.nodes] = 0
         self.impulse_weights = placement.load_weights[: surface.inner_count]
 
     def add_known(self, total: Floats, neumann_data: Floats, surface_potential: Floats) -> None:
         self._block.single.add_product(self._surface.flux_layer @ neumann_data, total)
         dipoles = self._of_waterline @ surface_potential[self._surface.waterline]
         self._block.double.add_product(dipoles, total, -1.0)
+        if off := self._off:
+            on_waterline = off.by_waterline.dot(surface_potential[self._surface.waterline])
+            total[self.rows][off.nodes] += off.by_flux @ neumann_data + on_waterline
 
     def add_unknown(self, total: Floats, unknowns: Floats, velocity: Floats | None) -> None:
         total[self.rows] -= self._solid_angles * unknowns
         self._block.double.add_product(self._of_unknowns @ unknowns, total, -1.0)
         if velocity is not None:
             self._block.single.add_product(self._rigid_fluxes.dot(velocity), total)
+        if off := self._off:
+            total[self.rows][off.nodes] += off.by_unknown @ unknowns
+            if velocity is not None:
+                total[self.rows][off.nodes] += off.by_flux @ self._normals.dot(velocity)
 
     def fill(self, by_unknown: Floats, by_velocity: Floats) -> None:
         by_unknown[:] = -self._block.double.dense() @ self._of_unknowns
         by_unknown[self.rows] -= np.diag(self._solid_angles)
         by_velocity[:] = self._block.single.dense() @ self._rigid_fluxes
+        if off := self._off:
+            by_unknown[self.rows][off.nodes] += off.by_unknown.dense()
+            by_velocity[self.rows][off.nodes] += off.by_flux.dense() @ self._normals
 
 
 class NoLayers:
@@ -178,6 +215,8 @@ class NoLayers:
 
     def nodes(self, placement: None) -> Floats:
         return np.empty((0, 3))
+
+    targets = nodes
 
     def assemble(self, nodes: Floats, placement: None, solid_angles: Floats) -> None:
         pass

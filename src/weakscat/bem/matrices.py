@@ -63,6 +63,7 @@ class InfluenceMatrices:
         placed = list(zip(self.hulls, placements, strict=True))
         nodes = np.vstack([surface_points, *(hull.nodes(where) for hull, where in placed)])
         self._solid_angles = self._solid_angles_of(nodes)
+        nodes = np.vstack([surface_points, *(hull.targets(where) for hull, where in placed)])
         for rows, block in self._of_surface:
             block.update(self._mirrors.with_all(nodes[rows]), Mesh(surface_points, self._triangles))
         for hull, where in placed:

@@ -9,11 +9,14 @@ from scipy.sparse import csr_array
 from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import fold
-from weakscat.common.arrays import Floats
+from weakscat.bem.thin_plates import STAND_OFF, plate_rows
+from weakscat.common.arrays import Floats, Mask
 from weakscat.hulls import Mesh
 
 ODD_MODES = [1, 3, 5]
 """The odd modes are sway, roll and yaw, which a symmetric flow lacks."""
+MOST_ROWS = 1500
+"""The equations of a plate are made this many at a time, which bounds their memory."""
 
 
 class Response(NamedTuple):
@@ -28,10 +31,13 @@ class Response(NamedTuple):
     potentials: Floats  # (nodes, m + 6) the total potential u
 
 
-def solve_alone(mesh: Mesh, basis: HarmonicBasis, symmetric: bool, kernel: Kernel) -> Response:
+def solve_alone(
+    mesh: Mesh, thin: Mask, cell: float, basis: HarmonicBasis, symmetric: bool, kernel: Kernel
+) -> Response:
     """Return the response of a hull in unbounded water.
 
-    It solves Green's identity on the hull,  c u - D u = psi - S (v . n).
+    It solves Green's identity on the hull,  c u - D u = psi - S (v . n). The ``thin`` nodes take
+    the equation of a plate instead.
     """
     kept, unknowns = fold(mesh.points, symmetric)
     targets = mesh.points[kept]
@@ -47,11 +53,20 @@ def solve_alone(mesh: Mesh, basis: HarmonicBasis, symmetric: bool, kernel: Kerne
     matrix[np.diag_indices_from(matrix)] += 1 - matrix.sum(axis=1, dtype=float)
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
+    by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
+    psi_flux = sum(map(csr_array.dot, by_normal, basis.gradients(mesh.points)))
+    merge = csr_array((np.ones(len(unknowns), np.float32), (np.arange(len(unknowns)), unknowns)))
+    plates = np.flatnonzero(thin[kept])
+    for rows in np.array_split(plates, 1 + len(plates) // MOST_ROWS) if len(plates) else ():
+        nodes = kept[rows]
+        own = plate_rows(mesh.flipped(), nodes, cell, kernel)
+        matrix[rows] = -own.by_potential @ merge
+        slopes = psi_flux[nodes] * 3 / mesh.node_sums(mesh.areas)[nodes, None]
+        forcing[rows, :-6] += STAND_OFF * cell * slopes
+        forcing[rows, -6:] = -own.by_flux @ modes[:, ::-1].reshape(-1, 6).astype(np.float32)
     potentials = solve(matrix, forcing.astype(np.float32), overwrite_a=True, check_finite=False)
     potentials = potentials[unknowns].astype(float)
 
-    by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
-    psi_flux = sum(map(csr_array.dot, by_normal, basis.gradients(mesh.points)))
     mode_flux = np.zeros((len(mesh.points), 6))
     hat_means = (modes + modes.sum(axis=1, keepdims=True)) / 12
     np.add.at(mode_flux, mesh.triangles, mesh.areas[:, None, None] * hat_means)

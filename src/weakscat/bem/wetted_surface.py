@@ -28,15 +28,21 @@ class WettedSurface:
 
     The last nodes of ``mesh`` are the nodes ``waterline`` of the free surface. The potential has
     one value at a node. Its normal derivative has one for each smooth face that meets there, so it
-    is given at *flux nodes*, which are doubled along sharp edges.
+    is given at *flux nodes*, which are doubled along sharp edges. The masks ``seam`` and ``thin``
+    mark the nodes of `off_surface`.
     """
 
-    def __init__(self, mesh: Mesh, waterline: Indices, symmetric: bool) -> None:
+    def __init__(
+        self, mesh: Mesh, waterline: Indices, symmetric: bool, seam: Mask, thin: Mask, cell: float
+    ) -> None:
+        self.first_mesh, self.seam, self.thin, self.cell = mesh, seam, thin, cell
         self.triangles, self.waterline, self.symmetric = mesh.triangles, waterline, symmetric
         self.inner_count = len(mesh.points) - len(waterline)
         """The potential is unknown at this many nodes, which come first."""
         edges = classify_edges(mesh, symmetric)
-        self.waterline_segments = edges.ends[edges.open] - self.inner_count
+        self.on_plane = np.isin(np.arange(len(mesh.points)), edges.ends[edges.on_plane])
+        borders = edges.ends[edges.open]
+        self.waterline_segments = borders[borders[:, 0] >= self.inner_count] - self.inner_count
         """These are the waterline's segments (s, 2), with its nodes counted from 0."""
         self.flux_triangles = corners = _flux_triangles(edges)
         """These are the triangles, with their corners numbered as flux nodes."""
@@ -49,8 +55,8 @@ class WettedSurface:
         """At a sharp edge's flux nodes, the panels' squared velocity is raised by this share."""
 
         # Where two sheets meet, their layers would not match if they were corrected.
-        smooth = ~np.isin(nodes, edges.ends[edges.sharp | edges.open])
-        bias = _bias(Mesh(mesh.points[nodes], corners), np.isin(nodes, edges.ends[edges.on_plane]))
+        smooth = ~np.isin(nodes, edges.ends[edges.sharp | edges.open]) & ~thin[nodes]
+        bias = _bias(Mesh(mesh.points[nodes], corners), self.on_plane[nodes])
         self.flux_layer = csr_array(eye_array(len(nodes)) - diags_array(1.0 * smooth) @ bias)
         """This takes values at flux nodes to a linear layer that has the smooth field's mean."""
         self.potential_layer = csr_array(self.flux_layer @ _incidence(nodes).T)

@@ -7,7 +7,9 @@ from weakscat.case.control import Control
 from weakscat.case.dofs import DOFS, Initial
 from weakscat.case.files import dump_case, load_case, parse_case
 from weakscat.case.fingerprint import fingerprint, first_change
+from weakscat.case.joint import Joint
 from weakscat.case.linear import Linear
+from weakscat.case.lines import Member, MoorDyn, Mooring
 from weakscat.case.settings import Output, Run, Water
 from weakscat.case.shapes import Box, Cylinder, HullFile, Revolved, Shape, Sphere
 from weakscat.case.waves import AiryWave, ComponentsWave, RecordWave, SpectrumWave, StreamWave, Wave
@@ -25,7 +27,11 @@ __all__ = [
     "Drag",
     "HullFile",
     "Initial",
+    "Joint",
     "Linear",
+    "Member",
+    "MoorDyn",
+    "Mooring",
     "Output",
     "Prescribed",
     "RecordWave",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import GetPydanticSchema, ValidatorFunctionWrapHandler, WrapValidator, model_validator
 
@@ -95,7 +95,33 @@ class Prescribed(Spec):
         return 2 * math.pi / self.period if self.period else self.omega
 
 
-class PTO(Spec):
+class EndStops:
+    """This holds what a take-off and a joint share: a pair of end stops, in metres or degrees."""
+
+    if TYPE_CHECKING:
+        end_stops: tuple[float, float] | None
+        end_stops_deg: tuple[float, float] | None
+        end_stop_stiffness: float | None
+
+    @property
+    def stroke(self) -> tuple[float, float]:
+        """Return the lowest and highest displacement (m or rad) clear of the end stops."""
+        if self.end_stops_deg:
+            return math.radians(self.end_stops_deg[0]), math.radians(self.end_stops_deg[1])
+        return self.end_stops or (-math.inf, math.inf)
+
+    def _check_end_stops(self, key: str) -> None:
+        if getattr(self, key) is not None:
+            low, high = self.stroke
+            if not low <= 0 <= high or low == high:
+                refuse(key, "must be [lowest, highest], counted from rest, with 0 between them.")
+            if self.end_stop_stiffness is None:
+                refuse("end_stop_stiffness", f"is missing. Say how hard {key} push back.")
+        elif self.end_stop_stiffness is not None:
+            refuse("end_stop_stiffness", f"is not used without {key}. Add them, or remove it.")
+
+
+class PTO(Spec, EndStops):
     """A PTO is a power take-off: a spring and damper on one degree of freedom.
 
     Its load is ``preload - stiffness x - damping dx/dt``, where x is the displacement from rest.
@@ -146,23 +172,8 @@ class PTO(Spec):
     @model_validator(mode="after")
     def _has_whole_end_stops(self) -> Self:
         check_unit(self, self.dof, "end_stops")
-        key = key_for(self.dof, "end_stops")
-        if self.given(key):
-            low, high = self.stroke
-            if not low <= 0 <= high or low == high:
-                refuse(key, "must be [lowest, highest], counted from rest, with 0 between them.")
-            if self.end_stop_stiffness is None:
-                refuse("end_stop_stiffness", f"is missing. Say how hard {key} push back.")
-        elif self.given("end_stop_stiffness"):
-            refuse("end_stop_stiffness", f"is not used without {key}. Add them, or remove it.")
+        self._check_end_stops(key_for(self.dof, "end_stops"))
         return self
-
-    @property
-    def stroke(self) -> tuple[float, float]:
-        """Return the lowest and highest displacement (m or rad) clear of the end stops."""
-        if self.end_stops_deg:
-            return math.radians(self.end_stops_deg[0]), math.radians(self.end_stops_deg[1])
-        return self.end_stops or (-math.inf, math.inf)
 
 
 class Tether(Spec):
@@ -206,8 +217,9 @@ class Drag(Spec):
 
     Parameters
     ----------
-    dof : {"surge", "sway", "heave", "roll", "pitch", "yaw"}
-        The world axis along or about which it acts.
+    dof : {"surge", "sway", "heave", "roll", "pitch", "yaw", "horizontal"}
+        The world axis along or about which it acts. With "horizontal", v is the whole horizontal
+        velocity, so the drag is the same from every direction.
     cd : float, optional
         The dimensionless drag coefficient. A translation requires it.
     area : float, optional
@@ -222,7 +234,7 @@ class Drag(Spec):
         If a value is missing, out of range or unused. The message names its key.
     """
 
-    dof: Dof
+    dof: Literal[Dof, "horizontal"]
     cd: NonNegative | None = None
     area: NonNegative | None = None
     quadratic: NonNegative | None = None

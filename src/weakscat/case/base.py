@@ -5,6 +5,7 @@ A part subclasses `Spec` and types its fields with the names below. Its validato
 """
 
 import math
+import unicodedata
 from collections.abc import Mapping
 from contextlib import suppress
 from contextvars import ContextVar
@@ -30,6 +31,7 @@ __all__ = [
     "Count",
     "Flag",
     "InputFile",
+    "Name",
     "NonNegative",
     "Number",
     "Positive",
@@ -45,6 +47,8 @@ __all__ = [
 _PAIRS = (("omega", "period"), ("amplitude", "height"), ("periods", "duration"))
 #: This maps each key to the other that says the same, where a table has both.
 TWINS = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
+_LONGEST_NAME = 100
+_UNPRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")  # controls, non-characters and line breaks
 _LARGEST = 1e30  # so that no product or ratio of a few numbers overflows
 
 #: Relative paths start here, which is the folder of the case file while one is being read.
@@ -75,6 +79,14 @@ def _beside_case(path: Path) -> Path:
     return (case_directory.get(Path()) / path).absolute()
 
 
+def _label(name: str) -> str:
+    unprintable = any(unicodedata.category(letter) in _UNPRINTABLE for letter in name)
+    if not name.strip() or unprintable or len(name) > _LONGEST_NAME:
+        refuse("", f"must be 1 to {_LONGEST_NAME} printable characters, not {shown(name)}.")
+    return name
+
+
+Name: TypeAlias = Annotated[str, AfterValidator(_label)]
 Number: TypeAlias = Annotated[float, BeforeValidator(plain_number)]
 Positive: TypeAlias = Annotated[
     float, Field(gt=0), BeforeValidator(plain_number), AfterValidator(not_vanishing)
@@ -89,14 +101,14 @@ InputFile: TypeAlias = Annotated[Path, AfterValidator(_beside_case)]
 class Spec(BaseModel):
     """A Spec is one frozen, validated table of a case.
 
-    Positional arguments follow the order of the fields, leaving out ``kind``.
+    Positional arguments follow the order of the fields, leaving out a ``kind`` that the class fixes.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)
 
     def __init__(self, /, *values: Any, **keys: Any) -> None:
         fields = type(self).model_fields
-        order = [name for name in fields if name != "kind"]
+        order = [name for name, field in fields.items() if name != "kind" or field.is_required()]
         if len(values) > len(order):
             raise CaseError(f"{type(self).__name__} takes only {', '.join(order)}.")
         keys = lower_keys(keys, fields)

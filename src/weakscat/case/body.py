@@ -1,6 +1,5 @@
 """This module defines a rigid body: its hull, its mass, its freedom and its attachments."""
 
-import unicodedata
 from typing import Annotated, Any, Self, get_args
 
 import numpy as np
@@ -13,20 +12,25 @@ from pydantic import (
 )
 
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
-from weakscat.case.base import Positive, Spec, Vector, by_kind, refuse
+from weakscat.case.base import Name, Positive, Spec, Vector, by_kind, refuse
 from weakscat.case.dofs import DOFS, Dof, Initial, key_for
+from weakscat.case.lines import Member, Mooring
 from weakscat.case.problems import shown
 from weakscat.case.shapes import Point, Shape
 from weakscat.common.arrays import Floats
 
-_LONGEST_NAME = 100
-_UNPRINTABLE = ("Cc", "Cs", "Cn", "Zl", "Zp")  # controls, non-characters and line breaks
 # A thin plate's greatest moment of inertia is the sum of the others, but is typed to three digits.
 _ROUNDING = 0.01
 
 
 def _as_user_force(force: Any) -> Any:
     return UserForce(function=force) if callable(force) else force
+
+
+def _all_dofs(free: Any) -> Any:
+    words = [free] if isinstance(free, str) else free
+    is_all = isinstance(words, list | tuple) and [str(word).lower() for word in words] == ["all"]
+    return DOFS if is_all else free
 
 
 class Body(Spec):
@@ -39,8 +43,8 @@ class Body(Spec):
     ----------
     name : str
         The body's label in the results: unique, and of 1 to 100 printable characters.
-    shape : Cylinder, Sphere, Box, Revolved or HullFile
-        The hull.
+    shape : Cylinder, Sphere, Box, Revolved or HullFile, optional
+        The hull. A body with none is a dry link, which needs ``mass`` and ``inertia``.
     position : array_like, shape (3,), default (0, 0, 0)
         The place of the shape's origin at rest (m), in world coordinates.
     orientation_deg : array_like, shape (3,), default (0, 0, 0)
@@ -56,8 +60,8 @@ class Body(Spec):
     inertia : array_like, shape (3,) or (3, 3), optional
         The inertia tensor (kg m^2) or its diagonal, about the centre of mass on the shape's axes;
         by default that of a uniform solid about its centroid.
-    free : sequence of str, default ()
-        The dofs that respond to loads.
+    free : sequence of str or "all", default ()
+        The dofs that respond to loads, as far as the joints allow.
     initial : mapping, optional
         The starting displacement of free dofs, by the keys ``surge``, ``sway`` and ``heave`` (m)
         and ``roll_deg``, ``pitch_deg`` and ``yaw_deg`` (degrees); by default zero.
@@ -73,6 +77,10 @@ class Body(Spec):
         The quadratic drag terms.
     force : sequence of UserForce or callable, default ()
         The loads computed in Python. A bare function stands for ``UserForce(function)``.
+    mooring : sequence of Mooring, default ()
+        The catenary lines.
+    member : sequence of Member, default ()
+        The slender cylinders that take Morison's loads.
 
     Raises
     ------
@@ -80,15 +88,15 @@ class Body(Spec):
         If a value is missing, out of range or unused. The message names its key.
     """
 
-    name: str
-    shape: Annotated[Shape, by_kind(*get_args(Shape))]
+    name: Name
+    shape: Annotated[Shape | None, by_kind(*get_args(Shape))] = None
     position: Point = (0.0, 0.0, 0.0)
     orientation_deg: Vector = (0.0, 0.0, 0.0)
     mass: Positive | None = None
     center_of_mass: Point = (0.0, 0.0, 0.0)
     center_of_rotation: Point | None = None
     inertia: Vector | tuple[Vector, Vector, Vector] | None = None
-    free: tuple[Dof, ...] = ()
+    free: Annotated[tuple[Dof, ...], BeforeValidator(_all_dofs)] = ()
     initial: Initial = Initial()
     initial_velocity: Initial = Initial()
     prescribed: tuple[Prescribed, ...] = ()
@@ -96,6 +104,8 @@ class Body(Spec):
     tether: tuple[Tether, ...] = ()
     drag: tuple[Drag, ...] = ()
     force: tuple[Annotated[UserForce, BeforeValidator(_as_user_force)], ...] = ()
+    mooring: tuple[Mooring, ...] = ()
+    member: tuple[Member, ...] = ()
 
     @property
     def moving(self) -> frozenset[Dof]:
@@ -112,14 +122,6 @@ class Body(Spec):
                 )
         return keys
 
-    @field_validator("name")
-    @classmethod
-    def _is_a_label(cls, name: str) -> str:
-        unprintable = any(unicodedata.category(letter) in _UNPRINTABLE for letter in name)
-        if not name.strip() or unprintable or len(name) > _LONGEST_NAME:
-            refuse("", f"must be 1 to {_LONGEST_NAME} printable characters, not {shown(name)}.")
-        return name
-
     @field_validator("inertia", mode="wrap")
     @classmethod
     def _is_possible(cls, value: Any, as_numbers: ValidatorFunctionWrapHandler) -> Any:
@@ -130,6 +132,15 @@ class Body(Spec):
         if inertia is not None:
             _check_inertia(inertia_matrix(inertia))
         return inertia
+
+    @model_validator(mode="after")
+    def _has_a_hull_or_a_mass(self) -> Self:
+        if self.shape is None and self.mass is None and self.inertia is None:
+            refuse("shape", "is missing. Add it, or give mass and inertia to make a dry link.")
+        for key in ("mass", "inertia") if self.shape is None else ():
+            if getattr(self, key) is None:
+                refuse(key, "is missing. A body with no shape is a dry link, and needs it.")
+        return self
 
     @model_validator(mode="after")
     def _has_one_role_for_each_dof(self) -> Self:

@@ -10,8 +10,10 @@ from weakscat.case.base import Spec, by_kind, refuse
 from weakscat.case.body import Body
 from weakscat.case.control import Control
 from weakscat.case.dofs import ROTATIONS
+from weakscat.case.joint import Joint
 from weakscat.case.linear import Linear
-from weakscat.case.problems import nearest, shown
+from weakscat.case.lines import MoorDyn
+from weakscat.case.problems import KeyPath, nearest, shown
 from weakscat.case.settings import Output, Run, Water
 from weakscat.case.waves import RecordWave, Wave
 
@@ -36,7 +38,11 @@ class Case(Spec):
     linear : Linear, default Linear()
         The settings that only the linear models use.
     control : Control, optional
-        A controller of the bodies' heave; by default there is none.
+        A controller of joints, or of the bodies' heave; by default there is none.
+    joints : sequence of Joint, default ()
+        The joints between the bodies, or to the ground.
+    moordyn : MoorDyn, optional
+        The dynamic mooring lines; by default there are none.
 
     Raises
     ------
@@ -51,6 +57,22 @@ class Case(Spec):
     output: Output = Output()
     linear: Linear = Linear()
     control: Control | None = None
+    joints: tuple[Joint, ...] = ()
+    moordyn: MoorDyn | None = None
+
+    @property
+    def hulled(self) -> list[int]:
+        """Return the numbers of the bodies that have a hull, which are all but the dry links."""
+        return [index for index, body in enumerate(self.bodies) if body.shape is not None]
+
+    @property
+    def driven_joints(self) -> tuple[int, ...]:
+        """Return the numbers of the joints on which a controller or an optimum acts."""
+        named = self.control.joints if self.control else ()
+        usable = [number for number, joint in enumerate(self.joints) if joint.has_coordinate]
+        if named:
+            return tuple(number for number in usable if self.joints[number].name in named)
+        return tuple([number for number in usable if self.joints[number].has_take_off] or usable)
 
     @property
     def period(self) -> float | None:
@@ -77,6 +99,30 @@ class Case(Spec):
         """Return the time (s) in which the wave's action and prescribed motions reach full size."""
         return self.run.ramp_periods * (self.period or 0.0)
 
+    def attached_to(self, name: str | None, only_fixed: bool = False) -> set[str | None]:
+        """Return the names of the bodies that joints link to one, through any others.
+
+        Parameters
+        ----------
+        name : str or None
+            The body's name. None stands for the ground, to which every held body is fixed.
+        only_fixed : bool, default False
+            Whether to follow the fixed joints alone.
+
+        Returns
+        -------
+        set
+            The names, with ``name`` itself, and with None if the ground is among them.
+        """
+        links = [{body.name, None} for body in self.bodies if not body.moving]
+        links += [
+            {*(*j.bodies, None)[:2]} for j in self.joints if j.kind == "fixed" or not only_fixed
+        ]
+        found = {name}
+        while more := set().union(*(link for link in links if link & found)) - found:
+            found |= more
+        return found
+
     def omega_of(self, motion: Prescribed) -> float:
         """Return the angular frequency of one of the case's prescribed motions.
 
@@ -99,23 +145,38 @@ class Case(Spec):
         for index in range(len(self.bodies)):
             self._check_motions(index)
             self._check_take_offs(index)
-            self._check_tethers(index)
+            self._check_lines(index)
             self._check_drag(index)
+        self._check_joints()
         self._check_length()
         self._check_control()
         points = self.linear.moments_about
-        if points is not None and len(points) != len(self.bodies):
+        if points is not None and len(points) != len(self.hulled):
             refuse(("linear", "moments_about"), "must have one point [x, y, z] for each body.")
         return self
 
     def _check_names(self) -> None:
         if not self.bodies:
             refuse("bodies", "is missing. A case needs at least one body, with a name and a shape.")
-        taken = set()
-        for index, body in enumerate(self.bodies):
-            if body.name in taken:
-                refuse(("bodies", index, "name"), f"{shown(body.name)} is used twice. Rename one.")
-            taken.add(body.name)
+        for key in ("bodies", "joints"):
+            taken = set()
+            for index, table in enumerate(getattr(self, key)):
+                if table.name in taken:
+                    refuse((key, index, "name"), f"{shown(table.name)} is used twice. Rename one.")
+                taken.add(table.name)
+
+    def _check_joints(self) -> None:
+        names = [body.name for body in self.bodies]
+        lists: dict[KeyPath, tuple[str, ...]] = {
+            ("joints", number, "bodies"): joint.bodies for number, joint in enumerate(self.joints)
+        }
+        lists["moordyn", "bodies"] = self.moordyn.bodies if self.moordyn else ()
+        for key, named in lists.items():
+            for name in (name for name in named if name not in names):
+                remedy = nearest(name, names)
+                if key[0] == "joints" and name.lower() in ("ground", "world", "seabed"):
+                    remedy = "For the ground, give only the name of the body that moves."
+                refuse(key, f"{shown(name)} is not a body's name. {remedy}")
 
     def _check_motions(self, index: int) -> None:
         for place, motion in enumerate(self.bodies[index].prescribed):
@@ -140,20 +201,21 @@ class Case(Spec):
                     f'Add "{pto.dof}" to free, or remove the take-off.',
                 )
 
-    def _check_tethers(self, index: int) -> None:
+    def _check_lines(self, index: int) -> None:
         body = self.bodies[index]
         if body.tether and not body.moving:
             refuse(
                 ("bodies", index, "tether"),
                 "is not used, since the body is held. List its free dofs, or remove the tethers.",
             )
-        for place, tether in enumerate(body.tether):
-            if tether.anchor[2] < -self.water.depth * (1 + 1e-9):
-                refuse(
-                    ("bodies", index, "tether", place, "anchor"),
-                    f"is at z = {tether.anchor[2]:g} m, below the seabed at z = "
-                    f"{-self.water.depth:g} m. Raise it; anchors are in world coordinates.",
-                )
+        for key in ("tether", "mooring"):
+            for place, line in enumerate(getattr(body, key)):
+                if line.anchor[2] < -self.water.depth * (1 + 1e-9):
+                    refuse(
+                        ("bodies", index, key, place, "anchor"),
+                        f"is at z = {line.anchor[2]:g} m, below the seabed at z = "
+                        f"{-self.water.depth:g} m. Raise it; anchors are in world coordinates.",
+                    )
 
     def _check_drag(self, index: int) -> None:
         body = self.bodies[index]
@@ -162,18 +224,30 @@ class Case(Spec):
             # On a held dof, two other rotations still give an angular velocity, and a wave or a
             # swing about a hinge still gives a flow past the shape's origin.
             feels_flow = turning > 1 if drag.dof in ROTATIONS else turning or self.wave is not None
-            if drag.dof not in body.moving and not feels_flow:
+            along = {"surge", "sway"} if drag.dof == "horizontal" else {drag.dof}
+            if not along & body.moving and not feels_flow:
                 refuse(
                     ("bodies", index, "drag", place, "dof"),
                     f"{drag.dof} is held, so this drag would do nothing. "
-                    f'Add "{drag.dof}" to free, or remove the drag.',
+                    f'Add "{min(along)}" to free, or remove the drag.',
                 )
 
     def _check_control(self) -> None:
-        if self.control and self.wave is None:
+        if (control := self.control) is None:
+            return
+        if self.wave is None:
             refuse("control", "has no wave to take power from. Add one, or remove the control.")
-        if self.control and not any("heave" in body.free for body in self.bodies):
+        usable = [joint.name for joint in self.joints if joint.has_coordinate]
+        for name in (name for name in control.joints if name not in usable):
+            remedy = nearest(name, usable) if usable else "Add one, or remove joints."
+            refuse(("control", "joints"), f"{shown(name)} is not a hinge or a slider. {remedy}")
+        kinds = {self.joints[number].kind for number in self.driven_joints}
+        if not kinds and not any("heave" in body.free for body in self.bodies):
             refuse("control", 'drives heave, and no body is free in it. Add "heave" to free.')
+        if control.max_displacement and kinds == {"hinge"}:
+            refuse(("control", "max_displacement"), "is a length. Use max_displacement_deg.")
+        if control.max_displacement_deg and "hinge" not in kinds:
+            refuse(("control", "max_displacement_deg"), "is for a hinge. Use max_displacement.")
 
     def _check_length(self) -> None:
         if self.wave is not None or any(body.prescribed for body in self.bodies):

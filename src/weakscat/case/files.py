@@ -10,13 +10,13 @@ from typing import Any
 from weakscat.case.base import Spec, case_directory
 from weakscat.case.case import Case, require_case
 from weakscat.case.letter_case import lower_keys
-from weakscat.case.problems import KeyPath, Problems, nearest, refuse, shown
+from weakscat.case.problems import IN_FILE, IN_PYTHON, KeyPath, Problems, nearest, refuse, shown
 from weakscat.case.settings import Water
 from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
-_TABLES = ("water", "wave", "body", "run", "output", "linear", "control")
+_TABLES = ("water", "wave", "body", "joint", "moordyn", "run", "output", "linear", "control")
 
 # Each pair is a pattern to look for in a line that is not valid TOML, and its remedy.
 _COMMON_MISTAKES = (
@@ -62,7 +62,7 @@ def parse_case(text: str, directory: Path = Path(), source: str = "The case") ->
     """
     tables = lower_keys(_parse_toml(text, source), _TABLES)
     _check_tables(tables)
-    tables["bodies"] = tables.pop("body", ())
+    tables = {IN_PYTHON.get(name, name): table for name, table in tables.items()}
     token = case_directory.set(directory)
     try:
         return Case(**tables)
@@ -94,8 +94,7 @@ def dump_case(case: Case) -> str:
     import tomli_w
 
     require_case(case)
-    tables = _as_toml(case)
-    tables["body"] = tables.pop("bodies")
+    tables = {IN_FILE.get(name, name): table for name, table in _as_toml(case).items()}
     return tomli_w.dumps({name: tables[name] for name in _TABLES if name in tables})
 
 
@@ -118,7 +117,7 @@ def _parse_toml(text: str, source: str) -> dict[str, Any]:
 def _check_tables(tables: dict[str, Any]) -> None:
     for name, table in tables.items():
         if name not in _TABLES:
-            remedy = nearest("body" if name == "bodies" else name, _TABLES)
+            remedy = nearest(IN_FILE.get(name, name), _TABLES)
             if not isinstance(table, dict | list):
                 remedy = "Move it below the heading of its table, such as [water]."
             refuse(name, f"is not a table of a case. {remedy}")

@@ -7,6 +7,7 @@ from typing import Any
 
 from weakscat.case.base import Spec
 from weakscat.case.case import Case
+from weakscat.case.problems import IN_FILE
 
 _LENGTH = ("run.periods", "run.duration")
 
@@ -16,8 +17,7 @@ def fingerprint(case: Case) -> dict[str, str]:
 
     A file stands for its contents, so it may be moved. A Python function is only named.
     """
-    entries = ((key.replace("bodies", "body", 1), text) for key, text in _entries(case, ""))
-    return {key: text for key, text in entries if key not in _LENGTH}
+    return {key: text for key, text in _entries(case, "") if key not in _LENGTH}
 
 
 def first_change(before: Mapping[str, str], now: Mapping[str, str]) -> str | None:
@@ -33,7 +33,8 @@ def _entries(value: Any, key: str) -> Iterator[tuple[str, str]]:
     if isinstance(value, Spec):
         for name, field in type(value).model_fields.items():
             if name == "kind" or getattr(value, name) != field.default:
-                yield from _entries(getattr(value, name), f"{key}.{name}" if key else name)
+                inner = f"{key}.{name}" if key else IN_FILE.get(name, name)
+                yield from _entries(getattr(value, name), inner)
     elif isinstance(value, tuple) and value and isinstance(value[0], Spec):
         for index, entry in enumerate(value):
             yield from _entries(entry, f"{key}[{index}]")

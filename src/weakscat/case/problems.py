@@ -11,6 +11,10 @@ from weakscat.errors import CaseError
 
 KeyPath: TypeAlias = tuple[str | int, ...]  # names of keys, and places in lists
 
+#: A list in Python is a repeated table in a file, under the singular of its name.
+IN_FILE = {"bodies": "body", "joints": "joint"}
+IN_PYTHON = {singular: plural for plural, singular in IN_FILE.items()}
+
 _MOST_SHOWN = 10
 
 # Pydantic's error types, and what the value should have been.
@@ -53,12 +57,9 @@ class Problems(CaseError):
         self.problems = problems
 
     def as_in_file(self, table: KeyPath = ()) -> "Problems":
-        """Return the problems with their keys as a file spells them, inside ``table``.
-
-        Python's list of ``bodies`` is a file's repeated ``[[body]]``.
-        """
+        """Return the problems with their keys as a file spells them, inside ``table``."""
         paths = [(*table, *problem.path) for problem in self.problems]
-        paths = [("body", *path[1:]) if path[:1] == ("bodies",) else path for path in paths]
+        paths = [(IN_FILE.get(str(path[0]), path[0]), *path[1:]) if path else () for path in paths]
         return Problems(
             [Problem(path, p.sentence) for path, p in zip(paths, self.problems, strict=True)]
         )

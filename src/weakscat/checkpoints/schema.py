@@ -140,6 +140,7 @@ class SavedSolver:
     flow: SavedFlow | None = None
     cummins: SavedCummins | None = None
     control: SavedControl | None = None
+    coordinates: Floats | None = None  # (m,) of a mechanism that has no hulls, and so no flow
 
 
 @dataclass(frozen=True)

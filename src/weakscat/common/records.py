@@ -44,3 +44,4 @@ class Scene(NamedTuple):
     time: float
     free_surface: Sheet
     hulls: tuple[Sheet, ...]
+    lines: Sheet | None = None  # tubes about the moorings and members, numbered by ``line``

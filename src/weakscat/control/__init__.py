@@ -1,4 +1,4 @@
-"""This package controls heave by convex model-predictive control (Zhong 2018)."""
+"""This package controls heave, or joints, by convex model-predictive control (Zhong 2018)."""
 
 from weakscat.control.controller import Controlled, Controller
 

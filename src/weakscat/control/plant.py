@@ -1,4 +1,4 @@
-"""This module is the controller's own model of the bodies: linear, and in heave alone."""
+"""This module is the controller's own model of the bodies, which is linear."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,9 @@ import numpy as np
 from scipy.linalg import expm
 
 from weakscat.common.arrays import Floats
+from weakscat.dynamics.forces.drive import Drive
 from weakscat.linear import optimum
+from weakscat.linear.joint_optimum import JointOptimum
 from weakscat.linear.system import LinearSystem
 
 
@@ -35,35 +37,41 @@ class FirstOrderHold(NamedTuple):
 
 
 class Plant:
-    """A Plant models the n bodies that are free in heave, with their springs, dampers and drag."""
+    """A Plant models the motions that the n driven coordinates move, with springs, dampers and drag.
 
-    def __init__(self, system: LinearSystem, stroke: float) -> None:
-        assert system.wave.band
-        self.bodies = np.flatnonzero(system.free[2::6])
-        self.dofs = dofs = 6 * self.bodies + 2
-        own, self.space = np.ix_(dofs, dofs), system.state_space(dofs)
-        self.mass = system.mass[own] + self.space.added_mass
-        self.stiffness = system.stiffness[own]
-        self.damping = system.damping[own] + np.diag(self._drag(system, stroke))
-        self.static_load = (system.static_load + system.preload)[dofs]
+    With joints those m motions are all of the mechanism's. Otherwise they are the driven heaves.
+    """
+
+    def __init__(self, system: LinearSystem, strokes: Floats) -> None:
+        drive, self._by_joints = system.mechanism.element(Drive), bool(system.case.driven_joints)
+        self.basis = basis = system.basis if system.case.joints else drive.unit_loads.T
+        self.outputs = drive.unit_loads @ basis
+        """This matrix (n, m) takes the motions to the driven coordinates."""
+        self.space = system.state_space_on(basis)
+        self._mass = basis.T @ system.mass @ basis + self.space.added_mass
+        self._stiffness = basis.T @ system.stiffness @ basis
+        self._damping = basis.T @ (system.damping + self._drag(system, strokes)) @ basis
+        self.static_load = (system.static_load + system.preload) @ basis
+        self.masses = self._seen(self._mass)
+        """These are the masses (n,) that the driven coordinates move."""
 
     def impedance(self, omega: float) -> np.ndarray:
-        """Return the impedance (n,) of each body by itself, in N s/m, at ``omega`` (rad/s)."""
-        reactance = self.stiffness / omega - omega * self.mass
-        return np.diag(self.damping + 1j * reactance + self.space.impedance(omega))
+        """Return the impedance (n,) of each driven coordinate, in N s/m, at ``omega`` (rad/s)."""
+        reactance = self._stiffness / omega - omega * self._mass
+        return self._seen(self._damping + 1j * reactance + self.space.impedance(omega))
 
     def predictions(self, interval: float, steps: int) -> tuple[Floats, Floats, Floats]:
-        """Return the linear maps from the inputs to the heave, its rate and its time integral.
+        """Return the linear maps from the inputs to the strokes, their rates and their integrals.
 
-        Each has shape (steps + 1, n, inputs). The inputs are the first heave, rate and radiation
-        state, then the force at each time.
+        Each has shape (steps + 1, n, inputs). The inputs are the first motions, rates and radiation
+        state, then the loads on the m motions at each time.
         """
-        n, order = len(self.dofs), self.space.order
+        n, order = len(self._mass), self.space.order
         a, b = np.zeros((3 * n + order,) * 2), np.zeros((3 * n + order, n))
-        heave, rate, memory, integral = np.split(np.arange(len(a)), [n, 2 * n, 2 * n + order])
-        b[rate] = np.linalg.inv(self.mass)
-        a[heave, rate] = a[integral, heave] = 1
-        a[rate, :-n] = -b[rate] @ np.hstack([self.stiffness, self.damping, self.space.c])
+        motion, rate, memory, integral = np.split(np.arange(len(a)), [n, 2 * n, 2 * n + order])
+        b[rate] = np.linalg.inv(self._mass)
+        a[motion, rate] = a[integral, motion] = 1
+        a[rate, :-n] = -b[rate] @ np.hstack([self._stiffness, self._damping, self.space.c])
         a[memory, n:-n] = np.hstack([self.space.b, self.space.a])
 
         inputs = np.eye(2 * n + order + (steps + 1) * n)
@@ -73,15 +81,33 @@ class Plant:
         for step in range(steps):
             states.append(held(states[-1], forces[step], forces[step + 1]))
         path = np.array(states)
-        return path[:, heave], path[:, rate], path[:, integral]
+        return (
+            self.outputs @ path[:, motion],
+            self.outputs @ path[:, rate],
+            self.outputs @ path[:, integral],
+        )
 
-    def _drag(self, system: LinearSystem, stroke: float) -> Floats:
-        """Return the drag as a damping (n,), linearised about the optimal peak-frequency motion."""
+    def _seen(self, matrix: np.ndarray) -> np.ndarray:
+        """Return what each driven coordinate feels of a matrix. A joint lets the rest give way."""
+        if self._by_joints:
+            return 1 / np.diag(self.outputs @ np.linalg.solve(matrix, self.outputs.T))
+        return np.diag(self.outputs @ matrix @ self.outputs.T)
+
+    def _drag(self, system: LinearSystem, strokes: Floats) -> Floats | float:
+        """Return drag and friction as a damping, about the optimal peak-frequency motion."""
+        resistance, case = system.resistance, system.case
+        if not np.any(resistance.quadratic + resistance.friction):
+            return 0.0
         assert system.wave.band
-        quadratic, omega = system.drags.quadratic[self.bodies, 2], system.wave.band.peak
-        if not quadratic.any():
-            return quadratic
-        limits = np.tile([1e-9, 1e-9, stroke, 1e-9, 1e-9, 1e-9], len(system.hulls))
-        table = system.hydrodynamics(np.array([omega]))
-        motion, _ = optimum.reactive(system, table, system.wave.amplitude, limits)
-        return 8 / (3 * np.pi) * quadratic * omega * np.abs(motion[self.dofs])
+        table = system.hydrodynamics(np.array([omega := system.wave.band.peak]))
+        if self._by_joints:
+            limits = np.full(len(system.free) + len(case.joints), np.inf)
+            limits[len(system.free) + np.array(case.driven_joints)] = strokes
+            motion = (
+                JointOptimum(system, table, system.wave.amplitude, limits).reactive().displacement
+            )
+        else:
+            limits = np.tile([1e-9, 1e-9, strokes[0], 1e-9, 1e-9, 1e-9], len(case.bodies))
+            motion, _ = optimum.reactive(system, table, system.wave.amplitude, limits)
+        velocities = omega * resistance.transfer @ motion
+        return resistance.damping(resistance.equivalent_slopes(velocities[None], False)[0])

@@ -29,22 +29,33 @@ class Programme:
     The force varies linearly between times ``interval`` apart, and its work is summed exactly. The
     work on a passive plant is convex in u. A penalty on slew makes it strictly so, and covers what
     a fitted or unstable plant lacks. ``force`` is a typical one, to scale the solver.
+    ``strokes`` (n,) limits each driven coordinate, and may be infinite.
     """
 
     def __init__(
-        self, plant: Plant, spec: Control, band: Band, interval: float, steps: int, force: float
+        self,
+        plant: Plant,
+        spec: Control,
+        band: Band,
+        interval: float,
+        steps: int,
+        force: float,
+        strokes: Floats,
     ) -> None:
-        self._force, self._spec = force, spec
-        self._n = n = len(plant.dofs)
-        heave, rate, integral = plant.predictions(interval, steps)
-        size, inputs = (steps + 1) * n, heave.shape[-1]
-        means = np.concatenate([heave[:1], np.diff(integral, axis=0) / interval, heave[-1:]])
+        self._force, self._spec, self._strokes = force, spec, np.tile(strokes, steps)
+        self._n = n = len(plant.outputs)
+        stroke, rate, integral = plant.predictions(interval, steps)
+        size, inputs = (steps + 1) * n, stroke.shape[-1]
+        means = np.concatenate([stroke[:1], np.diff(integral, axis=0) / interval, stroke[-1:]])
         travel = np.diff(means, axis=0).reshape(size, inputs)  # the work is u . travel
-        heave, rate = heave.reshape(size, inputs), rate.reshape(size, inputs)
+        stroke, rate = stroke.reshape(size, inputs), rate.reshape(size, inputs)
 
         # Costs are quadratic forms in the plant's inputs followed by u.
         command = np.eye(size, inputs + size, inputs)
-        travel, heave, rate = (np.hstack([part, part[:, -size:]]) for part in (travel, heave, rate))
+        loads = np.kron(np.eye(steps + 1), plant.outputs.T)
+        travel, stroke, rate = (
+            np.hstack([part, part[:, -len(loads) :] @ loads]) for part in (travel, stroke, rate)
+        )
         cost = (command.T @ travel + travel.T @ command) / 2
         slew = command[n:] - command[:-n]
         slew, free = slew.T @ slew, slice(inputs + n, None)
@@ -53,7 +64,7 @@ class Programme:
         cost += self.slew_penalty * slew
 
         self._cost, self._scale = cost[free], np.mean(np.diag(cost)[free]) * force
-        self._heave, self._rate, self._command = heave[n:], rate[n:], command[n:]
+        self._stroke, self._rate, self._command = stroke[n:], rate[n:], command[n:]
 
         # The grid gains a P - b |P|. A take-off that cannot drive is planned for as a poor motor.
         efficiency = spec.efficiency if spec.reactive_power else POOR_MOTOR
@@ -83,9 +94,8 @@ class Programme:
             yielding = 1 / max_damping + np.diag(self._rate[:n, known:])
             damped = -(self._rate[:n, :known] @ given) / yielding / self._force
             least[:n], most[:n] = np.clip(damped, least[:n], 0), np.clip(damped, 0, most[:n])
-        stroke = self._spec.max_displacement
-        heave = self._heave / stroke if stroke else self._heave[:0]
-        limits = Limits(least, most, heave[:, known:] * self._force, heave[:, :known] @ given)
+        stroke = (self._stroke / self._strokes[:, None])[np.isfinite(self._strokes)]
+        limits = Limits(least, most, stroke[:, known:] * self._force, stroke[:, :known] @ given)
 
         forces, softened = minimise(hessian, gradient, limits)
         forces *= self._force
@@ -110,5 +120,5 @@ def _least_penalty(plant: Plant, band: Band, interval: float) -> float:
     A sinusoid of velocity V radiates B V^2 / 2, and needs a force that slews at omega Z V.
     """
     slews = [omega * np.abs(plant.impedance(omega)).max() for omega in band[:3]]
-    slew = max(*slews, band.peak**2 * np.diag(plant.mass).max() / 2)
+    slew = max(*slews, band.peak**2 * plant.masses.max() / 2)
     return float(SLEW_SHARE * plant.impedance(band.peak).real.max() / (slew**2 * interval))

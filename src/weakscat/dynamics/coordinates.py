@@ -1,7 +1,8 @@
 """The coordinates of a body are the numbers that are marched in time for it.
 
 Both kinds here give the coordinates at the ``start``, the ``state`` that they stand for, their
-``rate`` under a given acceleration, and their ``normalised`` form after a step.
+``rate`` under a given acceleration, and their ``normalised`` form after a step. They can also be
+``nudged`` by a small move and a change of velocity, both (6,) on world axes.
 """
 
 import numpy as np
@@ -61,6 +62,13 @@ class EulerAngles:
     def normalised(self, coordinates: Floats) -> Floats:
         return coordinates
 
+    def nudged(self, coordinates: Floats, state: BodyState, move: Floats, kick: Floats) -> Floats:
+        if not self.size:
+            return coordinates
+        freedom = state.freedom
+        along = freedom.T.dot(np.column_stack([move, kick]))
+        return coordinates + solve(freedom.T.dot(freedom), along).T.ravel()
+
 
 class Quaternion:
     """These coordinates suit a body free in all rotations, whose pitch may pass 90 degrees.
@@ -102,6 +110,10 @@ class Quaternion:
         quaternion, spin, angles, slide = _parts(coordinates)
         angles = rotations.nearest_angles(rotations.quaternion_matrix(quaternion), angles)
         return np.concatenate([quaternion / np.linalg.norm(quaternion), spin, angles, slide])
+
+    def nudged(self, coordinates: Floats, state: BodyState, move: Floats, kick: Floats) -> Floats:
+        turn = rotations.quaternion_rate(coordinates[:4], move[3:]), kick[3:], np.zeros(3)
+        return coordinates + np.concatenate([*turn, move[self._sliding], kick[self._sliding]])
 
 
 def _parts(coordinates: Floats) -> tuple[Floats, Floats, Floats, Floats]:

@@ -9,6 +9,7 @@ from scipy.linalg import lstsq, null_space
 from weakscat.case import DOFS
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats, Mask
+from weakscat.dynamics.linkage import Linkage
 from weakscat.dynamics.rigid_body import RigidBody
 
 # Anchors typed to three or four digits are neither quite symmetric nor quite in balance.
@@ -23,34 +24,38 @@ class UnknownPreload(NamedTuple):
     key: str  # of its force element in the case
     body: int
     unit_load: Floats  # (6 B,) that a preload of 1 gives at rest
-    dof: int | None  # the one that it must balance; None for a line, which can only pull
+    dof: int | None  # the one that it must balance; None for a line or a joint
+    only_pulls: bool = False
 
 
 def balance(
-    bodies: Sequence[RigidBody], given: Floats, unknowns: Sequence[UnknownPreload]
+    bodies: Sequence[RigidBody], linkage: Linkage, given: Floats, unknowns: Sequence[UnknownPreload]
 ) -> tuple[Floats, list[str]]:
     """Return the values of the unknown preloads, and a warning for each load that is left over.
 
     ``given`` (6 B,) is the load of the preloads that are known. A take-off answers for its own dof,
     and a body's lines for the free dofs that they pull on. What that leaves open goes to hold
-    tethered bodies down, and is then shared evenly.
+    tethered bodies down, and is then shared evenly. The joints carry what they can.
     """
     levers = np.array([np.repeat([1.0, body.size], 3) for body in bodies])  # moments to forces
     free = np.array([body.free for body in bodies])
     static = np.array([body.static_load for body in bodies]) / levers
     load = static + given.reshape(-1, 6) / levers
-    unit_loads = [each.unit_load.reshape(-1, 6) / levers for each in unknowns]
+    scale = np.linalg.norm(static, axis=1) + np.linalg.norm(load, axis=1)
+    load = unresisted(bodies, linkage, load * levers) / levers
+    unit_loads = [unresisted(bodies, linkage, each.unit_load) / levers for each in unknowns]
 
     needed, wished = np.zeros((2, len(bodies), 6), dtype=bool)
-    for (_, index, _, own_dof), unit in zip(unknowns, unit_loads, strict=True):
-        if own_dof is None:
+    for (_, index, _, own_dof, only_pulls), unit in zip(unknowns, unit_loads, strict=True):
+        if own_dof is None and not only_pulls:
+            needed |= free & (np.abs(unit) > _ROUNDING * np.abs(unit).max())
+        elif own_dof is None:
             needed[index] |= (free & (np.abs(unit) > _ROUNDING))[index]
             wished[index, _HEAVE] = True
         else:
             needed[index, own_dof] = True
 
-    scale = np.linalg.norm(static, axis=1) + np.linalg.norm(load, axis=1)
-    is_line = np.array([each.dof is None for each in unknowns])
+    is_line = np.array([each.only_pulls for each in unknowns])
     preloads, taut = np.zeros(len(unknowns)), list(range(len(unknowns)))
     while taut:
         units = np.stack([unit_loads[number] for number in taut], axis=-1)
@@ -62,7 +67,7 @@ def balance(
             break
         taut.pop(int(tensions.argmin()))  # it would push, so it stays slack
 
-    line_keys = {each.body: each.key for each in unknowns if each.dof is None}
+    line_keys = {each.body: each.key for each in unknowns if each.only_pulls}
     warnings = []
     for index, body in enumerate(bodies):
         allowed = _TOLERANCE * scale[index] / 2 + 1e-4 * abs(body.weight[2])
@@ -83,12 +88,23 @@ def balance(
     return preloads, warnings
 
 
+def unresisted(bodies: Sequence[RigidBody], linkage: Linkage, load: Floats) -> Floats:
+    """Return the part (B, 6) of a load at rest that the joints' reactions cannot cancel."""
+    if not linkage.joints:
+        return load.reshape(-1, 6)
+    levers = np.concatenate([np.repeat([1.0, body.size], 3) for body in bodies])
+    free = np.concatenate([body.free for body in bodies])
+    motions = np.linalg.qr(levers[:, None] * linkage.basis)[0]
+    left = levers * (motions @ (motions.T @ (load.ravel() / levers)))
+    return np.where(free, left, load.ravel()).reshape(-1, 6)
+
+
 def _share(units: Floats, load: Floats, needed: Mask, wished: Mask) -> Floats:
     """Return the least preloads that cancel the needed loads and, as far as they can, the wished.
 
     ``units`` (B, 6, n) holds the loads of each of n unit preloads.
     """
-    sizes = np.linalg.norm(units, axis=(0, 1))
+    sizes = np.linalg.norm(units, axis=(0, 1)) + 1e-300
     units = units / sizes
     values, spare = np.zeros(len(sizes)), np.eye(len(sizes))
     for rows in (needed, wished):

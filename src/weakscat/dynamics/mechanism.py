@@ -1,24 +1,28 @@
 """The mechanism is all the bodies of a case with the forces on them, as one system."""
 
 from collections.abc import Mapping, Sequence
-from itertools import accumulate, pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel
+from weakscat.dynamics.assembly import Assembly
 from weakscat.dynamics.channels import LOAD_UNITS, body_channels
 from weakscat.dynamics.equilibrium import balance
 from weakscat.dynamics.forces import element_kinds
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
+from weakscat.dynamics.forces.joint_take_offs import JointTakeOffs
+from weakscat.dynamics.joint_checks import check_mobility
+from weakscat.dynamics.joint_loads import JointLoads
+from weakscat.dynamics.linkage import Linkage
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import block_diagonal, solve
 from weakscat.dynamics.stability import center_of_mass_warnings, instability
 from weakscat.dynamics.state import BodyState
 from weakscat.dynamics.symmetry import is_symmetric
-from weakscat.errors import StoppedEarly
 from weakscat.hulls import Hull
 from weakscat.waves import IncidentWave, Ramp
 
@@ -40,39 +44,63 @@ class Mobility(NamedTuple):
 
 
 class Mechanism:
-    """A Mechanism moves B rigid bodies under their weight, their force elements and given loads.
+    """A Mechanism moves B rigid bodies under their weight, joints, force elements and given loads.
 
     The free motion of all the bodies is one flat vector of *coordinates*, which holds both
     displacements and velocities. A stage of a time step turns the coordinates into `states`, finds
     the accelerations from the `mobility` under the water's pressure, and takes `coordinate_rates`.
+    The ``hulls`` are those of the bodies that are not dry links.
     """
 
     def __init__(self, case: Case, hulls: Sequence[Hull], wave: IncidentWave) -> None:
-        self._specs, self._wave, self._ramp = case.bodies, wave, Ramp(case.ramp_time)
-        self.bodies = tuple(RigidBody(case, index, hull) for index, hull in enumerate(hulls))
+        self._wave, self._ramp, self.hulled = wave, Ramp(case.ramp_time), case.hulled
+        hull_of = dict(zip(self.hulled, hulls, strict=True))
+        self.bodies = tuple(RigidBody(case, n, hull_of.get(n)) for n in range(len(case.bodies)))
+        self.hull_dofs = np.flatnonzero(
+            np.repeat([body.hull is not None for body in self.bodies], 6)
+        )
         self.free = np.concatenate([body.free for body in self.bodies])
         """This mask (6 B,) marks the dofs that are neither held nor prescribed."""
         self.any_free = bool(self.free.any())
-        ends = accumulate((body.coordinates.size for body in self.bodies), initial=0)
-        self._layout = [
-            (body.coordinates, slice(*span))
-            for body, span in zip(self.bodies, pairwise(ends), strict=True)
-        ]
+        self.linkage = linkage = Linkage(case, self.bodies)
+        self.assembly = Assembly(case, self.bodies, linkage)
+        self._start = self.assembly.coordinates(*self.assembly.start())
+        if case.joints:
+            self._start = self.assembly.closed(0.0, self._start)
+            check_mobility(case, self.bodies, linkage, self.assembly, self._start)
+        self.prescribed = (
+            np.array([dof in body.moving for body in case.bodies for dof in DOFS]) & ~self.free
+        )
+        followed = np.abs(linkage.following[:, self.prescribed]).sum(axis=1) > 1e-9
+        self.moves = (linkage.basis.any(axis=1) | followed).reshape(-1, 6)
+        """This mask (B, 6) marks the dofs that move in a small motion, for all the joints."""
 
         unbalanced = [kind(case, self.bodies, wave) for kind in element_kinds()]
-        self._all_elements, self.warnings = _in_equilibrium(self.bodies, unbalanced)
+        self._all_elements, self.warnings = _in_equilibrium(self.bodies, linkage, unbalanced)
         self.elements = [element for element in self._all_elements if element.is_present]
         """These are the force elements that the case has."""
         in_flow = {index for element in self.elements for index in element.bodies_in_flow()}
         self._in_flow = sorted(in_flow) if wave.band else []
         self._absent_channels = self._channels_of_absent_elements()
+        self.static_load = np.ravel([body.static_load for body in self.bodies])
+        """This is the load (6 B,) at rest of weight, buoyancy and the preloads."""
+        self.static_load += sum(element.linear_law.preload for element in self.elements)
+        self.righting = block_diag(*(body.righting_stiffness for body in self.bodies))
+        """This is the stiffness of weight and buoyancy, and of the steady loads in the joints."""
+        self.joint_loads = None
+        if case.joints:
+            preloads = self.element(JointTakeOffs).preloads
+            self.joint_loads = JointLoads(linkage, self.static_load, preloads)
+            self.righting += self.joint_loads.stiffness
 
-        self.warnings += center_of_mass_warnings(hulls, self.bodies)
-        self.warnings += instability(case.bodies, self.bodies, self.linearised().stiffness)
+        self.warnings += center_of_mass_warnings(self.bodies)
+        stiffness = self.linearised().stiffness
+        self.warnings += instability(case.bodies, self.bodies, linkage.basis, stiffness)
         self.labels = {"body": [body.name for body in self.bodies], "dof": list(map(str, DOFS))}
         for element in self.elements:
             self.labels |= element.labels()
-        self.symmetric = all(map(is_symmetric, case.bodies, self.bodies)) and all(
+            self.warnings += element.warnings()
+        self.symmetric = all(map(is_symmetric, case.bodies, self.bodies, self.moves)) and all(
             element.is_symmetric() for element in self.elements
         )
 
@@ -82,20 +110,29 @@ class Mechanism:
 
     def initial_coordinates(self) -> Floats:
         """Return the coordinates at the start of the run."""
-        return np.concatenate(
-            [
-                body.coordinates.start(
-                    np.array(spec.initial.vector), np.array(spec.initial_velocity.vector)
-                )
-                for body, spec in zip(self.bodies, self._specs, strict=True)
-            ]
-        )
+        return self._start.copy()
 
     def states(self, time: float, coordinates: Floats) -> tuple[BodyState, ...]:
         """Return each body's pose and velocity, with its prescribed motions at that time."""
-        if not np.isfinite(coordinates).all():
-            raise StoppedEarly(time, "The motion of the bodies diverged. Shorten run.time_step.")
-        return tuple(own.state(time, coordinates[part]) for own, part in self._layout)
+        return self.assembly.states(time, coordinates)
+
+    def hull_states(self, time: float, coordinates: Floats) -> tuple[BodyState, ...]:
+        """Return the states of the bodies that have hulls, which are all that the water knows."""
+        states = self.states(time, coordinates)
+        return tuple(states[index] for index in self.hulled)
+
+    def spread(self, of_hulls: Floats, fill: float = 0.0) -> Floats:
+        """Return values (hulls, ...) as values (B, ...), with ``fill`` for the dry links."""
+        if len(of_hulls) == len(self.bodies):
+            return of_hulls
+        values = np.full((len(self.bodies), *np.shape(of_hulls)[1:]), fill)
+        values[self.hulled] = of_hulls
+        return values
+
+    def mass_at_rest(self) -> Floats:
+        """Return the mass (6 B, 6 B) of the bodies, with the added mass of the force elements."""
+        rigid = block_diag(*(body.mass_matrix for body in self.bodies))
+        return rigid + sum(element.added_mass() for element in self.elements)
 
     def external_loads(
         self, time: float, states: Sequence[BodyState], wetness: Floats | None = None
@@ -125,25 +162,40 @@ class Mechanism:
         """Solve Newton's and Euler's equations for all the bodies together.
 
         The water's load is ``water_loads - added_mass @ accelerations``, with shapes (B, 6) and
-        (6 B, 6 B). Weight and the force elements are added here. The reactions of holds and of
+        (6 B, 6 B). Weight and the force elements are added here. The reactions of joints, holds and
         prescribed motions do no work in the free motions, so they drop out. ``wetness`` is that of
         `Motion`, and is 1 by default.
         """
-        loads = water_loads + self.external_loads(time, states, wetness)
+        actions = self.act(self._motion(time, states, wetness))
         imposed = np.array([state.imposed_acceleration for state in states])
         if not self.any_free:
             return Mobility(imposed, np.zeros_like(added_mass))
-        masses = []
-        for body, state, load in zip(self.bodies, states, loads, strict=True):
-            mass, inertial_load = body.inertia_at(state)
-            load += body.weight_at(state)
-            load += inertial_load
-            masses.append(mass)
-        mass = block_diagonal(masses) + added_mass
-        freedom = block_diagonal([state.freedom for state in states])
-        matrix = freedom.dot(solve(freedom.T.dot(mass).dot(freedom), freedom.T))
-        free = matrix.dot(loads.ravel() - mass.dot(imposed.ravel()))
-        return Mobility(imposed + free.reshape(-1, 6), matrix)
+        mass, loads = self._rigid_terms(states, water_loads + self.total_load(actions))
+        mass = mass + added_mass + sum(a.added_mass for a in actions if a.added_mass is not None)
+        imposed, freedom = self.linkage.allowed(states, imposed.ravel())
+        matrix = np.zeros_like(mass)
+        if freedom.size:
+            matrix = freedom.dot(solve(freedom.T.dot(mass).dot(freedom), freedom.T))
+        free = matrix.dot(loads.ravel() - mass.dot(imposed))
+        return Mobility((imposed + free).reshape(-1, 6), matrix)
+
+    def hull_mobility(
+        self,
+        time: float,
+        states: Sequence[BodyState],
+        water_loads: Floats,
+        added_mass: Floats,
+        wetness: Floats,
+    ) -> Mobility:
+        """Return the `mobility` where the water's terms, and further loads, are the hulls' alone."""
+        if len(self.hulled) == len(self.bodies):
+            return self.mobility(time, states, water_loads, added_mass, wetness)
+        whole = np.zeros((len(self.free),) * 2)
+        whole[np.ix_(self.hull_dofs, self.hull_dofs)] = added_mass
+        found = self.mobility(
+            time, states, self.spread(water_loads), whole, self.spread(wetness, 1.0)
+        )
+        return found._replace(matrix=found.matrix[:, self.hull_dofs])
 
     def coordinate_rates(
         self, coordinates: Floats, states: Sequence[BodyState], accelerations: Floats
@@ -152,17 +204,20 @@ class Mechanism:
         return np.concatenate(
             [
                 own.rate(coordinates[part], states[index], accelerations[index])
-                for index, (own, part) in enumerate(self._layout)
+                for index, (own, part) in enumerate(self.assembly.layout)
             ]
         )
 
-    def normalised(self, coordinates: Floats) -> Floats:
-        """Return the coordinates after a step, with unit quaternions and whole turns counted."""
-        return np.concatenate([own.normalised(coordinates[part]) for own, part in self._layout])
+    def normalised(self, coordinates: Floats, time: float = 0.0) -> Floats:
+        """Return the coordinates after a step: unit quaternions, turns counted, joints closed."""
+        if self.joint_loads:
+            coordinates = self.assembly.closed(time, coordinates)
+        layout = self.assembly.layout
+        return np.concatenate([own.normalised(coordinates[part]) for own, part in layout])
 
     def linearised(self) -> Linearisation:
         """Return the elements' law about rest, with the stiffness of weight and buoyancy."""
-        return self._righting().plus(*(element.linearised() for element in self.elements))
+        return self._righting().plus(*(element.linear_law for element in self.elements))
 
     def stiffest(self) -> Linearisation:
         """Return the same law with every element at its stiffest, to choose the time step by."""
@@ -174,20 +229,46 @@ class Mechanism:
         states: Sequence[BodyState],
         accelerations: Floats,
         wetness: Floats | None = None,
+        water_loads: Floats | float = 0.0,
     ) -> dict[str, Channel]:
-        """Return the result variables of the bodies and the force elements at one instant."""
+        """Return the result variables of the bodies, the joints and the elements at one instant."""
         motion = self._motion(time, states, wetness)
-        kinematics = np.array([motion.displacement, motion.velocity, accelerations])
-        return self.channels_of(kinematics, self.act(motion))
+        return self.channels_of(motion, accelerations, self.act(motion), water_loads)
 
-    def channels_of(self, kinematics: Floats, actions: Sequence[Action]) -> dict[str, Channel]:
-        """Return those variables from the displacement, velocity and acceleration (3, B, 6)."""
-        power = np.zeros(len(self.bodies))
+    def channels_of(
+        self,
+        motion: Motion,
+        accelerations: Floats,
+        actions: Sequence[Action],
+        water_loads: Floats | float,
+    ) -> dict[str, Channel]:
+        """Return those variables, given what the elements do, and all the water's loads (B, 6)."""
+        actions = [action.accelerated(accelerations) for action in actions]
+        power, external = np.zeros(len(self.bodies)), self.total_load(actions)
         of_elements = dict(self._absent_channels)
         for element, action in zip(self.elements, actions, strict=True):
             power += action.power
             of_elements |= _element_channels(element, action)
-        return body_channels(kinematics, self.total_load(actions), power) | of_elements
+        if self.joint_loads:
+            states = self.linkage.rest if motion.is_linear else motion.states()
+            mass, loads = self._rigid_terms(states, water_loads + external)
+            if motion.is_linear:
+                turns = zip(self.bodies, motion.displacement, strict=True)
+                loads -= [(b.righting_stiffness - b.hydrostatic_stiffness).dot(x) for b, x in turns]
+            unbalanced = mass.dot(accelerations.ravel()) - loads.ravel()
+            of_elements |= self.joint_loads.channels(motion, actions, unbalanced)
+        kinematics = np.array([motion.displacement, motion.velocity, accelerations])
+        return body_channels(kinematics, external, power) | of_elements
+
+    def _rigid_terms(self, states: Sequence[BodyState], loads: Floats) -> tuple[Floats, Floats]:
+        """Return the bodies' mass, and the loads with the weight and the spin's inertia added."""
+        masses = []
+        for body, state, load in zip(self.bodies, states, loads, strict=True):
+            mass, inertial_load = body.inertia_at(state)
+            load += body.weight_at(state)
+            load += inertial_load
+            masses.append(mass)
+        return block_diagonal(masses), loads
 
     def _motion(self, time: float, states: Sequence[BodyState], wetness: Floats | None) -> Motion:
         flow = np.zeros((len(states), 3))
@@ -201,13 +282,12 @@ class Mechanism:
         return Motion(time, displacement, velocity, flow, wetness, lambda: states)
 
     def _righting(self) -> Linearisation:
-        stiffness = block_diagonal([body.righting_stiffness for body in self.bodies])
-        return Linearisation.zero(len(self.bodies))._replace(stiffness=stiffness)
+        return Linearisation.zero(len(self.bodies))._replace(stiffness=self.righting)
 
     def _channels_of_absent_elements(self) -> dict[str, Channel]:
         """Return zeros for their loads, so that every result has the same variables."""
         nothing = Action(np.zeros((len(self.bodies), 6)), np.zeros(len(self.bodies)))
-        absent = [element for element in self._all_elements if not element.is_present]
+        absent = [e for e in self._all_elements if e.is_always_reported and not e.is_present]
         return {
             name: zero for each in absent for name, zero in _element_channels(each, nothing).items()
         }
@@ -219,11 +299,11 @@ def _element_channels(element: ForceElement, action: Action) -> Mapping[str, Cha
 
 
 def _in_equilibrium(
-    bodies: Sequence[RigidBody], elements: Sequence[ForceElement]
+    bodies: Sequence[RigidBody], linkage: Linkage, elements: Sequence[ForceElement]
 ) -> tuple[list[ForceElement], list[str]]:
     """Return the elements with their unknown preloads found, and warnings of any load left over."""
     unknowns = [element.unknown_preloads() for element in elements]
     given = np.sum([element.linearised().preload for element in elements], axis=0)
-    values, warnings = balance(bodies, given, [each for own in unknowns for each in own])
+    values, warnings = balance(bodies, linkage, given, [each for own in unknowns for each in own])
     shares = np.split(values, np.cumsum([len(own) for own in unknowns])[:-1])
     return [each.with_preloads(own) for each, own in zip(elements, shares, strict=True)], warnings

@@ -8,35 +8,43 @@ from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.coordinates import EulerAngles, Quaternion
 from weakscat.dynamics.motions import ImposedMotion
+from weakscat.dynamics.rotations import rotation_matrix
 from weakscat.dynamics.small import load_of, skew
 from weakscat.dynamics.state import BodyState
-from weakscat.hulls import Hull
+from weakscat.hulls import BodyFrame, Hull, Hydrostatics
+
+NO_DISPLACEMENT = Hydrostatics(0.0, np.zeros(3), np.zeros((3, 3)))
 
 
 class RigidBody:
     """A RigidBody is body ``index`` of a case, with moments about its centre of rotation.
 
     Its points and tensors are on body axes, which are the world's axes when the body is at rest.
+    A dry link has no ``hull``.
     """
 
-    def __init__(self, case: Case, index: int, hull: Hull) -> None:
+    def __init__(self, case: Case, index: int, hull: Hull | None) -> None:
         body, water = case.bodies[index], case.water
-        displaced = hull.hydrostatics(hull.pivot, np.eye(3))
-        if body.mass is None and displaced.volume <= 1e-3 * hull.volume:
+        self.name, self.hull = body.name, hull
+        self.frame = frame = hull or BodyFrame(body)
+        displaced = hull.hydrostatics(hull.pivot, np.eye(3)) if hull else NO_DISPLACEMENT
+        if hull and body.mass is None and displaced.volume <= 1e-3 * hull.volume:
             refuse(
                 ("body", index, "position"),
                 "puts the body out of the water, or all but. Lower it to its draft: position is "
                 "that of the shape's origin, and still water is z = 0.",
             )
-        self.name, self.hull = body.name, hull
-        self.origin = hull.to_body_axes(np.zeros(3))
+        self.origin = frame.to_body_axes(np.zeros(3))
         """This is the origin of the body's shape, where drag acts."""
-        self.size = float(np.cbrt(hull.volume))
         self.mass = body.mass or water.density * displaced.volume
-        self.center_of_mass = hull.to_body_axes(body.center_of_mass)
-        self.inertia = self.mass * hull.unit_inertia
+        self.center_of_mass = frame.to_body_axes(body.center_of_mass)
+        self.inertia = self.mass * hull.unit_inertia if hull else np.zeros((3, 3))
         if body.inertia is not None:
-            self.inertia = hull.orientation @ inertia_matrix(body.inertia) @ hull.orientation.T
+            self.inertia = frame.orientation @ inertia_matrix(body.inertia) @ frame.orientation.T
+        self.size = float(
+            np.cbrt(hull.volume) if hull else np.sqrt(2 * np.trace(self.inertia) / self.mass)
+        )
+        """This is the side (m) of a cube of the hull's volume, or of a dry link's inertia."""
         offset = skew(self.center_of_mass)
         self.mass_matrix = np.block(
             [
@@ -47,16 +55,17 @@ class RigidBody:
 
         self.weight = np.array([0.0, 0.0, -self.mass * water.gravity])
         self._buoyancy = np.array([0.0, 0.0, water.density * water.gravity * displaced.volume])
-        self._center_of_buoyancy = displaced.centroid - hull.pivot
+        self._specific_weight = water.density * water.gravity
+        self._center_of_buoyancy = displaced.centroid - frame.pivot
         # Heave, roll and pitch lift the waterplane's point (x, y) by these sums of 1, x and y.
-        lifts = np.array([[1, 0, 0], [-hull.pivot[1], 0, 1], [hull.pivot[0], -1, 0]])
+        lifts = np.array([[1, 0, 0], [-frame.pivot[1], 0, 1], [frame.pivot[0], -1, 0]])
         self._waterplane = water.density * water.gravity * lifts @ displaced.waterplane @ lifts.T
 
         self.free = np.array([dof in body.free for dof in DOFS])
         self.imposed = imposed = ImposedMotion(case, index)
         self.prescribed_amplitude, self.prescribed_omegas = imposed.amplitude, imposed.omegas
         coordinates = Quaternion if self.free[3:].all() else EulerAngles
-        self.coordinates = coordinates(body.name, hull.pivot, self.free, imposed)
+        self.coordinates = coordinates(body.name, frame.pivot, self.free, imposed)
         if self.free[3] and self.free[5] and self.prescribed_amplitude[4] >= np.pi / 2:
             refuse(
                 ("body", index, "prescribed"),
@@ -72,6 +81,8 @@ class RigidBody:
     @property
     def buoyancy(self) -> Floats:
         """This is the load (6,) of buoyancy at rest in still water."""
+        if self.hull and self.hull.stands:  # no water presses on its base
+            return self._specific_weight * self.hull.buoyancy(self.hull.pivot, np.eye(3))
         return load_of(self._buoyancy, self._center_of_buoyancy)
 
     @property
@@ -88,6 +99,18 @@ class RigidBody:
         stiffness = self.hydrostatic_stiffness
         stiffness[3:, 3:] -= skew(self.weight) @ skew(self.center_of_mass)
         return stiffness
+
+    def displaced_by(self, displacement: Floats, velocity: Floats | None = None) -> BodyState:
+        """Return the state at a displacement (6,), with the freedom that the body has at rest."""
+        return BodyState(
+            self.name,
+            self.frame.pivot + displacement[:3],
+            rotation_matrix(displacement[3:]),
+            displacement,
+            np.zeros(6) if velocity is None else velocity,
+            np.eye(6)[:, self.free],
+            np.zeros(6),
+        )
 
     def inertia_at(self, state: BodyState) -> tuple[Floats, Floats]:
         """Return the mass matrix (6, 6) on world axes, and the inertial load (6,) of the spin.

@@ -4,7 +4,7 @@ The dynamics run four times a step, so they use these rather than NumPy's genera
 ``a.dot(b)`` rather than ``a @ b``.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import cos, sin
 
 import numba
@@ -58,6 +58,12 @@ def block_diagonal(blocks: Sequence[Floats]) -> Floats:
         matrix[row : row + rows, column : column + columns] = block
         row, column = row + rows, column + columns
     return matrix
+
+
+def derivative(function: Callable[[Floats], Floats], steps: Floats) -> Floats:
+    """Return the Jacobian matrix of a function at 0, by central differences of these steps."""
+    changes = [function(step) - function(-step) for step in np.diag(steps)]
+    return np.transpose(changes) / (2 * steps)
 
 
 @numba.njit(cache=True)

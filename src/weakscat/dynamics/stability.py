@@ -7,15 +7,16 @@ import numpy as np
 from weakscat.case import DOFS, Body
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.hulls import Hull
 
 NEUTRAL = 5e-3
 """A negative stiffness under this share of weight over size may be only the mesh's error."""
 
 
-def center_of_mass_warnings(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) -> Iterator[str]:
+def center_of_mass_warnings(bodies: Sequence[RigidBody]) -> Iterator[str]:
     """Yield a warning for each body whose centre of mass lies far outside its hull."""
-    for hull, body in zip(hulls, bodies, strict=True):
+    for body in bodies:
+        if (hull := body.hull) is None:
+            continue
         reach = np.linalg.norm(hull.extremities - hull.centroid, axis=1).max()
         if (offset := np.linalg.norm(body.center_of_mass - hull.centroid)) > 2 * reach:
             yield (
@@ -25,21 +26,23 @@ def center_of_mass_warnings(hulls: Sequence[Hull], bodies: Sequence[RigidBody]) 
 
 
 def instability(
-    specs: Sequence[Body], bodies: Sequence[RigidBody], stiffness: Floats
+    specs: Sequence[Body], bodies: Sequence[RigidBody], basis: Floats, stiffness: Floats
 ) -> Iterator[str]:
     """Yield a warning about the most unstable mode of ``stiffness`` (6 B, 6 B), if there is one.
 
-    A body with a user's force is left out, since that force may hold it.
+    The free motions are those of ``basis`` (6 B, n). A body with a user's force is left out, since
+    that force may hold it.
     """
-    pairs = zip(specs, bodies, strict=True)
-    free = np.flatnonzero([body.free & (not spec.force) for spec, body in pairs])
-    if not len(free):
+    is_forced = np.repeat([bool(spec.force) for spec in specs], 6)
+    basis = basis[:, ~basis[is_forced].any(axis=0)]
+    if not basis.size:
         return
     units = [np.repeat([1 / body.size, body.size], 3) * -body.weight[2] for body in bodies]
     roots = np.sqrt(np.concatenate(units))
-    values, modes = np.linalg.eig((stiffness / np.outer(roots, roots))[np.ix_(free, free)])
+    motions = np.linalg.qr(roots[:, None] * basis)[0]
+    values, modes = np.linalg.eig(motions.T @ (stiffness / np.outer(roots, roots)) @ motions)
     if values.real.min() < -NEUTRAL:
-        index, dof = divmod(free[np.abs(modes[:, values.real.argmin()]).argmax()], 6)
+        index, dof = divmod(np.abs(motions @ modes[:, values.real.argmin()]).argmax(), 6)
         remedy = "Lower its center_of_mass, or add" if DOFS[dof] in ("roll", "pitch") else "Add"
         yield (
             f'Body "{bodies[index].name}" is unstable at rest in {DOFS[dof]}: its weight, buoyancy '

@@ -3,6 +3,7 @@
 import numpy as np
 
 from weakscat.case import Body, Box, Cylinder, Sphere
+from weakscat.common.arrays import Mask
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.hulls import Hull
 
@@ -10,15 +11,17 @@ MIRROR = np.array([1.0, -1.0, 1.0])
 TOLERANCE = 1e-9
 
 
-def is_symmetric(spec: Body, body: RigidBody) -> bool:
+def is_symmetric(spec: Body, body: RigidBody, moves: Mask) -> bool:
     """Return whether the body's shape, mass and motions are all symmetric about y = 0.
 
-    A free sway, roll or yaw rules it out, since half a domain would hide their instabilities.
+    It ``moves`` (6,) in these dofs. Sway, roll or yaw rules it out, since half a domain would hide
+    their instabilities.
     """
+    if moves[1::2].any() or body.hull is None:
+        return not moves[1::2].any()
     offsets = np.array([spec.position[1], body.hull.pivot[1], body.center_of_mass[1]])
     return bool(
-        not spec.moving & {"sway", "roll", "yaw"}
-        and np.abs(offsets).max() <= TOLERANCE * body.size
+        np.abs(offsets).max() <= TOLERANCE * body.size
         and np.abs(body.inertia[1, [0, 2]]).max() <= TOLERANCE * np.trace(body.inertia)
         and _shape_is_symmetric(spec, body.hull)
     )

@@ -1,19 +1,23 @@
 """This package turns shapes into meshes, with their mass properties and hydrostatics."""
 
 from weakscat.hulls.edges import Edges, classify_edges
-from weakscat.hulls.grading import graded, grading
-from weakscat.hulls.hull import Hull
+from weakscat.hulls.frame import BodyFrame
+from weakscat.hulls.grading import graded, grading, split_edges
+from weakscat.hulls.hull import Hull, Neighbour
 from weakscat.hulls.hydrostatics import Hydrostatics
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of
 from weakscat.hulls.of_case import explaining_refusals, file_warnings, hulls_of
 from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.skin import Skin
+from weakscat.hulls.thin import mean_normals, plate_nodes, thin_nodes
 
 __all__ = [
+    "BodyFrame",
     "Edges",
     "Hull",
     "Hydrostatics",
     "Mesh",
+    "Neighbour",
     "Skin",
     "classify_edges",
     "edges_of",
@@ -23,5 +27,9 @@ __all__ = [
     "grading",
     "groups_of",
     "hulls_of",
+    "mean_normals",
+    "plate_nodes",
     "pressure_load",
+    "split_edges",
+    "thin_nodes",
 ]

@@ -31,19 +31,25 @@ class LoadedHull(NamedTuple):
     digest: bytes  # the SHA-256 of the file
 
 
-def load_hull(shape: HullFile, height: float, orientation_deg: tuple[float, ...]) -> LoadedHull:
+def load_hull(
+    shape: HullFile, height: float, orientation_deg: tuple[float, ...], depth: float = np.inf
+) -> LoadedHull:
     """Return the repaired solid of a hull file, or raise BadHull.
 
     Repairs depend on where the water is, and so on the ``height`` (m) of the shape's origin and on
-    its orientation.
+    its orientation, and on the ``depth`` (m) of any seabed that it may stand on.
     """
     check_file(shape.path)
     with shape.path.open("rb") as file:
-        return _load(shape, height, orientation_deg, hashlib.file_digest(file, "sha256").digest())
+        return _load(
+            shape, height, orientation_deg, depth, hashlib.file_digest(file, "sha256").digest()
+        )
 
 
 @lru_cache(8)
-def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: bytes) -> LoadedHull:
+def _load(
+    shape: HullFile, height: float, angles: tuple[float, ...], depth: float, digest: bytes
+) -> LoadedHull:
     repairs: list[str] = []
     points, triangles = expanded(*read_panels(shape.path, dict(shape.parameters)), repairs)
     size = shape.scale * float(np.ptp(points, axis=0).max())
@@ -57,7 +63,7 @@ def _load(shape: HullFile, height: float, angles: tuple[float, ...], digest: byt
         raise BadHull("lies over 10,000 times its size from its origin. Move it there.")
     orientation, lift = Rotation.from_euler("xyz", angles, True).as_matrix(), np.eye(3)[2] * height
     placed = Mesh(shape.scale * points @ orientation.T + lift, triangles)
-    surface = repaired(placed, shape.freeboard, repairs)
+    surface = repaired(placed, shape.freeboard, repairs, depth)
     raised = any("freeboard" in repair for repair in repairs)
     if shape.freeboard and not raised:
         raise BadHull("does not end at the waterline, so this is not used. Remove it.", "freeboard")

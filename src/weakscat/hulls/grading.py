@@ -9,6 +9,8 @@ from weakscat.hulls.mesh import Mesh, edges_of
 
 TIE_BREAKER = np.array([1, 1.001, 1.003])
 """This slightly uneven metric makes mirror images choose the same of two equal diagonals."""
+NARROW = 0.15
+"""A face that is narrower than this share of a cell, like a plate's rim, is not divided."""
 
 
 def graded(mesh: Mesh, levels: int) -> Mesh:
@@ -21,10 +23,13 @@ def graded(mesh: Mesh, levels: int) -> Mesh:
 
 def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_array]:
     """Return the graded mesh, and the matrix that interpolates its nodes from the plain mesh's."""
-    edges, sides, _, is_sharp, _ = classify_edges(mesh, halved)
+    edges, sides, uses, is_sharp, _ = classify_edges(mesh, halved)
     interpolation = eye_array(len(mesh.points), format="csr")
     ridge = np.unique(edges[is_sharp])
     chosen = np.isin(edges, ridge).all(axis=1) & ~is_sharp  # at first, those that span a face
+    lengths = np.linalg.norm(np.diff(mesh.points[edges], axis=1)[:, 0], axis=1)
+    widths = 2 * mesh.areas / lengths[sides].max(axis=1)
+    chosen &= widths[uses // 3].max(axis=1) > NARROW * np.median(lengths)
     for _ in range(levels + 1 if len(ridge) else 0):
         interpolation = vstack(
             [
@@ -33,13 +38,13 @@ def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_ar
             ],
             "csr",
         )
-        mesh = _split(mesh, edges, sides, chosen)
+        mesh = split_edges(mesh, edges, sides, chosen)
         edges, sides = edges_of(mesh.triangles)
         chosen = np.isin(edges, ridge).sum(axis=1) == 1
     return mesh, interpolation
 
 
-def _split(mesh: Mesh, edges: Indices, sides: Indices, chosen: Mask) -> Mesh:
+def split_edges(mesh: Mesh, edges: Indices, sides: Indices, chosen: Mask) -> Mesh:
     """Halve each chosen edge, and divide the triangles to suit."""
     points = np.vstack([mesh.points, mesh.points[edges[chosen]].mean(axis=1)])
     middles = np.where(chosen, len(mesh.points) + np.cumsum(chosen) - 1, -1)[sides]

@@ -1,21 +1,22 @@
 """This module places a body's shape on the axes in which its motion is described."""
 
 from functools import cached_property
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy.spatial import ConvexHull
-from scipy.spatial.transform import Rotation
 
 from weakscat.case import Body, Box, Cylinder, HullFile, Revolved, Sphere
-from weakscat.common.arrays import Floats
+from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.cuboid import Cuboid
+from weakscat.hulls.frame import BodyFrame
 from weakscat.hulls.from_file import LoadedHull, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
 from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.polyhedron import Polyhedron
 from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.revolved import SolidOfRevolution
+from weakscat.hulls.seabed import ON_SEABED, cut_at_seabed
 from weakscat.hulls.skin import Skin
 
 
@@ -43,19 +44,23 @@ def solid_of(shape: Box | Cylinder | Sphere | Revolved) -> Solid:
     return SolidOfRevolution(np.array(shape.profile))
 
 
-class Hull:
+class Neighbour(NamedTuple):
+    """A Neighbour is a hull that touches another. What is within ``reach`` (m) of it is dry."""
+
+    number: int  # among the hulls of the case
+    hull: "Hull"
+    reach: float
+
+
+class Hull(BodyFrame):
     """A Hull is a body's shape on body axes, with its meshes and hydrostatics.
 
-    Body axes start at the centre of rotation, and at rest are parallel to the world's. The methods
-    place the hull by ``position`` (3,), the centre of rotation in world coordinates (m), and
-    ``rotation`` (3, 3), its rotation from rest.
+    The methods place the hull by ``position`` (3,), the centre of rotation in world coordinates
+    (m), and ``rotation`` (3, 3), its rotation from rest. A held hull is given the ``depth`` (m),
+    and is cut there.
 
     Attributes
     ----------
-    orientation : ndarray, shape (3, 3)
-        The rotation from the shape's axes to body axes.
-    pivot : ndarray, shape (3,)
-        The centre of rotation at rest (m), in world coordinates.
     volume : float
         The whole volume (m^3), wet or dry.
     centroid : ndarray, shape (3,)
@@ -66,27 +71,25 @@ class Hull:
         The inertia of a uniform solid about its centroid, over its mass (m^2).
     """
 
-    def __init__(self, body: Body) -> None:
-        self.name = body.name
+    def __init__(self, body: Body, depth: float = np.inf) -> None:
+        super().__init__(body)
+        assert body.shape
         self._solid: Solid
         self.file: LoadedHull | None = None
         """This holds the solid, repairs and warnings of the hull's file, or None if it has none."""
         if isinstance(body.shape, HullFile):
-            self.file = load_hull(body.shape, body.position[2], body.orientation_deg)
+            self.file = load_hull(body.shape, body.position[2], body.orientation_deg, depth)
             self._solid = self.file.solid
         else:
             self._solid = solid_of(body.shape)
-        self.orientation = Rotation.from_euler("xyz", body.orientation_deg, True).as_matrix()
-        self._centre = np.array(body.center_of_rotation or body.center_of_mass or (0.0, 0.0, 0.0))
-        self.pivot = np.array(body.position) + self.orientation @ self._centre
+        self.stands = depth < np.inf and self._stand_on(-depth - body.position[2])
+        """This is True if the hull stands on the seabed, so that its base is dry."""
+        self.neighbours: list[Neighbour] = []
+        """These are the hulls that it touches, and that joints keep it touching."""
         self.volume = self._solid.volume
         self.centroid = self.to_body_axes(self._solid.centroid)
         self.variance = self.orientation @ self._solid.variance @ self.orientation.T
         self.unit_inertia = np.trace(self.variance) * np.eye(3) - self.variance
-
-    def to_body_axes(self, points: ArrayLike) -> Floats:
-        """Return points (..., 3) on body axes, given them in shape coordinates."""
-        return (np.asarray(points) - self._centre) @ self.orientation.T
 
     def mesh(self, cell: float) -> Mesh:
         """Return a closed mesh on body axes, with nodes about ``cell`` (m) apart.
@@ -99,8 +102,8 @@ class Hull:
     @cached_property
     def area(self) -> float:
         """Return the area (m^2) of the whole surface, wet or dry."""
-        if self.file:
-            return self.file.solid.area
+        if isinstance(self._solid, Polyhedron):
+            return self._solid.area
         return float(self._solid.mesh(np.sqrt(np.trace(self.variance)) / 8).areas.sum())
 
     @property
@@ -117,6 +120,28 @@ class Hull:
     def skin(self) -> Skin:
         """Return the finely meshed surface over which the nodes of a floating hull slide."""
         return Skin(self.mesh(np.sqrt(self.area / 12000)))
+
+    @cached_property
+    def coarse_skin(self) -> Skin:
+        """Return the outline as a surface on which to find nearest points."""
+        return Skin(self.outline)
+
+    @cached_property
+    def exposed_triangles(self) -> Indices:
+        """Return the triangles of the outline that water may press on: all but a dry base."""
+        heights, triangles = self.outline.points[:, 2], self.outline.triangles
+        is_base = heights[triangles].max(axis=1) < heights.min() + self.base_tolerance
+        return triangles[~is_base] if self.stands else triangles
+
+    @property
+    def base_tolerance(self) -> float:
+        """Return the height (m) above its lowest point within which a standing hull is dry."""
+        return 3 * ON_SEABED * float(np.ptp(self.extremities[:, 2]))
+
+    @property
+    def has_seams(self) -> bool:
+        """Return whether the wetted surface ends on the seabed or on another hull."""
+        return self.stands or bool(self.neighbours)
 
     @cached_property
     def extremities(self) -> Floats:
@@ -139,15 +164,26 @@ class Hull:
 
         It is the force on world axes, then the moment about the centre of rotation.
         """
-        if self.heights(position, rotation).max() < 0:
+        if self.heights(position, rotation).max() < 0 and not self.stands:
             x, y, _ = rotation @ self.centroid
             return self.volume * np.array([0, 0, 1, y, -x, 0])
         arms = self.outline.points @ rotation.T
         depths = -position[2] - arms[:, 2]
-        return pressure_load(arms, self.outline.triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
+        return pressure_load(arms, self.exposed_triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
 
     def wetted_area(self, position: Floats, rotation: Floats) -> float:
         """Return the approximate area (m^2) of the surface below z = 0."""
         heights = (position[2] + self.outline.points @ rotation[2])[self.outline.triangles]
         wet_share = np.maximum(-heights, 0).sum(axis=1) / (np.abs(heights).sum(axis=1) + 1e-300)
         return float(self.outline.areas @ wet_share)
+
+    def _stand_on(self, level: float) -> bool:
+        """Return whether the shape reaches a level of its upright axes, and cut it there."""
+        size = np.sqrt(np.trace(self._solid.variance))
+        if self._solid.centroid @ self.orientation[2] - level > 10 * size:
+            return False
+        surface = self.file.solid.surface if self.file else self._solid.mesh(size / 20)
+        heights = surface.points @ self.orientation[2]
+        if (gap := (heights.min() - level) / np.ptp(heights)) < -ON_SEABED:
+            self._solid = cut_at_seabed(surface, self.orientation, level)
+        return bool(gap < ON_SEABED)

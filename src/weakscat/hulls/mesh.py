@@ -73,6 +73,15 @@ class Mesh(NamedTuple):
         used, triangles = np.unique(self.triangles[chosen], return_inverse=True)
         return Mesh(self.points[used], triangles.reshape(-1, 3))
 
+    def unjoined(self) -> "Mesh":
+        """Return the mesh with three nodes of its own for each triangle."""
+        numbers = np.arange(self.triangles.size).reshape(-1, 3)
+        return Mesh(self.points[self.triangles].reshape(-1, 3), numbers)
+
+    def flipped(self) -> "Mesh":
+        """Return the mesh with its normals reversed."""
+        return Mesh(self.points, self.triangles[:, ::-1])
+
     def with_mirror_image(self, axis: int) -> "Mesh":
         """Return the mesh joined to its reflection in the plane where coordinate ``axis`` is 0.
 

@@ -10,20 +10,26 @@ from weakscat.case.base import refuse
 from weakscat.errors import CaseError
 from weakscat.hulls.faults import BadHull
 from weakscat.hulls.hull import Hull
+from weakscat.hulls.seabed import Buried
+from weakscat.hulls.touching import find_neighbours
 
 USUAL_MASSES = (1 / 3, 1.5)
 """A body's mass over its displaced mass usually lies between these; else there is a warning."""
 
 
 def hulls_of(case: Case) -> list[Hull]:
-    """Return the hull of each body of a case, or raise CaseError for a faulty hull file."""
-    hulls = []
-    for index, body in enumerate(case.bodies):
+    """Return the hull of each body that has one, or raise CaseError for a faulty hull file."""
+    hulls, held = [], case.attached_to(None, only_fixed=True)
+    for index in case.hulled:
+        body = case.bodies[index]
         try:
-            hulls.append(Hull(body))
+            hulls.append(Hull(body, case.water.depth if body.name in held else np.inf))
+        except Buried:
+            refuse(("body", index, "position"), "puts the whole hull under the seabed. Raise it.")
         except BadHull as fault:
             assert isinstance(body.shape, HullFile)
             refuse(("body", index, "shape", fault.key), f"{body.shape.path} {fault}")
+    find_neighbours(case, hulls)
     return hulls
 
 
@@ -44,7 +50,8 @@ def _warnings_about(hull: Hull) -> list[str]:
 
 def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
     """Yield a warning for each hull file that was repaired, looks odd or ill suits its mass."""
-    for body, hull in zip(case.bodies, hulls, strict=True):
+    for index, hull in zip(case.hulled, hulls, strict=True):
+        body = case.bodies[index]
         if not hull.file:
             continue
         # Most formats repeat their vertices, which is no fault.
@@ -53,7 +60,7 @@ def file_warnings(case: Case, hulls: Sequence[Hull]) -> Iterator[str]:
         yield from _warnings_about(hull)
         displaced = case.water.density * hull.hydrostatics(hull.pivot, np.eye(3)).volume
         least, most = (share * displaced for share in USUAL_MASSES)
-        if body.mass and not least < body.mass < most:
+        if body.mass and not hull.has_seams and not least < body.mass < most:
             yield (
                 f"The hull of {hull.name} displaces {displaced:.4g} kg, but its mass is "
                 f"{body.mass:.4g} kg. Check shape.scale, and that position puts the file's origin "

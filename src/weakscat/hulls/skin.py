@@ -28,6 +28,10 @@ class Skin:
         misses = [np.linalg.norm(self.nearest(points, near) - points, axis=1) for near in tries]
         return tries[np.argmin(misses, axis=0), np.arange(len(points))]
 
+    def project(self, points: Floats) -> Floats:
+        """Return the nearest points (n, 3) on the surface, with no hint of where they are."""
+        return self.nearest(points, self.locate(points))
+
     def nearest(self, points: Floats, near: Indices) -> Floats:
         """Return the nearest points (n, 3) on the surface to the points (n, 3).
 

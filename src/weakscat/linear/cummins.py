@@ -33,7 +33,10 @@ class Forcing(NamedTuple):
 
 
 class Cummins(LinearRun):
-    """This solver's state is the free displacements, their rates, and any radiation states."""
+    """This solver's state is the free displacements, their rates, and any radiation states.
+
+    The displacements leave out what the joints make follow a prescribed motion.
+    """
 
     _plan: TransientPlan
 
@@ -52,9 +55,11 @@ class Cummins(LinearRun):
         self._is_imposed = np.any(plan.moving & ~plan.free)
         self._assemble()
 
-        start = [[body.initial.vector, body.initial_velocity.vector] for body in plan.case.bodies]
+        start = np.array(plan.mechanism.assembly.start(is_linear=True))
+        imposed = self._imposed(0.0)[:2]
+        start -= imposed * plan.free.reshape(-1, 6)
         self._state: Floats = np.zeros(len(self._by_state[0]))
-        self._state[: len(self._marched)] = np.swapaxes(start, 0, 1).take(self._marched)
+        self._state[: len(self._marched)] = start.take(self._marched)
         if earlier:
             self._state = earlier.state
             self._convolution.restore(earlier.past_velocities)
@@ -80,7 +85,8 @@ class Cummins(LinearRun):
 
     def sample(self) -> Sample:
         load = self._now.load - self._radiating.dot(np.append(self._kinematics, self._state))
-        return self._sample(self._actions, load, self._now.elevation)
+        motion = self._motion(self.time, self._kinematics, self._now.flow)
+        return self._sample(motion, self._actions, load, self._now.elevation)
 
     def save(self) -> SavedSolver:
         own = SavedCummins(self._state, self._convolution.past, self._plan.save_fits())
@@ -104,9 +110,10 @@ class Cummins(LinearRun):
         loads[:, :, :size] += plan.righting
         loads[:, :, 2 * size : 3 * size] += plan.mass
 
-        masses = loads[:, plan.free, 2 * size : 3 * size][..., plan.free]
+        basis = plan.basis
+        masses = basis.T @ loads[:, :, 2 * size : 3 * size] @ basis
         self._by_load = np.zeros((2, states, size))
-        self._by_load[:, count : 2 * count, plan.free] = np.linalg.inv(masses)
+        self._by_load[:, count : 2 * count] = basis[plan.free] @ np.linalg.inv(masses) @ basis.T
         self._by_motion, self._by_state = np.split(
             rates - self._by_load @ loads, [3 * size], axis=2
         )
@@ -119,17 +126,23 @@ class Cummins(LinearRun):
         ramped = self._ramp(time)[0] * incident
         load = ramped[:size] - self._convolution.loads[between]
         rate = self._by_load[between].dot(load + plan.static_load)
-        imposed = np.zeros((3, size // 6, 6))
+        imposed = self._imposed(time)
         if self._is_imposed:
-            imposed = np.stack([body.imposed(time) for body in plan.mechanism.bodies], axis=1)
             rate += self._by_motion[between].dot(imposed.ravel())
-        flow = ramped[size:-1].reshape(-1, 6)[:, :3].copy()
+        flow = ramped[size:-1].reshape(-1, 3)
         return Forcing(time, between, imposed, load, flow, incident[-1], rate)
+
+    def _imposed(self, time: float) -> Floats:
+        """Return the prescribed motion (3, B, 6), with what the joints make follow it."""
+        if not self._is_imposed:
+            return np.zeros((3, len(self._plan.case.bodies), 6))
+        own = np.hstack([body.imposed(time) for body in self._plan.mechanism.bodies])
+        return own.dot(self._plan.linkage.following.T).reshape(3, -1, 6)
 
     def _evaluate(self, forcing: Forcing, state: Floats) -> tuple[Floats, Floats, list[Action]]:
         """Return the state's rate, the motion but for its free accelerations, and the actions."""
         mechanism, kinematics = self._plan.mechanism, forcing.imposed.copy()
-        kinematics.put(self._marched, state)
+        kinematics.ravel()[self._marched] += state[: len(self._marched)]
         actions = mechanism.act(self._motion(forcing.time, kinematics, forcing.flow))
         rate = forcing.rate + self._by_state[forcing.between].dot(state)
         rate += self._by_load[forcing.between].dot(mechanism.total_load(actions).ravel())
@@ -138,5 +151,5 @@ class Cummins(LinearRun):
     def _arrive(self, forcing: Forcing, state: Floats) -> None:
         self._rate, self._kinematics, self._actions = self._evaluate(forcing, state)
         count = len(self._marched) // 2
-        self._kinematics[2].put(self._marched[:count], self._rate[count:])
+        self._kinematics[2].ravel()[self._marched[:count]] += self._rate[count : 2 * count]
         self._now, self._state = forcing, state

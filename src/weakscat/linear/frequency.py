@@ -1,9 +1,8 @@
 """This module finds the steady response to harmonic forcing.
 
-Drag is linearised so that it takes the same mean power.
+Drag and friction are linearised so that they take the same mean power.
 """
 
-from math import pi, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -13,9 +12,6 @@ from weakscat.case.base import refuse
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.linear.coefficients import Table
 from weakscat.linear.system import LinearSystem
-
-LORENTZ, GAUSSIAN = 8 * sqrt(2) / (3 * pi), sqrt(8 / pi)
-"""These are the mean of |v|^3 over the cube of the rms of v, for a sinusoid and for a sea."""
 
 
 class Forcing(NamedTuple):
@@ -31,7 +27,7 @@ class Response(NamedTuple):
 
     displacement: Complexes
     hydrodynamic_force: Complexes
-    drag_force: Complexes
+    resisting: Complexes  # (n, k) the force along each component of the resistance
     power: Floats  # (n,) mean, absorbed by the dampers
 
 
@@ -71,32 +67,40 @@ def steady_response(
     forcing: Forcing,
     together: bool,
     damping: Floats | None = None,
+    load: Complexes | float = 0.0,
 ) -> Response:
     """Return the steady response at each frequency of the forcing.
 
-    For the drag, the frequencies act ``together``, or else each alone. ``damping`` (6 B, 6 B)
-    replaces the case's dampers.
+    For drag and friction, the frequencies act ``together``, or else each alone. ``damping``
+    (6 B, 6 B) replaces the case's dampers, and ``load`` (n, 6 B) acts beside the wave.
     """
-    omega, free, drags = forcing.omega[:, None], system.free, system.drags
+    omega, basis, resistance = forcing.omega[:, None], system.basis, system.resistance
     damping = system.damping if damping is None else damping
     radiation, excitation = table.radiation, forcing.wave[:, None] * table.excitation
     dynamic = system.stiffness - omega[..., None] * (omega[..., None] * system.mass + 1j * damping)
-    flow = forcing.wave[:, None] * system.flow(forcing.omega)
+    flow = forcing.wave[:, None] * system.resisted_flow(forcing.omega)
+    inertial, imposed = (
+        -1j * omega * resistance.inertia * flow,
+        forcing.imposed @ system.linkage.following.T,
+    )
 
-    slopes, motion = drags.typical_slopes[None] / 2, forcing.imposed.copy()
-    for _ in range(200):
-        matrix = dynamic - radiation - 1j * omega[..., None] * drags.damping(slopes)
-        load = excitation + (slopes * flow) @ drags.transfer - _times(matrix, forcing.imposed)
-        motion[:, free] = np.linalg.solve(matrix[:, free][..., free], load[:, free, None])[..., 0]
-        relative = -1j * omega * motion @ drags.transfer.T - flow
-        wanted = drags.quadratic.ravel() * _equivalent_speed(np.abs(relative), together)
-        if np.all(np.abs(wanted - slopes) <= 1e-9 * (wanted + 1e-3 * drags.typical_slopes)):
+    typical = omega * (np.abs(forcing.wave[:, None]) + np.abs(imposed @ resistance.transfer.T))
+    slopes = least = resistance.equivalent_slopes(typical + 0j, together)
+    for _ in range(400):
+        matrix = dynamic - radiation - 1j * omega[..., None] * resistance.damping(slopes)
+        loads = excitation + load + (slopes * flow + inertial) @ resistance.transfer
+        loads -= _times(matrix, imposed)
+        motion = np.linalg.solve(basis.T @ matrix @ basis, (loads @ basis)[..., None])[..., 0]
+        motion = imposed + motion @ basis.T
+        relative = -1j * omega * motion @ resistance.transfer.T - flow
+        wanted = resistance.equivalent_slopes(relative, together)
+        if np.all(np.abs(wanted - slopes) <= 1e-9 * (wanted + 1e-3 * least)):
             break
         slopes = (slopes + wanted) / 2  # Heron's rule, where drag alone limits a resonance
 
     power = omega[:, 0] ** 2 / 2 * np.sum(motion.conj() * _times(damping, motion), axis=1).real
-    drag = -(slopes * relative) @ drags.transfer
-    return Response(motion, excitation + _times(radiation, motion), drag, power)
+    water = excitation + _times(radiation, motion)
+    return Response(motion, water, inertial - slopes * relative, power)
 
 
 def mean_position(system: LinearSystem) -> Floats:
@@ -104,24 +108,9 @@ def mean_position(system: LinearSystem) -> Floats:
 
     That load is what weight, buoyancy and preloads leave over.
     """
-    free, levers = system.free, system.levers
-    load = system.static_load + system.preload
-    stiffness = (system.stiffness / np.outer(levers, levers))[np.ix_(free, free)]
-    position = np.zeros(len(free))
-    position[free] = np.linalg.pinv(stiffness, 1e-9) @ (load / levers)[free]
-    return position / levers
-
-
-def _equivalent_speed(amplitudes: Floats, together: bool) -> Floats:
-    """Return the mean of |v|^3 over the mean of v^2, for velocities of these amplitudes.
-
-    Between one frequency and many, it is interpolated by the kurtosis.
-    """
-    if not together:
-        return LORENTZ * amplitudes / sqrt(2)
-    squares = np.sum(amplitudes**2, axis=0, keepdims=True)
-    single = np.sum((amplitudes**2 / (squares + 1e-300)) ** 2, axis=0, keepdims=True)
-    return (GAUSSIAN + single * (LORENTZ - GAUSSIAN)) * np.sqrt(squares / 2)
+    basis = system.basis / system.levers[system.linkage.independent]
+    load = (system.static_load + system.preload) @ basis
+    return basis @ np.linalg.pinv(basis.T @ system.stiffness @ basis, 1e-9) @ load
 
 
 def _times(matrices: Floats | Complexes, vectors: Complexes) -> Complexes:

@@ -17,6 +17,7 @@ from weakscat.linear.coefficients import array_optimum, haskind_error, kramers_k
 from weakscat.linear.coefficients.choice import checked_frequencies
 from weakscat.linear.coefficients.table import MATRIX, dof_names
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
+from weakscat.linear.joint_optimum import JointOptimum
 from weakscat.linear.modes import natural_modes
 from weakscat.linear.state_space import StateSpace
 from weakscat.linear.system import LinearSystem
@@ -72,7 +73,7 @@ class LinearModel:
             case's heading.
         """
         wanted = None if omegas is None else checked_frequencies(omegas).tolist()
-        pivots = [hull.pivot for hull in self._system.hulls]
+        pivots = [body.frame.pivot for body in self._system.mechanism.bodies]
         return self._system.coefficients(wanted).assign_coords(
             body=[body.name for body in self.case.bodies],
             rotation_center=(("body", "space_coordinate"), pivots, {"units": "m"}),
@@ -81,7 +82,8 @@ class LinearModel:
     def matrices(self) -> xr.Dataset:
         """Return the mass, stiffness and damping matrices of the bodies about rest.
 
-        They count weight, buoyancy, take-offs and tethers, but not radiation or drag.
+        They count weight, buoyancy, take-offs, lines, the members' added mass and the steady loads
+        in the joints. They leave out radiation and drag, and the joints' constraints.
 
         Returns
         -------
@@ -177,7 +179,8 @@ class LinearModel:
         xarray.Dataset
             The complex ``displacement`` (m, rad) and ``hydrodynamic_force`` (N, N m) lie along
             (omega, body, dof). ``mean_power`` (W) and ``capture_width`` (m) lie along omega.
-            ``amplitude`` (m) is the wave's.
+            ``amplitude`` (m) is the wave's. The complex ``joint_displacement`` (m, rad) of any
+            joints lies along (omega, joint).
 
         Raises
         ------
@@ -235,9 +238,10 @@ class LinearModel:
         max_amplitude: Mapping[str, float] | None = None,
         amplitude: float | None = None,
     ) -> xr.Dataset:
-        """Return the most power that the free dofs can absorb from each regular wave.
+        """Return the most power that the free dofs, or the joints, can absorb from each wave.
 
-        The case's drag acts, and the other dofs are held.
+        The case's drag acts, and the other dofs are held. If the case has hinges or sliders, only
+        those that `Control` would drive take power, and the rest of the mechanism responds freely.
 
         Parameters
         ----------
@@ -249,7 +253,8 @@ class LinearModel:
             gets its best linear damper.
         max_amplitude : mapping of str to float, optional
             Limits on the amplitudes of every body's dofs, in m or degrees, as in
-            ``{"heave": 2, "pitch_deg": 10}``. By default there are none.
+            ``{"heave": 2, "pitch_deg": 10}``. A joint's limit goes by its name, with "_deg" added
+            for a hinge. By default there are none.
         amplitude : float, optional
             The wave's amplitude, in m. The default is that of the case's wave, or 1 m if it has
             none.
@@ -260,6 +265,7 @@ class LinearModel:
             ``mean_power`` (W) and ``capture_width`` (m) lie along omega. The complex
             ``displacement`` (m, rad) lies along (omega, body, dof), and so does the best
             ``damping`` (N s/m, N m s) under that control. ``amplitude`` (m) is the wave's.
+            With joints, ``joint_displacement`` and ``joint_damping`` lie along (omega, joint).
 
         Raises
         ------
@@ -271,10 +277,23 @@ class LinearModel:
             refuse("control", f'must be "reactive" or "damping", not {control!r}.')
         if not system.free.any():
             refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
-        best = optimum.reactive if control == "reactive" else optimum.damped
-        limits = np.tile(_limits(max_amplitude or {}), len(system.hulls))
-        table = system.hydrodynamics(omega)
+        if self.case.joints and not self.case.driven_joints:
+            refuse(("joint", 0, "kind"), "has no coordinate to optimise. Add a hinge or a slider.")
+        limits, table = _limits(max_amplitude or {}, self.case), system.hydrodynamics(omega)
         each = (table.rows(slice(row, row + 1)) for row in range(len(omega)))
+        if self.case.joints:
+            solve = JointOptimum.reactive if control == "reactive" else JointOptimum.damped
+            found = [solve(JointOptimum(system, one, size, limits)) for one in each]
+            motions, powers, in_joints = (np.array(part) for part in zip(*found, strict=True))
+            dataset = self._dataset(omega, size, powers, displacement=(motions, MOTION))
+            if control == "damping":
+                dataset["joint_damping"] = (
+                    ("omega", "joint"),
+                    in_joints,
+                    {"units": "N s/m, N m s"},
+                )
+            return dataset
+        best = optimum.reactive if control == "reactive" else optimum.damped
         motion, power, *dampers = zip(
             *(best(system, one, size, limits) for one in each), strict=True
         )
@@ -393,14 +412,26 @@ class LinearModel:
             if "dof" in dims:
                 values = np.reshape(values, (*np.shape(values)[:-1], len(labels["body"]), 6))
             dataset[name] = (dims, values, {"units": units})
+        if self.case.joints and "displacement" in variables:
+            motion = dataset["displacement"].values.reshape(-1, len(self._system.free))
+            strokes = motion @ self._system.linkage.unit_loads.T
+            dataset["joint_displacement"] = (("omega", "joint"), strokes, {"units": MOTION})
+            dataset.coords["joint"] = [joint.name for joint in self.case.joints]
         return dataset
 
 
-def _limits(given: Mapping[str, float]) -> Floats:
-    keys: Sequence[str] = [f"{dof}_deg" if dof in ROTATIONS else dof for dof in DOFS]
+def _limits(given: Mapping[str, float], case: Case) -> Floats:
+    """Return the limits on the 6 B dofs and then on the joints, in m or rad."""
+    in_degrees = [dof in ROTATIONS for dof in DOFS] * len(case.bodies)
+    in_degrees += [joint.kind == "hinge" for joint in case.joints]
+    names = [*DOFS * len(case.bodies), *(joint.name for joint in case.joints)]
+    keys = [name + "_deg" * is_angle for name, is_angle in zip(names, in_degrees, strict=True)]
     if not isinstance(given, Mapping):
         refuse("max_amplitude", 'must name its dofs, as in {"heave": 2, "pitch_deg": 10}.')
     for key, value in given.items():
         if key not in keys or not value > 0:
-            refuse(("max_amplitude", key), f"must be positive, and one of {', '.join(keys)}.")
-    return np.array([given.get(key, np.inf) for key in keys]) * np.repeat([1, np.pi / 180], 3)
+            refuse(
+                ("max_amplitude", key),
+                f"must be positive, and one of {', '.join(dict.fromkeys(keys))}.",
+            )
+    return np.array([given.get(key, np.inf) for key in keys]) * np.where(in_degrees, np.pi / 180, 1)

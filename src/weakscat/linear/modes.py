@@ -16,16 +16,18 @@ def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, F
     A dof with no spring has no mode. Where added mass changes fast, as over a shallow hull, one dof
     can have several.
     """
-    own, levers = np.ix_(system.free, system.free), system.levers[system.free]
-    if not len(levers):
+    basis = system.basis / system.levers[system.linkage.independent]
+    if not basis.size:
         return np.empty(0), np.empty((0, len(system.free))), np.empty(0)
     spline = CubicSpline(table.omega, np.stack([table.added_mass, table.damping], axis=1))
-    scale = np.outer(levers, levers)
+
+    def own(matrix: Floats) -> Floats:
+        return basis.T @ matrix @ basis
 
     def matrices(omega: float) -> tuple[Floats, Floats, Floats]:
         added, damping = spline(np.clip(omega, table.omega[0], table.omega[-1]))
         parts = system.stiffness - omega**2 * (system.mass + added), system.mass + added
-        return parts[0][own] / scale, parts[1][own] / scale, (system.damping + damping)[own] / scale
+        return own(parts[0]), own(parts[1]), own(system.damping + damping)
 
     def spectrum(omega: float) -> tuple[Floats, Floats]:
         """Return the dynamic stiffness's eigenvalues, which vanish at modes, and its vectors."""
@@ -33,7 +35,7 @@ def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, F
         order = np.argsort(values.real)
         return values.real[order], vectors.real[:, order]
 
-    dry = np.sqrt(np.abs(eig(system.stiffness[own], system.mass[own])[0]).max())
+    dry = np.sqrt(np.abs(eig(own(system.stiffness), own(system.mass))[0]).max())
     top = max(2 * dry, table.omega[-1])
     grid = np.union1d(table.omega, np.geomspace(1e-4 * top, top, 300))
     signs = np.sign([spectrum(omega)[0] for omega in grid])
@@ -41,8 +43,7 @@ def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, F
     for row, branch in np.argwhere(signs[:-1] * signs[1:] < 0):
         omega = brentq(lambda w, k=branch: spectrum(w)[0][k], grid[row], grid[row + 1])
         vector, (_, mass, damping) = spectrum(omega)[1][:, branch], matrices(omega)
-        shape = np.zeros(len(system.free))
-        shape[system.free] = vector / vector[np.abs(vector).argmax()] / levers
+        shape = basis @ vector / vector[np.abs(vector).argmax()]
         modes.append(
             (omega, shape, vector @ damping @ vector / (2 * omega * vector @ mass @ vector))
         )

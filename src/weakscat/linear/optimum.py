@@ -22,19 +22,19 @@ def reactive(
     With no drag and no ``limits`` (6 B,) on the amplitudes this is complex-conjugate control. Of
     dofs that make the same wave, as surge and pitch do, the least motion is taken.
     """
-    free, omega, drags = system.free, table.omega[0], system.drags
+    free, omega, drags = system.free, table.omega[0], system.resistance
     damping, force, velocity = _radiating(system, table, wave)
-    travel, flow = drags.transfer[:, free], wave * system.flow(table.omega)[0]
-    lorentz, fastest = 8 / (3 * np.pi) * drags.quadratic.ravel(), omega * limits[free]
+    travel, flow = drags.transfer[:, free], wave * system.resisted_flow(table.omega)[0]
+    lorentz, fastest = 8 / (3 * np.pi) * drags.quadratic, omega * limits[free]
 
     def power(u: Complexes) -> float:
         relative = travel @ u - flow
-        drag = travel.T @ (lorentz * np.abs(relative) * relative)
+        drag = travel.T @ (drags.equivalent_slopes(relative[None], False)[0] * relative)
         return float(np.vdot(u, force - damping @ u - drag).real / 2)
 
     if lorentz.any() or np.any(np.abs(velocity) > fastest):
         with np.errstate(divide="ignore", invalid="ignore"):
-            by_drag = np.sqrt(np.abs(force) / (lorentz @ travel**2)) + np.abs(flow[free])
+            by_drag = np.sqrt(np.abs(force) / (lorentz @ travel**2)) + _largest(flow, travel)
             alone = np.abs(force) / np.diag(damping) / 2
         scale = np.nan_to_num(np.fmin.reduce([alone, by_drag, fastest]), posinf=0)
         unit = np.abs(force) @ scale / 4 or 1.0
@@ -88,6 +88,11 @@ def damped(
     return respond(found.x)
 
 
+def _largest(flow: Complexes, travel: Floats) -> Floats:
+    """Return, for each free dof, the water's greatest speed along a drag that the dof moves."""
+    return np.max(np.abs(flow)[:, None] * (np.abs(np.abs(travel) - 1) < 0.5), axis=0, initial=0)
+
+
 def _radiating(
     system: LinearSystem, table: Table, wave: complex
 ) -> tuple[Floats, Complexes, Complexes]:
@@ -104,7 +109,9 @@ def _radiating(
     inverse = np.divide(1, size, out=np.zeros_like(size), where=radiates)
     values, vectors = np.linalg.eigh(inverse[:, None] * damping * inverse)
     values, vectors = values[values > SAME_WAVE], vectors[:, values > SAME_WAVE]
-    parts = vectors.T @ (inverse * wave * table.excitation[0, free])
+    members = system.resistance.inertia * system.resisted_flow(table.omega)[0]
+    excitation = table.excitation[0] - 1j * table.omega[0] * members @ system.resistance.transfer
+    parts = vectors.T @ (inverse * wave * excitation[free])
     waves = size[:, None] * vectors
     least = np.linalg.pinv(waves.T / levers[free]) @ (parts / values / 2) / levers[free]
     return (waves * values) @ waves.T, waves @ parts, least

@@ -69,7 +69,7 @@ class TransientPlan(LinearPlan):
         return super().settings | of_radiation
 
     def _step(self) -> float:
-        starts = range(0, len(self.free), 6)
+        starts = [6 * index for index in self.case.hulled]
         added = [self.radiation.added_mass[k : k + 6, k : k + 6] for k in starts]
         natural = natural_rates(self.mechanism, added)
         ringing = np.abs(natural.imag).max(initial=0)

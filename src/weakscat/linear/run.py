@@ -11,7 +11,6 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.common.records import Sample
 from weakscat.dynamics import Action, BodyState, Motion
 from weakscat.dynamics.channels import water_channels
-from weakscat.dynamics.rotations import rotation_matrix
 from weakscat.linear.plan import LinearPlan
 
 BLOCK = 256
@@ -41,7 +40,7 @@ class LinearRun(ABC):
 
     def __init__(self, plan: LinearPlan, saved: SavedSolver | None) -> None:
         self._plan, self.labels = plan, plan.mechanism.labels
-        self._wetness = np.ones(len(plan.hulls))
+        self._wetness = np.ones(len(plan.case.bodies))
         self.steps = saved.steps if saved else 0
 
     @property
@@ -63,26 +62,25 @@ class LinearRun(ABC):
 
     def _motion(self, time: float, kinematics: Floats, water_velocity: Floats) -> Motion:
         states = partial(self._states, kinematics)
-        return Motion(time, kinematics[0], kinematics[1], water_velocity, self._wetness, states)
+        displacement, velocity, _ = kinematics
+        return Motion(time, displacement, velocity, water_velocity, self._wetness, states, True)
 
     def _states(self, kinematics: Floats) -> tuple[BodyState, ...]:
-        parts = zip(self._plan.hulls, self._plan.mechanism.bodies, *kinematics, strict=True)
+        parts = zip(self._plan.mechanism.bodies, *kinematics, strict=True)
         return tuple(
-            BodyState(
-                body.name,
-                hull.pivot + displacement[:3],
-                rotation_matrix(displacement[3:]),
-                displacement,
-                velocity,
-                np.eye(6)[:, body.free],
-                acceleration * ~body.free,
+            body.displaced_by(displacement, velocity)._replace(
+                imposed_acceleration=acceleration * ~body.free
             )
-            for hull, body, displacement, velocity, acceleration in parts
+            for body, displacement, velocity, acceleration in parts
         )
 
-    def _sample(self, actions: Sequence[Action], load: Floats, elevation: float) -> Sample:
+    def _sample(
+        self, motion: Motion, actions: Sequence[Action], load: Floats, elevation: float
+    ) -> Sample:
         """Return the result variables, given the hydrodynamic ``load`` (6 B,)."""
-        hydrostatic = self._plan.buoyancy - self._plan.hydrostatic.dot(self._kinematics[0].ravel())
+        plan = self._plan
+        hydrostatic = plan.buoyancy - plan.hydrostatic.dot(motion.displacement.ravel())
         water = water_channels(hydrostatic.reshape(-1, 6), load.reshape(-1, 6), elevation)
-        bodies = self._plan.mechanism.channels_of(self._kinematics, actions)
+        loads = (hydrostatic + load).reshape(-1, 6)
+        bodies = plan.mechanism.channels_of(motion, self._kinematics[2], actions, loads)
         return Sample(self.time, bodies | water)

@@ -24,8 +24,16 @@ class SteadyState(LinearRun):
             plan.warn("Nothing forces this case, so its steady state is rest. Use linear-td.")
         response = steady_response(plan, plan.hydrodynamics(forcing.omega), forcing, together=True)
         motion = [(-1j * forcing.omega[:, None]) ** n * response.displacement for n in range(3)]
-        wave, loads = forcing.wave[:, None], [response.hydrodynamic_force, response.drag_force]
-        signals = [*motion, *loads, wave * plan.flow(forcing.omega), wave]
+        wave = forcing.wave[:, None]
+        flow = wave * plan.flow(forcing.omega)
+        signals = [*motion, response.hydrodynamic_force, flow, wave, response.resisting]
+        sizes = [
+            len(plan.free),
+            flow.shape[1],
+            1,
+            *(len(each.transfer) for each in plan.resistances),
+        ]
+        self._starts = 3 * len(plan.free) + np.cumsum([0, *sizes[:-1]])
         self._signals = Synthesis(forcing.omega, np.hstack(signals), plan.time_step)
         self._mean = mean_position(plan)
         self._kinematics = self._kinematics_now()
@@ -35,15 +43,16 @@ class SteadyState(LinearRun):
         self._kinematics = self._kinematics_now()
 
     def sample(self) -> Sample:
-        plan, signals = self._plan, self._signals(self.steps)
-        load, drag, flow = signals[:-1].reshape(6, -1, 6)[3:]
-        motion, actions = self._motion(self.time, self._kinematics, flow[:, :3]), []
-        for element in plan.mechanism.elements:
-            action = element.act_linearly(motion)
-            plan.warn(*action.warnings)
-            # The drag's equivalent damping was found with the response, and so was its load.
-            actions.append(action._replace(load=drag) if element is plan.drags else action)
-        return self._sample(actions, load.ravel(), signals[-1])
+        _, load, flow, elevation, *resisting = np.split(self._signals(self.steps), self._starts)
+        plan, motion = self._plan, self._motion(self.time, self._kinematics, flow.reshape(-1, 3))
+        actions = []
+        each = zip(plan.mechanism.elements, plan.resistances, resisting, strict=True)
+        for element, resistance, forces in each:  # those forces were found with the response
+            actions.append(
+                element.resisted(element.act_linearly(motion), resistance.transfer, forces)
+            )
+            plan.warn(*actions[-1].warnings)
+        return self._sample(motion, actions, load, elevation[0])
 
     def _kinematics_now(self) -> Floats:
         kinematics = self._signals(self.steps)[: 3 * len(self._mean)].reshape(3, -1, 6).copy()

@@ -11,11 +11,13 @@ from scipy.linalg import block_diag
 from weakscat.case import Case
 from weakscat.checkpoints.schema import SavedFit
 from weakscat.common.arrays import Complexes, Floats, Indices
-from weakscat.dynamics.forces.drag import Drags
-from weakscat.linear.coefficients import Table, coefficients, moving_dofs
+from weakscat.dynamics.resistance import Resistance
+from weakscat.dynamics.small import derivative
+from weakscat.linear.coefficients import Table, coefficients
 from weakscat.linear.state_space import StateSpace, fit_radiation
 from weakscat.planning.scenario import Scenario
-from weakscat.waves import wavenumber
+from weakscat.planning.sleeves import dry_face_loads, pressure_head
+from weakscat.waves import airy_velocity
 
 
 class LinearSystem:
@@ -28,17 +30,23 @@ class LinearSystem:
         self.scenario = scenario = Scenario(case)
         self.case, self.hulls, self.wave = case, scenario.hulls, scenario.wave
         self.mechanism = mechanism = scenario.mechanism
-        self.drags, bodies = mechanism.element(Drags), mechanism.bodies
-        self.free = mechanism.free
-        self.moving = moving_dofs(case)
+        self.linkage, bodies = mechanism.linkage, mechanism.bodies
+        self.free, self.basis = mechanism.free, self.linkage.basis
+        self.resistances = [element.resistance() for element in mechanism.elements]
+        self.resistance = Resistance.joined([Resistance.of(self.basis.T[:0]), *self.resistances])
+        """This is the drag and friction of all the elements, one after another."""
+        self.moving = mechanism.moves.ravel()
         self.levers = np.concatenate([np.repeat([1.0, body.size], 3) for body in bodies])
         """These lengths put rotations on the scale of translations."""
 
-        self.mass = block_diag(*(body.mass_matrix for body in bodies))
+        self.mass = mechanism.mass_at_rest()
         self.hydrostatic = block_diag(*(body.hydrostatic_stiffness for body in bodies))
-        self.righting = block_diag(*(body.righting_stiffness for body in bodies))
+        self.righting = mechanism.righting
         self.preload, self.stiffness, self.damping = mechanism.linearised()
         self.buoyancy = np.concatenate([body.buoyancy for body in bodies])
+        if scenario.sleeves:
+            self.buoyancy += self._off_dry_faces(0 * self.buoyancy)
+            self.hydrostatic -= derivative(self._off_dry_faces, 1e-4 * self.linkage.units)
         self.static_load = np.concatenate([body.static_load for body in bodies])
         self.source, self.warnings = "", list(scenario.warnings())
         self.figures: dict[str, Any] = {}
@@ -78,6 +86,17 @@ class LinearSystem:
             self._fits[name] = fit_radiation(omega, added_mass, damping, self.band_weights(omega))
         return self._fits[name]
 
+    def state_space_on(self, basis: Floats) -> StateSpace:
+        """Return a model of the radiation among the motions that are a basis's columns (6 B, n)."""
+        if np.all(np.count_nonzero(basis, axis=0) == 1):
+            return self.state_space(basis.argmax(axis=0))
+        if "mechanism" not in self._fits:
+            omega, *matrices, _ = self.hydrodynamics()
+            added_mass, damping = (basis.T @ matrix @ basis for matrix in matrices)
+            weights = self.band_weights(omega)
+            self._fits["mechanism"] = fit_radiation(omega, added_mass, damping, weights)
+        return self._fits["mechanism"]
+
     def save_fits(self) -> dict[str, SavedFit]:
         """Return the fits so far. Another processor may find others, in which a state is void."""
         return {
@@ -92,21 +111,23 @@ class LinearSystem:
             self._fits[name] = StateSpace(*matrices, each.omegas, each.fit, each.error)
 
     def flow(self, omegas: Floats) -> Complexes:
-        """Return the water's velocity (n, 6 B) at each shape's origin, per metre of amplitude.
+        """Return the water's velocity (n, 3 B) at each shape's origin, per metre of amplitude."""
+        origins = np.array([body.frame.pivot + body.origin for body in self.mechanism.bodies])
+        flows = airy_velocity(omegas, origins, self.case.water, self.wave.heading)
+        return flows.reshape(len(omegas), origins.size)
 
-        An origin that is above the water takes the velocity at z = 0.
-        """
-        water, flows = self.case.water, np.zeros((len(omegas), len(self.hulls), 6), complex)
-        k, heading = wavenumber(omegas, water.depth, water.gravity), self.wave.heading
-        along = np.array([np.cos(heading), np.sin(heading)])
-        for index, body in enumerate(self.mechanism.bodies):
-            x, y, z = body.hull.pivot + body.origin
-            direct, image = np.exp(k * min(z, 0)), np.exp(-k * (min(z, 0) + 2 * water.depth))
-            size = omegas * np.exp(1j * k * (along @ [x, y])) / -np.expm1(-2 * k * water.depth)
-            flows[:, index, :2] = np.outer(size * (direct + image), along)
-            flows[:, index, 2] = -1j * size * (direct - image)
-        return flows.reshape(len(omegas), len(self.free))
+    def resisted_flow(self, omegas: Floats) -> Complexes:
+        """Return the same along each component (n, k) of the resistance."""
+        flows = airy_velocity(omegas, self.resistance.points, self.case.water, self.wave.heading)
+        return np.sum(flows * self.resistance.directions, axis=2)
 
     def warn(self, *sentences: str) -> None:
         """Add the sentences to the warnings, each once."""
         self.warnings += [sentence for sentence in sentences if sentence not in self.warnings]
+
+    def _off_dry_faces(self, displacement: Floats) -> Floats:
+        """Return the load (6 B,) that takes the hydrostatic pressure off faces in contact."""
+        mechanism, water, own = self.mechanism, self.case.water, displacement.reshape(-1, 6)
+        states = [mechanism.bodies[index].displaced_by(own[index]) for index in mechanism.hulled]
+        loads = dry_face_loads(self.scenario.sleeves, states, pressure_head)
+        return water.density * water.gravity * mechanism.spread(loads).ravel()

@@ -10,31 +10,40 @@ from weakscat.bem import encloses
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull, Mesh
+from weakscat.hulls.mesh import norms
 
 
 class Contacts:
-    """Contacts tests pairs of hulls against each other, on coarse meshes of its own."""
+    """Contacts tests pairs of hulls against each other, on coarse meshes of its own.
+
+    Neighbours are meant to touch. They have no gap, and collide only if one goes deep in the other.
+    """
 
     def __init__(self, hulls: Sequence[Hull]) -> None:
         several = hulls if len(hulls) > 1 else []
         self._meshes = [hull.mesh(np.sqrt(hull.area / 400)) for hull in several]
         self._trees = [KDTree(mesh.points) for mesh in self._meshes]
+        self._neighbours = {(i, n.number): n for i, h in enumerate(several) for n in h.neighbours}
+        self._pairs = list(permutations(range(len(several)), 2))
+        self._apart = [pair for pair in self._pairs if pair not in self._neighbours]
 
     def touching(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
         """Return the names of two bodies such that a node of one lies in the other, if any."""
-        for (mesh, state), (other, its_state) in permutations(
-            zip(self._meshes, states, strict=False), 2
-        ):
-            points = _seen_from(its_state, mesh, state)
+        for i, j in self._pairs:
+            points, other = _seen_from(states[j], self._meshes[i], states[i]), self._meshes[j]
             boxed = (points >= other.points.min(axis=0)) & (points <= other.points.max(axis=0))
             suspects = points[boxed.all(axis=1)]
-            if len(suspects) and encloses(other, suspects).any():
-                return state.name, its_state.name
+            inside = suspects[encloses(other, suspects)] if len(suspects) else suspects
+            if len(inside) and (neighbour := self._neighbours.get((i, j))):
+                depths = norms(neighbour.hull.coarse_skin.project(inside) - inside)
+                inside = inside[depths > neighbour.reach]
+            if len(inside):
+                return states[i].name, states[j].name
         return None
 
     def crossing(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
         """Return two such that an edge of one pierces the other, as when thin plates cross."""
-        for i, j in permutations(range(len(self._meshes)), 2):
+        for i, j in self._apart:
             mesh, other = self._meshes[i], self._meshes[j]
             points = _seen_from(states[j], mesh, states[i])
             ends = points[mesh.triangles], points[np.roll(mesh.triangles, 1, axis=1)]
@@ -49,7 +58,7 @@ class Contacts:
     def gaps(self, states: Sequence[BodyState], within: float = np.inf) -> Floats:
         """Return the distance (B,) from each hull to any other ``within`` reach, by their nodes."""
         gaps = np.full(len(states), np.inf)
-        for i, j in permutations(range(len(self._meshes)), 2):
+        for i, j in self._apart:
             points = _seen_from(states[j], self._meshes[i], states[i])
             distances, _ = self._trees[j].query(points, distance_upper_bound=within)
             gaps[i] = min(gaps[i], distances.min())

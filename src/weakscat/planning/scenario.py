@@ -9,6 +9,7 @@ from weakscat.dynamics import Mechanism
 from weakscat.hulls import explaining_refusals, file_warnings, hulls_of
 from weakscat.planning.contacts import Contacts
 from weakscat.planning.seabed import check_rest
+from weakscat.planning.sleeves import sleeves_of
 from weakscat.waves import incident_wave
 
 START_UP_PERIODS = 10
@@ -26,8 +27,9 @@ class Scenario:
             self.wave = incident_wave(case.wave, case.water)
             check_rest(case, self.hulls)
             self.mechanism = Mechanism(case, self.hulls, self.wave)
-            self.start = self.mechanism.states(0.0, self.mechanism.initial_coordinates())
-            """These are the bodies' states at time 0."""
+            self.start = self.mechanism.hull_states(0.0, self.mechanism.initial_coordinates())
+            """These are the states at time 0 of the bodies that have the hulls."""
+            self.sleeves = sleeves_of(self.hulls, self.mechanism)
             self.contacts = Contacts(self.hulls)
             self._check_apart()
 
@@ -51,4 +53,8 @@ class Scenario:
     def _check_apart(self) -> None:
         if pair := self.contacts.touching(self.start) or self.contacts.crossing(self.start):
             index = [body.name for body in self.case.bodies].index(pair[1])
-            refuse(("body", index, "position"), f"makes it overlap {pair[0]}. Move them apart.")
+            refuse(
+                ("body", index, "position"),
+                f"makes it overlap {pair[0]}. Move them apart. Hulls may touch only if joints link "
+                "them.",
+            )

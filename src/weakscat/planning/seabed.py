@@ -1,4 +1,4 @@
-"""This module refuses a hull that a case puts in the seabed."""
+"""This module refuses a moving hull that a case puts in the seabed."""
 
 from collections.abc import Sequence
 
@@ -11,9 +11,10 @@ from weakscat.hulls import Hull
 
 
 def check_rest(case: Case, hulls: Sequence[Hull]) -> None:
-    """Raise CaseError if any hull reaches the seabed when it is at rest."""
-    for index, hull in enumerate(hulls):
-        check_above_seabed(case, index, "position", hull.heights(hull.pivot, np.eye(3)))
+    """Raise CaseError if any hull that moves reaches the seabed when it is at rest."""
+    for index, hull in zip(case.hulled, hulls, strict=True):
+        if not hull.stands:
+            check_above_seabed(case, index, "position", hull.heights(hull.pivot, np.eye(3)))
 
 
 def check_above_seabed(case: Case, index: int, key: str, heights: Floats) -> None:
@@ -22,6 +23,6 @@ def check_above_seabed(case: Case, index: int, key: str, heights: Floats) -> Non
         refuse(
             ("body", index, key),
             f"puts the bottom of the hull at z = {heights.min():.3g} m, in the seabed at "
-            f"z = {-case.water.depth:g} m. Standing on the seabed is not supported. Raise it, or "
-            "deepen the water.",
+            f"z = {-case.water.depth:g} m. Only a held body may stand on the seabed. Raise it, "
+            "deepen the water, or hold it.",
         )

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 import numpy as np
-from scipy.linalg import block_diag, eigvals
+from scipy.linalg import eigvals
 
 from weakscat.case import Case
 from weakscat.case.base import refuse
@@ -44,12 +44,19 @@ def count_steps(duration: float, time_step: float) -> int:
 def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
     """Return the complex growth rates (1/s) of the free modes, on the stiffest springs and dampers.
 
-    ``added_masses`` holds an estimate (6, 6) for each body.
+    ``added_masses`` holds an estimate (6, 6) for each hull.
     """
-    if not mechanism.any_free:
+    if not (basis := mechanism.linkage.basis).size:
         return np.empty(0)
-    pairs = zip(mechanism.bodies, added_masses, strict=True)
-    law, free = mechanism.stiffest(), np.ix_(mechanism.free, mechanism.free)
-    mass = block_diag(*(body.mass_matrix + added for body, added in pairs))[free]
-    forces = -np.linalg.solve(mass, np.hstack([law.stiffness[free], law.damping[free]]))
+    law, mass = mechanism.stiffest(), mass_with(mechanism, added_masses)
+    mass, stiffness, damping = basis.T @ np.array([mass, law.stiffness, law.damping]) @ basis
+    forces = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
     return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))
+
+
+def mass_with(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
+    """Return the mechanism's mass (6 B, 6 B) at rest, with an added mass (6, 6) for each hull."""
+    mass = mechanism.mass_at_rest()
+    for index, added in zip(mechanism.hulled, added_masses, strict=True):
+        mass[6 * index : 6 * index + 6, 6 * index : 6 * index + 6] += added
+    return mass

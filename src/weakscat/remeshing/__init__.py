@@ -6,7 +6,7 @@ from weakscat.remeshing.surface_mesh import Placement, SurfaceMesh
 from weakscat.remeshing.transfer import SurfaceFields, interpolate, whole_surface_points
 from weakscat.remeshing.triangulation import expected_nodes
 from weakscat.remeshing.waterlines import Waterlines
-from weakscat.remeshing.wetted import PlacedHull, WettedHull
+from weakscat.remeshing.wetted import PlacedHull, Surroundings, WettedHull
 
 __all__ = [
     "CellSizes",
@@ -15,6 +15,7 @@ __all__ = [
     "Placement",
     "SurfaceFields",
     "SurfaceMesh",
+    "Surroundings",
     "WaterlineError",
     "Waterlines",
     "WettedHull",

@@ -3,25 +3,38 @@
 It moves the nearest nodes onto the level, so that no sliver is left.
 """
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 
-from weakscat.common.arrays import Floats
+from weakscat.common.arrays import Floats, Mask
 from weakscat.hulls import Mesh, classify_edges
 
 KEEP_SHARP = 4
 """A node leaves a wet sharp edge only if that move is this many times shorter than the other."""
 
 
-def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
+def cut(
+    mesh: Mesh,
+    level: Floats,
+    halved: bool = False,
+    rails: Sequence[Mask] = (),
+    level_at: Callable[[Floats], Floats] | None = None,
+) -> Mesh:
     """Return the part of the mesh where ``level`` is negative.
 
-    ``level`` is given at the nodes, and is linear between them.
+    ``level`` is given at the nodes, and is linear between them unless ``level_at`` gives it at any
+    points. A node of one of the ``rails`` moves only towards another of the same.
     """
     level = np.where(np.abs(level) < 1e-9 * np.ptp(level), 0.0, level)
     edges = classify_edges(mesh, halved)
     crossing = np.flatnonzero(level[edges.ends].prod(axis=1) < 0)
     mover, other = np.vstack([edges.ends[crossing], edges.ends[crossing, ::-1]]).T
     share = level[mover] / (level[mover] - level[other])
+    if level_at and len(crossing):
+        starts, ends = mesh.points[edges.ends[crossing].T]
+        found = _crossings(starts, ends, level_at)
+        share = np.concatenate([found, 1 - found])
     moves = share[:, None] * (mesh.points[other] - mesh.points[mover])
 
     along_ridge, along_plane = (np.tile(kind[crossing], 2) for kind in edges[3:])
@@ -30,6 +43,8 @@ def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
     cost = np.linalg.norm(moves, axis=1) * np.where(blunts, KEEP_SHARP, 1)
     cost[along_ridge] /= 100  # so that a sharp edge ends exactly on the level
     cost[np.isin(mover, edges.ends[edges.on_plane]) & ~along_plane] = np.inf
+    for rail in rails:
+        cost[rail[mover] & ~rail[other]] = np.inf
 
     points = mesh.points.copy()
     for k in np.argsort(cost, kind="stable"):
@@ -37,6 +52,14 @@ def cut(mesh: Mesh, level: Floats, halved: bool = False) -> Mesh:
             points[mover[k]] += moves[k]
             level[mover[k]] = 0
     return Mesh(points, mesh.triangles).part(level[mesh.triangles].min(axis=1) < 0)
+
+
+def _crossings(starts: Floats, ends: Floats, level_at: Callable[[Floats], Floats]) -> Floats:
+    """Return how far along each segment the level changes its sign, by bisection."""
+    side, shares = np.sign(level_at(starts)), np.full(len(starts), 0.5)
+    for step in 0.5 ** np.arange(2, 10):
+        shares += step * side * np.sign(level_at(starts + shares[:, None] * (ends - starts)))
+    return shares
 
 
 def half(mesh: Mesh) -> Mesh:

@@ -30,18 +30,31 @@ class SlidingMesh:
 
     It works on body axes, in which ``up`` is the vertical. It starts from a ``mesh`` that is cut
     near the waterline, and its nodes stay on the ``skin``, which is the hull's true surface. A
-    ``halved`` mesh covers only y >= 0.
+    ``halved`` mesh covers only y >= 0. The ``held`` nodes, on seams and plates, do not slide. Those
+    of them that are ``carried`` move as they are told, and draw their neighbours along.
     """
 
-    def __init__(self, mesh: Mesh, skin: Skin, up: Floats, height: Height, halved: bool) -> None:
-        self._skin, self._triangles = skin, mesh.triangles
+    def __init__(
+        self,
+        mesh: Mesh,
+        skin: Skin,
+        up: Floats,
+        height: Height,
+        halved: bool,
+        held: Mask,
+        carried: Indices,
+    ) -> None:
+        self._skin, self._triangles, self._held, self._carried = skin, mesh.triangles, held, carried
+        self._held_points = mesh.points[held]
         edges, count = classify_edges(mesh, halved), len(mesh.points)
-        self.waterline = line = np.unique(edges.ends[edges.open])
+        segments = edges.ends[edges.open & ~held[edges.ends].all(axis=1)]
+        self.waterline = line = np.unique(segments)
         self._on_plane = np.isin(np.arange(count), edges.ends[edges.on_plane])
-        along = _links(edges.ends[edges.open], count)
-        if np.any(along.sum(axis=1)[line] + self._on_plane[line] != 2):
+        along = _links(segments, count)
+        if np.any(along.sum(axis=1)[line] + self._on_plane[line] != 2) or held[line].any():
             raise WaterlineError
         self._freedom, on_sharp_edge = _freedom(mesh, edges.ends[edges.sharp], line, up)
+        self._freedom[held] = 0
         self._tolerance = 1e-5 * np.sqrt(mesh.areas.mean())
         self._reach = 2 * np.ptp(mesh.points, axis=0).max()
 
@@ -53,7 +66,7 @@ class SlidingMesh:
 
         # Cutting leaves the nodes near the waterline unevenly spaced.
         neighbours = _links(edges.ends, count)
-        loose = (neighbours @ (along.sum(axis=1) > 0) > 0) & ~on_sharp_edge
+        loose = (neighbours @ (along.sum(axis=1) > 0) > 0) & ~on_sharp_edge & ~held
         loose[line[self._on_plane[line]]] = False
         neighbours = diags_array(1.0 * (along.sum(axis=1) == 0)) @ neighbours + along
         self._anchor(mesh.points, np.zeros((count, 3)))
@@ -69,18 +82,23 @@ class SlidingMesh:
         pinned = np.abs(self._freedom).sum(axis=(1, 2)) == 0
         flat = Mesh(self._anchors, self._triangles)
         self._spread = np.array(
-            [_extension(flat, edges.ends, line, held) for held in (pinned, pinned | self._on_plane)]
+            [
+                _extension(flat, edges.ends, np.concatenate([line, carried]), still)
+                for still in (pinned, pinned | self._on_plane)
+            ]
         )[[0, 1, 0]]
-        self._sliders = np.flatnonzero(np.abs(self._spread).max(axis=(0, 2)) > 0)
-        self.mesh = Mesh(self.place(height), self._triangles)
+        self._sliders = np.flatnonzero(np.abs(self._spread).max(axis=(0, 2), initial=0) > 0)
+        self.mesh = Mesh(self.place(height, mesh.points[carried]), self._triangles)
         self._area_vectors = self.mesh.area_vectors
 
-    def place(self, height: Height) -> Floats:
-        """Return the nodes (n, 3), with those of the waterline at zero height."""
+    def place(self, height: Height, carried: Floats) -> Floats:
+        """Return the nodes (n, 3), with the waterline's at zero height and the carried ones here."""
         line, sliders, points = self.waterline, self._sliders, self._anchors.copy()
         self._near = self._near_anchors.copy()  # so that no place depends on those before it
         slid = self._find_waterline(points[line], height) - points[line]
-        moves = (self._spread @ slid.T[..., None])[:, sliders, 0]
+        leading = np.vstack([slid, carried - points[self._carried]])
+        moves = (self._spread @ leading.T[..., None])[:, sliders, 0]
+        points[self._carried] = carried
         points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
         points[line] = self._anchors[line] + slid
         points[sliders] = self._onto_skin(points[sliders], sliders)
@@ -94,6 +112,7 @@ class SlidingMesh:
     def _anchor(self, points: Floats, offsets: Floats) -> None:
         """Make each node an anchor on the skin, plus an offset that makes up for flat facets."""
         self._anchors, self._offsets = self._onto_skin(points, np.arange(len(points))), offsets
+        self._anchors[self._held], self._offsets[self._held] = self._held_points, 0
         self._offsets[self._on_plane, 1] = 0
         self._near_anchors = self._near.copy()
 
@@ -110,7 +129,8 @@ class SlidingMesh:
         The search goes by secants, and bisects where an edge throws those out of bounds. Where
         the nearest point of the skin jumps over the water's level, a chord bridges the jump.
         """
-        line = self.waterline
+        if not len(line := self.waterline):
+            return starts
         climb, step = np.zeros((2, len(line)))
         before: Floats = np.zeros(len(line))
         slope: Floats = np.maximum(self._uphill @ self._up, FLATTEST)

@@ -1,14 +1,16 @@
 """This module cuts a floating hull's mesh at the water's surface, and moves it with the hull."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from weakscat.bem import Pose, compact_order
-from weakscat.common.arrays import Floats
-from weakscat.hulls import Hull, Mesh, classify_edges, grading
+from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.hulls import Hull, Mesh, Neighbour, classify_edges, grading, plate_nodes
 from weakscat.remeshing.cutting import cut, half
+from weakscat.remeshing.seams import Cover, nodes_at, uncovered
 from weakscat.remeshing.sliding import Height, SlidingMesh, WaterlineError
 from weakscat.remeshing.waterlines import Waterlines
 
@@ -20,6 +22,15 @@ CELLS_AROUND = 24
 FEWEST_AROUND = 14
 MOST_CELLS_WETTED, MOST_CELLS_IN_ALL = 1500, 3000
 EDGE_LEVELS = 2
+"""Cells are graded to sharp edges in this many levels, or in one more if the hull has a plate."""
+
+
+class Surroundings(NamedTuple):
+    """These are what may cover a part of a hull."""
+
+    depth: float
+    neighbours: Sequence[Neighbour]  # those that are in the water
+    sleeves: Collection[int]  # the numbers of those through which it slides or in which it turns
 
 
 class PlacedHull(NamedTuple):
@@ -39,40 +50,80 @@ class PlacedHull(NamedTuple):
 class WettedHull:
     """A WettedHull is the mesh of a floating hull below the water's surface.
 
-    Its normals point into the hull, out of the water, and the waterline's nodes come last.
+    Its normals point into the hull, out of the water, and the waterline's nodes come last. A hull
+    that has seams may have no waterline. ``poses`` are those of all the hulls, among which it has
+    this ``number``.
     """
 
     def __init__(
         self,
         hull: Hull,
-        pose: Pose,
+        number: int,
+        poses: Sequence[Pose],
+        surroundings: Surroundings,
         elevation: Elevation,
         cell: float,
         symmetric: bool,
     ) -> None:
+        self._number, pose = number, poses[number]
         height = self._height(pose, elevation)
-        self.cell = _fitting_cell(hull, height, cell)
-        whole = hull.mesh(self.cell)
-        below = _below(half(whole) if symmetric else whole, height, symmetric)
-        self._sliding = SlidingMesh(below, hull.skin, pose.rotation[2], height, symmetric)
+        covers = [Cover.of_hull(each, poses[each.number], pose) for each in surroundings.neighbours]
+        covers += [Cover.of_seabed(hull, surroundings.depth)] if hull.stands else []
+        self.cell = _fitting_cell(hull, covers, height, cell)
+        below, seams = _cut_out(hull, covers, height, self.cell, symmetric)
+        seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
+        borders = classify_edges(below, symmetric)
+        thin = plate_nodes(below, below.points[borders.ends[borders.open, 0]], self.cell)
 
-        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric)
-        edges = classify_edges(mesh, symmetric)
-        line = np.unique(edges.ends[edges.open])
+        # Where this hull slides through another, its seam stays where it is on that one.
+        self._carried = [
+            (each.number, poses[each.number].seen(pose.place(below.points[nodes])))
+            for each, nodes in zip(surroundings.neighbours, seams, strict=False)
+            if each.number in surroundings.sleeves
+        ]
+        pairs = zip(surroundings.neighbours, seams, strict=False)
+        carried = [
+            node for each, nodes in pairs if each.number in surroundings.sleeves for node in nodes
+        ]
+        self._on_plane = symmetric & (below.points[carried, 1] == 0)
+        self._sliding = SlidingMesh(
+            below,
+            hull.skin,
+            pose.rotation[2],
+            height,
+            symmetric,
+            seam | thin,
+            np.array(carried, int),
+        )
+
+        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS + bool(thin.any()), symmetric)
+        edges, seam, thin = (
+            classify_edges(mesh, symmetric),
+            blend @ seam > 0.99,
+            blend @ thin > 0.99,
+        )
+        is_waterline = edges.open & ~seam[edges.ends].all(axis=1)
+        line = np.unique(edges.ends[is_waterline])
         inner = np.setdiff1d(np.arange(len(mesh.points)), line)
         order = np.concatenate([inner[compact_order(mesh.points[inner])], line])
         numbers = np.argsort(order)
         self._blend, self.inner_count = blend[order], len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
+        self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
+        self.thin = thin[order]
 
-        self.first = self.place(pose, elevation)
-        sides = edges.uses[edges.open, :1]
+        self.first = self.place(poses, elevation)
+        sides = edges.uses[is_waterline, :1]
         ends = mesh.triangles[sides // 3, (sides + np.arange(2)) % 3]
         self.waterline = Waterlines(self.first.waterline, numbers[ends] - len(inner))
 
-    def place(self, pose: Pose, elevation: Elevation) -> PlacedHull:
-        """Return the mesh at a pose. Raise WaterlineError if its waterline is out of reach."""
-        points = self._sliding.place(self._height(pose, elevation))
+    def place(self, poses: Sequence[Pose], elevation: Elevation) -> PlacedHull:
+        """Return the mesh at the hulls' poses. Raise WaterlineError if its waterline is lost."""
+        pose = poses[self._number]
+        carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
+        seam = np.vstack([np.empty((0, 3)), *carried])
+        seam[self._on_plane, 1] = 0
+        points = self._sliding.place(self._height(pose, elevation), seam)
         ratios = self._sliding.area_ratios(points)
         pivot = pose.position
         placed = pivot + self._blend @ points @ pose.rotation.T
@@ -87,18 +138,43 @@ class WettedHull:
         return height
 
 
-def _below(mesh: Mesh, height: Height, halved: bool = False) -> Mesh:
+def _cut_out(
+    hull: Hull, covers: Sequence[Cover], height: Height, cell: float, halved: bool
+) -> tuple[Mesh, list[Indices]]:
+    """Return the part of a hull that is neither covered nor above water, and each seam's nodes."""
+    whole = hull.mesh(cell)
+    mesh, seams = uncovered(
+        half(whole) if halved else whole, hull, covers, {1: 0.0} if halved else {}
+    )
+    if not len(mesh.triangles):
+        raise WaterlineError
+    rails = [np.isin(np.arange(len(mesh.points)), nodes_at(mesh, seam)) for seam in seams]
+    below = _below(mesh, height, halved, rails)
+    return below, [nodes_at(below, seam) for seam in seams]
+
+
+def _below(mesh: Mesh, height: Height, halved: bool = False, rails: Sequence[Mask] = ()) -> Mesh:
     level = height(mesh.points)
-    if not level.min() < 0 < level.max() or not len((below := cut(mesh, level, halved)).points):
+    if rails and level.max() < 0:
+        return mesh
+    if not level.min() < 0 < level.max() or not len(
+        (below := cut(mesh, level, halved, rails)).points
+    ):
         raise WaterlineError
     return below
 
 
-def _fitting_cell(hull: Hull, height: Height, cell: float) -> float:
+def _fitting_cell(hull: Hull, covers: Sequence[Cover], height: Height, cell: float) -> float:
     """Return the cell, made smaller if a short waterline needs that."""
+    if covers and height(hull.outline.points).max() < 0:
+        return cell
     wetted = _below(hull.outline, height)
     edges = classify_edges(wetted)
-    girth = np.linalg.norm(np.diff(wetted.points[edges.ends[edges.open]], axis=1), axis=2).sum()
+    segments = wetted.points[edges.ends[edges.open]]
+    for cover in covers:
+        if not len(segments := segments[cover.dryness(segments.mean(axis=1)) < 0]):
+            return cell
+    girth = np.linalg.norm(np.diff(segments, axis=1), axis=2).sum()
     finest = np.sqrt(max(hull.area / MOST_CELLS_IN_ALL, wetted.areas.sum() / MOST_CELLS_WETTED))
     cell = min(cell, max(girth / CELLS_AROUND, finest))
     if girth < FEWEST_AROUND * min(cell, np.sqrt(hull.area / MOST_CELLS_IN_ALL)):

@@ -44,7 +44,7 @@ def event_figures(dataset: xr.Dataset) -> dict[str, Any]:
 def bodies_with_events(dataset: xr.Dataset) -> set[str]:
     """Return the names of the bodies for which the surface was moved, or that left the water."""
     bodies = event_figures(dataset).get("bodies", {})
-    return {name for name, own in bodies.items() if own["surface_offset_share"] or own["dry_share"]}
+    return {n for n, own in bodies.items() if own["surface_offset_share"] or 0 < own["dry_share"] < 1}
 
 
 def event_warnings(dataset: xr.Dataset) -> Iterator[str]:
@@ -58,7 +58,7 @@ def event_warnings(dataset: xr.Dataset) -> Iterator[str]:
                 f"surface moved by up to {own['largest_surface_offset']:.2g} m, so their loads are "
                 "approximate. Buoyancy and the incident wave's pressure stay exact."
             )
-        if share := own["dry_share"]:
+        if 0 < (share := own["dry_share"]) < 1:  # a link is dry throughout, and meant to be
             yield (
                 f"The hull of {name} is out of the water for {_percent(share)} of the run. Where "
                 "it slams back in, its loss of speed is modelled, but not the peak load."

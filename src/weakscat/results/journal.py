@@ -78,9 +78,10 @@ class Journal:
             from weakscat.results import paraview
 
             times = earlier.frame_times.tolist() if earlier else []
-            self._series = paraview.Series(folder.series, [b.name for b in case.bodies], times)
+            names, first = [case.bodies[index].name for index in case.hulled], scene()
+            self._series = paraview.Series(folder.series, names, times, bool(first.lines))
             if not times:
-                self._series.add(scene())
+                self._series.add(first)
 
     def note_step(self, steps: int, now: float) -> None:
         """Write a frame or a checkpoint after a step, if one is due."""

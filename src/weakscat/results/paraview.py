@@ -19,10 +19,17 @@ class Series:
     It goes on after the frames at ``times``, which are there already.
     """
 
-    def __init__(self, index: Path, bodies: Sequence[str], times: Sequence[float] = ()) -> None:
+    def __init__(
+        self,
+        index: Path,
+        bodies: Sequence[str],
+        times: Sequence[float] = (),
+        has_lines: bool = False,
+    ) -> None:
         self._index, self.times = index, list(times)
         self._parts = [("surface", "free surface")]
         self._parts += [(f"hull{number}", name) for number, name in enumerate(bodies)]
+        self._parts += [("lines", "lines and members")] * has_lines
         index.parent.mkdir(exist_ok=True)
         entries = b"".join(self._entries(*frame) for frame in enumerate(times))
         with replacing(index) as path:
@@ -30,7 +37,10 @@ class Series:
 
     def add(self, scene: Scene) -> None:
         """Write one frame, and only then list it."""
-        frame, sheets = len(self.times), (scene.free_surface, *scene.hulls)
+        frame, sheets = (
+            len(self.times),
+            (scene.free_surface, *scene.hulls, *filter(None, [scene.lines])),
+        )
         for (stem, _), sheet in zip(self._parts, sheets, strict=True):
             write_vtu(self._index.with_name(_file(stem, frame)), sheet)
         with self._index.open("r+b") as index:

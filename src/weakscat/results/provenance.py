@@ -21,7 +21,10 @@ FORMAT_VERSION = 1
 def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
     """Return the time series with the case, the settings and the constants that analysis needs."""
     case, wave = plan.case, plan.scenario.wave
-    radii = [np.linalg.norm(hull.outline.points, axis=1).max() for hull in plan.scenario.hulls]
+    radii = [
+        np.linalg.norm(body.hull.outline.points, axis=1).max() if body.hull else body.size
+        for body in plan.scenario.mechanism.bodies
+    ]
     flux = case.water.density * wave.energy_flux
     dataset = series.assign(
         body_radius=_variable("body", radii, "m", "farthest point from the centre of rotation"),

@@ -123,6 +123,7 @@ class _Viewer:
         """Return a frame's free surface short of the beach, and all its hulls as one mesh."""
         self.reader.set_active_time_point(frame)
         water, *each = self.reader.read()
+        self._lines = each.pop() if "line" in each[-1].point_data else None
         hulls = each[0].merge(each[1:], merge_points=False) if len(each) > 1 else each[0]
         hulls["kPa"] = hulls["dynamic_pressure"] / 1e3
         return water.clip_scalar(scalars="beach", value=BEACH_SHOWN), hulls
@@ -148,6 +149,8 @@ class _Viewer:
                 scalar_bar_args=bar | {"position_y": 0.03, "color": "black", "n_labels": 2},
                 **style,
             )
+        if self._lines:
+            self.plotter.add_mesh(self._lines, name="lines", color="black", reset_camera=False)
         clock = f"t = {self.reader.active_time_value:.2f} s"
         self.plotter.add_text(clock, name="clock", color="black", font_size=12)
         self.plotter.reset_camera_clipping_range()

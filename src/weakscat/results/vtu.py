@@ -24,13 +24,14 @@ def write_vtu(path: Path, sheet: Sheet) -> None:
         _array(name, "Float32", np.asarray(field, "<f4").tobytes())
         for name, field in sheet.values.items()
     )
+    coloured_by = COLOURED_BY if COLOURED_BY in sheet.values else next(iter(sheet.values))
     path.write_text(
         '<?xml version="1.0"?>\n<VTKFile type="UnstructuredGrid" version="0.1" '
         'byte_order="LittleEndian" compressor="vtkZLibDataCompressor">\n<UnstructuredGrid>\n'
         f'<Piece NumberOfPoints="{len(sheet.points)}" NumberOfCells="{len(sheet.triangles)}">\n'
         f"<Points>\n{points}</Points>\n"
         f"<Cells>\n{_cells(np.asarray(sheet.triangles, '<i4').tobytes())}</Cells>\n"
-        f'<PointData Scalars="{COLOURED_BY}">\n{values}</PointData>\n'
+        f'<PointData Scalars="{coloured_by}">\n{values}</PointData>\n'
         "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n",
         "ascii",
     )

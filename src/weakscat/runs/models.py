@@ -29,15 +29,15 @@ class Model:
 
     def preview(self, case: "Case") -> "Preview":
         """Return what can be said of a case at once, or raise CaseError."""
-        return resolve_name(self.preview_class)(case)
+        return resolve_name(self._for(case).preview_class)(case)
 
     def plan(self, case: "Case", time_step: float | None = None) -> "RunPlan":
         """Return the plan of a run, or raise CaseError. A resumed run keeps its ``time_step``."""
-        return resolve_name(self.plan_class)(case, time_step)
+        return resolve_name(self._for(case).plan_class)(case, time_step)
 
     def solver(self, plan: "RunPlan", threads: int | None, saved: "SavedSolver | None") -> "Solver":
         """Return a solver at the start of the run or at a saved state, under any control."""
-        kind = resolve_name(self.solver_class)
+        kind = resolve_name(self._for(plan.case).solver_class)
         if plan.case.control is None or not self.marches_in_time:
             return kind(plan, threads, saved)
         from weakscat.control import Controlled, Controller
@@ -48,12 +48,23 @@ class Model:
 
     def announce(self, case: "Case") -> None:
         """Name the model on standard error, and warn of a wait that will show no progress."""
-        shapes = {body.shape.kind for body in case.bodies}
-        is_slow = not (self.has_free_surface or case.linear.coefficients or shapes == {"cylinder"})
+        shapes = {body.shape.kind for body in case.bodies if body.shape}
+        is_slow = not (self.has_free_surface or case.linear.coefficients or shapes <= {"cylinder"})
         wait = ", with coefficients by Capytaine, which may take minutes" * is_slow
         print(f"Running {self.name}{wait}.", file=sys.stderr, flush=True)
 
+    def _for(self, case: "Case") -> "Model":
+        """Return the model itself, unless it would solve for a flow that the case does not have."""
+        return _NO_HULLS if self.has_free_surface and not case.hulled else self
 
+
+_NO_HULLS = Model(
+    "mechanism",
+    preview_class="weakscat.solver.no_hulls:MechanismPlan",
+    plan_class="weakscat.solver.no_hulls:MechanismPlan",
+    solver_class="weakscat.solver.no_hulls:MechanismSolver",
+    has_free_surface=False,
+)
 _REGISTRY = (
     Model(
         "weak-scatterer",

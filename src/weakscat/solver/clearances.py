@@ -62,7 +62,9 @@ class Clearances:
     def _gaps(self, bodies: Sequence[BodyState], within: float = np.inf) -> Floats:
         """Return the gaps (2, B) to each hull's image in the seabed, and to the nearest hull."""
         heights = [
-            self._depth + hull.heights(body.position, body.rotation).min()
+            np.inf
+            if hull.stands
+            else self._depth + hull.heights(body.position, body.rotation).min()
             for hull, body in zip(self._hulls, bodies, strict=True)
         ]
         return np.array([2 * np.array(heights), self._contacts.gaps(bodies, within)])

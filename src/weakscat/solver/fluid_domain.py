@@ -27,7 +27,8 @@ class FlowSolution(NamedTuple):
     """A FlowSolution is the answer to the first problem: the flow at one instant."""
 
     geometry: Geometry
-    bodies: tuple[BodyState, ...]
+    states: tuple[BodyState, ...]  # of all the bodies
+    bodies: tuple[BodyState, ...]  # of those that have the hulls
     perturbation: Perturbation  # on the free surface
     surface_rates: SurfaceRates
     hulls: list[FlowOnHull]
@@ -35,15 +36,16 @@ class FlowSolution(NamedTuple):
 
     @property
     def wetness(self) -> Floats:
-        """This is 1 for each hull (B,) in the water, and 0 for one out of it."""
+        """This is 1 for each hull in the water, and 0 for one out of it."""
         return np.array([hull.wetness for hull in self.hulls])
 
 
 class LoadSolution(NamedTuple):
     """A LoadSolution is the answer to the second problem: the water's loads, and their effect."""
 
-    accelerations: Floats  # (B, 6)
-    loads: Floats  # (B, 6) of all the water's pressure
+    accelerations: Floats  # (B, 6) of all the bodies
+    hull_accelerations: Floats  # (hulls, 6)
+    loads: Floats  # (hulls, 6) of all the water's pressure
     surface_data: Floats  # (n,) the rate of phi_p: at fixed points, or at the nodes if any float
     unknowns: Solution
 
@@ -89,10 +91,11 @@ class FluidDomain:
         self._lock_times.appendleft(geometry.time)
 
     def solve_potential(
-        self, geometry: Geometry, state: State, bodies: tuple[BodyState, ...]
+        self, geometry: Geometry, state: State, mechanism: Mechanism
     ) -> FlowSolution:
         """Solve the first problem: phi_p is given on the free surface, and d(phi_p)/dn on hulls."""
-        hulls = self.boundary.hulls
+        hulls, states = self.boundary.hulls, mechanism.states(geometry.time, state.bodies)
+        bodies = tuple(states[index] for index in mechanism.hulled)
         conditions = [
             hull.body_condition(geometry.time, own, body)
             for hull, own, body in zip(hulls, geometry.hulls, bodies, strict=True)
@@ -106,7 +109,7 @@ class FluidDomain:
             hull.flow(condition, found, state, geometry.reference)
             for hull, condition, found in zip(hulls, conditions, unknowns.on_hulls, strict=True)
         ]
-        return FlowSolution(geometry, bodies, perturbation, surface_rates, flows, unknowns)
+        return FlowSolution(geometry, states, bodies, perturbation, surface_rates, flows, unknowns)
 
     def solve_accelerations(self, flow: FlowSolution, mechanism: Mechanism) -> LoadSolution:
         """Solve the second problem, for the potential's time derivative, with the bodies' motion.
@@ -120,24 +123,27 @@ class FluidDomain:
         # The loads that are known already give the accelerations up to the unknowns' part.
         known_loads = np.array([hull.known_load(surface_data) for hull in hulls])
         added_mass = block_diagonal([hull.known_added_mass for hull in hulls])
-        mobility = mechanism.mobility(time, flow.bodies, known_loads, added_mass, flow.wetness)
+        mobility = mechanism.hull_mobility(time, flow.states, known_loads, added_mass, flow.wetness)
         neumann_data = [
             hull.neumann_data_rate(acceleration)
-            for hull, acceleration in zip(hulls, mobility.accelerations, strict=True)
+            for hull, acceleration in zip(
+                hulls, mobility.accelerations[mechanism.hulled], strict=True
+            )
         ]
 
         # The unknowns load the hulls by -density times the rate of an impulse. That load adds to
         # the accelerations, and so to the Neumann data. Each hull takes both on its own axes.
         axes = block_diagonal([hull.axes for hull in hulls])
-        coupling = -self._density * axes.T @ mobility.matrix @ axes if mechanism.any_free else None
+        of_hulls = mobility.matrix[mechanism.hull_dofs]
+        coupling = -self._density * axes.T @ of_hulls @ axes if mechanism.any_free else None
         unknowns = self.problem.solve("rate", surface_data, neumann_data, coupling, geometry_rate)
 
         found = zip(hulls, unknowns.on_hulls, strict=True)
         further_loads = np.array([hull.load_of_unknowns(rate) for hull, rate in found])
         accelerations = mobility.under(further_loads)
-        inertia = (added_mass @ accelerations.ravel()).reshape(-1, 6)
-        loads = known_loads + further_loads - inertia
-        return LoadSolution(accelerations, loads, surface_data, unknowns)
+        own = accelerations[mechanism.hulled]
+        loads = known_loads + further_loads - (added_mass @ own.ravel()).reshape(-1, 6)
+        return LoadSolution(accelerations, own, loads, surface_data, unknowns)
 
     def _surface_data_of_second_problem(self, flow: FlowSolution) -> tuple[Floats, Floats | float]:
         """Return the rate of phi_p on the free surface, and the geometry rate of `bem.problem`.
@@ -147,7 +153,7 @@ class FluidDomain:
         derivative following the nodes, and the equation itself is differentiated along their
         paths. This adds the geometry rate, but needs no second derivative of phi_p on the hull.
         """
-        if not self.boundary.has_waterlines:
+        if not self.boundary.has_panels:
             return flow.surface_rates.potential_at_fixed_points, 0.0
         weights = backward_weights(self._lock_times)
         _, following_nodes = flow.surface_rates.at_nodes(flow.geometry.mesh_velocity)

@@ -3,6 +3,7 @@
 It works on a fine mesh of the whole hull that is never rebuilt, so a remesh makes no jump here.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,7 @@ import numba
 import numpy as np
 
 from weakscat.bem import IN_PLANE
-from weakscat.common.arrays import Floats, Indices
+from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull, edges_of, pressure_load
@@ -31,9 +32,11 @@ class Margins(NamedTuple):
 class FroudeKrylovMesh:
     """This holds a hull's fine mesh, and finds how the ramped incident wave wets it."""
 
-    def __init__(self, hull: Hull, environment: Environment) -> None:
+    def __init__(self, hull: Hull, environment: Environment, covered: Sequence[Mask] = ()) -> None:
         self.shape, self.environment = hull, environment
         self.points, self.triangles = hull.outline
+        self.is_open = ~np.any([np.zeros(len(self.points), dtype=bool), *covered], axis=0)
+        """This marks the points that are not ``covered`` by another hull, as a ring's bore is."""
         self.radius = float(np.sqrt(hull.area / (4 * np.pi)))
         """This is the radius (m) of a sphere of the same area."""
 
@@ -86,18 +89,14 @@ class Wetting:
         if environment.wave.band and (on_dry_part or self.depths.max() > 0):
             depths = -self.depths if on_dry_part else self.depths
             near = np.flatnonzero(depths > -1.5 * self.hull.longest_edge)
-            flow = environment.wave.flow(self.points[near], self.time)
-            ramp = environment.ramp(self.time)[0]
-            speed_squared = np.einsum("ni,ni->n", flow.velocity, flow.velocity)
-            dynamic = ramp * (flow.potential_rate + ramp * speed_squared / 2)
-            over_density[near] = -dynamic - environment.gravity * self.points[near, 2]
+            over_density[near] = _bernoulli(environment, self.time, self.points[near])
         return environment.density * over_density
 
     def load(self) -> Floats:
         """Return the load (6,) of that pressure on the part under the incident surface."""
         arms = self.points - self.body.position
         return self._in_plane(
-            pressure_load(arms, self.hull.triangles, self.depths, self.pressure())
+            pressure_load(arms, self.hull.shape.exposed_triangles, self.depths, self.pressure())
         )
 
     def load_on_dry_part(self) -> Floats:
@@ -114,9 +113,12 @@ class Wetting:
         the pressure is hydrostatic under the nearest point of the waterline. The strip follows the
         hull's true shape, so its load stays bounded on a side that is nearly level.
         """
-        environment, triangles, depths = self.hull.environment, self.hull.triangles, self.depths
+        if not len(waterline):
+            return self.load()
+        environment, depths = self.hull.environment, self.depths
+        triangles = self.hull.shape.exposed_triangles
         reach = np.abs(waterline[..., 3]).max() + 2 * self.hull.longest_edge
-        near = np.flatnonzero(np.abs(depths) < reach)
+        near = np.flatnonzero((np.abs(depths) < reach) & self.hull.is_open)
         total_depths = depths.copy()
         total_depths[near] += _run_up(self.points[near], waterline, environment.symmetric)
 
@@ -169,6 +171,23 @@ class Wetting:
 
     def _deck(self) -> Indices:
         return self.hull.triangles[self.hull.normals @ self.body.rotation[2] > LEVEL_COSINE]
+
+
+def undisturbed_pressure(
+    environment: Environment, time: float, points: Floats
+) -> tuple[Floats, Floats]:
+    """Return the depth of points under the ramped incident surface, and that wave's pressure."""
+    depths = environment.ramped_surface.elevation(points[:, :2], time) - points[:, 2]
+    wet = points + np.outer(np.minimum(depths, 0), [0, 0, 1])
+    over_density = _bernoulli(environment, time, wet) + environment.gravity * np.minimum(depths, 0)
+    return depths, environment.density * over_density
+
+
+def _bernoulli(environment: Environment, time: float, points: Floats) -> Floats:
+    flow, ramp = environment.wave.flow(points, time), environment.ramp(time)[0]
+    speed_squared = np.einsum("ni,ni->n", flow.velocity, flow.velocity)
+    dynamic = ramp * (flow.potential_rate + ramp * speed_squared / 2)
+    return -dynamic - environment.gravity * points[:, 2]
 
 
 @numba.njit(cache=True, fastmath=True)

@@ -30,7 +30,7 @@ def check_bodies(case: Case) -> None:
 def check_nodes(scenario: Scenario, numerics: Numerics, cost: Cost, mesher: Mesher) -> float:
     """Return an estimate of the number of nodes, or raise CaseError if any mesh is too large."""
     on_hulls = _nodes_on_hulls(scenario, numerics)
-    _check_self_problems(cost)
+    _check_self_problems(scenario.case, cost)
     nodes = _nodes_on_surface(scenario, numerics, mesher) + on_hulls / (1 + mesher.symmetric)
     if nodes > MOST_NODES:
         refuse(
@@ -74,18 +74,18 @@ def _nodes_on_hulls(scenario: Scenario, numerics: Numerics) -> float:
         for key in filter(scenario.case.run.given, ("hull_cell", "surface_cell")):
             refuse(("run", key), f"gives a hull {count}. Use a larger cell.")
         refuse(
-            ("body", int(np.argmax(on_hulls)), "shape"),
+            ("body", scenario.case.hulled[np.argmax(on_hulls)], "shape"),
             f"is so large beside the wave or the depth that it needs {count}. Check its size, or "
             "use a longer wave or a coarser resolution.",
         )
     return sum(on_hulls)
 
 
-def _check_self_problems(cost: Cost) -> None:
+def _check_self_problems(case: Case, cost: Cost) -> None:
     for index, problem in cost.self_problems.items():
         if problem.unknowns > MOST_SELF_UNKNOWNS:
             refuse(
-                ("body", index, "shape"),
+                ("body", case.hulled[index], "shape"),
                 f"is so slender, or has so many sharp edges, that its self problem needs about "
                 f"{round(problem.unknowns, -3):,.0f} nodes, and the limit is "
                 f"{MOST_SELF_UNKNOWNS:,}. Make it shorter or stouter, or round off its long edges.",

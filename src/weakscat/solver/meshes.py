@@ -1,17 +1,24 @@
 """This module meshes one instant: each floating hull's wetted part, and the surface about them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.bem import Pose
 from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
-from weakscat.remeshing import Layout, SurfaceMesh, WaterlineError, WettedHull, support
+from weakscat.planning.sleeves import Sleeve
+from weakscat.remeshing import (
+    Layout,
+    SurfaceMesh,
+    Surroundings,
+    WaterlineError,
+    WettedHull,
+    support,
+)
 from weakscat.solver.environment import Environment
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.regimes import Kind, ReferenceSurface, Regime
@@ -24,7 +31,9 @@ class Meshes(NamedTuple):
     """These are the meshes that are built together, and replaced together."""
 
     surface: SurfaceMesh
-    wetted: Mapping[int, WettedHull]  # of the hulls that float, by the numbers of their bodies
+    wetted: Mapping[
+        int, WettedHull
+    ]  # of the hulls that float or have seams, by the numbers of their bodies
     regimes: tuple[Regime, ...]
 
     def waterline_nodes(self, index: int) -> Indices:
@@ -37,8 +46,14 @@ class Mesher:
     """A Mesher builds meshes on the reference surface, for hulls in given regimes."""
 
     def __init__(
-        self, hulls: Sequence[Hull], numerics: Numerics, gauges: Floats, environment: Environment
+        self,
+        hulls: Sequence[Hull],
+        sleeves: Sequence[Sleeve],
+        numerics: Numerics,
+        gauges: Floats,
+        environment: Environment,
     ) -> None:
+        self._sleeves = sleeves
         self._hulls, self._numerics, self._gauges = hulls, numerics, gauges
         self._environment, self.symmetric = environment, environment.symmetric
         self._corners = [_corners(hull) for hull in hulls]
@@ -69,6 +84,8 @@ class Mesher:
             ]
             sizes = replace(sizes, surface_cells=tuple(each.surface for each in cells))
         waterlines = {index: hull.waterline for index, hull in wetted.items()}
+        if not any(len(each.points) for each in waterlines.values()):
+            waterlines = {}
         return Layout(self.footprints(bodies), self._gauges, sizes, self.symmetric, waterlines)
 
     def build(
@@ -79,44 +96,63 @@ class Mesher:
         Raise WaterlineError if a hull has none left.
         """
         left = [list(each) for each in choices]
-        while True:
+        while all(left):
             regimes = tuple(each[0] for each in left)
             try:
                 return self._build(time, bodies, regimes)
             except WaterlineError as error:
-                # If the surface between waterlines is at fault, the last hull afloat gives way.
-                afloat = [i for i, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
-                culprit = afloat[-1] if error.body is None else error.body
-                del left[culprit][0]
-                if not left[culprit]:
-                    raise
+                del left[culprit_of(error, regimes)][0]
+        raise WaterlineError([bool(each) for each in left].index(False))
 
     def _build(
         self, time: float, bodies: Sequence[BodyState], regimes: tuple[Regime, ...]
     ) -> Meshes:
         surface = self.reference_surface(regimes, time, bodies)
-        afloat = [i for i, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
+        panelled = [
+            index
+            for index, (hull, regime) in enumerate(zip(self._hulls, regimes, strict=True))
+            if regime.kind is Kind.FLOATING or (hull.has_seams and regime.kind is not Kind.DRY)
+        ]
         positions = np.array([body.position[:2] for body in bodies])
         for factor in SECOND_TRIES:
-            wetted = {i: self._wetted_hull(i, bodies[i], surface, factor) for i in afloat}
+            wetted = {i: self._wetted_hull(i, panelled, surface, factor) for i in panelled}
             with suppress(WaterlineError):
                 layout = self.layout(bodies, wetted, regimes)
                 return Meshes(SurfaceMesh(layout, positions, self.symmetric), wetted, regimes)
         raise WaterlineError
 
     def _wetted_hull(
-        self, index: int, body: BodyState, surface: ReferenceSurface, scale: float
+        self, index: int, panelled: Collection[int], surface: ReferenceSurface, scale: float
     ) -> WettedHull:
         cell = scale * self._numerics.near_surface[index].wetted
-        hull, pose = self._hulls[index], Pose(body.position, body.rotation)
+        hull = self._hulls[index]
+        around = Surroundings(
+            self._environment.depth,
+            [each for each in hull.neighbours if each.number in panelled],
+            [each.number for each in self._sleeves if each.shaft == index],
+        )
         for factor in SECOND_TRIES:
             # A cut that grazes the hull can leave triangles of no area, or a singular system.
             with (
                 suppress(WaterlineError, FloatingPointError, RuntimeError),
                 np.errstate(over="raise", invalid="raise"),
             ):
-                return WettedHull(hull, pose, surface.elevation, factor * cell, self.symmetric)
+                return WettedHull(
+                    hull,
+                    index,
+                    surface.poses,
+                    around,
+                    surface.elevation,
+                    factor * cell,
+                    self.symmetric,
+                )
         raise WaterlineError(index)
+
+
+def culprit_of(error: WaterlineError, regimes: Sequence[Regime]) -> int:
+    """Return the hull that must give way. If the surface is at fault, it is the last one afloat."""
+    afloat = [index for index, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
+    return max(afloat, default=0) if error.body is None else error.body
 
 
 def _corners(hull: Hull) -> Floats:

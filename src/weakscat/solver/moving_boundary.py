@@ -52,7 +52,8 @@ class MovingBoundary:
     ) -> None:
         self._environment, self._mesher, self._regimes = environment, mesher, meshes.regimes
         self.mesh, self.hulls = meshes.surface, hulls
-        self.has_waterlines = bool(len(self.mesh.waterline))
+        self.has_panels = bool(meshes.wetted)
+        """This is True if a hull floats or has seams, so that its own panels bound the water."""
 
     def first_geometries(
         self, time: float, bodies: Sequence[BodyState], step: float
@@ -62,7 +63,7 @@ class MovingBoundary:
         The rates of a waterline are backward differences, which need two earlier geometries.
         Those come from running the bodies back, by a fraction of a ``step``, at their velocity.
         """
-        if not self.has_waterlines:
+        if not self.has_panels:
             positions = horizontal_positions(bodies)
             at_rest = StraightPath(0.0, positions, np.zeros_like(positions), positions)
             return [(self._move(at_rest, [None] * len(bodies), time, bodies), bodies)]
@@ -116,7 +117,7 @@ class MovingBoundary:
         area_ratios = [hull.area_ratio for hull in placed]
         if (area_ratio := max(area_ratios)) > ABORT_AREA_RATIO:
             raise WaterlineError(area_ratios.index(area_ratio))
-        if self.has_waterlines and placement.strain > ABORT_STRAIN:
+        if self.has_panels and placement.strain > ABORT_STRAIN:
             raise WaterlineError
 
         incident = self._environment.incident_surface.surface(placement.points, time)

@@ -114,9 +114,15 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     run, water, fineness = case.run, case.water, CELL_SCALE[case.run.resolution]
     clearances = [
         scales.expected_clearances(
-            case, hull, state, body.prescribed_amplitude, any(body.free[2:5]), wave, gap
+            case,
+            hull,
+            state,
+            mechanism.bodies[n].prescribed_amplitude,
+            scales.lifts(mechanism, n),
+            wave,
+            gap,
         )
-        for hull, state, body, gap in zip(hulls, states, mechanism.bodies, gaps, strict=True)
+        for n, hull, state, gap in zip(mechanism.hulled, hulls, states, gaps, strict=True)
     ]
     added_masses = [scales.rough_added_mass(hull, water.density) for hull in hulls]
     submergences = [
@@ -130,12 +136,13 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     far_cell = run.far_cell or fineness * min(long / CELLS_PER_LONG_WAVE, 2 * water.depth)
     wetted_cells = {
         i: min(filter(None, (run.hull_cell, run.surface_cell)), default=0)
-        or min(fineness * _wetted_cell(hulls[i], states[i], clearances[i], short), far_cell)
-        for i in floating
+        or min(fineness * _wetted_cell(hull, states[i], clearances[i], short), far_cell)
+        for i, hull in enumerate(hulls)
+        if i in floating or hull.has_seams
     }
     surface_cells = tuple(
         run.surface_cell
-        or wetted_cells.get(index)
+        or (wetted_cells[index] if index in floating else 0)
         or min(fineness * _surface_cell(case, hull, expected, band), far_cell)
         for index, (hull, expected) in enumerate(zip(hulls, clearances, strict=True))
     )
@@ -155,7 +162,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     )
     hull_cells = tuple(
         HullCells(wetted_cells[index])
-        if index in floating
+        if index in wetted_cells
         else HullCells(
             run.hull_cell or fineness * _hull_cell(hull, expected, short, cell / fineness),
             _self_problem_cell(hull, short, fineness),
@@ -229,6 +236,8 @@ def _wetted_cell(
         hull.wetted_area(state.position, state.rotation), hull.wetted_area(hull.pivot, np.eye(3))
     )
     area = max(area, hull.area / 20) if area else hull.area / 2  # it rests in the air
+    if hull.stands and any(other.hull.area > 2 * hull.area for other in hull.neighbours):
+        area *= 2  # it is only the base of a larger hull
     gap = max(expected.least_below, sqrt(area / 1500))
     return min(sqrt(area / WETTED_CELLS), wavelength / WETTED_CELLS_PER_WAVE, gap)
 

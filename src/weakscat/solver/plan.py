@@ -1,7 +1,7 @@
 """The plan gathers all that is decided about a weak-scatterer run before anything is solved."""
 
 from functools import cached_property
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from weakscat.hulls import explaining_refusals
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.seabed import check_above_seabed
 from weakscat.planning.time_step import count_steps
+from weakscat.remeshing import WaterlineError
 from weakscat.solver import limits
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.cost import Cost
@@ -37,20 +38,25 @@ class Plan:
         with explaining_refusals(scenario.hulls):
             floating = _bodies_at_surface(scenario)
             self.environment = environment = _environment(scenario, bool(floating))
-            scenario.mechanism.external_loads(0.0, scenario.start)  # refuses a faulty function now
+            mechanism = scenario.mechanism
+            start = mechanism.states(0.0, mechanism.initial_coordinates())
+            mechanism.external_loads(0.0, start)  # refuses a faulty function now
 
             self.numerics = numerics = choose_numerics(scenario, floating)
             self.time_step = time_step or numerics.time_step
             self.steps = count_steps(case.duration, self.time_step)
             self.clearances = Clearances(scenario, numerics.hull_cells)
-            self.mesher = Mesher(scenario.hulls, numerics, self.gauges, environment)
+            self.mesher = Mesher(
+                scenario.hulls, scenario.sleeves, numerics, self.gauges, environment
+            )
             self.choosers = [
-                RegimeChooser(hull, index, FroudeKrylovMesh(hull, environment), numerics, body)
+                RegimeChooser(hull, index, self._fine_mesh(index), numerics, body)
                 for index, (hull, body) in enumerate(
                     zip(scenario.hulls, scenario.start, strict=True)
                 )
             ]
-            self.cost = Cost(scenario, floating, numerics, environment.symmetric, self.steps)
+            panelled = {*floating, *(i for i, hull in enumerate(scenario.hulls) if hull.has_seams)}
+            self.cost = Cost(scenario, panelled, numerics, environment.symmetric, self.steps)
             estimate = limits.check_nodes(scenario, numerics, self.cost, self.mesher)
             limits.check_memory(self.cost, estimate, count_nodes=lambda: self.nodes)
 
@@ -59,17 +65,15 @@ class Plan:
         """These are the meshes on which the run starts."""
         start = self.scenario.start
         choices = [each.first(body) for each, body in zip(self.choosers, start, strict=True)]
-        meshes = self.mesher.build(0.0, start, choices)
+        try:
+            meshes = self.mesher.build(0.0, start, choices)
+        except WaterlineError as error:
+            self._refuse_mesh(error.body or 0)
         for index, (chooser, regime) in enumerate(zip(self.choosers, meshes.regimes, strict=True)):
             if regime.kind is not choices[index][0].kind and chooser.is_far_out(
                 regime, 0.0, start[index]
             ):
-                refuse(
-                    ("body", index, "shape"),
-                    "has a waterline that cannot be meshed: it is too thin for the size of the "
-                    "hull, or too near another waterline. Thicken or leave out what pierces the "
-                    "surface, widen the gap, or use a finer resolution.",
-                )
+                self._refuse_mesh(index)
         return meshes
 
     @cached_property
@@ -107,13 +111,28 @@ class Plan:
             "settings": self.settings,
         }
 
+    def _fine_mesh(self, index: int) -> FroudeKrylovMesh:
+        covered = [each.covered for each in self.scenario.sleeves if each.number == index]
+        return FroudeKrylovMesh(self.scenario.hulls[index], self.environment, covered)
+
+    def _refuse_mesh(self, index: int) -> NoReturn:
+        cause = (
+            "has a waterline that cannot be meshed: it is too thin for the size of the hull, or too "
+            "near another waterline. Thicken or leave out what pierces the surface, widen the gap, "
+            "or use a finer resolution."
+        )
+        if self.scenario.hulls[index].neighbours:
+            cause += " Hulls that touch may not share a waterline side by side: open a gap there."
+        refuse(("body", self.case.hulled[index], "shape"), cause)
+
 
 def _bodies_at_surface(scenario: Scenario) -> list[int]:
     """Return the numbers of the bodies that start afloat or dry. Refuse one in the seabed."""
     case, found = scenario.case, []
     for index, (hull, body) in enumerate(zip(scenario.hulls, scenario.start, strict=True)):
         heights = hull.heights(body.position, body.rotation)
-        check_above_seabed(case, index, "initial", heights)
+        if not hull.stands:
+            check_above_seabed(case, case.hulled[index], "initial", heights)
         found += [index] * bool(heights.max() >= 0)
     return found
 

@@ -14,7 +14,7 @@ from weakscat.remeshing import SurfaceFields, WaterlineError
 from weakscat.solver import slamming
 from weakscat.solver.fluid_domain import FluidDomain
 from weakscat.solver.hull_flow import HullFactory
-from weakscat.solver.meshes import Meshes
+from weakscat.solver.meshes import Meshes, culprit_of
 from weakscat.solver.moving_boundary import MovingBoundary
 from weakscat.solver.plan import Plan
 from weakscat.solver.regimes import Kind, Regime
@@ -106,7 +106,7 @@ class Remesher:
     ) -> Epoch:
         """Return an epoch in the first regimes that work, with any ``fields`` interpolated."""
         mesher, wanted = self._plan.mesher, [each[0].kind for each in choices]
-        bodies = self._mechanism.states(start.time, start.state.bodies)
+        bodies = self._mechanism.hull_states(start.time, start.state.bodies)
         while True:
             with self._threads.for_kernel():
                 meshes = mesher.build(start.time, bodies, choices)
@@ -129,7 +129,7 @@ class Remesher:
 
     def on(self, meshes: Meshes, start: Start) -> Epoch:
         """Return an epoch on these meshes, with a shorter first step if they cannot bear this."""
-        plan, bodies = self._plan, self._mechanism.states(start.time, start.state.bodies)
+        plan, bodies = self._plan, self._mechanism.hull_states(start.time, start.state.bodies)
         with self._threads.for_algebra():
             hulls = self._factory.hulls_on(meshes)
             boundary = MovingBoundary(plan.environment, plan.mesher, meshes, hulls)
@@ -200,11 +200,12 @@ class Remesher:
         bodies: Sequence[BodyState],
     ) -> Choices:
         """Return the choices of regime that are left, once the hull at fault gives up its own."""
-        afloat = [index for index, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
         each = zip(self._plan.choosers, regimes, bodies, strict=True)
         choices = [chooser.with_fallbacks(regime, time, body) for chooser, regime, body in each]
-        culprit = afloat[-1] if error.body is None else error.body
+        culprit = culprit_of(error, regimes)
         del choices[culprit][0]
+        if not choices[culprit]:  # only a hull with seams has no regime that is sure to work
+            raise WaterlineError(culprit)
         self.watch.note_failure(culprit, time, bodies[culprit])
         self.step_limit = self._plan.time_step / 4
         return choices

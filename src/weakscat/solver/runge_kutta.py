@@ -93,7 +93,7 @@ class RungeKutta:
         k4 = self.rates(end, state + dt * k3)
 
         state = state + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
-        state = replace(state, bodies=self._mechanism.normalised(state.bodies))
+        state = replace(state, bodies=self._mechanism.normalised(state.bodies, time))
         self._arrive(end, state.bodies)
         instant = self._solve_instant(end, state)
         check_growth(instant.flow)
@@ -102,13 +102,12 @@ class RungeKutta:
 
     def rates(self, geometry: Geometry, state: State) -> State:
         """Return the time derivative of a state: one stage of the step."""
-        bodies = self._mechanism.states(geometry.time, state.bodies)
-        flow = self.domain.solve_potential(geometry, state, bodies)
+        flow = self.domain.solve_potential(geometry, state, self._mechanism)
         elevation_rate, potential_rate = flow.surface_rates.at_nodes(geometry.mesh_velocity)
         if not self._mechanism.any_free:  # there are no coordinates, so no load is needed yet
             return State(elevation_rate, potential_rate, bodies=np.empty(0))
         accelerations = self.domain.solve_accelerations(flow, self._mechanism).accelerations
-        body_rates = self._mechanism.coordinate_rates(state.bodies, bodies, accelerations)
+        body_rates = self._mechanism.coordinate_rates(state.bodies, flow.states, accelerations)
         return State(elevation_rate, potential_rate, body_rates)
 
     @property
@@ -142,7 +141,7 @@ class RungeKutta:
         """Retrace the geometries of the last steps, and solve their last instant again."""
         self.domain.problem.restore_warm_starts(saved.warm_starts)
         geometry = self.now.flow.geometry
-        if (last := saved.control_path) and not self.boundary.has_waterlines:
+        if (last := saved.control_path) and not self.boundary.has_panels:
             path = StraightPath(last.time, last.points, last.velocity, last.points)
             geometry = replace(geometry, control_path=path)
         times = saved.end_times.tolist(), saved.lengths.tolist()
@@ -160,13 +159,13 @@ class RungeKutta:
         That stage is the present instant, which was solved when the last step ended.
         """
         _, flow, response = self.now
-        start = self.boundary.aim(flow.geometry, dt, flow.bodies, response.accelerations)
+        start = self.boundary.aim(flow.geometry, dt, flow.bodies, response.hull_accelerations)
         elevation_rate, potential_rate = flow.surface_rates.at_nodes(start.mesh_velocity)
         return start, State(elevation_rate, potential_rate, self._body_rates_now())
 
     def _move(self, earlier: Geometry, time: float, coordinates: Floats) -> Geometry:
         """Move the meshes to the bodies at these coordinates. The half-step lock assembles here."""
-        bodies = self._mechanism.states(time, coordinates)
+        bodies = self._mechanism.hull_states(time, coordinates)
         self._clearances.check(time, bodies)
         geometry = self.boundary.move(earlier, time, bodies)
         if self._geometry_lock == "half-step":
@@ -176,16 +175,15 @@ class RungeKutta:
     def _arrive(self, geometry: Geometry, coordinates: Floats) -> None:
         """End a step. The step lock assembles only here, for all four stages of the next one."""
         if self._geometry_lock == "step":
-            self.domain.lock(geometry, self._mechanism.states(geometry.time, coordinates))
+            self.domain.lock(geometry, self._mechanism.hull_states(geometry.time, coordinates))
 
     def _solve_instant(self, geometry: Geometry, state: State) -> Instant:
-        bodies = self._mechanism.states(geometry.time, state.bodies)
-        flow = self.domain.solve_potential(geometry, state, bodies)
+        flow = self.domain.solve_potential(geometry, state, self._mechanism)
         return Instant(state, flow, self.domain.solve_accelerations(flow, self._mechanism))
 
     def _body_rates_now(self) -> Floats:
         state, flow, response = self.now
-        return self._mechanism.coordinate_rates(state.bodies, flow.bodies, response.accelerations)
+        return self._mechanism.coordinate_rates(state.bodies, flow.states, response.accelerations)
 
     def _second_derivative(self, body_rates: Floats) -> Floats:
         """Return the coordinates' second derivative, from their rates now and half a step ago."""

@@ -1,16 +1,20 @@
 """This module turns a solved instant into the variables of the results."""
 
+from functools import partial
+
 import numpy as np
 
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
 from weakscat.dynamics.channels import water_channels
 from weakscat.planning.scenario import Scenario
+from weakscat.planning.sleeves import dry_face_loads, pressure_head
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.divergence import largest_slope
 from weakscat.solver.environment import Environment
 from weakscat.solver.fluid_domain import FlowSolution
+from weakscat.solver.froude_krylov import undisturbed_pressure
 from weakscat.solver.runge_kutta import Instant
 
 ORIGIN = np.zeros((1, 2))
@@ -23,6 +27,7 @@ class Sampler:
         self, scenario: Scenario, environment: Environment, clearances: Clearances, gauges: Floats
     ) -> None:
         self._hulls, self._mechanism = scenario.hulls, scenario.mechanism
+        self._sleeves = scenario.sleeves
         self._environment, self._clearances, self._gauges = environment, clearances, gauges
         self.labels = dict(scenario.mechanism.labels)
         if len(gauges):
@@ -31,14 +36,22 @@ class Sampler:
     def sample(self, mesh: SurfaceMesh, now: Instant, remeshes: int) -> Sample:
         """Return every result variable of an instant."""
         _, flow, response = now
-        hydrostatic = self._hydrostatic_loads(flow)
+        mechanism, loads = self._mechanism, response.loads
+        if self._sleeves:
+            pressure = partial(undisturbed_pressure, self._environment, now.time)
+            loads = loads + dry_face_loads(self._sleeves, flow.bodies, pressure)
+        hydrostatic, loads = (
+            mechanism.spread(self._hydrostatic_loads(flow)),
+            mechanism.spread(loads),
+        )
+        wetness = mechanism.spread(flow.wetness, 1.0)
         elevation = float(self._environment.wave.elevation(ORIGIN, now.time)[0])
         damping, breakers = flow.surface_rates.damping, flow.surface_rates.breakers
         beach_power = self._drain(mesh, flow, damping)
         breaking_power = self._drain(mesh, flow, breakers.damping) if breakers else 0.0
         channels = {
-            **self._mechanism.channels(now.time, flow.bodies, response.accelerations, flow.wetness),
-            **water_channels(hydrostatic, response.loads - hydrostatic, elevation),
+            **mechanism.channels(now.time, flow.states, response.accelerations, wetness, loads),
+            **water_channels(hydrostatic, loads - hydrostatic, elevation),
             "beach_power": Channel((), beach_power, "W", "power absorbed by the beach"),
             "breaking_power": Channel(
                 (), breaking_power, "W", "power taken from waves that would break"
@@ -53,6 +66,7 @@ class Sampler:
         """Return the loads on the parts below z = 0, which a hull in a crest may rise above."""
         pairs = zip(self._hulls, flow.bodies, strict=True)
         loads = np.array([hull.buoyancy(body.position, body.rotation) for hull, body in pairs])
+        loads += dry_face_loads(self._sleeves, flow.bodies, pressure_head)
         return self._environment.density * self._environment.gravity * loads
 
     def _drain(self, mesh: SurfaceMesh, flow: FlowSolution, damping: Floats) -> float:
@@ -64,9 +78,11 @@ class Sampler:
 
     def _validity(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:
         """Return the measures of how far the run stretches the model."""
+        spread = self._mechanism.spread
         measures = [hull.validity(flow.geometry.placement.points) for hull in flow.hulls]
-        cover_ratios, covers, cell_ratios, run_up_ratios, fractions = np.transpose(measures)
+        cover_ratios, covers, cell_ratios, run_up_ratios, fractions = spread(np.array(measures)).T
         seabeds, gap_ratios = self._clearances.measure(flow.bodies)
+        seabeds, gap_ratios = spread(seabeds, np.inf), spread(gap_ratios)
         body = ("body",)
         return {
             "perturbed_slope": Channel((), largest_slope(flow), "1", "largest perturbed slope"),
@@ -88,7 +104,7 @@ class Sampler:
             ),
             "surface_offset": Channel(
                 body,
-                flow.geometry.reference.hull_offsets,
+                spread(flow.geometry.reference.hull_offsets),
                 "m",
                 "shift of the perturbation's surface",
             ),

@@ -49,7 +49,7 @@ def resumed_epoch(saved: SavedFlow, plan: Plan, remesher: Remesher, threads: Thr
     with suppress(WaterlineError, ValueError), threads.for_kernel():
         meshes = plan.meshes
         if saved.remeshes:
-            bodies = plan.scenario.mechanism.states(origin.time, origin.bodies)
+            bodies = plan.scenario.mechanism.hull_states(origin.time, origin.bodies)
             choices = _choices(saved, plan, origin.time, origin.bodies)
             meshes = plan.mesher.build(origin.time, bodies, choices)
         if fields.is_on(meshes.surface):
@@ -69,7 +69,7 @@ def resumed_epoch(saved: SavedFlow, plan: Plan, remesher: Remesher, threads: Thr
 
 def _choices(saved: SavedFlow, plan: Plan, time: float, coordinates: Floats) -> Choices:
     """Return the saved regimes, with their fallbacks. A checkpoint of format 1 has none."""
-    bodies = plan.scenario.mechanism.states(time, coordinates)
+    bodies = plan.scenario.mechanism.hull_states(time, coordinates)
     return [
         chooser.with_fallbacks(Regime.restored(saved.regimes[str(index)]), time, body)
         if saved.regimes

@@ -28,22 +28,38 @@ def expected_clearances(
     hull: Hull,
     state: BodyState,
     stroke: Floats,
-    free: bool,
+    free: Floats,
     wave: IncidentWave,
     gap: float,
 ) -> ExpectedClearances:
     """Return a hull's clearances, given its prescribed ``stroke`` (6,) and its ``gap`` to others.
 
-    A body that is ``free`` is taken to follow the wave.
+    Each of the hull's extremities is taken to rise and fall by its share ``free`` of the wave.
     """
     points = hull.extremities @ state.rotation.T
     heights = state.position[2] + points[:, 2]
     lift = stroke[2] + np.abs(points[:, [1, 0]]) @ np.sin(np.minimum(stroke[3:5], np.pi / 2))
     lift += abs(state.displacement[2]) + free * wave.amplitude
-    reach = np.linalg.norm(points, axis=1).max() + stroke[2] + free * wave.amplitude
+    reach = np.linalg.norm(points, axis=1).max() + stroke[2] + free.max() * wave.amplitude
     top = min(np.max(heights + lift), max(hull.pivot[2], state.position[2]) + reach)
-    below = min(np.min(heights - lift) + case.water.depth, gap - np.linalg.norm(stroke[:3]))
+    to_seabed = np.inf if hull.stands else np.min(heights - lift) + case.water.depth
+    below = min(to_seabed, gap - np.linalg.norm(stroke[:3]))
     return ExpectedClearances(-heights.max(), -top - wave.amplitude, float(below))
+
+
+def lifts(mechanism: Mechanism, index: int) -> Floats:
+    """Return how far each of a hull's extremities may rise, over the largest motion of any.
+
+    Only joints bring this below 1 for a body that is free: a flap's foot hardly moves.
+    """
+    body, linkage = mechanism.bodies[index], mechanism.linkage
+    assert body.hull
+    if not any(index in (joint.first, joint.second) for joint in linkage.joints):
+        return np.full(len(body.hull.extremities), 1.0 * any(body.free[2:5]))
+    motions = linkage.basis[6 * index : 6 * index + 6].T[:, None]
+    moves = motions[..., :3] + np.cross(motions[..., 3:], body.hull.extremities)
+    largest = np.linalg.norm(moves, axis=2).max(axis=1, keepdims=True)
+    return np.max(np.abs(moves[..., 2]) / (largest + 1e-300), axis=0, initial=0)
 
 
 def rough_added_mass(hull: Hull, density: float) -> Floats:
@@ -72,7 +88,8 @@ def second_harmonic(
     omegas = [0.0]
     if case.run.resolution == "fine" and case.wave and any(body.free for body in case.bodies):
         omegas.append(case.wave.peak_omega)
-    for hull, body, submergence in zip(hulls, mechanism.bodies, submergences, strict=True):
+    for hull, index, submergence in zip(hulls, mechanism.hulled, submergences, strict=True):
+        body = mechanism.bodies[index]
         travel, turn = np.linalg.norm(np.reshape(body.prescribed_amplitude, (2, 3)), axis=1)
         stroke = travel + turn * np.linalg.norm(hull.extremities, axis=1).max()
         if stroke > LARGE_STROKE * submergence:

@@ -3,13 +3,17 @@
 import numpy as np
 
 from weakscat.common.records import Scene, Sheet
+from weakscat.dynamics import Mechanism
 from weakscat.remeshing import SurfaceMesh, whole_surface_points
 from weakscat.solver.environment import Environment
 from weakscat.solver.runge_kutta import Instant
+from weakscat.solver.tubes import tubes
 
 
-def scene_of(environment: Environment, mesh: SurfaceMesh, now: Instant) -> Scene:
-    """Return the free surface at its total elevation, and each hull with its pressure."""
+def scene_of(
+    environment: Environment, mechanism: Mechanism, mesh: SurfaceMesh, now: Instant
+) -> Scene:
+    """Return the free surface at its total elevation, each hull with its pressure, and lines."""
     _, flow, response = now
     incident = flow.geometry.incident.elevation[mesh.unfold]
     perturbed = flow.perturbation.elevation[mesh.unfold]
@@ -25,6 +29,7 @@ def scene_of(environment: Environment, mesh: SurfaceMesh, now: Instant) -> Scene
             "beach": mesh.beach[mesh.unfold],
         },
     )
-    each = zip(flow.hulls, response.unknowns.on_hulls, response.accelerations, strict=True)
+    each = zip(flow.hulls, response.unknowns.on_hulls, response.hull_accelerations, strict=True)
     hulls = [hull.pressure(response.surface_data, *answers) for hull, *answers in each]
-    return Scene(now.time, surface, tuple(hulls))
+    lines = tubes(line for element in mechanism.elements for line in element.lines(flow.states))
+    return Scene(now.time, surface, tuple(hulls), lines)

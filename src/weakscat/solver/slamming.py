@@ -43,7 +43,8 @@ def after_impact(
     time, bodies = flow.geometry.time, flow.bodies
     impulses, present = np.zeros((len(bodies), 6)), np.zeros((len(bodies), 6, 6))
     for index in after:
-        body, rigid = bodies[index], mechanism.bodies[index]
+        body, rigid = bodies[index], mechanism.bodies[mechanism.hulled[index]]
+        assert rigid.hull
         mass = rigid.inertia_at(body)[0]
         growths, modes = eigh(after[index] - before[index], mass)
         gained = mass @ modes @ np.diag(np.maximum(growths, 0)) @ modes.T @ mass
@@ -52,11 +53,13 @@ def after_impact(
             environment, time, body.position + body.rotation @ rigid.hull.centroid
         )
         impulses[index], present[index] = -gained @ relative, after[index]
-    mobility = mechanism.mobility(time, bodies, 0 * impulses, block_diag(*present))
+    mobility = mechanism.hull_mobility(
+        time, flow.states, 0 * impulses, block_diag(*present), flow.wetness
+    )
     change = (mobility.matrix @ impulses.ravel()).reshape(-1, 6)
     # The coordinates' rates are linear in the accelerations, so they also turn a jump in velocity.
     with_it, without = (
-        mechanism.coordinate_rates(coordinates, bodies, each) for each in (change, 0 * change)
+        mechanism.coordinate_rates(coordinates, flow.states, each) for each in (change, 0 * change)
     )
     return coordinates + (with_it - without)
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from weakscat.dynamics import Mechanism
+from weakscat.planning.swings import Swings
 from weakscat.planning.time_step import RK4_STABILITY, natural_rates
 from weakscat.solver.environment import Environment
 from weakscat.solver.fluid_domain import FlowSolution
@@ -13,6 +14,7 @@ from weakscat.solver.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.numerics import Numerics, ripple_rate
 from weakscat.solver.regimes import Kind
+from weakscat.solver.runge_kutta import Instant
 
 CROSSING_STEP = 0.25
 """At a Froude number over 1, a hull at the surface goes at most this many radii in a step."""
@@ -30,16 +32,19 @@ class StepLimits:
         time_step: float,
     ) -> None:
         self._gravity, self._numerics, self._mechanism = environment.gravity, numerics, mechanism
-        self._fine_meshes = fine_meshes
+        self._fine_meshes, self._swings = fine_meshes, Swings(mechanism)
         self.step_is_stable = time_step <= numerics.stable_step
         """This is False if the user forced a time step that may be unstable."""
 
-    def longest_step(self, meshes: Meshes, flow: FlowSolution) -> float:
+    def longest_step(self, meshes: Meshes, now: Instant) -> float:
         """Return the longest step (s), which is infinite if the planned one is known to serve."""
+        _, flow, response = now
         dry = [index for index, regime in enumerate(meshes.regimes) if regime.kind is Kind.DRY]
         steps = [self._on_surface(meshes, flow)]
         steps += [self._in_air(index, flow) for index in dry]
         steps += [self._crossing(index, flow) for index in range(len(flow.bodies))]
+        wet = {self._mechanism.hulled[i] for i in range(len(flow.bodies)) if i not in dry}
+        steps.append(self._swings.longest_step(flow.states, response.accelerations, wet))
         rooms = flow.geometry.reference.rooms
         if any(rooms[index, 0] < meshes.regimes[index].margin for index in meshes.wetted):
             steps.append(self._without_added_mass)  # a keel is about to lift

@@ -10,6 +10,7 @@ from weakscat.bem import NoConvergence
 from weakscat.checkpoints.schema import SavedSolver
 from weakscat.common.records import Sample, Scene
 from weakscat.dynamics import BodyState
+from weakscat.errors import StoppedEarly
 from weakscat.remeshing import WaterlineError
 from weakscat.solver.divergence import Diverged, divergence_error
 from weakscat.solver.plan import Plan
@@ -55,7 +56,7 @@ class WeakScatterer:
     @property
     def states(self) -> tuple[BodyState, ...]:
         """These are the bodies' present poses and velocities."""
-        return self.now.flow.bodies
+        return self.now.flow.states
 
     @property
     def regimes(self) -> tuple[Regime, ...]:
@@ -69,7 +70,12 @@ class WeakScatterer:
     def scene(self) -> Scene:
         """Return the free surface and the hulls of the present instant, for drawing."""
         with self._threads.for_kernel():
-            return scene_of(self._plan.environment, self._epoch.meshes.surface, self.now)
+            return scene_of(
+                self._plan.environment,
+                self._plan.scenario.mechanism,
+                self._epoch.meshes.surface,
+                self.now,
+            )
 
     def advance(self) -> None:
         """Advance by one of the plan's time steps, or raise StoppedEarly."""
@@ -96,7 +102,7 @@ class WeakScatterer:
             if changes or self._needs_remeshing():
                 self.remesh(changes)
         (meshes, _, stepper), left = self._epoch, end - self.time
-        longest = min(remesher.step_limit, self._limits.longest_step(meshes, self.now.flow))
+        longest = min(remesher.step_limit, self._limits.longest_step(meshes, self.now))
         substeps = ceil(left / longest - 1e-6)
         try:
             stepper.step_to(end - left * (substeps - 1) / substeps)
@@ -122,6 +128,13 @@ class WeakScatterer:
         try:
             with np.errstate(over="raise", invalid="raise"):
                 yield
+        except WaterlineError as failure:
+            name = self._plan.scenario.hulls[failure.body or 0].name
+            raise StoppedEarly(
+                self.time,
+                f"The hull of {name} cannot be meshed where it touches the seabed or another hull. "
+                "Limit the motion with end stops, or use a finer resolution.",
+            ) from failure
         except (Diverged, NoConvergence, FloatingPointError) as failure:
             flow = failure.flow if isinstance(failure, Diverged) else self.now.flow
             raise divergence_error(flow.geometry.time, self._limits.step_is_stable) from failure

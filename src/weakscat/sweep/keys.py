@@ -6,7 +6,7 @@ from typing import Any, NoReturn
 
 from weakscat.case import Case, SpectrumWave
 from weakscat.case.base import Spec
-from weakscat.case.problems import KeyPath, nearest, shown
+from weakscat.case.problems import IN_FILE, IN_PYTHON, KeyPath, nearest, shown
 from weakscat.errors import CaseError
 
 #: The energy period of a spectrum is not a key of a case, but a sweep may vary it in place of tp.
@@ -24,10 +24,11 @@ def resolve(case: Case, key: str) -> list[KeyPath]:
     words = ["".join(groups).strip() for groups in _WORD.findall(key)]
     if not words:
         raise CaseError(f"vary: {shown(key)} is not a key. Name one, such as wave.omega.")
-    if words[0] == "body":
-        words[0] = "bodies"
-    elif words[0] not in Case.model_fields and words[0] in (body.name for body in case.bodies):
-        words.insert(0, "bodies")
+    words[0] = IN_PYTHON.get(words[0], words[0])
+    for plural in IN_FILE:
+        names = (table.name for table in getattr(case, plural))
+        if words[0] not in Case.model_fields and words[0] in names:
+            words.insert(0, plural)
     return list(_walk(case, words, (), key))
 
 
@@ -44,7 +45,9 @@ def _walk(value: Any, words: list[str], path: KeyPath, key: str) -> Iterator[Key
     elif value is None or value == ():
         _refuse(key, f"the case has no {path[-1]} to change. Add it to the case first.")
     elif isinstance(value, tuple):
-        places, rest = _places(value, words, "body" if path == ("bodies",) else path[-1], key)
+        places, rest = _places(
+            value, words, IN_FILE[str(path[0])] if len(path) == 1 else path[-1], key
+        )
         for place in places:
             yield from _walk(value[place], rest, (*path, place), key)
     else:
@@ -52,8 +55,9 @@ def _walk(value: Any, words: list[str], path: KeyPath, key: str) -> Iterator[Key
 
 
 def _keys(table: Spec) -> list[str]:
-    keys = ["body" if key == "bodies" else key for key in type(table).model_fields]
-    extra = {Case: ["bodies"], SpectrumWave: ["te"]}
+    keys = list(type(table).model_fields)
+    keys = [IN_FILE.get(key, key) for key in keys] if isinstance(table, Case) else keys
+    extra = {Case: [*IN_FILE], SpectrumWave: ["te"]}
     return keys + extra.get(type(table), [])
 
 

@@ -8,21 +8,23 @@ from weakscat.case.problems import KeyPath
 
 _KEYS = {
     "m": "amplitude anchor attachment center_of_mass center_of_rotation depth end_stops far_cell "
-    "gauges heave height hs hull_cell position profile radius size surface_cell surge sway",
+    "gauges heave height hs hull_cell position profile radius size surface_cell surge sway "
+    "diameter ends length point",
     "s": "duration period repeat_period te time_step tp",
     "rad/s": "omega cutoff_omega",
     "kg": "mass",
     "kg m^2": "inertia",
     "kg/m^3": "density",
     "m/s^2": "gravity",
+    "m/s": "friction_speed",
     "m^2": "area",
-    "N": "max_force preload pretension",
-    "N/m": "end_stop_stiffness stiffness",
+    "N": "axial_stiffness friction max_force preload pretension",
+    "N/m": "end_stop_stiffness stiffness weight",
     "N s/m": "damping",
     "N m s^2": "quadratic",
 }
 _UNITS = {key: units for units, keys in _KEYS.items() for key in keys.split()}
-_TURNING = {"N": "N m", "N/m": "N m/rad", "N s/m": "N m s/rad"}
+_TURNING = {"N": "N m", "N/m": "N m/rad", "N s/m": "N m s/rad", "m/s": "rad/s"}
 
 
 def units_of(case: Case, path: KeyPath) -> str:
@@ -32,6 +34,6 @@ def units_of(case: Case, path: KeyPath) -> str:
     table: Any = case
     for part in path[:-1]:
         table = table[part] if isinstance(part, int) else getattr(table, part)
-    if getattr(table, "dof", None) in ROTATIONS:
+    if getattr(table, "dof", None) in ROTATIONS or getattr(table, "kind", None) == "hinge":
         return _TURNING.get(units, units)
     return f"{units}/s" if "initial_velocity" in path else units

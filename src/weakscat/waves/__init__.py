@@ -1,5 +1,6 @@
 """This package gives the incident waves, their dispersion relation and the ramp."""
 
+from weakscat.waves.airy import airy_velocity
 from weakscat.waves.build import incident_wave
 from weakscat.waves.dispersion import group_velocity, wavenumber
 from weakscat.waves.interface import Band, Components, Flow, IncidentWave, Surface
@@ -14,6 +15,7 @@ __all__ = [
     "Ramp",
     "RampedSurface",
     "Surface",
+    "airy_velocity",
     "group_velocity",
     "incident_wave",
     "wavenumber",

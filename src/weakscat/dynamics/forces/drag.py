@@ -1,6 +1,6 @@
 """Drag is quadratic in the velocity of a body relative to the incident flow."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numba
 import numpy as np
@@ -9,31 +9,32 @@ from scipy.linalg import block_diag
 from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
+from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import rotated, transfer_matrix
 from weakscat.waves import IncidentWave
 
+_KINDS, _HORIZONTAL = (*DOFS, "horizontal"), 6
+
 
 class Drags(ForceElement):
-    """Drag acts at each shape's origin, on each world axis by itself (Tran 2021, equation 6.2.3).
+    """Drag acts at each shape's origin (Tran 2021, equation 6.2.3).
 
-    It has no slope at rest. The frequency domain takes it instead as the linear damping that
-    dissipates the same mean power, which `weakscat.linear.frequency` finds with the response.
+    It acts on a world axis by itself, or along the horizontal velocity. It has no slope at rest.
     """
 
     key, variable, meaning = "drag", "drag_force", "quadratic drag"
+    is_always_reported = True
 
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         super().__init__(case, bodies, wave)
         self._origins = np.array([body.origin for body in bodies])
-        self.transfer = block_diag(*map(transfer_matrix, self._origins))
-        """This matrix (6 B, 6 B) takes the bodies' velocities to those of the origins, at rest."""
-        self.quadratic = np.zeros((len(bodies), 6))
-        """These coefficients (B, 6) multiply the square of each relative velocity."""
+        self._is_oblique = bool(wave.band) and abs(np.sin(2 * wave.heading)) > 1e-6
+        self._quadratic = np.zeros((len(bodies), len(_KINDS)))
         for index, body in enumerate(case.bodies):
             for drag in body.drag:
                 morison = case.water.density * (drag.cd or 0.0) * (drag.area or 0.0) / 2
-                self.quadratic[index, DOFS.index(drag.dof)] += drag.quadratic or morison
+                self._quadratic[index, _KINDS.index(drag.dof)] += drag.quadratic or morison
 
         # Typical speeds: the water's at the surface, its rate of tilting, and the body's own.
         omega = wave.band.peak if wave.band else 0.0
@@ -44,30 +45,51 @@ class Drags(ForceElement):
             + body.prescribed_amplitude * max(body.prescribed_omegas, default=0.0)
             for spec, body in zip(case.bodies, bodies, strict=True)
         ]
-        at_origins = np.abs(self.transfer) @ np.ravel(speeds)
-        self.typical_slopes = 2 * self.quadratic.ravel() * at_origins
-        """These are the slopes (6 B,) of the drag against velocity, at those speeds."""
+        self._typical_velocity = np.ravel(speeds)
 
     def act(self, motion: Motion) -> Action:
         velocities = motion.velocity, motion.water_velocity
-        quadratic = self.quadratic * motion.wetness[:, None]  # the air's drag is left out
+        quadratic = self._quadratic * motion.wetness[:, None]  # the air's drag is left out
         return Action(*_act(self._origins, quadratic, motion.displacement, *velocities))
 
     def linearised(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))
 
+    def resistance(self) -> Resistance:
+        parts = []
+        transfers = np.split(block_diag(*map(transfer_matrix, self._origins)), len(self.bodies))
+        for body, transfer, quadratic in zip(self.bodies, transfers, self._quadratic, strict=True):
+            for kind in np.flatnonzero(quadratic).tolist():
+                dofs = [0, 1] if kind == _HORIZONTAL else [kind]
+                part = Resistance.of(
+                    transfer[dofs],
+                    points=np.tile(body.frame.pivot + body.origin, (len(dofs), 1)),
+                    directions=np.eye(6, 3)[dofs],
+                    partners=np.arange(len(dofs))[::-1],
+                    quadratic=np.full(len(dofs), quadratic[kind]),
+                )
+                parts.append(part)
+        return Resistance.joined([super().resistance(), *parts])
+
     def stiffest(self) -> Linearisation:
-        return self.linearised()._replace(damping=self.damping(self.typical_slopes))
+        resistance = self.resistance()
+        slopes = 2 * resistance.quadratic * (np.abs(resistance.transfer) @ self._typical_velocity)
+        return self.linearised()._replace(damping=resistance.damping(slopes))
 
     def is_symmetric(self) -> bool:
         return True
 
     def bodies_in_flow(self) -> list[int]:
-        return np.flatnonzero(self.quadratic[:, :3].any(axis=1)).tolist()
+        return np.flatnonzero(self._quadratic[:, [0, 1, 2, _HORIZONTAL]].any(axis=1)).tolist()
 
-    def damping(self, slopes: Floats) -> Floats:
-        """Return the damping (..., 6 B, 6 B), were each drag a damper of ``slopes`` (..., 6 B)."""
-        return self.transfer.T @ (slopes[..., None] * self.transfer)
+    def warnings(self) -> Iterator[str]:
+        for body, quadratic in zip(self.bodies, self._quadratic, strict=True):
+            if self._is_oblique and quadratic[:2].all():
+                yield (
+                    f"The drag of {body.name} acts on surge and on sway each by itself, so it is "
+                    "too weak in this oblique wave if the hull is round. For drag that is the same "
+                    'from every direction, give one drag with dof = "horizontal".'
+                )
 
 
 ELEMENT = Drags
@@ -78,7 +100,7 @@ def _act(
     origins: Floats, quadratic: Floats, displacement: Floats, velocities: Floats, flow: Floats
 ) -> tuple[Floats, Floats]:
     """Return the loads (B, 6), and the useful power (B,), which is none."""
-    loads = np.zeros(velocities.shape)
+    loads, relative = np.zeros(velocities.shape), np.empty(3)
     for body in range(len(loads)):
         arm, load, velocity = (
             rotated(origins[body], displacement[body]),
@@ -88,8 +110,11 @@ def _act(
         for k in range(3):
             i, j = (k + 1) % 3, (k + 2) % 3
             at_origin = velocity[k] + velocity[3 + i] * arm[j] - velocity[3 + j] * arm[i]
-            relative = at_origin - flow[body, k]
-            force = -quadratic[body, k] * abs(relative) * relative
+            relative[k] = at_origin - flow[body, k]
+        horizontal = quadratic[body, _HORIZONTAL] * np.hypot(relative[0], relative[1])
+        for k in range(3):
+            i, j = (k + 1) % 3, (k + 2) % 3
+            force = -(quadratic[body, k] * abs(relative[k]) + horizontal * (k < 2)) * relative[k]
             load[k] += force
             load[3 + i] += arm[j] * force
             load[3 + j] -= arm[i] * force

@@ -1,4 +1,4 @@
-"""The drive applies the heave forces that a controller commands."""
+"""The drive applies the forces that a controller commands."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -8,13 +8,17 @@ import numpy as np
 from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats
+from weakscat.common.records import Channel
+from weakscat.dynamics.channels import LOAD_UNITS
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
+from weakscat.dynamics.forces.joint_take_offs import action_along
+from weakscat.dynamics.linkage import Linkage
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.waves import IncidentWave
 
 
 class Command(NamedTuple):
-    """A Command asks for heave forces on n bodies that run evenly between two times."""
+    """A Command asks for n forces that run evenly between two times."""
 
     times: Floats  # (2,)
     forces: Floats  # (2, n) at those times
@@ -28,26 +32,44 @@ class Command(NamedTuple):
         return np.clip(forces, np.minimum(most, 0), np.maximum(most, 0))
 
     def force(self, time: float, velocities: Floats) -> Floats:
-        """Return the forces (n,) at a time, on bodies that heave at these velocities."""
+        """Return the forces (n,) at a time, on coordinates that have these velocities."""
         share = (time - self.times[0]) / (self.times[1] - self.times[0])
         return self.within_reach((1 - share) * self.forces[0] + share * self.forces[1], velocities)
 
 
 class Drive(ForceElement):
-    """The Drive acts on the bodies that are free in heave."""
+    """The Drive acts on the case's driven joints, or else on the bodies that are free in heave."""
 
     key, variable, meaning = "control", "control_force", "load from the controller"
+    is_always_reported = True
 
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         super().__init__(case, bodies, wave)
-        self.driven = np.flatnonzero([body.free[2] for body in bodies])
-        self.command = Command(np.array([0.0, 1.0]), np.zeros((2, len(self.driven))))
+        self._linkage, self.joints = Linkage(case, bodies), list(case.driven_joints)
+        self._firsts = np.array([joint.first for joint in self._linkage.joints], dtype=int)
+        heaving = np.flatnonzero([body.free[2] for body in bodies])
+        self.owners = self._firsts[self.joints] if self.joints else heaving
+        """These are the bodies (n,) for which the power of each force counts."""
+        in_heave = np.eye(6 * len(bodies))[6 * heaving + 2]
+        self.unit_loads = self._linkage.unit_loads[self.joints] if self.joints else in_heave
+        """These are the loads (n, 6 B) of a unit force on each driven coordinate, at rest."""
+        self.command = Command(np.array([0.0, 1.0]), np.zeros((2, len(self.owners))))
         """The controller replaces this between steps. A run starts with no force."""
 
     def act(self, motion: Motion) -> Action:
-        load, velocities = np.zeros_like(motion.velocity), motion.velocity[:, 2]
-        load[self.driven, 2] = self.command.force(motion.time, velocities[self.driven])
-        return Action(load, -load[:, 2] * velocities)
+        if not self.joints:
+            load, velocities = np.zeros_like(motion.velocity), motion.velocity[:, 2]
+            load[self.owners, 2] = self.command.force(motion.time, velocities[self.owners])
+            return Action(load, -load[:, 2] * velocities)
+        strokes, forces = motion.strokes(self._linkage), np.zeros(len(self._firsts))
+        forces[self.joints] = self.command.force(motion.time, strokes.velocity[self.joints])
+        return action_along(strokes, self._firsts, forces, -forces * strokes.velocity)
+
+    def channels(self, action: Action) -> dict[str, Channel]:
+        if action.along_joints is None:
+            return {}
+        force = Channel(("joint",), action.along_joints[0], LOAD_UNITS, "control force in a joint")
+        return {"joint_control_force": force}
 
     def linearised(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))

@@ -5,7 +5,7 @@ centre of rotation. Matrices run over all 6 B degrees of freedom.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import ClassVar, NamedTuple, Self
 
@@ -15,6 +15,8 @@ from weakscat.case import Case
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel
 from weakscat.dynamics.equilibrium import UnknownPreload
+from weakscat.dynamics.linkage import Linkage, Strokes
+from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.state import BodyState
 from weakscat.waves import IncidentWave
@@ -29,6 +31,13 @@ class Motion(NamedTuple):
     water_velocity: Floats  # (B, 3) of the ramped incident wave, at each shape's origin
     wetness: Floats  # (B,) 1 for a body in the water, which falls to 0 as it leaves
     states: Callable[[], Sequence[BodyState]]  # the linear models build these only on demand
+    is_linear: bool = False  # if so, the motion is small, and so is the wave
+
+    def strokes(self, linkage: Linkage) -> Strokes:
+        """Return the coordinates of the joints."""
+        if self.is_linear:
+            return linkage.small_strokes(self.displacement, self.velocity)
+        return linkage.strokes(self.states())
 
 
 class Action(NamedTuple):
@@ -38,6 +47,15 @@ class Action(NamedTuple):
     power: Floats  # (B,) usefully absorbed (W), so the losses of drag do not count
     details: Floats | None = None  # whatever else the element needs for its own channels
     warnings: tuple[str, ...] = ()  # for the user, where a linear law leaves something out
+    added_mass: Floats | None = None  # (6 B, 6 B), whose inertial load is not in ``load``
+    along_joints: Floats | None = None  # (2, J) the force in each joint, and the power it absorbs
+
+    def accelerated(self, accelerations: Floats) -> "Action":
+        """Return the action with the inertial load of its added mass taken into its load."""
+        if self.added_mass is None:
+            return self
+        inertia = self.added_mass.dot(accelerations.ravel()).reshape(-1, 6)
+        return self._replace(load=self.load - inertia, added_mass=None)
 
 
 class Linearisation(NamedTuple):
@@ -75,6 +93,8 @@ class ForceElement(ABC):
     """This is the name of its load in the results."""
     meaning: ClassVar[str]
     """This is the long name of that variable."""
+    is_always_reported: ClassVar[bool] = False
+    """If this is set, the results have the variable even when the case has no such element."""
     is_take_off: ClassVar[bool] = False
     """If this is set, `act_linearly` counts what the damping takes as absorbed power."""
 
@@ -101,6 +121,26 @@ class ForceElement(ABC):
         law = self.linear_law
         damper = (law.damping @ motion.velocity.ravel()).reshape(-1, 6)
         return Action(law.load(motion), self.is_take_off * np.sum(damper * motion.velocity, axis=1))
+
+    def resistance(self) -> Resistance:
+        """Return the element's drag and friction, which its linear law leaves out."""
+        return Resistance.of(np.zeros((0, 6 * len(self.bodies))))
+
+    def resisted(self, action: Action, transfer: Floats, forces: Floats) -> Action:
+        """Return a linear action with the ``forces`` (k,) of that resistance added."""
+        return action._replace(load=action.load + forces.dot(transfer).reshape(-1, 6))
+
+    def added_mass(self) -> Floats | float:
+        """Return the element's added mass (6 B, 6 B) at rest, or 0."""
+        return 0.0
+
+    def warnings(self) -> Iterable[str]:
+        """Return what the user should know of the element before a run."""
+        return ()
+
+    def lines(self, states: Sequence[BodyState]) -> Iterable[tuple[Floats, float]]:
+        """Return the points (n, 3) and the diameter of each slender part that is to be drawn."""
+        return ()
 
     def require_steady_state(self) -> None:
         """Raise CaseError if the element has no counterpart in the frequency domain."""

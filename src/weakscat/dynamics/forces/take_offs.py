@@ -26,6 +26,7 @@ class TakeOffs(ForceElement):
     """Each take-off acts on its body, and reacts against another body or the ground."""
 
     key, variable, meaning = "pto", "pto_force", "take-off load, with preload and end stops"
+    is_always_reported = True
 
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         super().__init__(case, bodies, wave)

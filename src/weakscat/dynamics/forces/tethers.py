@@ -35,6 +35,7 @@ class Tethers(ForceElement):
     """Each tether is a spring and a damper that cannot push (Tran 2021, section 6.2.3)."""
 
     key, variable, meaning = "tether", "tether_force", "load of all tethers"
+    is_always_reported = True
 
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         super().__init__(case, bodies, wave)
@@ -82,7 +83,10 @@ class Tethers(ForceElement):
 
     def unknown_preloads(self) -> list[UnknownPreload]:
         pairs = zip(self._table[self._unknown], self._unit_loads[self._unknown], strict=True)
-        return [UnknownPreload(self.key, line["body"], unit, dof=None) for line, unit in pairs]
+        return [
+            UnknownPreload(self.key, line["body"], unit, None, only_pulls=True)
+            for line, unit in pairs
+        ]
 
     def with_preloads(self, values: Floats) -> Self:
         balanced = copy(self)
@@ -116,8 +120,8 @@ ELEMENT = Tethers
 
 
 def _row(bodies: Sequence[RigidBody], index: int, place: int, spec: Tether) -> tuple[Any, ...]:
-    hull = bodies[index].hull
-    attachment, anchor = hull.to_body_axes(spec.attachment), spec.anchor - hull.pivot
+    frame = bodies[index].frame
+    attachment, anchor = frame.to_body_axes(spec.attachment), spec.anchor - frame.pivot
     length = float(np.linalg.norm(anchor - attachment))
     if length < 1e-3 * bodies[index].size:
         refuse(

@@ -19,6 +19,7 @@ class UserForces(ForceElement):
     """Nothing is known of a user's function but what it returns, so it cannot shorten the step."""
 
     key, variable, meaning = "force", "user_force", "load from the user's functions"
+    is_always_reported = True
 
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         super().__init__(case, bodies, wave)

@@ -42,6 +42,18 @@ def covered(mesh: Mesh, notes: list[str]) -> Mesh:
     return Mesh(points, np.vstack([mesh.triangles, *patches]))
 
 
+def with_base(mesh: Mesh, depth: float, notes: list[str]) -> Mesh:
+    """Return the mesh with any opening closed that lies on the seabed, or under it."""
+    level = -depth + FLAT * np.ptp(mesh.points[:, 2])
+    if mesh.points[:, 2].min() > level:
+        return mesh
+    ends = open_sides(mesh)[1]
+    if not (loops := loops_of(ends[mesh.points[ends, 2].max(axis=1) <= level])):
+        return mesh
+    notes.append("closed its bottom, which stands on the seabed")
+    return Mesh(mesh.points, np.vstack([mesh.triangles, spanned(mesh.points, loops)]))
+
+
 def _small_hole_cover(points: Floats, loop: Indices, largest: float) -> Indices | None:
     """Return triangles that cover a hole, or None if their area would be over ``largest``.
 
@@ -72,8 +84,8 @@ def why_open(mesh: Mesh, sheet: Mesh) -> BadHull:
     if rim[:, 2].max() < low[2] + slack:
         return BadHull(
             f"has no bottom: it is open at z = {low[2]:.4g} m, like a pile that stands on the "
-            "seabed. Standing on the seabed is not supported, nor is a wall of zero thickness. "
-            "Close the bottom, and leave water under it."
+            f"seabed. If it does, hold the body and set water.depth = {-low[2]:.6g}. Otherwise "
+            "close the bottom, since a wall must have a thickness."
         )
     if rim[:, 2].min() > high[2] - slack:
         return BadHull(

@@ -1,13 +1,14 @@
 """This module makes a solid of each separate piece of a file, and unites them."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
-from weakscat.common.arrays import Floats, Indices
+from weakscat.common.arrays import Floats
 from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
-from weakscat.hulls.repair.holes import covered, why_open, zero_thickness
+from weakscat.hulls.repair.holes import covered, why_open, with_base, zero_thickness
 from weakscat.hulls.repair.outside import exposed
 from weakscat.hulls.repair.sewing import WELD_TOLERANCE
 from weakscat.hulls.repair.waterline import with_freeboard
@@ -21,7 +22,7 @@ FOLDED = -np.cos(np.radians(0.1))
 """Two faces lie back to back if the dot product of their normals is below this."""
 
 
-def united(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
+def united(mesh: Mesh, freeboard: float | None, depth: float, notes: list[str]) -> Mesh:
     """Return the union of a mesh's pieces, each closed and turned outwards, or raise BadHull."""
     pieces, afloat = _pieces(mesh), mesh.points[:, 2].min() < 0
     wet: list[tuple[Mesh, list[str]]] = []
@@ -30,7 +31,7 @@ def united(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mesh:
     for piece in pieces:
         is_dry = afloat and piece.points[:, 2].min() > 0
         try:
-            (dry if is_dry else wet).append(_solid(piece, freeboard))
+            (dry if is_dry else wet).append(_solid(piece, freeboard, depth))
         except BadHull as fault:
             if not is_dry:
                 failed.append((piece, fault))
@@ -58,10 +59,10 @@ def _pieces(mesh: Mesh) -> list[Mesh]:
     return [mesh.part(labels == label) for label in range(labels.max() + 1)]
 
 
-def _solid(piece: Mesh, freeboard: float | None) -> tuple[Mesh, list[str]]:
+def _solid(piece: Mesh, freeboard: float | None, depth: float) -> tuple[Mesh, list[str]]:
     """Return a piece closed and with outward normals, and notes of what was done to it."""
     notes: list[str] = []
-    mesh = covered(with_freeboard(piece, freeboard, notes), notes)
+    mesh = covered(with_base(with_freeboard(piece, freeboard, notes), depth, notes), notes)
     front, back = exposed(mesh)
     sheet, own = front & back, slice(len(piece.triangles))
     wet = mesh.points[mesh.triangles, 2].min(axis=1) < 0
@@ -101,13 +102,10 @@ def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
 
     Manifold also removes the triangles of no area that sewing and covering leave.
     """
-    from manifold3d import Manifold, Mesh64, OpType
+    from manifold3d import Manifold, OpType
 
     size = np.linalg.norm(np.ptp(np.vstack([solid.points for solid in solids]), axis=0))
-    parts = [
-        Manifold(Mesh64(np.array(points, order="C"), np.array(triangles, np.uint64, order="C")))
-        for points, triangles in solids
-    ]
+    parts = [_as_manifold(solid) for solid in solids]
     whole = Manifold.batch_boolean(parts, OpType.Add).as_original().simplify(WELD_TOLERANCE * size)
     if any(part.is_empty() for part in [*parts, whole]):
         raise BadHull("does not enclose a solid. Join its surfaces, and export it again.")
@@ -116,15 +114,32 @@ def _union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
         notes.append(f"united {len(solids)} pieces that touch, overlap or lie inside one another")
     if len(apart) > 1:
         notes.append(f"kept {len(apart)} separate pieces as one rigid body")
-    found = Manifold.batch_boolean(apart, OpType.Add).to_mesh64()
-    mesh = _in_order(np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64))
+    mesh = _as_mesh(Manifold.batch_boolean(apart, OpType.Add))
     if mesh.areas.min() <= 1e-6 * (WELD_TOLERANCE * size) ** 2:
         raise BadHull("has panels that fold or cross one another. Repair it, and export it again.")
     return mesh
 
 
-def _in_order(points: Floats, triangles: Indices) -> Mesh:
-    """Return the mesh numbered by position, so that the order of a library's work is forgotten."""
+def trimmed_below(solid: Mesh, level: float) -> Mesh:
+    """Return the closed surface of the part of a solid that is above z = ``level``."""
+    part = _as_manifold(solid).trim_by_plane((0, 0, 1), level)
+    return _as_mesh(part.as_original().simplify(WELD_TOLERANCE * np.ptp(solid.points)))
+
+
+def _as_manifold(solid: Mesh) -> Any:
+    from manifold3d import Manifold, Mesh64
+
+    points, triangles = (
+        np.array(solid.points, order="C"),
+        np.array(solid.triangles, np.uint64, order="C"),
+    )
+    return Manifold(Mesh64(points, triangles))
+
+
+def _as_mesh(manifold: Any) -> Mesh:
+    """Return its mesh numbered by position, so that the order of the library's work is forgotten."""
+    found = manifold.to_mesh64()
+    points, triangles = np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64)
     order = np.lexsort(points.T)
     triangles = np.argsort(order)[triangles]
     triangles = np.take_along_axis(triangles, (triangles.argmin(1)[:, None] + [0, 1, 2]) % 3, 1)

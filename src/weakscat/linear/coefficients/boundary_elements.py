@@ -14,6 +14,7 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.green import capytaine_module, green_function
 from weakscat.linear.coefficients.panels import LID, Panels
+from weakscat.linear.coefficients.plates import Plates
 from weakscat.linear.coefficients.source import Source
 from weakscat.waves import wavenumber
 
@@ -37,7 +38,7 @@ class BoundaryElements(Source):
     ) -> None:
         super().__init__(hulls, water, heading)
         capytaine = capytaine_module()
-        self._panels = panels = Panels.on(hulls, PANELS[resolution] / np.sqrt(len(hulls)))
+        self._panels = panels = Panels.on(hulls, PANELS[resolution] / np.sqrt(len(hulls)), water.depth)
         self.name = f"Capytaine {capytaine.__version__}, {len(panels.corners)} panels"
         if (needed := 80 * len(panels.corners) ** 2 / panels.shares) > MOST_BYTES:
             refuse(
@@ -50,6 +51,7 @@ class BoundaryElements(Source):
             capytaine.Mesh(points, chosen, auto_clean=False, auto_check=False)
             for chosen in (triangles, triangles[: len(triangles) // panels.shares])
         )
+        self._plates = Plates(panels) if len(panels.plate_points) else None
         centres, normals = panels.centres, panels.mesh.normals
         self._normals = np.hstack(
             [
@@ -92,16 +94,20 @@ class BoundaryElements(Source):
         if k * clearance > DEEP_CLEARANCE and clearance > DEEP_CLEARANCE * self.sizes.max():
             depth = np.inf  # which is four times as fast
         matrices = green_function().evaluate(
-            self._whole,
+            self._plates.targets if self._plates else self._whole,
             self._share,
             water_depth=depth,
             wavenumber=k,
             adjoint_double_layer=False,
+            diagonal_term_in_double_layer=not self._plates,
         )
         signs = hadamard(count)
-        single, double = (np.tensordot(signs, m.reshape(count, size, size), 1) for m in matrices)
+        single, double = (np.tensordot(signs, m.reshape(count, -1, size), 1) for m in matrices)
         kinds = np.tensordot(signs, velocities.reshape(count, size, -1), 1)
-        parts = np.linalg.solve(double, single @ kinds)
+        if self._plates:
+            parts = np.array(list(map(self._plates.solve, range(count), single, double, kinds)))
+        else:
+            parts = np.linalg.solve(double, single @ kinds)
         return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)
 
 

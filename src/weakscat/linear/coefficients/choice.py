@@ -1,7 +1,8 @@
 """This module chooses the source of a case's coefficients, and caches what it computes."""
 
+import json
 from collections import OrderedDict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 
 import numpy as np
 import xarray as xr
@@ -34,6 +35,12 @@ def coefficients(
     """
     wanted = None if omegas is None else checked_frequencies(omegas)
     hulls = hulls or hulls_of(case)
+    jointed = {name for joint in case.joints for name in joint.bodies}
+    wet = {
+        n: h for n, h in zip(case.hulled, hulls, strict=True) if h.name not in jointed or _is_wet(h)
+    }
+    if len(wet) < len(case.bodies):
+        return _with_dry_links(case, wet, omegas)
     if path := case.linear.coefficients:
         return from_file(path, case, wanted, hulls)
     distinct, order = (
@@ -41,6 +48,30 @@ def coefficients(
     )
     table, name, warnings = _cached(case, distinct, hulls)
     return table.rows(order).dataset(case, name, warnings)
+
+
+def _with_dry_links(
+    case: Case, wet: Mapping[int, Hull], omegas: Sequence[float] | None
+) -> xr.Dataset:
+    """Return the coefficients of the ``wet`` hulls, with zeros for the other bodies."""
+    size, rows = 6 * len(case.bodies), np.ravel([6 * n + np.arange(6) for n in wet]).astype(int)
+    omega = np.linspace(0.1, 1, 10) if omegas is None else checked_frequencies(omegas)
+    source, warnings = "no coefficients, since no hull is in the water", []
+    if wet:
+        bodies = tuple(case.bodies[index] for index in wet)
+        own = coefficients(case.model_copy(update={"bodies": bodies}), omegas, list(wet.values()))
+        omega, source, warnings = own["omega"].values, own.source, json.loads(own.warnings)
+    added_mass, damping = np.zeros((2, len(omega), size, size))
+    table = Table(omega, added_mass, damping, np.zeros((len(omega), size), complex))
+    if wet:
+        _, *matrices, table.excitation[:, rows] = Table.of(own)
+        added_mass[:, rows[:, None], rows], damping[:, rows[:, None], rows] = matrices
+    return table.dataset(case, source, warnings)
+
+
+def _is_wet(hull: Hull) -> bool:
+    heights = hull.heights(hull.pivot, np.eye(3))
+    return bool(heights.min() <= -2e-3 * np.ptp(heights))
 
 
 def checked_frequencies(omegas: ArrayLike) -> Floats:
@@ -58,8 +89,7 @@ def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
     """Raise CaseError if a hull is badly placed at rest, or is clear of the water there."""
     check_rest(case, hulls)
     for index, hull in enumerate(hulls):
-        heights = hull.heights(hull.pivot, np.eye(3))
-        if heights.min() > -2e-3 * np.ptp(heights):
+        if not _is_wet(hull):
             refuse(
                 ("body", index, "position"),
                 "leaves the hull out of the water at rest, where linear theory has nothing to "
@@ -84,6 +114,8 @@ def _cached(
             body.position,
             body.orientation_deg,
             *hull.pivot,
+            hull.stands,
+            *(each.number for each in hull.neighbours),
         )
         for body, hull in zip(case.bodies, hulls, strict=True)
     )

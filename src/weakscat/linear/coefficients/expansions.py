@@ -41,6 +41,8 @@ class Expansions(Source):
         """Return whether the bodies are all upright cylinders that stand far enough apart."""
         if not all(isinstance(body.shape, Cylinder) for body in bodies):
             return False
+        if any(hull.has_seams for hull in hulls):
+            return False
         circles = [(complex(*body.position[:2]), _wetted(body).radius) for body in bodies]
         return all(np.hypot(*hull.orientation[:2, 2]) < 1e-9 for hull in hulls) and all(
             abs(here - there) >= a + b + LEAST_GAP * max(a, b)

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
+from weakscat.bem import Pose
 from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Hull, Mesh, graded
+from weakscat.hulls import Hull, Mesh, graded, grading, plate_nodes
 from weakscat.hulls.hydrostatics import clip_at_surface
+from weakscat.remeshing.seams import Cover, uncovered
 
 LID = -1
 LEVELS = 2
@@ -27,29 +29,41 @@ class Panels(NamedTuple):
     owners: Indices  # (n,) the number of the body, or LID
     shares: int
     cell: float  # the longest of the hulls' typical sides
+    mirrors: list[int]  # the axes across those planes
+    middle: Floats  # (3,) a point on them
+    plate_points: Floats  # (k, 3) the corners that lie on thin plates
 
     @classmethod
-    def on(cls, hulls: Sequence[Hull], count: float) -> "Panels":
+    def on(cls, hulls: Sequence[Hull], count: float, depth: float = np.inf) -> "Panels":
         """Return panels on the hulls, about ``count`` to each smooth one.
 
         Sharp edges add more, partly at the expense of the rest of the hull.
         """
-        plain, pieces, labels, cells = [], [], [], []
-        for index, hull in enumerate(hulls):
+        plain, cells = [], []
+        for hull in hulls:
             area = hull.wetted_area(hull.pivot, np.eye(3))
             cell = float(np.sqrt(area / count / (np.sqrt(3) / 4)))
             trial = _wetted(graded(hull.mesh(cell), LEVELS), hull.pivot, cell)
             cells.append(cell * np.sqrt(max(len(trial) / (GRADING_ALLOWANCE * count), 1)))
             mesh = hull.mesh(cells[-1])
             plain.append(hull.pivot + mesh.points[mesh.triangles])
-            wetted = _wetted(graded(mesh, LEVELS), hull.pivot, cells[-1])
-            lid = _lid(wetted, 1.5 * cells[-1])
+        middle = _middle(np.vstack(plain))
+        mirrors = _mirrors(np.vstack(plain) - middle, 1e-6 * min(cells))
+
+        pieces, labels, plate_points = [], [], []
+        for index, (hull, cell) in enumerate(zip(hulls, cells, strict=True)):
+            planes = {axis: middle[axis] - hull.pivot[axis] for axis in mirrors}
+            mesh, seams = uncovered(hull.mesh(cell), hull, _covers(hull, hulls, depth), planes)
+            dry = mesh.points[mesh.points[:, 2] >= -hull.pivot[2]]
+            thin = plate_nodes(mesh, np.vstack([dry, *seams]), cell)
+            mesh, blend = grading(mesh, LEVELS + bool(thin.any()))
+            plate_points.append(hull.pivot + mesh.points[blend @ thin > 0.99])
+            wetted = _wetted(mesh, hull.pivot, cell)
+            lid = _lid(wetted, 1.5 * cell)
             pieces += [wetted, lid]
             labels += [index] * len(wetted) + [LID] * len(lid)
 
         corners, owners = np.vstack(pieces), np.array(labels)
-        middle = _middle(np.vstack(plain))
-        mirrors = _mirrors(np.vstack(plain) - middle, 1e-6 * min(cells))
         chosen = np.all((corners.mean(axis=1) > middle)[:, mirrors], axis=1)
         corners, owners = corners[chosen], owners[chosen]
         centres = np.vstack(plain).mean(axis=1)
@@ -60,7 +74,7 @@ class Panels(NamedTuple):
             twins = np.append(np.searchsorted(starts, images, "right") - 1, LID)
             corners = np.vstack([corners, middle + flip * (corners[:, ::-1] - middle)])
             owners = np.concatenate([owners, twins[owners]])
-        return cls(corners, owners, 2 ** len(mirrors), max(cells))
+        return cls(corners, owners, 2 ** len(mirrors), max(cells), mirrors, middle, np.vstack(plate_points))
 
     @property
     def centres(self) -> Floats:
@@ -69,6 +83,15 @@ class Panels(NamedTuple):
     @property
     def mesh(self) -> Mesh:
         return _unjoined_mesh(self.corners)
+
+
+def _covers(hull: Hull, hulls: Sequence[Hull], depth: float) -> list[Cover]:
+    def at_rest(each: Hull) -> Pose:
+        return Pose(each.pivot, np.eye(3))
+
+    present = [each for each in hull.neighbours if each.hull in hulls]
+    covers = [Cover.of_hull(each, at_rest(each.hull), at_rest(hull)) for each in present]
+    return covers + ([Cover.of_seabed(hull, depth)] if hull.stands else [])
 
 
 def _mirrors(corners: Floats, near: float) -> list[int]:

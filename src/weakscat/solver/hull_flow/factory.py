@@ -47,10 +47,17 @@ class HullFactory:
         cells = self._numerics.cells_of(index, regime.near_surface)
         if regime.kind is Kind.DRY:
             return DryHull(fine_mesh)
-        if regime.kind is Kind.FLOATING:
+        if index in meshes.wetted:
             wetted, waterline = meshes.wetted[index], meshes.waterline_nodes(index)
             return FloatingHull(
-                environment, index, fine_mesh, wetted, waterline, cells.surface, regime.margin
+                environment,
+                index,
+                fine_mesh,
+                wetted,
+                waterline,
+                cells.surface,
+                regime.margin,
+                self._kernel,
             )
         hull, key = fine_mesh.shape, (index, cells.condensed)
         if key not in self._condensed:

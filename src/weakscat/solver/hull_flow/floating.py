@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.bem import Kernel, Mirrors, Pose, WettedGeometry, WettedLayers, WettedSurface
+from weakscat.bem import Kernel, Mirrors, OffSurface, WettedGeometry, WettedLayers, WettedSurface
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
@@ -57,7 +57,8 @@ class FloatingCondition(NamedTuple):
 class FloatingHull:
     """This is the `HullInFlow` of body ``index``, which pierces the surface at nodes ``waterline``.
 
-    ``margin`` is that of its regime.
+    ``margin`` is that of its regime. A hull that has seams is of this kind even under water, where
+    it has no waterline.
     """
 
     def __init__(
@@ -69,21 +70,29 @@ class FloatingHull:
         waterline: Indices,
         surface_cell: float,
         margin: float,
+        kernel: Kernel,
     ) -> None:
         self.environment, self.fine_mesh, self._index = environment, fine_mesh, index
         self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
         self._margin, self.highest_wave = margin, float(np.ptp(fine_mesh.points[:, 2])) / 2
         panels = Mesh(mesh.first.points, mesh.triangles)
-        self.surface = WettedSurface(panels, waterline, environment.symmetric)
+        self.surface = WettedSurface(
+            panels, waterline, environment.symmetric, mesh.seam, mesh.thin, mesh.cell
+        )
+        self._off_surface = (
+            OffSurface(self.surface, kernel) if np.any(mesh.seam | mesh.thin) else None
+        )
+        if not len(waterline):
+            self.highest_wave = np.inf
 
     def layers(
         self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
     ) -> WettedLayers:
-        return WettedLayers(self.surface, rows, groups[-1].stop, mirrors, kernel)
+        return WettedLayers(self.surface, self._off_surface, rows, groups[-1].stop, mirrors, kernel)
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         try:
-            return self.mesh.place(Pose(body.position, body.rotation), surface.elevation)
+            return self.mesh.place(surface.poses, surface.elevation)
         except WaterlineError:
             raise WaterlineError(self._index) from None
 
@@ -218,13 +227,13 @@ class FloatingFlow:
         distances, near = KDTree(panels.points).query(folded, 4)
         pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
         # Above the incident surface, the perturbation wets the hull only as far as the strip goes.
-        return self._wetting.sheet(pressure * (self._wetting.depths > -max(self._strip.max(), 0)))
+        return self._wetting.sheet(pressure * (self._wetting.depths > -self._strip.max(initial=0)))
 
     def validity(self, surface_nodes: Floats) -> Validity:
         freeboard, draft = np.maximum(self._wetting.margins(), self._hull.surface_cell / 10)
         run_up = self._run_up
         return Validity(
-            run_up_ratio=max(run_up.max() / freeboard, -run_up.min() / draft),
+            run_up_ratio=max(run_up.max(initial=0) / freeboard, -run_up.min(initial=0) / draft),
             immersed_fraction=self._wetting.immersed_fraction(),
         )
 

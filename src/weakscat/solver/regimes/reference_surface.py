@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
+from weakscat.bem import Pose
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
 from weakscat.solver.environment import Environment
@@ -49,7 +50,7 @@ class ReferenceSurface:
         bodies: Sequence[BodyState],
     ) -> None:
         self._incident, self._symmetric = environment.incident_surface, environment.symmetric
-        self._time = time
+        self._time, self.poses = time, [Pose(body.position, body.rotation) for body in bodies]
         self._pushes: list[_Push] = []
         self._covers: list[tuple[Floats, Floats, float]] = []
         self.hull_offsets = np.zeros(len(bodies))

@@ -1,0 +1,137 @@
+"""This module gives the equations of a plate that is thinner than its cells.
+
+Let F be the left side of Green's identity, which vanishes throughout the water. As a plate's two
+faces close, F = 0 becomes the same equation on both, and says nothing of the jump in potential
+between them. Its derivative along m, the normal into the water, says just that. So the nodes of a
+thin part take the sum (Burton and Miller 1971; Liu and Rizzo 1997)
+
+    F + stand_off <dF/dm> = 0
+
+where <> is the mean over the node's hat function psi. That mean is what lets the two faces have
+unlike meshes. With n = -m, and curl = n x grad along the hull (Maue 1949), the hull's own terms are
+
+    Int psi dF/dm dS = -Int Int G curl psi . curl phi dS dS - Int (D psi - psi / 2) phi_n dS
+
+All else is smooth at the plate, so its terms are simply its field ``stand_off`` from the node.
+"""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from weakscat.bem.influence import Influence, Kernel, compact_order
+from weakscat.bem.solid_angle import ASKEW, fan_angles
+from weakscat.common.arrays import Floats, Indices
+from weakscat.hulls import Mesh, mean_normals
+
+STAND_OFF = 0.25
+"""The stand-off is this share of a cell."""
+HATS = (3 * np.eye(3) + 1) / 6
+"""These are the hat functions' values at the three points of a triangle's quadrature rule."""
+REACHES = (3.0, 16.0)
+"""The terms of a second derivative cancel more, so the kernel must be exact farther out."""
+CHUNK = 512
+
+
+class Rows(NamedTuple):
+    """These are a hull's own terms in the equations of k nodes, on a mesh of m triangles."""
+
+    by_potential: Floats  # (k, nodes)
+    by_flux: Floats  # (k, 3 m) for phi_n at each corner of each triangle
+
+
+def stand_offs(mesh: Mesh, cell: float) -> Floats:
+    """Return the moves (n, 3) from the nodes into the water. The mesh's normals point out of it."""
+    return -STAND_OFF * cell * mean_normals(mesh)
+
+
+def plate_rows(mesh: Mesh, nodes: Indices, cell: float, kernel: Kernel) -> Rows:
+    """Return the hull's own terms at thin ``nodes``. The mesh's normals point out of the water.
+
+    The columns of the nodes on an open border are not valid, since those end in a line vortex.
+    """
+    kernel = Kernel(kernel.threads, kernel.variant, REACHES)
+    by_potential, by_flux = layers_at(mesh.points[nodes], mesh, kernel)
+    solid_angles = fan_angles(mesh.points @ ASKEW, mesh.triangles)[nodes] / (4 * np.pi) % 1
+    by_potential[np.arange(len(nodes)), nodes] -= solid_angles
+    weights = (STAND_OFF * cell * 3 / mesh.node_sums(mesh.areas)[nodes, None]).astype(np.float32)
+    by_potential -= weights * _vortex_energies(mesh, nodes, kernel)
+    by_flux -= weights * _dipole_means(mesh, nodes, kernel)
+    return Rows(by_potential, by_flux)
+
+
+def without_borders(correction: Floats, nodes: Indices, borders: Indices) -> Floats:
+    """Return a correction (k, n) to the terms at the stand-off points, with no invalid column.
+
+    Those are far from the plate, and so are dropped. The diagonal makes up for them, since for a
+    uniform potential of 1 the correction must be just the -1 of Green's identity in the water.
+    """
+    correction = np.array(correction, dtype=float)
+    correction[:, borders] = 0
+    correction[np.arange(len(nodes)), nodes] -= 1 + correction.sum(axis=1)
+    return correction
+
+
+def layers_at(targets: Floats, mesh: Mesh, kernel: Kernel) -> Rows:
+    """Return the terms of S phi_n - D phi at target points (k, 3)."""
+    double = Influence(len(targets), np.arange(len(mesh.points)), kernel, "double")
+    single = Influence(len(targets), np.arange(mesh.triangles.size), kernel, "single")
+    return Rows(
+        -double.update(targets[None], mesh).double.dense(),
+        np.array(single.update(targets[None], mesh.unjoined()).single.dense()),
+    )
+
+
+def _vortex_energies(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
+    """Return Int Int G curl psi_i . curl psi_j, with i among ``nodes`` and j any node."""
+    corners, count = mesh.points[mesh.triangles], len(mesh.triangles)
+    sides = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+    owners = np.repeat(np.arange(count), 3)
+    curls = [
+        csr_array((along.ravel(), (owners, mesh.triangles.ravel())), dtype=np.float32)
+        for along in np.moveaxis(sides / (2 * mesh.areas[:, None, None]), 2, 0)
+    ]
+    tested = np.flatnonzero(np.isin(mesh.triangles, nodes).any(axis=1))
+    energies = np.zeros((len(nodes), len(mesh.points)), np.float32)
+    for chosen, values in _at_quadrature_points(
+        mesh, tested, mesh.unjoined(), owners, kernel, "single"
+    ):
+        integrals = values.sum(axis=1)
+        for curl in curls:
+            energies += curl[chosen][:, nodes].T @ (integrals @ curl)
+    return energies
+
+
+def _dipole_means(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
+    """Return the integrals of D psi_i - psi_i / 2 times the hat function of each corner."""
+    columns = np.full(len(mesh.points), len(nodes))  # the last column gathers all the other nodes
+    columns[nodes] = np.arange(len(nodes))
+    means = np.zeros((len(mesh.triangles), 3, len(nodes) + 1), np.float32)
+    every = np.arange(len(mesh.triangles))
+    for chosen, values in _at_quadrature_points(mesh, every, mesh, columns, kernel, "double"):
+        means[chosen, :, : values.shape[2]] = HATS.astype(np.float32) @ values
+    for corner in range(3):
+        overlaps = mesh.areas[:, None] * (np.eye(3)[corner] + 1) / 12
+        means[every, :, columns[mesh.triangles[:, corner]]] -= overlaps / 2
+    return means[..., :-1].reshape(mesh.triangles.size, -1).T
+
+
+def _at_quadrature_points(
+    mesh: Mesh,
+    triangles: Indices,
+    sources: Mesh,
+    columns: Indices,
+    kernel: Kernel,
+    layer: Literal["single", "double"],
+) -> Iterator[tuple[Indices, Floats]]:
+    """Yield a few triangles at a time, with a layer's potentials (t, 3, columns) times weights."""
+    corners, weights = mesh.points[mesh.triangles], (mesh.areas / 3).astype(np.float32)
+    triangles = triangles[compact_order(corners[triangles].mean(axis=1))]
+    for start in range(0, len(triangles), CHUNK):
+        chosen = triangles[start : start + CHUNK]
+        targets = (HATS @ corners[chosen]).reshape(1, -1, 3)
+        found = Influence(3 * len(chosen), columns, kernel, layer).update(targets, sources)
+        values = getattr(found, layer).dense().reshape(len(chosen), 3, -1)
+        yield chosen, weights[chosen, None, None] * values

@@ -8,7 +8,9 @@ import numpy as np
 from validation.references import G, write_table
 from validation.references.axisym_fem import Oracle
 from validation.references.capytaine_arrays import LAYOUTS, array_rows
+from validation.references.capytaine_flap import flap_rows
 from validation.references.capytaine_pair import pair_rows
+from validation.references.devices import plate_rows, ring_rows
 from validation.references.shapes import SHAPES, Shape
 from validation.references.sphere_multipole import heave_force
 
@@ -35,6 +37,9 @@ def heaving_sphere_rows() -> list[dict[str, complex]]:
 MAKERS = {name: partial(linear_rows, shape) for name, shape in SHAPES.items()} | {
     "heaving_sphere": heaving_sphere_rows,
     "two_cylinders": pair_rows,
+    "plates": plate_rows,
+    "ring_on_spar": ring_rows,
+    "flap": flap_rows,
 }
 MAKERS |= {name: partial(array_rows, name) for name in LAYOUTS}
 

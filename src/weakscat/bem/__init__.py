@@ -11,7 +11,7 @@ from weakscat.bem.hull_layers import CondensedLayers, HullBoundary, NoLayers, Po
 from weakscat.bem.influence import Kernel, compact_order, encloses
 from weakscat.bem.matrices import Configuration
 from weakscat.bem.mirrors import Mirrors
-from weakscat.bem.off_surface import OffSurface
+from weakscat.bem.off_surface import OffSurface, Plates
 from weakscat.bem.problem import MixedProblem, Solution
 from weakscat.bem.wetted_surface import IN_PLANE, WettedGeometry, WettedSurface
 
@@ -27,6 +27,7 @@ __all__ = [
     "NoConvergence",
     "NoLayers",
     "OffSurface",
+    "Plates",
     "Pose",
     "Solution",
     "WettedGeometry",

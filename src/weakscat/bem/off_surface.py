@@ -5,14 +5,17 @@ on the seabed or on another hull, it is because a node's own panels do not give 
 Such a node uses a point just off one of its triangles.
 """
 
+from functools import lru_cache
+from typing import NamedTuple
+
 import numpy as np
 from scipy.sparse import csr_array
 
 from weakscat.bem.influence import Kernel, TiledMatrix
-from weakscat.bem.thin_plates import layers_at, plate_rows, stand_offs, without_borders
+from weakscat.bem.thin_plates import Rows, layers_at, plate_rows, stand_off_points, without_borders
 from weakscat.bem.wetted_surface import WettedSurface
-from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Mesh
+from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.hulls import Mesh, classify_edges
 
 OWN_SHARE = 0.6
 """A seam node's hat function has this value under its point."""
@@ -20,16 +23,23 @@ HOVER = 1e-3
 """That point is this share of its triangle's size from the triangle."""
 
 
+class Plates(NamedTuple):
+    """Plates says where a wetted surface is thin. A hull may have no such nodes."""
+
+    points: Floats  # (n, 3) all its nodes, on body axes
+    thin: Mask
+    rigid: Mask  # those nodes and a collar about them, which do not slide
+    cell: float
+
+
 class OffSurface:
-    """OffSurface holds those nodes' points, and the terms that replace their solid angles.
+    """OffSurface holds those nodes' points, and the terms that replace their solid angles."""
 
-    The terms are found once, since a plate's nodes are fixed in the hull.
-    """
-
-    def __init__(self, surface: WettedSurface, kernel: Kernel) -> None:
-        self._surface, mesh = surface, surface.first_mesh
-        self._seam, self._thin = np.flatnonzero(surface.seam), np.flatnonzero(surface.thin)
+    def __init__(self, surface: WettedSurface, seam: Mask, plates: Plates, kernel: Kernel) -> None:
+        self._surface, self._cell, mesh = surface, plates.cell, Mesh(plates.points, surface.triangles)
+        self._seam, self._thin = np.flatnonzero(seam), np.flatnonzero(plates.thin)
         self.nodes = np.concatenate([self._seam, self._thin])
+        self._mirrored = np.where(surface.on_plane[self._thin, None], [1, 0, 1], 1)
         self._triangles = _largest_triangles(mesh, self._seam)
         corners = mesh.triangles[self._triangles]
         self._shares = np.where(corners == self._seam[:, None], OWN_SHARE, (1 - OWN_SHARE) / 2)
@@ -40,7 +50,7 @@ class OffSurface:
         under = layer.reshape(-1, 3, len(mesh.points))
         by_potential[: len(self._seam)] = -np.einsum("sk,skn->sn", self._shares, under)
         if len(self._thin):
-            by_potential[len(self._seam) :], by_flux[len(self._seam) :] = self._of_plates(kernel)
+            by_potential[len(self._seam) :], by_flux[len(self._seam) :] = _of_plates(surface, plates)
         self.by_unknown = TiledMatrix.of(by_potential[:, : surface.inner_count], kernel)
         self.by_waterline = by_potential[:, surface.inner_count :]
         self.by_flux = TiledMatrix.of(by_flux, kernel)
@@ -52,26 +62,45 @@ class OffSurface:
         seam -= HOVER * beside.area_vectors / np.sqrt(beside.areas)[:, None]
         if not len(self._thin):
             return seam
-        moves = stand_offs(Mesh(points, self._surface.triangles), self._surface.cell)
-        moves[self._surface.on_plane, 1] = 0
-        return np.vstack([seam, (points + moves)[self._thin]])
+        return np.vstack([seam, stand_off_points(Mesh(points, self._surface.triangles), self._cell)[self._thin] * self._mirrored])
 
-    def _of_plates(self, kernel: Kernel) -> tuple[Floats, Floats]:
-        """Return the plates' own terms, less those that the hull's layers give at their points."""
-        surface, mesh = self._surface, self._surface.first_mesh
-        nodes, corners = np.arange(len(mesh.points)), surface.flux_triangles
-        targets = self.targets(mesh.points)[len(self._seam) :]
-        if surface.symmetric:
-            points = mesh.points * np.where(surface.on_plane[:, None], [1, 0, 1], 1)
-            mesh = Mesh(points, mesh.triangles).with_mirror_image(1)
-            nodes = np.concatenate([nodes, np.flatnonzero(points[:, 1])])
-            corners = np.vstack([corners, corners[:, ::-1]])
-        exact = plate_rows(mesh, self._thin, surface.cell, kernel)
-        pointwise = layers_at(targets, mesh, kernel)
-        by_potential = (exact.by_potential - pointwise.by_potential) @ _merging(nodes)
-        borders = np.r_[self._seam, surface.inner_count : len(surface.seam)]
-        by_potential = without_borders(by_potential, self._thin, borders)
-        return by_potential, (exact.by_flux - pointwise.by_flux) @ _merging(corners.ravel())
+
+def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:
+    """Return the correction to the plates' equations, by node and by flux node.
+
+    It is found on the rigid part of the mesh, numbered by position. That part comes out of each
+    remesh the same, so the work is done once a run.
+    """
+    points = plates.points.round(9) + 0.0
+    points[surface.on_plane, 1] = 0
+    chosen = np.flatnonzero(plates.rigid[surface.triangles].all(axis=1))
+    nodes = np.unique(surface.triangles[chosen])
+    nodes = nodes[np.lexsort(points[nodes].T)]
+    numbers = np.zeros(len(points), dtype=int)
+    numbers[nodes] = np.arange(len(nodes))
+    chosen = chosen[np.lexsort(np.sort(numbers[surface.triangles[chosen]], axis=1).T)]
+    thin = np.flatnonzero(plates.thin[nodes])
+    arrays = points[nodes], numbers[surface.triangles[chosen]], thin
+    found = _correction(*(each.tobytes() for each in arrays), plates.cell, surface.symmetric)
+    rows, corners = np.argsort(nodes[thin]), surface.flux_triangles[chosen].ravel()
+    by_potential = found.by_potential[rows] @ _merging(nodes, len(points))
+    return by_potential, found.by_flux[rows] @ _merging(corners, len(surface.flux_nodes))
+
+
+@lru_cache(8)
+def _correction(points: bytes, triangles: bytes, nodes: bytes, cell: float, halved: bool) -> Rows:
+    """Return the plates' own terms, less those that the same panels give at the stand-off points."""
+    mesh = Mesh(np.frombuffer(points).reshape(-1, 3), np.frombuffer(triangles, int).reshape(-1, 3))
+    thin, count = np.frombuffer(nodes, int), len(mesh.points)
+    origins, corners = np.arange(count), np.arange(mesh.triangles.size).reshape(-1, 3)
+    if halved:
+        origins = np.concatenate([origins, np.flatnonzero(mesh.points[:, 1])])
+        mesh, corners = mesh.with_mirror_image(1), np.vstack([corners, corners[:, ::-1]])
+    exact, edges = plate_rows(mesh, thin, cell, Kernel()), classify_edges(mesh)
+    pointwise = layers_at(stand_off_points(mesh, cell)[thin], mesh, Kernel())
+    by_potential = without_borders(exact.by_potential - pointwise.by_potential, thin, edges.ends[edges.open])
+    by_flux = (exact.by_flux - pointwise.by_flux) @ _merging(corners.ravel(), corners.max() + 1)
+    return Rows(by_potential @ _merging(origins, count), by_flux)
 
 
 def _largest_triangles(mesh: Mesh, nodes: Indices) -> Indices:
@@ -80,5 +109,7 @@ def _largest_triangles(mesh: Mesh, nodes: Indices) -> Indices:
     return order[largest[nodes]]
 
 
-def _merging(columns: Indices) -> csr_array:
-    return csr_array((np.ones(len(columns)), (np.arange(len(columns)), columns)))
+def _merging(columns: Indices, count: int) -> csr_array:
+    """Return the matrix that adds a row's entry k to entry ``columns[k]`` of ``count``."""
+    rows = np.arange(len(columns))
+    return csr_array((np.ones(len(rows), np.float32), (rows, columns)), (len(rows), count))

@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import fold
-from weakscat.bem.thin_plates import STAND_OFF, plate_rows
+from weakscat.bem.thin_plates import STAND_OFF, hat_areas, plate_rows
 from weakscat.common.arrays import Floats, Mask
 from weakscat.hulls import Mesh
 
@@ -54,15 +54,15 @@ def solve_alone(
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
     by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
-    psi_flux = sum(map(csr_array.dot, by_normal, basis.gradients(mesh.points)))
+    psi_flux = np.sum(list(map(csr_array.dot, by_normal, basis.gradients(mesh.points))), axis=0)
     merge = csr_array((np.ones(len(unknowns), np.float32), (np.arange(len(unknowns)), unknowns)))
     plates = np.flatnonzero(thin[kept])
     for rows in np.array_split(plates, 1 + len(plates) // MOST_ROWS) if len(plates) else ():
         nodes = kept[rows]
         own = plate_rows(mesh.flipped(), nodes, cell, kernel)
         matrix[rows] = -own.by_potential @ merge
-        slopes = psi_flux[nodes] * 3 / mesh.node_sums(mesh.areas)[nodes, None]
-        forcing[rows, :-6] += STAND_OFF * cell * slopes
+        means = mesh.mass_matrix()[nodes] @ psi + STAND_OFF * cell * psi_flux[nodes]
+        forcing[rows, :-6] = means / hat_areas(mesh)[nodes, None]
         forcing[rows, -6:] = -own.by_flux @ modes[:, ::-1].reshape(-1, 6).astype(np.float32)
     potentials = solve(matrix, forcing.astype(np.float32), overwrite_a=True, check_finite=False)
     potentials = potentials[unknowns].astype(float)

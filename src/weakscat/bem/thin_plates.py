@@ -5,14 +5,14 @@ faces close, F = 0 becomes the same equation on both, and says nothing of the ju
 between them. Its derivative along m, the normal into the water, says just that. So the nodes of a
 thin part take the sum (Burton and Miller 1971; Liu and Rizzo 1997)
 
-    F + stand_off <dF/dm> = 0
+    <F + stand_off dF/dm> = 0
 
 where <> is the mean over the node's hat function psi. That mean is what lets the two faces have
-unlike meshes. With n = -m, and curl = n x grad along the hull (Maue 1949), the hull's own terms are
+unlike meshes, and spares the rim's corners. With n = -m, and curl = n x grad along the hull (Maue 1949), the hull's own terms are
 
     Int psi dF/dm dS = -Int Int G curl psi . curl phi dS dS - Int (D psi - psi / 2) phi_n dS
 
-All else is smooth at the plate, so its terms are simply its field ``stand_off`` from the node.
+All else is smooth at the plate, so its terms are simply its field at a point beside the node.
 """
 
 from collections.abc import Iterator
@@ -22,7 +22,6 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from weakscat.bem.influence import Influence, Kernel, compact_order
-from weakscat.bem.solid_angle import ASKEW, fan_angles
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, mean_normals
 
@@ -42,9 +41,18 @@ class Rows(NamedTuple):
     by_flux: Floats  # (k, 3 m) for phi_n at each corner of each triangle
 
 
-def stand_offs(mesh: Mesh, cell: float) -> Floats:
-    """Return the moves (n, 3) from the nodes into the water. The mesh's normals point out of it."""
-    return -STAND_OFF * cell * mean_normals(mesh)
+def stand_off_points(mesh: Mesh, cell: float) -> Floats:
+    """Return the point (n, 3) at which a smooth field has the value <f + stand_off df/dm>.
+
+    The mesh's normals point out of the water.
+    """
+    centroids = mesh.mass_matrix() @ mesh.points / hat_areas(mesh)[:, None]
+    return centroids - STAND_OFF * cell * mean_normals(mesh)
+
+
+def hat_areas(mesh: Mesh) -> Floats:
+    """Return the integral (n,) of each node's hat function."""
+    return mesh.node_sums(mesh.areas) / 3
 
 
 def plate_rows(mesh: Mesh, nodes: Indices, cell: float, kernel: Kernel) -> Rows:
@@ -52,14 +60,23 @@ def plate_rows(mesh: Mesh, nodes: Indices, cell: float, kernel: Kernel) -> Rows:
 
     The columns of the nodes on an open border are not valid, since those end in a line vortex.
     """
-    kernel = Kernel(kernel.threads, kernel.variant, REACHES)
-    by_potential, by_flux = layers_at(mesh.points[nodes], mesh, kernel)
-    solid_angles = fan_angles(mesh.points @ ASKEW, mesh.triangles)[nodes] / (4 * np.pi) % 1
-    by_potential[np.arange(len(nodes)), nodes] -= solid_angles
-    weights = (STAND_OFF * cell * 3 / mesh.node_sums(mesh.areas)[nodes, None]).astype(np.float32)
-    by_potential -= weights * _vortex_energies(mesh, nodes, kernel)
-    by_flux -= weights * _dipole_means(mesh, nodes, kernel)
-    return Rows(by_potential, by_flux)
+    kernel, stand_off = Kernel(kernel.threads, kernel.variant, REACHES), STAND_OFF * cell
+    by_potential = -mesh.mass_matrix()[nodes].toarray() / 2
+    by_flux = -stand_off * _dipole_means(mesh, nodes, kernel)
+    curls, tested = _curls(mesh), np.flatnonzero(np.isin(mesh.triangles, nodes).any(axis=1))
+    for chosen, points, weights in _quadrature(mesh, tested):
+        dipoles, sources = layers_at(points, mesh, kernel)
+        hats = (weights[:, None, None] * HATS).ravel().astype(np.float32)
+        owners = np.repeat(mesh.triangles[chosen], 3, axis=0).ravel()
+        tests = csr_array((hats, (owners, np.repeat(np.arange(len(points)), 3))), (len(mesh.points), len(points)))[nodes]
+        by_potential += tests @ dipoles
+        by_flux += tests @ sources
+        pairs = sources.reshape(len(chosen), 3, -1).sum(axis=1)
+        pairs = weights[:, None] * (pairs[:, ::3] + pairs[:, 1::3] + pairs[:, 2::3])
+        for curl in curls:
+            by_potential -= stand_off * curl[chosen][:, nodes].T @ (pairs @ curl)
+    areas = hat_areas(mesh)[nodes, None].astype(np.float32)
+    return Rows(by_potential / areas, by_flux / areas)
 
 
 def without_borders(correction: Floats, nodes: Indices, borders: Indices) -> Floats:
@@ -84,24 +101,12 @@ def layers_at(targets: Floats, mesh: Mesh, kernel: Kernel) -> Rows:
     )
 
 
-def _vortex_energies(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
-    """Return Int Int G curl psi_i . curl psi_j, with i among ``nodes`` and j any node."""
-    corners, count = mesh.points[mesh.triangles], len(mesh.triangles)
+def _curls(mesh: Mesh) -> list[csr_array]:
+    """Return the three components (m, n) of each hat function's curl on each triangle."""
+    corners, owners = mesh.points[mesh.triangles], np.repeat(np.arange(len(mesh.triangles)), 3)
     sides = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
-    owners = np.repeat(np.arange(count), 3)
-    curls = [
-        csr_array((along.ravel(), (owners, mesh.triangles.ravel())), dtype=np.float32)
-        for along in np.moveaxis(sides / (2 * mesh.areas[:, None, None]), 2, 0)
-    ]
-    tested = np.flatnonzero(np.isin(mesh.triangles, nodes).any(axis=1))
-    energies = np.zeros((len(nodes), len(mesh.points)), np.float32)
-    for chosen, values in _at_quadrature_points(
-        mesh, tested, mesh.unjoined(), owners, kernel, "single"
-    ):
-        integrals = values.sum(axis=1)
-        for curl in curls:
-            energies += curl[chosen][:, nodes].T @ (integrals @ curl)
-    return energies
+    curls = sides / (2 * mesh.areas[:, None, None])
+    return [csr_array((curls[..., k].ravel(), (owners, mesh.triangles.ravel()))) for k in range(3)]
 
 
 def _dipole_means(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
@@ -110,7 +115,9 @@ def _dipole_means(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
     columns[nodes] = np.arange(len(nodes))
     means = np.zeros((len(mesh.triangles), 3, len(nodes) + 1), np.float32)
     every = np.arange(len(mesh.triangles))
-    for chosen, values in _at_quadrature_points(mesh, every, mesh, columns, kernel, "double"):
+    for chosen, points, weights in _quadrature(mesh, every):
+        layer = Influence(len(points), columns, kernel, "double").update(points[None], mesh).double
+        values = weights[:, None, None] * layer.dense().reshape(len(chosen), 3, -1)
         means[chosen, :, : values.shape[2]] = HATS.astype(np.float32) @ values
     for corner in range(3):
         overlaps = mesh.areas[:, None] * (np.eye(3)[corner] + 1) / 12
@@ -118,20 +125,10 @@ def _dipole_means(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
     return means[..., :-1].reshape(mesh.triangles.size, -1).T
 
 
-def _at_quadrature_points(
-    mesh: Mesh,
-    triangles: Indices,
-    sources: Mesh,
-    columns: Indices,
-    kernel: Kernel,
-    layer: Literal["single", "double"],
-) -> Iterator[tuple[Indices, Floats]]:
-    """Yield a few triangles at a time, with a layer's potentials (t, 3, columns) times weights."""
+def _quadrature(mesh: Mesh, triangles: Indices) -> Iterator[tuple[Indices, Floats, Floats]]:
+    """Yield a few of the triangles at a time, with their points (3 t, 3) and weights (t,)."""
     corners, weights = mesh.points[mesh.triangles], (mesh.areas / 3).astype(np.float32)
     triangles = triangles[compact_order(corners[triangles].mean(axis=1))]
     for start in range(0, len(triangles), CHUNK):
         chosen = triangles[start : start + CHUNK]
-        targets = (HATS @ corners[chosen]).reshape(1, -1, 3)
-        found = Influence(3 * len(chosen), columns, kernel, layer).update(targets, sources)
-        values = getattr(found, layer).dense().reshape(len(chosen), 3, -1)
-        yield chosen, weights[chosen, None, None] * values
+        yield chosen, (HATS @ corners[chosen]).reshape(-1, 3), weights[chosen]

@@ -28,14 +28,12 @@ class WettedSurface:
 
     The last nodes of ``mesh`` are the nodes ``waterline`` of the free surface. The potential has
     one value at a node. Its normal derivative has one for each smooth face that meets there, so it
-    is given at *flux nodes*, which are doubled along sharp edges. The masks ``seam`` and ``thin``
-    mark the nodes of `off_surface`.
+    is given at *flux nodes*, which are doubled along sharp edges. The ``thin`` nodes lie on plates.
     """
 
     def __init__(
-        self, mesh: Mesh, waterline: Indices, symmetric: bool, seam: Mask, thin: Mask, cell: float
+        self, mesh: Mesh, waterline: Indices, symmetric: bool, thin: Mask
     ) -> None:
-        self.first_mesh, self.seam, self.thin, self.cell = mesh, seam, thin, cell
         self.triangles, self.waterline, self.symmetric = mesh.triangles, waterline, symmetric
         self.inner_count = len(mesh.points) - len(waterline)
         """The potential is unknown at this many nodes, which come first."""

@@ -20,6 +20,8 @@ CLOSED, PARTED = 1e-12, 1e-8
 """A joint is closed to the first share of the mechanism's size, and has parted past the second."""
 TURN_SHARE = 1e-3
 """At the start, a body that is dragged along turns only if moving it will not do."""
+_STARTS = ("initial", "initial_velocity")
+_ACROSS, _IN_PLANE = np.array([1, -1, 1]), np.array([1, 0, 1, 0, 1, 0])
 
 
 class Assembly:
@@ -37,7 +39,8 @@ class Assembly:
         """Return each body's pose and velocity, with its prescribed motions at that time."""
         if not np.isfinite(coordinates).all():
             raise StoppedEarly(time, "The motion of the bodies diverged. Shorten run.time_step.")
-        return tuple(own.state(time, coordinates[part]) for own, part in self.layout)
+        states = tuple(own.state(time, coordinates[part]) for own, part in self.layout)
+        return tuple(map(_in_plane, states, self._linkage.rest)) if self._linkage.is_planar else states
 
     def coordinates(self, displacement: Floats, rates: Floats) -> Floats:
         """Return the coordinates of bodies that have these displacements and rates (B, 6)."""
@@ -133,4 +136,14 @@ class Assembly:
             )
 
 
-_STARTS = ("initial", "initial_velocity")
+def _in_plane(state: BodyState, rest: BodyState) -> BodyState:
+    """Return a state without the rounding that would take it off its plane of symmetry."""
+    rotation = np.where(np.outer(_ACROSS, _ACROSS) < 0, 0.0, state.rotation)
+    return state._replace(
+        position=np.where(_ACROSS < 0, rest.position, state.position),
+        rotation=rotation,
+        displacement=state.displacement * _IN_PLANE,
+        velocity=state.velocity * _IN_PLANE,
+    )
+
+

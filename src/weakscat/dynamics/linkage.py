@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import qr
 
-from weakscat.case import Case
+from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics.joint import JointGeometry
 from weakscat.dynamics.rigid_body import RigidBody
@@ -62,6 +62,12 @@ class Linkage:
         self.following = np.eye(len(self._free)) - self.at_rest.inverse @ self.at_rest.matrix
         """This matrix adds to a small prescribed motion (6 B,) what the joints make follow it."""
         self.unit_loads = self._unit_loads(self.rest)
+        prescribed = [DOFS.index(m.dof) + 6 * n for n, b in enumerate(case.bodies) for m in b.prescribed]
+        self.motions = np.hstack([self.basis, self.following[:, prescribed]])
+        """These columns are all the small motions that there are, free or prescribed."""
+        self.moves = (np.abs(self.motions) > REPEATED).any(axis=1).reshape(-1, 6)
+        """This mask (B, 6) marks the dofs that those move."""
+        self.is_planar = bool(joints) and not self.moves[:, 1::2].any()
 
     def constraints(self, states: Sequence[BodyState]) -> Constraints:
         """Return the equations at these poses.

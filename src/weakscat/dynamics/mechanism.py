@@ -68,12 +68,6 @@ class Mechanism:
         if case.joints:
             self._start = self.assembly.closed(0.0, self._start)
             check_mobility(case, self.bodies, linkage, self.assembly, self._start)
-        self.prescribed = (
-            np.array([dof in body.moving for body in case.bodies for dof in DOFS]) & ~self.free
-        )
-        followed = np.abs(linkage.following[:, self.prescribed]).sum(axis=1) > 1e-9
-        self.moves = (linkage.basis.any(axis=1) | followed).reshape(-1, 6)
-        """This mask (B, 6) marks the dofs that move in a small motion, for all the joints."""
 
         unbalanced = [kind(case, self.bodies, wave) for kind in element_kinds()]
         self._all_elements, self.warnings = _in_equilibrium(self.bodies, linkage, unbalanced)
@@ -100,7 +94,7 @@ class Mechanism:
         for element in self.elements:
             self.labels |= element.labels()
             self.warnings += element.warnings()
-        self.symmetric = all(map(is_symmetric, case.bodies, self.bodies, self.moves)) and all(
+        self.symmetric = all(map(is_symmetric, case.bodies, self.bodies, linkage.moves)) and all(
             element.is_symmetric() for element in self.elements
         )
 

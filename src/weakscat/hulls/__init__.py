@@ -9,7 +9,7 @@ from weakscat.hulls.mesh import Mesh, edges_of, groups_of
 from weakscat.hulls.of_case import explaining_refusals, file_warnings, hulls_of
 from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.skin import Skin
-from weakscat.hulls.thin import mean_normals, plate_nodes, thin_nodes
+from weakscat.hulls.thin import mean_normals, plate_nodes, thin_nodes, with_collar
 
 __all__ = [
     "BodyFrame",
@@ -32,4 +32,5 @@ __all__ = [
     "pressure_load",
     "split_edges",
     "thin_nodes",
+    "with_collar",
 ]

@@ -37,6 +37,13 @@ def plate_nodes(mesh: Mesh, borders: Floats, cell: float) -> Mask:
     return thin
 
 
+def with_collar(mesh: Mesh, thin: Mask) -> Mask:
+    """Return the nodes of thin plates, and the two rings of nodes around them."""
+    for _ in range(2):
+        thin = np.isin(np.arange(len(thin)), mesh.triangles[thin[mesh.triangles].any(axis=1)])
+    return thin
+
+
 def mean_normals(mesh: Mesh) -> Floats:
     """Return the mean (n, 3) of the normals about each node. It is shorter than 1 on an edge."""
     return mesh.node_sums(mesh.area_vectors) / mesh.node_sums(mesh.areas)[:, None]

@@ -35,7 +35,7 @@ class LinearSystem:
         self.resistances = [element.resistance() for element in mechanism.elements]
         self.resistance = Resistance.joined([Resistance.of(self.basis.T[:0]), *self.resistances])
         """This is the drag and friction of all the elements, one after another."""
-        self.moving = mechanism.moves.ravel()
+        self.moving = self.linkage.moves.ravel()
         self.levers = np.concatenate([np.repeat([1.0, body.size], 3) for body in bodies])
         """These lengths put rotations on the scale of translations."""
 

@@ -74,7 +74,7 @@ def _sweep(own: Neighbour, other: Neighbour, mechanism: Mechanism) -> float:
     )
     points = own.hull.pivot + mesh.points[mesh.triangles[near]].mean(axis=1)
     sweep = 0.0
-    for motion in np.hstack([linkage.basis, linkage.following[:, mechanism.prescribed]]).T:
+    for motion in linkage.motions.T:
         first, second = (
             own_motion[:3] + np.cross(own_motion[3:], points - each.hull.pivot)
             for each in (own, other)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import KDTree
 
-from weakscat.bem import Pose, compact_order
+from weakscat.bem import Plates, Pose, compact_order
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.hulls import Hull, Mesh, Neighbour, classify_edges, grading, plate_nodes
+from weakscat.hulls import Hull, Mesh, Neighbour, classify_edges, grading, plate_nodes, with_collar
 from weakscat.remeshing.cutting import cut, half
 from weakscat.remeshing.seams import Cover, nodes_at, uncovered
 from weakscat.remeshing.sliding import Height, SlidingMesh, WaterlineError
@@ -22,7 +22,6 @@ CELLS_AROUND = 24
 FEWEST_AROUND = 14
 MOST_CELLS_WETTED, MOST_CELLS_IN_ALL = 1500, 3000
 EDGE_LEVELS = 2
-"""Cells are graded to sharp edges in this many levels, or in one more if the hull has a plate."""
 
 
 class Surroundings(NamedTuple):
@@ -74,6 +73,7 @@ class WettedHull:
         seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
         borders = classify_edges(below, symmetric)
         thin = plate_nodes(below, below.points[borders.ends[borders.open, 0]], self.cell)
+        plates = with_collar(below, thin) & ~np.isin(np.arange(len(thin)), borders.ends[borders.open])
 
         # Where this hull slides through another, its seam stays where it is on that one.
         self._carried = [
@@ -92,11 +92,11 @@ class WettedHull:
             pose.rotation[2],
             height,
             symmetric,
-            seam | thin,
+            seam | plates,
             np.array(carried, int),
         )
 
-        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS + bool(thin.any()), symmetric)
+        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric)
         edges, seam, thin = (
             classify_edges(mesh, symmetric),
             blend @ seam > 0.99,
@@ -110,7 +110,7 @@ class WettedHull:
         self._blend, self.inner_count = blend[order], len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
         self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
-        self.thin = thin[order]
+        self.plates = Plates(mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell)
 
         self.first = self.place(poses, elevation)
         sides = edges.uses[is_waterline, :1]

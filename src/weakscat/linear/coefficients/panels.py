@@ -56,7 +56,7 @@ class Panels(NamedTuple):
             mesh, seams = uncovered(hull.mesh(cell), hull, _covers(hull, hulls, depth), planes)
             dry = mesh.points[mesh.points[:, 2] >= -hull.pivot[2]]
             thin = plate_nodes(mesh, np.vstack([dry, *seams]), cell)
-            mesh, blend = grading(mesh, LEVELS + bool(thin.any()))
+            mesh, blend = grading(mesh, LEVELS)
             plate_points.append(hull.pivot + mesh.points[blend @ thin > 0.99])
             wetted = _wetted(mesh, hull.pivot, cell)
             lid = _lid(wetted, 1.5 * cell)

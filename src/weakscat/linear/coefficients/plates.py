@@ -14,7 +14,7 @@ from scipy.sparse import csr_array, diags_array, eye_array, hstack
 from scipy.spatial import KDTree
 
 from weakscat.bem import Kernel
-from weakscat.bem.thin_plates import layers_at, plate_rows, stand_offs, without_borders
+from weakscat.bem.thin_plates import layers_at, plate_rows, stand_off_points, without_borders
 from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.hulls import Mesh, classify_edges
 from weakscat.linear.coefficients.panels import LID, Panels
@@ -48,7 +48,7 @@ class Plates:
         to_nodes[nodes] = np.eye(len(nodes), self._to_panels.shape[1], len(self._thick))
 
         whole, origins, images = _with_images(share, panels.mirrors)
-        stood_off = (whole.points + stand_offs(whole, panels.cell))[nodes]
+        stood_off = stand_off_points(whole, panels.cell)[nodes]
         targets = np.vstack([panels.centres[self._thick] - panels.middle, stood_off])
         for axis in panels.mirrors:
             targets = np.vstack([targets, targets * np.where(np.arange(3) == axis, -1, 1)])

@@ -76,12 +76,10 @@ class FloatingHull:
         self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
         self._margin, self.highest_wave = margin, float(np.ptp(fine_mesh.points[:, 2])) / 2
         panels = Mesh(mesh.first.points, mesh.triangles)
-        self.surface = WettedSurface(
-            panels, waterline, environment.symmetric, mesh.seam, mesh.thin, mesh.cell
-        )
-        self._off_surface = (
-            OffSurface(self.surface, kernel) if np.any(mesh.seam | mesh.thin) else None
-        )
+        self.surface = WettedSurface(panels, waterline, environment.symmetric, mesh.plates.thin)
+        self._off_surface = None
+        if np.any(mesh.seam | mesh.plates.thin):
+            self._off_surface = OffSurface(self.surface, mesh.seam, mesh.plates, kernel)
         if not len(waterline):
             self.highest_wave = np.inf
 

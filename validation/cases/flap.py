@@ -1,0 +1,53 @@
+"""A flap that is hinged on its base.
+
+The example `oswec` is run for 10 periods of a wave of 0.02 m. The reference is Capytaine on panels of
+its own, extrapolated from 2,400 and 5,400, in an equation of motion that is written out here. The
+flap then runs its own wave of 2.5 m, with the best damper by linear theory.
+"""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+import weakscat as ws
+from validation import drawing
+from validation.devices import MODELS, in_small_wave, per_metre
+from validation.references import G, read_table
+from validation.references.capytaine_flap import DENSITY, HALF_WIDTH, HINGE, RADIUS
+from validation.runs import error, finished
+from validation.study import Check
+
+SOURCE = "Capytaine"
+MASS, HEIGHT, INERTIA = 127_000, 5.0, 1.85e6
+
+
+def exact(damping: float) -> tuple[np.ndarray, np.ndarray]:
+    """The frequencies, and the pitch per metre of amplitude."""
+    table = read_table("flap")
+    # The moment of the section's area about the hinge, and its waterplane's second moment.
+    section = RADIUS * HINGE**2 - 2 * RADIUS**3 / 3 + (2 * RADIUS) ** 3 / 12
+    stiffness = G * (DENSITY * 2 * HALF_WIDTH * section - MASS * HEIGHT)
+    omega, mass = table["omega"], INERTIA + MASS * HEIGHT**2 + table["mass"]
+    return omega, table["excitation"] / (stiffness - omega**2 * mass - 1j * omega * damping)
+
+
+def run(figure: Figure) -> list[Check]:
+    case, checks = ws.load_example("oswec"), []
+    omegas, true = exact(case.joints[0].damping)
+    *small, own = drawing.panels(figure, [*(f"{m}: pitch (rad/m)" for m in MODELS), "Pitch (°)"], "ω (rad/s)")
+    for panel, model in zip(small, MODELS, strict=True):
+        runs = (in_small_wave(case, omega, model) for omega in omegas)
+        ours = np.array([per_metre(result, "joint_displacement")[0] for result in runs])
+        drawing.compare(panel, (omegas, true), (omegas, ours))
+        checks.append(Check(f"{model}: pitch", error(ours, true).max(), 0.04))
+    drawing.key(small[0])
+    data = (result := finished(case)).dataset
+    own.plot(data["time"], np.degrees(data["joint_displacement"]), linewidth=1)
+    own.set_xlabel("time (s), in its own wave", fontsize=9)
+    linear = float(ws.LinearModel(case).response([2 * np.pi / 8])["mean_power"][0])
+    moved = float((data["surface_offset"].sel(body="flap") > 0).mean())
+    return [
+        *checks,
+        Check("Mean power in its own wave", result.mean_power / 1e3, unit="kW", held=False),
+        Check("The same by linear theory", linear / 1e3, unit="kW", held=False),
+        Check("Time with its top at the surface or under", moved, held=False),
+    ]

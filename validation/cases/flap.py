@@ -1,8 +1,8 @@
 """A flap that is hinged on its base.
 
-The example `oswec` is run for 10 periods of a wave of 0.02 m. The reference is Capytaine on panels of
-its own, extrapolated from 2,400 and 5,400, in an equation of motion that is written out here. The
-flap then runs its own wave of 2.5 m, with the best damper by linear theory.
+The example `oswec` is run for 10 periods of a wave of 0.02 m. The reference is Capytaine on panels
+of its own, extrapolated from 2,500 and 5,500, in an equation of motion that is written out here.
+The flap then runs its own wave of 2.5 m, with the best damper by linear theory.
 """
 
 import numpy as np
@@ -33,7 +33,9 @@ def exact(damping: float) -> tuple[np.ndarray, np.ndarray]:
 def run(figure: Figure) -> list[Check]:
     case, checks = ws.load_example("oswec"), []
     omegas, true = exact(case.joints[0].damping)
-    *small, own = drawing.panels(figure, [*(f"{m}: pitch (rad/m)" for m in MODELS), "Pitch (°)"], "ω (rad/s)")
+    *small, own = drawing.panels(
+        figure, [*(f"{m}: pitch (rad/m)" for m in MODELS), "Pitch (°)"], "ω (rad/s)"
+    )
     for panel, model in zip(small, MODELS, strict=True):
         runs = (in_small_wave(case, omega, model) for omega in omegas)
         ours = np.array([per_metre(result, "joint_displacement")[0] for result in runs])

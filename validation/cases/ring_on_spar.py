@@ -25,7 +25,13 @@ DAMPING, PITCH_DAMPING, INERTIAS = 4e5, 3e7, (5e6, 1.5e7)
 def device() -> ws.Case:
     shapes = {"ring": ws.Revolved([*RING, RING[0]]), "spar": ws.Revolved(SPAR)}
     bodies = [
-        ws.Body(name, shape, center_of_mass=(0, 0, z), inertia=(i, i, i), free=["surge", "heave", "pitch"])
+        ws.Body(
+            name,
+            shape,
+            center_of_mass=(0, 0, z),
+            inertia=(i, i, i),
+            free=["surge", "heave", "pitch"],
+        )
         for (name, shape), z, i in zip(shapes.items(), RING_CENTRES, INERTIAS, strict=True)
     ]
     bodies[1] = bodies[1].replace(pto=[ws.PTO("pitch", damping=PITCH_DAMPING)])
@@ -41,13 +47,18 @@ def exact() -> np.ndarray:
     moment = -planes @ [2.5**2, 20**2] / 2 - 19.955 * plate  # of the volume, about z = 0
     righting = np.pi * 7**4 / 4 + moment - volumes @ RING_CENTRES
     # From the surge at z = 0, the two heaves and the pitch, to each body's own three motions.
-    spread = np.array([[1, 0, 0, ring], [0, 1, 0, 0], [0, 0, 0, 1], [1, 0, 0, spar], [0, 0, 1, 0], [0, 0, 0, 1]])
+    spread = np.array(
+        [[1, 0, 0, ring], [0, 1, 0, 0], [0, 0, 0, 1], [1, 0, 0, spar], [0, 0, 1, 0], [0, 0, 0, 1]]
+    )
     mass = np.diag(np.column_stack([RHO * volumes, RHO * volumes, INERTIAS]).ravel())
     stroke, rows = np.array([0, 1, -1, 0]), []
     damping = DAMPING * np.outer(stroke, stroke) + np.diag([0, 0, 0, PITCH_DAMPING])
     for row, omega in enumerate(table["omega"]):
         added = np.array([[table[f"M{i}{j}"][row] for j in range(6)] for i in range(6)])
-        matrix = RHO * G * np.diag([0, *planes, righting]) - omega**2 * spread.T @ (mass + added) @ spread
+        matrix = (
+            RHO * G * np.diag([0, *planes, righting])
+            - omega**2 * spread.T @ (mass + added) @ spread
+        )
         force = np.array([table[f"F{i}"][row] for i in range(6)]) @ spread
         motion = np.linalg.solve(matrix - 1j * omega * damping, force)
         rows.append([stroke @ motion, motion[3]])

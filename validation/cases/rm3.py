@@ -21,7 +21,9 @@ STROKES = {0.62: 0.676 + 0.097j, 0.78: 0.667 + 0.228j, 1.0: 0.492 + 0.241j}
 def run(figure: Figure) -> list[Check]:
     case, checks = rm3_from_samples(), []
     omegas, exact = np.array([*STROKES]), np.array([*STROKES.values()])
-    *small, own = drawing.panels(figure, [*(f"{m}: stroke (m/m)" for m in MODELS), "Stroke (m)"], "ω (rad/s)")
+    *small, own = drawing.panels(
+        figure, [*(f"{m}: stroke (m/m)" for m in MODELS), "Stroke (m)"], "ω (rad/s)"
+    )
     for panel, model in zip(small, MODELS, strict=True):
         runs = (in_small_wave(case, omega, model) for omega in omegas)
         ours = np.array([per_metre(result, "joint_displacement")[0] for result in runs])

@@ -2,7 +2,7 @@
 
 A disc of radius 5 m lies 3 m down in 20 m of water. It is forced in heave at 0.7 and 1.3 rad/s, for
 six periods. The figure is the larger error of A + iB/ω, for each thickness. The linear model is
-checked in heave and pitch, both with the disc as a `cylinder` and, by panels, as a `revolved` shape.
+checked in heave and pitch, with the disc as a `cylinder` and, by panels, as a `revolved` shape.
 """
 
 import numpy as np
@@ -28,7 +28,9 @@ STROKE, WATER = 5e-3, ws.Water(PLATE_DEPTH)
 def plate(share: float, revolved: bool = False) -> ws.Body:
     half = share * PLATE_RADIUS / 2
     shape = ws.Revolved([[PLATE_RADIUS, -half], [PLATE_RADIUS, half]])
-    return ws.Body("plate", shape if revolved else ws.Cylinder(PLATE_RADIUS, 2 * half), (0, 0, PLATE_Z))
+    return ws.Body(
+        "plate", shape if revolved else ws.Cylinder(PLATE_RADIUS, 2 * half), (0, 0, PLATE_Z)
+    )
 
 
 def forced(share: float, omega: float, **run: object) -> complex:
@@ -39,8 +41,12 @@ def forced(share: float, omega: float, **run: object) -> complex:
 
 def linear(body: ws.Body) -> np.ndarray:
     """A + iB/omega (frequencies, 2) in heave and pitch."""
-    found = ws.LinearModel(ws.Case(WATER, None, [body], ws.Run(duration=1))).coefficients(PLATE_OMEGAS)
-    return (found["added_mass"] + 1j * found["radiation_damping"] / found["omega"]).values[:, [2, 4], [2, 4]]
+    found = ws.LinearModel(ws.Case(WATER, None, [body], ws.Run(duration=1))).coefficients(
+        PLATE_OMEGAS
+    )
+    return (found["added_mass"] + 1j * found["radiation_damping"] / found["omega"]).values[
+        :, [2, 4], [2, 4]
+    ]
 
 
 def run(figure: Figure) -> list[Check]:

@@ -4,6 +4,8 @@ The panels are laid here, on the section swept along the hinge, and owe nothing 
 cusps under the round foot are closed where they are 2.5 cm high.
 """
 
+import itertools
+
 import numpy as np
 
 from validation.references import G
@@ -29,10 +31,10 @@ def quarter(level: int) -> np.ndarray:
     section = np.concatenate([wall, deck, foot, side])
     along, across = HALF_WIDTH * graded(9 * level), graded(2 * level)
     corners = []
-    for a, b in zip(section[:-1], section[1:], strict=True):
-        for y, z in zip(along[:-1], along[1:], strict=True):
+    for a, b in itertools.pairwise(section):
+        for y, z in itertools.pairwise(along):
             corners.append([(p.real, w, p.imag) for p, w in [(a, y), (a, z), (b, z), (b, y)]])
-        for s, t in zip(across[:-1], across[1:], strict=True) if b.imag > a.imag else ():
+        for s, t in itertools.pairwise(across) if b.imag > a.imag else ():
             end = [(a, s), (b, s), (b, t), (a, t)]
             corners.append([(w * p.real, HALF_WIDTH, p.imag) for p, w in end])
     return np.array(corners)
@@ -59,7 +61,7 @@ def coefficients(level: int, omega: float) -> np.ndarray:
 
 
 def flap_rows() -> list[dict[str, complex]]:
-    """The error is taken to fall as the square of the panels. ``change`` is the step extrapolated."""
+    """The error is taken to fall as the panels' area. ``change`` is the step extrapolated."""
     rows = []
     for omega in OMEGAS:
         coarse, fine = coefficients(2, omega), coefficients(3, omega)

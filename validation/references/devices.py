@@ -23,7 +23,9 @@ def plate_rows(size: float = 0.4) -> list[dict[str, complex]]:
         solver = Revolved([profile], PLATE_DEPTH, [PLATE_Z], size)
         for found in map(solver.solve, PLATE_OMEGAS):
             mass = np.diag(found["A"] + 1j * found["B"] / found["omega"])
-            rows.append({"share": share, "omega": found["omega"], "heave": mass[1], "pitch": mass[2]})
+            rows.append(
+                {"share": share, "omega": found["omega"], "heave": mass[1], "pitch": mass[2]}
+            )
     return rows
 
 

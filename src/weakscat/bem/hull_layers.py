@@ -47,7 +47,7 @@ class HullLayers(Protocol):
         """Return the hull's collocation nodes in the world."""
 
     def targets(self, placement: Any) -> Floats:
-        """Return the points at which those nodes' equations are met: mostly the nodes themselves."""
+        """Return the points of those nodes' equations, which are mostly the nodes."""
 
     def assemble(self, nodes: Floats, placement: Any, solid_angles: Floats) -> None:
         """Compute the hull's influence at all the targets, whose solid angles are over 4 pi."""

@@ -36,7 +36,11 @@ class OffSurface:
     """OffSurface holds those nodes' points, and the terms that replace their solid angles."""
 
     def __init__(self, surface: WettedSurface, seam: Mask, plates: Plates, kernel: Kernel) -> None:
-        self._surface, self._cell, mesh = surface, plates.cell, Mesh(plates.points, surface.triangles)
+        self._surface, self._cell, mesh = (
+            surface,
+            plates.cell,
+            Mesh(plates.points, surface.triangles),
+        )
         self._seam, self._thin = np.flatnonzero(seam), np.flatnonzero(plates.thin)
         self.nodes = np.concatenate([self._seam, self._thin])
         self._mirrored = np.where(surface.on_plane[self._thin, None], [1, 0, 1], 1)
@@ -50,7 +54,9 @@ class OffSurface:
         under = layer.reshape(-1, 3, len(mesh.points))
         by_potential[: len(self._seam)] = -np.einsum("sk,skn->sn", self._shares, under)
         if len(self._thin):
-            by_potential[len(self._seam) :], by_flux[len(self._seam) :] = _of_plates(surface, plates)
+            by_potential[len(self._seam) :], by_flux[len(self._seam) :] = _of_plates(
+                surface, plates
+            )
         self.by_unknown = TiledMatrix.of(by_potential[:, : surface.inner_count], kernel)
         self.by_waterline = by_potential[:, surface.inner_count :]
         self.by_flux = TiledMatrix.of(by_flux, kernel)
@@ -62,7 +68,13 @@ class OffSurface:
         seam -= HOVER * beside.area_vectors / np.sqrt(beside.areas)[:, None]
         if not len(self._thin):
             return seam
-        return np.vstack([seam, stand_off_points(Mesh(points, self._surface.triangles), self._cell)[self._thin] * self._mirrored])
+        return np.vstack(
+            [
+                seam,
+                stand_off_points(Mesh(points, self._surface.triangles), self._cell)[self._thin]
+                * self._mirrored,
+            ]
+        )
 
 
 def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:
@@ -89,7 +101,7 @@ def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:
 
 @lru_cache(8)
 def _correction(points: bytes, triangles: bytes, nodes: bytes, cell: float, halved: bool) -> Rows:
-    """Return the plates' own terms, less those that the same panels give at the stand-off points."""
+    """Return the plates' own terms, less what the same panels give at the stand-off points."""
     mesh = Mesh(np.frombuffer(points).reshape(-1, 3), np.frombuffer(triangles, int).reshape(-1, 3))
     thin, count = np.frombuffer(nodes, int), len(mesh.points)
     origins, corners = np.arange(count), np.arange(mesh.triangles.size).reshape(-1, 3)
@@ -98,7 +110,9 @@ def _correction(points: bytes, triangles: bytes, nodes: bytes, cell: float, halv
         mesh, corners = mesh.with_mirror_image(1), np.vstack([corners, corners[:, ::-1]])
     exact, edges = plate_rows(mesh, thin, cell, Kernel()), classify_edges(mesh)
     pointwise = layers_at(stand_off_points(mesh, cell)[thin], mesh, Kernel())
-    by_potential = without_borders(exact.by_potential - pointwise.by_potential, thin, edges.ends[edges.open])
+    by_potential = without_borders(
+        exact.by_potential - pointwise.by_potential, thin, edges.ends[edges.open]
+    )
     by_flux = (exact.by_flux - pointwise.by_flux) @ _merging(corners.ravel(), corners.max() + 1)
     return Rows(by_potential @ _merging(origins, count), by_flux)
 

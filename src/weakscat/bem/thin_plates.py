@@ -8,7 +8,8 @@ thin part take the sum (Burton and Miller 1971; Liu and Rizzo 1997)
     <F + stand_off dF/dm> = 0
 
 where <> is the mean over the node's hat function psi. That mean is what lets the two faces have
-unlike meshes, and spares the rim's corners. With n = -m, and curl = n x grad along the hull (Maue 1949), the hull's own terms are
+unlike meshes, and spares the rim's corners. With n = -m, and curl = n x grad along the hull
+(Maue 1949), the hull's own terms are
 
     Int psi dF/dm dS = -Int Int G curl psi . curl phi dS dS - Int (D psi - psi / 2) phi_n dS
 
@@ -16,7 +17,7 @@ All else is smooth at the plate, so its terms are simply its field at a point be
 """
 
 from collections.abc import Iterator
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -68,7 +69,9 @@ def plate_rows(mesh: Mesh, nodes: Indices, cell: float, kernel: Kernel) -> Rows:
         dipoles, sources = layers_at(points, mesh, kernel)
         hats = (weights[:, None, None] * HATS).ravel().astype(np.float32)
         owners = np.repeat(mesh.triangles[chosen], 3, axis=0).ravel()
-        tests = csr_array((hats, (owners, np.repeat(np.arange(len(points)), 3))), (len(mesh.points), len(points)))[nodes]
+        tests = csr_array(
+            (hats, (owners, np.repeat(np.arange(len(points)), 3))), (len(mesh.points), len(points))
+        )[nodes]
         by_potential += tests @ dipoles
         by_flux += tests @ sources
         pairs = sources.reshape(len(chosen), 3, -1).sum(axis=1)

@@ -31,9 +31,7 @@ class WettedSurface:
     is given at *flux nodes*, which are doubled along sharp edges. The ``thin`` nodes lie on plates.
     """
 
-    def __init__(
-        self, mesh: Mesh, waterline: Indices, symmetric: bool, thin: Mask
-    ) -> None:
+    def __init__(self, mesh: Mesh, waterline: Indices, symmetric: bool, thin: Mask) -> None:
         self.triangles, self.waterline, self.symmetric = mesh.triangles, waterline, symmetric
         self.inner_count = len(mesh.points) - len(waterline)
         """The potential is unknown at this many nodes, which come first."""

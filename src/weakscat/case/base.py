@@ -101,7 +101,7 @@ InputFile: TypeAlias = Annotated[Path, AfterValidator(_beside_case)]
 class Spec(BaseModel):
     """A Spec is one frozen, validated table of a case.
 
-    Positional arguments follow the order of the fields, leaving out a ``kind`` that the class fixes.
+    Positional arguments follow the order of the fields, leaving out a fixed ``kind``.
     """
 
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False)

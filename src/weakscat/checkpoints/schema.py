@@ -141,6 +141,7 @@ class SavedSolver:
     cummins: SavedCummins | None = None
     control: SavedControl | None = None
     coordinates: Floats | None = None  # (m,) of a mechanism that has no hulls, and so no flow
+    elements: dict[str, Floats] = field(default_factory=dict)  # such as "moordyn.state"
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import numpy as np
 
 from weakscat.case import load_case
 from weakscat.case.base import refuse
+from weakscat.case.dofs import ROTATIONS
 from weakscat.cli.exits import Exit, tell
 from weakscat.results.strict_json import to_json
 from weakscat.runs.models import DEFAULT_MODEL
@@ -68,13 +69,17 @@ def _lines(figures: Figures) -> Iterator[str]:
             f"({_listed(body['world_center_of_mass'].round(6))}) m in the world"
         )
         rows["inertia"] = f"({_listed(body['inertia'])}) kg m2 about that"
-        if not submerged:
+        if not body["size"].any():  # a dry link
+            rows = {key: rows[key] for key in ("mass", "centre of mass", "inertia")}
+        elif not submerged:
             rows["waterplane"] = f"{body['waterplane_area']:.4g} m2"
             roll, pitch = body["metacentric_heights"]
             rows["metacentric height"] = f"{roll:.3g} m in roll, {pitch:.3g} m in pitch"
         rows |= {f"repair {number}": text for number, text in enumerate(body["repairs"], 1)}
         rows |= {role: ", ".join(body[role]) for role in ("free", "prescribed") if body[role]}
         yield from _section(f"Body {body['name']}", rows)
+    if "mechanism" in figures:
+        yield from _section("Mechanism", _mechanism_rows(figures["mechanism"]))
     yield from _section("Wave", figures["wave"])
     if "settings" not in figures:  # a linear model chooses them once it has its coefficients
         return
@@ -88,6 +93,23 @@ def _lines(figures: Figures) -> Iterator[str]:
         "time": f"about {seconds:.0f} s" if seconds < 200 else f"about {seconds / 60:.0f} min",
     }
     yield from _section("Run", rows)
+
+
+def _mechanism_rows(found: Figures) -> Figures:
+    dofs = found["independent_dofs"]
+    rows = {"degrees of freedom": f"{len(dofs)}: {', '.join(dofs)}" if dofs else "none"}
+    for dof, load in found["unbalanced_loads"].items():
+        unit = "N m" if dof.endswith(ROTATIONS) else "N"
+        rows[f"balance of {dof}"] = f"{round(load, 3) + 0:.3g} {unit} left over"
+    for name, load in found.get("joint_force", {}).items():
+        force, moment = load.round(3).reshape(2, 3)
+        rows[f"joint {name}"] = f"({_listed(force)}) N and ({_listed(moment)}) N m at rest"
+    for name, tension in found.get("mooring_tension", {}).items():
+        rows[f"mooring {name}"] = f"{tension:.4g} N at rest"
+    modes = zip(found["natural_periods"], found["natural_modes"], strict=True)
+    for number, (period, dof) in enumerate(modes, 1):
+        rows[f"natural period {number}"] = f"about {period:.3g} s, mostly {dof}"
+    return rows
 
 
 def _section(title: str, rows: Figures) -> Iterator[str]:

@@ -1,5 +1,5 @@
 """This package controls heave, or joints, by convex model-predictive control (Zhong 2018)."""
 
-from weakscat.control.controller import Controlled, Controller
+from weakscat.control.controller import Controller
 
-__all__ = ["Controlled", "Controller"]
+__all__ = ["Controller"]

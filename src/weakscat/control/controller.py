@@ -13,7 +13,7 @@ from weakscat.control.programme import Programme
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.forces.drive import Command, Drive
 from weakscat.linear.system import LinearSystem
-from weakscat.planning.protocols import RunPlan, Solver
+from weakscat.planning.protocols import RunPlan
 from weakscat.waves import Ramp
 
 UPDATES_PER_PERIOD = 24
@@ -48,7 +48,9 @@ class Controller:
         steps = round(spec.horizon_periods * case.period / self._interval)
 
         self._omega, amplitude = system.wave.components
-        self._wave = amplitude[:, None] * system.hydrodynamics(self._omega).excitation @ plant.basis
+        self._wave = (
+            amplitude[:, None] * system.excitation(system.hydrodynamics(self._omega)) @ plant.basis
+        )
         self._ahead = self._interval * np.arange(steps + 1)
         self._phases = np.exp(-1j * np.outer(self._ahead, self._omega))
         force = system.wave.amplitude * band.peak**2 * plant.masses.max()
@@ -90,9 +92,9 @@ class Controller:
             "softened_steps": Channel((), self._softened, "1", "infeasible updates so far"),
         }
 
-    def save(self) -> SavedControl:
-        """Return all that the controller needs to go on from here."""
-        return SavedControl(
+    def added_to(self, saved: SavedSolver) -> SavedSolver:
+        """Return a saved solver with all that the controller needs to go on from here."""
+        own = SavedControl(
             steps=self._steps,
             softened_steps=self._softened,
             radiation_state=self._radiation,
@@ -102,6 +104,7 @@ class Controller:
             command_forces=self._drive.command.forces,
             fits=self._system.save_fits(),
         )
+        return replace(saved, control=own)
 
     def _measure(self, states: Sequence[BodyState]) -> Floats:
         """Return the plant's motions and their rates (2, m), true to the joints' exact strokes."""
@@ -127,30 +130,3 @@ class Controller:
         self._softened += softened
         times, forces = [time, time + self._interval], [command.forces[1], force]
         self._drive.command = Command(np.array(times), np.array(forces), command.max_damping)
-
-
-class Controlled:
-    """This is a model's solver, with the controller ahead of each step."""
-
-    def __init__(self, solver: Solver, controller: Controller) -> None:
-        self._solver, self._controller = solver, controller
-        self.labels, self.scene = solver.labels, solver.scene
-
-    @property
-    def time(self) -> float:
-        return float(self._solver.time)
-
-    @property
-    def states(self) -> tuple[BodyState, ...]:
-        return tuple(self._solver.states)
-
-    def advance(self) -> None:
-        self._controller.before_step(self.time, self.states)
-        self._solver.advance()
-
-    def sample(self) -> Sample:
-        sample = self._solver.sample()
-        return Sample(sample.time, {**sample.channels, **self._controller.channels(sample)})
-
-    def save(self) -> SavedSolver:
-        return replace(self._solver.save(), control=self._controller.save())

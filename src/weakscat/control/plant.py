@@ -37,7 +37,7 @@ class FirstOrderHold(NamedTuple):
 
 
 class Plant:
-    """A Plant models the motions that the n driven coordinates move, with springs, dampers and drag.
+    """A Plant models the motions behind the n driven coordinates, with their springs and drag.
 
     With joints those m motions are all of the mechanism's. Otherwise they are the driven heaves.
     """

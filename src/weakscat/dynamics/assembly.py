@@ -40,7 +40,9 @@ class Assembly:
         if not np.isfinite(coordinates).all():
             raise StoppedEarly(time, "The motion of the bodies diverged. Shorten run.time_step.")
         states = tuple(own.state(time, coordinates[part]) for own, part in self.layout)
-        return tuple(map(_in_plane, states, self._linkage.rest)) if self._linkage.is_planar else states
+        return (
+            tuple(map(_in_plane, states, self._linkage.rest)) if self._linkage.is_planar else states
+        )
 
     def coordinates(self, displacement: Floats, rates: Floats) -> Floats:
         """Return the coordinates of bodies that have these displacements and rates (B, 6)."""
@@ -100,8 +102,13 @@ class Assembly:
         self, coordinates: Floats, states: Sequence[BodyState], move: Floats, kick: Floats
     ) -> Floats:
         """Return the coordinates after a small free move and a change of velocity, both (6 B,)."""
-        each = zip(self.layout, states, move.reshape(-1, 6), kick.reshape(-1, 6), strict=True)
-        return np.concatenate([own.nudged(coordinates[part], *more) for (own, part), *more in each])
+        moves, kicks = move.reshape(-1, 6), kick.reshape(-1, 6)
+        return np.concatenate(
+            [
+                own.nudged(coordinates[part], states[n], moves[n], kicks[n])
+                for n, (own, part) in enumerate(self.layout)
+            ]
+        )
 
     def _by_angles(self, displacement: Floats, rates: Floats) -> tuple[Sequence[BodyState], Floats]:
         """Return the states at time 0, and the joints' equations in the rates of the angles."""
@@ -113,7 +120,7 @@ class Assembly:
         return self._linkage.constraints(states).matrix @ np.ravel([s.velocity for s in states])
 
     def _least_change(self, key: str, matrix: Floats, errors: Floats) -> Floats:
-        """Return the change (B, 6) that makes these errors, in free dofs that ``key`` leaves out."""
+        """Return the change (B, 6) that makes these errors, in free dofs that ``key`` omits."""
         is_open = [
             dof in body.free and not getattr(body, key).given(key_for(dof, dof))
             for body in self._case.bodies
@@ -145,5 +152,3 @@ def _in_plane(state: BodyState, rest: BodyState) -> BodyState:
         displacement=state.displacement * _IN_PLANE,
         velocity=state.velocity * _IN_PLANE,
     )
-
-

@@ -36,7 +36,7 @@ def check_mobility(
         if spec.has_coordinate and is_asked and stroke.max() < 1e-9:
             refuse(
                 ("joint", number),
-                f'"{spec.name}" cannot move: the held dofs and the other joints lock it. {FREE_MORE}',
+                f'"{spec.name}" cannot move: held dofs or other joints lock it. {FREE_MORE}',
             )
 
     # Some locks show only in finite motion, as when a level arm swings and its surge is held.

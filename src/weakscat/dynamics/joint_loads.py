@@ -20,16 +20,9 @@ class JointLoads:
 
     def __init__(self, linkage: Linkage, static_load: Floats, preloads: Floats) -> None:
         self._linkage = linkage
-        self._reactions = linkage.reactions(linkage.at_rest, -static_load)
-        self._at_rest = self._reactions + linkage.on_joint_axes(preloads)
-        self.stiffness = linkage.stiffness(self._at_rest)
-
-    @property
-    def at_rest(self) -> Floats:
-        """This is the load (J, 6) of each joint on its first body at rest, on world axes."""
-        return self._on_world_axes(
-            self._at_rest, [j.axes(self._linkage.rest) for j in self._linkage.joints]
-        )
+        at_rest = linkage.reactions(linkage.at_rest, -static_load) + linkage.on_joint_axes(preloads)
+        self.stiffness = linkage.stiffness(at_rest)
+        self._steady = self._on_world_axes(at_rest, [j.axes(linkage.rest) for j in linkage.joints])
 
     def channels(
         self, motion: Motion, actions: Sequence[Action], unbalanced: Floats
@@ -45,7 +38,7 @@ class JointLoads:
         axes = [joint.axes(states) for joint in linkage.joints]
         loads = self._on_world_axes(reactions + linkage.on_joint_axes(forces), axes)
         if motion.is_linear:  # the steady load turns with the second body
-            for load, steady, joint in zip(loads, self.at_rest, linkage.joints, strict=True):
+            for load, steady, joint in zip(loads, self._steady, linkage.joints, strict=True):
                 if joint.second is not None:
                     turn = motion.displacement[joint.second, 3:]
                     load += np.cross(turn, steady.reshape(2, 3)).ravel()

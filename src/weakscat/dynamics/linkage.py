@@ -45,7 +45,7 @@ class Linkage:
         self.joints = joints = [JointGeometry(spec, bodies) for spec in case.joints]
         self._bodies, self.rest = bodies, [body.displaced_by(np.zeros(6)) for body in bodies]
         arms = [np.linalg.norm(arm) for j in joints for arm in j.arms[: 1 + (j.second is not None)]]
-        self.size = float(max([*arms, *(body.size for body in bodies)]))
+        self.size = float(np.max([*arms, *(body.size for body in bodies)]))
         self.units = np.tile(np.repeat([self.size, 1.0], 3), len(bodies))
         """These (6 B,) are a translation and a rotation of like size, in each dof."""
         self._locked = np.array(
@@ -62,7 +62,9 @@ class Linkage:
         self.following = np.eye(len(self._free)) - self.at_rest.inverse @ self.at_rest.matrix
         """This matrix adds to a small prescribed motion (6 B,) what the joints make follow it."""
         self.unit_loads = self._unit_loads(self.rest)
-        prescribed = [DOFS.index(m.dof) + 6 * n for n, b in enumerate(case.bodies) for m in b.prescribed]
+        prescribed = [
+            DOFS.index(m.dof) + 6 * n for n, b in enumerate(case.bodies) for m in b.prescribed
+        ]
         self.motions = np.hstack([self.basis, self.following[:, prescribed]])
         """These columns are all the small motions that there are, free or prescribed."""
         self.moves = (np.abs(self.motions) > REPEATED).any(axis=1).reshape(-1, 6)
@@ -99,7 +101,7 @@ class Linkage:
         return np.ravel([joint.offsets(states) for joint in self.joints])[self._locked]
 
     def worst(self, errors: Floats) -> tuple[int, float]:
-        """Return the joint that has the largest of the equations' errors, and that over the size."""
+        """Return the joint that has the largest of these errors, and that error over the size."""
         shares = np.abs(errors) / self._row_units
         return int(self._locked[shares.argmax()] // 6), float(shares.max())
 
@@ -123,7 +125,7 @@ class Linkage:
         return reactions.reshape(-1, 6)
 
     def loads(self, states: Sequence[BodyState], in_joints: Floats) -> Floats:
-        """Return the loads (B, 6) on the bodies of forces and moments (J, 6) on the joints' axes."""
+        """Return the loads (B, 6) on the bodies, given those (J, 6) on the joints' axes."""
         return in_joints.ravel().dot(self._twists(states)).reshape(-1, 6)
 
     def on_joint_axes(self, forces: Floats) -> Floats:

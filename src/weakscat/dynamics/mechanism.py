@@ -92,7 +92,8 @@ class Mechanism:
         self.warnings += instability(case.bodies, self.bodies, linkage.basis, stiffness)
         self.labels = {"body": [body.name for body in self.bodies], "dof": list(map(str, DOFS))}
         for element in self.elements:
-            self.labels |= element.labels()
+            for dim, labels in element.labels().items():
+                self.labels[dim] = self.labels.get(dim, []) + labels
             self.warnings += element.warnings()
         self.symmetric = all(map(is_symmetric, case.bodies, self.bodies, linkage.moves)) and all(
             element.is_symmetric() for element in self.elements
@@ -181,7 +182,7 @@ class Mechanism:
         added_mass: Floats,
         wetness: Floats,
     ) -> Mobility:
-        """Return the `mobility` where the water's terms, and further loads, are the hulls' alone."""
+        """Return the `mobility` for water terms, and further loads, on the hulls alone."""
         if len(self.hulled) == len(self.bodies):
             return self.mobility(time, states, water_loads, added_mass, wetness)
         whole = np.zeros((len(self.free),) * 2)
@@ -242,7 +243,10 @@ class Mechanism:
         of_elements = dict(self._absent_channels)
         for element, action in zip(self.elements, actions, strict=True):
             power += action.power
-            of_elements |= _element_channels(element, action)
+            for name, channel in _element_channels(element, action).items():
+                if earlier := of_elements.get(name):  # two kinds of line share one dimension
+                    channel = channel._replace(value=np.append(earlier.value, channel.value))
+                of_elements[name] = channel
         if self.joint_loads:
             states = self.linkage.rest if motion.is_linear else motion.states()
             mass, loads = self._rigid_terms(states, water_loads + external)

@@ -100,6 +100,11 @@ class RigidBody:
         stiffness[3:, 3:] -= skew(self.weight) @ skew(self.center_of_mass)
         return stiffness
 
+    def distance_to(self, point: Floats) -> float:
+        """Return the distance (m) at rest from the hull, or a dry link's centre, to a point."""
+        points = self.hull.outline.points if self.hull else np.zeros((1, 3))
+        return float(np.linalg.norm(self.frame.pivot + points - point, axis=1).min())
+
     def displaced_by(self, displacement: Floats, velocity: Floats | None = None) -> BodyState:
         """Return the state at a displacement (6,), with the freedom that the body has at rest."""
         return BodyState(

@@ -6,6 +6,7 @@ Drag and friction are linearised so that they take the same mean power.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
@@ -67,7 +68,7 @@ def steady_response(
     forcing: Forcing,
     together: bool,
     damping: Floats | None = None,
-    load: Complexes | float = 0.0,
+    load: ArrayLike = 0.0,
 ) -> Response:
     """Return the steady response at each frequency of the forcing.
 
@@ -88,7 +89,7 @@ def steady_response(
     slopes = least = resistance.equivalent_slopes(typical + 0j, together)
     for _ in range(400):
         matrix = dynamic - radiation - 1j * omega[..., None] * resistance.damping(slopes)
-        loads = excitation + load + (slopes * flow + inertial) @ resistance.transfer
+        loads = excitation + np.asarray(load) + (slopes * flow + inertial) @ resistance.transfer
         loads -= _times(matrix, imposed)
         motion = np.linalg.solve(basis.T @ matrix @ basis, (loads @ basis)[..., None])[..., 0]
         motion = imposed + motion @ basis.T

@@ -109,9 +109,7 @@ def _radiating(
     inverse = np.divide(1, size, out=np.zeros_like(size), where=radiates)
     values, vectors = np.linalg.eigh(inverse[:, None] * damping * inverse)
     values, vectors = values[values > SAME_WAVE], vectors[:, values > SAME_WAVE]
-    members = system.resistance.inertia * system.resisted_flow(table.omega)[0]
-    excitation = table.excitation[0] - 1j * table.omega[0] * members @ system.resistance.transfer
-    parts = vectors.T @ (inverse * wave * excitation[free])
+    parts = vectors.T @ (inverse * wave * system.excitation(table)[0, free])
     waves = size[:, None] * vectors
     least = np.linalg.pinv(waves.T / levers[free]) @ (parts / values / 2) / levers[free]
     return (waves * values) @ waves.T, waves @ parts, least

@@ -116,6 +116,11 @@ class LinearSystem:
         flows = airy_velocity(omegas, origins, self.case.water, self.wave.heading)
         return flows.reshape(len(omegas), origins.size)
 
+    def excitation(self, table: Table) -> Complexes:
+        """Return the wave's load (n, 6 B) per metre of amplitude, with that on members' inertia."""
+        on_members = self.resistance.inertia * self.resisted_flow(table.omega)
+        return table.excitation - 1j * table.omega[:, None] * on_members @ self.resistance.transfer
+
     def resisted_flow(self, omegas: Floats) -> Complexes:
         """Return the same along each component (n, k) of the resistance."""
         flows = airy_velocity(omegas, self.resistance.points, self.case.water, self.wave.heading)

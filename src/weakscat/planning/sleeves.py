@@ -37,8 +37,8 @@ def sleeves_of(hulls: Sequence[Hull], mechanism: Mechanism) -> list[Sleeve]:
     for number, hull in enumerate(hulls):
         for other in (each for each in hull.neighbours if each.number > number):
             own = Neighbour(number, hull, other.reach)
-            pair = sorted([(own, other), (other, own)], key=lambda two: -_sweep(*two, mechanism))
-            sleeves.append(_sleeve(*pair[0]))
+            is_sleeve = _sweep(own, other, mechanism) >= _sweep(other, own, mechanism)
+            sleeves.append(_sleeve(own, other) if is_sleeve else _sleeve(other, own))
     return sleeves
 
 

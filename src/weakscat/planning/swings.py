@@ -9,7 +9,7 @@ from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism
 from weakscat.planning.time_step import natural_rates
 
-TURN_IN_AIR, TURN_IN_WATER = 0.06, 0.3
+TURN_IN_AIR, TURN_IN_WATER = 0.12, 0.3
 """A jointed body turns by at most this much (rad) in a step."""
 
 

@@ -92,7 +92,7 @@ class SlidingMesh:
         self._area_vectors = self.mesh.area_vectors
 
     def place(self, height: Height, carried: Floats) -> Floats:
-        """Return the nodes (n, 3), with the waterline's at zero height and the carried ones here."""
+        """Return the nodes (n, 3), with the waterline at zero height and the carried ones here."""
         line, sliders, points = self.waterline, self._sliders, self._anchors.copy()
         self._near = self._near_anchors.copy()  # so that no place depends on those before it
         slid = self._find_waterline(points[line], height) - points[line]

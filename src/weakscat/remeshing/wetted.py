@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from weakscat.bem import Plates, Pose, compact_order
 from weakscat.common.arrays import Floats, Indices, Mask
@@ -22,6 +21,8 @@ CELLS_AROUND = 24
 FEWEST_AROUND = 14
 MOST_CELLS_WETTED, MOST_CELLS_IN_ALL = 1500, 3000
 EDGE_LEVELS = 2
+SQUEEZE_WEIGHT = 0.25
+"""A squeezed cell counts for this much on a hull with seams. It is accurate until it turns over."""
 
 
 class Surroundings(NamedTuple):
@@ -73,7 +74,9 @@ class WettedHull:
         seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
         borders = classify_edges(below, symmetric)
         thin = plate_nodes(below, below.points[borders.ends[borders.open, 0]], self.cell)
-        plates = with_collar(below, thin) & ~np.isin(np.arange(len(thin)), borders.ends[borders.open])
+        plates = with_collar(below, thin) & ~np.isin(
+            np.arange(len(thin)), borders.ends[borders.open]
+        )
 
         # Where this hull slides through another, its seam stays where it is on that one.
         self._carried = [
@@ -96,6 +99,12 @@ class WettedHull:
             np.array(carried, int),
         )
 
+        # A remesh of a hull with seams also rebuilds its neighbours, so its cells may deform more.
+        # Those that the cut left small may grow to the usual size.
+        areas = self._sliding.mesh.areas
+        self._growth_weights = np.minimum(areas / np.median(areas), 1) if hull.has_seams else 1.0
+        self._squeeze_weight = SQUEEZE_WEIGHT if hull.has_seams else 1.0
+
         mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric)
         edges, seam, thin = (
             classify_edges(mesh, symmetric),
@@ -110,7 +119,9 @@ class WettedHull:
         self._blend, self.inner_count = blend[order], len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
         self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
-        self.plates = Plates(mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell)
+        self.plates = Plates(
+            mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell
+        )
 
         self.first = self.place(poses, elevation)
         sides = edges.uses[is_waterline, :1]
@@ -127,7 +138,9 @@ class WettedHull:
         ratios = self._sliding.area_ratios(points)
         pivot = pose.position
         placed = pivot + self._blend @ points @ pose.rotation.T
-        area_ratio = max(ratios.max(), 1 / max(ratios.min(), 1e-9))
+        area_ratio = max(
+            float(np.max(self._growth_weights * ratios)), self._squeeze_weight / max(ratios.min(), 1e-9)
+        )
         return PlacedHull(placed, pivot, area_ratio, placed[self.inner_count :, :2])
 
     def _height(self, pose: Pose, elevation: Elevation) -> Height:

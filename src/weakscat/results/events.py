@@ -44,7 +44,9 @@ def event_figures(dataset: xr.Dataset) -> dict[str, Any]:
 def bodies_with_events(dataset: xr.Dataset) -> set[str]:
     """Return the names of the bodies for which the surface was moved, or that left the water."""
     bodies = event_figures(dataset).get("bodies", {})
-    return {n for n, own in bodies.items() if own["surface_offset_share"] or 0 < own["dry_share"] < 1}
+    return {
+        n for n, own in bodies.items() if own["surface_offset_share"] or 0 < own["dry_share"] < 1
+    }
 
 
 def event_warnings(dataset: xr.Dataset) -> Iterator[str]:

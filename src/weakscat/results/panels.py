@@ -79,10 +79,35 @@ def by_dof(dataset: xr.Dataset, name: str, body: str) -> list[Panel]:
     return row
 
 
-def tensions(dataset: xr.Dataset) -> Panel:
-    scale, unit = prefixed(dataset["tether_tension"], "N")
-    curves = _curves(dataset["tether_tension"] / scale)
-    return Panel(f"Tether tension ({unit})", curves, from_zero=True)
+def tensions(dataset: xr.Dataset) -> list[Panel]:
+    """Return a panel for each kind of line that the case has."""
+    row = []
+    for kind in (kind for kind in ("tether", "mooring") if kind in dataset.dims):
+        scale, unit = prefixed(tension := dataset[f"{kind}_tension"], "N")
+        row.append(
+            Panel(f"{kind.capitalize()} tension ({unit})", _curves(tension / scale), from_zero=True)
+        )
+    return row
+
+
+def joints(dataset: xr.Dataset) -> list[Panel]:
+    """Return panels of the sliders' and the hinges' coordinates, and of every joint's force."""
+    if "joint" not in dataset.dims:
+        return []
+    row = []
+    for kind, title, scale in (
+        ("slider", "Slider stroke (m)", 1),
+        ("hinge", "Hinge angle (°)", np.pi / 180),
+    ):
+        if len(names := dataset["joint"].values[dataset["joint_kind"].values == kind]):
+            series = dataset["joint_displacement"].sel(joint=names) / scale
+            row.append(Panel(title, _curves(series, [_short(name) for name in names])))
+    force = (dataset["joint_force"].isel(dof=slice(3)) ** 2).sum("dof") ** 0.5
+    scale, unit = prefixed(force, "N")
+    return [
+        *row,
+        Panel(f"Size of the force in the joints ({unit})", _curves(force / scale), from_zero=True),
+    ]
 
 
 def events(dataset: xr.Dataset) -> list[Panel]:

@@ -8,7 +8,7 @@ from weakscat.results.window import Window
 
 
 def breakdown(dataset: xr.Dataset, window: Window) -> xr.Dataset:
-    """Return the mean and reactive power over the window, by body, dof and tether.
+    """Return the mean and reactive power over the window, by body, dof, tether and joint.
 
     A take-off between two bodies counts for the body that has it.
     """
@@ -22,6 +22,8 @@ def breakdown(dataset: xr.Dataset, window: Window) -> xr.Dataset:
         payout = length.copy(data=_rate(length.values, dataset["time"].values))
         parts["tether_power"] = window.mean(dataset["tether_power"])
         parts["tether_reactive_power"] = reactive_power(dataset["tether_tension"], payout, window)
+    if "joint_power" in dataset:
+        parts["joint_power"] = window.mean(dataset["joint_power"])
     return xr.Dataset(parts)
 
 

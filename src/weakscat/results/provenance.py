@@ -36,6 +36,9 @@ def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
             "index of the body that the take-offs react against; -1 for the ground, NaN if several",
         ),
     )
+    if case.joints:
+        kinds = [joint.kind for joint in case.joints]
+        dataset.coords["joint_kind"] = _variable("joint", kinds, "1", "kind of joint")
     if "gauge" in series.dims:
         for axis, places in zip("xy", np.transpose(case.output.gauges), strict=True):
             dataset.coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")

@@ -81,12 +81,9 @@ def _rows(result: "Result") -> Iterator[list[Panel]]:
         for name in ("displacement", "hydrodynamic_force"):
             if row := panels.by_dof(dataset, name, str(body)):
                 yield row
-    if "tether_tension" in dataset:
-        yield [panels.tensions(dataset)]
-    if row := panels.events(dataset):
-        yield row
-    if row := panels.validity(dataset):
-        yield row
+    for kind in (panels.joints, panels.tensions, panels.events, panels.validity):
+        if row := kind(dataset):
+            yield row
 
 
 def _draw_panel(axes: Axes, panel: Panel, result: "Result", most_labels: int) -> None:

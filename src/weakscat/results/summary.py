@@ -35,6 +35,18 @@ def summarise(result: "Result") -> dict[str, Any]:
         "wave": json.loads(attrs["wave"]),
         "settings": json.loads(attrs["settings"]),
     }
+    if "joint_power" in dataset:
+        summary["joints"] = _joints(result, power)
+    if "mooring_tension" in dataset:
+        summary["moorings"] = {
+            str(name): {
+                "least_tension": float(tension.min()),
+                "greatest_tension": float(tension.max()),
+            }
+            for name, tension in zip(
+                dataset["mooring"].values, dataset["mooring_tension"].values.T, strict=True
+            )
+        }
     if events := event_figures(dataset):
         summary["events"] = events
     if "grid_power" in dataset:
@@ -64,6 +76,23 @@ def _bodies(result: "Result", power: xr.Dataset) -> dict[str, Any]:
         row = {key: float(values.sel(body=body, dof=dof)) for key, values in figures.items()}
         bodies[body]["dofs"][dof] = row
     return bodies
+
+
+def _joints(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+    stroke, loads = result.dataset["joint_displacement"], result.dataset["joint_force"]
+    sizes = np.linalg.norm(loads.values.reshape(*stroke.shape, 2, 3), axis=3).max(axis=0)
+    figures = {
+        "mean_power": power["joint_power"].values,
+        "deviation": result.window.deviation(stroke).values,
+        "least_displacement": stroke.values.min(axis=0),
+        "greatest_displacement": stroke.values.max(axis=0),
+        "greatest_force": sizes[:, 0],
+        "greatest_moment": sizes[:, 1],
+    }
+    return {
+        str(name): {key: float(values[number]) for key, values in figures.items()}
+        for number, name in enumerate(stroke["joint"].values)
+    }
 
 
 def _tethers(result: "Result", power: xr.Dataset) -> dict[str, Any]:

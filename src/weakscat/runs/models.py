@@ -5,6 +5,7 @@ The command line imports this module, so an entry only names its classes until a
 
 import sys
 from dataclasses import dataclass
+from functools import reduce
 from pkgutil import resolve_name
 from typing import TYPE_CHECKING
 
@@ -38,13 +39,18 @@ class Model:
     def solver(self, plan: "RunPlan", threads: int | None, saved: "SavedSolver | None") -> "Solver":
         """Return a solver at the start of the run or at a saved state, under any control."""
         kind = resolve_name(self._for(plan.case).solver_class)
-        if plan.case.control is None or not self.marches_in_time:
+        if not self.marches_in_time:
             return kind(plan, threads, saved)
-        from weakscat.control import Controlled, Controller
+        from weakscat.planning.companions import Accompanied, Companion, ElementStates
 
-        # The controller comes first, since the solver's first instant feels its command.
-        controller = Controller(plan, saved.control if saved else None)
-        return Controlled(kind(plan, threads, saved), controller)
+        # The companions come first, since the solver's first instant feels their forces.
+        states = ElementStates(plan, saved)
+        companions: list[Companion] = [states] if states.elements else []
+        if plan.case.control:
+            from weakscat.control import Controller
+
+            companions.append(Controller(plan, saved.control if saved else None))
+        return reduce(Accompanied, companions, kind(plan, threads, saved))
 
     def announce(self, case: "Case") -> None:
         """Name the model on standard error, and warn of a wait that will show no progress."""

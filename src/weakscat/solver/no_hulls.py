@@ -1,4 +1,4 @@
-"""A case whose bodies have no hulls does not disturb the water, so only its mechanism is marched."""
+"""A case with no hulls does not disturb the water, so only its mechanism is marched."""
 
 from math import ceil, pi, sqrt
 from typing import Any
@@ -26,7 +26,7 @@ from weakscat.solver.cost import BYTES_PER_BODY_AND_STEP, LIBRARY_BYTES
 
 
 class MechanismPlan:
-    """A MechanismPlan has a step that follows the wave, the natural modes and a pendulum's swing."""
+    """A MechanismPlan has a step that follows the wave, the natural modes and any swing."""
 
     description = "no hulls"
 

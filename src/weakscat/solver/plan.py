@@ -117,9 +117,9 @@ class Plan:
 
     def _refuse_mesh(self, index: int) -> NoReturn:
         cause = (
-            "has a waterline that cannot be meshed: it is too thin for the size of the hull, or too "
-            "near another waterline. Thicken or leave out what pierces the surface, widen the gap, "
-            "or use a finer resolution."
+            "has a waterline that cannot be meshed: it is too thin for the size of the hull, or "
+            "too near another waterline. Thicken or leave out what pierces the surface, widen the "
+            "gap, or use a finer resolution."
         )
         if self.scenario.hulls[index].neighbours:
             cause += " Hulls that touch may not share a waterline side by side: open a gap there."

@@ -12,7 +12,8 @@ SIDES = 8
 
 def tubes(lines: Iterable[tuple[Floats, float]]) -> Sheet | None:
     """Return one surface around all the lines, each given by its points (n, 3) and its diameter."""
-    points, triangles, numbers = [], [], []
+    points, triangles = [], []
+    numbers: list[int] = []
     around = np.exp(2j * np.pi * np.arange(SIDES) / SIDES)[:, None]
     for number, (line, diameter) in enumerate(lines):
         along = _unit(np.gradient(line, axis=0))

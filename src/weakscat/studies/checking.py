@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from weakscat.case import DOFS, Case
+from weakscat.dynamics.rigid_body import NO_DISPLACEMENT
 from weakscat.planning.scenario import Scenario
 from weakscat.runs.models import model_named
 from weakscat.runs.simulation import check_arguments
 from weakscat.studies.convergence import convergence
+from weakscat.studies.mechanism_figures import mechanism_figures
 
 Figures = dict[str, Any]
 
@@ -35,7 +37,12 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
         (m), ``displaced_volume`` (m^3), ``displaced_mass`` and ``mass`` (kg), ``waterplane_area``
         (m^2), ``world_center_of_mass`` (3,) in m, the diagonal of its ``inertia`` (3,) in kg m^2,
         its ``metacentric_heights`` (2,) in roll and pitch in m, and the lists ``repairs``,
-        ``free`` and ``prescribed``.
+        ``free`` and ``prescribed``. A dry link has no size or displacement.
+
+        A case with joints or mooring lines also gives ``mechanism``: its ``degrees_of_freedom``,
+        the ``independent_dofs`` that describe them, the ``unbalanced_loads`` on those at rest,
+        estimates of the ``natural_periods`` (s) with the dofs that lead those ``natural_modes``,
+        and each ``joint_force`` (6,) and ``mooring_tension`` at rest.
 
     Raises
     ------
@@ -44,7 +51,9 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
     """
     check_arguments(case, model, None)
     preview = model_named(model).preview(case)
+    is_device = case.joints or case.moordyn or any(body.mooring for body in case.bodies)
     return {
+        **({"mechanism": mechanism_figures(preview.scenario)} if is_device else {}),
         "bodies": [_body(preview.scenario, index) for index in range(len(case.bodies))],
         "wave": preview.scenario.wave.describe(),
         "warnings": list(preview.warnings),
@@ -57,14 +66,13 @@ def _body(scenario: Scenario, index: int) -> Figures:
 
     The freeboard is the height of the hull's top, so it is negative under water.
     """
-    hull, body = scenario.hulls[index], scenario.case.bodies[index]
-    points = hull.pivot + hull.outline.points
-    wetted = hull.hydrostatics(hull.pivot, np.eye(3))
-    rigid = scenario.mechanism.bodies[index]
-    centre = hull.pivot + rigid.center_of_mass
+    body, rigid = scenario.case.bodies[index], scenario.mechanism.bodies[index]
+    hull, centre = rigid.hull, rigid.frame.pivot + rigid.center_of_mass
+    points = hull.pivot + hull.outline.points if hull else np.zeros((1, 3))
+    wetted = hull.hydrostatics(hull.pivot, np.eye(3)) if hull else NO_DISPLACEMENT
     prescribed = {motion.dof for motion in body.prescribed}
     return {
-        "name": hull.name,
+        "name": body.name,
         "size": np.ptp(points, axis=0),
         "draft": -points[:, 2].min(),
         "freeboard": points[:, 2].max(),
@@ -75,7 +83,7 @@ def _body(scenario: Scenario, index: int) -> Figures:
         "world_center_of_mass": centre,
         "inertia": np.diag(rigid.inertia),
         "metacentric_heights": wetted.metacentres() - centre[2],
-        "repairs": list(hull.file.repairs) if hull.file else [],
+        "repairs": list(hull.file.repairs) if hull and hull.file else [],
         "free": [dof for dof in DOFS if dof in body.free],
         "prescribed": [dof for dof in DOFS if dof in prescribed],
     }

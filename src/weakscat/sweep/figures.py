@@ -15,11 +15,16 @@ from weakscat.sweep.outcome import Figure
 if TYPE_CHECKING:
     from weakscat.results.result import Result
 
-SIGNALS = {"displacement": "m or rad", "hydrodynamic_force": "N or N m"}
+SIGNALS = {
+    "displacement": "m or rad",
+    "hydrodynamic_force": "N or N m",
+    "joint_displacement": "m or rad",
+}
 _PARTS = ("mean", "deviation", "amplitude", "phase", "subharmonic")
 #: A sweep's dataset may have these variables and dimensions besides its keys.
 NAMES = (
     *("mean_power", "capture_width", "settled", "body_power", "pto_power", "tether_power"),
+    *("joint_power", "joint"),
     *(f"{signal}_{part}" for signal in SIGNALS for part in _PARTS),
     *("status", "warnings", "wall_seconds", "body", "dof", "tether", "harmonic"),
     *("occurrence", "mean_annual_power", "coverage"),
@@ -35,11 +40,11 @@ def usual_figures(result: "Result") -> dict[str, Figure]:
         "settled": _figure(settled, "1", "1 if the response repeats with the forcing, 0 if not"),
     }
     power = result.power()
-    for part in ("body", "pto", "tether"):
+    for part in ("body", "pto", "tether", "joint"):
         if (name := f"{part}_power") in power:
             figures[name] = _figure(power[name], "W", f"mean power absorbed, by {part}")
     for signal, units in SIGNALS.items():
-        for part, values in _parts(result, signal).items():
+        for part, values in _parts(result, signal).items() if signal in result.dataset else ():
             figures[f"{signal}_{part}"] = _figure(
                 values, "rad" if part == "phase" else units, f"{part} of {signal}"
             )

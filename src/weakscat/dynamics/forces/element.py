@@ -95,6 +95,8 @@ class ForceElement(ABC):
     """This is the long name of that variable."""
     is_always_reported: ClassVar[bool] = False
     """If this is set, the results have the variable even when the case has no such element."""
+    has_state: ClassVar[bool] = False
+    """If this is set, a model that marches in time calls `start`, `begin_step` and `save`."""
     is_take_off: ClassVar[bool] = False
     """If this is set, `act_linearly` counts what the damping takes as absorbed power."""
 
@@ -141,6 +143,18 @@ class ForceElement(ABC):
     def lines(self, states: Sequence[BodyState]) -> Iterable[tuple[Floats, float]]:
         """Return the points (n, 3) and the diameter of each slender part that is to be drawn."""
         return ()
+
+    def start(self, states: Sequence[BodyState], saved: Mapping[str, Floats]) -> None:
+        """Take up a ``saved`` state, or else begin one with the bodies in their first states."""
+        return
+
+    def begin_step(self, time: float, step: float, states: Sequence[BodyState]) -> None:
+        """Advance the element's own state through the coming step."""
+        return
+
+    def save(self) -> Mapping[str, np.ndarray]:
+        """Return the element's own state, by name."""
+        return {}
 
     def require_steady_state(self) -> None:
         """Raise CaseError if the element has no counterpart in the frequency domain."""

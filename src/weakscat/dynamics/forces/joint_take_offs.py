@@ -1,4 +1,4 @@
-"""A hinge or a slider may carry a spring and a damper, with a force limit, friction and end stops."""
+"""A hinge or a slider may carry a spring, a damper, a force limit, friction and end stops."""
 
 from collections.abc import Sequence
 from copy import copy

@@ -135,7 +135,7 @@ class Members(ForceElement):
         places = np.array([state.position for state in states])[strips.bodies]
         arms, spans = ((each[:, None] @ turns)[:, 0] for each in (strips.centres, strips.spans))
         normals, lengths = strips.normals @ turns, np.linalg.norm(spans, axis=1)
-        surface = np.zeros(count)
+        surface: Floats = np.zeros(count)
         if time is not None:
             surface = RampedSurface(self._wave, self._ramp).elevation((places + arms)[:, :2], time)
         # A strip goes under over its own rise, or over its diameter if it is level.

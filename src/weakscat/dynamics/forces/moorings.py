@@ -74,10 +74,7 @@ class Moorings(ForceElement):
         return {"mooring": self._labels}
 
     def channels(self, action: Action) -> dict[str, Channel]:
-        assert action.details is not None
-        return {
-            "mooring_tension": Channel(("mooring",), action.details, "N", "tension at the body")
-        }
+        return tension_channel(action)
 
     def lines(self, states: Sequence[BodyState]) -> Iterator[tuple[Floats, float]]:
         displacement = np.array([state.displacement for state in states])
@@ -94,6 +91,12 @@ class Moorings(ForceElement):
 
 
 ELEMENT = Moorings
+
+
+def tension_channel(action: Action) -> dict[str, Channel]:
+    """Return the variable of the tensions that are an action's details."""
+    assert action.details is not None
+    return {"mooring_tension": Channel(("mooring",), action.details, "N", "tension at the body")}
 
 
 def _line(case: Case, body: RigidBody, index: int, place: int) -> AttachedLine:

@@ -137,7 +137,7 @@ def _as_manifold(solid: Mesh) -> Any:
 
 
 def _as_mesh(manifold: Any) -> Mesh:
-    """Return its mesh numbered by position, so that the order of the library's work is forgotten."""
+    """Return its mesh numbered by position, so that the library's own order is forgotten."""
     found = manifold.to_mesh64()
     points, triangles = np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64)
     order = np.lexsort(points.T)

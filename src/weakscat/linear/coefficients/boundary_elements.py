@@ -6,7 +6,6 @@ It solves Green's identity with Capytaine's free-surface influence matrices.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.linalg import hadamard
 
 from weakscat.case import Water
 from weakscat.case.base import refuse
@@ -14,7 +13,7 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.green import capytaine_module, green_function
 from weakscat.linear.coefficients.panels import LID, Panels
-from weakscat.linear.coefficients.plates import Plates
+from weakscat.linear.coefficients.plates import Plates, potentials
 from weakscat.linear.coefficients.source import Source
 from weakscat.waves import wavenumber
 
@@ -38,7 +37,9 @@ class BoundaryElements(Source):
     ) -> None:
         super().__init__(hulls, water, heading)
         capytaine = capytaine_module()
-        self._panels = panels = Panels.on(hulls, PANELS[resolution] / np.sqrt(len(hulls)), water.depth)
+        self._panels = panels = Panels.on(
+            hulls, PANELS[resolution] / np.sqrt(len(hulls)), water.depth
+        )
         self.name = f"Capytaine {capytaine.__version__}, {len(panels.corners)} panels"
         if (needed := 80 * len(panels.corners) ** 2 / panels.shares) > MOST_BYTES:
             refuse(
@@ -52,14 +53,7 @@ class BoundaryElements(Source):
             for chosen in (triangles, triangles[: len(triangles) // panels.shares])
         )
         self._plates = Plates(panels) if len(panels.plate_points) else None
-        centres, normals = panels.centres, panels.mesh.normals
-        self._normals = np.hstack(
-            [
-                (panels.owners == index)[:, None]
-                * np.hstack([normals, np.cross(centres - pivot, normals)])
-                for index, pivot in enumerate(self.pivots)
-            ]
-        )
+        self._normals = panels.generalised_normals(self.pivots)
         k = 2 * np.pi / (SHORTEST_WAVE * panels.cell)
         self.highest = np.sqrt(water.gravity * k * np.tanh(k * water.depth))
 
@@ -68,9 +62,9 @@ class BoundaryElements(Source):
         k, normals = wavenumber(omega, water.depth, water.gravity), panels.mesh.normals
         incident, through = _plane_waves(panels.centres, normals, k, water.depth, headings)
         through[panels.owners == LID] = 0
-        potentials = self._potentials(k, np.hstack([self._normals, -through]))
-        potentials[:, dofs:] += incident
-        loads = -water.density * (self._normals.T * panels.mesh.areas) @ potentials
+        found = self._potentials(k, np.hstack([self._normals, -through]))
+        found[:, dofs:] += incident
+        loads = -water.density * (self._normals.T * panels.mesh.areas) @ found
         return (loads[:, :dofs] + loads[:, :dofs].T) / 2, water.gravity * loads[:, dofs:].T
 
     def warnings(self, omegas: Floats) -> list[str]:
@@ -84,16 +78,12 @@ class BoundaryElements(Source):
         ]
 
     def _potentials(self, k: float, velocities: Complexes) -> Complexes:
-        """Return the potentials for the given normal velocities, both (panels, problems).
-
-        The parts that are even and odd in the mirror planes are solved separately.
-        """
-        count, depth = self._panels.shares, self.water.depth
-        size = len(velocities) // count
+        """Return the potentials for the given normal velocities, both (panels, problems)."""
+        depth = self.water.depth
         clearance = depth + self._panels.corners[..., 2].min()
         if k * clearance > DEEP_CLEARANCE and clearance > DEEP_CLEARANCE * self.sizes.max():
             depth = np.inf  # which is four times as fast
-        matrices = green_function().evaluate(
+        single, double = green_function().evaluate(
             self._plates.targets if self._plates else self._whole,
             self._share,
             water_depth=depth,
@@ -101,14 +91,7 @@ class BoundaryElements(Source):
             adjoint_double_layer=False,
             diagonal_term_in_double_layer=not self._plates,
         )
-        signs = hadamard(count)
-        single, double = (np.tensordot(signs, m.reshape(count, -1, size), 1) for m in matrices)
-        kinds = np.tensordot(signs, velocities.reshape(count, size, -1), 1)
-        if self._plates:
-            parts = np.array(list(map(self._plates.solve, range(count), single, double, kinds)))
-        else:
-            parts = np.linalg.solve(double, single @ kinds)
-        return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)
+        return potentials(self._panels, self._plates, single, double, velocities)
 
 
 def _plane_waves(

@@ -37,7 +37,7 @@ def coefficients(
     hulls = hulls or hulls_of(case)
     jointed = {name for joint in case.joints for name in joint.bodies}
     wet = {
-        n: h for n, h in zip(case.hulled, hulls, strict=True) if h.name not in jointed or _is_wet(h)
+        n: h for n, h in zip(case.hulled, hulls, strict=True) if h.name not in jointed or is_wet(h)
     }
     if len(wet) < len(case.bodies):
         return _with_dry_links(case, wet, omegas)
@@ -69,7 +69,8 @@ def _with_dry_links(
     return table.dataset(case, source, warnings)
 
 
-def _is_wet(hull: Hull) -> bool:
+def is_wet(hull: Hull) -> bool:
+    """Return whether a hull reaches into the water at rest."""
     heights = hull.heights(hull.pivot, np.eye(3))
     return bool(heights.min() <= -2e-3 * np.ptp(heights))
 
@@ -89,7 +90,7 @@ def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
     """Raise CaseError if a hull is badly placed at rest, or is clear of the water there."""
     check_rest(case, hulls)
     for index, hull in enumerate(hulls):
-        if not _is_wet(hull):
+        if not is_wet(hull):
             refuse(
                 ("body", index, "position"),
                 "leaves the hull out of the water at rest, where linear theory has nothing to "

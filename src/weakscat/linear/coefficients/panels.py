@@ -34,7 +34,9 @@ class Panels(NamedTuple):
     plate_points: Floats  # (k, 3) the corners that lie on thin plates
 
     @classmethod
-    def on(cls, hulls: Sequence[Hull], count: float, depth: float = np.inf) -> "Panels":
+    def on(
+        cls, hulls: Sequence[Hull], count: float, depth: float = np.inf, lids: bool = True
+    ) -> "Panels":
         """Return panels on the hulls, about ``count`` to each smooth one.
 
         Sharp edges add more, partly at the expense of the rest of the hull.
@@ -57,9 +59,10 @@ class Panels(NamedTuple):
             dry = mesh.points[mesh.points[:, 2] >= -hull.pivot[2]]
             thin = plate_nodes(mesh, np.vstack([dry, *seams]), cell)
             mesh, blend = grading(mesh, LEVELS)
-            plate_points.append(hull.pivot + mesh.points[blend @ thin > 0.99])
+            on_plates = mesh.triangles[(blend @ thin > 0.99)[mesh.triangles].all(axis=1)]
+            plate_points.append(hull.pivot + mesh.points[np.unique(on_plates)])
             wetted = _wetted(mesh, hull.pivot, cell)
-            lid = _lid(wetted, 1.5 * cell)
+            lid = _lid(wetted, 1.5 * cell) if lids else wetted[:0]
             pieces += [wetted, lid]
             labels += [index] * len(wetted) + [LID] * len(lid)
 
@@ -74,7 +77,15 @@ class Panels(NamedTuple):
             twins = np.append(np.searchsorted(starts, images, "right") - 1, LID)
             corners = np.vstack([corners, middle + flip * (corners[:, ::-1] - middle)])
             owners = np.concatenate([owners, twins[owners]])
-        return cls(corners, owners, 2 ** len(mirrors), max(cells), mirrors, middle, np.vstack(plate_points))
+        return cls(
+            corners, owners, 2 ** len(mirrors), max(cells), mirrors, middle, np.vstack(plate_points)
+        )
+
+    def generalised_normals(self, pivots: Floats) -> Floats:
+        """Return each panel's normal velocity (n, 6 B) in a unit motion of each dof."""
+        centres, normals = self.centres, self.mesh.normals
+        each = (np.hstack([normals, np.cross(centres - pivot, normals)]) for pivot in pivots)
+        return np.hstack([(self.owners == index)[:, None] * own for index, own in enumerate(each)])
 
     @property
     def centres(self) -> Floats:

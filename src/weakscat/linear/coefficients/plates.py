@@ -1,9 +1,9 @@
 """This module solves for panels of which some lie on thin plates.
 
 Panels of constant potential cannot tell a plate's two faces apart. So on a plate the unknowns are
-the potentials at the corners, and those take the equations of `weakscat.bem.thin_plates`. The hulls'
-own Rankine terms in them do not depend on the frequency. They are found once, as a correction to
-what the free-surface Green function gives at the corners' stand-off points.
+the potentials at the corners, and those take the equations of `bem.thin_plates`. The hulls' own
+Rankine terms in them do not depend on the frequency. They are found once, as a correction to what
+the free-surface Green function gives at the corners' stand-off points.
 """
 
 from typing import NamedTuple
@@ -35,16 +35,22 @@ class Plates:
         size = len(panels.corners) // panels.shares
         on_hulls = np.flatnonzero(panels.owners[:size] != LID)
         share = _welded(panels, on_hulls)
-        near = KDTree(panels.plate_points - panels.middle).query(share.points)[0] < 1e-6 * panels.cell
+        near = (
+            KDTree(panels.plate_points - panels.middle).query(share.points)[0] < 1e-6 * panels.cell
+        )
         is_thin = near[share.triangles].all(axis=1)
         nodes = np.unique(share.triangles[is_thin])
         self._thick = np.setdiff1d(np.arange(size), on_hulls[is_thin])
 
         means = _incidence(share.triangles, len(share.points)) / 3
         of_corners = eye_array(size, format="csr")[:, on_hulls[is_thin]] @ means[is_thin][:, nodes]
-        self._to_panels = csr_array(hstack([eye_array(size, format="csr")[:, self._thick], of_corners]))
+        self._to_panels = csr_array(
+            hstack([eye_array(size, format="csr")[:, self._thick], of_corners])
+        )
         weights = means.T @ diags_array(share.areas)
-        to_nodes = (diags_array(1 / weights.sum(axis=1)) @ weights @ self._to_panels[on_hulls]).toarray()
+        to_nodes = (
+            diags_array(1 / weights.sum(axis=1)) @ weights @ self._to_panels[on_hulls]
+        ).toarray()
         to_nodes[nodes] = np.eye(len(nodes), self._to_panels.shape[1], len(self._thick))
 
         whole, origins, images = _with_images(share, panels.mirrors)
@@ -60,27 +66,60 @@ class Plates:
         for kind, signs in enumerate(hadamard(panels.shares)):
             odd = [axis for bit, axis in enumerate(panels.mirrors) if kind >> bit & 1]
             is_zero = (share.points[:, odd] == 0).any(axis=1)
-            folding = csr_array((signs[images] * ~is_zero[origins], (np.arange(len(origins)), origins)))
+            folding = csr_array(
+                (signs[images] * ~is_zero[origins], (np.arange(len(origins)), origins))
+            )
             by_velocity = np.zeros((len(nodes), size))
             by_velocity[:, on_hulls] = -signs @ by_flux.reshape(len(nodes), len(signs), -1)
             kept = np.flatnonzero(np.r_[np.ones(len(self._thick), dtype=bool), ~is_zero[nodes]])
-            self._corrections.append(Correction(by_potential @ folding @ to_nodes, by_velocity, kept))
+            self._corrections.append(
+                Correction(by_potential @ folding @ to_nodes, by_velocity, kept)
+            )
 
-    def solve(self, kind: int, single: Complexes, double: Complexes, velocities: Complexes) -> Complexes:
+    def solve(
+        self, kind: int, single: Complexes, double: Complexes, velocities: Complexes
+    ) -> Complexes:
         """Return the panels' potentials for one kind of symmetry, given Capytaine's matrices."""
         (by_unknown, by_velocity, kept), thick = self._corrections[kind], len(self._thick)
         matrix, right_side = double @ self._to_panels, single @ velocities
         matrix[np.arange(thick), np.arange(thick)] += 0.5
         matrix[thick:] -= by_unknown
         right_side[thick:] += by_velocity @ velocities
-        return self._to_panels[:, kept] @ np.linalg.solve(matrix[np.ix_(kept, kept)], right_side[kept])
+        return self._to_panels[:, kept] @ np.linalg.solve(
+            matrix[np.ix_(kept, kept)], right_side[kept]
+        )
+
+
+def potentials(
+    panels: Panels,
+    plates: Plates | None,
+    single: np.ndarray,
+    double: np.ndarray,
+    velocities: np.ndarray,
+) -> np.ndarray:
+    """Return the panels' potentials, given the first share's influence in Capytaine's signs.
+
+    The parts that are even and odd in the mirror planes are solved separately.
+    """
+    count, signs = panels.shares, hadamard(panels.shares)
+    single, double, kinds = (
+        np.tensordot(signs, each.reshape(count, -1, each.shape[1]), 1)
+        for each in (single, double, velocities)
+    )
+    if plates:
+        parts = np.array(list(map(plates.solve, range(count), single, double, kinds)))
+    else:
+        parts = np.linalg.solve(double, single @ kinds)
+    return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)
 
 
 def _welded(panels: Panels, chosen: Indices) -> Mesh:
     """Return the chosen panels joined, about the middle, with their normals out of the water."""
     points = (panels.corners[chosen, ::-1] - panels.middle).reshape(-1, 3)
     points[np.abs(points) < 1e-7 * panels.cell] = 0
-    keys = np.column_stack([np.repeat(panels.owners[chosen], 3), np.round(points / panels.cell, 8) + 0])
+    keys = np.column_stack(
+        [np.repeat(panels.owners[chosen], 3), np.round(points / panels.cell, 8) + 0]
+    )
     _, firsts, numbers = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     return Mesh(points[firsts], numbers.reshape(-1, 3))
 
@@ -99,7 +138,10 @@ def _with_images(share: Mesh, mirrors: list[int]) -> tuple[Mesh, Indices, Indice
 
 def _own_terms(mesh: Mesh, nodes: Indices, targets: Floats, cell: float) -> tuple[Floats, Floats]:
     """Return the plates' exact own terms less those of constant panels, by node and by triangle."""
-    exact, unjoined = plate_rows(mesh, nodes, cell, Kernel()), layers_at(targets, mesh.unjoined(), Kernel())
+    exact, unjoined = (
+        plate_rows(mesh, nodes, cell, Kernel()),
+        layers_at(targets, mesh.unjoined(), Kernel()),
+    )
     dipoles, sources, fluxes = (
         each.reshape(len(nodes), -1, 3).sum(axis=2) for each in (*unjoined, exact.by_flux)
     )

@@ -9,7 +9,8 @@ from tests.solver.rig import mismatch
 from weakscat.examples import example_paths
 from weakscat.solver import Plan
 
-IN_WAVES = sorted(example_paths().keys() - {"sphere-decay"})
+DEVICES = ["hinged-raft", "oswec", "rm3", "wavestar"]
+IN_WAVES = sorted(example_paths().keys() - {"sphere-decay", *DEVICES})
 BY_CAPYTAINE = ["rm3-float", "two-buoys"]
 
 
@@ -36,6 +37,20 @@ def test_in_a_small_wave_it_heaves_as_linear_theory_says(name):
     linear = ws.simulate(case, model).dataset
     linear = linear["displacement"].sel(dof="heave").interp(time=ours["time"], method="cubic")
     assert mismatch(ours.values, linear.values) < 0.05
+
+
+@pytest.mark.parametrize("name", DEVICES)
+def test_a_device_obeys_newton_and_in_a_small_wave_strokes_as_linear_theory_says(name):
+    case = ws.load_example(name)
+    run = ws.Run(periods=4, ramp_periods=1.5, resolution="coarse")
+    case = case.replace(wave=case.wave.replace(height=case.wave.height / 50), run=run)
+    ours, linear = (ws.simulate(case, model) for model in ("weak-scatterer", "linear-fd"))
+    strokes = [each.harmonics("joint_displacement").sel(harmonic=1).values for each in (ours, linear)]
+    assert mismatch(*strokes) < 0.06
+    heave = ours.dataset.sel(dof="heave").isel(body=0)
+    loads = sum(heave[f"{kind}_force"] for kind in ("hydrostatic", "hydrodynamic", "external", "reaction"))
+    mass = Plan(case).scenario.mechanism.bodies[0].mass
+    assert mismatch(loads - mass * case.water.gravity, mass * heave["acceleration"]) < 1e-3
 
 
 def test_the_sphere_plunges_as_deep_as_was_measured():

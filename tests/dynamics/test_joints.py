@@ -20,7 +20,9 @@ def link(name="bob", position=(0, 0, 8), **keys):
 
 
 def hinge(**keys):
-    return ws.Joint(**{"name": "pin", "kind": "hinge", "bodies": ["bob"], "point": 10 * Z, "axis": Y} | keys)
+    return ws.Joint(
+        **{"name": "pin", "kind": "hinge", "bodies": ["bob"], "point": 10 * Z, "axis": Y} | keys
+    )
 
 
 def dry(bodies, joints, **run):
@@ -44,15 +46,21 @@ def test_the_dofs_that_initial_leaves_out_follow_from_the_joint():
     bob = link(initial={"pitch_deg": 120}, initial_velocity={"pitch_deg": 30})
     start = ws.Simulation(dry([bob], [hinge()])).result().dataset.isel(time=0, body=0)
     angle, rate = np.radians([120, 30])
-    assert start["displacement"][:3].values == approx([-2 * np.sin(angle), 0, 2 - 2 * np.cos(angle)])
-    assert start["velocity"][:3].values == approx(2 * rate * np.array([-np.cos(angle), 0, np.sin(angle)]))
+    assert start["displacement"][:3].values == approx(
+        [-2 * np.sin(angle), 0, 2 - 2 * np.cos(angle)]
+    )
+    assert start["velocity"][:3].values == approx(
+        2 * rate * np.array([-np.cos(angle), 0, np.sin(angle)])
+    )
     assert start["joint_displacement"].item() == approx(angle)
 
 
 def test_a_hinge_counts_whole_turns():
     wheel = link(position=10 * Z, initial_velocity={"pitch_deg": 400})
     data = ws.simulate(dry([wheel], [hinge()])).dataset
-    assert data["joint_displacement"][:, 0].values == approx(np.radians(400) * data["time"].values, 1e-5)
+    assert data["joint_displacement"][:, 0].values == approx(
+        np.radians(400) * data["time"].values, 1e-5
+    )
 
 
 def test_a_joint_that_is_stated_twice_shares_the_load():
@@ -75,7 +83,9 @@ def test_a_slider_has_friction_a_force_limit_and_an_end_stop():
 @pytest.mark.parametrize("model", MODELS)
 def test_a_pendulum_on_a_shaken_cart_swings_and_pulls_as_theory_says(model):
     cart = link("cart", 10 * Z, free=[], prescribed=[ws.Prescribed("surge", 0.002, omega=3.0)])
-    result = ws.simulate(dry([link(), cart], [hinge(bodies=["bob", "cart"], damping=60)], periods=14), model)
+    result = ws.simulate(
+        dry([link(), cart], [hinge(bodies=["bob", "cart"], damping=60)], periods=14), model
+    )
     angle = -10 * 2 * 9 * 0.002 / (20 * GRAVITY - 9 * 41 - 3j * 60)
     assert first(result, "joint_displacement")[0] == approx(angle, 2e-3)
     force = first(result, "joint_force")[0]
@@ -85,9 +95,16 @@ def test_a_pendulum_on_a_shaken_cart_swings_and_pulls_as_theory_says(model):
 
 def test_friction_takes_the_same_power_in_the_frequency_domain():
     cart = link("cart", 10 * Z, free=[], prescribed=[ws.Prescribed("surge", 0.02, omega=3.0)])
-    case = dry([link(), cart], [hinge(bodies=["bob", "cart"], damping=20, friction=0.7)], periods=24)
-    steady, marched = (first(ws.simulate(case, m), "joint_displacement") for m in ("linear-fd", "linear-td"))
-    smooth = first(ws.simulate(case.replace(joints=[case.joints[0].replace(friction=0)]), "linear-fd"), "joint_displacement")
+    case = dry(
+        [link(), cart], [hinge(bodies=["bob", "cart"], damping=20, friction=0.7)], periods=24
+    )
+    steady, marched = (
+        first(ws.simulate(case, m), "joint_displacement") for m in ("linear-fd", "linear-td")
+    )
+    smooth = first(
+        ws.simulate(case.replace(joints=[case.joints[0].replace(friction=0)]), "linear-fd"),
+        "joint_displacement",
+    )
     assert mismatch(steady, marched) < 0.03 < 0.2 < mismatch(smooth, marched)
 
 
@@ -99,7 +116,9 @@ def test_check_shows_the_freedom_the_balance_and_the_period():
     assert ws.check(level)["mechanism"]["unbalanced_loads"] == approx({"bob pitch": 20 * GRAVITY})
     assert "not in equilibrium" in ws.check(level)["warnings"][0]
     held = ws.check(level.replace(joints=[hinge(preload="equilibrium")]))
-    assert held["mechanism"]["joint_force"]["pin"] == approx(np.array([0, 0, 10, 0, -20, 0]) * GRAVITY)
+    assert held["mechanism"]["joint_force"]["pin"] == approx(
+        np.array([0, 0, 10, 0, -20, 0]) * GRAVITY
+    )
     assert held["warnings"] == []
 
 
@@ -116,7 +135,11 @@ def test_check_shows_the_freedom_the_balance_and_the_period():
         ({"free": ["pitch"]}, {}, '"pin" cannot move'),
         ({"free": ["surge", "pitch"]}, {}, '"pin" locks as soon as it moves'),
         ({"initial": {"surge": 1, "pitch_deg": 5}}, {}, '"pin" does not allow the initial'),
-        ({"free": ["surge", "heave", "pitch"], "prescribed": [ws.Prescribed("sway", 1, 1.0)]}, {}, "does not allow the prescribed"),
+        (
+            {"free": ["surge", "heave", "pitch"], "prescribed": [ws.Prescribed("sway", 1, 1.0)]},
+            {},
+            "does not allow the prescribed",
+        ),
         ({"inertia": None}, {}, "inertia: is missing"),
     ],
 )
@@ -136,7 +159,9 @@ def test_a_case_with_joints_is_written_and_read_back(tmp_path):
 def test_a_hull_on_a_hinged_arm_moves_as_one_body_about_that_point(model):
     """Half of the mass is in a dry link, which is listed first."""
     keys = {"wave": WAVE, "depth": 20, "time_step": 0.25}
-    whole = DISC.replace(mass=4e4, inertia=(2e5,) * 3, center_of_rotation=(-4, 0, -8), free=["pitch"])
+    whole = DISC.replace(
+        mass=4e4, inertia=(2e5,) * 3, center_of_rotation=(-4, 0, -8), free=["pitch"]
+    )
     whole = whole.replace(pto=[ws.PTO("pitch", 1e6, 2e6, "equilibrium")])
     half = {"mass": 2e4, "inertia": (1e5,) * 3, "free": "all"}
     joints = [
@@ -152,7 +177,9 @@ def test_a_hull_on_a_hinged_arm_moves_as_one_body_about_that_point(model):
 
 @pytest.mark.parametrize("hull", [None, ws.Sphere(1)])
 def test_a_mechanism_resumes_bit_for_bit(hull, tmp_path):
-    bob = link(position=(0, 0, -6), shape=hull, mass=9e3, inertia=(4e3,) * 3, initial={"pitch_deg": 30})
+    bob = link(
+        position=(0, 0, -6), shape=hull, mass=9e3, inertia=(4e3,) * 3, initial={"pitch_deg": 30}
+    )
     case = dry([bob], [hinge(point=-3 * Z)], duration=2, resolution="coarse")
     case = case.replace(output=ws.Output(paraview=False))
     ws.simulate(case.replace(run=case.run.replace(duration=1)), out=tmp_path, threads=1)
@@ -163,7 +190,9 @@ def test_a_mechanism_resumes_bit_for_bit(hull, tmp_path):
 class TestPowerOnAJoint:
     BUOY = ws.Body("buoy", ws.Cylinder(5, 8), free=["heave"])
     CASE = ws.Case(ws.Water(60), ws.AiryWave(0.5, omega=0.9), [BUOY], ws.Run(periods=8))
-    SLIDING = CASE.replace(bodies=[BUOY.replace(free="all")], joints=[ws.Joint("ram", "slider", ["buoy"], axis=Z)])
+    SLIDING = CASE.replace(
+        bodies=[BUOY.replace(free="all")], joints=[ws.Joint("ram", "slider", ["buoy"], axis=Z)]
+    )
 
     @pytest.mark.parametrize("control", ["reactive", "damping"])
     @pytest.mark.parametrize("limit", [np.inf, 0.3])
@@ -171,17 +200,24 @@ class TestPowerOnAJoint:
         ours = ws.LinearModel(self.SLIDING).optimum([0.9], control, {"ram": limit})
         plain = ws.LinearModel(self.CASE).optimum([0.9], control, {"heave": limit})
         assert ours["mean_power"].item() == approx(plain["mean_power"].item(), 1e-4)
-        assert ours["joint_displacement"].item() == approx(plain["displacement"][0, 0, 2].item(), 5e-3)
+        assert ours["joint_displacement"].item() == approx(
+            plain["displacement"][0, 0, 2].item(), 5e-3
+        )
 
     def test_against_a_mass_inside_the_best_force_captures_one_over_k(self):
         weight = link(position=(0, 0, 0), mass=1e5)
         ram = ws.Joint("ram", "slider", ["bob", "buoy"], axis=Z, preload="equilibrium")
         case = self.CASE.replace(bodies=[self.BUOY.replace(mass=2.22e5), weight], joints=[ram])
-        assert ws.LinearModel(case).optimum([0.9])["capture_width"].item() == approx(GRAVITY / 0.81, 2e-3)
+        assert ws.LinearModel(case).optimum([0.9])["capture_width"].item() == approx(
+            GRAVITY / 0.81, 2e-3
+        )
 
     def test_an_upright_slider_is_controlled_as_heave_is(self):
         control = ws.Control(max_displacement=1.0, efficiency=0.9)
-        ours, plain = (ws.simulate(c.replace(control=control), "linear-td").dataset for c in (self.SLIDING, self.CASE))
+        ours, plain = (
+            ws.simulate(c.replace(control=control), "linear-td").dataset
+            for c in (self.SLIDING, self.CASE)
+        )
         assert mismatch(ours["grid_power"], plain["grid_power"]) < 1e-3
         assert mismatch(ours["joint_power"][:, 0], plain["power"][:, 0]) < 1e-3
 
@@ -191,7 +227,9 @@ class TestPowerOnAJoint:
         case = self.SLIDING.replace(joints=[pin], run=ws.Run(periods=5, resolution="coarse"))
         result = ws.simulate(case.replace(control=ws.Control(max_displacement_deg=2)), model)
         assert np.degrees(abs(result.dataset["joint_displacement"]).max()) == approx(2, 0.05)
-        best = ws.LinearModel(case).optimum([0.9], max_amplitude={"pin_deg": 2})["mean_power"].item()
+        best = (
+            ws.LinearModel(case).optimum([0.9], max_amplitude={"pin_deg": 2})["mean_power"].item()
+        )
         assert 0.95 * best < result.mean_power < 4 / np.pi * best  # a square wave's first harmonic
 
     def test_a_sweep_varies_a_joint_by_its_name(self):

@@ -45,10 +45,14 @@ def test_a_device_obeys_newton_and_in_a_small_wave_strokes_as_linear_theory_says
     run = ws.Run(periods=4, ramp_periods=1.5, resolution="coarse")
     case = case.replace(wave=case.wave.replace(height=case.wave.height / 50), run=run)
     ours, linear = (ws.simulate(case, model) for model in ("weak-scatterer", "linear-fd"))
-    strokes = [each.harmonics("joint_displacement").sel(harmonic=1).values for each in (ours, linear)]
+    strokes = [
+        each.harmonics("joint_displacement").sel(harmonic=1).values for each in (ours, linear)
+    ]
     assert mismatch(*strokes) < 0.06
     heave = ours.dataset.sel(dof="heave").isel(body=0)
-    loads = sum(heave[f"{kind}_force"] for kind in ("hydrostatic", "hydrodynamic", "external", "reaction"))
+    loads = sum(
+        heave[f"{kind}_force"] for kind in ("hydrostatic", "hydrodynamic", "external", "reaction")
+    )
     mass = Plan(case).scenario.mechanism.bodies[0].mass
     assert mismatch(loads - mass * case.water.gravity, mass * heave["acceleration"]) < 1e-3
 

@@ -172,6 +172,13 @@ def test_floating(page):
     assert buoyancy == approx(RHO * G * np.pi * 5**2 * 8, rel=1e-3)
 
 
+def test_devices(page):
+    found = ws.check(ws.load_case(page.save("toml", "case.toml")), "linear-fd")
+    assert found["mechanism"]["independent_dofs"] == ["float heave"]
+    volumes = [body["displaced_volume"] for body in found["bodies"]]
+    assert volumes == approx(np.pi * np.array([2 * (25 - 2.25), 20 * 2.25]), rel=1e-3)
+
+
 def test_waves(page):
     def figures(wave):
         return ws.incident_wave(wave, ws.Water(50)).describe()

@@ -46,7 +46,10 @@ def test_a_pile_with_no_base_is_closed_only_if_it_stands_on_the_seabed(tmp_path)
 
 @pytest.mark.parametrize(
     ("body", "words"),
-    [(COLUMN.replace(free=["surge"]), "Only a held body"), (COLUMN.replace(position=(0, 0, -30)), "under the seabed")],
+    [
+        (COLUMN.replace(free=["surge"]), "Only a held body"),
+        (COLUMN.replace(position=(0, 0, -30)), "under the seabed"),
+    ],
 )
 def test_a_hull_that_cannot_stand_there_is_refused(body, words):
     with pytest.raises(ws.CaseError, match=words):
@@ -55,7 +58,9 @@ def test_a_hull_that_cannot_stand_there_is_refused(body, words):
 
 def test_a_fixed_joint_gives_the_load_on_a_foundation():
     foot = ws.Joint("foot", "fixed", ["column"], (0, 0, -10))
-    case = case_of(COLUMN.replace(free="all", mass=1e5), wave=ws.AiryWave(0.2, omega=1), depth=10, periods=1)
+    case = case_of(
+        COLUMN.replace(free="all", mass=1e5), wave=ws.AiryWave(0.2, omega=1), depth=10, periods=1
+    )
     data = ws.simulate(case.replace(joints=[foot])).dataset
     water = (data["hydrodynamic_force"] + data["hydrostatic_force"]).values[:, 0]
     assert mismatch(data["joint_force"][:, 0, 4], -water[:, 4] - 8 * water[:, 0]) < 1e-9
@@ -67,7 +72,9 @@ def test_faces_in_contact_are_dry(model):
     """No water lifts a block that lies on a plinth."""
     plinth = ws.Body("plinth", ws.Box((8, 8, 2)), (0, 0, -13))
     block = ws.Body("block", ws.Box((4, 4, 2)), (0, 0, -11))
-    case = case_of(block, plinth, depth=14, duration=0.1).replace(joints=[ws.Joint("bed", "fixed", ["block", "plinth"])])
+    case = case_of(block, plinth, depth=14, duration=0.1).replace(
+        joints=[ws.Joint("bed", "fixed", ["block", "plinth"])]
+    )
     lifts = ws.simulate(case, model).dataset["hydrostatic_force"][0, :, 2].values
     assert lifts == approx(-DENSITY * GRAVITY * np.array([16 * 10, 48 * 12]), 0.02)
 
@@ -77,13 +84,17 @@ def test_a_ring_on_a_spar_with_a_plate_moves_as_the_finite_elements_say():
     case = case.replace(run=ws.Run(resolution="coarse", ramp_periods=2))
     for model in ("weak-scatterer", "linear-fd"):
         result = ring_on_spar.in_small_wave(case, 0.9, model, periods=6)
-        stroke, pitch = (ring_on_spar.per_metre(result, name) for name in ("joint_displacement", "displacement"))
+        stroke, pitch = (
+            ring_on_spar.per_metre(result, name) for name in ("joint_displacement", "displacement")
+        )
         assert [stroke[0], pitch[0, 4]] == approx(ring_on_spar.exact()[1], 0.04)
 
 
 @pytest.mark.parametrize("travel", [-3.5, 2.5])
 def test_a_ring_slides_down_its_column_under_the_water_or_up_out_of_it(travel, tmp_path):
-    motion = ws.Prescribed("heave", omega=1.0, function=lambda t: travel * np.sin(np.pi * t / 16) ** 2)
+    motion = ws.Prescribed(
+        "heave", omega=1.0, function=lambda t: travel * np.sin(np.pi * t / 16) ** 2
+    )
     case = case_of(RING.replace(prescribed=[motion]), COLUMN, depth=10, duration=16, ramp_periods=0)
     case = case.replace(joints=[RAM])
     ws.simulate(case.replace(run=case.run.replace(duration=8)), out=tmp_path, threads=1)
@@ -97,7 +108,9 @@ def test_a_ring_slides_down_its_column_under_the_water_or_up_out_of_it(travel, t
 
 
 def test_a_run_with_seams_resumes_bit_for_bit(tmp_path):
-    case = ring_on_spar.device().replace(run=ws.Run(periods=0.7, ramp_periods=0.3, resolution="coarse"))
+    case = ring_on_spar.device().replace(
+        run=ws.Run(periods=0.7, ramp_periods=0.3, resolution="coarse")
+    )
     case = case.replace(output=ws.Output(paraview=False))
     ws.simulate(case.replace(run=case.run.replace(periods=0.5)), out=tmp_path, threads=1)
     resumed = ws.simulate(case, out=tmp_path, resume=True, threads=1).dataset
@@ -108,9 +121,14 @@ def test_hulls_that_overlap_or_share_a_waterline_are_refused():
     solid = RING.replace(shape=ws.Cylinder(5, 2), free=["heave"])
     with pytest.raises(ws.CaseError, match="overlap"):
         ws.check(case_of(solid, COLUMN, depth=10, duration=1).replace(joints=[RAM]))
-    halves = [ws.Body(name, ws.Box((4, 4, 4)), (x, 0, 0), free=["heave"]) for name, x in (("a", -2), ("b", 2))]
+    halves = [
+        ws.Body(name, ws.Box((4, 4, 4)), (x, 0, 0), free=["heave"])
+        for name, x in (("a", -2), ("b", 2))
+    ]
     with pytest.raises(ws.CaseError, match="side by side"):
-        ws.check(case_of(*halves, duration=1).replace(joints=[ws.Joint("weld", "fixed", ["a", "b"])]))
+        ws.check(
+            case_of(*halves, duration=1).replace(joints=[ws.Joint("weld", "fixed", ["a", "b"])])
+        )
 
 
 def test_a_plate_of_two_millimetres_radiates_as_the_finite_elements_say():

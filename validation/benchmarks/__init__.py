@@ -9,6 +9,7 @@ NAMES = (
     "irregular_sea",
     "floating",
     "events",
+    "devices",
     "linear_models",
     "arrays",
     "control",

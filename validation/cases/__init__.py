@@ -44,6 +44,7 @@ NAMES = (
     "mooring_lines",
     "thin_plates",
     "seabed_column",
+    "near_seabed",
     "ring_on_spar",
     "rm3",
     "rm3_storm",

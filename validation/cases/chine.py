@@ -7,7 +7,8 @@ the waterline's reach.
 
 This is missed. The strip of wall between chine and waterline shrinks to nothing, and the rates of
 so thin a row of panels are poor. Part of the figure is real: the slamming load stops as the water
-passes onto the wall, and a cubic cannot follow that step.
+passes onto the wall, and a cubic cannot follow that step. The `fine` resolution gives
+the same ripple to within 2 % of the load, so more cells do not cure it.
 """
 
 import numpy as np

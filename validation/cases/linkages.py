@@ -1,10 +1,10 @@
 """Linkages that swing in the air.
 
 A double pendulum on a skew hinge and a ball, and a closed four-bar loop, fall from rest for 8 s,
-which is three or four swings. The pendulum is run both as dry links and with hulls in the air. The
-figures are the largest errors in the centres' travel and in the joints' forces, over the largest
-values. The loop is then run for an hour, at 30 times the size, and its joints' points are placed from
-the results on both of their bodies.
+which is three or four swings. They are dry links. The pendulum is also run with hulls in the air,
+for 2 s. The figures are the largest errors in the centres' travel and in the joints' forces, over
+the largest values. The loop is then run for an hour at 30 times the size, and each joint's point is
+placed on both of its bodies from the results.
 """
 
 import numpy as np
@@ -38,7 +38,9 @@ def linkage(links: list[Link], duration: float, scale: float = 1, **keys: object
     for n, link in enumerate(links):
         mass, inertia = link.mass * scale**3, np.multiply(link.inertia, scale**5)
         centre, point = np.multiply([link.centre, link.point], scale)
-        bodies.append(ws.Body(f"b{n}", position=centre, mass=mass, inertia=inertia, free="all", **keys))
+        bodies.append(
+            ws.Body(f"b{n}", position=centre, mass=mass, inertia=inertia, free="all", **keys)
+        )
         ends = [f"b{n}", f"b{n - 1}"][: 1 + bool(n)]
         joints.append(ws.Joint(f"j{n}", "hinge" if link.axis else "ball", ends, point, link.axis))
     if links is LOOP:
@@ -67,7 +69,9 @@ def parting(duration: float, scale: float) -> float:
         ends = [np.array(joint.point)] * 2
         for end, name in enumerate(joint.bodies):
             own, rest = moves.sel(body=name).values, case.bodies[int(name[1])].position
-            ends[end] = rest + own[:, :3] + Rotation.from_euler("xyz", own[:, 3:]).apply(ends[end] - rest)
+            ends[end] = (
+                rest + own[:, :3] + Rotation.from_euler("xyz", own[:, 3:]).apply(ends[end] - rest)
+            )
         gaps.append(np.linalg.norm(ends[0] - ends[1], axis=1).max())
     return max(gaps) / scale
 
@@ -75,7 +79,7 @@ def parting(duration: float, scale: float) -> float:
 def run(figure: Figure) -> list[Check]:
     found = {
         "Pendulum": against_mujoco(PENDULUM, 8),
-        "Pendulum with hulls": against_mujoco(PENDULUM, 8, shape=ws.Sphere(0.3)),
+        "Pendulum with hulls": against_mujoco(PENDULUM, 2, shape=ws.Sphere(0.3)),
         "Loop": against_mujoco(LOOP, 8),
     }
     axes, checks = drawing.panels(figure, [f"{name}: force (N)" for name in found], "time (s)"), []

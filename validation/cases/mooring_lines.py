@@ -88,7 +88,9 @@ def against_catenary(on_a_body: bool, period: float = 400) -> tuple[np.ndarray, 
 
 
 def run(figure: Figure) -> list[Check]:
-    static, *slow = drawing.panels(figure, ["Tension (N)", "Coupled point (kN)", "Coupled body (kN)"], "time (s)")
+    static, *slow = drawing.panels(
+        figure, ["Tension (N)", "Coupled point (kN)", "Coupled body (kN)"], "time (s)"
+    )
     spans, ours, exact = against_moorpy()
     static.semilogy(spans, exact, linewidth=1)
     static.plot(spans[::4], ours[::4], "o", markersize=3)
@@ -98,7 +100,9 @@ def run(figure: Figure) -> list[Check]:
         times, (dynamic, catenary) = against_catenary(bool(on_a_body))
         for number, what in enumerate(("tension", "horizontal force")):
             (line,) = panel.plot(times, catenary[number] / 1e3, linewidth=1, label=what)
-            panel.plot(times[::12], dynamic[number, ::12] / 1e3, "o", color=line.get_color(), markersize=3)
+            panel.plot(
+                times[::12], dynamic[number, ::12] / 1e3, "o", color=line.get_color(), markersize=3
+            )
             error = np.abs(dynamic[number] / catenary[number] - 1).max()
             checks.append(Check(f"MoorDyn, coupled {kind}: {what}", error, 0.02))
     drawing.key(slow[0])

@@ -4,8 +4,8 @@ Each is accelerated broadside from rest, far below the surface, and its load at 
 gives the added mass in unbounded water. Lamb's added volume is 8a³/3 for a disc of no thickness,
 and one of some thickness has a little more. His value for a prolate spheroid is exact.
 
-Errors are signed. A disc is named by its thickness. The two thinnest draw the warning of a thin
-hull, and have no limit.
+Errors are signed, and a disc is named by its thickness. `thin_plates` has a reference that allows
+for the thickness.
 """
 
 import numpy as np
@@ -17,7 +17,7 @@ from validation.study import Check
 
 SOURCE = "Exact solutions"
 WATER = ws.Water(np.inf)
-THICKNESSES = {0.02: 0.03, 0.004: None, 0.0004: None}  # over the radius, with each one's limit
+THICKNESSES = {0.004: 0.02, 0.0004: 0.02}  # over the radius, with each one's limit
 SLENDERNESSES = (5, 10, 20, 40)  # length over diameter
 RADIUS, STROKE = 5.0, 1e-3
 

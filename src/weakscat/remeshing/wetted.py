@@ -7,7 +7,16 @@ import numpy as np
 
 from weakscat.bem import Plates, Pose, compact_order
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.hulls import Hull, Mesh, Neighbour, classify_edges, grading, plate_nodes, with_collar
+from weakscat.hulls import (
+    Hull,
+    Mesh,
+    Neighbour,
+    classify_edges,
+    grading,
+    plate_nodes,
+    thin_nodes,
+    with_collar,
+)
 from weakscat.remeshing.cutting import cut, half
 from weakscat.remeshing.seams import Cover, nodes_at, uncovered
 from weakscat.remeshing.sliding import Height, SlidingMesh, WaterlineError
@@ -74,6 +83,9 @@ class WettedHull:
         seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
         borders = classify_edges(below, symmetric)
         thin = plate_nodes(below, below.points[borders.ends[borders.open, 0]], self.cell)
+        untreated = (thin_nodes(below, cells=0.25) & ~thin)[below.triangles].all(axis=1)
+        self.thin_share = float(below.areas[untreated].sum() / below.areas.sum())
+        """This share of the area is thin, but too near a waterline or a seam to be a plate."""
         plates = with_collar(below, thin) & ~np.isin(
             np.arange(len(thin)), borders.ends[borders.open]
         )
@@ -139,7 +151,8 @@ class WettedHull:
         pivot = pose.position
         placed = pivot + self._blend @ points @ pose.rotation.T
         area_ratio = max(
-            float(np.max(self._growth_weights * ratios)), self._squeeze_weight / max(ratios.min(), 1e-9)
+            float(np.max(self._growth_weights * ratios)),
+            self._squeeze_weight / max(ratios.min(), 1e-9),
         )
         return PlacedHull(placed, pivot, area_ratio, placed[self.inner_count :, :2])
 

@@ -91,7 +91,7 @@ class Plan:
     @property
     def warnings(self) -> list[str]:
         """These sentences tell the user what may go wrong."""
-        return list(plan_warnings(self.scenario, self.numerics, self.time_step))
+        return list(plan_warnings(self.scenario, self.numerics, self.meshes, self.time_step))
 
     @property
     def description(self) -> str:

@@ -63,6 +63,25 @@ def test_a_hinge_counts_whole_turns():
     )
 
 
+def test_a_skew_hinge_with_a_spring_stops_before_its_angle_wraps():
+    wheel = link(position=10 * Z, initial_velocity={"pitch_deg": 200})
+    result = ws.Simulation(dry([wheel], [hinge(axis=X + Y, stiffness=0.1)])).run()
+    assert "nears half a turn" in result.warnings[0]
+
+
+def test_a_crank_starts_from_dead_centre():
+    places = {"crank": 0.5, "rod": 2, "piston": 3}
+    pins = [(["crank"], 0), (["rod", "crank"], 1), (["piston", "rod"], 3)]
+    joints = [hinge(name=f"pin {x}", bodies=ends, point=x * X + 10 * Z) for ends, x in pins]
+    joints.append(ws.Joint("bore", "slider", ["piston"], axis=X))
+    data = ws.simulate(
+        dry([link(name, x * X + 10 * Z) for name, x in places.items()], joints)
+    ).dataset
+    angle, stroke = data["joint_displacement"].values[:, [0, 3]].T
+    assert stroke == approx(np.cos(angle) + np.sqrt(4 - np.sin(angle) ** 2) - 3, abs=1e-8)
+    assert stroke.min() < -1
+
+
 def test_a_joint_that_is_stated_twice_shares_the_load():
     data = ws.simulate(dry([link()], [hinge(), hinge(name="twin")])).dataset
     assert data["joint_force"].sel(dof="heave").values == approx(5 * GRAVITY)
@@ -211,6 +230,20 @@ class TestPowerOnAJoint:
         assert ws.LinearModel(case).optimum([0.9])["capture_width"].item() == approx(
             GRAVITY / 0.81, 2e-3
         )
+
+    def test_a_loose_hinge_leaves_the_power_to_a_damper_in_heave(self):
+        buoy = self.BUOY.replace(pto=[ws.PTO("heave", damping=1e5)])
+        case = self.CASE.replace(bodies=[buoy, link()], joints=[hinge(bodies=["bob", "buoy"])])
+        assert ws.LinearModel(case).optimum([0.9])["capture_width"].item() == approx(
+            GRAVITY / 0.81, 2e-3
+        )
+
+    def test_a_locked_coordinate_is_not_driven(self):
+        case = self.SLIDING.replace(
+            joints=[ws.Joint("foot", "ball", ["buoy"], -10 * Z)], control=ws.Control()
+        )
+        with pytest.raises(ws.CaseError, match="control: would drive the heave of buoy"):
+            ws.check(case, "linear-td")
 
     def test_an_upright_slider_is_controlled_as_heave_is(self):
         control = ws.Control(max_displacement=1.0, efficiency=0.9)

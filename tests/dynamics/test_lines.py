@@ -124,6 +124,24 @@ class TestMembers:
         along = first(result, "member_force")[0, :2] @ [np.cos(np.pi / 6), np.sin(np.pi / 6)]
         assert (along.real, along.imag) == approx((drag, inertia.imag), 0.01)
 
+    @pytest.mark.parametrize("model", MODELS)
+    def test_what_is_buried_or_in_the_air_takes_no_load(self, model):
+        buried = self.PILE.replace(ends=[(0, 0, -45), (0, 0, -40)])
+        body = LINK.replace(
+            position=(0, 0, 10), member=[buried], drag=[ws.Drag("horizontal", 1, 10)]
+        )
+        result = ws.simulate(case_of(body, wave=ws.AiryWave(0.5, omega=1), depth=30), model)
+        assert not result.dataset["external_force"].values.any()
+
+    def test_the_optimum_uses_its_load_in_a_dof_that_makes_no_wave(self):
+        paddle = ws.Member([(0, 8, -4), (0, 8, 0)], 1)
+        body = ws.Body("buoy", ws.Cylinder(2, 4), free=["yaw"], member=[paddle])
+        model = ws.LinearModel(case_of(body, wave=ws.AiryWave(0.3, omega=1), depth=30))
+        best, damped = (
+            model.optimum([1.0], kind)["mean_power"].item() for kind in ("reactive", "damping")
+        )
+        assert best > damped > 0
+
     def test_it_is_wetted_up_to_the_crest(self):
         wave, stub = (
             ws.StreamWave(1.5, omega=0.8),

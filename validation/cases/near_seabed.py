@@ -2,7 +2,7 @@
 
 A disc of radius 5 m and height 2 m lies over the seabed in 12 m of water. It is forced in heave at
 1 rad/s for four periods, which squeezes the water from under it. The figure is the error of
-A + iB/ω. The narrowest gap draws a warning, and has no limit.
+A + iB/ω. The narrowest gap is past what the mesh resolves, and has no limit.
 """
 
 import numpy as np
@@ -14,7 +14,7 @@ from validation.runs import error, finished, harmonic
 from validation.study import Check
 
 SOURCE = "Eigenfunction expansions"
-GAPS, STROKE = {1.0: 0.03, 0.5: 0.03, 0.25: None}, 1e-3
+GAPS, STROKE = {0.5: 0.03, 0.25: 0.03, 0.15: 0.03, 0.1: None}, 1e-3
 
 
 def squeezed(gap: float) -> float:

@@ -1,7 +1,7 @@
 """Twenty minutes of storm on Reference Model 3.
 
-The device of `rm3`, from WEC-Sim's hull files, is run in a JONSWAP sea of Hs 4 m and Tp 8 s. Nothing
-moors it, so it drifts.
+The device of `rm3`, from WEC-Sim's hull files, is run in a JONSWAP sea of Hs 4 m and Tp 8 s.
+Nothing moors it, so it drifts.
 """
 
 from matplotlib.figure import Figure

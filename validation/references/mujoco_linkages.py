@@ -10,7 +10,7 @@ STEP = 1e-4
 
 
 class Link(NamedTuple):
-    """It hangs on the link before it, or on the ground. All is in world coordinates at the start."""
+    """It hangs on the link before it, or on the ground. Points are the world's, at the start."""
 
     point: tuple[float, ...]
     axis: tuple[float, ...] | None  # of a hinge; None for a ball

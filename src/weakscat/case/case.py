@@ -72,7 +72,9 @@ class Case(Spec):
         usable = [number for number, joint in enumerate(self.joints) if joint.has_coordinate]
         if named:
             return tuple(number for number in usable if self.joints[number].name in named)
-        return tuple([number for number in usable if self.joints[number].has_take_off] or usable)
+        loaded = [number for number in usable if self.joints[number].has_take_off]
+        in_heave = any(pto.dof == "heave" and pto.damping for b in self.bodies for pto in b.pto)
+        return tuple(loaded if loaded or in_heave else usable)
 
     @property
     def period(self) -> float | None:

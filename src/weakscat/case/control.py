@@ -27,7 +27,8 @@ class Control(Spec):
         How far ahead the controller plans, in peak periods, from 0.5 to 6.
     joints : sequence of str, optional
         The hinges or sliders to drive. By default they are those that have a take-off, or else all
-        of them. A case with none has its bodies driven in heave.
+        of them. The bodies are driven in heave instead if there are no such joints, or if only
+        the bodies' heave has dampers.
     max_displacement_deg : float, optional
         The limit on the turn of a hinge, in degrees either way from rest; by default there is none.
     kind : {"mpc"}, default "mpc"

@@ -47,6 +47,8 @@ class JointGeometry:
         axis /= np.linalg.norm(axis)
         across = null_space(axis[None])[:, 0]
         self._axes = np.array([axis, across, cross(axis, across)])
+        self.counts_turns = spec.kind == "hinge" and np.abs(axis).max() > 0.99
+        """The bodies' own angles count a hinge's whole turns, if it lies along a world axis."""
 
     def axes(self, states: Sequence[BodyState]) -> Floats:
         """Return the joint's present axes, as the rows of a matrix (3, 3)."""
@@ -89,9 +91,9 @@ class JointGeometry:
         gap -= second.position + second.rotation.dot(self.arms[1])
         turn = axes.dot(first.rotation).dot(self._axes.T)
         angle = atan2(turn[2, 1] - turn[1, 2], turn[1, 1] + turn[2, 2])
-        if np.abs(self._axes[0]).max() > 0.99:  # then the bodies' angles count the whole turns
+        if self.counts_turns:
             near = self._axes[0].dot(first.displacement[3:] - second.displacement[3:])
-            angle = near + remainder(angle - near, 2 * pi) if self.kind == "hinge" else angle
+            angle = near + remainder(angle - near, 2 * pi)
         return np.array([*axes.dot(gap), angle, -turn[2, 0], turn[1, 0]])
 
     def _ends(self, states: Sequence[BodyState]) -> tuple[BodyState, BodyState]:

@@ -30,22 +30,28 @@ def check_mobility(
             name = case.joints[number].name
             refuse(("joint", number), f'"{name}" does not allow the prescribed motion. {FREE_MORE}')
 
-    strokes = np.abs(linkage.unit_loads @ np.hstack([linkage.basis, followed]))
-    for number, (spec, stroke) in enumerate(zip(case.joints, strokes, strict=True)):
-        is_asked = spec.has_take_off or any(b.free for b in case.bodies if b.name in spec.bodies)
-        if spec.has_coordinate and is_asked and stroke.max() < 1e-9:
-            refuse(
-                ("joint", number),
-                f'"{spec.name}" cannot move: held dofs or other joints lock it. {FREE_MORE}',
-            )
-
-    # Some locks show only in finite motion, as when a level arm swings and its surge is held.
-    states = assembly.states(0.0, start)
+    # Finite moves show more than small ones. A level arm whose surge is held locks as it swings,
+    # and the slider of a crank at dead centre does move.
+    states, strokes = (
+        assembly.states(0.0, start),
+        [np.abs(linkage.unit_loads @ followed).max(axis=1)],
+    )
     for motion in linkage.constraints(states).freedom.T:
         moved = assembly.nudged(start, states, TRIAL_MOVE * motion, 0 * motion)
         try:
-            assembly.closed(0.0, moved)
+            closed = assembly.states(0.0, assembly.closed(0.0, moved))
         except StoppedEarly:
             number, _ = linkage.worst(linkage.partings(assembly.states(0.0, moved)))
             name = case.joints[number].name
             refuse(("joint", number), f'"{name}" locks as soon as it moves. {FREE_MORE}')
+        strokes.append(
+            abs(linkage.strokes(closed).displacement - linkage.strokes(states).displacement)
+        )
+
+    for number, (spec, stroke) in enumerate(zip(case.joints, np.max(strokes, axis=0), strict=True)):
+        is_asked = spec.has_take_off or any(b.free for b in case.bodies if b.name in spec.bodies)
+        if spec.has_coordinate and is_asked and stroke < 1e-9:
+            refuse(
+                ("joint", number),
+                f'"{spec.name}" cannot move: held dofs or other joints lock it. {FREE_MORE}',
+            )

@@ -5,13 +5,14 @@ joints it is a source of velocity v0 with an admittance Y, so that forces f give
 absorb -Re(f* v) / 2, which is greatest at f = -(Y + Y*)^-1 v0 (Falnes 2002, chapter 6).
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import minimize
 
 from weakscat.common.arrays import Complexes, Floats
+from weakscat.dynamics.forces.drive import Drive
 from weakscat.dynamics.forces.joint_take_offs import JointTakeOffs
 from weakscat.linear.coefficients import Table
 from weakscat.linear.frequency import Forcing, steady_response
@@ -24,23 +25,25 @@ class Absorbing(NamedTuple):
 
     displacement: Complexes  # (6 B,)
     power: float
-    dampers: Floats  # (J,) in the joints
+    dampers: Floats  # (n,) on the driven coordinates
 
 
 class JointOptimum:
     """A JointOptimum replaces the dampers of the driven joints, in one regular wave.
 
+    If no joint is driven, it acts on the bodies' heave, as the controller does.
     ``limits`` bounds the amplitudes of the 6 B dofs, and then those of all J joints.
     """
 
     def __init__(self, system: LinearSystem, table: Table, wave: complex, limits: Floats) -> None:
         self._system, self._table, self._limits = system, table, limits
-        self._joints: Sequence[int] = list(system.case.driven_joints)
-        self._omega, self._units = table.omega[0], system.linkage.unit_loads[self._joints]
+        self._omega, self._units = table.omega[0], system.mechanism.element(Drive).unit_loads
         self._forcing = Forcing(
             table.omega, np.array([wave]), np.zeros((1, len(system.free)), complex)
         )
-        own = system.mechanism.element(JointTakeOffs).damping[self._joints]
+        own: Floats = np.diag(self._units @ system.damping @ self._units.T)
+        if joints := list(system.case.driven_joints):
+            own = system.mechanism.element(JointTakeOffs).damping[joints]
         self._other_dampers = system.damping - self._units.T * own @ self._units
 
         # Drag and friction are linearised about the motion on dampers that are roughly matched.
@@ -97,10 +100,8 @@ class JointOptimum:
         load = (forces * np.ones(len(dampers))) @ self._units
         response = steady_response(self._system, self._table, self._forcing, False, damping, load)
         velocities = self._velocities(motion := response.displacement[0])
-        in_all_joints = np.zeros(len(self._system.case.joints))
-        in_all_joints[self._joints] = dampers
         power = np.vdot(dampers * velocities - forces, velocities).real / 2
-        return Absorbing(motion, float(power), in_all_joints)
+        return Absorbing(motion, float(power), dampers)
 
     def _room(self, found: Absorbing) -> Floats:
         strokes = self._system.linkage.unit_loads @ found.displacement

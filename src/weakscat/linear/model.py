@@ -1,6 +1,6 @@
 """This module answers questions about a case by linear theory, in the frequency domain."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
@@ -12,8 +12,9 @@ from weakscat.case import DOFS, Case, require_case
 from weakscat.case.base import refuse
 from weakscat.case.dofs import ROTATIONS
 from weakscat.common.arrays import Floats
+from weakscat.dynamics.forces.drive import Drive
 from weakscat.linear import optimum
-from weakscat.linear.coefficients import array_optimum, haskind_error, kramers_kronig_error
+from weakscat.linear.coefficients import Table, array_optimum, haskind_error, kramers_kronig_error
 from weakscat.linear.coefficients.choice import checked_frequencies
 from weakscat.linear.coefficients.table import MATRIX, dof_names
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
@@ -122,6 +123,7 @@ class LinearModel:
             Unless the case is one upright body of revolution, or ``coefficients`` has 8 or more
             headings evenly all round.
         """
+        self._require_hulls()
         return haskind_error(
             self.coefficients() if coefficients is None else coefficients, self.case
         )
@@ -140,6 +142,7 @@ class LinearModel:
         CaseError
             If the coefficients have too few frequencies, or cover too narrow a band.
         """
+        self._require_hulls()
         return kramers_kronig_error(self.coefficients())
 
     def state_space(self) -> StateSpace:
@@ -240,8 +243,8 @@ class LinearModel:
     ) -> xr.Dataset:
         """Return the most power that the free dofs, or the joints, can absorb from each wave.
 
-        The case's drag acts, and the other dofs are held. If the case has hinges or sliders, only
-        those that `Control` would drive take power, and the rest of the mechanism responds freely.
+        The case's drag acts, and the other dofs are held. If the case has joints, only the
+        coordinates that `Control` would drive take power, and the rest responds freely.
 
         Parameters
         ----------
@@ -277,22 +280,10 @@ class LinearModel:
             refuse("control", f'must be "reactive" or "damping", not {control!r}.')
         if not system.free.any():
             refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
-        if self.case.joints and not self.case.driven_joints:
-            refuse(("joint", 0, "kind"), "has no coordinate to optimise. Add a hinge or a slider.")
         limits, table = _limits(max_amplitude or {}, self.case), system.hydrodynamics(omega)
         each = (table.rows(slice(row, row + 1)) for row in range(len(omega)))
         if self.case.joints:
-            solve = JointOptimum.reactive if control == "reactive" else JointOptimum.damped
-            found = [solve(JointOptimum(system, one, size, limits)) for one in each]
-            motions, powers, in_joints = (np.array(part) for part in zip(*found, strict=True))
-            dataset = self._dataset(omega, size, powers, displacement=(motions, MOTION))
-            if control == "damping":
-                dataset["joint_damping"] = (
-                    ("omega", "joint"),
-                    in_joints,
-                    {"units": "N s/m, N m s"},
-                )
-            return dataset
+            return self._jointed_optimum(omega, size, each, limits, control)
         best = optimum.reactive if control == "reactive" else optimum.damped
         motion, power, *dampers = zip(
             *(best(system, one, size, limits) for one in each), strict=True
@@ -387,6 +378,27 @@ class LinearModel:
             return float(np.interp(half, power[way][pair], omega[way][pair])) if pair else np.nan
 
         return edge(slice(peak, None, -1)), edge(slice(peak, None))
+
+    def _jointed_optimum(
+        self, omega: Floats, size: float, tables: Iterable[Table], limits: Floats, control: str
+    ) -> xr.Dataset:
+        system, drive = self._system, self._system.mechanism.element(Drive)
+        drive.require_motion(("joint", 0))
+        solve = JointOptimum.reactive if control == "reactive" else JointOptimum.damped
+        found = [solve(JointOptimum(system, table, size, limits)) for table in tables]
+        motions, powers, dampers = (np.array(part) for part in zip(*found, strict=True))
+        by_dof, units = {"displacement": (motions, MOTION)}, "N s/m, N m s"
+        if control == "damping" and not drive.joints:
+            by_dof["damping"] = (dampers @ drive.unit_loads, units)
+        dataset = self._dataset(omega, size, powers, **by_dof)
+        if control == "damping" and drive.joints:
+            in_joints = dampers @ np.eye(len(self.case.joints))[drive.joints]
+            dataset["joint_damping"] = (("omega", "joint"), in_joints, {"units": units})
+        return dataset
+
+    def _require_hulls(self) -> None:
+        if len(self.case.hulled) < len(self.case.bodies):
+            refuse("case", "has dry links, which have no coefficients to check. Leave them out.")
 
     def _amplitude(self, amplitude: float | None) -> float:
         if amplitude is not None and not 0 < amplitude < np.inf:

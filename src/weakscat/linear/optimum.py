@@ -25,6 +25,9 @@ def reactive(
     free, omega, drags = system.free, table.omega[0], system.resistance
     damping, force, velocity = _radiating(system, table, wave)
     travel, flow = drags.transfer[:, free], wave * system.resisted_flow(table.omega)[0]
+    if drags.quadratic.any():  # then a member's load counts even where no wave is radiated
+        silent = np.diag(damping) == 0
+        force = np.where(silent, wave * system.excitation(table)[0, free], force)
     lorentz, fastest = 8 / (3 * np.pi) * drags.quadratic, omega * limits[free]
 
     def power(u: Complexes) -> float:

@@ -165,7 +165,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         if index in wetted_cells
         else HullCells(
             run.hull_cell or fineness * _hull_cell(hull, expected, short, cell / fineness),
-            _self_problem_cell(hull, short, fineness),
+            _self_problem_cell(hull, expected, short, fineness),
         )
         for index, (hull, expected, cell) in enumerate(
             zip(hulls, clearances, surface_cells, strict=True)
@@ -268,17 +268,24 @@ def _cells_at_surface(
         surface_cell = wetted
     nodes = run.hull_cell or scale * _hull_cell(hull, expected, wavelength, surface_cell / scale)
     return Cells(
-        surface_cell, wetted, HullCells(nodes, _self_problem_cell(hull, wavelength, scale))
+        surface_cell,
+        wetted,
+        HullCells(nodes, _self_problem_cell(hull, expected, wavelength, scale)),
     )
 
 
-def _self_problem_cell(hull: Hull, wavelength: float, fineness: float) -> float:
-    """Return the finer cell of a self problem. Twice this must still follow wave and thickness.
+def _self_problem_cell(
+    hull: Hull, expected: scales.ExpectedClearances, wavelength: float, fineness: float
+) -> float:
+    """Return the finer cell of a self problem. Twice this must follow wave, thickness and gap.
 
     A slender hull also needs a dozen facets around it on that coarser mesh, or they count as edges.
     """
     largest, least = (sqrt(hull.area / count) for count in SELF_PROBLEM_CELLS)
-    cell = min(max(min(wavelength / SELF_CELLS_PER_WAVE, hull.thickness), least), largest)
+    cell = min(
+        max(min(wavelength / SELF_CELLS_PER_WAVE, hull.thickness, expected.least_below), least),
+        largest,
+    )
     radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])
     slender = min(fineness, 1) * max(0.3 * radius, largest / 2)
     return min(fineness * cell, slender)

@@ -12,7 +12,7 @@ from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation
 from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import rotated, transfer_matrix
-from weakscat.waves import IncidentWave
+from weakscat.waves import IncidentWave, Ramp, RampedSurface
 
 _KINDS, _HORIZONTAL = (*DOFS, "horizontal"), 6
 
@@ -36,6 +36,12 @@ class Drags(ForceElement):
                 morison = case.water.density * (drag.cd or 0.0) * (drag.area or 0.0) / 2
                 self._quadratic[index, _KINDS.index(drag.dof)] += drag.quadratic or morison
 
+        self._surface = RampedSurface(wave, Ramp(case.ramp_time))
+        self._links = [
+            n for n, body in enumerate(bodies) if not body.hull and self._quadratic[n].any()
+        ]
+        self._wet_at_rest = np.array([_wetness(body, body.frame.pivot[2]) for body in bodies])
+
         # Typical speeds: the water's at the surface, its rate of tilting, and the body's own.
         omega = wave.band.peak if wave.band else 0.0
         water = wave.amplitude * omega * np.repeat([1.0, omega**2 / case.water.gravity], 3)
@@ -49,16 +55,21 @@ class Drags(ForceElement):
 
     def act(self, motion: Motion) -> Action:
         velocities = motion.velocity, motion.water_velocity
-        quadratic = self._quadratic * motion.wetness[:, None]  # the air's drag is left out
+        wetness = self._wet_at_rest if motion.is_linear else motion.wetness.copy()
+        for index in () if motion.is_linear else self._links:
+            place = self.bodies[index].frame.pivot + motion.displacement[index, :3]
+            height = place[2] - self._surface.elevation(place[None, :2], motion.time)[0]
+            wetness[index] = _wetness(self.bodies[index], height)
+        quadratic = self._quadratic * wetness[:, None]  # the air's drag is left out
         return Action(*_act(self._origins, quadratic, motion.displacement, *velocities))
 
     def linearised(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))
 
     def resistance(self) -> Resistance:
-        parts = []
+        parts, wet = [], self._quadratic * self._wet_at_rest[:, None]
         transfers = np.split(block_diag(*map(transfer_matrix, self._origins)), len(self.bodies))
-        for body, transfer, quadratic in zip(self.bodies, transfers, self._quadratic, strict=True):
+        for body, transfer, quadratic in zip(self.bodies, transfers, wet, strict=True):
             for kind in np.flatnonzero(quadratic).tolist():
                 dofs = [0, 1] if kind == _HORIZONTAL else [kind]
                 part = Resistance.of(
@@ -93,6 +104,16 @@ class Drags(ForceElement):
 
 
 ELEMENT = Drags
+
+
+def _wetness(body: RigidBody, height: float) -> float:
+    """Return the share of its drag that an upright body has, with its centre of rotation so high.
+
+    A dry link's drag fades as its origin rises from the surface by its own size.
+    """
+    if body.hull:
+        return float(height + body.hull.extremities[:, 2].min() < 0)
+    return min(max(1 - (height + body.origin[2]) / body.size, 0.0), 1.0)
 
 
 @numba.njit(cache=True)

@@ -1,12 +1,13 @@
 """The drive applies the forces that a controller commands."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from weakscat.case import Case
 from weakscat.case.base import refuse
+from weakscat.case.problems import KeyPath
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel
 from weakscat.dynamics.channels import LOAD_UNITS
@@ -55,6 +56,33 @@ class Drive(ForceElement):
         """These are the loads (n, 6 B) of a unit force on each driven coordinate, at rest."""
         self.command = Command(np.array([0.0, 1.0]), np.zeros((2, len(self.owners))))
         """The controller replaces this between steps. A run starts with no force."""
+        self._case = case
+        if case.control and case.joints:
+            self.require_motion(("control",))
+
+    def require_motion(self, key: KeyPath) -> None:
+        """Raise CaseError about ``key`` unless every driven coordinate can move."""
+        if not len(self.owners):
+            refuse(
+                key, "has no coordinate to take power from. Add a hinge or a slider, or free heave."
+            )
+        names = [f'joint "{self._case.joints[number].name}"' for number in self.joints]
+        names = names or [
+            f"the heave of {self.bodies[index].name}" for index in self.owners.tolist()
+        ]
+        for name, strokes in zip(names, self.unit_loads @ self._linkage.basis, strict=True):
+            if np.abs(strokes).max(initial=0) < 1e-9:
+                refuse(
+                    key, f"would drive {name}, which cannot move. Name others in control.joints."
+                )
+
+    def warnings(self) -> Iterator[str]:
+        for joint in (self._case.joints[number] for number in self.joints):
+            if joint.max_force and self._case.control and not self._case.control.max_force:
+                yield (
+                    f'The max_force of joint "{joint.name}" limits only its spring and damper. '
+                    "Give control.max_force to limit the controller."
+                )
 
     def act(self, motion: Motion) -> Action:
         if not self.joints:

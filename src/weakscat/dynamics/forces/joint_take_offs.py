@@ -15,6 +15,7 @@ from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation
 from weakscat.dynamics.linkage import Linkage, Strokes
 from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.rigid_body import RigidBody
+from weakscat.errors import StoppedEarly
 from weakscat.waves import IncidentWave
 
 STICKING_RATE = 6.0
@@ -40,10 +41,19 @@ class JointTakeOffs(ForceElement):
         self._low, self._high = np.reshape([spec.stroke for spec in case.joints], (-1, 2)).T
         self._stop_stiffness = self._column("end_stop_stiffness")
         self._steepest = self._friction_slopes(case)
+        wraps = [joint.kind == "hinge" and not joint.counts_turns for joint in self._linkage.joints]
+        self._wrapping = np.flatnonzero(wraps * (abs(self._stiffness) + self._stop_stiffness))
 
     def act(self, motion: Motion) -> Action:
         strokes, limits = motion.strokes(self._linkage), self._limits
         stroke, rate, _ = strokes
+        for number in () if motion.is_linear else self._wrapping:
+            if abs(stroke[number]) > 0.9 * pi:
+                raise StoppedEarly(
+                    motion.time,
+                    f'Joint "{self._specs[number].name}" nears half a turn, past which its spring '
+                    "cannot follow it. Turn the device so that its axis lies along x, y or z.",
+                )
         # As in a body's take-off, the damper has what the spring leaves of a limited force.
         spring = np.clip(-self._stiffness * stroke, -limits, limits)
         both = np.clip(-self._stiffness * stroke - self.damping * rate, -limits, limits)

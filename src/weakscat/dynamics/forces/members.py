@@ -140,6 +140,7 @@ class Members(ForceElement):
             surface = RampedSurface(self._wave, self._ramp).elevation((places + arms)[:, :2], time)
         # A strip goes under over its own rise, or over its diameter if it is level.
         heights = np.abs(spans[:, 2]) + strips.diameters * np.hypot(*normals[..., 2].T)
+        heights += 1e-9 * strips.diameters  # a member under the seabed has no length left
         wet = np.clip(0.5 + (surface - places[:, 2] - arms[:, 2]) / heights, 0, 1)
         arms = arms - spans * (spans[:, 2] / heights * (1 - wet) / 2)[:, None]
         points = places + arms

@@ -40,6 +40,8 @@ def coefficients(
         n: h for n, h in zip(case.hulled, hulls, strict=True) if h.name not in jointed or is_wet(h)
     }
     if len(wet) < len(case.bodies):
+        if not case.linear.coefficients:
+            _require_wet(wet)
         return _with_dry_links(case, wet, omegas)
     if path := case.linear.coefficients:
         return from_file(path, case, wanted, hulls)
@@ -89,7 +91,11 @@ def checked_frequencies(omegas: ArrayLike) -> Floats:
 def check_afloat(case: Case, hulls: Sequence[Hull]) -> None:
     """Raise CaseError if a hull is badly placed at rest, or is clear of the water there."""
     check_rest(case, hulls)
-    for index, hull in enumerate(hulls):
+    _require_wet(dict(zip(case.hulled, hulls, strict=True)))
+
+
+def _require_wet(hulls: Mapping[int, Hull]) -> None:
+    for index, hull in hulls.items():
         if not is_wet(hull):
             refuse(
                 ("body", index, "position"),

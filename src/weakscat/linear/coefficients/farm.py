@@ -34,6 +34,8 @@ def array_optimum(
     free = np.array([[dof in body.free for dof in DOFS] for body in case.bodies])
     if case.joints or len(case.hulled) < len(case.bodies):
         refuse("case", "has joints or dry links, so its bodies cannot be set apart. Use optimum.")
+    if any(body.member for body in case.bodies):
+        refuse("case", "has members, whose loads this leaves out. Remove them, or use optimum.")
     if not free.any():
         refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
     if point_absorber and np.any(free != (np.arange(6) == 2)):

@@ -10,10 +10,10 @@ from matplotlib.figure import Figure
 
 import weakscat as ws
 from validation import drawing
-from validation.devices import MODELS, in_small_wave, per_metre
+from validation.devices import MODELS, powers, stroke_errors
 from validation.references import G, read_table
 from validation.references.capytaine_flap import DENSITY, HALF_WIDTH, HINGE, RADIUS
-from validation.runs import error, finished
+from validation.runs import finished
 from validation.study import Check
 
 SOURCE = "Capytaine"
@@ -31,25 +31,19 @@ def exact(damping: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def run(figure: Figure) -> list[Check]:
-    case, checks = ws.load_example("oswec"), []
+    case = ws.load_example("oswec")
     omegas, true = exact(case.joints[0].damping)
     *small, own = drawing.panels(
         figure, [*(f"{m}: pitch (rad/m)" for m in MODELS), "Pitch (°)"], "ω (rad/s)"
     )
-    for panel, model in zip(small, MODELS, strict=True):
-        runs = (in_small_wave(case, omega, model) for omega in omegas)
-        ours = np.array([per_metre(result, "joint_displacement")[0] for result in runs])
-        drawing.compare(panel, (omegas, true), (omegas, ours))
-        checks.append(Check(f"{model}: pitch", error(ours, true).max(), 0.04))
-    drawing.key(small[0])
+    errors = stroke_errors(case, omegas, true, small)
+    checks = [Check(f"{model}: pitch", each, 0.04) for model, each in errors.items()]
     data = (result := finished(case)).dataset
     own.plot(data["time"], np.degrees(data["joint_displacement"]), linewidth=1)
     own.set_xlabel("time (s), in its own wave", fontsize=9)
-    linear = float(ws.LinearModel(case).response([2 * np.pi / 8])["mean_power"][0])
     moved = float((data["surface_offset"].sel(body="flap") > 0).mean())
     return [
         *checks,
-        Check("Mean power in its own wave", result.mean_power / 1e3, unit="kW", held=False),
-        Check("The same by linear theory", linear / 1e3, unit="kW", held=False),
+        *powers(case, result),
         Check("Time with its top at the surface or under", moved, held=False),
     ]

@@ -55,6 +55,6 @@ class Scenario:
             index = [body.name for body in self.case.bodies].index(pair[1])
             refuse(
                 ("body", index, "position"),
-                f"makes it overlap {pair[0]}. Move them apart. Hulls may touch only if joints link "
-                "them.",
+                f"makes it overlap {pair[0]}. Move them apart, or cut one to fit the other. Hulls "
+                "may touch if joints link them.",
             )

@@ -49,6 +49,7 @@ NAMES = (
     "rm3",
     "rm3_storm",
     "flap",
+    "flap_under",
     "hull_files",
     "cylinder_coefficients",
     "hull_coefficients",

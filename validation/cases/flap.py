@@ -45,5 +45,5 @@ def run(figure: Figure) -> list[Check]:
     return [
         *checks,
         *powers(case, result),
-        Check("Time with its top at the surface or under", moved, held=False),
+        Check("Time with its top near the surface", moved, held=False),
     ]

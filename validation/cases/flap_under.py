@@ -1,8 +1,8 @@
 """A flap whose top goes under.
 
-With its best damper, the top of `oswec` only comes near the incident surface. Here the damper is a
-tenth of that, and the flap runs six periods of its own wave. The depth is that of the lower edge of
-its top, under the incident surface.
+In its own wave of 2.5 m, the top of `oswec` stays just above the incident surface, and is washed
+only by the run-up. Here it runs six periods of a wave of 3.5 m, with the same damper. The depth is
+that of the lower edge of its top, under the incident surface.
 """
 
 import numpy as np
@@ -19,8 +19,8 @@ SOURCE = "Every run must finish"
 
 def run(figure: Figure) -> list[Check]:
     case = ws.load_example("oswec")
-    (hinge,), wave = case.joints, ws.incident_wave(case.wave, case.water)
-    case = case.replace(joints=[hinge.replace(damping=hinge.damping / 10)], run=ws.Run(periods=6))
+    case = case.replace(wave=case.wave.replace(height=3.5), run=ws.Run(periods=6))
+    wave = ws.incident_wave(case.wave, case.water)
     result = finished(case)
     times, angles = result.dataset["time"].values, result.dataset["joint_displacement"].values[:, 0]
     edges = (11j + 0.9 * np.sign(angles)) * np.exp(-1j * angles) - 8.9j

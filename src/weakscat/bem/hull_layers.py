@@ -162,7 +162,7 @@ class WettedLayers:
     def targets(self, placement: WettedGeometry) -> Floats:
         targets = self.nodes(placement).copy()
         if self._off:
-            targets[self._off.nodes] = self._off.targets(placement.points)
+            targets[self._off.nodes] = self._off.targets(placement)
         return targets
 
     def assemble(self, nodes: Floats, placement: WettedGeometry, solid_angles: Floats) -> None:

@@ -13,7 +13,7 @@ from scipy.sparse import csr_array
 
 from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.thin_plates import Rows, layers_at, plate_rows, stand_off_points, without_borders
-from weakscat.bem.wetted_surface import WettedSurface
+from weakscat.bem.wetted_surface import WettedGeometry, WettedSurface
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Mesh, classify_edges
 
@@ -36,14 +36,11 @@ class OffSurface:
     """OffSurface holds those nodes' points, and the terms that replace their solid angles."""
 
     def __init__(self, surface: WettedSurface, seam: Mask, plates: Plates, kernel: Kernel) -> None:
-        self._surface, self._cell, mesh = (
-            surface,
-            plates.cell,
-            Mesh(plates.points, surface.triangles),
-        )
+        self._surface, mesh = surface, Mesh(plates.points, surface.triangles)
         self._seam, self._thin = np.flatnonzero(seam), np.flatnonzero(plates.thin)
         self.nodes = np.concatenate([self._seam, self._thin])
-        self._mirrored = np.where(surface.on_plane[self._thin, None], [1, 0, 1], 1)
+        self._stood_off = stand_off_points(mesh, plates.cell)[self._thin]
+        self._stood_off[surface.on_plane[self._thin], 1] = 0
         self._triangles = _largest_triangles(mesh, self._seam)
         corners = mesh.triangles[self._triangles]
         self._shares = np.where(corners == self._seam[:, None], OWN_SHARE, (1 - OWN_SHARE) / 2)
@@ -61,20 +58,12 @@ class OffSurface:
         self.by_waterline = by_potential[:, surface.inner_count :]
         self.by_flux = TiledMatrix.of(by_flux, kernel)
 
-    def targets(self, points: Floats) -> Floats:
-        """Return the points (k, 3) of the equations, when the hull's nodes are at ``points``."""
-        beside = Mesh(points, self._surface.triangles[self._triangles])
-        seam = np.einsum("sk,ski->si", self._shares, points[beside.triangles])
+    def targets(self, geometry: WettedGeometry) -> Floats:
+        """Return the points (k, 3) of the equations, in the world."""
+        beside = Mesh(geometry.points, self._surface.triangles[self._triangles])
+        seam = np.einsum("sk,ski->si", self._shares, beside.points[beside.triangles])
         seam -= HOVER * beside.area_vectors / np.sqrt(beside.areas)[:, None]
-        if not len(self._thin):
-            return seam
-        return np.vstack(
-            [
-                seam,
-                stand_off_points(Mesh(points, self._surface.triangles), self._cell)[self._thin]
-                * self._mirrored,
-            ]
-        )
+        return np.vstack([seam, geometry.pivot + self._stood_off @ geometry.rotation.T])
 
 
 def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:

@@ -19,6 +19,7 @@ class WettedGeometry(NamedTuple):
 
     points: Floats  # (nodes, 3)
     pivot: Floats  # (3,) the centre of rotation, about which moments are taken
+    rotation: Floats  # (3, 3) of the hull, from rest
     generalised_normals: Floats  # (flux nodes, 6) n, then r x n
     load_weights: Floats  # (nodes, 6) from nodal pressures to the load on the whole hull
 
@@ -59,7 +60,7 @@ class WettedSurface:
         """This does the same for values at the nodes."""
         self._to_nodes = csr_array(self.potential_layer.T @ self._sum_corners)
 
-    def geometry(self, points: Floats, pivot: Floats) -> WettedGeometry:
+    def geometry(self, points: Floats, pivot: Floats, rotation: Floats) -> WettedGeometry:
         """Return the normals and the load weights, with the nodes at ``points`` (nodes, 3)."""
         areas = np.repeat(Mesh(points, self.triangles).area_vectors, 3, axis=0)
         normals = self._sum_corners @ areas
@@ -68,7 +69,7 @@ class WettedSurface:
         corners = (points - pivot)[self.triangles]
         arms = (corners + corners.sum(axis=1, keepdims=True)).reshape(-1, 3) / 4
         weights = self._to_nodes @ np.hstack([areas, np.cross(arms, areas)]) / 3
-        return WettedGeometry(points, pivot, generalised, self.with_mirror_image(weights))
+        return WettedGeometry(points, pivot, rotation, generalised, self.with_mirror_image(weights))
 
     def with_mirror_image(self, loads: Floats) -> Floats:
         """Return loads (..., 6) on the meshed part together with those on its mirror image."""

@@ -21,8 +21,13 @@ def graded(mesh: Mesh, levels: int) -> Mesh:
     return grading(mesh, levels)[0]
 
 
-def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_array]:
-    """Return the graded mesh, and the matrix that interpolates its nodes from the plain mesh's."""
+def grading(
+    mesh: Mesh, levels: int, halved: bool = False, one_less: Mask | None = None
+) -> tuple[Mesh, csr_array]:
+    """Return the graded mesh, and the matrix that interpolates its nodes from the plain mesh's.
+
+    The nodes ``one_less`` get one level less. A plate's equations do not need so many.
+    """
     edges, sides, uses, is_sharp, _ = classify_edges(mesh, halved)
     interpolation = eye_array(len(mesh.points), format="csr")
     ridge = np.unique(edges[is_sharp])
@@ -30,7 +35,7 @@ def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_ar
     lengths = np.linalg.norm(np.diff(mesh.points[edges], axis=1)[:, 0], axis=1)
     widths = 2 * mesh.areas / lengths[sides].max(axis=1)
     chosen &= widths[uses // 3].max(axis=1) > NARROW * np.median(lengths)
-    for _ in range(levels + 1 if len(ridge) else 0):
+    for level in range(levels + 1 if len(ridge) else 0):
         interpolation = vstack(
             [
                 interpolation,
@@ -41,6 +46,8 @@ def grading(mesh: Mesh, levels: int, halved: bool = False) -> tuple[Mesh, csr_ar
         mesh = split_edges(mesh, edges, sides, chosen)
         edges, sides = edges_of(mesh.triangles)
         chosen = np.isin(edges, ridge).sum(axis=1) == 1
+        if one_less is not None and level == levels - 1:
+            chosen &= np.isin(edges, ridge[~one_less[ridge]]).any(axis=1)
     return mesh, interpolation
 
 

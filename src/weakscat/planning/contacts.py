@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from weakscat.bem import encloses
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
-from weakscat.hulls import Hull, Mesh
+from weakscat.hulls import Hull, Mesh, mean_normals
 from weakscat.hulls.mesh import norms
 
 
@@ -23,6 +23,7 @@ class Contacts:
         several = hulls if len(hulls) > 1 else []
         self._meshes = [hull.mesh(np.sqrt(hull.area / 400)) for hull in several]
         self._trees = [KDTree(mesh.points) for mesh in self._meshes]
+        self._normals = [mean_normals(mesh) for mesh in self._meshes]
         self._neighbours = {(i, n.number): n for i, h in enumerate(several) for n in h.neighbours}
         self._pairs = list(permutations(range(len(several)), 2))
         self._apart = [pair for pair in self._pairs if pair not in self._neighbours]
@@ -33,8 +34,14 @@ class Contacts:
             points, other = _seen_from(states[j], self._meshes[i], states[i]), self._meshes[j]
             boxed = (points >= other.points.min(axis=0)) & (points <= other.points.max(axis=0))
             suspects = points[boxed.all(axis=1)]
+            if neighbour := self._neighbours.get((i, j)):  # most of its nodes are plainly outside
+                nearest = self._trees[j].query(suspects)[1]
+                behind = np.sum(
+                    (other.points[nearest] - suspects) * self._normals[j][nearest], axis=1
+                )
+                suspects = suspects[behind > neighbour.reach / 2]
             inside = suspects[encloses(other, suspects)] if len(suspects) else suspects
-            if len(inside) and (neighbour := self._neighbours.get((i, j))):
+            if len(inside) and neighbour:
                 depths = norms(neighbour.hull.coarse_skin.project(inside) - inside)
                 inside = inside[depths > neighbour.reach]
             if len(inside):

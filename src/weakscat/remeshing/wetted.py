@@ -47,13 +47,14 @@ class PlacedHull(NamedTuple):
 
     points: Floats  # (n, 3) in the world
     pivot: Floats  # (3,) the centre of rotation
+    rotation: Floats  # (3, 3) from rest
     area_ratio: float  # the largest factor by which a cell's area has grown or shrunk
     waterline: Floats  # (w, 2) the horizontal places of the waterline's nodes
 
     @classmethod
     def without_waterline(cls, pivot: Floats) -> "PlacedHull":
         """Return the place of a hull that does not meet the surface, and so has no such mesh."""
-        return cls(np.empty((0, 3)), pivot, area_ratio=1.0, waterline=np.empty((0, 2)))
+        return cls(np.empty((0, 3)), pivot, np.eye(3), area_ratio=1.0, waterline=np.empty((0, 2)))
 
 
 class WettedHull:
@@ -117,7 +118,7 @@ class WettedHull:
         self._growth_weights = np.minimum(areas / np.median(areas), 1) if hull.has_seams else 1.0
         self._squeeze_weight = SQUEEZE_WEIGHT if hull.has_seams else 1.0
 
-        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric)
+        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric, one_less=thin)
         edges, seam, thin = (
             classify_edges(mesh, symmetric),
             blend @ seam > 0.99,
@@ -154,7 +155,7 @@ class WettedHull:
             float(np.max(self._growth_weights * ratios)),
             self._squeeze_weight / max(ratios.min(), 1e-9),
         )
-        return PlacedHull(placed, pivot, area_ratio, placed[self.inner_count :, :2])
+        return PlacedHull(placed, pivot, pose.rotation, area_ratio, placed[self.inner_count :, :2])
 
     def _height(self, pose: Pose, elevation: Elevation) -> Height:
         def height(points: Floats) -> Floats:

@@ -100,7 +100,7 @@ class FloatingHull:
         # The two meshes must share the waterline's nodes to the last digit.
         shared = surface_points[self.surface.waterline]
         nodes = np.vstack([placed.points[: self.unknown_count], shared])
-        geometry = self.surface.geometry(nodes, placed.pivot)
+        geometry = self.surface.geometry(nodes, placed.pivot, placed.rotation)
         points, normals = (earlier.points, earlier.normals) if earlier else (History(), History())
         points = points.extended(time, nodes)
         normals = normals.extended(time, geometry.generalised_normals[:, :3])
@@ -114,7 +114,7 @@ class FloatingHull:
     def body_condition(
         self, time: float, geometry: WettedMotion, body: BodyState
     ) -> FloatingCondition:
-        points, pivot, generalised_normals, _ = geometry.panels
+        points, pivot, _, generalised_normals, _ = geometry.panels
         arms = (points - pivot)[self.surface.flux_nodes]
         relative = body.velocity[:3] - arms @ skew(body.velocity[3:])
         relative -= geometry.incident_velocity

@@ -106,7 +106,7 @@ def test_a_catamaran_is_one_body(tmp_path):
         ([box(), FIN], "zero thickness"),
         ([box(), FIN, FIN[:, ::-1]], "zero thickness"),
         ([FIN, FIN[:, ::-1]], "zero thickness"),
-        ([WETTED[1:]], "Standing on the seabed is not supported"),
+        ([WETTED[1:]], "stands on the seabed. If it does, hold the body"),
         ([WETTED[:TOP] - [0, 0, 0.25]], "raise the body's position by 0.25 m"),
         ([box(without=LEFT)], "open under water"),
         ([5000 * box()], "0.001 for millimetres"),

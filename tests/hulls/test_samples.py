@@ -18,7 +18,7 @@ FILES = json.loads((FOLDER / "expected.json").read_text("utf-8"))["files"]
 HULLS = {entry["file"]: entry["expected"] for entry in FILES if entry["file"].startswith("hulls/")}
 REFUSED = {
     "hulls/fpso_highorder.gdf": (0, "higher-order GDF"),
-    "hulls/monopile.gdf": (-15, "Standing on the seabed is not supported"),
+    "hulls/monopile.gdf": (-15, "set water.depth = 30"),
 }
 
 

@@ -25,11 +25,15 @@ def test_a_small_hull_held_in_a_wave_feels_the_water_s_acceleration(profile):
     assert mismatch(loads(result)[:, 0, 0, 0], mass * acceleration) < 5e-3
 
 
-@pytest.mark.parametrize(("height", "is_thin"), [(0.02, True), (0.1, False)])
-def test_a_disc_has_lamb_s_added_mass_unless_it_is_too_thin(height, is_thin):
-    disc = ws.Body("disc", ws.Cylinder(5, height), (0, 0, -80), prescribed=shaken("heave"))
-    warnings = Plan(case_of(disc, resolution="default")).warnings
-    assert any("disc is only" in sentence for sentence in warnings) == is_thin
-    if not is_thin:
-        added = starting_added_mass(disc, resolution="default")[0, 2]
-        assert added == pytest.approx(8 / 3 * DENSITY * 5**3, rel=0.03)
+def test_a_very_thin_disc_has_lamb_s_added_mass():
+    disc = ws.Body("disc", ws.Cylinder(5, 0.002), (0, 0, -80), prescribed=shaken("heave"))
+    added = starting_added_mass(disc)[0, 2]
+    assert added == pytest.approx(8 / 3 * DENSITY * 5**3, rel=0.01)
+
+
+def test_a_thin_wall_on_the_seabed_is_warned_of():
+    wall = ws.Body("wall", ws.Box((0.02, 4, 2)), (0, 0, -9))
+    assert any(
+        "wall is much thinner" in sentence
+        for sentence in Plan(case_of(wall, depth=10, duration=1)).warnings
+    )

@@ -22,7 +22,7 @@ SUNK = ball(-6, free=["heave"], initial={"heave": -13})
         ([ball(-6)], {"beach_wavelengths": 1e4}, "^run: .* limit of 20,000 nodes"),
         ([ball(-6)], {"gauges": [(9e4, 0)]}, "^run: .* gauges closer"),
         ([ball(-6), ball(-6, 9e4, "other")], {}, "^run: .* bodies and gauges closer"),
-        ([ball(-19)], {}, r"^body\[0\].position: .* in the seabed"),
+        ([ball(-19, free=["surge"])], {}, r"^body\[0\].position: .* in the seabed"),
         ([SUNK], {}, r"^body\[0\].initial: .* in the seabed"),
         ([ball(-6), ball(-6, 3, "other")], {}, r"^body\[1\].position: makes it overlap ball"),
     ],

@@ -63,21 +63,20 @@ def plate_rows(mesh: Mesh, nodes: Indices, cell: float, kernel: Kernel) -> Rows:
     """
     kernel, stand_off = Kernel(kernel.threads, kernel.variant, REACHES), STAND_OFF * cell
     by_potential = -mesh.mass_matrix()[nodes].toarray() / 2
-    by_flux = -stand_off * _dipole_means(mesh, nodes, kernel)
+    by_flux = np.ascontiguousarray(_dipole_means(mesh, nodes, kernel) * np.float32(-stand_off))
     curls, tested = _curls(mesh), np.flatnonzero(np.isin(mesh.triangles, nodes).any(axis=1))
     for chosen, points, weights in _quadrature(mesh, tested):
         dipoles, sources = layers_at(points, mesh, kernel)
         hats = (weights[:, None, None] * HATS).ravel().astype(np.float32)
-        owners = np.repeat(mesh.triangles[chosen], 3, axis=0).ravel()
-        tests = csr_array(
-            (hats, (owners, np.repeat(np.arange(len(points)), 3))), (len(mesh.points), len(points))
-        )[nodes]
-        by_potential += tests @ dipoles
-        by_flux += tests @ sources
+        rows = np.flatnonzero(np.isin(nodes, mesh.triangles[chosen]))
+        entries = np.repeat(mesh.triangles[chosen], 3, axis=0).ravel(), np.arange(hats.size) // 3
+        tests = csr_array((hats, entries), (len(mesh.points), len(points)))[nodes[rows]]
+        by_potential[rows] += tests @ dipoles
+        by_flux[rows] += tests @ sources
         pairs = sources.reshape(len(chosen), 3, -1).sum(axis=1)
         pairs = weights[:, None] * (pairs[:, ::3] + pairs[:, 1::3] + pairs[:, 2::3])
         for curl in curls:
-            by_potential -= stand_off * curl[chosen][:, nodes].T @ (pairs @ curl)
+            by_potential[rows] -= stand_off * ((curl[chosen][:, nodes[rows]].T @ pairs) @ curl)
     areas = hat_areas(mesh)[nodes, None].astype(np.float32)
     return Rows(by_potential / areas, by_flux / areas)
 

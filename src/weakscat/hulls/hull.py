@@ -18,6 +18,7 @@ from weakscat.hulls.pressure import pressure_load
 from weakscat.hulls.revolved import SolidOfRevolution
 from weakscat.hulls.seabed import ON_SEABED, cut_at_seabed
 from weakscat.hulls.skin import Skin
+from weakscat.hulls.warnings import USUAL_SIZES
 
 
 class Solid(Protocol):
@@ -82,7 +83,8 @@ class Hull(BodyFrame):
             self._solid = self.file.solid
         else:
             self._solid = solid_of(body.shape)
-        self.stands = depth < np.inf and self._stand_on(-depth - body.position[2])
+        slack = 1e-6 if isinstance(body.shape, Cylinder) else ON_SEABED  # its base is exact
+        self.stands = depth < np.inf and self._stand_on(-depth - body.position[2], slack)
         """This is True if the hull stands on the seabed, so that its base is dry."""
         self.neighbours: list[Neighbour] = []
         """These are the hulls that it touches, and that joints keep it touching."""
@@ -177,13 +179,15 @@ class Hull(BodyFrame):
         wet_share = np.maximum(-heights, 0).sum(axis=1) / (np.abs(heights).sum(axis=1) + 1e-300)
         return float(self.outline.areas @ wet_share)
 
-    def _stand_on(self, level: float) -> bool:
+    def _stand_on(self, level: float, slack: float) -> bool:
         """Return whether the shape reaches a level of its upright axes, and cut it there."""
         size = np.sqrt(np.trace(self._solid.variance))
         if self._solid.centroid @ self.orientation[2] - level > 10 * size:
             return False
         surface = self.file.solid.surface if self.file else self._solid.mesh(size / 20)
+        if self.file and np.ptp(surface.points, axis=0).max() > USUAL_SIZES[1]:
+            return False  # it is likelier to be in millimetres, and is refused with that advice
         heights = surface.points @ self.orientation[2]
         if (gap := (heights.min() - level) / np.ptp(heights)) < -ON_SEABED:
             self._solid = cut_at_seabed(surface, self.orientation, level)
-        return bool(gap < ON_SEABED)
+        return bool(gap < slack)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import null_space
 
 from weakscat.common.arrays import Floats, Mask
 from weakscat.dynamics import BodyState, Mechanism
@@ -29,6 +30,7 @@ class Sleeve(NamedTuple):
     shaft: int
     covered: Mask  # the points of its outline
     dry_faces: Mesh | None  # on its body axes, if they have any area
+    workless: Floats  # (6, 6) keeps the part of a load, on those axes, that the joints can carry
 
 
 def sleeves_of(hulls: Sequence[Hull], mechanism: Mechanism) -> list[Sleeve]:
@@ -38,7 +40,8 @@ def sleeves_of(hulls: Sequence[Hull], mechanism: Mechanism) -> list[Sleeve]:
         for other in (each for each in hull.neighbours if each.number > number):
             own = Neighbour(number, hull, other.reach)
             is_sleeve = _sweep(own, other, mechanism) >= _sweep(other, own, mechanism)
-            sleeves.append(_sleeve(own, other) if is_sleeve else _sleeve(other, own))
+            sleeve, shaft = (own, other) if is_sleeve else (other, own)
+            sleeves.append(_sleeve(sleeve, shaft, mechanism))
     return sleeves
 
 
@@ -51,11 +54,13 @@ def dry_face_loads(
     pressure all round each hull, and these correct only the loads and reactions that are reported.
     """
     loads = np.zeros((len(bodies), 6))
-    for number, shaft, _, faces in sleeves:
+    for number, shaft, _, faces, workless in sleeves:
         if faces:
             body = bodies[number]
             arms = faces.points @ body.rotation.T
             load = pressure_load(arms, faces.triangles, *pressure(body.position + arms))
+            on_body_axes = workless @ (load.reshape(2, 3) @ body.rotation).ravel()
+            load = (on_body_axes.reshape(2, 3) @ body.rotation.T).ravel()
             loads[number] -= load
             loads[shaft] += load @ transfer_matrix(body.position - bodies[shaft].position)
     return loads
@@ -85,7 +90,7 @@ def _sweep(own: Neighbour, other: Neighbour, mechanism: Mechanism) -> float:
     return sweep
 
 
-def _sleeve(own: Neighbour, other: Neighbour) -> Sleeve:
+def _sleeve(own: Neighbour, other: Neighbour, mechanism: Mechanism) -> Sleeve:
     mesh, gaps = own.hull.outline, gaps_at_rest(own.hull, other.hull, own.reach)
     faces = mesh.part(gaps[mesh.triangles].max(axis=1) < own.reach / 2)
     is_flush = False
@@ -93,4 +98,16 @@ def _sleeve(own: Neighbour, other: Neighbour) -> Sleeve:
         centres = own.hull.pivot + faces.points[faces.triangles].mean(axis=1) - other.hull.pivot
         facing = other.hull.outline.normals[other.hull.coarse_skin.locate(centres)]
         is_flush = np.median(norms(faces.normals + facing)) < FLUSH
-    return Sleeve(own.number, other.number, gaps < own.reach, faces if is_flush else None)
+    # Facets that are not quite true would push along the joint, which true faces cannot.
+    motions, units = mechanism.linkage.motions, mechanism.linkage.units[:6]
+    first, second = (motions[6 * mechanism.hulled[each.number] :][:6] for each in (own, other))
+    relative = (first - transfer_matrix(own.hull.pivot - other.hull.pivot) @ second) / units[
+        :, None
+    ]
+    carried = (
+        null_space((relative * (np.abs(relative) > 1e-9)).T, rcond=1e-6)
+        if relative.size
+        else np.eye(6)
+    )
+    workless = (carried / units[:, None]) @ (carried.T * units)
+    return Sleeve(own.number, other.number, gaps < own.reach, faces if is_flush else None, workless)

@@ -60,7 +60,8 @@ def event_warnings(dataset: xr.Dataset) -> Iterator[str]:
                 f"surface moved by up to {own['largest_surface_offset']:.2g} m, so their loads are "
                 "approximate. Buoyancy and the incident wave's pressure stay exact."
             )
-        if 0 < (share := own["dry_share"]) < 1:  # a link is dry throughout, and meant to be
+        is_link = own["dry_share"] == 1 and "joint" in dataset.dims  # and meant to be dry
+        if (share := own["dry_share"]) and not is_link:
             yield (
                 f"The hull of {name} is out of the water for {_percent(share)} of the run. Where "
                 "it slams back in, its loss of speed is modelled, but not the peak load."

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import xarray as xr
 
-from weakscat.case import DOFS, Case, dump_case
+from weakscat.case import DOFS, Body, Case, dump_case
+from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
 from weakscat.common.version import package_version
 from weakscat.results.strict_json import to_json
@@ -21,10 +22,9 @@ FORMAT_VERSION = 1
 def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
     """Return the time series with the case, the settings and the constants that analysis needs."""
     case, wave = plan.case, plan.scenario.wave
-    radii = [
-        np.linalg.norm(body.hull.outline.points, axis=1).max() if body.hull else body.size
-        for body in plan.scenario.mechanism.bodies
-    ]
+    radii = [_radius_of_gyration(body) for body in case.bodies]  # which serves for a dry link
+    for index, hull in zip(case.hulled, plan.scenario.hulls, strict=True):
+        radii[index] = np.linalg.norm(hull.outline.points, axis=1).max()
     flux = case.water.density * wave.energy_flux
     dataset = series.assign(
         body_radius=_variable("body", radii, "m", "farthest point from the centre of rotation"),
@@ -65,6 +65,12 @@ def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
         "forcing_omegas": np.union1d(wave_omegas, motion_omegas),
     }
     return dataset.assign_attrs({k: v for k, v in attrs.items() if v is not None and np.size(v)})
+
+
+def _radius_of_gyration(body: Body) -> float:
+    if body.inertia is None or body.mass is None:
+        return math.nan
+    return math.sqrt(np.trace(inertia_matrix(body.inertia)) / body.mass)
 
 
 def _partners(case: Case) -> Floats:

@@ -282,8 +282,9 @@ def _self_problem_cell(
     A slender hull also needs a dozen facets around it on that coarser mesh, or they count as edges.
     """
     largest, least = (sqrt(hull.area / count) for count in SELF_PROBLEM_CELLS)
+    thickness = hull.thickness if hull.thickness > 0.7 * least else np.inf  # or it is a plate
     cell = min(
-        max(min(wavelength / SELF_CELLS_PER_WAVE, hull.thickness, expected.least_below), least),
+        max(min(wavelength / SELF_CELLS_PER_WAVE, thickness, expected.least_below), least),
         largest,
     )
     radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])

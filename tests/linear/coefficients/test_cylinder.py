@@ -133,4 +133,6 @@ def test_bad_frequencies(omegas):
 @pytest.mark.parametrize(("height", "cause"), [(3, "out of the water"), (-28, "in the seabed")])
 def test_bad_places(height, cause):
     with pytest.raises(CaseError, match=f"position.*{cause}"):
-        coefficients(BUOY.replace(bodies=[BUOY.bodies[0].replace(position=(0, 0, height))]))
+        coefficients(
+            BUOY.replace(bodies=[BUOY.bodies[0].replace(position=(0, 0, height), free=["heave"])])
+        )

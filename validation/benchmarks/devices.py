@@ -2,6 +2,9 @@
 
 The cost of a period of the example `rm3`, in its own wave and with its remeshes, over that of
 `floating-cylinder`. Each is timed over ten periods, and setting up is left out.
+
+The limit is missed. `rm3` has nearly twice the nodes, and assembly and products, which are half of
+its step, grow as their square. Its float's low wall also needs a remesh about once a period.
 """
 
 from matplotlib.figure import Figure

@@ -3,6 +3,7 @@
 This is the example `rm3` with the public STL files of the float and the spar. In a wave of 0.02 m,
 for 10 periods, its stroke is set against what WEC-Sim's public WAMIT coefficients give. Those are
 for a spar of 1 m less draft than the STL file has. The device then runs its own wave of 2.5 m.
+Its pitch has not settled by then, and that power has moved by 3 % with the plate's mesh.
 """
 
 import numpy as np

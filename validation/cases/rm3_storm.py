@@ -1,7 +1,8 @@
 """Twenty minutes of storm on Reference Model 3.
 
 The device of `rm3`, from WEC-Sim's hull files, is run in a JONSWAP sea of Hs 4 m and Tp 8 s.
-Nothing moors it, so it drifts.
+Nothing moors it, so it drifts. The record was made with one more row of nodes on the plate's rim
+than it has now.
 """
 
 from matplotlib.figure import Figure

@@ -54,7 +54,7 @@ class BoundaryElements(Source):
         )
         self._plates = Plates(panels) if len(panels.plate_points) else None
         self._normals = panels.generalised_normals(self.pivots)
-        k = 2 * np.pi / (SHORTEST_WAVE * panels.cell)
+        k = 2 * np.pi / (SHORTEST_WAVE * panels.wave_cell)
         self.highest = np.sqrt(water.gravity * k * np.tanh(k * water.depth))
 
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:

@@ -17,6 +17,8 @@ LEVELS = 2
 """The panels are graded towards sharp edges in this many levels."""
 GRADING_ALLOWANCE = 1.7
 """Grading may multiply the count of panels by this before the ungraded ones are made larger."""
+MOST_REACHES = 14
+"""A longer cell than this many of a neighbour's reaches would cut across the faces in contact."""
 
 
 class Panels(NamedTuple):
@@ -29,6 +31,7 @@ class Panels(NamedTuple):
     owners: Indices  # (n,) the number of the body, or LID
     shares: int
     cell: float  # the longest of the hulls' typical sides
+    wave_cell: float  # the same, without a hull that lies under a neighbour and makes little wave
     mirrors: list[int]  # the axes across those planes
     middle: Floats  # (3,) a point on them
     plate_points: Floats  # (k, 3) the corners that lie on thin plates
@@ -47,12 +50,13 @@ class Panels(NamedTuple):
             cell = float(np.sqrt(area / count / (np.sqrt(3) / 4)))
             trial = _wetted(graded(hull.mesh(cell), LEVELS), hull.pivot, cell)
             cells.append(cell * np.sqrt(max(len(trial) / (GRADING_ALLOWANCE * count), 1)))
+            cells[-1] = min([cells[-1], *(MOST_REACHES * each.reach for each in hull.neighbours)])
             mesh = hull.mesh(cells[-1])
             plain.append(hull.pivot + mesh.points[mesh.triangles])
         middle = _middle(np.vstack(plain))
         mirrors = _mirrors(np.vstack(plain) - middle, 1e-6 * min(cells))
 
-        pieces, labels, plate_points = [], [], []
+        pieces, labels, plate_points, wave_cells = [], [], [], []
         for index, (hull, cell) in enumerate(zip(hulls, cells, strict=True)):
             planes = {axis: middle[axis] - hull.pivot[axis] for axis in mirrors}
             mesh, seams = uncovered(hull.mesh(cell), hull, _covers(hull, hulls, depth), planes)
@@ -64,6 +68,8 @@ class Panels(NamedTuple):
             wetted = _wetted(mesh, hull.pivot, cell)
             lid = _lid(wetted, 1.5 * cell) if lids else wetted[:0]
             pieces += [wetted, lid]
+            if not hull.neighbours or wetted[..., 2].max(initial=-np.inf) > -1e-6 * cell:
+                wave_cells.append(cell)
             labels += [index] * len(wetted) + [LID] * len(lid)
 
         corners, owners = np.vstack(pieces), np.array(labels)
@@ -78,7 +84,14 @@ class Panels(NamedTuple):
             corners = np.vstack([corners, middle + flip * (corners[:, ::-1] - middle)])
             owners = np.concatenate([owners, twins[owners]])
         return cls(
-            corners, owners, 2 ** len(mirrors), max(cells), mirrors, middle, np.vstack(plate_points)
+            corners,
+            owners,
+            2 ** len(mirrors),
+            max(cells),
+            max(wave_cells or cells),
+            mirrors,
+            middle,
+            np.vstack(plate_points),
         )
 
     def generalised_normals(self, pivots: Floats) -> Floats:

@@ -2,7 +2,8 @@
 
 The example `oswec` is run for 10 periods of a wave of 0.02 m. The reference is Capytaine on panels
 of its own, extrapolated from 2,500 and 5,500, in an equation of motion that is written out here.
-The flap then runs its own wave of 2.5 m, with the best damper by linear theory.
+The flap then runs its own wave of 2.5 m, with the best damper by linear theory. The linear
+figures were recorded on slightly larger panels than the flap has now.
 """
 
 import numpy as np

@@ -2,7 +2,8 @@
 
 The example `ceto-irregular`, the tethered buoy in a JONSWAP sea of Hs 2 m and Tp 10.3 s, is run for
 10,800 s on one seed. Its first minute is then run again, with the same seed and with another, and
-the heave is compared with the long run's.
+the heave is compared with the long run's. The sea repeats after 2,000 s, so the rest of the run
+tests stability and brings no new waves.
 """
 
 import numpy as np

@@ -9,10 +9,16 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from weakscat.bem.influence import Kernel, TiledMatrix
-from weakscat.bem.thin_plates import Rows, layers_at, plate_rows, stand_off_points, without_borders
+from weakscat.bem.thin_plates import (
+    Rows,
+    layers_at,
+    merging,
+    plate_rows,
+    stand_off_points,
+    without_borders,
+)
 from weakscat.bem.wetted_surface import WettedGeometry, WettedSurface
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Mesh, classify_edges
@@ -84,8 +90,8 @@ def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:
     arrays = points[nodes], numbers[surface.triangles[chosen]], thin
     found = _correction(*(each.tobytes() for each in arrays), plates.cell, surface.symmetric)
     rows, corners = np.argsort(nodes[thin]), surface.flux_triangles[chosen].ravel()
-    by_potential = found.by_potential[rows] @ _merging(nodes, len(points))
-    return by_potential, found.by_flux[rows] @ _merging(corners, len(surface.flux_nodes))
+    by_potential = found.by_potential[rows] @ merging(nodes, len(points))
+    return by_potential, found.by_flux[rows] @ merging(corners, len(surface.flux_nodes))
 
 
 @lru_cache(8)
@@ -102,17 +108,11 @@ def _correction(points: bytes, triangles: bytes, nodes: bytes, cell: float, halv
     by_potential = without_borders(
         exact.by_potential - pointwise.by_potential, thin, edges.ends[edges.open]
     )
-    by_flux = (exact.by_flux - pointwise.by_flux) @ _merging(corners.ravel(), corners.max() + 1)
-    return Rows(by_potential @ _merging(origins, count), by_flux)
+    by_flux = (exact.by_flux - pointwise.by_flux) @ merging(corners.ravel(), corners.max() + 1)
+    return Rows(by_potential @ merging(origins, count), by_flux)
 
 
 def _largest_triangles(mesh: Mesh, nodes: Indices) -> Indices:
     order, largest = np.argsort(mesh.areas, kind="stable"), np.zeros(len(mesh.points), dtype=int)
     np.maximum.at(largest, mesh.triangles[order], np.arange(len(order))[:, None])
     return order[largest[nodes]]
-
-
-def _merging(columns: Indices, count: int) -> csr_array:
-    """Return the matrix that adds a row's entry k to entry ``columns[k]`` of ``count``."""
-    rows = np.arange(len(columns))
-    return csr_array((np.ones(len(rows), np.float32), (rows, columns)), (len(rows), count))

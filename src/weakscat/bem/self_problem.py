@@ -9,7 +9,7 @@ from scipy.sparse import csr_array
 from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import fold
-from weakscat.bem.thin_plates import STAND_OFF, hat_areas, plate_rows
+from weakscat.bem.thin_plates import STAND_OFF, hat_areas, merging, plate_rows
 from weakscat.common.arrays import Floats, Mask
 from weakscat.hulls import Mesh
 
@@ -55,7 +55,7 @@ def solve_alone(
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
     by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
     psi_flux = np.sum(list(map(csr_array.dot, by_normal, basis.gradients(mesh.points))), axis=0)
-    merge = csr_array((np.ones(len(unknowns), np.float32), (np.arange(len(unknowns)), unknowns)))
+    merge = merging(unknowns, len(kept))
     plates = np.flatnonzero(thin[kept])
     for rows in np.array_split(plates, 1 + len(plates) // MOST_ROWS) if len(plates) else ():
         nodes = kept[rows]

@@ -134,3 +134,9 @@ def _quadrature(mesh: Mesh, triangles: Indices) -> Iterator[tuple[Indices, Float
     for start in range(0, len(triangles), CHUNK):
         chosen = triangles[start : start + CHUNK]
         yield chosen, (HATS @ corners[chosen]).reshape(-1, 3), weights[chosen]
+
+
+def merging(columns: Indices, count: int) -> csr_array:
+    """Return the matrix that adds a row's entry k to entry ``columns[k]`` of ``count``."""
+    rows = np.arange(len(columns))
+    return csr_array((np.ones(len(rows), np.float32), (rows, columns)), (len(rows), count))

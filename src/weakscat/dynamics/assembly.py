@@ -14,6 +14,7 @@ from weakscat.dynamics.linkage import Linkage
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.rotations import gimbal_axes
 from weakscat.dynamics.state import BodyState
+from weakscat.dynamics.symmetry import MIRROR
 from weakscat.errors import StoppedEarly
 
 CLOSED, PARTED = 1e-12, 1e-8
@@ -21,7 +22,7 @@ CLOSED, PARTED = 1e-12, 1e-8
 TURN_SHARE = 1e-3
 """At the start, a body that is dragged along turns only if moving it will not do."""
 _STARTS = ("initial", "initial_velocity")
-_ACROSS, _IN_PLANE = np.array([1, -1, 1]), np.array([1, 0, 1, 0, 1, 0])
+_IN_PLANE = np.array([1, 0, 1, 0, 1, 0])
 
 
 class Assembly:
@@ -145,9 +146,9 @@ class Assembly:
 
 def _in_plane(state: BodyState, rest: BodyState) -> BodyState:
     """Return a state without the rounding that would take it off its plane of symmetry."""
-    rotation = np.where(np.outer(_ACROSS, _ACROSS) < 0, 0.0, state.rotation)
+    rotation = np.where(np.outer(MIRROR, MIRROR) < 0, 0.0, state.rotation)
     return state._replace(
-        position=np.where(_ACROSS < 0, rest.position, state.position),
+        position=np.where(MIRROR < 0, rest.position, state.position),
         rotation=rotation,
         displacement=state.displacement * _IN_PLANE,
         velocity=state.velocity * _IN_PLANE,

@@ -8,8 +8,10 @@ import numpy as np
 from validation.references import G, write_table
 from validation.references.axisym_fem import Oracle
 from validation.references.capytaine_arrays import LAYOUTS, array_rows
+from validation.references.capytaine_barge import barge_rows
 from validation.references.capytaine_flap import flap_rows
 from validation.references.capytaine_pair import pair_rows
+from validation.references.chambers_and_modes import SLENDER_TUBE, TUBE, membrane_rows, tube_rows
 from validation.references.devices import plate_rows, ring_rows
 from validation.references.shapes import SHAPES, Shape
 from validation.references.sphere_multipole import heave_force
@@ -40,7 +42,10 @@ MAKERS = {name: partial(linear_rows, shape) for name, shape in SHAPES.items()} |
     "plates": plate_rows,
     "ring_on_spar": ring_rows,
     "flap": flap_rows,
+    "membrane": membrane_rows,
+    "bending_barge": barge_rows,
 }
+MAKERS |= {tube.table: partial(tube_rows, tube) for tube in (TUBE, SLENDER_TUBE)}
 MAKERS |= {name: partial(array_rows, name) for name in LAYOUTS}
 
 if __name__ == "__main__":

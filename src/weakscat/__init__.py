@@ -16,6 +16,7 @@ if TYPE_CHECKING:
         Body,
         Box,
         Case,
+        Chamber,
         ComponentsWave,
         Control,
         Cylinder,
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
         Joint,
         Linear,
         Member,
+        Mode,
         MoorDyn,
         Mooring,
         Output,
@@ -49,12 +51,12 @@ if TYPE_CHECKING:
     from weakscat.waves import incident_wave
 
 __all__ = [
-    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "ComponentsWave", "Control", "Cylinder",
-    "Drag", "HullFile", "Joint", "Linear", "LinearModel", "Member", "MoorDyn", "Mooring", "Output",
-    "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation", "SpectrumWave", "Sphere",
-    "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water", "check", "climate_capture_width",
-    "compare", "dump_case", "incident_wave", "load_case", "load_example", "load_result", "simulate",
-    "sweep",
+    "PTO", "AiryWave", "Body", "Box", "Case", "CaseError", "Chamber", "ComponentsWave", "Control",
+    "Cylinder", "Drag", "HullFile", "Joint", "Linear", "LinearModel", "Member", "Mode", "MoorDyn",
+    "Mooring", "Output", "Prescribed", "RecordWave", "Result", "Revolved", "Run", "Simulation",
+    "SpectrumWave", "Sphere", "StoppedEarly", "StreamWave", "Tether", "UserForce", "Water", "check",
+    "climate_capture_width", "compare", "dump_case", "incident_wave", "load_case", "load_example",
+    "load_result", "simulate", "sweep",
 ]  # fmt: skip
 
 _MODULES = {

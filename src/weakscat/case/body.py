@@ -1,4 +1,4 @@
-"""This module defines a rigid body: its hull, its mass, its freedom and its attachments."""
+"""This module defines a body: its hull, its mass, its freedom and its attachments."""
 
 from typing import Annotated, Any, Self, get_args
 
@@ -13,8 +13,10 @@ from pydantic import (
 
 from weakscat.case.attachments import PTO, Drag, Prescribed, Tether, UserForce
 from weakscat.case.base import Name, Positive, Spec, Vector, by_kind, refuse
+from weakscat.case.chamber import Chamber
 from weakscat.case.dofs import DOFS, Dof, Initial, key_for
 from weakscat.case.lines import Member, Mooring
+from weakscat.case.mode import MOST_MODES, Mode, Rows, modal_matrix
 from weakscat.case.problems import shown
 from weakscat.case.shapes import Point, Shape
 from weakscat.common.arrays import Floats
@@ -34,7 +36,7 @@ def _all_dofs(free: Any) -> Any:
 
 
 class Body(Spec):
-    """A Body is a rigid body, with its hull, its mass and what is attached to it.
+    """A Body is a rigid or flexible body, with its hull, its mass and what is attached to it.
 
     The degrees of freedom (dofs) are surge, sway, heave, roll, pitch and yaw. One that is neither
     ``free`` nor ``prescribed`` is held.
@@ -81,6 +83,13 @@ class Body(Spec):
         The catenary lines.
     member : sequence of Member, default ()
         The slender cylinders that take Morison's loads.
+    chamber : sequence of Chamber, default ()
+        The air chambers over water that the hull encloses.
+    mode : sequence of Mode, default ()
+        The M generalised modes of the hull. A hull may not have both chambers and modes.
+    mode_mass, mode_stiffness, mode_damping : array_like, shape (M, M) or (M, 6 + M), optional
+        Coupled matrices, in place of each mode's own number. A row is the load on one mode. The
+        longer rows start with the six dofs, on axes that are the world's at rest.
 
     Raises
     ------
@@ -106,6 +115,11 @@ class Body(Spec):
     force: tuple[Annotated[UserForce, BeforeValidator(_as_user_force)], ...] = ()
     mooring: tuple[Mooring, ...] = ()
     member: tuple[Member, ...] = ()
+    chamber: tuple[Chamber, ...] = ()
+    mode: tuple[Mode, ...] = ()
+    mode_mass: Rows | None = None
+    mode_stiffness: Rows | None = None
+    mode_damping: Rows | None = None
 
     @property
     def moving(self) -> frozenset[Dof]:
@@ -140,6 +154,19 @@ class Body(Spec):
         for key in ("mass", "inertia") if self.shape is None else ():
             if getattr(self, key) is None:
                 refuse(key, "is missing. A body with no shape is a dry link, and needs it.")
+        return self
+
+    @model_validator(mode="after")
+    def _can_have_its_chambers_and_modes(self) -> Self:
+        for key in ("chamber", "mode") if self.shape is None else ():
+            if getattr(self, key):
+                refuse(key, "needs a hull, and the body has no shape. Add one, or remove this.")
+        if self.chamber and self.mode:
+            refuse("mode", "cannot be on a hull that has a chamber. Remove one of the two.")
+        if len(self.mode) > MOST_MODES:
+            refuse("mode", f"has {len(self.mode)} entries, and the limit is {MOST_MODES}.")
+        for key in ("mass", "stiffness", "damping"):
+            modal_matrix(self.mode, key, getattr(self, f"mode_{key}"))
         return self
 
     @model_validator(mode="after")

@@ -125,6 +125,29 @@ class Case(Spec):
             found |= more
         return found
 
+    def labels_of(self, key: str) -> dict[tuple[int, int], str]:
+        """Return the labels that the chambers, or the modes, have in the results.
+
+        Parameters
+        ----------
+        key : {"chamber", "mode"}
+            Which of the two.
+
+        Returns
+        -------
+        dict
+            The labels in order, by the number of the body and the place in its list. Modes of one
+            name on several bodies get the body's name in front, as in "barge.bend".
+        """
+        own = [[table.name for table in getattr(body, key)] for body in self.bodies]
+        return {
+            (index, place): name
+            if name and sum(name in names for names in own) == 1
+            else f"{body.name}.{name or place}"
+            for index, body in enumerate(self.bodies)
+            for place, name in enumerate(own[index])
+        }
+
     def omega_of(self, motion: Prescribed) -> float:
         """Return the angular frequency of one of the case's prescribed motions.
 
@@ -166,6 +189,13 @@ class Case(Spec):
                 if table.name in taken:
                     refuse((key, index, "name"), f"{shown(table.name)} is used twice. Rename one.")
                 taken.add(table.name)
+        for key in ("chamber", "mode"):
+            taken = set()
+            for (index, place), label in self.labels_of(key).items():
+                if label in taken:
+                    where = ("bodies", index, key, place, "name")
+                    refuse(where, f"{shown(label)} is used twice. Rename one.")
+                taken.add(label)
 
     def _check_joints(self) -> None:
         names = [body.name for body in self.bodies]

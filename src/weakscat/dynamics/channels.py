@@ -1,10 +1,21 @@
 """This module names the result variables that all models share, and gives their units."""
 
+from collections.abc import Mapping
+from typing import NamedTuple
+
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel
 
 LOAD_UNITS = "N, N m"
 _BY_DOF = ("body", "dof")
+
+
+class Report(NamedTuple):
+    """A Report is what the chambers, or the modes, add to the results of one instant."""
+
+    load: Floats  # (B, 6) which counts as external
+    power: Floats  # (B,) absorbed
+    channels: Mapping[str, Channel]
 
 
 def body_channels(kinematics: Floats, external: Floats, power: Floats) -> dict[str, Channel]:

@@ -10,7 +10,8 @@ from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel
 from weakscat.dynamics.assembly import Assembly
-from weakscat.dynamics.channels import LOAD_UNITS, body_channels
+from weakscat.dynamics.chambers import Chambers
+from weakscat.dynamics.channels import LOAD_UNITS, Report, body_channels
 from weakscat.dynamics.equilibrium import balance
 from weakscat.dynamics.forces import element_kinds
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
@@ -18,6 +19,7 @@ from weakscat.dynamics.forces.joint_take_offs import JointTakeOffs
 from weakscat.dynamics.joint_checks import check_mobility
 from weakscat.dynamics.joint_loads import JointLoads
 from weakscat.dynamics.linkage import Linkage
+from weakscat.dynamics.modes import Modes
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import block_diagonal, solve
 from weakscat.dynamics.stability import center_of_mass_warnings, instability
@@ -56,6 +58,7 @@ class Mechanism:
         self._wave, self._ramp, self.hulled = wave, Ramp(case.ramp_time), case.hulled
         hull_of = dict(zip(self.hulled, hulls, strict=True))
         self.bodies = tuple(RigidBody(case, n, hull_of.get(n)) for n in range(len(case.bodies)))
+        self.modes, self.chambers = Modes(case, self.bodies), Chambers(case, self.bodies)
         self.hull_dofs = np.flatnonzero(
             np.repeat([body.hull is not None for body in self.bodies], 6)
         )
@@ -91,6 +94,8 @@ class Mechanism:
         stiffness = self.linearised().stiffness
         self.warnings += instability(case.bodies, self.bodies, linkage.basis, stiffness)
         self.labels = {"body": [body.name for body in self.bodies], "dof": list(map(str, DOFS))}
+        for dim, part in (("chamber", self.chambers), ("mode", self.modes)):
+            self.labels |= {dim: part.labels} if part.count else {}
         for element in self.elements:
             for dim, labels in element.labels().items():
                 self.labels[dim] = self.labels.get(dim, []) + labels
@@ -225,10 +230,11 @@ class Mechanism:
         accelerations: Floats,
         wetness: Floats | None = None,
         water_loads: Floats | float = 0.0,
+        reports: Sequence[Report] = (),
     ) -> dict[str, Channel]:
         """Return the result variables of the bodies, the joints and the elements at one instant."""
         motion = self._motion(time, states, wetness)
-        return self.channels_of(motion, accelerations, self.act(motion), water_loads)
+        return self.channels_of(motion, accelerations, self.act(motion), water_loads, reports)
 
     def channels_of(
         self,
@@ -236,11 +242,18 @@ class Mechanism:
         accelerations: Floats,
         actions: Sequence[Action],
         water_loads: Floats | float,
+        reports: Sequence[Report] = (),
     ) -> dict[str, Channel]:
-        """Return those variables, given what the elements do, and all the water's loads (B, 6)."""
+        """Return those variables, given what the elements do, and all the water's loads (B, 6).
+
+        The ``reports`` are those of any chambers and modes.
+        """
         actions = [action.accelerated(accelerations) for action in actions]
         power, external = np.zeros(len(self.bodies)), self.total_load(actions)
         of_elements = dict(self._absent_channels)
+        for report in reports:
+            power, external = power + report.power, external + report.load
+            of_elements |= report.channels
         for element, action in zip(self.elements, actions, strict=True):
             power += action.power
             for name, channel in _element_channels(element, action).items():

@@ -24,6 +24,15 @@ def is_symmetric(spec: Body, body: RigidBody, moves: Mask) -> bool:
         np.abs(offsets).max() <= TOLERANCE * body.size
         and np.abs(body.inertia[1, [0, 2]]).max() <= TOLERANCE * np.trace(body.inertia)
         and _shape_is_symmetric(spec, body.hull)
+        and _fittings_are_symmetric(body.hull)
+    )
+
+
+def _fittings_are_symmetric(hull: Hull) -> bool:
+    """Return whether each chamber lies across y = 0, and each mode is its own mirror image."""
+    sides = [water.waterline[..., 1] for water in hull.enclosures]
+    return all(each.min() < 0 < each.max() for each in sides) and (
+        hull.modes is None or hull.modes.is_symmetric
     )
 
 

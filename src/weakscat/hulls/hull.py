@@ -1,5 +1,6 @@
 """This module places a body's shape on the axes in which its motion is described."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -9,16 +10,20 @@ from scipy.spatial import ConvexHull
 from weakscat.case import Body, Box, Cylinder, HullFile, Revolved, Sphere
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.cuboid import Cuboid
+from weakscat.hulls.enclosures import OUTSIDE, Enclosure, Enclosures
 from weakscat.hulls.frame import BodyFrame
 from weakscat.hulls.from_file import LoadedHull, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
 from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.mode_shapes import ModeShapes
 from weakscat.hulls.polyhedron import Polyhedron
-from weakscat.hulls.pressure import pressure_load
+from weakscat.hulls.pressure import generalised_load, pressure_load
 from weakscat.hulls.revolved import SolidOfRevolution
 from weakscat.hulls.seabed import ON_SEABED, cut_at_seabed
 from weakscat.hulls.skin import Skin
 from weakscat.hulls.warnings import USUAL_SIZES
+
+SKIN_CELLS = 12000
 
 
 class Solid(Protocol):
@@ -88,6 +93,10 @@ class Hull(BodyFrame):
         """This is True if the hull stands on the seabed, so that its base is dry."""
         self.neighbours: list[Neighbour] = []
         """These are the hulls that it touches, and that joints keep it touching."""
+        self.modes: ModeShapes | None = None
+        """These are its generalised modes, or None if it is rigid."""
+        self.enclosures: Sequence[Enclosure] = ()
+        """This is the water under each of its air chambers."""
         self.volume = self._solid.volume
         self.centroid = self.to_body_axes(self._solid.centroid)
         self.variance = self.orientation @ self._solid.variance @ self.orientation.T
@@ -121,7 +130,20 @@ class Hull(BodyFrame):
     @cached_property
     def skin(self) -> Skin:
         """Return the finely meshed surface over which the nodes of a floating hull slide."""
-        return Skin(self.mesh(np.sqrt(self.area / 12000)))
+        return Skin(self.mesh(np.sqrt(self.area / SKIN_CELLS)))
+
+    def true_skin(self) -> Mesh:
+        """Return the skin's mesh in shape coordinates, with its nodes on the shape as it was given.
+
+        There a user's function can tell one face from another by its coordinates.
+        """
+        solid, cell = self._solid, np.sqrt(self.area / SKIN_CELLS)
+        if isinstance(solid, SolidOfRevolution):
+            return solid.inscribed(cell)
+        mesh = solid.mesh(cell)
+        if isinstance(solid, Polyhedron):
+            return Mesh(Skin(solid.surface).project(mesh.points), mesh.triangles)
+        return mesh
 
     @cached_property
     def coarse_skin(self) -> Skin:
@@ -144,6 +166,17 @@ class Hull(BodyFrame):
     def has_seams(self) -> bool:
         """Return whether the wetted surface ends on the seabed or on another hull."""
         return self.stands or bool(self.neighbours)
+
+    @property
+    def is_always_panelled(self) -> bool:
+        """Return whether the hull's wetted shape varies under water, so it is never condensed."""
+        return self.has_seams or self.modes is not None
+
+    def chamber_at(self, points: Floats) -> Indices:
+        """Return the chamber (n,) on whose walls each point (n, 3) of the hull lies, or -1."""
+        if isinstance(self.enclosures, Enclosures):
+            return self.enclosures.at(points)
+        return np.full(len(points), OUTSIDE)
 
     @cached_property
     def extremities(self) -> Floats:
@@ -172,6 +205,14 @@ class Hull(BodyFrame):
         arms = self.outline.points @ rotation.T
         depths = -position[2] - arms[:, 2]
         return pressure_load(arms, self.exposed_triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
+
+    def flexed_buoyancy(self, position: Floats, rotation: Floats, amplitudes: Floats) -> Floats:
+        """Return the same (6 + M,) with the modes at these amplitudes, and then their loads."""
+        assert self.modes
+        moves = self.modes.at_fixed(self.outline.points) @ rotation.T
+        arms = self.outline.points @ rotation.T + amplitudes @ moves
+        depths = -position[2] - arms[:, 2]
+        return generalised_load(arms, moves, self.exposed_triangles, depths, depths)
 
     def wetted_area(self, position: Floats, rotation: Floats) -> float:
         """Return the approximate area (m^2) of the surface below z = 0."""

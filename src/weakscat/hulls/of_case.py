@@ -9,6 +9,7 @@ from weakscat.case import Case, HullFile
 from weakscat.case.base import refuse
 from weakscat.errors import CaseError
 from weakscat.hulls.faults import BadHull
+from weakscat.hulls.fittings import fit_out
 from weakscat.hulls.hull import Hull
 from weakscat.hulls.seabed import Buried
 from weakscat.hulls.touching import find_neighbours
@@ -30,6 +31,7 @@ def hulls_of(case: Case) -> list[Hull]:
             assert isinstance(body.shape, HullFile)
             refuse(("body", index, "shape", fault.key), f"{body.shape.path} {fault}")
     find_neighbours(case, hulls)
+    fit_out(case, hulls)
     return hulls
 
 

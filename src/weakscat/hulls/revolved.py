@@ -32,6 +32,12 @@ class SolidOfRevolution:
 
     def mesh(self, cell: float) -> Mesh:
         """Return a mesh of rings of nodes about ``cell`` (m) apart, with the true volume."""
+        mesh = self.inscribed(cell)
+        scale = np.cbrt(self.volume / mesh.volume)
+        return Mesh(self.centroid + scale * (mesh.points - self.centroid), mesh.triangles)
+
+    def inscribed(self, cell: float) -> Mesh:
+        """Return that mesh with its nodes on the true surface, and so with a little less volume."""
         stations = _resample(self.profile, cell)
         is_loop = np.array_equal(self.profile[0], self.profile[-1])
         rings = [
@@ -43,9 +49,7 @@ class SolidOfRevolution:
         if is_loop:
             numbers.append(numbers[0])
         triangles = np.vstack([_stitch(lower, upper) for lower, upper in pairwise(numbers)])
-        mesh = Mesh(np.vstack(rings), triangles).with_mirror_image(0).with_mirror_image(1)
-        scale = np.cbrt(self.volume / mesh.volume)
-        return Mesh(self.centroid + scale * (mesh.points - self.centroid), mesh.triangles)
+        return Mesh(np.vstack(rings), triangles).with_mirror_image(0).with_mirror_image(1)
 
 
 def _outline(profile: Floats) -> Floats:

@@ -5,7 +5,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.mesh import Mesh, norms
 
 
 class Skin:
@@ -15,6 +15,7 @@ class Skin:
     """
 
     def __init__(self, mesh: Mesh) -> None:
+        self.mesh = mesh
         self._triangles = np.ascontiguousarray(mesh.triangles, dtype=np.int64)
         self._corners = mesh.points[mesh.triangles]
         self._centres = KDTree(self._corners.mean(axis=1))
@@ -31,6 +32,17 @@ class Skin:
     def project(self, points: Floats) -> Floats:
         """Return the nearest points (n, 3) on the surface, with no hint of where they are."""
         return self.nearest(points, self.locate(points))
+
+    def shares(self, points: Floats, near: Indices | None = None) -> tuple[Indices, Floats]:
+        """Return the nodes (n, 3) about the nearest points, and their weights (n, 3) there.
+
+        The search starts from the triangles ``near`` (n,), if those are known.
+        """
+        near = self.locate(points) if near is None else near.copy()
+        found = self.nearest(points, near)
+        spokes = self._corners[near] - found[:, None]
+        areas = norms(np.cross(spokes[:, [1, 2, 0]], spokes[:, [2, 0, 1]]))
+        return self._triangles[near], areas / areas.sum(axis=1, keepdims=True)
 
     def nearest(self, points: Floats, near: Indices) -> Floats:
         """Return the nearest points (n, 3) on the surface to the points (n, 3).

@@ -15,11 +15,8 @@ from weakscat.bem import IN_PLANE
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
-from weakscat.hulls import Hull, edges_of, pressure_load
+from weakscat.hulls import LEVEL_COSINE, Hull, edges_of, pressure_load
 from weakscat.solver.environment import Environment
-
-LEVEL_COSINE = np.cos(np.radians(15))
-"""A face is level if its normal has a larger vertical component than this."""
 
 
 class Margins(NamedTuple):

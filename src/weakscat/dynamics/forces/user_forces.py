@@ -35,7 +35,7 @@ class UserForces(ForceElement):
         for index, force, key in self._forces:
             state = states[index]
             # A function that changes its argument in place must not move the body.
-            copy = BodyState(state.name, *(array.copy() for array in state[1:]))
+            copy = BodyState._make(x.copy() if isinstance(x, np.ndarray) else x for x in state)
             load = numbers_from(called(force.function, time, copy), (6,), key, time, _WANTED)
             loads[index] += load
             if force.take_off:

@@ -9,7 +9,8 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from weakscat.common.arrays import Mask
-from weakscat.solver.froude_krylov import LEVEL_COSINE, Wetting
+from weakscat.hulls import LEVEL_COSINE
+from weakscat.solver.froude_krylov import Wetting
 
 
 def sides_to_keep(wetting: Wetting) -> tuple[Mask, Mask]:

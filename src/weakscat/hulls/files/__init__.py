@@ -1,6 +1,6 @@
 """This package reads hull files, and gives their panels as they are, with all their faults."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from weakscat.hulls.faults import BadHull
@@ -28,9 +28,8 @@ _OTHERS = {
 }
 
 
-def check_file(path: Path) -> None:
+def check_file(path: Path, suffixes: Sequence[str] = (*_OTHERS, ".geo", *LINEAR_CODES)) -> None:
     """Raise BadHull if a file is missing, unreadable, empty, too large or of no known format."""
-    suffixes = [*_OTHERS, ".geo", *LINEAR_CODES]
     try:
         if not path.exists():
             raise BadHull("does not exist. Check the name; it counts from the case file's folder.")

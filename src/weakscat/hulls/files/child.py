@@ -1,12 +1,15 @@
 """This script reads one file with meshio, PyVista or gmsh, in a process of its own.
 
 Its arguments are the job, the file, the .npz to write and any parameters as JSON. It writes the
-points and blocks of polygons, or else a refusal. It imports nothing of the package, to start fast.
+points and blocks of polygons, or the points and their data, or else a refusal. It imports nothing
+of the package, to start fast.
 """
 
 import json
+import re
 import sys
 from contextlib import suppress
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -33,10 +36,15 @@ SOLIDS = {
     ],
 }  # fmt: skip
 
+#: These are meshio's readers of the formats whose suffix is not the reader's name.
+READERS = {"msh": "gmsh", "xmf": "xdmf", "e": "exodus", "exo": "exodus", "ex2": "exodus"}
+READERS |= {"avs": "avsucd", "dat": "tecplot", "tec": "tecplot"}
+
 REMEDIES = {
     "gmsh": "pip install gmsh. On Debian or Ubuntu it also needs: apt-get install "
     "libglu1-mesa libgl1 libxcursor1 libxft2 libxinerama1 libxrender1",
     "pyvista": "pip install pyvista",
+    "h5py": "pip install h5py",
 }
 
 
@@ -49,27 +57,88 @@ def library(name: str) -> Any:
     try:
         return __import__(name)
     except (ImportError, OSError) as error:
-        remedy = f"Export an STL file instead, or run: {REMEDIES[name]}"
+        other = "a CSV table" if sys.argv[1:2] == ["data"] else "an STL file"
+        remedy = f"Export {other} instead, or run: {REMEDIES[name]}"
         raise Refusal(f"needs {name}, which failed to load ({error}). {remedy}") from None
 
 
 def read_mesh(path: Path) -> Surface:
     """Return the points and polygons of a mesh file, read by meshio or PyVista."""
+    if _is_polygonal(path):
+        surface = library("pyvista").read(path).triangulate()
+        return surface.points, [surface.regular_faces]
+    mesh = _by_meshio(path)
+    return mesh.points, polygons([(block.type, block.data) for block in mesh.cells])
+
+
+def read_point_data(path: Path) -> dict[str, Any]:
+    """Return a file's points, their arrays, and the size of the largest cell at each point."""
+    if _is_polygonal(path) or _is_bare_or_structured(path):
+        pyvista = library("pyvista")
+        with pyvista.VtkErrorCatcher() as complaints:  # VTK would fill what is missing with noise
+            mesh = pyvista.read(path)
+        if complaints.events:
+            raise Refusal("is damaged or cut short, so VTK cannot read it whole. Export it again.")
+        cells = mesh.cast_to_unstructured_grid().triangulate()
+        blocks = list(cells.cells_dict.values()) if cells.n_points == mesh.n_points else []
+    else:
+        mesh = _by_meshio(path)
+        blocks = [block.data for block in mesh.cells if block.dim > 1]
+    points = np.asarray(mesh.points, dtype=float)
+    spans = np.zeros(len(points))
+    for block in blocks:
+        if isinstance(block, np.ndarray) and block.ndim == 2 and block.shape[1] > 2:
+            corners = np.ascontiguousarray(block[:, :8].T)
+            np.maximum.at(spans, block, _diameters(points, corners)[:, None])
+    arrays = {name: np.asarray(data) for name, data in mesh.point_data.items()}
+    arrays = {name: data for name, data in arrays.items() if data.dtype.kind in "fiu"}
+    names = {"names": np.array([*arrays], str), "of_cells": np.array([*mesh.cell_data], str)}
+    numbered = {f"array{i}": data for i, data in enumerate(arrays.values())}
+    return {"points": points, "spans": spans} | names | numbered
+
+
+def _diameters(points: Any, corners: Any) -> Any:
+    """Return the greatest distance between the corners (k, m) of each of m cells."""
+    squares, placed = np.zeros(corners.shape[1]), points.astype(np.float32)[corners]
+    for first, second in combinations(placed, 2):
+        squares = np.maximum(squares, np.einsum("ij,ij->i", first - second, first - second))
+    return np.sqrt(squares)
+
+
+def _start(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(1000).upper()
+
+
+def _is_polygonal(path: Path) -> bool:
+    """Return whether a file has VTK's polygonal data, which meshio does not read."""
+    suffix = path.suffix.lower()
+    return suffix == ".vtp" or (suffix == ".vtk" and b"POLYDATA" in _start(path))
+
+
+def _is_bare_or_structured(path: Path) -> bool:
+    """Return whether a VTK file has no list of cells, so that meshio does not read it."""
+    suffix, start = path.suffix.lower(), _start(path)
+    if suffix == ".vtk" and b"UNSTRUCTURED_GRID" in start:
+        return not re.search(rb"CELL_TYPES +[1-9]", path.read_bytes())
+    is_bare = b"<PIECE" in start and not re.search(rb'NUMBEROFCELLS="\s*[1-9]', start)
+    return suffix in (".vts", ".vtr", ".vti") or (suffix == ".vtu" and is_bare)
+
+
+def _by_meshio(path: Path) -> Any:
     import meshio
 
-    suffix, data = path.suffix.lower(), path.read_bytes()
-    if suffix == ".vtp" or (suffix == ".vtk" and b"POLYDATA" in data[:1000].upper()):
-        surface = library("pyvista").read(path).triangulate()  # meshio has no polygonal data
-        return surface.points, [surface.regular_faces]
-    if suffix == ".ply" and b"\nend_header" not in data:  # meshio would wait for it for ever
+    suffix = path.suffix.lower()[1:]
+    if suffix == "ply" and b"\nend_header" not in path.read_bytes():  # meshio would wait for ever
         raise Refusal("has no end_header, so it is not a whole PLY file. Export it again.")
     with suppress(ImportError, ValueError):  # a damaged count must not fill the memory
         import resource
 
         taken = resource.getpagesize() * _pages_taken()
         resource.setrlimit(resource.RLIMIT_AS, (taken + MOST_MEMORY,) * 2)
-    mesh = getattr(meshio, "gmsh" if suffix == ".msh" else suffix[1:]).read(str(path))
-    return mesh.points, polygons([(block.type, block.data) for block in mesh.cells])
+    if suffix == "med" or (suffix in ("xdmf", "xmf") and b'"HDF"' in _start(path)):
+        library("h5py")
+    return getattr(meshio, READERS.get(suffix, suffix)).read(str(path))
 
 
 def _pages_taken() -> int:
@@ -129,6 +198,9 @@ def read_cad(path: Path, is_script: bool, parameters: dict[str, float]) -> Surfa
 
 def main(job: str, source: str, answer: str, parameters: str) -> None:
     try:
+        if job == "data":
+            np.savez(answer, **read_point_data(Path(source)))
+            return
         if job == "mesh":
             points, blocks = read_mesh(Path(source))
         else:

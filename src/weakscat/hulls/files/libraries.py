@@ -5,8 +5,8 @@ import json
 import re
 import subprocess
 import sys
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -91,6 +91,13 @@ def read_obj(path: Path) -> Panels:
 
 def read_mesh(path: Path) -> Panels:
     """Read a PLY, VTK or gmsh mesh file."""
+    with made_plain(path) as plain:
+        return _read_in_subprocess("mesh", plain, {})
+
+
+@contextmanager
+def made_plain(path: Path) -> Iterator[Path]:
+    """Yield a copy of a mesh file in UTF-8 with bare lines, or the file itself if it is binary."""
     with TemporaryDirectory() as folder:
         with suppress(BadHull):  # a binary file is passed on as it is
             if "\ufffd" not in (text := text_of(path)) or "binary" not in text[:400].lower():
@@ -98,7 +105,7 @@ def read_mesh(path: Path) -> Panels:
                 plain = Path(folder, "plain" + path.suffix)
                 plain.write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
                 path = path if "<AppendedData" in text else plain
-        return _read_in_subprocess("mesh", path, {})
+        yield path
 
 
 def read_step(path: Path) -> Panels:
@@ -133,6 +140,11 @@ def _panels(mesh: Any) -> Panels:
 
 
 def _read_in_subprocess(job: str, path: Path, parameters: Mapping[str, float]) -> Panels:
+    arrays = arrays_from_child(job, path, parameters)
+    return Panels(triangulated(arrays.pop("points"), list(arrays.values())))
+
+
+def arrays_from_child(job: str, path: Path, parameters: Mapping[str, float]) -> dict[str, Any]:
     """Read a file by running child.py, within a time limit.
 
     On a damaged file the libraries may hang or crash, and gmsh alters its whole process.
@@ -157,5 +169,4 @@ def _read_in_subprocess(job: str, path: Path, parameters: Mapping[str, float]) -
         with np.load(answer) as arrays:
             if "refusal" in arrays:
                 raise BadHull(str(arrays["refusal"]))
-            blocks = [arrays[name] for name in arrays if name != "points"]
-            return Panels(triangulated(arrays["points"], blocks))
+            return dict(arrays)

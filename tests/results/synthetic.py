@@ -7,7 +7,7 @@ import numpy as np
 import weakscat as ws
 from weakscat.case import DOFS
 from weakscat.common.records import Channel, Sample, Scene, Sheet
-from weakscat.hulls import Hull
+from weakscat.hulls import Hull, hulls_of
 from weakscat.results.provenance import with_plan
 from weakscat.results.recorder import Recorder
 from weakscat.waves import incident_wave
@@ -43,14 +43,13 @@ def result_of(
     case = ws.Case(ws.Water(np.inf), sea, bodies or [buoy()], run, ws.Output(gauges=gauges))
     plan = SimpleNamespace(
         case=case,
-        scenario=SimpleNamespace(
-            hulls=[Hull(body) for body in case.bodies], wave=incident_wave(case.wave, case.water)
-        ),
+        scenario=SimpleNamespace(hulls=hulls_of(case), wave=incident_wave(case.wave, case.water)),
         settings={"time_step": step, "far_cell": np.inf},
         warnings=[],
     )
     labels = {"body": [body.name for body in case.bodies], "dof": DOFS, "tether": ["a", "b"]}
     labels["gauge"] = range(len(gauges))
+    labels |= {kind: list(case.labels_of(kind).values()) for kind in ("chamber", "mode")}
     layout = dict.fromkeys(BY_DOF, ("body", "dof")) | dict.fromkeys(BY_BODY, ("body",))
     layout |= dict.fromkeys(SCALARS, ())
     layout |= {name: (name.split("_")[0],) for name in signals if name not in layout}

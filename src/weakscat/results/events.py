@@ -56,14 +56,14 @@ def event_warnings(dataset: xr.Dataset) -> Iterator[str]:
         if share := own["surface_offset_share"]:
             yield (
                 f"The water's surface passes over or under {name}, or nearly does, for "
-                f"{_percent(share)} of the run. The waves that it scatters are then solved on a "
+                f"{percent(share)} of the run. The waves that it scatters are then solved on a "
                 f"surface moved by up to {own['largest_surface_offset']:.2g} m, so their loads are "
                 "approximate. Buoyancy and the incident wave's pressure stay exact."
             )
         is_link = own["dry_share"] == 1 and "joint" in dataset.dims  # and meant to be dry
         if (share := own["dry_share"]) and not is_link:
             yield (
-                f"The hull of {name} is out of the water for {_percent(share)} of the run. Where "
+                f"The hull of {name} is out of the water for {percent(share)} of the run. Where "
                 "it slams back in, its loss of speed is modelled, but not the peak load."
             )
     if figures.get("breaking_share", 0.0) > NOTABLE_BREAKING:
@@ -74,5 +74,6 @@ def event_warnings(dataset: xr.Dataset) -> Iterator[str]:
         )
 
 
-def _percent(share: float) -> str:
+def percent(share: float) -> str:
+    """Return a share as a percentage, with enough digits for a small one."""
     return f"{100 * share:.3g}%" if share < 0.01 else f"{share:.0%}"

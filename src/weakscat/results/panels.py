@@ -9,7 +9,8 @@ from weakscat.case.dofs import ROTATIONS
 from weakscat.common.arrays import Floats
 from weakscat.results.dofs import active
 from weakscat.results.events import bodies_with_events, event_figures
-from weakscat.results.style import GREY, INK, colour, prefixed
+from weakscat.results.signals import chamber_signals, moving_modes
+from weakscat.results.style import COLOURS, GREY, INK, colour, prefixed
 from weakscat.results.validity import LIMITS
 
 
@@ -77,6 +78,58 @@ def by_dof(dataset: xr.Dataset, name: str, body: str) -> list[Panel]:
         if curves := [c for c in _curves(series / scale, dofs) if shown.sel(dof=c.label)]:
             row.append(Panel(f"{_short(body, 20)}: {what} ({unit})", curves))
     return row
+
+
+def chambers(dataset: xr.Dataset) -> list[Panel]:
+    """Return panels of the chambers' pressures, flows and mean levels, where those vary."""
+    if "chamber" not in dataset.dims:
+        return []
+    shown, row = {signal.variable for signal in chamber_signals(dataset)}, []
+    if "chamber_pressure" in shown:
+        scale, unit = prefixed(pressure := dataset["chamber_pressure"], "Pa")
+        row.append(Panel(f"Air pressure ({unit})", _curves(pressure / scale)))
+    if "chamber_flow" in shown:
+        row.append(Panel("Air flow out (m³/s)", _curves(dataset["chamber_flow"])))
+    row.append(Panel("Level in the chamber (m)", _curves(dataset["chamber_elevation"])))
+    # The chambers have the same colours in every panel, so one legend is enough.
+    return row[:1] + [_unlabelled(panel) for panel in row[1:]]
+
+
+def chamber_margins(dataset: xr.Dataset) -> list[Panel]:
+    """Return a panel of several chambers' power, and of any margin that shrinks to under half."""
+    row = []
+    if dataset.sizes.get("chamber", 0) > 1:
+        row += _power_by(dataset["chamber_power"], "chamber")
+    for name, title in {
+        "chamber_lip_clearance": "Water over the lip (m)",
+        "chamber_air_volume": "Air volume (m³)",
+    }.items():
+        if name in dataset and (dataset[name].min("time") < dataset[name].mean("time") / 2).any():
+            row.append(Panel(title, _curves(dataset[name]), ("", 0.0)))
+    return row
+
+
+def modes(dataset: xr.Dataset) -> list[Panel]:
+    """Return panels of the modes that move most, and of their power if there are several."""
+    moving = [mode.label for mode in moving_modes(dataset)]
+    if not moving:
+        return []
+    names = [name for name in dataset["mode"].values if name in moving[: len(COLOURS)]]
+    title = "Modes (m)" if len(names) == len(moving) else f"The {len(names)} largest modes (m)"
+    series = dataset["mode_displacement"].sel(mode=names)
+    row = [Panel(title, _curves(series, [_short(name) for name in names]))]
+    if len(names) > 1:
+        row += map(_unlabelled, _power_by(dataset["mode_power"].sel(mode=names), "mode"))
+    return row
+
+
+def _power_by(series: xr.DataArray, kind: str) -> list[Panel]:
+    scale, unit = prefixed(series, "W")
+    return [Panel(f"Power by {kind} ({unit})", _curves(series / scale))] * bool(series.any())
+
+
+def _unlabelled(panel: Panel) -> Panel:
+    return panel._replace(curves=[curve._replace(label="") for curve in panel.curves])
 
 
 def tensions(dataset: xr.Dataset) -> list[Panel]:

@@ -1,4 +1,4 @@
-"""This module finds the mean and reactive power, by body, by degree of freedom and by tether."""
+"""This module finds the mean and reactive power, by body and by each kind of take-off."""
 
 import numpy as np
 import xarray as xr
@@ -8,7 +8,7 @@ from weakscat.results.window import Window
 
 
 def breakdown(dataset: xr.Dataset, window: Window) -> xr.Dataset:
-    """Return the mean and reactive power over the window, by body, dof, tether and joint.
+    """Return the mean and reactive power over the window, by body and by each kind of take-off.
 
     A take-off between two bodies counts for the body that has it.
     """
@@ -22,8 +22,9 @@ def breakdown(dataset: xr.Dataset, window: Window) -> xr.Dataset:
         payout = length.copy(data=_rate(length.values, dataset["time"].values))
         parts["tether_power"] = window.mean(dataset["tether_power"])
         parts["tether_reactive_power"] = reactive_power(dataset["tether_tension"], payout, window)
-    if "joint_power" in dataset:
-        parts["joint_power"] = window.mean(dataset["joint_power"])
+    for name in ("joint_power", "chamber_power", "mode_power"):
+        if name in dataset:
+            parts[name] = window.mean(dataset[name])
     return xr.Dataset(parts)
 
 

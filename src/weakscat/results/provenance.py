@@ -39,6 +39,7 @@ def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
     if case.joints:
         kinds = [joint.kind for joint in case.joints]
         dataset.coords["joint_kind"] = _variable("joint", kinds, "1", "kind of joint")
+    dataset = _with_chambers_and_modes(dataset, plan)
     if "gauge" in series.dims:
         for axis, places in zip("xy", np.transpose(case.output.gauges), strict=True):
             dataset.coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")
@@ -65,6 +66,21 @@ def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
         "forcing_omegas": np.union1d(wave_omegas, motion_omegas),
     }
     return dataset.assign_attrs({k: v for k, v in attrs.items() if v is not None and np.size(v)})
+
+
+def _with_chambers_and_modes(dataset: xr.Dataset, plan: "RunPlan") -> xr.Dataset:
+    """Add the body of each chamber and mode, the chambers' areas and the modes' sizes."""
+    case, hulls = plan.case, plan.scenario.hulls
+    for kind in ("chamber", "mode"):
+        if bodies := [case.bodies[index].name for index, _ in case.labels_of(kind)]:
+            dataset[f"{kind}_body"] = _variable(kind, bodies, "1", f"body that has the {kind}")
+    if areas := [water.area for hull in hulls for water in hull.enclosures]:
+        dataset["chamber_area"] = _variable("chamber", areas, "m^2", "area of the enclosed water")
+    if sizes := [size for hull in hulls if hull.modes for size in hull.modes.sizes]:
+        dataset["mode_size"] = _variable(
+            "mode", sizes, "1", "largest displacement of the hull, for a unit of the coordinate"
+        )
+    return dataset
 
 
 def _radius_of_gyration(body: Body) -> float:

@@ -5,6 +5,7 @@ import xarray as xr
 
 from weakscat.results.dofs import active, pairs
 from weakscat.results.harmonics import harmonics
+from weakscat.results.signals import chamber_signals, moving_modes
 from weakscat.results.window import Window
 
 #: At least this share of the motion's variance must lie at the one frequency.
@@ -30,6 +31,12 @@ def radiation_coefficients(
         raise ValueError(
             "Added mass and damping need exactly one moving degree of freedom, which gives one "
             f"column of each matrix. What moves here: {found}. Prescribe one and hold the rest."
+        )
+    pressed = [each for each in chamber_signals(dataset) if each.variable == "chamber_pressure"]
+    for signal in [*moving_modes(dataset), *pressed]:
+        raise ValueError(
+            f"Added mass and damping need the load of one motion alone, and {signal.kind} "
+            f"{signal.label} adds its own. Remove the modes, and open the chambers."
         )
     if not window.after_ramp:
         raise ValueError("Added mass and damping need a whole period after the ramp. Run longer.")

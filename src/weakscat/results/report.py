@@ -35,7 +35,7 @@ MOST_BODIES = 6
 MOST_WARNINGS = 12
 FOOTER = (
     "Time in seconds. Means and harmonics are taken over the shaded time. "
-    "In the bottom row, a dashed line is the limit of the model."
+    "Below the top row, a dashed line is a limit of the model."
 )
 
 
@@ -77,6 +77,9 @@ def _rows(result: "Result") -> Iterator[list[Panel]]:
     dataset = result.dataset
     first = [panels.power(dataset, result.mean_power), panels.elevation(dataset)]
     yield [panel for panel in first if any(c.values.any() for c in panel.curves)] or first
+    yield from filter(
+        None, (kind(dataset) for kind in (panels.chambers, panels.chamber_margins, panels.modes))
+    )
     for body in dataset["body"].values[:MOST_BODIES]:
         for name in ("displacement", "hydrodynamic_force"):
             if row := panels.by_dof(dataset, name, str(body)):

@@ -125,15 +125,16 @@ class Result:
         return self.mean_power / incident if incident > 0 else math.nan
 
     def power(self) -> xr.Dataset:
-        """Return the mean and reactive power over the window, by body, dof and tether.
+        """Return the mean and reactive power over the window, by body and by take-off.
 
         Returns
         -------
         xarray.Dataset
             ``body_power`` (W) lies along body. ``pto_power`` (W) and ``pto_reactive_power`` (var)
             lie along (body, dof). If there are tethers, ``tether_power`` (W) and
-            ``tether_reactive_power`` (var) lie along tether. A take-off between two bodies
-            counts for the body that has it.
+            ``tether_reactive_power`` (var) lie along tether. Likewise ``joint_power``,
+            ``chamber_power`` and ``mode_power`` (W) lie along joint, chamber and mode. All are
+            parts of ``body_power``. A take-off between two bodies counts for the body that has it.
         """
         return power.breakdown(self.dataset, self.window)
 
@@ -201,7 +202,7 @@ class Result:
         ------
         ValueError
             Unless the water is calm and exactly one dof moves, steadily at one frequency, for a
-            whole period or more after the ramp.
+            whole period or more after the ramp. No mode may move, and any chamber must be open.
         """
         return radiation.radiation_coefficients(self.dataset, self.window, omega)
 
@@ -262,13 +263,14 @@ class Result:
             Plain values in SI units and radians. The keys are ``mean_power``, ``capture_width``,
             ``warnings``, ``status``, ``end_time``, ``window``, ``settled``, ``bodies``,
             ``tethers``, ``validity``, ``wave``, ``settings``, ``model``, ``weakscat_version``,
-            ``wall_seconds`` and, under control, ``control``. A figure that the run cannot give
-            is None, NaN or left out.
+            ``wall_seconds`` and, where the case has them, ``joints``, ``moorings``,
+            ``chambers``, ``modes`` and ``control``. A figure that the run cannot give is None,
+            NaN or left out.
         """
         return summary.summarise(self)
 
     def plot(self) -> "Figure":
-        """Draw the one-page report: power, elevation, motions, loads and validity measures.
+        """Draw the one-page report: power, elevation, chambers, modes, motions, loads and validity.
 
         Returns
         -------
@@ -341,7 +343,8 @@ class Result:
             The time to show, in s; the nearest frame is taken. The default is the last frame.
         field : str, default "total_elevation"
             What colours the free surface. The others are "incident_elevation",
-            "perturbed_elevation", "dynamic_pressure" and "beach".
+            "perturbed_elevation", "dynamic_pressure", "beach" and, with a chamber,
+            "air_pressure". With a mode, "mode_displacement" colours the hulls instead.
         screenshot : str or path-like, optional
             An image file to write. By default a window opens, with a slider for time.
 

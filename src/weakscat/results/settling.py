@@ -1,20 +1,22 @@
 """This module judges whether the response to periodic forcing repeats, and how often."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 import xarray as xr
 
-from weakscat.common.arrays import Complexes
+from weakscat.common.arrays import Complexes, Floats
 from weakscat.results.dofs import comparable
 from weakscat.results.harmonics import fit, highest_omega
+from weakscat.results.signals import WORDS, Signal, signals_of
 from weakscat.results.window import Window, forcing_cycle, forcing_omegas, whole
 
 #: A signal has settled if no two cycles differ by more than this part of its size.
 TOLERANCE = 0.03
 #: A signal smaller than this part of its body's largest is measured against that instead.
 #: A small motion may be a resonance starting; a small load is more often the mesh's asymmetry.
-SMALL = {"displacement": 0.1, "hydrodynamic_force": 1 / 3}
+SMALL_MOTION, SMALL_LOAD = 0.1, 1 / 3
 #: Subharmonics are looked for up to a period of this many cycles.
 LONGEST = 4
 #: At most this many of the window's last cycles are compared, which bounds the cost of long runs.
@@ -25,9 +27,7 @@ MOST_CYCLES = 100
 class Unsteady:
     """An Unsteady describes the body's signal that repeats worst from one cycle to the next."""
 
-    body: str
-    dof: str
-    variable: str
+    signal: str  #: in words, such as "heave motion of buoy"
     change: float  #: between the two most different cycles, relative to the signal's size
     repeats_after: int | None  #: cycles, if the response is subharmonic
     drifts: bool  #: the change is mostly in the mean
@@ -49,14 +49,37 @@ def unsteady_signals(dataset: xr.Dataset, window: Window) -> list[Unsteady] | No
     omegas = 2 * np.pi / cycle * np.arange(1, int(highest * cycle / (2 * np.pi)) + 1)
 
     findings: dict[str, Unsteady] = {}
-    for variable, small in SMALL.items():  # a finding on the motion hides one on the load
-        values = comparable(dataset, variable).values
-        shapes = np.array([fit(time, values, one, omegas) for one in cycles])
-        for index, body in enumerate(map(str, dataset["body"].values)):
-            if body not in findings and (worst := _worst(shapes[:, :, index], small)):
-                dof = str(dataset["dof"].values[worst[0]])
-                findings[body] = Unsteady(body, dof, variable, *worst[1:])
+    for body, names, values, small in _groups(dataset):
+        if body not in findings:  # a finding on the motion hides one on the chambers or the load
+            shapes = np.array([fit(time, values, one, omegas) for one in cycles])
+            if worst := _worst(shapes, small):
+                findings[body] = Unsteady(names[worst[0]], *worst[1:])
     return list(findings.values())
+
+
+def _groups(dataset: xr.Dataset) -> Iterator[tuple[str, list[str], Floats, float]]:
+    """Yield the groups of signals that share a scale: motions with modes, chambers, then loads.
+
+    Each is a body, its signals in words, their values (time, n), and the share that is small.
+    """
+    bodies, dofs = [str(body) for body in dataset["body"].values], dataset["dof"].values
+    motions, loads = (comparable(dataset, n).values for n in ("displacement", "hydrodynamic_force"))
+
+    def own(body: str, signals: list[Signal]) -> dict[str, Floats]:
+        return {
+            f"{WORDS[each.variable][0]} of {each.kind} {each.label}": each.in_metres(dataset)
+            for each in signals
+            if each.body == body
+        }
+
+    modes = signals_of(dataset, "mode_displacement")
+    chambers = signals_of(dataset, "chamber_pressure", "chamber_elevation")
+    for index, body in enumerate(bodies):
+        rigid = {f"{dof} motion of {body}": motions[:, index, n] for n, dof in enumerate(dofs)}
+        for group in filter(None, (rigid | own(body, modes), own(body, chambers))):
+            yield body, list(group), np.column_stack([*group.values()]), SMALL_MOTION
+    for index, body in enumerate(bodies):
+        yield body, [f"{dof} load of {body}" for dof in dofs], loads[:, index], SMALL_LOAD
 
 
 def _worst(shapes: Complexes, small: float) -> tuple[int, float, int | None, bool] | None:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import xarray as xr
 
+from weakscat.results.chambers import share_below_zero
 from weakscat.results.dofs import active, pairs
 from weakscat.results.events import event_figures
 from weakscat.results.validity import LIMITS, slack_intervals
@@ -37,6 +38,10 @@ def summarise(result: "Result") -> dict[str, Any]:
     }
     if "joint_power" in dataset:
         summary["joints"] = _joints(result, power)
+    if "chamber_power" in dataset:
+        summary["chambers"] = _chambers(result, power)
+    if "mode_power" in dataset:
+        summary["modes"] = _modes(result, power)
     if "mooring_tension" in dataset:
         summary["moorings"] = {
             str(name): {
@@ -57,21 +62,60 @@ def summarise(result: "Result") -> dict[str, Any]:
     return summary | {key: attrs.get(key) for key in ("model", "weakscat_version", "wall_seconds")}
 
 
+def _statistics(result: "Result", name: str) -> dict[str, xr.DataArray]:
+    """Return a variable's mean, its standard deviation and any first harmonic."""
+    series, window = result.dataset[name], result.window
+    figures = {"mean": window.mean(series), "deviation": window.deviation(series)}
+    if (first := first_harmonic(result, name)) is not None:
+        figures["amplitude"] = abs(first)
+        figures["phase"] = first.copy(data=np.angle(first.values))
+    return figures
+
+
+def _with_extremes(result: "Result", name: str) -> list[dict[str, float]]:
+    """Return those figures for each chamber or mode, with its extremes over the whole run."""
+    series = result.dataset[name]
+    figures = _statistics(result, name) | {
+        "least": series.min("time"),
+        "greatest": series.max("time"),
+    }
+    return [
+        {key: float(values[number]) for key, values in figures.items()}
+        for number in range(figures["mean"].size)
+    ]
+
+
+def _chambers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+    parts = {n: _with_extremes(result, f"chamber_{n}") for n in ("pressure", "flow", "elevation")}
+    chambers = {}
+    for number, name in enumerate(power["chamber"].values):
+        own = result.dataset.isel(chamber=number)
+        chambers[str(name)] = {
+            "mean_power": float(power["chamber_power"][number]),
+            **{part: figures[number] for part, figures in parts.items()},
+            "least_air_volume": float(own["chamber_air_volume"].min()),
+            "least_lip_clearance": float(own["chamber_lip_clearance"].min()),
+            "escape_share": share_below_zero(own["chamber_lip_clearance"]),
+        }
+    return chambers
+
+
+def _modes(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+    figures = _with_extremes(result, "mode_displacement")
+    return {
+        str(name): {"mean_power": float(power["mode_power"][number])} | figures[number]
+        for number, name in enumerate(power["mode"].values)
+    }
+
+
 def _bodies(result: "Result", power: xr.Dataset) -> dict[str, Any]:
-    dataset, window = result.dataset, result.window
+    dataset = result.dataset
     bodies: dict[str, Any] = {
         str(body): {"mean_power": float(mean), "dofs": {}}
         for body, mean in zip(dataset["body"].values, power["body_power"].values, strict=True)
     }
-    figures = {
-        "mean": window.mean(dataset["displacement"]),
-        "deviation": window.deviation(dataset["displacement"]),
-        "mean_power": power["pto_power"],
-        "reactive_power": power["pto_reactive_power"],
-    }
-    if (first := first_harmonic(result, "displacement")) is not None:
-        figures["amplitude"] = abs(first)
-        figures["phase"] = first.copy(data=np.angle(first.values))
+    figures = _statistics(result, "displacement")
+    figures |= {"mean_power": power["pto_power"], "reactive_power": power["pto_reactive_power"]}
     for body, dof in pairs(active(dataset, "displacement", floor=1e-9)):
         row = {key: float(values.sel(body=body, dof=dof)) for key, values in figures.items()}
         bodies[body]["dofs"][dof] = row

@@ -7,6 +7,7 @@ import numpy as np
 import xarray as xr
 
 from weakscat.common.arrays import Floats
+from weakscat.results.chambers import chamber_warnings
 from weakscat.results.events import bodies_with_events, event_warnings
 from weakscat.results.settling import Unsteady, unsteady_signals
 from weakscat.results.window import Window, whole
@@ -33,6 +34,7 @@ def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
     """Return every warning about a run, the gravest first."""
     return [
         *_ending(dataset),
+        *chamber_warnings(dataset),
         *event_warnings(dataset),
         *_model_limits(dataset),
         *_clearances(dataset),
@@ -193,19 +195,18 @@ def _transient(dataset: xr.Dataset, window: Window) -> Iterator[str]:
 
 
 def _unsteady_sentence(found: Unsteady) -> str:
-    signal = f"{found.dof} {'motion' if found.variable == 'displacement' else 'load'}"
     if found.repeats_after:
         return (
-            f"The {signal} of {found.body} is subharmonic: it repeats every {found.repeats_after} "
+            f"The {found.signal} is subharmonic: it repeats every {found.repeats_after} "
             "periods of the forcing, as in a parametric resonance. Harmonics miss that part; "
             "look at its spectrum."
         )
     if found.drifts:
         return (
-            f"The {signal} of {found.body} has not settled: its mean is still drifting. Run "
+            f"The {found.signal} has not settled: its mean is still drifting. Run "
             "more periods, or check that something holds the body in place."
         )
     return (
-        f"The {signal} of {found.body} has not settled: it still differs by {found.change:.0%} "
+        f"The {found.signal} has not settled: it still differs by {found.change:.0%} "
         "between its last periods. Run more periods."
     )

@@ -18,6 +18,9 @@ WATER = "Blues_r"
 BEACH_SHOWN = 0.02
 #: The colour scales are set by this many frames, spread over the series.
 FRAMES_SCANNED = 24
+#: This field colours the hulls, and every other the water.
+FLEXING = "mode_displacement"
+TITLES = {"kPa": "dynamic pressure (kPa)", "beach": "beach"}
 
 
 def view(
@@ -102,11 +105,14 @@ class _Viewer:
         last = self.reader.number_time_points - 1
         scanned = np.unique(np.linspace(0, last, FRAMES_SCANNED).round().astype(int))
         scenes = [self._read(frame) for frame in scanned]
-        if field not in scenes[0][0].point_data:
-            raise ValueError(f"field must be one of {', '.join(scenes[0][0].point_data.keys())}.")
-        self.field = field
-        self.elevation = max(np.abs(water[field]).max() for water, _ in scenes) or 1.0
-        self.pressure = max(np.abs(hulls["kPa"]).max() for _, hulls in scenes) or 1.0
+        fields = [*scenes[0][0].point_data, *[FLEXING] * (FLEXING in scenes[0][1].point_data)]
+        if field not in fields:
+            raise ValueError(f"field must be one of {', '.join(fields)}.")
+        self.field, self.hull_field = (
+            ("total_elevation", field) if field == FLEXING else (field, "kPa")
+        )
+        self.limit = max(np.abs(water[self.field]).max() for water, _ in scenes) or 1.0
+        self.hull_limit = max(np.abs(hulls[self.hull_field]).max() for _, hulls in scenes) or 1.0
 
         if off_screen:  # with no display VTK warns, then draws well enough without one
             pyvista.vtk_verbosity("error")
@@ -124,6 +130,9 @@ class _Viewer:
         self.reader.set_active_time_point(frame)
         water, *each = self.reader.read()
         self._lines = each.pop() if "line" in each[-1].point_data else None
+        if any(FLEXING in hull.point_data for hull in each):
+            for hull in each:  # merging keeps only the arrays that all the hulls have
+                hull[FLEXING] = hull.point_data.get(FLEXING, np.zeros(hull.n_points, "f4"))
         hulls = each[0].merge(each[1:], merge_points=False) if len(each) > 1 else each[0]
         hulls["kPa"] = hulls["dynamic_pressure"] / 1e3
         return water.clip_scalar(scalars="beach", value=BEACH_SHOWN), hulls
@@ -132,17 +141,18 @@ class _Viewer:
         water, hulls = self._read(frame)
         edges = {"show_edges": True, "edge_opacity": 0.15, "opacity": 0.5}
         layers: tuple[tuple[Any, ...], ...] = (
-            (hulls, "kPa", self.pressure, "autumn", "dynamic pressure (kPa)", 0.55, {}),
-            (water, self.field, self.elevation, WATER, f"{self.field} (m)", 0.07, edges),
+            (hulls, self.hull_field, self.hull_limit, "autumn", 0.55, {}),
+            (water, self.field, self.limit, WATER, 0.07, edges),
         )
-        for mesh, scalars, limit, colours, title, left, style in layers:
+        for mesh, scalars, limit, colours, left, style in layers:
+            title = TITLES.get(scalars, f"{scalars} ({'Pa' if 'pressure' in scalars else 'm'})")
             bar = {"position_x": left, "width": 0.38, "height": 0.07, "fmt": "%.3g"}
             bar |= {"title": title.replace("_", " "), "title_font_size": 16, "label_font_size": 14}
             self.plotter.add_mesh(
                 mesh,
                 name=scalars,
                 scalars=scalars,
-                clim=(-limit, limit),
+                clim=(0 if scalars == FLEXING else -limit, limit),
                 cmap=colours,
                 ambient=0.3,
                 reset_camera=False,

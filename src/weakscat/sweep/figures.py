@@ -1,6 +1,7 @@
 """This module chooses the figures that a sweep keeps of each run."""
 
 import math
+from collections import ChainMap
 from collections.abc import Mapping
 from contextlib import suppress
 from typing import TYPE_CHECKING
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import xarray as xr
 
+from weakscat.case import Case
 from weakscat.results.harmonics import fundamental
 from weakscat.results.window import whole
 from weakscat.sweep.outcome import Figure
@@ -20,6 +22,11 @@ SIGNALS = {
     "hydrodynamic_force": "N or N m",
     "joint_displacement": "m or rad",
 }
+#: A case with chambers, or with modes, has these signals too.
+FURTHER_SIGNALS = {
+    "chamber": {"chamber_pressure": "Pa", "chamber_flow": "m^3/s", "chamber_elevation": "m"},
+    "mode": {"mode_displacement": "m"},
+}
 _PARTS = ("mean", "deviation", "amplitude", "phase", "subharmonic")
 #: A sweep's dataset may have these variables and dimensions besides its keys.
 NAMES = (
@@ -31,6 +38,15 @@ NAMES = (
 )
 
 
+def names_for(case: Case) -> list[str]:
+    """Return the NAMES, and those that a case's chambers and modes add to them."""
+    names = list(NAMES)
+    for kind in filter(case.labels_of, FURTHER_SIGNALS):
+        names += [kind, f"{kind}_power"]
+        names += [f"{signal}_{part}" for signal in FURTHER_SIGNALS[kind] for part in _PARTS]
+    return names
+
+
 def usual_figures(result: "Result") -> dict[str, Figure]:
     """Return the figures that every sweep keeps: power, and statistics of motions and loads."""
     settled = math.nan if result.settled is None else result.settled
@@ -40,10 +56,10 @@ def usual_figures(result: "Result") -> dict[str, Figure]:
         "settled": _figure(settled, "1", "1 if the response repeats with the forcing, 0 if not"),
     }
     power = result.power()
-    for part in ("body", "pto", "tether", "joint"):
+    for part in ("body", "pto", "tether", "joint", *FURTHER_SIGNALS):
         if (name := f"{part}_power") in power:
             figures[name] = _figure(power[name], "W", f"mean power absorbed, by {part}")
-    for signal, units in SIGNALS.items():
+    for signal, units in ChainMap(*FURTHER_SIGNALS.values(), SIGNALS).items():
         for part, values in _parts(result, signal).items() if signal in result.dataset else ():
             figures[f"{signal}_{part}"] = _figure(
                 values, "rad" if part == "phase" else units, f"{part} of {signal}"
@@ -51,13 +67,13 @@ def usual_figures(result: "Result") -> dict[str, Figure]:
     return figures
 
 
-def measured(values: object) -> dict[str, Figure]:
+def measured(values: object, case: Case) -> dict[str, Figure]:
     """Return the figures in what a user's ``measure`` returned, or raise if they are not valid."""
     if not isinstance(values, Mapping):
         raise TypeError('measure must return figures by name, as in {"peak": 1.5}.')
     figures = {}
     for name, value in values.items():
-        if not isinstance(name, str) or not name.isidentifier() or name in NAMES:
+        if not isinstance(name, str) or not name.isidentifier() or name in names_for(case):
             raise ValueError(f"measure cannot give a figure the name {name!r}. Choose another.")
         array = xr.DataArray(value)
         if array.dtype.kind not in "biuf":

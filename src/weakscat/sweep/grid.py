@@ -17,7 +17,7 @@ from weakscat.errors import CaseError
 from weakscat.runs.simulation import check_arguments
 from weakscat.sweep.axes import Axis, axis
 from weakscat.sweep.changes import changed
-from weakscat.sweep.figures import NAMES
+from weakscat.sweep.figures import NAMES, names_for
 from weakscat.sweep.keys import ENERGY_PERIOD, resolve
 from weakscat.sweep.outcome import Index
 from weakscat.sweep.point import Measure, Point
@@ -78,13 +78,14 @@ class Grid:
             for index in itertools.product(*map(range, self.shape))
             if self.scatter is None or self.scatter.occurrence[index[-2:]] > 0
         }
+        for point, each in itertools.product(itertools.islice(self.points.values(), 1), self.axes):
+            _check_name(each.key, names_for(point.case))
 
     def name(self, index: Index) -> str:
         return point_name((a.key, a.labels[n]) for a, n in zip(self.axes, index, strict=True))
 
     def _axis(self, key: str, values: Iterable[Any]) -> Axis:
-        if key in NAMES:
-            raise CaseError(f"{key}: is also a name in the sweep's results. Choose another.")
+        _check_name(key, NAMES)
         if key not in self._paths:
             return axis(key, values, "degree" if key.endswith("_deg") else "unknown")
         if self.base is None:
@@ -135,3 +136,8 @@ def _check_distinct(paths: list[tuple[str, KeyPath]]) -> None:
                 f"{second}: sets the same as {first}. Vary only one; a scatter diagram already "
                 "varies the height and the period of the sea."
             )
+
+
+def _check_name(key: str, taken: Iterable[str]) -> None:
+    if key in taken:
+        raise CaseError(f"{key}: is also a name in the sweep's results. Choose another.")

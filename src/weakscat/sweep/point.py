@@ -59,5 +59,5 @@ class Point:
         result = simulation.run()
         if result.status != "finished":
             return "stopped", result.warnings, {}
-        further = measured(self.measure(result)) if self.measure else {}
+        further = measured(self.measure(result), self.case) if self.measure else {}
         return "finished", result.warnings, usual_figures(result) | further

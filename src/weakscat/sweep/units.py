@@ -18,19 +18,28 @@ _KEYS = {
     "m/s^2": "gravity",
     "m/s": "friction_speed",
     "m^2": "area",
+    "m^3": "air_volume",
     "N": "axial_stiffness friction max_force preload pretension",
     "N/m": "end_stop_stiffness stiffness weight",
     "N s/m": "damping",
     "N m s^2": "quadratic",
 }
 _UNITS = {key: units for units, keys in _KEYS.items() for key in keys.split()}
+#: These keys have other units, or have any, only within a chamber or a mode.
+_WITHIN = {
+    "chamber": {"linear": "Pa s/m^3", "quadratic": "Pa s^2/m^6"},
+    "mode": {"initial": "m", "initial_velocity": "m/s"},
+}
 _TURNING = {"N": "N m", "N/m": "N m/rad", "N s/m": "N m s/rad", "m/s": "rad/s"}
 
 
 def units_of(case: Case, path: KeyPath) -> str:
     """Return the units of the value at a path in the case: "1" for counts, ratios and words."""
     key = next(part for part in reversed(path) if isinstance(part, str))
-    units = "degree" if key.endswith("_deg") else _UNITS.get(key, "1")
+    for kind, own in _WITHIN.items():
+        if kind in path and key in own:
+            return own[key]
+    units = "degree" if key.endswith("_deg") else _UNITS.get(key.removeprefix("mode_"), "1")
     table: Any = case
     for part in path[:-1]:
         table = table[part] if isinstance(part, int) else getattr(table, part)

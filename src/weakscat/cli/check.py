@@ -78,6 +78,10 @@ def _lines(figures: Figures) -> Iterator[str]:
         rows |= {f"repair {number}": text for number, text in enumerate(body["repairs"], 1)}
         rows |= {role: ", ".join(body[role]) for role in ("free", "prescribed") if body[role]}
         yield from _section(f"Body {body['name']}", rows)
+        for chamber in body["chambers"]:
+            yield from _section(f"Chamber {chamber['name']}", _chamber_rows(chamber))
+        for mode in body["modes"]:
+            yield from _section(f"Mode {mode['name']}", _mode_rows(mode))
     if "mechanism" in figures:
         yield from _section("Mechanism", _mechanism_rows(figures["mechanism"]))
     yield from _section("Wave", figures["wave"])
@@ -93,6 +97,26 @@ def _lines(figures: Figures) -> Iterator[str]:
         "time": f"about {seconds:.0f} s" if seconds < 200 else f"about {seconds / 60:.0f} min",
     }
     yield from _section("Run", rows)
+
+
+def _chamber_rows(found: Figures) -> Figures:
+    height = found["air_volume"] / found["area"]
+    return {
+        "area": f"{found['area']:.4g} m2",
+        "lip depth": f"{found['lip_depth']:.3g} m",
+        "air volume": f"{found['air_volume']:.4g} m3, or {height:.3g} m over that area",
+        "piston period": f"about {found['piston_period']:.2g} s, if open and held",
+    }
+
+
+def _mode_rows(found: Figures) -> Figures:
+    water = round(found["water_stiffness"], 3) + 0
+    return {
+        "size": f"moves the hull by up to {found['size']:.3g} times its coordinate",
+        "mass": f"{found['mass']:.4g} kg, without the water's",
+        "stiffness": f"{found['stiffness']:.4g} N/m, and {water:.4g} N/m from still water",
+        "damping": f"{found['damping']:.4g} N s/m",
+    }
 
 
 def _mechanism_rows(found: Figures) -> Figures:

@@ -10,6 +10,7 @@ from weakscat.planning.scenario import Scenario
 from weakscat.runs.models import model_named
 from weakscat.runs.simulation import check_arguments
 from weakscat.studies.convergence import convergence
+from weakscat.studies.fitting_figures import chamber_figures, mode_figures
 from weakscat.studies.mechanism_figures import mechanism_figures
 
 Figures = dict[str, Any]
@@ -38,6 +39,11 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
         (m^2), ``world_center_of_mass`` (3,) in m, the diagonal of its ``inertia`` (3,) in kg m^2,
         its ``metacentric_heights`` (2,) in roll and pitch in m, and the lists ``repairs``,
         ``free`` and ``prescribed``. A dry link has no size or displacement.
+
+        Each of a body's ``chambers`` has its ``name``, ``area`` (m^2), ``lip_depth`` (m),
+        ``air_volume`` (m^3) and a rough ``piston_period`` (s). Each of its ``modes`` has its
+        ``name``, its ``size``, which is its largest displacement, and its own ``mass``,
+        ``stiffness``, ``damping`` and ``water_stiffness``.
 
         A case with joints or mooring lines also gives ``mechanism``: its ``degrees_of_freedom``,
         the ``independent_dofs`` that describe them, the ``unbalanced_loads`` on those at rest,
@@ -86,6 +92,8 @@ def _body(scenario: Scenario, index: int) -> Figures:
         "repairs": list(hull.file.repairs) if hull and hull.file else [],
         "free": [dof for dof in DOFS if dof in body.free],
         "prescribed": [dof for dof in DOFS if dof in prescribed],
+        "chambers": chamber_figures(scenario, index),
+        "modes": mode_figures(scenario, index),
     }
 
 

@@ -104,12 +104,13 @@ def coefficients(level: int) -> np.ndarray:
 def barge_rows() -> list[dict[str, complex]]:
     """Each mesh halves the panels of the last, and the three give the ``order`` of the error.
 
-    ``change`` is the largest step extrapolated, in the diagonal and the excitation.
+    ``change`` is the largest step extrapolated, in the diagonal and the excitation. In long waves
+    it is that of the force on `snake`, which is a small difference of large parts.
     """
     rows = []
     for omega, *meshes in zip(OMEGAS, *map(coefficients, LEVELS), strict=True):
         coarse, middle, fine = (np.r_[np.diag(mesh), mesh[4]] for mesh in meshes)
-        ratio = np.linalg.norm((middle - coarse) / fine) / np.linalg.norm((fine - middle) / fine)
+        ratio = np.median(abs((middle - coarse) / (fine - middle)))
         best = meshes[2] + (meshes[2] - meshes[1]) / (ratio - 1)
         change = np.abs((fine - middle) / fine).max() / (ratio - 1)
         rows.append({"omega": omega, "order": np.log2(ratio), "change": change})

@@ -142,7 +142,10 @@ class Hull(BodyFrame):
             return solid.inscribed(cell)
         mesh = solid.mesh(cell)
         if isinstance(solid, Polyhedron):
-            return Mesh(Skin(solid.surface).project(mesh.points), mesh.triangles)
+            # Among a file's long facets the search can go astray. The node then stays as it is.
+            feet = Skin(solid.surface).project(mesh.points)
+            is_found = np.linalg.norm(feet - mesh.points, axis=1, keepdims=True) < 0.1 * cell
+            return Mesh(np.where(is_found, feet, mesh.points), mesh.triangles)
         return mesh
 
     @cached_property

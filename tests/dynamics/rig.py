@@ -34,11 +34,11 @@ class Rig:
             for hull, state, lift in zip(self.hulls, states, lifts, strict=True)
         ]
         mobility = self.mechanism.mobility(time, states, np.array(loads), block_diag(*added_masses))
-        return mobility.under(np.array(buoyancy))
+        return mobility.under(np.array(buoyancy)).reshape(-1, 6)
 
     def rate(self, time, y):
         states = self.mechanism.states(time, y)
-        return self.mechanism.coordinate_rates(y, states, self.accelerations(time, states))
+        return self.mechanism.coordinate_rates(y, states, self.accelerations(time, states).ravel())
 
     def sample(self, time=0.0, y=None):
         states = self.mechanism.states(

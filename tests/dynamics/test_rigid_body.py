@@ -159,7 +159,7 @@ def test_one_mobility_carries_an_added_mass_that_couples_two_bodies():
     added, loads = np.zeros((12, 12)), np.zeros((2, 6))
     added[0, 8] = added[8, 0] = added[0, 6] = added[6, 0] = DISPLACED / 2
     loads[:, 2] = DISPLACED * GRAVITY
-    found = mechanism.mobility(0.0, states, loads, added).accelerations
+    found = mechanism.mobility(0.0, states, loads, added).accelerations.reshape(-1, 6)
     # a + b / 2 = -(-4) / 2, and a / 2 + b = 0.
     assert_allclose([found[0, 0], found[1, 2], found[1, 0]], [8 / 3, -4 / 3, -4])
 

@@ -13,7 +13,7 @@ from weakscat.bem.matrices import Configuration
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.off_surface import OffSurface, Plates
 from weakscat.bem.problem import MixedProblem, Solution
-from weakscat.bem.wetted_surface import IN_PLANE, WettedGeometry, WettedSurface
+from weakscat.bem.wetted_surface import IN_PLANE, WettedGeometry, WettedSurface, in_plane
 
 __all__ = [
     "IN_PLANE",
@@ -35,4 +35,5 @@ __all__ = [
     "WettedSurface",
     "compact_order",
     "encloses",
+    "in_plane",
 ]

@@ -38,7 +38,7 @@ class HullLayers(Protocol):
     rows: slice
     """These are the hull's own nodes among all, and so its own unknowns."""
     impulse_weights: Floats
-    """These weights (nodes, 6) take the unknowns to the water's impulse over its density."""
+    """These weights (nodes, dofs) take the unknowns to the water's impulse over its density."""
 
     def triangles(self) -> Indices:
         """Return the panels (m, 3) that bound the water at collocation nodes, by their rows."""
@@ -56,7 +56,7 @@ class HullLayers(Protocol):
         """Add the terms that the boundary conditions give."""
 
     def add_unknown(self, total: Floats, unknowns: Floats, velocity: Floats | None) -> None:
-        """Add the terms in the unknowns, and in any further rigid ``velocity`` (6,)."""
+        """Add the terms in the unknowns, and in any further ``velocity`` (dofs,)."""
 
     def fill(self, by_unknown: Floats, by_velocity: Floats) -> None:
         """Write the two dense matrices of `add_unknown`."""
@@ -148,9 +148,9 @@ class WettedLayers:
         self._block = Influence(size, np.arange(len(surface.flux_nodes)), kernel)
         self._of_unknowns = surface.potential_layer[:, :count]
         self._of_waterline = surface.potential_layer[:, count:]
-        self.impulse_weights: Floats = np.zeros((count, 6))
-        self._rigid_fluxes: Floats = np.zeros((len(surface.flux_nodes), 6))
-        self._normals: Floats = self._rigid_fluxes
+        self.impulse_weights: Floats = np.zeros((count, surface.dofs))
+        self._unit_fluxes: Floats = np.zeros((len(surface.flux_nodes), surface.dofs))
+        self._normals: Floats = self._unit_fluxes
         self._solid_angles: Floats = np.zeros(count)
 
     def triangles(self) -> Indices:
@@ -170,7 +170,7 @@ class WettedLayers:
         mesh = Mesh(placement.points[surface.flux_nodes], surface.flux_triangles)
         self._block.update(self._mirrors.with_all(nodes), mesh)
         self._normals = placement.generalised_normals
-        self._rigid_fluxes = surface.flux_layer @ self._normals
+        self._unit_fluxes = surface.flux_layer @ self._normals
         self._solid_angles = solid_angles[self.rows]
         if self._off:
             self._solid_angles[self._off.nodes] = 0
@@ -188,7 +188,7 @@ class WettedLayers:
         total[self.rows] -= self._solid_angles * unknowns
         self._block.double.add_product(self._of_unknowns @ unknowns, total, -1.0)
         if velocity is not None:
-            self._block.single.add_product(self._rigid_fluxes.dot(velocity), total)
+            self._block.single.add_product(self._unit_fluxes.dot(velocity), total)
         if off := self._off:
             total[self.rows][off.nodes] += off.by_unknown @ unknowns
             if velocity is not None:
@@ -197,7 +197,7 @@ class WettedLayers:
     def fill(self, by_unknown: Floats, by_velocity: Floats) -> None:
         by_unknown[:] = -self._block.double.dense() @ self._of_unknowns
         by_unknown[self.rows] -= np.diag(self._solid_angles)
-        by_velocity[:] = self._block.single.dense() @ self._rigid_fluxes
+        by_velocity[:] = self._block.single.dense() @ self._unit_fluxes
         if off := self._off:
             by_unknown[self.rows][off.nodes] += off.by_unknown.dense()
             by_velocity[self.rows][off.nodes] += off.by_flux.dense() @ self._normals
@@ -206,9 +206,9 @@ class WettedLayers:
 class NoLayers:
     """A hull that is out of the water adds nothing to the equation."""
 
-    def __init__(self, rows: slice) -> None:
+    def __init__(self, rows: slice, dofs: int) -> None:
         self.rows = rows
-        self.impulse_weights: Floats = np.zeros((0, 6))
+        self.impulse_weights: Floats = np.zeros((0, dofs))
 
     def triangles(self) -> Indices:
         return np.empty((0, 3), dtype=int)

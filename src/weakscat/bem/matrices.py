@@ -53,6 +53,8 @@ class InfluenceMatrices:
             hull.layers(rows, groups, mirrors, kernel)
             for hull, rows in zip(hulls, hull_rows, strict=True)
         ]
+        dofs = np.cumsum([0, *(hull.impulse_weights.shape[1] for hull in self.hulls)]).tolist()
+        self._dofs = [slice(*pair) for pair in pairwise(dofs)]  # six of each hull, and its modes
         wetted = np.vstack([hull.triangles() for hull in self.hulls])
         self._solid_angles_of = SolidAngles(flat_surface, wetted, mirrors.symmetric)
         self._solid_angles: Floats = np.zeros(self.size)
@@ -81,25 +83,25 @@ class InfluenceMatrices:
         return total
 
     def unknown_terms(self, unknowns: Floats, velocities: Floats | None = None) -> Floats:
-        """Return its terms in the unknowns, and in any further hull ``velocities`` (B, 6)."""
+        """Return its terms in the unknowns, and in any further ``velocities`` of the hulls."""
         total = np.zeros(self.size)
         for rows, block in self._of_surface:
             block.single.add_product(unknowns[self.surface], total[rows])
-        for index, hull in enumerate(self.hulls):
-            velocity = None if velocities is None else velocities[index]
+        for dofs, hull in zip(self._dofs, self.hulls, strict=True):
+            velocity = None if velocities is None else velocities[dofs]
             hull.add_unknown(total, unknowns[hull.rows], velocity)
         return total
 
     def dense(self) -> tuple[Floats, Floats]:
-        """Return the single-precision matrices of `unknown_terms`: (size, size) and (size, 6 B)."""
+        """Return the single-precision matrices of `unknown_terms`: by unknown and by velocity."""
         matrix = np.zeros((self.size,) * 2, dtype=np.float32, order="F")
-        by_velocity = np.zeros((self.size, len(self.hulls), 6), dtype=np.float32)
+        by_velocity = np.zeros((self.size, self._dofs[-1].stop), dtype=np.float32)
         for rows, block in self._of_surface:
             matrix[rows, self.surface] = block.single.dense()
-        for index, hull in enumerate(self.hulls):
-            hull.fill(matrix[:, hull.rows], by_velocity[:, index])
-        return matrix, by_velocity.reshape(self.size, -1)
+        for dofs, hull in zip(self._dofs, self.hulls, strict=True):
+            hull.fill(matrix[:, hull.rows], by_velocity[:, dofs])
+        return matrix, by_velocity
 
     def impulses(self, unknowns: Floats) -> Floats:
-        """Return the water's impulse on each hull over its density, (6 B, ...)."""
+        """Return the water's impulse on each dof of the hulls, over its density."""
         return np.concatenate([h.impulse_weights.T.dot(unknowns[h.rows]) for h in self.hulls])

@@ -47,6 +47,7 @@ class OffSurface:
         self.nodes = np.concatenate([self._seam, self._thin])
         self._stood_off = stand_off_points(mesh, plates.cell)[self._thin]
         self._stood_off[surface.on_plane[self._thin], 1] = 0
+        self._stood_off -= mesh.points[self._thin]
         self._triangles = _largest_triangles(mesh, self._seam)
         corners = mesh.triangles[self._triangles]
         self._shares = np.where(corners == self._seam[:, None], OWN_SHARE, (1 - OWN_SHARE) / 2)
@@ -69,7 +70,9 @@ class OffSurface:
         beside = Mesh(geometry.points, self._surface.triangles[self._triangles])
         seam = np.einsum("sk,ski->si", self._shares, beside.points[beside.triangles])
         seam -= HOVER * beside.area_vectors / np.sqrt(beside.areas)[:, None]
-        return np.vstack([seam, geometry.pivot + self._stood_off @ geometry.rotation.T])
+        return np.vstack(
+            [seam, geometry.points[self._thin] + self._stood_off @ geometry.rotation.T]
+        )
 
 
 def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:

@@ -91,7 +91,7 @@ class MixedProblem:
         ``neumann_data`` holds each floating hull's normal velocity, and the sources that each
         submerged one has whatever its e_p. The ``geometry_rate`` is added to the left side.
 
-        With a ``body_coupling`` (6 B, 6 B), each hull's rigid velocity gains that matrix times the
+        With a ``body_coupling`` among the hulls' dofs, their velocities gain that matrix times the
         impulses of the unknowns. In the problem for the rates, these are accelerations and loads:
         a = a_0 - density mobility W^T dx/dt, where W holds the impulse weights. This is the
         implicit method of Tran's equation 3.61.
@@ -101,7 +101,7 @@ class MixedProblem:
         def multiply(unknowns: Floats) -> Floats:
             if body_coupling is None:
                 return matrices.unknown_terms(unknowns)
-            velocities = body_coupling.dot(matrices.impulses(unknowns)).reshape(-1, 6)
+            velocities = body_coupling.dot(matrices.impulses(unknowns))
             return matrices.unknown_terms(unknowns, velocities)
 
         right_side = -geometry_rate - matrices.known_terms(potential, neumann_data)

@@ -14,14 +14,19 @@ SHARPEST = np.radians(135)
 """A knife edge's suction is infinite on no area, so it is taken as that of a turn this sharp."""
 
 
+def in_plane(dofs: int) -> Floats:
+    """Return that mask for a hull with this many dofs. Its modes are symmetric if the flow is."""
+    return np.concatenate([IN_PLANE, np.ones(dofs - 6)])
+
+
 class WettedGeometry(NamedTuple):
     """This is a wetted surface at one instant, on world axes. Normals point out of the water."""
 
     points: Floats  # (nodes, 3)
     pivot: Floats  # (3,) the centre of rotation, about which moments are taken
     rotation: Floats  # (3, 3) of the hull, from rest
-    generalised_normals: Floats  # (flux nodes, 6) n, then r x n
-    load_weights: Floats  # (nodes, 6) from nodal pressures to the load on the whole hull
+    generalised_normals: Floats  # (flux nodes, dofs) n, then r x n, then n . u for each mode
+    load_weights: Floats  # (nodes, dofs) from nodal pressures to the load on the whole hull
 
 
 class WettedSurface:
@@ -30,9 +35,13 @@ class WettedSurface:
     The last nodes of ``mesh`` are the nodes ``waterline`` of the free surface. The potential has
     one value at a node. Its normal derivative has one for each smooth face that meets there, so it
     is given at *flux nodes*, which are doubled along sharp edges. The ``thin`` nodes lie on plates.
+    The hull has six dofs, and then this number of ``modes``.
     """
 
-    def __init__(self, mesh: Mesh, waterline: Indices, symmetric: bool, thin: Mask) -> None:
+    def __init__(
+        self, mesh: Mesh, waterline: Indices, symmetric: bool, thin: Mask, modes: int = 0
+    ) -> None:
+        self.dofs, self._mirroring = 6 + modes, 2 * in_plane(6 + modes)
         self.triangles, self.waterline, self.symmetric = mesh.triangles, waterline, symmetric
         self.inner_count = len(mesh.points) - len(waterline)
         """The potential is unknown at this many nodes, which come first."""
@@ -60,8 +69,13 @@ class WettedSurface:
         """This does the same for values at the nodes."""
         self._to_nodes = csr_array(self.potential_layer.T @ self._sum_corners)
 
-    def geometry(self, points: Floats, pivot: Floats, rotation: Floats) -> WettedGeometry:
-        """Return the normals and the load weights, with the nodes at ``points`` (nodes, 3)."""
+    def geometry(
+        self, points: Floats, pivot: Floats, rotation: Floats, moves: Floats | None = None
+    ) -> WettedGeometry:
+        """Return the normals and the load weights, with the nodes at ``points`` (nodes, 3).
+
+        ``moves`` (nodes, M, 3) are the displacements of any modes there.
+        """
         areas = np.repeat(Mesh(points, self.triangles).area_vectors, 3, axis=0)
         normals = self._sum_corners @ areas
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
@@ -69,11 +83,17 @@ class WettedSurface:
         corners = (points - pivot)[self.triangles]
         arms = (corners + corners.sum(axis=1, keepdims=True)).reshape(-1, 3) / 4
         weights = self._to_nodes @ np.hstack([areas, np.cross(arms, areas)]) / 3
+        if moves is not None:
+            along_normals = np.einsum("nmi,ni->nm", moves[self.flux_nodes], normals)
+            means = (np.eye(3) + 1) / 4 @ moves[self.triangles].reshape(len(corners), 3, -1)
+            swept = np.einsum("nmi,ni->nm", means.reshape(len(areas), -1, 3), areas)
+            generalised = np.hstack([generalised, along_normals])
+            weights = np.hstack([weights, self._to_nodes @ swept / 3])
         return WettedGeometry(points, pivot, rotation, generalised, self.with_mirror_image(weights))
 
     def with_mirror_image(self, loads: Floats) -> Floats:
-        """Return loads (..., 6) on the meshed part together with those on its mirror image."""
-        return loads * (2 * IN_PLANE) if self.symmetric else loads
+        """Return loads (..., dofs) on the meshed part together with those on its mirror image."""
+        return loads * self._mirroring if self.symmetric else loads
 
 
 def _flux_triangles(edges: Edges) -> Indices:

@@ -38,7 +38,8 @@ class Scene(NamedTuple):
     The free surface lies at the total elevation and carries ``incident_elevation``,
     ``perturbed_elevation``, ``total_elevation``, ``dynamic_pressure`` and ``beach``.
     Each hull, in the order of the case's bodies, carries ``pressure``, ``dynamic_pressure`` and
-    ``wetted``, which is 0 on its dry parts and 1 elsewhere.
+    ``wetted``, which is 0 on its dry parts and 1 elsewhere. With chambers the surface also has
+    ``air_pressure``, and a flexible hull has ``mode_displacement``.
     """
 
     time: float

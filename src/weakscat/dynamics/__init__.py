@@ -3,6 +3,6 @@
 from weakscat.dynamics.forces.element import Action, Motion
 from weakscat.dynamics.mechanism import Mechanism, Mobility
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.state import BodyState
+from weakscat.dynamics.state import BodyState, ChamberState
 
-__all__ = ["Action", "BodyState", "Mechanism", "Mobility", "Motion", "RigidBody"]
+__all__ = ["Action", "BodyState", "ChamberState", "Mechanism", "Mobility", "Motion", "RigidBody"]

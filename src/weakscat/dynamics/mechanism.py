@@ -16,6 +16,7 @@ from weakscat.dynamics.equilibrium import balance
 from weakscat.dynamics.forces import element_kinds
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
 from weakscat.dynamics.forces.joint_take_offs import JointTakeOffs
+from weakscat.dynamics.inner_coordinates import InnerCoordinates
 from weakscat.dynamics.joint_checks import check_mobility
 from weakscat.dynamics.joint_loads import JointLoads
 from weakscat.dynamics.linkage import Linkage
@@ -32,25 +33,27 @@ Element = TypeVar("Element", bound=ForceElement)
 
 
 class Mobility(NamedTuple):
-    """A Mobility says how the whole mechanism answers a further load f on its 6 B dofs.
+    """A Mobility says how the whole mechanism answers a further load f.
 
-    The accelerations are then ``accelerations + matrix @ f``.
+    Its N dofs are the 6 B rigid ones, and then the modes. Their accelerations are
+    ``accelerations + matrix @ f``.
     """
 
-    accelerations: Floats  # (B, 6) with no further load
-    matrix: Floats  # (6 B, 6 B), the inverse of the mass within the free motions
+    accelerations: Floats  # (N,) with no further load
+    matrix: Floats  # (N, N), the inverse of the mass within the free motions
 
     def under(self, further_loads: Floats) -> Floats:
-        """Return the accelerations (B, 6) under further loads (B, 6)."""
-        return self.accelerations + (self.matrix @ further_loads.ravel()).reshape(-1, 6)
+        """Return the accelerations (N,) under further loads."""
+        return self.accelerations + self.matrix @ further_loads.ravel()
 
 
 class Mechanism:
-    """A Mechanism moves B rigid bodies under their weight, joints, force elements and given loads.
+    """A Mechanism moves B bodies under their weight, joints, force elements and given loads.
 
     The free motion of all the bodies is one flat vector of *coordinates*, which holds both
     displacements and velocities. A stage of a time step turns the coordinates into `states`, finds
     the accelerations from the `mobility` under the water's pressure, and takes `coordinate_rates`.
+    The coordinates end with those of any modes and chambers.
     The ``hulls`` are those of the bodies that are not dry links.
     """
 
@@ -59,18 +62,20 @@ class Mechanism:
         hull_of = dict(zip(self.hulled, hulls, strict=True))
         self.bodies = tuple(RigidBody(case, n, hull_of.get(n)) for n in range(len(case.bodies)))
         self.modes, self.chambers = Modes(case, self.bodies), Chambers(case, self.bodies)
-        self.hull_dofs = np.flatnonzero(
-            np.repeat([body.hull is not None for body in self.bodies], 6)
-        )
+        self.dofs_of_hulls = [self.modes.dofs[index] for index in self.hulled]
+        """These are the numbers of each hull's six dofs, and then of its modes."""
+        self.hull_dofs = np.concatenate([np.empty(0, int), *self.dofs_of_hulls])
         self.free = np.concatenate([body.free for body in self.bodies])
         """This mask (6 B,) marks the dofs that are neither held nor prescribed."""
-        self.any_free = bool(self.free.any())
+        self.any_free = bool(self.free.any() or self.modes.count)
         self.linkage = linkage = Linkage(case, self.bodies)
         self.assembly = Assembly(case, self.bodies, linkage)
         self._start = self.assembly.coordinates(*self.assembly.start())
         if case.joints:
             self._start = self.assembly.closed(0.0, self._start)
             check_mobility(case, self.bodies, linkage, self.assembly, self._start)
+        self.inner = InnerCoordinates(self.bodies, self.modes, self.chambers, len(self._start))
+        self._start = np.concatenate([self._start, self.inner.start])
 
         unbalanced = [kind(case, self.bodies, wave) for kind in element_kinds()]
         self._all_elements, self.warnings = _in_equilibrium(self.bodies, linkage, unbalanced)
@@ -114,7 +119,7 @@ class Mechanism:
 
     def states(self, time: float, coordinates: Floats) -> tuple[BodyState, ...]:
         """Return each body's pose and velocity, with its prescribed motions at that time."""
-        return self.assembly.states(time, coordinates)
+        return self.inner.added_to(self.assembly.states(time, coordinates), coordinates)
 
     def hull_states(self, time: float, coordinates: Floats) -> tuple[BodyState, ...]:
         """Return the states of the bodies that have hulls, which are all that the water knows."""
@@ -161,23 +166,28 @@ class Mechanism:
     ) -> Mobility:
         """Solve Newton's and Euler's equations for all the bodies together.
 
-        The water's load is ``water_loads - added_mass @ accelerations``, with shapes (B, 6) and
-        (6 B, 6 B). Weight and the force elements are added here. The reactions of joints, holds and
+        The water's load is ``water_loads - added_mass @ accelerations``, with shapes (N,) and
+        (N, N). Weight and the force elements are added here. The reactions of joints, holds and
         prescribed motions do no work in the free motions, so they drop out. ``wetness`` is that of
         `Motion`, and is 1 by default.
         """
         actions = self.act(self._motion(time, states, wetness))
-        imposed = np.array([state.imposed_acceleration for state in states])
+        imposed = np.ravel([state.imposed_acceleration for state in states])
         if not self.any_free:
             return Mobility(imposed, np.zeros_like(added_mass))
-        mass, loads = self._rigid_terms(states, water_loads + self.total_load(actions))
-        mass = mass + added_mass + sum(a.added_mass for a in actions if a.added_mass is not None)
-        imposed, freedom = self.linkage.allowed(states, imposed.ravel())
-        matrix = np.zeros_like(mass)
+        on_rigid, on_modes = np.split(water_loads.ravel(), [len(imposed)])
+        mass, loads = self._rigid_terms(states, on_rigid.reshape(-1, 6) + self.total_load(actions))
+        mass = mass + sum(a.added_mass for a in actions if a.added_mass is not None)
+        imposed, freedom = self.linkage.allowed(states, imposed)
+        if count := self.modes.count:
+            modal_mass, modal_loads = self.modes.terms(states)
+            mass, loads = np.pad(mass, (0, count)) + modal_mass, np.r_[loads.ravel(), on_modes]
+            imposed, freedom = np.pad(imposed, (0, count)), block_diagonal([freedom, np.eye(count)])
+            loads += modal_loads
+        mass, matrix = mass + added_mass, np.zeros_like(mass)
         if freedom.size:
             matrix = freedom.dot(solve(freedom.T.dot(mass).dot(freedom), freedom.T))
-        free = matrix.dot(loads.ravel() - mass.dot(imposed))
-        return Mobility((imposed + free).reshape(-1, 6), matrix)
+        return Mobility(imposed + matrix.dot(loads.ravel() - mass.dot(imposed)), matrix)
 
     def hull_mobility(
         self,
@@ -187,33 +197,45 @@ class Mechanism:
         added_mass: Floats,
         wetness: Floats,
     ) -> Mobility:
-        """Return the `mobility` for water terms, and further loads, on the hulls alone."""
-        if len(self.hulled) == len(self.bodies):
-            return self.mobility(time, states, water_loads, added_mass, wetness)
-        whole = np.zeros((len(self.free),) * 2)
-        whole[np.ix_(self.hull_dofs, self.hull_dofs)] = added_mass
-        found = self.mobility(
-            time, states, self.spread(water_loads), whole, self.spread(wetness, 1.0)
-        )
-        return found._replace(matrix=found.matrix[:, self.hull_dofs])
+        """Return the `mobility` for water terms, and further loads, on the ``hull_dofs`` alone."""
+        size, dofs = len(self.modes.mass), self.hull_dofs
+        loads, whole = np.zeros(size), np.zeros((size, size))
+        loads[dofs], whole[dofs[:, None], dofs] = water_loads, added_mass
+        found = self.mobility(time, states, loads, whole, self.spread(wetness, 1.0))
+        return found._replace(matrix=found.matrix[:, dofs])
 
     def coordinate_rates(
-        self, coordinates: Floats, states: Sequence[BodyState], accelerations: Floats
+        self,
+        coordinates: Floats,
+        states: Sequence[BodyState],
+        accelerations: Floats,
+        level_rates: Floats | float = 0.0,
     ) -> Floats:
-        """Return the time derivative of the coordinates, given the accelerations (B, 6)."""
-        return np.concatenate(
-            [
-                own.rate(coordinates[part], states[index], accelerations[index])
-                for index, (own, part) in enumerate(self.assembly.layout)
-            ]
-        )
+        """Return the time derivative of the coordinates, given the accelerations (N,).
+
+        ``level_rates`` (C,) are those of the water in the chambers.
+        """
+        rigid = accelerations[: len(self.free)].reshape(-1, 6)
+        of_bodies = [
+            own.rate(coordinates[part], states[index], rigid[index])
+            for index, (own, part) in enumerate(self.assembly.layout)
+        ]
+        inner = self.inner.rates(coordinates, accelerations[len(self.free) :], level_rates)
+        return np.concatenate([*of_bodies, inner])
+
+    def jump(self, coordinates: Floats, states: Sequence[BodyState], change: Floats) -> Floats:
+        """Return the jump in the coordinates that makes a sudden change (N,) of the velocities."""
+        # The coordinates' rates are linear in the accelerations, so they also turn such a change.
+        with_it, without = (self.coordinate_rates(coordinates, states, k * change) for k in (1, 0))
+        return with_it - without
 
     def normalised(self, coordinates: Floats, time: float = 0.0) -> Floats:
         """Return the coordinates after a step: unit quaternions, turns counted, joints closed."""
+        rigid, inner = np.split(coordinates, [self.inner.first])
         if self.joint_loads:
-            coordinates = self.assembly.closed(time, coordinates)
-        layout = self.assembly.layout
-        return np.concatenate([own.normalised(coordinates[part]) for own, part in layout])
+            rigid = self.assembly.closed(time, rigid)
+        of_bodies = [own.normalised(rigid[part]) for own, part in self.assembly.layout]
+        return np.concatenate([*of_bodies, inner])
 
     def linearised(self) -> Linearisation:
         """Return the elements' law about rest, with the stiffness of weight and buoyancy."""

@@ -6,6 +6,7 @@ to carry there whatever steady load it has.
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -94,6 +95,26 @@ class Modes:
             "mode_force": Channel(("body", "dof"), load, LOAD_UNITS, "load of the modes' coupling"),
         }
         return Report(load, power @ np.eye(len(self._bodies))[self.owners], channels)
+
+    @cached_property
+    def rough_added_mass(self) -> Floats:
+        """This is a low estimate of the modes' added mass (6 B + M, 6 B + M), for the time step.
+
+        The water that moves with a mode is a layer as thick as its wavelength over 2 pi, but no
+        thicker than the layer that gives a disc its added mass.
+        """
+        added = np.zeros_like(self.mass)
+        for index in self._flexible:
+            hull, own = self._bodies[index].hull, self.dofs[index][6:]
+            assert hull and hull.modes
+            mesh, shapes = hull.skin.mesh, hull.modes
+            is_wet = hull.pivot[2] + mesh.points[mesh.triangles, 2].mean(axis=1) < 0
+            wet_areas = mesh.areas * (is_wet + 1e-6)
+            layers = 1 / np.hypot(6 / np.sqrt(wet_areas.sum()), shapes.wavenumbers)
+            flows = shapes.normal_parts.mean(axis=1) * np.sqrt(layers)
+            volumes = flows.T * wet_areas @ flows + np.diag(1e-9 * hull.volume * shapes.sizes**2)
+            added[np.ix_(own, own)] = self._water.density * volumes
+        return added
 
     def _weight(self, index: int, rotation: Floats, amplitudes: Floats) -> Floats:
         """Return the loads (6 + M,) of the weight that one body's modes move."""

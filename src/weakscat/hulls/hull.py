@@ -175,6 +175,11 @@ class Hull(BodyFrame):
         """Return whether the hull's wetted shape varies under water, so it is never condensed."""
         return self.has_seams or self.modes is not None
 
+    @property
+    def dofs(self) -> int:
+        """Return the number of its rigid dofs and modes together."""
+        return 6 + (self.modes.count if self.modes else 0)
+
     def chamber_at(self, points: Floats) -> Indices:
         """Return the chamber (n,) on whose walls each point (n, 3) of the hull lies, or -1."""
         if isinstance(self.enclosures, Enclosures):

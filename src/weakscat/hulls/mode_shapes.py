@@ -43,6 +43,22 @@ class ModeShapes:
         return found
 
     @cached_property
+    def normal_parts(self) -> Floats:
+        """These (m, 3, M) are the displacements at each triangle's corners, along its normal."""
+        mesh = self.skin.mesh
+        return np.einsum("tkmi,ti->tkm", self._values[mesh.triangles], mesh.normals)
+
+    @cached_property
+    def wavenumbers(self) -> Floats:
+        """These (M,) are the rms slopes of the modes' normal parts, over their rms sizes."""
+        mesh, parts = self.skin.mesh, self.normal_parts
+        corners = mesh.points[mesh.triangles]
+        opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+        slopes = norms(np.einsum("tkm,tki->tmi", parts, opposite)) / (2 * mesh.areas[:, None])
+        squares = mesh.areas @ np.mean(parts**2, axis=1) + 1e-12 * mesh.areas.sum() * self.sizes**2
+        return np.sqrt(mesh.areas @ slopes**2 / squares)
+
+    @cached_property
     def digest(self) -> str:
         """This text differs between any two sets of modes."""
         return hashlib.sha256(self._values.tobytes()).hexdigest()

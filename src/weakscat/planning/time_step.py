@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 
 import numpy as np
-from scipy.linalg import eigvals
+from scipy.linalg import block_diag, eigvals
 
 from weakscat.case import Case
 from weakscat.case.base import refuse
@@ -44,12 +44,19 @@ def count_steps(duration: float, time_step: float) -> int:
 def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
     """Return the complex growth rates (1/s) of the free modes, on the stiffest springs and dampers.
 
-    ``added_masses`` holds an estimate (6, 6) for each hull.
+    ``added_masses`` holds an estimate (6, 6) for each hull. The generalised modes have their own.
     """
-    if not (basis := mechanism.linkage.basis).size:
+    law, modes = mechanism.stiffest(), mechanism.modes
+    if not (basis := block_diag(mechanism.linkage.basis, np.eye(modes.count))).size:
         return np.empty(0)
-    law, mass = mechanism.stiffest(), mass_with(mechanism, added_masses)
-    mass, stiffness, damping = basis.T @ np.array([mass, law.stiffness, law.damping]) @ basis
+    rigid = np.array([mass_with(mechanism, added_masses), law.stiffness, law.damping])
+    matrices = np.pad(rigid, [(0, 0), (0, modes.count), (0, modes.count)])
+    matrices += (
+        modes.mass + modes.rough_added_mass,
+        modes.stiffness + modes.hydrostatic,
+        modes.damping,
+    )
+    mass, stiffness, damping = basis.T @ matrices @ basis
     forces = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
     return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))
 

@@ -6,13 +6,15 @@ from weakscat.remeshing.surface_mesh import Placement, SurfaceMesh
 from weakscat.remeshing.transfer import SurfaceFields, interpolate, whole_surface_points
 from weakscat.remeshing.triangulation import expected_nodes
 from weakscat.remeshing.waterlines import Waterlines
-from weakscat.remeshing.wetted import PlacedHull, Surroundings, WettedHull
+from weakscat.remeshing.wetted import Folded, PlacedHull, Posture, Surroundings, WettedHull
 
 __all__ = [
     "CellSizes",
+    "Folded",
     "Layout",
     "PlacedHull",
     "Placement",
+    "Posture",
     "SurfaceFields",
     "SurfaceMesh",
     "Surroundings",

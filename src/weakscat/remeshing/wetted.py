@@ -8,6 +8,7 @@ import numpy as np
 from weakscat.bem import Plates, Pose, compact_order
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import (
+    OUTSIDE,
     Hull,
     Mesh,
     Neighbour,
@@ -42,6 +43,23 @@ class Surroundings(NamedTuple):
     sleeves: Collection[int]  # the numbers of those through which it slides or in which it turns
 
 
+class Posture(NamedTuple):
+    """A Posture is what sets a hull's wetted surface, beside its pose and the open sea."""
+
+    amplitudes: Floats = np.empty(0)  # (M,) of its modes
+    levels: Floats = np.empty(0)  # (C,) of the water in its chambers
+
+
+PLAIN = Posture()
+
+
+class Folded(Exception):
+    """The modes of the hull of this ``number`` have turned a part of it inside out."""
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
 class PlacedHull(NamedTuple):
     """A PlacedHull is where the nodes of a hull's wetted mesh are at one instant."""
 
@@ -50,6 +68,7 @@ class PlacedHull(NamedTuple):
     rotation: Floats  # (3, 3) from rest
     area_ratio: float  # the largest factor by which a cell's area has grown or shrunk
     waterline: Floats  # (w, 2) the horizontal places of the waterline's nodes
+    moves: Floats | None = None  # (n, M, 3) the displacements of any modes, on world axes
 
     @classmethod
     def without_waterline(cls, pivot: Floats) -> "PlacedHull":
@@ -61,8 +80,8 @@ class WettedHull:
     """A WettedHull is the mesh of a floating hull below the water's surface.
 
     Its normals point into the hull, out of the water, and the waterline's nodes come last. A hull
-    that has seams may have no waterline. ``poses`` are those of all the hulls, among which it has
-    this ``number``.
+    that has seams or modes may have no waterline. ``poses`` are those of all the hulls, among which
+    it has this ``number``.
     """
 
     def __init__(
@@ -74,9 +93,10 @@ class WettedHull:
         elevation: Elevation,
         cell: float,
         symmetric: bool,
+        posture: Posture = PLAIN,
     ) -> None:
-        self._number, pose = number, poses[number]
-        height = self._height(pose, elevation)
+        self._hull, self._number, pose = hull, number, poses[number]
+        height = self._height(pose, posture, elevation)
         covers = [Cover.of_hull(each, poses[each.number], pose) for each in surroundings.neighbours]
         covers += [Cover.of_seabed(hull, surroundings.depth)] if hull.stands else []
         self.cell = _fitting_cell(hull, covers, height, cell)
@@ -136,31 +156,62 @@ class WettedHull:
             mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell
         )
 
-        self.first = self.place(poses, elevation)
+        self.chambers = hull.chamber_at(mesh.points[line])
+        """This gives the chamber that each node of the waterline is in, or -1."""
+        if hull.modes:
+            self._near = hull.skin.locate(mesh.points[order])
+            self._first_moves = hull.modes.at(mesh.points[order], self._near)
+        self._on_mirror = symmetric & (mesh.points[order, 1] == 0)
+
+        self.first = self.place(poses, elevation, posture)
         sides = edges.uses[is_waterline, :1]
         ends = mesh.triangles[sides // 3, (sides + np.arange(2)) % 3]
         self.waterline = Waterlines(self.first.waterline, numbers[ends] - len(inner))
 
-    def place(self, poses: Sequence[Pose], elevation: Elevation) -> PlacedHull:
+    def place(
+        self, poses: Sequence[Pose], elevation: Elevation, posture: Posture = PLAIN
+    ) -> PlacedHull:
         """Return the mesh at the hulls' poses. Raise WaterlineError if its waterline is lost."""
         pose = poses[self._number]
         carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
         seam = np.vstack([np.empty((0, 3)), *carried])
         seam[self._on_plane, 1] = 0
-        points = self._sliding.place(self._height(pose, elevation), seam)
+        points = self._sliding.place(self._height(pose, posture, elevation), seam)
         ratios = self._sliding.area_ratios(points)
-        pivot = pose.position
-        placed = pivot + self._blend @ points @ pose.rotation.T
+        pivot, (nodes, moves) = pose.position, self._flexed(self._blend @ points, posture)
+        placed = pivot + nodes @ pose.rotation.T
+        moves = None if moves is None else moves @ pose.rotation.T
         area_ratio = max(
             float(np.max(self._growth_weights * ratios)),
             self._squeeze_weight / max(ratios.min(), 1e-9),
         )
-        return PlacedHull(placed, pivot, pose.rotation, area_ratio, placed[self.inner_count :, :2])
+        waterline = placed[self.inner_count :, :2]
+        return PlacedHull(placed, pivot, pose.rotation, area_ratio, waterline, moves)
 
-    def _height(self, pose: Pose, elevation: Elevation) -> Height:
+    def _flexed(self, nodes: Floats, posture: Posture) -> tuple[Floats, Floats | None]:
+        """Return the nodes as any modes displace them, and the modes there, on body axes."""
+        if not (shapes := self._hull.modes):
+            return nodes, None
+        moves = shapes.at(nodes, self._near) if len(self.chambers) else self._first_moves
+        moves[self._on_mirror, :, 1] = 0
+        flexed = nodes + posture.amplitudes @ moves
+        before, after = (Mesh(each, self.triangles).area_vectors for each in (nodes, flexed))
+        if np.any(np.sum(before * after, axis=1) <= 0):
+            raise Folded(self._number)
+        return flexed, moves
+
+    def _height(self, pose: Pose, posture: Posture, elevation: Elevation) -> Height:
+        hull, (amplitudes, levels) = self._hull, posture
+
         def height(points: Floats) -> Floats:
-            points = pose.place(points)
-            return points[:, 2] - elevation(points[:, :2])
+            placed = pose.place(
+                points + amplitudes @ hull.modes.at(points) if hull.modes else points
+            )
+            water = elevation(placed[:, :2])
+            if len(levels):
+                chambers = hull.chamber_at(points)
+                water = np.where(chambers == OUTSIDE, water, levels[chambers])
+            return placed[:, 2] - water
 
         return height
 
@@ -176,14 +227,13 @@ def _cut_out(
     if not len(mesh.triangles):
         raise WaterlineError
     rails = [np.isin(np.arange(len(mesh.points)), nodes_at(mesh, seam)) for seam in seams]
-    below = _below(mesh, height, halved, rails)
+    is_under = hull.is_always_panelled and height(mesh.points).max() < 0
+    below = mesh if is_under else _below(mesh, height, halved, rails)
     return below, [nodes_at(below, seam) for seam in seams]
 
 
 def _below(mesh: Mesh, height: Height, halved: bool = False, rails: Sequence[Mask] = ()) -> Mesh:
     level = height(mesh.points)
-    if rails and level.max() < 0:
-        return mesh
     if not level.min() < 0 < level.max() or not len(
         (below := cut(mesh, level, halved, rails)).points
     ):
@@ -193,7 +243,7 @@ def _below(mesh: Mesh, height: Height, halved: bool = False, rails: Sequence[Mas
 
 def _fitting_cell(hull: Hull, covers: Sequence[Cover], height: Height, cell: float) -> float:
     """Return the cell, made smaller if a short waterline needs that."""
-    if covers and height(hull.outline.points).max() < 0:
+    if hull.is_always_panelled and height(hull.outline.points).max() < 0:
         return cell
     wetted = _below(hull.outline, height)
     edges = classify_edges(wetted)

@@ -27,7 +27,7 @@ class Clearances:
         self._resolved = np.max(np.multiply(cells, LEAST_GAP_IN_CELLS), axis=1)
         # Only a body that is free to travel can be thrown back by a false load. One that starts
         # in a narrow gap is meant to be there, and may stay.
-        travels = [body.freedom[:3].any() for body in start]
+        travels = [body.freedom[:3].any() or bool(body.shapes) for body in start]
         self._least = np.minimum(self._resolved, self._gaps(start) / 2) * travels
 
     def measure(self, bodies: Sequence[BodyState]) -> tuple[Floats, Floats]:
@@ -62,9 +62,7 @@ class Clearances:
     def _gaps(self, bodies: Sequence[BodyState], within: float = np.inf) -> Floats:
         """Return the gaps (2, B) to each hull's image in the seabed, and to the nearest hull."""
         heights = [
-            np.inf
-            if hull.stands
-            else self._depth + hull.heights(body.position, body.rotation).min()
+            np.inf if hull.stands else self._depth + body.place(hull.extremities)[:, 2].min()
             for hull, body in zip(self._hulls, bodies, strict=True)
         ]
         return np.array([2 * np.array(heights), self._contacts.gaps(bodies, within)])

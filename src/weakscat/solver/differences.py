@@ -21,7 +21,7 @@ def backward_weights(times: Sequence[float]) -> Floats:
 
 
 class History(NamedTuple):
-    """A History holds up to three values of a field of vectors, the latest first."""
+    """A History holds up to three values of an array, the latest first."""
 
     times: tuple[float, ...] = ()
     values: tuple[Floats, ...] = ()
@@ -32,4 +32,4 @@ class History(NamedTuple):
 
     def rate(self) -> Floats:
         """Return the time derivative at the latest time, to second order."""
-        return np.einsum("k,kni->ni", backward_weights(self.times), self.values)
+        return np.einsum("k,k...->...", backward_weights(self.times), self.values)

@@ -6,15 +6,17 @@ time derivative, which the pressure needs. The bodies' accelerations are solved 
 
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from weakscat.bem import Kernel, Mirrors, MixedProblem, Solution
 from weakscat.common.arrays import Floats
-from weakscat.dynamics import BodyState, Mechanism
+from weakscat.dynamics import BodyState, Mechanism, Mobility
 from weakscat.dynamics.small import block_diagonal
 from weakscat.solver.differences import backward_weights
+from weakscat.solver.enclosed_water import Columns
 from weakscat.solver.environment import Environment
 from weakscat.solver.free_surface import FreeSurface, Perturbation, SurfaceRates
 from weakscat.solver.hull_flow import FlowOnHull
@@ -33,6 +35,14 @@ class FlowSolution(NamedTuple):
     surface_rates: SurfaceRates
     hulls: list[FlowOnHull]
     unknowns: Solution  # as the integral equation gave them
+    columns: Columns | None  # of the water in any chambers
+    air_loads: Floats | float  # (hulls, 6) of the air in them
+
+    @property
+    def elevations(self) -> tuple[Floats, Floats]:
+        """These are the incident elevation (n,) and the rest of it, also under any chambers."""
+        incident, about = self.geometry.incident_elevation, self.geometry.incident.elevation
+        return incident, self.perturbation.elevation + (about - incident)
 
     @property
     def wetness(self) -> Floats:
@@ -43,11 +53,13 @@ class FlowSolution(NamedTuple):
 class LoadSolution(NamedTuple):
     """A LoadSolution is the answer to the second problem: the water's loads, and their effect."""
 
+    all_accelerations: Floats  # (N,) of the bodies' dofs, and then of the modes
     accelerations: Floats  # (B, 6) of all the bodies
     hull_accelerations: Floats  # (hulls, 6)
     loads: Floats  # (hulls, 6) of all the water's pressure
     surface_data: Floats  # (n,) the rate of phi_p: at fixed points, or at the nodes if any float
     unknowns: Solution
+    mobility: Mobility
 
 
 class FluidDomain:
@@ -71,7 +83,10 @@ class FluidDomain:
             environment.gravity,
             numerics,
             np.array([hull.highest_wave for hull in boundary.hulls]),
+            boundary.enclosed,
         )
+        counts = [6 + body.modes.shape[1] for body in first[-1][1]]
+        self._rigid_dofs = np.cumsum([0, *counts[:-1]])[:, None] + np.arange(6)  # among the hulls'
         configurations = [boundary.configuration(*each) for each in first]
         mirrors = Mirrors(environment.depth, environment.symmetric)
         self.problem = MixedProblem(
@@ -103,13 +118,31 @@ class FluidDomain:
         neumann_data = [condition.neumann_data for condition in conditions]
         unknowns = self.problem.solve("potential", state.potential, neumann_data)
 
-        perturbation = self.free_surface.perturbation(geometry, state, unknowns.normal_derivative)
-        surface_rates = self.free_surface.rates(geometry, perturbation)
+        flux, columns, pressure = unknowns.normal_derivative, None, None
+        air_loads: Floats | float = 0.0
+        if (water := self.boundary.enclosed) and geometry.enclosed:
+            air = mechanism.inner.chambers(state.bodies)
+            elevation = water.over_reference(geometry.enclosed, state.elevation, air)
+            state, pressure = replace(state, elevation=elevation), air.pressure
+            columns = water.columns(geometry.time, geometry.enclosed, flux, bodies)
+            air_loads = np.eye(len(hulls))[:, water.owners] * pressure @ columns.unit_loads
+        perturbation = self.free_surface.perturbation(geometry, state, flux)
+        surface_rates = self.free_surface.rates(geometry, perturbation, columns, pressure)
         flows = [
             hull.flow(condition, found, state, geometry.reference)
             for hull, condition, found in zip(hulls, conditions, unknowns.on_hulls, strict=True)
         ]
-        return FlowSolution(geometry, states, bodies, perturbation, surface_rates, flows, unknowns)
+        return FlowSolution(
+            geometry,
+            states,
+            bodies,
+            perturbation,
+            surface_rates,
+            flows,
+            unknowns,
+            columns,
+            air_loads,
+        )
 
     def solve_accelerations(self, flow: FlowSolution, mechanism: Mechanism) -> LoadSolution:
         """Solve the second problem, for the potential's time derivative, with the bodies' motion.
@@ -121,29 +154,64 @@ class FluidDomain:
         surface_data, geometry_rate = self._surface_data_of_second_problem(flow)
 
         # The loads that are known already give the accelerations up to the unknowns' part.
-        known_loads = np.array([hull.known_load(surface_data) for hull in hulls])
+        known_loads = np.concatenate([hull.known_load(surface_data) for hull in hulls])
         added_mass = block_diagonal([hull.known_added_mass for hull in hulls])
-        mobility = mechanism.hull_mobility(time, flow.states, known_loads, added_mass, flow.wetness)
+        with_air = known_loads.copy()
+        with_air[self._rigid_dofs] += flow.air_loads
+        mobility = mechanism.hull_mobility(time, flow.states, with_air, added_mass, flow.wetness)
         neumann_data = [
-            hull.neumann_data_rate(acceleration)
-            for hull, acceleration in zip(
-                hulls, mobility.accelerations[mechanism.hulled], strict=True
-            )
+            hull.neumann_data_rate(mobility.accelerations[dofs])
+            for hull, dofs in zip(hulls, mechanism.dofs_of_hulls, strict=True)
         ]
-
-        # The unknowns load the hulls by -density times the rate of an impulse. That load adds to
-        # the accelerations, and so to the Neumann data. Each hull takes both on its own axes.
-        axes = block_diagonal([hull.axes for hull in hulls])
-        of_hulls = mobility.matrix[mechanism.hull_dofs]
-        coupling = -self._density * axes.T @ of_hulls @ axes if mechanism.any_free else None
+        coupling = self._coupling(flow, mechanism, mobility)
         unknowns = self.problem.solve("rate", surface_data, neumann_data, coupling, geometry_rate)
 
-        found = zip(hulls, unknowns.on_hulls, strict=True)
-        further_loads = np.array([hull.load_of_unknowns(rate) for hull, rate in found])
+        further_loads = _loads_of(unknowns, hulls)
         accelerations = mobility.under(further_loads)
-        own = accelerations[mechanism.hulled]
-        loads = known_loads + further_loads - (added_mass @ own.ravel()).reshape(-1, 6)
-        return LoadSolution(accelerations, own, loads, surface_data, unknowns)
+        own, rigid = accelerations[mechanism.hull_dofs], self._rigid_dofs
+        loads = known_loads + further_loads - added_mass @ own
+        of_bodies = accelerations[: len(mechanism.free)].reshape(-1, 6)
+        return LoadSolution(
+            accelerations, of_bodies, own[rigid], loads[rigid], surface_data, unknowns, mobility
+        )
+
+    def solve_air_impulse(
+        self, number: int, flow: FlowSolution, mechanism: Mechanism, mobility: Mobility
+    ) -> tuple[Floats, Floats, Floats]:
+        """Return the jumps that a unit impulse of the air's pressure in one chamber makes.
+
+        They are those of phi_p (n,) on the surface, the velocities (N,), and the inflows (C,).
+        """
+        water, geometry, hulls = self.boundary.enclosed, flow.geometry.enclosed, flow.hulls
+        assert water and geometry and flow.columns
+        potential, unit_loads = np.zeros(self.boundary.mesh.count), flow.columns.unit_loads
+        potential[water.nodes[water.chambers == number]] = -1 / self._density
+        impulses = np.concatenate([hull.load_of_surface_data(potential) for hull in hulls])
+        impulses[self._rigid_dofs[water.owners[number]]] += unit_loads[number]
+        velocities = mobility.matrix @ impulses
+        neumann_data = [
+            hull.neumann_data_rate(velocities[dofs]) - hull.neumann_data_rate(0 * velocities[dofs])
+            for hull, dofs in zip(hulls, mechanism.dofs_of_hulls, strict=True)
+        ]
+        coupling = self._coupling(flow, mechanism, mobility)
+        unknowns = self.problem.solve(f"air-{number}", potential, neumann_data, coupling)
+        velocities += mobility.matrix @ _loads_of(unknowns, hulls)
+        of_owners = velocities[mechanism.hull_dofs][self._rigid_dofs[water.owners]]
+        rising = geometry.areas @ unknowns.normal_derivative[water.nodes]
+        return potential, velocities, rising - np.sum(unit_loads * of_owners, axis=1)
+
+    def _coupling(
+        self, flow: FlowSolution, mechanism: Mechanism, mobility: Mobility
+    ) -> Floats | None:
+        """Return the body coupling of `bem.problem`, or None if nothing is free.
+
+        The unknowns load the hulls by -density times the rate of an impulse. That load adds to the
+        accelerations, and so to the Neumann data. Each hull takes both on its own axes.
+        """
+        if not mechanism.any_free:
+            return None
+        axes = block_diagonal([hull.axes for hull in flow.hulls])
+        return -self._density * axes.T @ mobility.matrix[mechanism.hull_dofs] @ axes
 
     def _surface_data_of_second_problem(self, flow: FlowSolution) -> tuple[Floats, Floats | float]:
         """Return the rate of phi_p on the free surface, and the geometry rate of `bem.problem`.
@@ -158,3 +226,8 @@ class FluidDomain:
         weights = backward_weights(self._lock_times)
         _, following_nodes = flow.surface_rates.at_nodes(flow.geometry.mesh_velocity)
         return following_nodes, self.problem.geometry_rate(flow.unknowns, weights)
+
+
+def _loads_of(unknowns: Solution, hulls: Sequence[FlowOnHull]) -> Floats:
+    found = zip(hulls, unknowns.on_hulls, strict=True)
+    return np.concatenate([hull.load_of_unknowns(own) for hull, own in found])

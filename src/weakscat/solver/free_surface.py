@@ -10,6 +10,7 @@ the terms in the incident wave alone. With grad_h the horizontal gradient, and n
 
 These are partial derivatives. The nodes move, so `SurfaceRates.at_nodes` adds their velocity.
 `FreeSurface` also adds a smoother, and a condition where surface flows out from under a hull.
+Under a chamber the conditions have the further terms of `enclosed_water`.
 """
 
 from typing import NamedTuple
@@ -19,6 +20,7 @@ import numpy as np
 from weakscat.common.arrays import Floats
 from weakscat.remeshing import SurfaceMesh
 from weakscat.solver.breaking import Breakers, Breaking
+from weakscat.solver.enclosed_water import Columns, EnclosedWater
 from weakscat.solver.moving_boundary import Geometry
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.state import State
@@ -88,9 +90,15 @@ class FreeSurface:
     """
 
     def __init__(
-        self, mesh: SurfaceMesh, gravity: float, numerics: Numerics, highest_waves: Floats
+        self,
+        mesh: SurfaceMesh,
+        gravity: float,
+        numerics: Numerics,
+        highest_waves: Floats,
+        enclosed: EnclosedWater | None = None,
     ) -> None:
-        self._mesh, self._gravity = mesh, gravity
+        self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
+        self._in_open_sea = ~np.isin(mesh.waterline, enclosed.nodes if enclosed else [])
         self._beach = numerics.beach_rate * mesh.beach**2
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
         self._breaking = Breaking(mesh, gravity, numerics.band.peak)
@@ -106,16 +114,39 @@ class FreeSurface:
         slopes = [self._mesh.gradient(field, geometry.placement) for field in fields]
         return Perturbation(*fields, slopes[0], slopes[1], normal_derivative)
 
-    def rates(self, geometry: Geometry, perturbation: Perturbation) -> SurfaceRates:
-        """Return the rates that the kinematic and dynamic conditions give."""
+    def rates(
+        self,
+        geometry: Geometry,
+        perturbation: Perturbation,
+        columns: Columns | None = None,
+        pressure: Floats | None = None,
+    ) -> SurfaceRates:
+        """Return the rates that the kinematic and dynamic conditions give.
+
+        Any chambers have these ``columns`` of water, and this air ``pressure`` (C,).
+        """
         incident, fields = geometry.incident, np.array(perturbation[:2])
         slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
-        *undamped, vertical = perturbation_rates(incident, perturbation, self._gravity)
+        *both, vertical = perturbation_rates(incident, perturbation, self._gravity)
+        undamped = np.array(both)
+        if water := self._enclosed:
+            assert geometry.enclosed and columns and pressure is not None
+            gradient = np.vstack([slopes[1], vertical])[:, water.nodes]
+            undamped[:, water.nodes] += water.further_rates(
+                geometry.enclosed,
+                gradient,
+                slopes[0][:, water.nodes],
+                columns.level_rates,
+                pressure,
+            )
+            fields[1, water.nodes] += (
+                geometry.enclosed.incident_potential
+            )  # the whole flow is damped
         damping = self._beach * fields + [self._smoother @ field for field in fields]
         limits, dryness = self._limits(geometry, perturbation.elevation)
         breakers = self._breaking.breakers(fields, np.hypot(*slopes[0]), limits)
         losses = damping + breakers.damping if breakers else damping
-        at_fixed_points = np.array(undamped) - losses
+        at_fixed_points = undamped - losses
 
         # A node rises and falls with the incident surface, through the gradient of phi_p. Where
         # the reference surface is moved from that one, it simply carries phi_p with it.
@@ -153,7 +184,7 @@ class FreeSurface:
         assert waterlines
         normals = waterlines.normals(geometry.placement.points[line])
         relative_flow = geometry.incident.velocity[line, :2].T - geometry.mesh_velocity[:, line]
-        inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0)
+        inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0) * self._in_open_sea
         return inflow * np.sum(slopes[..., line] * normals, axis=1)
 
 

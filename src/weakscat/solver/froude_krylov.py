@@ -11,12 +11,13 @@ from typing import NamedTuple
 import numba
 import numpy as np
 
-from weakscat.bem import IN_PLANE
+from weakscat.bem import in_plane
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.common.records import Sheet
-from weakscat.dynamics import BodyState
-from weakscat.hulls import LEVEL_COSINE, Hull, edges_of, pressure_load
+from weakscat.dynamics import BodyState, ChamberState
+from weakscat.hulls import LEVEL_COSINE, OUTSIDE, Hull, edges_of, generalised_load, pressure_load
 from weakscat.solver.environment import Environment
+from weakscat.solver.margins import enclosed_levels
 
 
 class Margins(NamedTuple):
@@ -34,6 +35,8 @@ class FroudeKrylovMesh:
         self.points, self.triangles = hull.outline
         self.is_open = ~np.any([np.zeros(len(self.points), dtype=bool), *covered], axis=0)
         """This marks the points that are not ``covered`` by another hull, as a ring's bore is."""
+        self.chambers = hull.chamber_at(self.points)
+        """This gives the chamber on whose walls each point lies, or -1."""
         self.radius = float(np.sqrt(hull.area / (4 * np.pi)))
         """This is the radius (m) of a sphere of the same area."""
 
@@ -61,7 +64,7 @@ class FroudeKrylovMesh:
 
     def at(self, time: float, body: BodyState) -> "Wetting":
         """Return how the hull is wetted at this time and pose."""
-        points = body.position + self.points @ body.rotation.T
+        points = body.place(self.points)
         return Wetting(self, time, body, points, self.depths(time, points))
 
 
@@ -75,6 +78,14 @@ class Wetting:
     points: Floats  # (p, 3) in the world
     depths: Floats  # (p,) under the incident surface, and negative above it
 
+    @cached_property
+    def wet_depths(self) -> Floats:
+        """These (p,) are the depths, but on a chamber's walls they count from its own level."""
+        if not self.hull.shape.enclosures:
+            return self.depths
+        levels = enclosed_levels(self.hull.shape, self.body)[self.hull.chambers]
+        return np.where(self.hull.chambers == OUTSIDE, self.depths, levels - self.points[:, 2])
+
     def pressure(self, on_dry_part: bool = False) -> Floats:
         """Return the incident and hydrostatic pressure (p,). It is negative above the surface.
 
@@ -83,28 +94,24 @@ class Wetting:
         """
         environment = self.hull.environment
         over_density = environment.gravity * self.depths
-        if environment.wave.band and (on_dry_part or self.depths.max() > 0):
-            depths = -self.depths if on_dry_part else self.depths
+        if environment.wave.band and (on_dry_part or self.wet_depths.max() > 0):
+            depths = -self.depths if on_dry_part else self.wet_depths
             near = np.flatnonzero(depths > -1.5 * self.hull.longest_edge)
             over_density[near] = _bernoulli(environment, self.time, self.points[near])
         return environment.density * over_density
 
     def load(self) -> Floats:
-        """Return the load (6,) of that pressure on the part under the incident surface."""
-        arms = self.points - self.body.position
-        return self._in_plane(
-            pressure_load(arms, self.hull.shape.exposed_triangles, self.depths, self.pressure())
-        )
+        """Return the load (dofs,) of that pressure on the part under the incident surface."""
+        return self._load(self.hull.shape.exposed_triangles, self.wet_depths, self.pressure())
 
     def load_on_dry_part(self) -> Floats:
         """Return the load (6,) that the same formula would give on the part above the surface."""
         if self.depths.min() >= 0:
             return np.zeros(6)
-        arms, pressure = self.points - self.body.position, self.pressure(on_dry_part=True)
-        return self._in_plane(pressure_load(arms, self.hull.triangles, -self.depths, pressure))
+        return self._load(self.hull.triangles, -self.depths, self.pressure(on_dry_part=True))
 
     def load_with_strip(self, waterline: Floats) -> Floats:
-        """Return the load (6,) on the wet part, and on the strip up to the perturbed surface.
+        """Return the load (dofs,) on the wet part, and on the strip up to the perturbed surface.
 
         ``waterline`` (s, 2, 4) holds x, y, z and eta_p at each end of its segments. In the strip
         the pressure is hydrostatic under the nearest point of the waterline. The strip follows the
@@ -112,7 +119,7 @@ class Wetting:
         """
         if not len(waterline):
             return self.load()
-        environment, depths = self.hull.environment, self.depths
+        environment, depths = self.hull.environment, self.wet_depths
         triangles = self.hull.shape.exposed_triangles
         reach = np.abs(waterline[..., 3]).max() + 2 * self.hull.longest_edge
         near = np.flatnonzero((np.abs(depths) < reach) & self.hull.is_open)
@@ -122,10 +129,8 @@ class Wetting:
         # With d the depth under the incident surface, and p_s = density g (d + eta_p), the load is
         # that of p - p_s where d > 0, plus that of p_s where d + eta_p > 0.
         under_run_up = environment.density * environment.gravity * total_depths
-        arms = self.points - self.body.position
-        load = pressure_load(arms, triangles, depths, self.pressure() - under_run_up)
-        load += pressure_load(arms, triangles, total_depths, under_run_up)
-        return self._in_plane(load)
+        load = self._load(triangles, depths, self.pressure() - under_run_up)
+        return load + self._load(triangles, total_depths, under_run_up)
 
     def margins(self) -> Margins:
         """Return the freeboard and the draft."""
@@ -153,18 +158,29 @@ class Wetting:
     def sheet(self, perturbation: Floats | float) -> Sheet:
         """Return the mesh for drawing, with the perturbation's pressure added where it is wet."""
         environment = self.hull.environment
-        pressure = np.maximum(perturbation + self.pressure(), 0)
+        pressure, inside = perturbation + self.pressure(), self.hull.chambers != OUTSIDE
+        air = np.append(ChamberState(*self.body.chambers).pressure, 0)[self.hull.chambers]
+        wetted = 1.0 * np.where(inside, self.wet_depths > 0, pressure > 0)
+        pressure = np.where(wetted, pressure, air)
         static = -environment.density * environment.gravity * self.points[:, 2]
-        wetted = 1.0 * (pressure > 0)
         fields = {
             "pressure": pressure,
             "dynamic_pressure": wetted * (pressure - static),
             "wetted": wetted,
         }
+        if self._moves is not None:
+            fields["mode_displacement"] = np.linalg.norm(self.body.modes[0] @ self._moves, axis=1)
         return Sheet(self.points, self.hull.triangles, fields)
 
-    def _in_plane(self, load: Floats) -> Floats:
-        return load * IN_PLANE if self.hull.environment.symmetric else load
+    @cached_property
+    def _moves(self) -> Floats | None:
+        shapes = self.body.shapes
+        return shapes.at_fixed(self.hull.points) @ self.body.rotation.T if shapes else None
+
+    def _load(self, triangles: Indices, depths: Floats, pressure: Floats) -> Floats:
+        arms = self.points - self.body.position
+        load = generalised_load(arms, self._moves, triangles, depths, pressure)
+        return load * in_plane(len(load)) if self.hull.environment.symmetric else load
 
     def _deck(self) -> Indices:
         return self.hull.triangles[self.hull.normals @ self.body.rotation[2] > LEVEL_COSINE]

@@ -33,7 +33,7 @@ class Meshes(NamedTuple):
     surface: SurfaceMesh
     wetted: Mapping[
         int, WettedHull
-    ]  # of the hulls that float or have seams, by the numbers of their bodies
+    ]  # of the hulls that have panels, by the numbers of their bodies
     regimes: tuple[Regime, ...]
 
     def waterline_nodes(self, index: int) -> Indices:
@@ -54,21 +54,20 @@ class Mesher:
         environment: Environment,
     ) -> None:
         self._sleeves = sleeves
-        self._hulls, self._numerics, self._gauges = hulls, numerics, gauges
+        self.hulls, self._numerics, self._gauges = hulls, numerics, gauges
         self._environment, self.symmetric = environment, environment.symmetric
         self._corners = [_corners(hull) for hull in hulls]
-        self._sizes = [np.sqrt(hull.area / (4 * np.pi)) for hull in hulls]
 
     def reference_surface(
         self, regimes: Sequence[Regime], time: float, bodies: Sequence[BodyState]
     ) -> ReferenceSurface:
         """Return the surface on which the meshes lie, for hulls in these regimes."""
-        return ReferenceSurface(self._environment, regimes, self._sizes, time, bodies)
+        return ReferenceSurface(self._environment, self.hulls, regimes, time, bodies)
 
     def footprints(self, bodies: Sequence[BodyState]) -> Floats:
         """Return the supports (B, directions) of the hulls as they are seen from above."""
         pairs = zip(self._corners, bodies, strict=True)
-        return np.array([support(body.position + own @ body.rotation.T) for own, body in pairs])
+        return np.array([support(body.place(own)) for own, body in pairs])
 
     def layout(
         self,
@@ -110,8 +109,9 @@ class Mesher:
         surface = self.reference_surface(regimes, time, bodies)
         panelled = [
             index
-            for index, (hull, regime) in enumerate(zip(self._hulls, regimes, strict=True))
-            if regime.kind is Kind.FLOATING or (hull.has_seams and regime.kind is not Kind.DRY)
+            for index, (hull, regime) in enumerate(zip(self.hulls, regimes, strict=True))
+            if regime.kind is Kind.FLOATING
+            or (hull.is_always_panelled and regime.kind is not Kind.DRY)
         ]
         positions = np.array([body.position[:2] for body in bodies])
         for factor in SECOND_TRIES:
@@ -125,7 +125,7 @@ class Mesher:
         self, index: int, panelled: Collection[int], surface: ReferenceSurface, scale: float
     ) -> WettedHull:
         cell = scale * self._numerics.near_surface[index].wetted
-        hull = self._hulls[index]
+        hull = self.hulls[index]
         around = Surroundings(
             self._environment.depth,
             [each for each in hull.neighbours if each.number in panelled],
@@ -145,6 +145,7 @@ class Mesher:
                     surface.elevation,
                     factor * cell,
                     self.symmetric,
+                    surface.postures[index],
                 )
         raise WaterlineError(index)
 

@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 
 from weakscat.bem import Configuration
 from weakscat.common.arrays import Floats
-from weakscat.dynamics import BodyState
+from weakscat.dynamics import BodyState, ChamberState
 from weakscat.remeshing import Placement, WaterlineError
 from weakscat.solver.control_path import (
     ControlPath,
@@ -17,6 +17,7 @@ from weakscat.solver.control_path import (
     TrackingPath,
     horizontal_positions,
 )
+from weakscat.solver.enclosed_water import EnclosedGeometry, EnclosedWater
 from weakscat.solver.environment import Environment
 from weakscat.solver.hull_flow import HullInFlow
 from weakscat.solver.meshes import Mesher, Meshes
@@ -39,9 +40,11 @@ class Geometry:
     mesh_velocity: Floats  # (2, n) the horizontal velocity of those nodes
     reference: ReferenceSurface
     incident: Surface  # the ramped wave on its own surface, but with the reference surface's slope
+    incident_elevation: Floats  # (n,) the wave's own, which `incident` has only outside chambers
     surface_points: Floats  # (n, 3) the nodes, lying on the reference surface
     hulls: tuple[Any, ...]  # what each hull's `move` returned
     area_ratio: float  # the most that any cell of a hull has grown or shrunk
+    enclosed: EnclosedGeometry | None  # if the case has chambers
 
 
 class MovingBoundary:
@@ -53,7 +56,11 @@ class MovingBoundary:
         self._environment, self._mesher, self._regimes = environment, mesher, meshes.regimes
         self.mesh, self.hulls = meshes.surface, hulls
         self.has_panels = bool(meshes.wetted)
-        """This is True if a hull floats or has seams, so that its own panels bound the water."""
+        """This is True if a hull's own panels bound the water: it floats, or has seams or modes."""
+        self.enclosed = None
+        """This is the water under the chambers, if the case has any."""
+        if any(hull.enclosures for hull in mesher.hulls):
+            self.enclosed = EnclosedWater(environment, mesher.hulls, meshes)
 
     def first_geometries(
         self, time: float, bodies: Sequence[BodyState], step: float
@@ -66,14 +73,14 @@ class MovingBoundary:
         if not self.has_panels:
             positions = horizontal_positions(bodies)
             at_rest = StraightPath(0.0, positions, np.zeros_like(positions), positions)
-            return [(self._move(at_rest, [None] * len(bodies), time, bodies), bodies)]
+            return [(self._move(at_rest, None, time, bodies), bodies)]
         path: ControlPath = TrackingPath()
-        hulls: Sequence[Any] = [None] * len(bodies)
+        geometry = None
         first: list[tuple[Geometry, Sequence[BodyState]]] = []
         for lag in (step / 4, step / 8, 0.0):
             earlier = [_coasted(body, -lag) for body in bodies]
-            geometry = self._move(path, hulls, time - lag, earlier)
-            path, hulls = geometry.control_path, geometry.hulls
+            geometry = self._move(path, geometry, time - lag, earlier)
+            path = geometry.control_path
             first.append((geometry, earlier))
         return first
 
@@ -86,7 +93,7 @@ class MovingBoundary:
 
     def move(self, earlier: Geometry, time: float, bodies: Sequence[BodyState]) -> Geometry:
         """Return the geometry at a later time. Raise WaterlineError if it deforms too far."""
-        return self._move(earlier.control_path, earlier.hulls, time, bodies)
+        return self._move(earlier.control_path, earlier, time, bodies)
 
     def configuration(self, geometry: Geometry, bodies: Sequence[BodyState]) -> Configuration:
         """Return the places of the panels, on which to assemble the influence matrices."""
@@ -103,7 +110,7 @@ class MovingBoundary:
         )
 
     def _move(
-        self, path: ControlPath, earlier: Sequence[Any], time: float, bodies: Sequence[BodyState]
+        self, path: ControlPath, earlier: Geometry | None, time: float, bodies: Sequence[BodyState]
     ) -> Geometry:
         """Cut the hulls at the reference surface, and then let the free surface follow them."""
         reference = self._mesher.reference_surface(self._regimes, time, bodies)
@@ -126,11 +133,28 @@ class MovingBoundary:
             points[:, 2] += (offset := reference.offset(placement.points))
             slope = incident.slope + self.mesh.gradient(offset, placement).T
             incident = incident._replace(slope=slope)
-        each = zip(self.hulls, placed, earlier, strict=True)
+        enclosed, elevation = None, incident.elevation
+        if water := self.enclosed:
+            enclosed = water.move(time, reference, placement.points, earlier.enclosed if earlier else None)
+            incident = water.in_place_of(incident, enclosed)
+            points[water.nodes, 2] = incident.elevation[water.nodes]
+        each = zip(
+            self.hulls, placed, earlier.hulls if earlier else [None] * len(placed), strict=True
+        )
         hulls = tuple(hull.move(time, where, points, before) for hull, where, before in each)
         velocity = self.mesh.follow(path.velocity)
         return Geometry(
-            time, path, placement, velocity, reference, incident, points, hulls, area_ratio
+            time,
+            path,
+            placement,
+            velocity,
+            reference,
+            incident,
+            elevation,
+            points,
+            hulls,
+            area_ratio,
+            enclosed,
         )
 
 
@@ -138,4 +162,10 @@ def _coasted(body: BodyState, duration: float) -> BodyState:
     """Return the state of a body that has gone on at its present velocity for a time."""
     travel = duration * body.velocity
     turn = Rotation.from_rotvec(travel[3:]).as_matrix()
-    return body._replace(position=body.position + travel[:3], rotation=turn @ body.rotation)
+    air = ChamberState(*body.chambers)
+    return body._replace(
+        position=body.position + travel[:3],
+        rotation=turn @ body.rotation,
+        modes=np.array([[1, duration], [0, 1]]) @ body.modes,
+        chambers=np.array(air._replace(level=air.level + duration * air.level_rate)),
+    )

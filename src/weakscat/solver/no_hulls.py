@@ -122,5 +122,5 @@ class MechanismSolver:
         return (
             mechanism.coordinate_rates(coordinates, states, found.accelerations),
             states,
-            found.accelerations,
+            found.accelerations.reshape(-1, 6),
         )

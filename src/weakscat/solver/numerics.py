@@ -45,6 +45,7 @@ SELF_PROBLEM_CELLS = (1000, 2500)  # the fewest and the most, before grading
 SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
 WETTED_CELLS_PER_WAVE = 14
+CELLS_PER_MODE_WAVE = 14
 WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull that rises
 
 # Solving and stepping.
@@ -138,7 +139,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         i: min(filter(None, (run.hull_cell, run.surface_cell)), default=0)
         or min(fineness * _wetted_cell(hull, states[i], clearances[i], short), far_cell)
         for i, hull in enumerate(hulls)
-        if i in floating or hull.has_seams
+        if i in floating or hull.is_always_panelled
     }
     surface_cells = tuple(
         run.surface_cell
@@ -239,6 +240,9 @@ def _wetted_cell(
     if hull.stands and any(other.hull.area > 2 * hull.area for other in hull.neighbours):
         area *= 2  # it is only the base of a larger hull
     gap = max(expected.least_below, sqrt(area / 1500))
+    if hull.modes:
+        bending = 2 * pi / (CELLS_PER_MODE_WAVE * hull.modes.wavenumbers.max() + 1e-300)
+        gap = min(gap, max(bending, sqrt(area / 1500)))
     return min(sqrt(area / WETTED_CELLS), wavelength / WETTED_CELLS_PER_WAVE, gap)
 
 

@@ -11,7 +11,7 @@ from weakscat.hulls import explaining_refusals
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.seabed import check_above_seabed
 from weakscat.planning.time_step import count_steps
-from weakscat.remeshing import WaterlineError
+from weakscat.remeshing import Folded, WaterlineError
 from weakscat.solver import limits
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.cost import Cost
@@ -55,7 +55,10 @@ class Plan:
                     zip(scenario.hulls, scenario.start, strict=True)
                 )
             ]
-            panelled = {*floating, *(i for i, hull in enumerate(scenario.hulls) if hull.has_seams)}
+            panelled = {
+                *floating,
+                *(i for i, hull in enumerate(scenario.hulls) if hull.is_always_panelled),
+            }
             self.cost = Cost(scenario, panelled, numerics, environment.symmetric, self.steps)
             estimate = limits.check_nodes(scenario, numerics, self.cost, self.mesher)
             limits.check_memory(self.cost, estimate, count_nodes=lambda: self.nodes)
@@ -69,6 +72,9 @@ class Plan:
             meshes = self.mesher.build(0.0, start, choices)
         except WaterlineError as error:
             self._refuse_mesh(error.body or 0)
+        except Folded as error:
+            key = ("body", self.case.hulled[error.number], "mode")
+            refuse(key, "turns a part of the hull inside out at the start. Make initial smaller.")
         for index, (chooser, regime) in enumerate(zip(self.choosers, meshes.regimes, strict=True)):
             if regime.kind is not choices[index][0].kind and chooser.is_far_out(
                 regime, 0.0, start[index]
@@ -130,7 +136,7 @@ def _bodies_at_surface(scenario: Scenario) -> list[int]:
     """Return the numbers of the bodies that start afloat or dry. Refuse one in the seabed."""
     case, found = scenario.case, []
     for index, (hull, body) in enumerate(zip(scenario.hulls, scenario.start, strict=True)):
-        heights = hull.heights(body.position, body.rotation)
+        heights = body.place(hull.extremities)[:, 2]
         if not hull.stands:
             check_above_seabed(case, case.hulled[index], "initial", heights)
         found += [index] * bool(heights.max() >= 0)

@@ -17,6 +17,7 @@ import numpy as np
 from weakscat.checkpoints.schema import SavedHistory, SavedPath
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import Mechanism
+from weakscat.solver.air_coupling import AirCoupling
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.control_path import StraightPath
 from weakscat.solver.divergence import check_growth
@@ -71,44 +72,47 @@ class RungeKutta:
         self._first_second_derivative = second_derivative
         self._past_steps: deque[PastStep] = deque(maxlen=3)
         self._halfway_rate: Floats = np.zeros_like(state.bodies)  # in the last step
-        self.now = self._solve_instant(geometry, state)
+        self._air: AirCoupling | None = None
+        self._rest_at(self._solve_instant(geometry, state))
 
     def step_to(self, time: float) -> None:
         """Advance to ``time`` by one step. If this raises, `now` is still the last good instant.
 
         Assembling the influence matrices is most of the cost. So the geometry is moved only twice,
         to where the bodies are predicted to be, and two stages share each. Each stage still has
-        its own fields on the surface, and its own velocities of the bodies.
+        its own fields on the surface, and its own velocities of the bodies. Any air in chambers is
+        too stiff for this, so it is settled implicitly in each new state.
         """
         state, dt = self.now.state, time - self.now.time
         start, k1 = self._set_off(dt)
+        settled = self._air.begin_step() if self._air else _as_it_is
 
         halfway = state.bodies + dt / 2 * k1.bodies + dt**2 / 8 * self._second_derivative(k1.bodies)
         middle = self._move(start, time - dt / 2, halfway)
-        k2 = self.rates(middle, state + dt / 2 * k1)
-        k3 = self.rates(middle, state + dt / 2 * k2)
+        k2 = self.rates(middle, settled(middle, state + dt / 2 * k1))
+        k3 = self.rates(middle, settled(middle, state + dt / 2 * k2))
 
         predicted = state.bodies + dt * k3.bodies
         end = self._move(middle, time, predicted)
-        k4 = self.rates(end, state + dt * k3)
+        k4 = self.rates(end, settled(end, state + dt * k3))
 
-        state = state + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4)
+        state = settled(end, state + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
         state = replace(state, bodies=self._mechanism.normalised(state.bodies, time))
         self._arrive(end, state.bodies)
         instant = self._solve_instant(end, state)
         check_growth(instant.flow)
-        self._past_steps.append(PastStep(time, dt, halfway, predicted, state.bodies))
-        self.now, self._halfway_rate = instant, k3.bodies
+        self._rest_at(instant)
+        self._past_steps.append(PastStep(time, dt, halfway, predicted, instant.state.bodies))
+        self._halfway_rate = k3.bodies
 
     def rates(self, geometry: Geometry, state: State) -> State:
         """Return the time derivative of a state: one stage of the step."""
         flow = self.domain.solve_potential(geometry, state, self._mechanism)
         elevation_rate, potential_rate = flow.surface_rates.at_nodes(geometry.mesh_velocity)
-        if not self._mechanism.any_free:  # there are no coordinates, so no load is needed yet
-            return State(elevation_rate, potential_rate, bodies=np.empty(0))
-        accelerations = self.domain.solve_accelerations(flow, self._mechanism).accelerations
-        body_rates = self._mechanism.coordinate_rates(state.bodies, flow.states, accelerations)
-        return State(elevation_rate, potential_rate, body_rates)
+        accelerations: Floats = np.zeros(len(self._mechanism.free))
+        if self._mechanism.any_free:  # or else no load is needed yet
+            accelerations = self.domain.solve_accelerations(flow, self._mechanism).all_accelerations
+        return State(elevation_rate, potential_rate, self._body_rates(state, flow, accelerations))
 
     @property
     def has_stepped(self) -> bool:
@@ -150,7 +154,7 @@ class RungeKutta:
             geometry = self._move(middle, step.end_time, step.predicted)
             self._arrive(geometry, step.reached)
             self._past_steps.append(step)
-        self.now = self._solve_instant(geometry, replace(self.now.state, bodies=step.reached))
+        self._rest_at(self._solve_instant(geometry, replace(self.now.state, bodies=step.reached)))
         self._halfway_rate = saved.halfway_rate
 
     def _set_off(self, dt: float) -> tuple[Geometry, State]:
@@ -179,14 +183,35 @@ class RungeKutta:
 
     def _solve_instant(self, geometry: Geometry, state: State) -> Instant:
         flow = self.domain.solve_potential(geometry, state, self._mechanism)
+        if flow.columns:
+            rates = flow.columns.level_rates
+            anew = self._mechanism.inner.with_chambers(
+                state.bodies, level_rate=rates, impulse=0 * rates
+            )
+            state = replace(state, bodies=anew)
         return Instant(state, flow, self.domain.solve_accelerations(flow, self._mechanism))
+
+    def _rest_at(self, instant: Instant) -> None:
+        """Make an instant the present one, from which the next step will set off."""
+        state, flow, response = instant
+        if flow.columns:
+            self._air = AirCoupling(self.domain, self._mechanism, state, flow, response.mobility)
+        self.now = instant
+
+    def _body_rates(self, state: State, flow: FlowSolution, accelerations: Floats) -> Floats:
+        levels = flow.columns.level_rates if flow.columns else 0.0
+        return self._mechanism.coordinate_rates(state.bodies, flow.states, accelerations, levels)
 
     def _body_rates_now(self) -> Floats:
         state, flow, response = self.now
-        return self._mechanism.coordinate_rates(state.bodies, flow.states, response.accelerations)
+        return self._body_rates(state, flow, response.all_accelerations)
 
     def _second_derivative(self, body_rates: Floats) -> Floats:
         """Return the coordinates' second derivative, from their rates now and half a step ago."""
         if not self.has_stepped:
             return self._first_second_derivative
         return (body_rates - self._halfway_rate) / (self._past_steps[-1].length / 2)
+
+
+def _as_it_is(geometry: Geometry, state: State) -> State:
+    return state

@@ -6,7 +6,9 @@ import numpy as np
 
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
-from weakscat.dynamics.channels import water_channels
+from weakscat.dynamics import BodyState
+from weakscat.dynamics.channels import Report, water_channels
+from weakscat.hulls import Hull
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.sleeves import dry_face_loads, pressure_head
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
@@ -49,8 +51,9 @@ class Sampler:
         damping, breakers = flow.surface_rates.damping, flow.surface_rates.breakers
         beach_power = self._drain(mesh, flow, damping)
         breaking_power = self._drain(mesh, flow, breakers.damping) if breakers else 0.0
+        motion = flow.states, response.accelerations, wetness
         channels = {
-            **mechanism.channels(now.time, flow.states, response.accelerations, wetness, loads),
+            **mechanism.channels(now.time, *motion, loads, self._reports(now)),
             **water_channels(hydrostatic, loads - hydrostatic, elevation),
             "beach_power": Channel((), beach_power, "W", "power absorbed by the beach"),
             "breaking_power": Channel(
@@ -62,10 +65,26 @@ class Sampler:
         }
         return Sample(now.time, channels)
 
+    def _reports(self, now: Instant) -> list[Report]:
+        """Return the results of any chambers and modes."""
+        (state, flow, response), mechanism, reports = now, self._mechanism, []
+        if flow.columns:
+            air, loads = (
+                mechanism.inner.chambers(state.bodies),
+                mechanism.spread(np.array(flow.air_loads)),
+            )
+            reports.append(
+                mechanism.chambers.report(air.pressure, air.flow, air.level, loads, flow.states)
+            )
+        if mechanism.modes.count:
+            kinematics = [*mechanism.modes.kinematics(flow.states), response.all_accelerations]
+            reports.append(mechanism.modes.report(np.array(kinematics), flow.states))
+        return reports
+
     def _hydrostatic_loads(self, flow: FlowSolution) -> Floats:
         """Return the loads on the parts below z = 0, which a hull in a crest may rise above."""
         pairs = zip(self._hulls, flow.bodies, strict=True)
-        loads = np.array([hull.buoyancy(body.position, body.rotation) for hull, body in pairs])
+        loads = np.array([_buoyancy(hull, body) for hull, body in pairs])
         loads += dry_face_loads(self._sleeves, flow.bodies, pressure_head)
         return self._environment.density * self._environment.gravity * loads
 
@@ -115,7 +134,7 @@ class Sampler:
         gauges, nodes = self._gauges, flow.geometry.placement.points
         if not len(gauges):
             return {}
-        (perturbed,) = interpolate(mesh, nodes, flow.perturbation.elevation[None], gauges)
+        (perturbed,) = interpolate(mesh, nodes, flow.elevations[1][None], gauges)
         if lines := mesh.layout.waterlines:
             folded = np.abs(gauges, where=[False, self._environment.symmetric], out=gauges.copy())
             waterlines = Waterlines(nodes[mesh.waterline], lines.segments)
@@ -125,3 +144,9 @@ class Sampler:
             "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
             "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),
         }
+
+
+def _buoyancy(hull: Hull, body: BodyState) -> Floats:
+    if hull.modes:
+        return hull.flexed_buoyancy(body.position, body.rotation, body.modes[0])[:6]
+    return hull.buoyancy(body.position, body.rotation)

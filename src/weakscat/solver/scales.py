@@ -50,10 +50,13 @@ def expected_clearances(
 def lifts(mechanism: Mechanism, index: int) -> Floats:
     """Return how far each of a hull's extremities may rise, over the largest motion of any.
 
-    Only joints bring this below 1 for a body that is free: a flap's foot hardly moves.
+    Only joints and modes bring this below 1 for a body that moves: a flap's foot hardly moves.
     """
     body, linkage = mechanism.bodies[index], mechanism.linkage
     assert body.hull
+    if shapes := body.hull.modes:
+        rises = np.abs(shapes.at_fixed(body.hull.extremities)[..., 2]) / shapes.sizes
+        return np.maximum(rises.max(axis=1), any(body.free[2:5]))
     if not any(index in (joint.first, joint.second) for joint in linkage.joints):
         return np.full(len(body.hull.extremities), 1.0 * any(body.free[2:5]))
     motions = linkage.basis[6 * index : 6 * index + 6].T[:, None]
@@ -86,7 +89,7 @@ def second_harmonic(
     How far a free body will move is not known, so it counts only at the fine resolution.
     """
     omegas = [0.0]
-    if case.run.resolution == "fine" and case.wave and any(body.free for body in case.bodies):
+    if case.run.resolution == "fine" and case.wave and mechanism.any_free:
         omegas.append(case.wave.peak_omega)
     for hull, index, submergence in zip(hulls, mechanism.hulled, submergences, strict=True):
         body = mechanism.bodies[index]

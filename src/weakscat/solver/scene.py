@@ -4,20 +4,22 @@ import numpy as np
 
 from weakscat.common.records import Scene, Sheet
 from weakscat.dynamics import Mechanism
-from weakscat.remeshing import SurfaceMesh, whole_surface_points
+from weakscat.remeshing import whole_surface_points
 from weakscat.solver.environment import Environment
+from weakscat.solver.moving_boundary import MovingBoundary
 from weakscat.solver.runge_kutta import Instant
 from weakscat.solver.tubes import tubes
 
 
 def scene_of(
-    environment: Environment, mechanism: Mechanism, mesh: SurfaceMesh, now: Instant
+    environment: Environment, mechanism: Mechanism, boundary: MovingBoundary, now: Instant
 ) -> Scene:
     """Return the free surface at its total elevation, each hull with its pressure, and lines."""
-    _, flow, response = now
-    incident = flow.geometry.incident.elevation[mesh.unfold]
-    perturbed = flow.perturbation.elevation[mesh.unfold]
-    total = incident + perturbed
+    (state, flow, response), mesh = now, boundary.mesh
+    incident, perturbed = (each[mesh.unfold] for each in flow.elevations)
+    total, air = incident + perturbed, np.zeros(mesh.count)
+    if water := boundary.enclosed:
+        air[water.nodes] = mechanism.inner.chambers(state.bodies).pressure[water.chambers]
     surface = Sheet(
         np.column_stack([whole_surface_points(mesh, flow.geometry.placement.points), total]),
         mesh.whole.triangles,
@@ -25,8 +27,10 @@ def scene_of(
             "incident_elevation": incident,
             "perturbed_elevation": perturbed,
             "total_elevation": total,
-            "dynamic_pressure": environment.density * environment.gravity * total,
+            "dynamic_pressure": environment.density * environment.gravity * total
+            + air[mesh.unfold],
             "beach": mesh.beach[mesh.unfold],
+            **({"air_pressure": air[mesh.unfold]} if water else {}),
         },
     )
     each = zip(flow.hulls, response.unknowns.on_hulls, response.hull_accelerations, strict=True)

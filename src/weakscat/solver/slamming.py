@@ -10,7 +10,7 @@ from collections.abc import Mapping
 import numpy as np
 from scipy.linalg import block_diag, eigh
 
-from weakscat.bem import IN_PLANE
+from weakscat.bem import in_plane
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import Mechanism
 from weakscat.solver.environment import Environment
@@ -20,12 +20,13 @@ from weakscat.solver.fluid_domain import FlowSolution, FluidDomain
 def impulsive_added_mass(
     environment: Environment, domain: FluidDomain, flow: FlowSolution, index: int
 ) -> Floats:
-    """Return one hull's added mass (6, 6) at infinite frequency, when phi is 0 on the surface."""
-    hull, added_mass = flow.hulls[index], np.zeros((6, 6))
-    unaccelerated = [each.neumann_data_rate(np.zeros(6)) for each in flow.hulls]
+    """Return one hull's added mass matrix at infinite frequency, when phi is 0 on the surface."""
+    hull, dofs = flow.hulls[index], len(flow.hulls[index].axes)
+    added_mass = np.zeros((dofs, dofs))
+    unaccelerated = [each.neumann_data_rate(np.zeros(len(each.axes))) for each in flow.hulls]
     data, on_surface = [0 * each for each in unaccelerated], 0 * flow.perturbation.potential
-    for dof in np.flatnonzero(IN_PLANE) if environment.symmetric else range(6):
-        data[index] = hull.neumann_data_rate(np.eye(6)[dof]) - unaccelerated[index]
+    for dof in np.flatnonzero(in_plane(dofs)) if environment.symmetric else range(dofs):
+        data[index] = hull.neumann_data_rate(np.eye(dofs)[dof]) - unaccelerated[index]
         unknowns = domain.problem.solve("impulse", on_surface, data).on_hulls[index]
         added_mass[:, dof] = hull.known_added_mass[:, dof] - hull.load_of_unknowns(unknowns)
     return (added_mass + added_mass.T) / 2
@@ -41,27 +42,26 @@ def after_impact(
 ) -> Floats:
     """Return the coordinates once hulls' added masses have gone from ``before`` to ``after``."""
     time, bodies = flow.geometry.time, flow.bodies
-    impulses, present = np.zeros((len(bodies), 6)), np.zeros((len(bodies), 6, 6))
+    present = [0 * hull.axes for hull in flow.hulls]
+    impulses = [np.zeros(len(each)) for each in present]
     for index in after:
         body, rigid = bodies[index], mechanism.bodies[mechanism.hulled[index]]
         assert rigid.hull
-        mass = rigid.inertia_at(body)[0]
-        growths, modes = eigh(after[index] - before[index], mass)
-        gained = mass @ modes @ np.diag(np.maximum(growths, 0)) @ modes.T @ mass
-        relative = body.velocity.copy()
-        relative[:3] -= _water_velocity(
-            environment, time, body.position + body.rotation @ rigid.hull.centroid
-        )
+        # This mass only says which motions count as gaining water, so a rough one serves for modes.
+        own = mechanism.dofs_of_hulls[index][6:]
+        of_modes = (mechanism.modes.mass + mechanism.modes.rough_added_mass)[np.ix_(own, own)]
+        mass = block_diag(rigid.inertia_at(body)[0], of_modes)
+        growths, motions = eigh(after[index] - before[index], mass)
+        gained = mass @ motions @ np.diag(np.maximum(growths, 0)) @ motions.T @ mass
+        centre = body.position + body.rotation @ rigid.hull.centroid
+        relative = np.concatenate([body.velocity, body.modes[1]])
+        relative[:3] -= _water_velocity(environment, time, centre)
         impulses[index], present[index] = -gained @ relative, after[index]
+    impulse = np.concatenate(impulses)
     mobility = mechanism.hull_mobility(
-        time, flow.states, 0 * impulses, block_diag(*present), flow.wetness
+        time, flow.states, 0 * impulse, block_diag(*present), flow.wetness
     )
-    change = (mobility.matrix @ impulses.ravel()).reshape(-1, 6)
-    # The coordinates' rates are linear in the accelerations, so they also turn a jump in velocity.
-    with_it, without = (
-        mechanism.coordinate_rates(coordinates, flow.states, each) for each in (change, 0 * change)
-    )
-    return coordinates + (with_it - without)
+    return coordinates + mechanism.jump(coordinates, flow.states, mobility.matrix @ impulse)
 
 
 def _water_velocity(environment: Environment, time: float, centre: Floats) -> Floats:

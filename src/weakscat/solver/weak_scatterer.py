@@ -11,7 +11,7 @@ from weakscat.checkpoints.schema import SavedSolver
 from weakscat.common.records import Sample, Scene
 from weakscat.dynamics import BodyState
 from weakscat.errors import StoppedEarly
-from weakscat.remeshing import WaterlineError
+from weakscat.remeshing import Folded, WaterlineError
 from weakscat.solver.divergence import Diverged, divergence_error
 from weakscat.solver.plan import Plan
 from weakscat.solver.regimes import Regime
@@ -73,7 +73,7 @@ class WeakScatterer:
             return scene_of(
                 self._plan.environment,
                 self._plan.scenario.mechanism,
-                self._epoch.meshes.surface,
+                self._epoch.stepper.boundary,
                 self.now,
             )
 
@@ -134,6 +134,13 @@ class WeakScatterer:
                 self.time,
                 f"The hull of {name} cannot be meshed where it touches the seabed or another hull. "
                 "Limit the motion with end stops, or use a finer resolution.",
+            ) from failure
+        except Folded as failure:
+            raise StoppedEarly(
+                self.time,
+                f"The modes of {self._plan.scenario.hulls[failure.number].name} turn a part of its "
+                "hull inside out. Stiffen them, or smooth any jump in their displacements: under a "
+                "lid, let the side stretch in proportion.",
             ) from failure
         except (Diverged, NoConvergence, FloatingPointError) as failure:
             flow = failure.flow if isinstance(failure, Diverged) else self.now.flow

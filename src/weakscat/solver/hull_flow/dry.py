@@ -22,8 +22,14 @@ class DryFlow(NamedTuple):
 
     wetting: Wetting
     neumann_data: Floats = np.empty(0)
-    axes: Floats = np.eye(6)
-    known_added_mass: Floats = np.zeros((6, 6))
+
+    @property
+    def axes(self) -> Floats:
+        return np.eye(6 + self.wetting.body.modes.shape[1])
+
+    @property
+    def known_added_mass(self) -> Floats:
+        return 0 * self.axes
 
     @property
     def wetness(self) -> float:
@@ -32,11 +38,14 @@ class DryFlow(NamedTuple):
     def known_load(self, surface_data: Floats) -> Floats:
         return self.wetting.load()
 
+    def load_of_surface_data(self, surface_data: Floats) -> Floats:
+        return np.zeros(len(self.axes))
+
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         return self.neumann_data
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
-        return np.zeros(6)
+        return np.zeros(len(self.axes))
 
     def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         return self.wetting.sheet(perturbation=0.0)
@@ -56,7 +65,7 @@ class DryHull:
     def layers(
         self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
     ) -> NoLayers:
-        return NoLayers(rows)
+        return NoLayers(rows, self.fine_mesh.shape.dofs)
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         return PlacedHull.without_waterline(body.position)

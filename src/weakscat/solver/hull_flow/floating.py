@@ -42,6 +42,7 @@ class WettedMotion(NamedTuple):
     normal_rate: Floats  # (flux nodes, 3)
     incident_velocity: Floats  # (flux nodes, 3) ramped
     incident_acceleration: Floats  # (flux nodes,) its rate, along the normal
+    moves: History | None  # (nodes, M, 3) the displacements of any modes
 
 
 class FloatingCondition(NamedTuple):
@@ -57,8 +58,8 @@ class FloatingCondition(NamedTuple):
 class FloatingHull:
     """This is the `HullInFlow` of body ``index``, which pierces the surface at nodes ``waterline``.
 
-    ``margin`` is that of its regime. A hull that has seams is of this kind even under water, where
-    it has no waterline.
+    ``margin`` is that of its regime. A hull that has seams or modes is of this kind even under
+    water, where it has no waterline.
     """
 
     def __init__(
@@ -76,7 +77,9 @@ class FloatingHull:
         self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
         self._margin, self.highest_wave = margin, float(np.ptp(fine_mesh.points[:, 2])) / 2
         panels = Mesh(mesh.first.points, mesh.triangles)
-        self.surface = WettedSurface(panels, waterline, environment.symmetric, mesh.plates.thin)
+        self.surface = WettedSurface(
+            panels, waterline, environment.symmetric, mesh.plates.thin, fine_mesh.shape.dofs - 6
+        )
         self._off_surface = None
         if np.any(mesh.seam | mesh.plates.thin):
             self._off_surface = OffSurface(self.surface, mesh.seam, mesh.plates, kernel)
@@ -90,7 +93,7 @@ class FloatingHull:
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         try:
-            return self.mesh.place(surface.poses, surface.elevation)
+            return self.mesh.place(surface.poses, surface.elevation, surface.postures[self._index])
         except WaterlineError:
             raise WaterlineError(self._index) from None
 
@@ -100,13 +103,16 @@ class FloatingHull:
         # The two meshes must share the waterline's nodes to the last digit.
         shared = surface_points[self.surface.waterline]
         nodes = np.vstack([placed.points[: self.unknown_count], shared])
-        geometry = self.surface.geometry(nodes, placed.pivot, placed.rotation)
+        geometry = self.surface.geometry(nodes, placed.pivot, placed.rotation, placed.moves)
         points, normals = (earlier.points, earlier.normals) if earlier else (History(), History())
         points = points.extended(time, nodes)
         normals = normals.extended(time, geometry.generalised_normals[:, :3])
         velocity = points.rate()
         incident = self._incident_flow(time, geometry, velocity)
-        return WettedMotion(geometry, points, normals, velocity, normals.rate(), *incident)
+        moves = None
+        if placed.moves is not None:
+            moves = ((earlier and earlier.moves) or History()).extended(time, placed.moves)
+        return WettedMotion(geometry, points, normals, velocity, normals.rate(), *incident, moves)
 
     def placement(self, geometry: WettedMotion, body: BodyState) -> WettedGeometry:
         return geometry.panels
@@ -118,6 +124,8 @@ class FloatingHull:
         arms = (points - pivot)[self.surface.flux_nodes]
         relative = body.velocity[:3] - arms @ skew(body.velocity[3:])
         relative -= geometry.incident_velocity
+        if geometry.moves:
+            relative += (body.modes[1] @ geometry.moves.values[0])[self.surface.flux_nodes]
         normal_velocity = _dot(generalised_normals[:, :3], relative)
         return FloatingCondition(time, body, geometry, relative, normal_velocity)
 
@@ -163,9 +171,6 @@ class FloatingFlow:
     ``strip`` is as much of that as loads the hull above or below its panels.
     """
 
-    axes = np.eye(6)
-    known_added_mass = np.zeros((6, 6))  # the unknowns carry all of it
-
     def __init__(
         self,
         hull: FloatingHull,
@@ -175,7 +180,8 @@ class FloatingFlow:
         strip: Floats,
     ) -> None:
         self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
-        self._strip = strip
+        self._strip, self.axes = strip, np.eye(hull.surface.dofs)
+        self.known_added_mass = 0 * self.axes  # the unknowns carry all of it
         self._condition, self._motion = condition, condition.motion
         self._geometry, self.potential, self._run_up = (
             condition.motion.panels,
@@ -189,24 +195,32 @@ class FloatingFlow:
 
     def known_load(self, surface_data: Floats) -> Floats:
         surface, geometry = self._surface, self._geometry
-        rate = self.potential_rate(surface_data, unknowns=np.zeros(surface.inner_count))
-        convective = surface.with_mirror_image(self._convective_pressure()[1])
-        perturbation = self._density * (convective - rate @ geometry.load_weights)
+        convective = surface.with_mirror_image(self._convective_load())
+        perturbation = self._density * convective + self.load_of_surface_data(surface_data)
         waterline = np.column_stack([geometry.points[surface.inner_count :], self._strip])
         load = perturbation + self._wetting.load_with_strip(waterline[surface.waterline_segments])
-        return load + exit_load(self._wetting)
+        load[:6] += exit_load(self._wetting)
+        return load
+
+    def load_of_surface_data(self, surface_data: Floats) -> Floats:
+        weights = self._geometry.load_weights[self._surface.inner_count :]
+        return -self._density * (surface_data[self._surface.waterline] @ weights)
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of (v - u) . n following a node, where v is the hull's velocity there."""
         motion, velocity = self._motion, self._condition.body.velocity
         generalised_normals = self._geometry.generalised_normals
         arm_rate = motion.node_velocity[self._surface.flux_nodes] - velocity[:3]
-        return (
+        rate = (
             generalised_normals @ acceleration
             - _dot(generalised_normals[:, :3], arm_rate @ skew(velocity[3:]))
             + _dot(motion.normal_rate, self._condition.relative_velocity)
             - motion.incident_acceleration
         )
+        if motion.moves:  # the modes turn with the hull, and the nodes slide over them
+            change = self._condition.body.modes[1] @ motion.moves.rate()
+            rate += _dot(generalised_normals[:, :3], change[self._surface.flux_nodes])
+        return rate
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
         return -self._density * (unknowns @ self._geometry.load_weights[: len(unknowns)])
@@ -225,7 +239,9 @@ class FloatingFlow:
         distances, near = KDTree(panels.points).query(folded, 4)
         pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
         # Above the incident surface, the perturbation wets the hull only as far as the strip goes.
-        return self._wetting.sheet(pressure * (self._wetting.depths > -self._strip.max(initial=0)))
+        return self._wetting.sheet(
+            pressure * (self._wetting.wet_depths > -self._strip.max(initial=0))
+        )
 
     def validity(self, surface_nodes: Floats) -> Validity:
         freeboard, draft = np.maximum(self._wetting.margins(), self._hull.surface_cell / 10)
@@ -238,6 +254,14 @@ class FloatingFlow:
     @cached_property
     def _wetting(self) -> Wetting:
         return self._hull.fine_mesh.at(self._condition.time, self._condition.body)
+
+    def _convective_load(self) -> Floats:
+        terms, load = self._convective_pressure()
+        if not (moves := self._motion.moves):
+            return load
+        panels = Mesh(self._geometry.points, self._surface.triangles)
+        forces = panels.node_sums(terms[:, None] * panels.area_vectors) / 3
+        return np.concatenate([load, -np.einsum("ni,nmi->m", forces, moves.values[0])])
 
     def _convective_pressure(self) -> tuple[Floats, Floats]:
         nodes, motion = self._surface.flux_nodes, self._motion

@@ -8,7 +8,8 @@ Each method returns a new value that the next one takes, so nothing is filled in
     body_condition  its data for the first problem                            at each stage
     flow            the flow on it, which gives the second problem's data and the loads
 
-Loads and accelerations (6,) are on world axes, with moments about the centre of rotation.
+Loads and accelerations are on world axes, with moments about the centre of rotation. After those
+six entries, they have one for each of the hull's modes.
 """
 
 from typing import Any, NamedTuple, Protocol
@@ -52,11 +53,11 @@ class FlowOnHull(Protocol):
 
     @property
     def axes(self) -> Floats:
-        """This matrix (6, 6) turns velocities and impulses of the hull's layers to world axes."""
+        """This matrix turns velocities and impulses of the hull's layers to world axes."""
 
     @property
     def known_added_mass(self) -> Floats:
-        """This is the part (6, 6) of the added mass that the unknowns do not carry."""
+        """This is the part of the added mass that the unknowns do not carry."""
 
     @property
     def wetness(self) -> float:
@@ -64,6 +65,9 @@ class FlowOnHull(Protocol):
 
     def known_load(self, surface_data: Floats) -> Floats:
         """Return all of the water's load that depends on neither unknowns nor acceleration."""
+
+    def load_of_surface_data(self, surface_data: Floats) -> Floats:
+        """Return the part of that load that those data give, which is on a waterline's panels."""
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the Neumann data of the second problem, for this acceleration of the body."""

@@ -178,6 +178,9 @@ class SubmergedFlow:
             load += exit_load(wetting) - wetting.load_on_dry_part()
         return load
 
+    def load_of_surface_data(self, surface_data: Floats) -> Floats:
+        return np.zeros(6)
+
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of the sources. Seen from fixed points, they move and so add dipoles."""
         rate = self._condensed.sources(self.known_ambient_rate, self._velocity_rate(acceleration))

@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.common.arrays import Floats
+from weakscat.common.arrays import Floats, Mask
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
 from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
+from weakscat.solver.margins import ROUNDING
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.regimes.level_points import sides_to_keep
-from weakscat.solver.regimes.reference_surface import ROUNDING
 from weakscat.solver.regimes.regime import Kind, Regime
 
 LEAST_COVER = 0.7
@@ -56,7 +56,7 @@ class RegimeChooser:
         start: BodyState,
     ) -> None:
         self._hull, self._index, self.fine_mesh, self._numerics = hull, index, fine_mesh, numerics
-        self._start_cover = -hull.heights(start.position, start.rotation).max()
+        self._start_cover = -start.place(hull.extremities)[:, 2].max()
         self._nodes: dict[bool, Floats] = {}  # of the submerged hull, with each kind of cells
         self.wetted_cell = numerics.near_surface[index].wetted
         self.long_event = LONG_EVENT * 2 * np.pi / numerics.band.peak
@@ -139,6 +139,7 @@ class RegimeChooser:
 
     def _floating(self, wetting: Wetting) -> Regime:
         (wet, dry), margin = sides_to_keep(wetting), self._floating_margin(wetting)
+        wet, dry = wet & ~self._is_sheltered, dry & ~self._is_sheltered
         return Regime(Kind.FLOATING, self.fine_mesh.points[wet], self.fine_mesh.points[dry], margin)
 
     def _floating_margin(self, wetting: Wetting) -> float:
@@ -158,6 +159,16 @@ class RegimeChooser:
         return Regime(Kind.SUBMERGED, points, margin=margin, near_surface=near_surface)
 
     @cached_property
+    def _is_sheltered(self) -> Mask:
+        """This marks the fine mesh's points in a chamber, which the open sea does not reach."""
+        heights, sheltered = self.fine_mesh.points[:, 2], np.zeros(len(self.fine_mesh.points), bool)
+        slack = self.wetted_cell / 4
+        for place, water in enumerate(self._hull.enclosures):
+            within = (water.lip[:, 2].max() + slack < heights) & (heights < heights.max() - slack)
+            sheltered |= within & (self.fine_mesh.chambers == place)
+        return sheltered
+
+    @cached_property
     def _cells_change(self) -> bool:
         """This is False if the planned cells of a submerged hull serve at the surface too."""
         planned, near = (self._numerics.cells_of(self._index, each) for each in (False, True))
@@ -167,7 +178,7 @@ class RegimeChooser:
         """Return how far (m) the true surface is on the wrong side of any of a regime's points."""
 
         def depths(points: Floats) -> Floats:
-            return self.fine_mesh.depths(time, body.position + points @ body.rotation.T)
+            return self.fine_mesh.depths(time, body.place(points))
 
         too_low = (-depths(regime.wet)).max() if len(regime.wet) else -np.inf
         return float(max(too_low, depths(regime.dry).max() if len(regime.dry) else -np.inf))

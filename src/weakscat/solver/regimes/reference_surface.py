@@ -8,6 +8,9 @@ from it the perturbation is only approximate, so the offset is recorded.
 Let d be how far the incident surface must move to leave the margin at one of a regime's points.
 At a horizontal distance r from that point the surface moves by d - r^2 / (2 L), where L is the
 hull's size. The greatest of these counts, with its corner at zero rounded off.
+
+The incident wave does not enter a chamber. There the reference surface is level, at the mean
+elevation of the enclosed water, unless that is too near the lip or the top of the walls.
 """
 
 from collections.abc import Sequence
@@ -20,11 +23,11 @@ import numpy as np
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState
+from weakscat.hulls import Hull
+from weakscat.remeshing import Posture
 from weakscat.solver.environment import Environment
+from weakscat.solver.margins import ROUNDING, enclosed_levels, rounded
 from weakscat.solver.regimes.regime import Kind, Regime
-
-ROUNDING = 0.3
-"""The surface starts to move when a point is this share of the margin short of needing it."""
 
 
 class _Push(NamedTuple):
@@ -44,25 +47,29 @@ class ReferenceSurface:
     def __init__(
         self,
         environment: Environment,
+        hulls: Sequence[Hull],
         regimes: Sequence[Regime],
-        sizes: Sequence[float],
         time: float,
         bodies: Sequence[BodyState],
     ) -> None:
         self._incident, self._symmetric = environment.incident_surface, environment.symmetric
         self._time, self.poses = time, [Pose(body.position, body.rotation) for body in bodies]
+        self.postures = [
+            Posture(body.modes[0], enclosed_levels(hull, body))
+            for hull, body in zip(hulls, bodies, strict=True)
+        ]
         self._pushes: list[_Push] = []
         self._covers: list[tuple[Floats, Floats, float]] = []
         self.hull_offsets = np.zeros(len(bodies))
         """This is the farthest (m) that the surface is moved for each hull."""
         self.rooms = np.full((len(bodies), 2), np.inf)
         """These say how far (m) the incident surface could fall, and rise, within each regime."""
-        for index, (regime, size, body) in enumerate(zip(regimes, sizes, bodies, strict=True)):
-            rounding = ROUNDING * regime.margin
+        for index, (regime, hull, body) in enumerate(zip(regimes, hulls, bodies, strict=True)):
+            rounding, size = ROUNDING * regime.margin, np.sqrt(hull.area / (4 * np.pi))
             for side, (sign, own) in enumerate([(1, regime.wet), (-1, regime.dry)]):
                 if not len(own):
                     continue
-                points = body.position + own @ body.rotation.T
+                points = body.place(own)
                 depths = self._incident.elevation(points[:, :2], time) - points[:, 2]
                 if regime.kind is Kind.SUBMERGED:
                     if environment.ramp(time)[0] < 1:  # the surface that loads it may be the lower
@@ -75,7 +82,7 @@ class ReferenceSurface:
                     near = needs > -rounding
                     places = self._folded(points[near, :2])
                     self._pushes.append(_Push(index, sign, places, needs[near], rounding, size))
-                    offset = _rounded(most, rounding)
+                    offset = rounded(most, rounding)
                     self.hull_offsets[index] = max(self.hull_offsets[index], offset)
         self.is_moved = bool(self._pushes)
 
@@ -84,7 +91,7 @@ class ReferenceSurface:
         moves = {1: np.zeros(len(places)), -1: np.zeros(len(places))}
         for push in self._pushes:
             needs = _envelope(self._folded(places), push.places, push.needs, push.size)
-            moves[push.sign] = np.maximum(moves[push.sign], _rounded(needs, push.rounding))
+            moves[push.sign] = np.maximum(moves[push.sign], rounded(needs, push.rounding))
         return moves[1] - moves[-1]
 
     def elevation(self, places: Floats) -> Floats:
@@ -124,12 +131,6 @@ class ReferenceSurface:
 
     def _folded(self, places: Floats) -> Floats:
         return np.abs(places, where=[False, self._symmetric], out=places.copy())
-
-
-def _rounded(needs: Floats, rounding: float) -> Floats:
-    """Return max(needs, 0), with a parabola across the corner, from -rounding to rounding."""
-    parabola = np.maximum(needs + rounding, 0) ** 2 / (4 * rounding)
-    return np.where(needs < rounding, parabola, needs)
 
 
 @numba.njit(cache=True, fastmath=True)

@@ -156,6 +156,7 @@ class WettedHull:
             mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell
         )
 
+        self._sliding_chambers = hull.chamber_at(self._sliding.mesh.points[self._sliding.waterline])
         self.chambers = hull.chamber_at(mesh.points[line])
         """This gives the chamber that each node of the waterline is in, or -1."""
         if hull.modes:
@@ -176,7 +177,7 @@ class WettedHull:
         carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
         seam = np.vstack([np.empty((0, 3)), *carried])
         seam[self._on_plane, 1] = 0
-        points = self._sliding.place(self._height(pose, posture, elevation), seam)
+        points = self._sliding.place(self._height(pose, posture, elevation, self._sliding_chambers), seam)
         ratios = self._sliding.area_ratios(points)
         pivot, (nodes, moves) = pose.position, self._flexed(self._blend @ points, posture)
         placed = pivot + nodes @ pose.rotation.T
@@ -200,7 +201,8 @@ class WettedHull:
             raise Folded(self._number)
         return flexed, moves
 
-    def _height(self, pose: Pose, posture: Posture, elevation: Elevation) -> Height:
+    def _height(self, pose: Pose, posture: Posture, elevation: Elevation, chambers: Indices | None = None) -> Height:
+        """Return the height of any points, or only of some that are known to be in ``chambers``."""
         hull, (amplitudes, levels) = self._hull, posture
 
         def height(points: Floats) -> Floats:
@@ -209,8 +211,8 @@ class WettedHull:
             )
             water = elevation(placed[:, :2])
             if len(levels):
-                chambers = hull.chamber_at(points)
-                water = np.where(chambers == OUTSIDE, water, levels[chambers])
+                within = hull.chamber_at(points) if chambers is None else chambers
+                water = np.where(within == OUTSIDE, water, levels[within])
             return placed[:, 2] - water
 
         return height

@@ -46,13 +46,8 @@ class AirCoupling:
 
     def _settled(self, step: AirStep, geometry: Geometry, state: State) -> State:
         """Return a stage's state with its air found, and with the impulse that this air adds."""
-        inner, columns = (
-            self._mechanism.inner,
-            self._domain.solve_potential(geometry, state, self._mechanism).columns,
-        )
-        assert columns
-        impulse = inner.chambers(state.bodies).impulse
-        air, more = step.settle(geometry.time, columns.inflow, impulse)
+        inner, inflow = self._mechanism.inner, self._domain.solve_inflow(geometry, state, self._mechanism)
+        air, more = step.settle(geometry.time, inflow, inner.chambers(state.bodies).impulse)
         coordinates = inner.with_chambers(state.bodies + more @ self._coordinates, **air._asdict())
         return replace(
             state, potential=state.potential + more @ self._potentials, bodies=coordinates

@@ -19,7 +19,7 @@ from weakscat.solver.differences import backward_weights
 from weakscat.solver.enclosed_water import Columns
 from weakscat.solver.environment import Environment
 from weakscat.solver.free_surface import FreeSurface, Perturbation, SurfaceRates
-from weakscat.solver.hull_flow import FlowOnHull
+from weakscat.solver.hull_flow.protocol import BodyCondition, FlowOnHull
 from weakscat.solver.moving_boundary import Geometry, MovingBoundary
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.state import State
@@ -111,12 +111,7 @@ class FluidDomain:
         """Solve the first problem: phi_p is given on the free surface, and d(phi_p)/dn on hulls."""
         hulls, states = self.boundary.hulls, mechanism.states(geometry.time, state.bodies)
         bodies = tuple(states[index] for index in mechanism.hulled)
-        conditions = [
-            hull.body_condition(geometry.time, own, body)
-            for hull, own, body in zip(hulls, geometry.hulls, bodies, strict=True)
-        ]
-        neumann_data = [condition.neumann_data for condition in conditions]
-        unknowns = self.problem.solve("potential", state.potential, neumann_data)
+        conditions, unknowns = self._solve_first_problem(geometry, state.potential, bodies)
 
         flux, columns, pressure = unknowns.normal_derivative, None, None
         air_loads: Floats | float = 0.0
@@ -175,6 +170,13 @@ class FluidDomain:
             accelerations, of_bodies, own[rigid], loads[rigid], surface_data, unknowns, mobility
         )
 
+    def solve_inflow(self, geometry: Geometry, state: State, mechanism: Mechanism) -> Floats:
+        """Solve the first problem for no more than the water's inflow (C,) into the chambers."""
+        water, bodies = self.boundary.enclosed, mechanism.hull_states(geometry.time, state.bodies)
+        assert water and geometry.enclosed
+        flux = self._solve_first_problem(geometry, state.potential, bodies)[1].normal_derivative
+        return water.columns(geometry.time, geometry.enclosed, flux, bodies).inflow
+
     def solve_air_impulse(
         self, number: int, flow: FlowSolution, mechanism: Mechanism, mobility: Mobility
     ) -> tuple[Floats, Floats, Floats]:
@@ -199,6 +201,14 @@ class FluidDomain:
         of_owners = velocities[mechanism.hull_dofs][self._rigid_dofs[water.owners]]
         rising = geometry.areas @ unknowns.normal_derivative[water.nodes]
         return potential, velocities, rising - np.sum(unit_loads * of_owners, axis=1)
+
+    def _solve_first_problem(
+        self, geometry: Geometry, potential: Floats, bodies: Sequence[BodyState]
+    ) -> tuple[list[BodyCondition], Solution]:
+        each = zip(self.boundary.hulls, geometry.hulls, bodies, strict=True)
+        conditions = [hull.body_condition(geometry.time, own, body) for hull, own, body in each]
+        neumann_data = [condition.neumann_data for condition in conditions]
+        return conditions, self.problem.solve("potential", potential, neumann_data)
 
     def _coupling(
         self, flow: FlowSolution, mechanism: Mechanism, mobility: Mobility

@@ -6,12 +6,10 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
 
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.hulls import Edges, Mesh, classify_edges, groups_of
+from weakscat.hulls import SHARPEST, Edges, Mesh, classify_edges, groups_of
 
 IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])
 """This mask keeps surge, heave and pitch, which are all that a symmetric flow has."""
-SHARPEST = np.radians(135)
-"""A knife edge's suction is infinite on no area, so it is taken as that of a turn this sharp."""
 
 
 def in_plane(dofs: int) -> Floats:

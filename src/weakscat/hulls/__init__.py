@@ -10,12 +10,14 @@ from weakscat.hulls.mesh import Mesh, edges_of, groups_of
 from weakscat.hulls.mode_shapes import ModeShapes
 from weakscat.hulls.of_case import explaining_refusals, file_warnings, hulls_of
 from weakscat.hulls.pressure import generalised_load, pressure_load
+from weakscat.hulls.sharpening import SHARPEST, sharpening
 from weakscat.hulls.skin import Skin
 from weakscat.hulls.thin import mean_normals, plate_nodes, thin_nodes, with_collar
 
 __all__ = [
     "LEVEL_COSINE",
     "OUTSIDE",
+    "SHARPEST",
     "BodyFrame",
     "Edges",
     "Enclosure",
@@ -37,6 +39,7 @@ __all__ = [
     "mean_normals",
     "plate_nodes",
     "pressure_load",
+    "sharpening",
     "split_edges",
     "thin_nodes",
     "with_collar",

@@ -106,6 +106,14 @@ class Enclosures(Sequence[Enclosure]):
         )
 
 
+def enclosed_share(mesh: Mesh) -> float:
+    """Return the share that is water, of the area within a hull's outer waterline at z = 0."""
+    edges, sides = edges_of(mesh.triangles)
+    segments, cut = _waterline(mesh, edges, sides)
+    areas = np.bincount(groups_of(cut, len(edges))[cut[:, 0]], _swept_areas(segments))
+    return float(areas[areas > 0].sum() / (1e-300 - areas[areas < 0].sum()))
+
+
 def _waterline(mesh: Mesh, edges: Indices, sides: Indices) -> tuple[Floats, Indices]:
     """Return the segments (s, 2, 2) that z = 0 cuts, and the edges (s, 2) on which they end."""
     is_wet = (mesh.points[:, 2] < 0)[mesh.triangles]

@@ -10,7 +10,7 @@ from scipy.spatial import ConvexHull
 from weakscat.case import Body, Box, Cylinder, HullFile, Revolved, Sphere
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.cuboid import Cuboid
-from weakscat.hulls.enclosures import OUTSIDE, Enclosure, Enclosures
+from weakscat.hulls.enclosures import OUTSIDE, Enclosure, Enclosures, enclosed_share
 from weakscat.hulls.frame import BodyFrame
 from weakscat.hulls.from_file import LoadedHull, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
@@ -24,6 +24,8 @@ from weakscat.hulls.skin import Skin
 from weakscat.hulls.warnings import USUAL_SIZES
 
 SKIN_CELLS = 12000
+TUBE_SHARE = 0.2
+"""A hull is a tube if this share of the area within its waterline is water."""
 
 
 class Solid(Protocol):
@@ -174,6 +176,17 @@ class Hull(BodyFrame):
     def is_always_panelled(self) -> bool:
         """Return whether the hull's wetted shape varies under water, so it is never condensed."""
         return self.has_seams or self.modes is not None
+
+    @cached_property
+    def needs_fine_panels(self) -> bool:
+        """Return whether the hull is a tube, has chambers, or rests under water with modes.
+
+        Enclosed water resonates sharply. Under water, a rigid hull's mesh would be far finer.
+        """
+        if self.enclosures or (self.modes and self.heights(self.pivot, np.eye(3)).max() < 0):
+            return True
+        at_rest = Mesh(self.pivot + self.outline.points, self.outline.triangles)
+        return not self.neighbours and enclosed_share(at_rest) > TUBE_SHARE
 
     @property
     def dofs(self) -> int:

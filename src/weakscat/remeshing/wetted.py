@@ -15,6 +15,7 @@ from weakscat.hulls import (
     classify_edges,
     grading,
     plate_nodes,
+    sharpening,
     thin_nodes,
     with_collar,
 )
@@ -138,7 +139,9 @@ class WettedHull:
         self._growth_weights = np.minimum(areas / np.median(areas), 1) if hull.has_seams else 1.0
         self._squeeze_weight = SQUEEZE_WEIGHT if hull.has_seams else 1.0
 
-        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric, one_less=thin)
+        # Sharpened edges need one level less, as a plate's do.
+        is_sharpened = hull.needs_fine_panels
+        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric, one_less=thin | is_sharpened)
         edges, seam, thin = (
             classify_edges(mesh, symmetric),
             blend @ seam > 0.99,
@@ -152,6 +155,7 @@ class WettedHull:
         self._blend, self.inner_count = blend[order], len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
         self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
+        self._sharpening = sharpening(mesh, symmetric, thin)[order] if is_sharpened else 0.0
         self.plates = Plates(
             mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell
         )
@@ -179,7 +183,7 @@ class WettedHull:
         seam[self._on_plane, 1] = 0
         points = self._sliding.place(self._height(pose, posture, elevation, self._sliding_chambers), seam)
         ratios = self._sliding.area_ratios(points)
-        pivot, (nodes, moves) = pose.position, self._flexed(self._blend @ points, posture)
+        pivot, (nodes, moves) = pose.position, self._flexed(self._blend @ points + self._sharpening, posture)
         placed = pivot + nodes @ pose.rotation.T
         moves = None if moves is None else moves @ pose.rotation.T
         area_ratio = max(

@@ -44,6 +44,7 @@ HULL_CELL_PER_CLEARANCE = 0.8
 SELF_PROBLEM_CELLS = (1000, 2500)  # the fewest and the most, before grading
 SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
+FINE_WETTED_CELLS = 700  # on a hull that needs fine panels, which is graded less
 WETTED_CELLS_PER_WAVE = 14
 CELLS_PER_MODE_WAVE = 14
 WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull that rises
@@ -243,7 +244,8 @@ def _wetted_cell(
     if hull.modes:
         bending = 2 * pi / (CELLS_PER_MODE_WAVE * hull.modes.wavenumbers.max() + 1e-300)
         gap = min(gap, max(bending, sqrt(area / 1500)))
-    return min(sqrt(area / WETTED_CELLS), wavelength / WETTED_CELLS_PER_WAVE, gap)
+    cells = FINE_WETTED_CELLS if hull.needs_fine_panels else WETTED_CELLS
+    return min(sqrt(area / cells), wavelength / WETTED_CELLS_PER_WAVE, gap)
 
 
 def _cells_at_surface(

@@ -17,6 +17,7 @@ from weakscat.bem.thin_plates import (
     merging,
     plate_rows,
     stand_off_points,
+    with_apron,
     without_borders,
 )
 from weakscat.bem.wetted_surface import WettedGeometry, WettedSurface
@@ -106,13 +107,15 @@ def _correction(points: bytes, triangles: bytes, nodes: bytes, cell: float, halv
     if halved:
         origins = np.concatenate([origins, np.flatnonzero(mesh.points[:, 1])])
         mesh, corners = mesh.with_mirror_image(1), np.vstack([corners, corners[:, ::-1]])
+    mesh, carriers = with_apron(mesh, cell)
     exact, edges = plate_rows(mesh, thin, cell, Kernel()), classify_edges(mesh)
     pointwise = layers_at(stand_off_points(mesh, cell)[thin], mesh, Kernel())
     by_potential = without_borders(
         exact.by_potential - pointwise.by_potential, thin, edges.ends[edges.open]
     )
-    by_flux = (exact.by_flux - pointwise.by_flux) @ merging(corners.ravel(), corners.max() + 1)
-    return Rows(by_potential @ merging(origins, count), by_flux)
+    by_flux = (exact.by_flux - pointwise.by_flux)[:, : corners.size]
+    by_flux = by_flux @ merging(corners.ravel(), corners.max() + 1)
+    return Rows(by_potential @ merging(origins[carriers], count), by_flux)
 
 
 def _largest_triangles(mesh: Mesh, nodes: Indices) -> Indices:

@@ -24,7 +24,7 @@ from scipy.sparse import csr_array
 
 from weakscat.bem.influence import Influence, Kernel, compact_order
 from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Mesh, mean_normals
+from weakscat.hulls import Mesh, classify_edges, mean_normals
 
 STAND_OFF = 0.25
 """The stand-off is this share of a cell."""
@@ -32,7 +32,7 @@ HATS = (3 * np.eye(3) + 1) / 6
 """These are the hat functions' values at the three points of a triangle's quadrature rule."""
 REACHES = (3.0, 16.0)
 """The terms of a second derivative cancel more, so the kernel must be exact farther out."""
-CHUNK = 512
+CHUNK, APRON_ROWS = 512, 6
 
 
 class Rows(NamedTuple):
@@ -79,6 +79,31 @@ def plate_rows(mesh: Mesh, nodes: Indices, cell: float, kernel: Kernel) -> Rows:
             by_potential[rows] -= stand_off * ((curl[chosen][:, nodes[rows]].T @ pairs) @ curl)
     areas = hat_areas(mesh)[nodes, None].astype(np.float32)
     return Rows(by_potential / areas, by_flux / areas)
+
+
+def with_apron(mesh: Mesh, cell: float) -> tuple[Mesh, Indices]:
+    """Return a mesh that runs on past its open borders, and the node that each of its nodes copies.
+
+    A border ends in a line vortex as strong as the potential there. On a wall that holds back
+    water, that differs between the faces, and its error would be a leak. The apron takes it away.
+    """
+    edges, carriers = classify_edges(mesh), np.arange(len(mesh.points))
+    if not len(sides := edges.uses[edges.open, 0]):
+        return mesh, carriers
+    ends = mesh.triangles[sides[:, None] // 3, (sides[:, None] + np.arange(2)) % 3]
+    border, ends = np.unique(ends, return_inverse=True)
+    ends, outwards = ends.reshape(-1, 2), np.zeros((len(border), 3))
+    along = np.diff(mesh.points[border[ends]], axis=1)[:, 0]
+    np.add.at(outwards, ends, np.cross(along, mesh.normals[sides // 3])[:, None])
+    outwards /= np.linalg.norm(outwards, axis=1, keepdims=True) + 1e-300
+    (points, triangles), last = mesh, border
+    for row in range(APRON_ROWS):
+        new = len(points) + np.arange(len(border))
+        (a, b), (c, d) = last[ends.T], new[ends.T]
+        points = np.vstack([points, points[last] + cell * 1.5**row * outwards])
+        triangles = np.vstack([triangles, np.column_stack([b, a, c]), np.column_stack([b, c, d])])
+        carriers, last = np.concatenate([carriers, border]), new
+    return Mesh(points, triangles), carriers
 
 
 def without_borders(correction: Floats, nodes: Indices, borders: Indices) -> Floats:

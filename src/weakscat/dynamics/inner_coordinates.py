@@ -25,7 +25,11 @@ class InnerCoordinates:
         self.first, self._of_chambers = first, first + 2 * modes.count
         self.start = np.concatenate([modes.start.ravel(), np.zeros(CHAMBER_ROWS * chambers.count)])
         self._owned = [
-            (modes.owners == index, body.hull.modes if body.hull else None, chambers.owners == index)
+            (
+                modes.owners == index,
+                body.hull.modes if body.hull else None,
+                chambers.owners == index,
+            )
             for index, body in enumerate(bodies)
         ]
 

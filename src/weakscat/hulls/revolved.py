@@ -8,6 +8,9 @@ from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.edges import SHARP_ANGLE
 from weakscat.hulls.mesh import Mesh
 
+THIN = 1.6
+"""A wall is thin below this many cells."""
+
 
 class SolidOfRevolution:
     """A SolidOfRevolution is swept about the z axis by ``profile``, (n, 2) points (r, z).
@@ -41,8 +44,8 @@ class SolidOfRevolution:
         stations = _resample(self.profile, cell)
         is_loop = np.array_equal(self.profile[0], self.profile[-1])
         rings = [
-            _quarter_ring(r, z, cell, least)
-            for (r, z), least in zip(stations, _least_sides(stations), strict=True)
+            _quarter_ring(r, z, sides)
+            for (r, z), sides in zip(stations, _sides(stations, cell), strict=True)
         ][: -1 if is_loop else None]
         ends = np.cumsum([len(ring) for ring in rings])
         numbers = np.split(np.arange(ends[-1]), ends[:-1])
@@ -101,21 +104,26 @@ def _resample_arc(arc: Floats, cell: float) -> Floats:
     return np.column_stack([stations.real, stations.imag])
 
 
-def _least_sides(stations: Floats) -> Indices:
-    """Return the fewest sides that the quarter ring at each station may have.
+def _sides(stations: Floats, cell: float) -> Indices:
+    """Return the number of sides of the quarter ring at each station.
 
-    A steep wall needs three, since there an octagon's corners would pass for sharp edges.
+    A steep wall needs three, since there an octagon's corners would pass for sharp edges. The two
+    faces of a thin wall get the same number, or the flow would leak between their unlike panels.
     """
-    across, up = np.abs(np.diff(stations, axis=0)).T
-    is_steep = np.pad(up > across, 1)
-    return 2 + (is_steep[:-1] | is_steep[1:])
+    (radii, heights), (across, up) = stations.T, np.diff(stations, axis=0).T
+    climbs = np.pad(np.sign(up) * (np.abs(up) > np.abs(across)), 1)
+    is_steep, facing = (climbs[:-1] != 0) | (climbs[1:] != 0), np.sign(climbs[:-1] + climbs[1:])
+    thickness = radii - radii[:, None]
+    is_behind = (facing[:, None] < 0) & (facing > 0) & (thickness > 0) & (thickness < THIN * cell)
+    is_behind &= np.abs(heights - heights[:, None]) < cell
+    girths = np.pi / 2 * (radii + np.max(thickness * is_behind, axis=1))
+    return np.maximum(np.round(girths / cell).astype(int), 2 + is_steep)
 
 
-def _quarter_ring(radius: float, height: float, cell: float, least: int) -> Floats:
+def _quarter_ring(radius: float, height: float, count: int) -> Floats:
     """Return the nodes from +x to +y of a polygon that has the circle's area."""
     if radius == 0:
         return np.array([[0.0, 0.0, height]])
-    count = max(round(np.pi / 2 * radius / cell), least)
     angle = np.pi / 2 / count
     y = radius * np.sqrt(angle / np.sin(angle)) * np.sin(angle * np.arange(count + 1))
     return np.column_stack([y[::-1], y, np.full(count + 1, height)])

@@ -29,7 +29,9 @@ def sharpening(mesh: Mesh, halved: bool, held: Mask) -> Floats:
     for both in (normals, centres):
         both[edges.on_plane[edges.sharp], 1, 1] *= -1
     cosines = np.maximum(np.sum(normals[:, 0] * normals[:, 1], axis=1), np.cos(SHARPEST))
-    turns = np.arccos(cosines) * (np.sum(normals[:, 0] * np.diff(centres, axis=1)[:, 0], axis=1) < 0)
+    turns = np.arccos(cosines) * (
+        np.sum(normals[:, 0] * np.diff(centres, axis=1)[:, 0], axis=1) < 0
+    )
     lengths = norms(mesh.points[ends[:, 1]] - mesh.points[ends[:, 0]])
     widths = 2 * np.sqrt(mesh.areas[faces].prod(axis=1)) / lengths
     # The missing energy goes as the square of 1 - p, which is a third at a right angle.

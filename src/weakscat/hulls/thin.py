@@ -29,9 +29,9 @@ def thin_nodes(mesh: Mesh, cells: float) -> Mask:
     return np.isin(np.arange(len(mesh.points)), mesh.triangles[is_thin])
 
 
-def plate_nodes(mesh: Mesh, borders: Floats, cell: float) -> Mask:
+def plate_nodes(mesh: Mesh, borders: Floats, cell: float, cells: float = 0.5) -> Mask:
     """Return the thin nodes of a wetted hull that are clear of the points (k, 3) where it ends."""
-    thin = thin_nodes(mesh, cells=0.5)
+    thin = thin_nodes(mesh, cells)
     if thin.any() and len(borders):
         thin &= KDTree(borders).query(mesh.points)[0] > 1.5 * cell
     return thin

@@ -32,6 +32,10 @@ CELLS_AROUND = 24
 FEWEST_AROUND = 14
 MOST_CELLS_WETTED, MOST_CELLS_IN_ALL = 1500, 3000
 EDGE_LEVELS = 2
+THIN_LIPS = (1.0, 0.5)
+"""A tube is graded once more for each of these numbers of cells that its wall is thinner than."""
+THIN_PLATE, THIN_TUBE = 0.5, 0.25
+"""A wall is solved as a plate below this many cells. A tube's two faces have like panels."""
 SQUEEZE_WEIGHT = 0.25
 """A squeezed cell counts for this much on a hull with seams. It is accurate until it turns over."""
 
@@ -104,8 +108,11 @@ class WettedHull:
         below, seams = _cut_out(hull, covers, height, self.cell, symmetric)
         seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
         borders = classify_edges(below, symmetric)
-        thin = plate_nodes(below, below.points[borders.ends[borders.open, 0]], self.cell)
-        untreated = (thin_nodes(below, cells=0.25) & ~thin)[below.triangles].all(axis=1)
+        is_fine, ends = hull.needs_fine_panels, below.points[borders.ends[borders.open, 0]]
+        is_tube = is_fine and not hull.modes
+        plate = THIN_TUBE if is_tube else THIN_PLATE
+        thin = plate_nodes(below, ends, self.cell, plate)
+        untreated = (thin_nodes(below, cells=plate / 2) & ~thin)[below.triangles].all(axis=1)
         self.thin_share = float(below.areas[untreated].sum() / below.areas.sum())
         """This share of the area is thin, but too near a waterline or a seam to be a plate."""
         plates = with_collar(below, thin) & ~np.isin(
@@ -139,9 +146,9 @@ class WettedHull:
         self._growth_weights = np.minimum(areas / np.median(areas), 1) if hull.has_seams else 1.0
         self._squeeze_weight = SQUEEZE_WEIGHT if hull.has_seams else 1.0
 
-        # Sharpened edges need one level less, as a plate's do.
-        is_sharpened = hull.needs_fine_panels
-        mesh, blend = grading(self._sliding.mesh, EDGE_LEVELS, symmetric, one_less=thin | is_sharpened)
+        # Sharpened edges need one level less, as a plate's do. But a tube's thin lip needs more.
+        levels = EDGE_LEVELS + sum(is_tube and bool(thin_nodes(below, k).any()) for k in THIN_LIPS)
+        mesh, blend = grading(self._sliding.mesh, levels, symmetric, one_less=thin | is_fine)
         edges, seam, thin = (
             classify_edges(mesh, symmetric),
             blend @ seam > 0.99,
@@ -155,7 +162,7 @@ class WettedHull:
         self._blend, self.inner_count = blend[order], len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
         self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
-        self._sharpening = sharpening(mesh, symmetric, thin)[order] if is_sharpened else 0.0
+        self._sharpening = sharpening(mesh, symmetric, thin)[order] if is_fine else 0.0
         self.plates = Plates(
             mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell
         )
@@ -181,9 +188,14 @@ class WettedHull:
         carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
         seam = np.vstack([np.empty((0, 3)), *carried])
         seam[self._on_plane, 1] = 0
-        points = self._sliding.place(self._height(pose, posture, elevation, self._sliding_chambers), seam)
+        points = self._sliding.place(
+            self._height(pose, posture, elevation, self._sliding_chambers), seam
+        )
         ratios = self._sliding.area_ratios(points)
-        pivot, (nodes, moves) = pose.position, self._flexed(self._blend @ points + self._sharpening, posture)
+        pivot, (nodes, moves) = (
+            pose.position,
+            self._flexed(self._blend @ points + self._sharpening, posture),
+        )
         placed = pivot + nodes @ pose.rotation.T
         moves = None if moves is None else moves @ pose.rotation.T
         area_ratio = max(
@@ -205,7 +217,9 @@ class WettedHull:
             raise Folded(self._number)
         return flexed, moves
 
-    def _height(self, pose: Pose, posture: Posture, elevation: Elevation, chambers: Indices | None = None) -> Height:
+    def _height(
+        self, pose: Pose, posture: Posture, elevation: Elevation, chambers: Indices | None = None
+    ) -> Height:
         """Return the height of any points, or only of some that are known to be in ``chambers``."""
         hull, (amplitudes, levels) = self._hull, posture
 

@@ -135,7 +135,9 @@ class MovingBoundary:
             incident = incident._replace(slope=slope)
         enclosed, elevation = None, incident.elevation
         if water := self.enclosed:
-            enclosed = water.move(time, reference, placement.points, earlier.enclosed if earlier else None)
+            enclosed = water.move(
+                time, reference, placement.points, earlier.enclosed if earlier else None
+            )
             incident = water.in_place_of(incident, enclosed)
             points[water.nodes, 2] = incident.elevation[water.nodes]
         each = zip(

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.distance import pdist
 
+from weakscat.bem import Kernel
 from weakscat.case import Case
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism
@@ -51,6 +52,8 @@ WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull
 
 # Solving and stepping.
 TOLERANCE = 1e-4  # the relative residual of GMRES
+FINE_REACHES = (3.0, 8.0)
+"""With fine panels the exact integrals reach farther, since their errors leak through a wall."""
 RIPPLE_WAVENUMBER = 4.0
 """This is the highest wavenumber that the mesh holds, times its cell."""
 
@@ -83,6 +86,7 @@ class Numerics:
     tolerance: float  # of GMRES
     time_step: float
     stable_step: float
+    reaches: tuple[float, float] = Kernel.reaches  # of the kernel's rules
 
     def cells_of(self, index: int, near_surface: bool) -> Cells:
         """Return a hull's cells at the surface, or else those planned for it under water."""
@@ -203,6 +207,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         TOLERANCE * fineness**2,
         run.time_step or step,
         stable_step,
+        FINE_REACHES if any(hull.needs_fine_panels for hull in hulls) else Kernel.reaches,
     )
 
 

@@ -24,11 +24,11 @@ class Threads:
     way is kept. The kernel's results do not depend on its threads.
     """
 
-    def __init__(self, count: int | None) -> None:
+    def __init__(self, count: int | None, reaches: tuple[float, float] = Kernel.reaches) -> None:
         asked = os.environ.get("OMP_NUM_THREADS", "")
         default = int(asked) if asked.isdecimal() else MOST_BY_DEFAULT
         self.count = int(min(count or default or 1, processors()))
-        self.kernel = Kernel(self.count)
+        self.kernel = Kernel(self.count, reaches=reaches)
         self._pools = ThreadpoolController()
         self._pause = self._until_trial = 2
         self._typical_seconds = 0.0

@@ -30,7 +30,7 @@ class WeakScatterer:
     def __init__(
         self, plan: Plan, threads: int | None = None, saved: SavedSolver | None = None
     ) -> None:
-        self._plan, self._threads = plan, Threads(threads)
+        self._plan, self._threads = plan, Threads(threads, plan.numerics.reaches)
         self._sampler = Sampler(plan.scenario, plan.environment, plan.clearances, plan.gauges)
         self.labels, self.steps = self._sampler.labels, saved.steps if saved else 0
         fine_meshes = [chooser.fine_mesh for chooser in plan.choosers]

@@ -127,6 +127,11 @@ def test_a_file_must_cover_the_hull(tmp_path, points, words):
         read_mode(table(tmp_path, points, linear(points)), None, mesh(BARGE))
 
 
+def test_a_larger_hull_is_not_taken_for_a_grid_round_this_one(tmp_path):
+    points = 1.1 * mesh(DISC, 150).points
+    assert "does not cover" in refusal(table(tmp_path, points, linear(points)), DISC)
+
+
 def test_one_side_of_a_plate_does_not_cover_the_other(tmp_path):
     points = mesh(PLATE, 300).points[mesh(PLATE, 300).points[:, 2] > 0]
     assert "does not cover" in refusal(table(tmp_path, points, lid(points)), PLATE)

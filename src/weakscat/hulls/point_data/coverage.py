@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import KDTree
+from scipy.spatial import ConvexHull, KDTree
 
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls.faults import BadHull, place
@@ -21,7 +21,9 @@ def check_placing(points: Floats, surface: Mesh) -> None:
     ratio, slack = float(own.max() / size.max()), ON_HULL * scale_of(surface)
     if ratio == 0:
         return
-    if np.all(np.abs(own / ratio - size) < 2 * slack) and not 0.8 < ratio < 2.5:
+    is_alike = np.all(np.abs(own / ratio - size) < 2 * slack)
+    is_grid_round_it = is_alike and 1 < ratio < 2.5 and _has_inner_points(points)
+    if is_alike and not 0.92 < ratio < 1.05 and not is_grid_round_it:
         unit = [name for times, name in _UNITS.items() if abs(ratio / times - 1) < 0.03]
         raise BadHull(
             f"does not cover the hull: it is {ratio:.4g} times its size"
@@ -102,7 +104,16 @@ def fills(cloud: Cloud, surface: Mesh, faces: list[Face]) -> bool:
         np.median(spreads[:, 0] / spreads[:, 2]) > 0.1
         and np.all(distances < spacings[:, -1])
         and outside < ON_HULL * scale_of(surface) + 0.1 * np.median(spacings[:, -1])
+        and _has_inner_points(cloud.points)
     )
+
+
+def _has_inner_points(points: Floats) -> bool:
+    """Return whether some points lie deep within the others, as those of a shell do not."""
+    sample = points[np.random.default_rng(0).permutation(len(points))[:1000]]
+    planes = ConvexHull(sample, qhull_options="QJ").equations
+    depths = -(sample @ planes[:, :3].T + planes[:, 3]).max(axis=1)
+    return bool(np.mean(depths > 0.15 * np.ptp(sample, axis=0).min()) > 0.05)
 
 
 def refusal(points: Floats, surface: Mesh, gaps: Mask) -> BadHull:
@@ -110,9 +121,10 @@ def refusal(points: Floats, surface: Mesh, gaps: Mask) -> BadHull:
     share = surface.node_sums(surface.areas / 3)[gaps].sum() / surface.areas.sum()
     distances = KDTree(points, balanced_tree=False).query(surface.points[gaps])[0]
     worst = surface.points[gaps][distances.argmax()]
+    part = "all" if gaps.all() else f"{min(max(share, 0.01), 0.99):.0%} or more"
     return BadHull(
-        f"does not cover the hull: {max(share, 0.01):.0%} or more of the surface has no points on "
-        f"it, as at {place(worst)}, which is {distances.max():.3g} m from the nearest. "
+        f"does not cover the hull: {part} of the surface is far from its points, as at "
+        f"{place(worst)}, which is {distances.max():.3g} m from the nearest. "
         f"{_extents(points, surface)} {_remedy(points, surface)}"
     )
 

@@ -136,7 +136,8 @@ def _outermost(feet: Floats, depths: Floats, apart: float) -> Indices:
     if len(feet) < 2:
         return np.arange(len(feet))
     gaps, others = KDTree(feet).query(feet, min(len(feet), 12))
-    ranks = np.argsort(np.argsort(depths, kind="stable"))
+    # Ties are shuffled, or in a dense row each point would be hidden by the one before it.
+    ranks = np.argsort(np.lexsort([np.random.default_rng(0).random(len(depths)), depths]))
     hidden = (ranks[others] < ranks[:, None]) & (
         gaps < apart + 4 * (depths[:, None] - depths[others])
     )

@@ -27,8 +27,10 @@ def interpolate(points: Floats, values: Floats, targets: Floats) -> Floats:
     if len(spread) == len(points):
         return broad
     near = KDTree(points).query(targets, NEIGHBOURS)[1]
-    missed = values - broad[len(targets) :]
-    return broad[: len(targets)] + _splines(points[near], missed[near], targets[:, None])[:, 0]
+    missed = (values - broad[len(targets) :])[near]
+    detail = _splines(points[near], missed, targets[:, None])[:, 0]
+    most = 1.5 * np.abs(missed).max(axis=1)  # far from its points, a small spline runs wild
+    return broad[: len(targets)] + np.clip(detail, -most, most)
 
 
 def evening_map(points: Floats, targets: Floats) -> Floats:

@@ -197,7 +197,7 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
         del titles["seabed_clearance"]  # too far away to matter
     if "run_up_ratio" in dataset and not np.any(surface):  # no body is ever submerged
         del titles["cover_ratio"], titles["cell_ratio"], titles["surface_clearance"]
-    elif "run_up_ratio" in dataset and not dataset["run_up_ratio"].max() > 0:
+    if "run_up_ratio" in dataset and not dataset["run_up_ratio"].max() > 0:
         del titles["run_up_ratio"]
     row = []
     for name, title in titles.items():

@@ -91,6 +91,15 @@ def _require(module: str) -> ModuleType:
         raise ImportError(f"Views need {module}, which did not load ({error}). {INSTALL}") from None
 
 
+def _cut_open(hull: Any, water: Any) -> Any:
+    """Return a hull without its near half if it has air under pressure, so that the water shows."""
+    if "air_pressure" not in water.point_data:
+        return hull
+    pressed, plan = water.points[water["air_pressure"] != 0, :2], hull.points[:, :2]
+    own = pressed[np.all((pressed > plan.min(axis=0)) & (pressed < plan.max(axis=0)), axis=1)]
+    return hull.clip("-y", origin=(0, own[:, 1].mean(), 0)) if len(own) else hull
+
+
 class _Viewer:
     """A _Viewer is a plotter with one camera and one set of colour scales for the whole series."""
 
@@ -133,6 +142,7 @@ class _Viewer:
         if any(FLEXING in hull.point_data for hull in each):
             for hull in each:  # merging keeps only the arrays that all the hulls have
                 hull[FLEXING] = hull.point_data.get(FLEXING, np.zeros(hull.n_points, "f4"))
+        each = [_cut_open(hull, water) for hull in each]
         hulls = each[0].merge(each[1:], merge_points=False) if len(each) > 1 else each[0]
         hulls["kPa"] = hulls["dynamic_pressure"] / 1e3
         return water.clip_scalar(scalars="beach", value=BEACH_SHOWN), hulls
@@ -146,7 +156,12 @@ class _Viewer:
         )
         for mesh, scalars, limit, colours, left, style in layers:
             title = TITLES.get(scalars, f"{scalars} ({'Pa' if 'pressure' in scalars else 'm'})")
-            bar = {"position_x": left, "width": 0.38, "height": 0.07, "fmt": "%.3g"}
+            bar = {
+                "position_x": left,
+                "width": 0.38,
+                "height": 0.07,
+                "fmt": "%.3g" if limit < 999 else "%.0f",
+            }
             bar |= {"title": title.replace("_", " "), "title_font_size": 16, "label_font_size": 14}
             self.plotter.add_mesh(
                 mesh,

@@ -47,8 +47,6 @@ def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Float
     ``added_masses`` holds an estimate (6, 6) for each hull. The generalised modes have their own.
     """
     law, modes = mechanism.stiffest(), mechanism.modes
-    if not (basis := block_diag(mechanism.linkage.basis, np.eye(modes.count))).size:
-        return np.empty(0)
     rigid = np.array([mass_with(mechanism, added_masses), law.stiffness, law.damping])
     matrices = np.pad(rigid, [(0, 0), (0, modes.count), (0, modes.count)])
     matrices += (
@@ -56,6 +54,13 @@ def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Float
         modes.stiffness + modes.hydrostatic,
         modes.damping,
     )
+    return growth_rates(block_diag(mechanism.linkage.basis, np.eye(modes.count)), matrices)
+
+
+def growth_rates(basis: Floats, matrices: Floats) -> Floats:
+    """Return those rates for any mass, stiffness and damping (3, n, n), in a basis's motions."""
+    if not basis.size:
+        return np.empty(0)
     mass, stiffness, damping = basis.T @ matrices @ basis
     forces = -np.linalg.solve(mass, np.hstack([stiffness, damping]))
     return eigvals(np.vstack([np.eye(len(mass), 2 * len(mass), len(mass)), forces]))

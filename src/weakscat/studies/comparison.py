@@ -177,6 +177,7 @@ def compare(
 
     # The quick models go first, so that one which refuses the case does so before the long run.
     functions = any(body.force or any(m.function for m in body.prescribed) for body in case.bodies)
+    functions |= any(chamber.function for body in case.bodies for chamber in body.chamber)
     quick = COMPARED[1:2] if functions or case.control or case.period is None else COMPARED[1:]
     linear = {}
     for model in quick:

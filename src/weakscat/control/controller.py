@@ -12,6 +12,7 @@ from weakscat.control.plant import FirstOrderHold, Plant
 from weakscat.control.programme import Programme
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.forces.drive import Command, Drive
+from weakscat.dynamics.state import ChamberState
 from weakscat.linear.system import LinearSystem
 from weakscat.planning.protocols import RunPlan
 from weakscat.waves import Ramp
@@ -40,7 +41,7 @@ class Controller:
         hinges = [k for k, n in enumerate(case.driven_joints) if case.joints[n].kind == "hinge"]
         strokes[hinges] = np.radians(spec.max_displacement_deg or np.inf)
         self._plant = plant = Plant(system, strokes)
-        units = system.linkage.units
+        units = np.append(system.linkage.units, 1 / system.levers[system.rigid :])
         self._to_motions = np.linalg.pinv(plant.basis / units[:, None]) / units
         self._ramp, self._efficiency = Ramp(case.ramp_time), spec.efficiency
         self._stride = max(1, int(case.period / UPDATES_PER_PERIOD / step + 1e-6))
@@ -109,7 +110,8 @@ class Controller:
     def _measure(self, states: Sequence[BodyState]) -> Floats:
         """Return the plant's motions and their rates (2, m), true to the joints' exact strokes."""
         small = np.array([[state.displacement, state.velocity] for state in states])
-        motions = np.hstack(list(small)) @ self._to_motions.T
+        further = [state.modes for state in states] + [state.chambers[:2] for state in states]
+        motions = np.hstack([*small, *further]) @ self._to_motions.T
         if self._drive.joints and not self._is_linear:
             exact = np.array(self._system.linkage.strokes(states)[:2])[:, self._drive.joints]
             outputs = self._plant.outputs
@@ -125,7 +127,8 @@ class Controller:
         wave = (self._phases @ (np.exp(-1j * self._omega * time)[:, None] * self._wave)).real
         loads = ramp * wave + self._plant.static_load
         present = command.within_reach(command.forces[1], self._plant.outputs @ rates)
-        given = np.concatenate([motions, rates, self._radiation, loads.ravel(), present])
+        air = [ChamberState(*state.chambers).pressure for state in states]
+        given = np.concatenate([motions, rates, self._radiation, *air, loads.ravel(), present])
         force, softened = self._programme.solve(given, command.max_damping)
         self._softened += softened
         times, forces = [time, time + self._interval], [command.forces[1], force]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import expm
+from scipy.linalg import block_diag, expm
 
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.forces.drive import Drive
@@ -39,18 +39,21 @@ class FirstOrderHold(NamedTuple):
 class Plant:
     """A Plant models the motions behind the n driven coordinates, with their springs and drag.
 
-    With joints those m motions are all of the mechanism's. Otherwise they are the driven heaves.
+    With joints those m motions are all of the mechanism's. Otherwise they are the driven heaves,
+    and any modes and chambers. A turbine is taken as a linear one.
     """
 
     def __init__(self, system: LinearSystem, strokes: Floats) -> None:
         drive, self._by_joints = system.mechanism.element(Drive), bool(system.case.driven_joints)
-        self.basis = basis = system.basis if system.case.joints else drive.unit_loads.T
-        self.outputs = drive.unit_loads @ basis
+        heaves = block_diag(drive.unit_loads.T, np.eye(system.further))
+        self.basis = basis = system.basis if system.case.joints else heaves
+        self._system, self.outputs = system, system.padded(drive.unit_loads) @ basis
         """This matrix (n, m) takes the motions to the driven coordinates."""
         self.space = system.state_space_on(basis)
         self._mass = basis.T @ system.mass @ basis + self.space.added_mass
         self._stiffness = basis.T @ system.stiffness @ basis
         self._damping = basis.T @ (system.damping + self._drag(system, strokes)) @ basis
+        self._turbines = self._linear_turbines(system)
         self.static_load = (system.static_load + system.preload) @ basis
         self.masses = self._seen(self._mass)
         """These are the masses (n,) that the driven coordinates move."""
@@ -58,21 +61,32 @@ class Plant:
     def impedance(self, omega: float) -> np.ndarray:
         """Return the impedance (n,) of each driven coordinate, in N s/m, at ``omega`` (rad/s)."""
         reactance = self._stiffness / omega - omega * self._mass
-        return self._seen(self._damping + 1j * reactance + self.space.impedance(omega))
+        air = (
+            1j
+            / omega
+            * self.basis.T
+            @ self._system.air.stiffness(omega, self._turbines)
+            @ self.basis
+        )
+        return self._seen(self._damping + 1j * reactance + self.space.impedance(omega) + air)
 
     def predictions(self, interval: float, steps: int) -> tuple[Floats, Floats, Floats]:
         """Return the linear maps from the inputs to the strokes, their rates and their integrals.
 
-        Each has shape (steps + 1, n, inputs). The inputs are the first motions, rates and radiation
-        state, then the loads on the m motions at each time.
+        Each has shape (steps + 1, n, inputs). The inputs are the first motions, rates, radiation
+        state and air pressures, then the loads on the m motions at each time.
         """
-        n, order = len(self._mass), self.space.order
+        air, sweep = self._system.air, self._system.air.sweep @ self.basis
+        n, order = len(self._mass), self.space.order + air.count
         a, b = np.zeros((3 * n + order,) * 2), np.zeros((3 * n + order, n))
-        motion, rate, memory, integral = np.split(np.arange(len(a)), [n, 2 * n, 2 * n + order])
+        ends = np.cumsum([n, n, self.space.order, air.count])
+        motion, rate, memory, pressure, integral = np.split(np.arange(len(a)), ends)
         b[rate] = np.linalg.inv(self._mass)
         a[motion, rate] = a[integral, motion] = 1
-        a[rate, :-n] = -b[rate] @ np.hstack([self._stiffness, self._damping, self.space.c])
-        a[memory, n:-n] = np.hstack([self.space.b, self.space.a])
+        a[rate, :-n] = -b[rate] @ np.hstack([self._stiffness, self._damping, self.space.c, sweep.T])
+        a[memory, n : ends[2]] = np.hstack([self.space.b, self.space.a])
+        a[pressure, n : 2 * n] = sweep / air.compliances[:, None]
+        a[pressure, pressure] = -1 / np.maximum(self._turbines * air.compliances, 1e-6 * interval)
 
         inputs = np.eye(2 * n + order + (steps + 1) * n)
         forces = inputs[2 * n + order :].reshape(steps + 1, n, -1)
@@ -88,10 +102,20 @@ class Plant:
         )
 
     def _seen(self, matrix: np.ndarray) -> np.ndarray:
-        """Return what each driven coordinate feels of a matrix. A joint lets the rest give way."""
-        if self._by_joints:
+        """Return what each driven coordinate feels of a matrix. A joint lets the rest give way.
+
+        So does a body with modes or chambers.
+        """
+        if self._by_joints or self._system.further:
             return 1 / np.diag(self.outputs @ np.linalg.solve(matrix, self.outputs.T))
         return np.diag(self.outputs @ matrix @ self.outputs.T)
+
+    def _linear_turbines(self, system: LinearSystem) -> Floats:
+        """Return each turbine's pressure over its flow, at the flow of the peak wave's rise."""
+        assert system.wave.band
+        chambers, rise = system.mechanism.chambers, system.wave.band.peak * system.wave.amplitude
+        flows = 8 / (3 * np.pi) * rise * chambers.areas
+        return chambers.turbines(np.zeros(1), flows[None])[0][0] / flows
 
     def _drag(self, system: LinearSystem, strokes: Floats) -> Floats | float:
         """Return drag and friction as a damping, about the optimal peak-frequency motion."""
@@ -108,6 +132,7 @@ class Plant:
             )
         else:
             limits = np.tile([1e-9, 1e-9, strokes[0], 1e-9, 1e-9, 1e-9], len(case.bodies))
+            limits = np.append(limits, system.wave.amplitude / system.levers[system.rigid :])
             motion, _ = optimum.reactive(system, table, system.wave.amplitude, limits)
         velocities = omega * resistance.transfer @ motion
         return resistance.damping(resistance.equivalent_slopes(velocities[None], False)[0])

@@ -22,7 +22,7 @@ class Convolution:
         self.present[:, moving] = kernel[0] / 2
         """This matrix gives the present velocity's share of the load, at a whole step."""
         self.end_corrections = step * np.array([-self.present / 6, self.present / 12])
-        """These matrices (2, 6 B, 6 B) add to the added mass, at whole and at half steps."""
+        """These matrices (2, N, N) add to the added mass, at whole and at half steps."""
         lags = (len(kernel) - 1) // 2
         ahead = np.array([kernel[2::2][:lags], kernel[1::2][:lags]])
         self._weights = ahead.transpose(0, 2, 1, 3).reshape(2, len(moving), -1).copy()
@@ -32,7 +32,7 @@ class Convolution:
         """The past velocities give these loads, at the end of this step and halfway through it."""
 
     def begin_step(self, velocity: Floats, first: bool) -> None:
-        """Begin the step after the instant that has this ``velocity`` (6 B,)."""
+        """Begin the step after the instant that has this ``velocity`` (N,)."""
         self.past[1:] = self.past[:-1]
         self.past[:1] = velocity[self._moving] / (1 + first)
         self.loads = self._weights @ self.past.ravel()

@@ -1,10 +1,12 @@
 """The model `linear-td` marches Cummins's equation, with the exact laws of the force elements.
 
-    (mass + added mass) a + radiation memory + righting x = excitation + force elements
+    (mass + added mass) a + radiation memory + righting x = excitation + force elements + air
 
-Angular velocities are taken as the rates of the angles.
+Angular velocities are taken as the rates of the angles. The air follows its exact law, in a volume
+that is linear in the motions.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from weakscat.checkpoints.schema import SavedCummins, SavedSolver
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Sample
 from weakscat.dynamics import Action
+from weakscat.dynamics.air import Air, AirStep
 from weakscat.errors import StoppedEarly
 from weakscat.linear.convolution import Convolution
 from weakscat.linear.plan import TransientPlan
@@ -25,8 +28,8 @@ class Forcing(NamedTuple):
 
     time: float
     between: int  # 1 at a half step, and 0 at a whole one
-    imposed: Floats  # (3, B, 6) prescribed motion
-    load: Floats  # (6 B,) of the wave, and of the motions before this step
+    imposed: Floats  # (3, N) prescribed motion
+    load: Floats  # (N,) of the wave, and of the motions before this step
     flow: Floats  # (B, 3) of the incident wave, at each shape's origin
     elevation: float
     rate: Floats  # what these add to the rate of the state
@@ -55,41 +58,49 @@ class Cummins(LinearRun):
         self._is_imposed = np.any(plan.moving & ~plan.free)
         self._assemble()
 
-        start = np.array(plan.mechanism.assembly.start(is_linear=True))
-        imposed = self._imposed(0.0)[:2]
-        start -= imposed * plan.free.reshape(-1, 6)
+        rigid = np.reshape(plan.mechanism.assembly.start(is_linear=True), (2, -1))
+        start = plan.padded(np.hstack([rigid, plan.mechanism.modes.start]))
+        start -= self._imposed(0.0)[:2] * plan.free
+        air = Air(*np.zeros((2, plan.air.count)))
         self._state: Floats = np.zeros(len(self._by_state[0]))
         self._state[: len(self._marched)] = start.take(self._marched)
         if earlier:
-            self._state = earlier.state
+            self._state, saved_air = np.split(earlier.state, [len(self._state)])
+            air = Air(*saved_air.reshape(2, -1))
             self._convolution.restore(earlier.past_velocities)
-        self._arrive(self._forcing(2 * self.steps), self._state)
+        self._arrive(self._forcing(2 * self.steps), self._state, air)
 
     def advance(self) -> None:
         """Take one step of the classical Runge-Kutta method."""
         state, dt = self._state, self._plan.time_step
-        self._convolution.begin_step(self._kinematics[1].ravel(), first=not self.steps)
+        self._convolution.begin_step(self._kinematics[1], first=not self.steps)
         middle, end = self._forcing(2 * self.steps + 1), self._forcing(2 * self.steps + 2)
-        k2 = self._evaluate(middle, state + dt / 2 * self._rate)[0]
-        k3 = self._evaluate(middle, state + dt / 2 * k2)[0]
-        k4 = self._evaluate(end, state + dt * k3)[0]
-        state = state + dt / 6 * (self._rate + k4 + 2 * (k2 + k3))
+        settled, rates, pressures = self._settling(), [self._rate], [self._air.pressure]
+        for forcing, span in (middle, dt / 2), (middle, dt / 2), (end, dt):
+            stage, air = settled(forcing, state + span * rates[-1], span * pressures[-1])
+            rates.append(self._evaluate(forcing, stage, air)[0])
+            pressures.append(air.pressure)
+        (k1, k2, k3, k4), (p1, p2, p3, p4) = rates, pressures
+        state, air = settled(
+            end, state + dt / 6 * (k1 + k4 + 2 * (k2 + k3)), dt / 6 * (p1 + p4 + 2 * (p2 + p3))
+        )
         if not state.dot(state) < 1e30:
             raise StoppedEarly(
                 self.time,
                 "The motion diverges. Shorten run.time_step, or check that the bodies are stable "
                 "at rest.",
             )
-        self._arrive(end, state)
+        self._arrive(end, state, air)
         self.steps += 1
 
     def sample(self) -> Sample:
         load = self._now.load - self._radiating.dot(np.append(self._kinematics, self._state))
-        motion = self._motion(self.time, self._kinematics, self._now.flow)
+        motion = self._motion(self.time, self._kinematics, self._air, self._now.flow)
         return self._sample(motion, self._actions, load, self._now.elevation)
 
     def save(self) -> SavedSolver:
-        own = SavedCummins(self._state, self._convolution.past, self._plan.save_fits())
+        state = np.append(self._state, self._air)
+        own = SavedCummins(state, self._convolution.past, self._plan.save_fits())
         return SavedSolver(self.steps, cummins=own)
 
     def _assemble(self) -> None:
@@ -108,6 +119,7 @@ class Cummins(LinearRun):
             rates[2 * count :, velocity], rates[2 * count :, inner:] = space.b, space.a
         self._radiating = loads[0].copy()
         loads[:, :, :size] += plan.righting
+        loads[:, :, size : 2 * size] += plan.own_damping
         loads[:, :, 2 * size : 3 * size] += plan.mass
 
         basis = plan.basis
@@ -119,6 +131,29 @@ class Cummins(LinearRun):
         )
         self._by_state = self._by_state.copy()
         self._by_state[..., : 2 * count] += self._by_motion[..., self._marched]
+        self._by_pressure = -self._by_load @ plan.air.sweep.T
+        self._by_element = self._by_load[..., : plan.rigid].copy()
+        self._inflow = np.zeros((plan.air.count, states))
+        self._inflow[:, count : 2 * count] = plan.air.sweep[:, plan.free]
+
+    def _settling(self) -> Callable[[Forcing, Floats, Floats], tuple[Floats, Air]]:
+        """Return what finds the air at each stage of this step, given the impulse it has had.
+
+        It also corrects the stage's state to the true impulse.
+        """
+        chambers, sweep = self._plan.mechanism.chambers, self._plan.air.sweep
+        if not chambers.count:
+            return lambda forcing, state, impulse: (state, self._air)
+        swept, inflow = self._kinematics[:2].dot(sweep.T)
+        yielding = -self._inflow.dot(self._by_pressure[0])
+        step = AirStep(chambers, self.time, self._air, chambers.volumes - swept, inflow, yielding)
+
+        def settled(forcing: Forcing, state: Floats, impulse: Floats) -> tuple[Floats, Air]:
+            inflow = self._inflow.dot(state) + sweep.dot(forcing.imposed[1])
+            air, lacking = step.settle(forcing.time, inflow, impulse)
+            return state + self._by_pressure[0].dot(lacking), air
+
+        return settled
 
     def _forcing(self, half_steps: int) -> Forcing:
         plan, size, between = self._plan, len(self._plan.free), half_steps % 2
@@ -133,23 +168,27 @@ class Cummins(LinearRun):
         return Forcing(time, between, imposed, load, flow, incident[-1], rate)
 
     def _imposed(self, time: float) -> Floats:
-        """Return the prescribed motion (3, B, 6), with what the joints make follow it."""
+        """Return the prescribed motion (3, N), with what the joints make follow it."""
         if not self._is_imposed:
-            return np.zeros((3, len(self._plan.case.bodies), 6))
+            return np.zeros((3, len(self._plan.free)))
         own = np.hstack([body.imposed(time) for body in self._plan.mechanism.bodies])
-        return own.dot(self._plan.linkage.following.T).reshape(3, -1, 6)
+        return self._plan.padded(own.dot(self._plan.linkage.following.T))
 
-    def _evaluate(self, forcing: Forcing, state: Floats) -> tuple[Floats, Floats, list[Action]]:
+    def _evaluate(
+        self, forcing: Forcing, state: Floats, air: Air
+    ) -> tuple[Floats, Floats, list[Action]]:
         """Return the state's rate, the motion but for its free accelerations, and the actions."""
         mechanism, kinematics = self._plan.mechanism, forcing.imposed.copy()
         kinematics.ravel()[self._marched] += state[: len(self._marched)]
-        actions = mechanism.act(self._motion(forcing.time, kinematics, forcing.flow))
+        actions = mechanism.act(self._motion(forcing.time, kinematics, air, forcing.flow))
         rate = forcing.rate + self._by_state[forcing.between].dot(state)
-        rate += self._by_load[forcing.between].dot(mechanism.total_load(actions).ravel())
+        rate += self._by_element[forcing.between].dot(mechanism.total_load(actions).ravel())
+        if len(air.pressure):
+            rate += self._by_pressure[forcing.between].dot(air.pressure)
         return rate, kinematics, actions
 
-    def _arrive(self, forcing: Forcing, state: Floats) -> None:
-        self._rate, self._kinematics, self._actions = self._evaluate(forcing, state)
+    def _arrive(self, forcing: Forcing, state: Floats, air: Air) -> None:
+        self._rate, self._kinematics, self._actions = self._evaluate(forcing, state, air)
         count = len(self._marched) // 2
-        self._kinematics[2].ravel()[self._marched[:count]] += self._rate[count : 2 * count]
-        self._now, self._state = forcing, state
+        self._kinematics[2, self._marched[:count]] += self._rate[count : 2 * count]
+        self._now, self._state, self._air = forcing, state, air

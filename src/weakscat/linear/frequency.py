@@ -1,6 +1,6 @@
 """This module finds the steady response to harmonic forcing.
 
-Drag and friction are linearised so that they take the same mean power.
+Drag, friction and quadratic turbines are linearised so that they take the same mean power.
 """
 
 from typing import NamedTuple
@@ -20,16 +20,19 @@ class Forcing(NamedTuple):
 
     omega: Floats  # (n,)
     wave: Complexes  # (n,) elevation at the origin
-    imposed: Complexes  # (n, 6 B) prescribed motion
+    imposed: Complexes  # (n, N) prescribed motion
 
 
 class Response(NamedTuple):
-    """A Response holds complex amplitudes (n, 6 B), and the mean power, at n frequencies."""
+    """A Response holds complex amplitudes (n, N), and the mean power, at n frequencies."""
 
     displacement: Complexes
     hydrodynamic_force: Complexes
     resisting: Complexes  # (n, k) the force along each component of the resistance
-    power: Floats  # (n,) mean, absorbed by the dampers
+    power: Floats  # (n,) mean, absorbed by the dampers and the turbines
+    chamber_pressure: Complexes  # (n, C)
+    chamber_flow: Complexes  # (n, C)
+    dynamic_stiffness: Complexes  # (n, N, N) of all but the air
 
 
 def forcing_of(system: LinearSystem) -> Forcing:
@@ -69,11 +72,13 @@ def steady_response(
     together: bool,
     damping: Floats | None = None,
     load: ArrayLike = 0.0,
+    turbines: np.ndarray | None = None,
 ) -> Response:
     """Return the steady response at each frequency of the forcing.
 
     For drag and friction, the frequencies act ``together``, or else each alone. ``damping``
-    (6 B, 6 B) replaces the case's dampers, and ``load`` (n, 6 B) acts beside the wave.
+    (N, N) replaces the case's dampers, and ``load`` (n, N) acts beside the wave. Linear
+    ``turbines`` (C,), which may be complex, replace the case's.
     """
     omega, basis, resistance = forcing.omega[:, None], system.basis, system.resistance
     damping = system.damping if damping is None else damping
@@ -82,36 +87,50 @@ def steady_response(
     flow = forcing.wave[:, None] * system.resisted_flow(forcing.omega)
     inertial, imposed = (
         -1j * omega * resistance.inertia * flow,
-        forcing.imposed @ system.linkage.following.T,
+        forcing.imposed @ system.following.T,
     )
 
     typical = omega * (np.abs(forcing.wave[:, None]) + np.abs(imposed @ resistance.transfer.T))
     slopes = least = resistance.equivalent_slopes(typical + 0j, together)
+    air, is_own = system.air, turbines is None
+    if turbines is None:
+        air.require_steady_state()
+        swept = forcing.wave[:, None] * air.sweep[:, system.rigid :].sum(axis=1)
+        turbines = air.equivalent_turbines(
+            omega * (abs(swept) + abs(imposed @ air.sweep.T)), together
+        )
+    usual = np.abs(turbines)
     for _ in range(400):
         matrix = dynamic - radiation - 1j * omega[..., None] * resistance.damping(slopes)
         loads = excitation + np.asarray(load) + (slopes * flow + inertial) @ resistance.transfer
-        loads -= _times(matrix, imposed)
-        motion = np.linalg.solve(basis.T @ matrix @ basis, (loads @ basis)[..., None])[..., 0]
-        motion = imposed + motion @ basis.T
-        relative = -1j * omega * motion @ resistance.transfer.T - flow
+        motion, outflow = air.solve(forcing.omega, matrix, loads, turbines, basis, imposed)
+        relative, pressure = -1j * omega * motion @ resistance.transfer.T - flow, turbines * outflow
         wanted = resistance.equivalent_slopes(relative, together)
-        if np.all(np.abs(wanted - slopes) <= 1e-9 * (wanted + 1e-3 * least)):
+        fitting = air.equivalent_turbines(outflow, together) if is_own else turbines
+        if _is_settled(slopes, wanted, least) and _is_settled(turbines, fitting, 1e-3 * usual):
             break
-        slopes = (slopes + wanted) / 2  # Heron's rule, where drag alone limits a resonance
+        # This is Heron's rule, where drag or a turbine alone limits a resonance.
+        slopes, turbines = (slopes + wanted) / 2, (turbines + fitting) / 2
 
     power = omega[:, 0] ** 2 / 2 * np.sum(motion.conj() * _times(damping, motion), axis=1).real
+    power += np.sum(pressure * outflow.conj(), axis=1).real / 2
     water = excitation + _times(radiation, motion)
-    return Response(motion, water, inertial - slopes * relative, power)
+    return Response(motion, water, inertial - slopes * relative, power, pressure, outflow, matrix)
 
 
 def mean_position(system: LinearSystem) -> Floats:
-    """Return the mean displacement (6 B,), at which the springs carry the static load.
+    """Return the mean displacement (N,), at which the springs carry the static load.
 
     That load is what weight, buoyancy and preloads leave over.
     """
-    basis = system.basis / system.levers[system.linkage.independent]
+    basis = system.scaled_basis
     load = (system.static_load + system.preload) @ basis
-    return basis @ np.linalg.pinv(basis.T @ system.stiffness @ basis, 1e-9) @ load
+    stiffness = system.stiffness + system.air.sweep.T @ system.air.mean_pressures()
+    return basis @ np.linalg.pinv(basis.T @ stiffness @ basis, 1e-9) @ load
+
+
+def _is_settled(slopes: np.ndarray, wanted: np.ndarray, usual: Floats) -> bool:
+    return bool(np.all(np.abs(wanted - slopes) <= 1e-9 * (np.abs(wanted) + 1e-3 * usual)))
 
 
 def _times(matrices: Floats | Complexes, vectors: Complexes) -> Complexes:

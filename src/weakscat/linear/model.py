@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import xarray as xr
@@ -14,17 +14,19 @@ from weakscat.case.dofs import ROTATIONS
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.forces.drive import Drive
 from weakscat.linear import optimum
+from weakscat.linear.answers import LOAD, MOTION, TURBINE, energy_flux, in_waves, labelled, of_air
 from weakscat.linear.coefficients import Table, array_optimum, haskind_error, kramers_kronig_error
 from weakscat.linear.coefficients.choice import checked_frequencies
-from weakscat.linear.coefficients.table import MATRIX, dof_names
+from weakscat.linear.coefficients.layout import dof_names, further_dofs, own_names, owners_of
+from weakscat.linear.coefficients.table import MATRIX
 from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
 from weakscat.linear.joint_optimum import JointOptimum
 from weakscat.linear.modes import natural_modes
 from weakscat.linear.state_space import StateSpace
 from weakscat.linear.system import LinearSystem
-from weakscat.waves import group_velocity
+from weakscat.linear.turbine_optimum import TurbineOptimum
 
-MOTION, LOAD = "m, rad", "N, N m"
+BY_DOF = ("omega", "dof")
 
 
 class LinearModel:
@@ -33,6 +35,10 @@ class LinearModel:
     Complex amplitudes have the time factor exp(-i omega t). Where a method takes ``omegas``, each
     is a regular wave by itself, with its crest at the origin at t = 0. Every frequency must lie
     between 1e-6 and 1e4 rad/s.
+
+    A generalised mode is a further dof, and so is the mean level of a chamber's water. Where a
+    method gives a ``displacement``, it gives those as ``mode_displacement`` and
+    ``chamber_elevation`` (m), along mode and chamber.
 
     Parameters
     ----------
@@ -71,7 +77,8 @@ class LinearModel:
             along (omega, influenced_dof, radiating_dof). The complex ``excitation_force``, per
             metre of wave amplitude (N/m, N), lies along (omega, wave_direction, influenced_dof).
             They cover all six dofs of every body, about its ``rotation_center`` (m), at the
-            case's heading.
+            case's heading. Any modes follow by their names, and then any chambers, as
+            "Chamber_0". A chamber's dof is a piston without mass, under which the water may slosh.
         """
         wanted = None if omegas is None else checked_frequencies(omegas).tolist()
         pivots = [body.frame.pivot for body in self._system.mechanism.bodies]
@@ -84,23 +91,36 @@ class LinearModel:
         """Return the mass, stiffness and damping matrices of the bodies about rest.
 
         They count weight, buoyancy, take-offs, lines, the members' added mass and the steady loads
-        in the joints. They leave out radiation and drag, and the joints' constraints.
+        in the joints. They leave out radiation and drag, and the joints' constraints. They count
+        the modes and the weight of the chambers' water, and give the air apart.
 
         Returns
         -------
         xarray.Dataset
             ``mass`` (kg, kg m, kg m^2), ``stiffness`` (N/m, N, N m) and ``damping`` (N s/m, N s,
             N m s) lie along (influenced_dof, radiating_dof), labelled as the coefficients are.
+            With chambers, ``swept_volume`` (m^2, m^3) along (chamber, radiating_dof) is the air
+            that a unit of each dof drives out, and so the load against it of a unit pressure.
+            ``air_compliance`` (m^3/Pa) lies along chamber.
         """
         system, dims = self._system, MATRIX[1:]
-        return xr.Dataset(
+        dataset = xr.Dataset(
             {
                 "mass": (dims, system.mass, {"units": "kg, kg m, kg m^2"}),
                 "stiffness": (dims, system.stiffness, {"units": "N/m, N, N m"}),
                 "damping": (dims, system.damping, {"units": "N s/m, N s, N m s"}),
             },
             dict.fromkeys(dims, dof_names(self.case)),
-        ).copy(deep=True)
+        )
+        if system.air.count:
+            dataset.coords["chamber"] = system.mechanism.labels["chamber"]
+            dataset["swept_volume"] = (
+                ("chamber", dims[1]),
+                system.air.sweep,
+                {"units": "m^2, m^3"},
+            )
+            dataset["air_compliance"] = ("chamber", system.air.compliances, {"units": "m^3/Pa"})
+        return dataset.copy(deep=True)
 
     def haskind_error(self, coefficients: xr.Dataset | None = None) -> xr.DataArray:
         """Return how far the damping is from what the excitation implies by Haskind's relation.
@@ -151,7 +171,8 @@ class LinearModel:
         Returns
         -------
         StateSpace
-            The model, in SI units. It covers the free and prescribed dofs, body by body.
+            The model, in SI units. It covers the free and prescribed dofs, body by body, and
+            then any modes and chambers.
 
         Raises
         ------
@@ -161,7 +182,9 @@ class LinearModel:
         if not self._system.moving.any():
             refuse(("body", 0, "free"), "is empty, so nothing radiates. Free a dof.")
         moving = np.flatnonzero(self._system.moving)
-        dofs = tuple((self.case.bodies[index // 6].name, DOFS[index % 6]) for index in moving)
+        names = [*DOFS * len(self.case.bodies), *own_names(self.case)[self._system.rigid :]]
+        owners = owners_of(self.case)
+        dofs = tuple((self.case.bodies[owners[index]].name, names[index]) for index in moving)
         return replace(self._system.state_space(moving), dofs=dofs)
 
     def response(self, omegas: ArrayLike, amplitude: float | None = None) -> xr.Dataset:
@@ -183,12 +206,14 @@ class LinearModel:
             The complex ``displacement`` (m, rad) and ``hydrodynamic_force`` (N, N m) lie along
             (omega, body, dof). ``mean_power`` (W) and ``capture_width`` (m) lie along omega.
             ``amplitude`` (m) is the wave's. The complex ``joint_displacement`` (m, rad) of any
-            joints lies along (omega, joint).
+            joints lies along (omega, joint). The complex ``chamber_pressure`` (Pa) and
+            ``chamber_flow`` (m^3/s), and the mean ``chamber_power`` (W), of any chambers lie along
+            (omega, chamber). ``mean_power`` counts every take-off.
 
         Raises
         ------
         CaseError
-            If an argument is out of range, or a Python function prescribes a motion.
+            If an argument is out of range, or a motion or a turbine is a Python function.
         """
         system, omega, size = self._system, checked_frequencies(omegas), self._amplitude(amplitude)
         imposed = np.zeros((len(omega), len(system.free)), complex)
@@ -196,18 +221,20 @@ class LinearModel:
             imposed[:, dof] += motion * follows_wave
         forcing = Forcing(omega, np.full(len(omega), size, complex), imposed)
         found = steady_response(system, system.hydrodynamics(omega), forcing, together=False)
-        return self._dataset(
+        return in_waves(
+            system,
             omega,
             size,
             found.power,
-            displacement=(found.displacement, MOTION),
-            hydrodynamic_force=(found.hydrodynamic_force, LOAD),
+            displacement=(BY_DOF, found.displacement, MOTION),
+            hydrodynamic_force=(BY_DOF, found.hydrodynamic_force, LOAD),
+            **of_air(found),
         )
 
     def spectral_response(self) -> xr.Dataset:
         """Return the response to the case's own sea, without making a time series.
 
-        The drag is linearised for the whole sea at once. Prescribed motions act too.
+        Drag and turbines are linearised for the whole sea at once. Prescribed motions act too.
 
         Returns
         -------
@@ -215,23 +242,26 @@ class LinearModel:
             For each component along omega, it has the complex ``elevation`` (m) at the origin,
             the complex ``displacement`` (m, rad) along (omega, body, dof), and the ``power`` (W).
             For the whole sea, it has the displacement's standard ``deviation`` (m, rad) along
-            (body, dof), and the ``mean_power`` (W).
+            (body, dof), and the ``mean_power`` (W). Modes and chambers have the variables of
+            `response`, and ``mode_deviation`` and ``chamber_deviation`` (m).
 
         Raises
         ------
         CaseError
-            If a Python function prescribes a motion.
+            If a motion or a turbine is a Python function.
         """
         system, forcing = self._system, forcing_of(self._system)
         found = steady_response(system, system.hydrodynamics(forcing.omega), forcing, together=True)
         deviation = np.sqrt(np.sum(np.abs(found.displacement) ** 2, axis=0) / 2)
-        return self._labelled(
+        return labelled(
+            self._system,
             {"omega": ("omega", forcing.omega, {"units": "rad/s"})},
             elevation=(("omega",), forcing.wave, "m"),
-            displacement=(("omega", "body", "dof"), found.displacement, MOTION),
+            displacement=(BY_DOF, found.displacement, MOTION),
             power=(("omega",), found.power, "W"),
-            deviation=(("body", "dof"), deviation, MOTION),
+            deviation=(("dof",), deviation, MOTION),
             mean_power=((), found.power.sum(), "W"),
+            **of_air(found),
         )
 
     def optimum(
@@ -245,6 +275,7 @@ class LinearModel:
 
         The case's drag acts, and the other dofs are held. If the case has joints, only the
         coordinates that `Control` would drive take power, and the rest responds freely.
+        Otherwise modes and chambers count among the free dofs.
 
         Parameters
         ----------
@@ -253,11 +284,12 @@ class LinearModel:
         control : {"reactive", "damping"}, default "reactive"
             With "reactive", any force may be applied: with no drag or limits, that is
             complex-conjugate control. With "damping", the case's springs stay and each free dof
-            gets its best linear damper.
+            gets its best linear damper, and each chamber its best linear turbine.
         max_amplitude : mapping of str to float, optional
             Limits on the amplitudes of every body's dofs, in m or degrees, as in
             ``{"heave": 2, "pitch_deg": 10}``. A joint's limit goes by its name, with "_deg" added
-            for a hinge. By default there are none.
+            for a hinge. That of a mode, or of a chamber's level, goes by its label. By default
+            there are none.
         amplitude : float, optional
             The wave's amplitude, in m. The default is that of the case's wave, or 1 m if it has
             none.
@@ -269,6 +301,8 @@ class LinearModel:
             ``displacement`` (m, rad) lies along (omega, body, dof), and so does the best
             ``damping`` (N s/m, N m s) under that control. ``amplitude`` (m) is the wave's.
             With joints, ``joint_displacement`` and ``joint_damping`` lie along (omega, joint).
+            The best ``mode_damping`` lies along (omega, mode), and the best turbine's ``linear``
+            (Pa s/m^3) along (omega, chamber).
 
         Raises
         ------
@@ -288,8 +322,58 @@ class LinearModel:
         motion, power, *dampers = zip(
             *(best(system, one, size, limits) for one in each), strict=True
         )
-        more = {"damping": (dampers[0], "N s/m, N m s")} if dampers else {}
-        return self._dataset(omega, size, np.array(power), displacement=(motion, MOTION), **more)
+        found = {"displacement": (BY_DOF, motion, MOTION)}
+        found |= {"damping": (BY_DOF, dampers[0], "N s/m, N m s")} if dampers else {}
+        return in_waves(system, omega, size, np.array(power), **found)
+
+    def optimal_turbine(self, omegas: ArrayLike, amplitude: float | None = None) -> xr.Dataset:
+        """Return the turbines that take the most power from each wave, and the best complex loads.
+
+        The bodies respond on their own take-offs and drag, and the air is compressible. Several
+        chambers are tuned together. The powers are those of the turbines alone.
+
+        Parameters
+        ----------
+        omegas : array_like, shape (n,)
+            The angular frequencies, in rad/s.
+        amplitude : float, optional
+            The wave's amplitude, in m. The default is that of the case's wave, or 1 m if it has
+            none.
+
+        Returns
+        -------
+        xarray.Dataset
+            The best ``linear`` coefficient (Pa s/m^3) lies along (omega, chamber), and so does the
+            ``quadratic`` one (Pa s^2/m^6) that would do the same alone at this ``amplitude`` (m).
+            Their ``mean_power`` (W) and ``capture_width`` (m) lie along omega. ``reactive_load``
+            (Pa s/m^3) is the best complex ratio of pressure to outflow, which gives the
+            ``reactive_mean_power`` and the ``reactive_capture_width``.
+
+        Raises
+        ------
+        CaseError
+            If an argument is out of range, or the case has no chamber.
+        """
+        system, omega, size = self._system, checked_frequencies(omegas), self._amplitude(amplitude)
+        if not system.air.count:
+            refuse(("body", 0, "chamber"), "is empty, so there is no turbine to tune. Add one.")
+        table, dims = system.hydrodynamics(omega), ("omega", "chamber")
+        each = [
+            TurbineOptimum(system, table.rows(np.s_[n : n + 1]), size) for n in range(len(omega))
+        ]
+        linear, flows, power = map(np.array, zip(*(one.real() for one in each), strict=True))
+        loads, _, most = map(np.array, zip(*(one.reactive() for one in each), strict=True))
+        return in_waves(
+            system,
+            omega,
+            size,
+            power,
+            linear=(dims, linear, TURBINE),
+            quadratic=(dims, 3 * np.pi / 8 * linear / np.abs(flows), "Pa s^2/m^6"),
+            reactive_load=(dims, loads, TURBINE),
+            reactive_mean_power=(("omega",), most, "W"),
+            reactive_capture_width=(("omega",), most / energy_flux(system, omega, size), "m"),
+        )
 
     def array_optimum(
         self,
@@ -322,7 +406,8 @@ class LinearModel:
         Raises
         ------
         CaseError
-            If an argument is not valid, no dof is free, the coefficients come from a file, or
+            If an argument is not valid, no dof is free, the case has modes or chambers, the
+            coefficients come from a file, or
             ``point_absorber`` is set and some body is not free in heave alone.
         """
         return array_optimum(self.case, omegas, headings_deg, point_absorber)
@@ -331,18 +416,22 @@ class LinearModel:
         """Return the undamped modes of the free dofs, each with its own frequency's added mass.
 
         A dof with no restoring force has no mode. Over a shallow hull, one dof can have several.
+        Air acts through its turbine's linear term, so a shut chamber is a spring.
 
         Returns
         -------
         xarray.Dataset
             ``omega`` (rad/s) and ``damping_ratio`` lie along mode, in order of frequency. The
-            ``shape`` (m, rad), whose scale is arbitrary, lies along (mode, body, dof).
+            ``shape`` (m, rad), whose scale is arbitrary, lies along (mode, body, dof). Its part in
+            generalised modes is ``mode_shape``, along (mode, body_mode), and its part in the
+            chambers' levels is ``chamber_shape``, along (mode, chamber).
         """
         omega, shapes, ratios = natural_modes(self._system, self._system.hydrodynamics())
-        return self._labelled(
+        return labelled(
+            self._system,
             {},
             omega=(("mode",), omega, "rad/s"),
-            shape=(("mode", "body", "dof"), shapes, MOTION),
+            shape=(("mode", "dof"), shapes, MOTION),
             damping_ratio=(("mode",), ratios, "1"),
         )
 
@@ -366,7 +455,7 @@ class LinearModel:
         Raises
         ------
         CaseError
-            If an argument is out of range, or a Python function prescribes a motion.
+            If an argument is out of range, or a motion or a turbine is a Python function.
         """
         omega = np.sort(checked_frequencies(omegas))
         power = self.response(omega, amplitude)["mean_power"].values
@@ -387,10 +476,11 @@ class LinearModel:
         solve = JointOptimum.reactive if control == "reactive" else JointOptimum.damped
         found = [solve(JointOptimum(system, table, size, limits)) for table in tables]
         motions, powers, dampers = (np.array(part) for part in zip(*found, strict=True))
-        by_dof, units = {"displacement": (motions, MOTION)}, "N s/m, N m s"
+        by_dof, units = {"displacement": (BY_DOF, motions, MOTION)}, "N s/m, N m s"
         if control == "damping" and not drive.joints:
-            by_dof["damping"] = (dampers @ drive.unit_loads, units)
-        dataset = self._dataset(omega, size, powers, **by_dof)
+            by_dof["damping"] = (BY_DOF, dampers @ system.padded(drive.unit_loads), units)
+        dataset = in_waves(system, omega, size, powers, **by_dof)
+        dataset = dataset.drop_vars(["mode_damping", "linear"], errors="ignore")
         if control == "damping" and drive.joints:
             in_joints = dampers @ np.eye(len(self.case.joints))[drive.joints]
             dataset["joint_damping"] = (("omega", "joint"), in_joints, {"units": units})
@@ -405,38 +495,13 @@ class LinearModel:
             refuse("amplitude", f"must be a positive number of metres, not {amplitude!r}.")
         return amplitude or self._system.wave.amplitude or 1.0
 
-    def _dataset(self, omega: Floats, size: float, power: Floats, **by_dof: Any) -> xr.Dataset:
-        water = self.case.water
-        speed = group_velocity(omega, water.depth, water.gravity)
-        flux = water.density * water.gravity * size**2 / 2 * speed
-        return self._labelled(
-            {"omega": ("omega", omega, {"units": "rad/s"})},
-            mean_power=(("omega",), power, "W"),
-            capture_width=(("omega",), power / flux, "m"),
-            amplitude=((), size, "m"),
-            **{name: (("omega", "body", "dof"), *pair) for name, pair in by_dof.items()},
-        )
-
-    def _labelled(self, coords: dict[str, Any], **variables: Any) -> xr.Dataset:
-        labels = {dim: self._system.mechanism.labels[dim] for dim in ("body", "dof")}
-        dataset = xr.Dataset(coords=coords | labels)
-        for name, (dims, values, units) in variables.items():
-            if "dof" in dims:
-                values = np.reshape(values, (*np.shape(values)[:-1], len(labels["body"]), 6))
-            dataset[name] = (dims, values, {"units": units})
-        if self.case.joints and "displacement" in variables:
-            motion = dataset["displacement"].values.reshape(-1, len(self._system.free))
-            strokes = motion @ self._system.linkage.unit_loads.T
-            dataset["joint_displacement"] = (("omega", "joint"), strokes, {"units": MOTION})
-            dataset.coords["joint"] = [joint.name for joint in self.case.joints]
-        return dataset
-
 
 def _limits(given: Mapping[str, float], case: Case) -> Floats:
-    """Return the limits on the 6 B dofs and then on the joints, in m or rad."""
-    in_degrees = [dof in ROTATIONS for dof in DOFS] * len(case.bodies)
+    """Return the limits on the N dofs and then on the joints, in m or rad."""
+    further = [label for _, _, label in further_dofs(case)]
+    in_degrees = [dof in ROTATIONS for dof in DOFS] * len(case.bodies) + [False] * len(further)
     in_degrees += [joint.kind == "hinge" for joint in case.joints]
-    names = [*DOFS * len(case.bodies), *(joint.name for joint in case.joints)]
+    names = [*DOFS * len(case.bodies), *further, *(joint.name for joint in case.joints)]
     keys = [name + "_deg" * is_angle for name, is_angle in zip(names, in_degrees, strict=True)]
     if not isinstance(given, Mapping):
         refuse("max_amplitude", 'must name its dofs, as in {"heave": 2, "pitch_deg": 10}.')

@@ -11,12 +11,12 @@ from weakscat.linear.system import LinearSystem
 
 
 def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, Floats]:
-    """Return the natural frequencies (rad/s), mode shapes (modes, 6 B) and damping ratios.
+    """Return the natural frequencies (rad/s), mode shapes (modes, N) and damping ratios.
 
     A dof with no spring has no mode. Where added mass changes fast, as over a shallow hull, one dof
-    can have several.
+    can have several. The air acts with its turbine's linear term, as a spring and a damper.
     """
-    basis = system.basis / system.levers[system.linkage.independent]
+    basis = system.scaled_basis
     if not basis.size:
         return np.empty(0), np.empty((0, len(system.free))), np.empty(0)
     spline = CubicSpline(table.omega, np.stack([table.added_mass, table.damping], axis=1))
@@ -26,8 +26,9 @@ def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, F
 
     def matrices(omega: float) -> tuple[Floats, Floats, Floats]:
         added, damping = spline(np.clip(omega, table.omega[0], table.omega[-1]))
-        parts = system.stiffness - omega**2 * (system.mass + added), system.mass + added
-        return own(parts[0]), own(parts[1]), own(system.damping + damping)
+        air, mass = system.air.stiffness(omega, system.air.linear), system.mass + added
+        dynamic = system.stiffness + air.real - omega**2 * mass
+        return own(dynamic), own(mass), own(system.damping + damping - air.imag / omega)
 
     def spectrum(omega: float) -> tuple[Floats, Floats]:
         """Return the dynamic stiffness's eigenvalues, which vanish at modes, and its vectors."""
@@ -35,7 +36,12 @@ def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, F
         order = np.argsort(values.real)
         return values.real[order], vectors.real[:, order]
 
-    dry = np.sqrt(np.abs(eig(own(system.stiffness), own(system.mass))[0]).max())
+    # A chamber's level has no mass but the water's, and a mode need have none.
+    wet = np.diag(np.median(np.einsum("nii->ni", table.added_mass), axis=0))
+    wet[: system.rigid] = 0
+    stiffest = system.stiffness + system.air.stiffness(table.omega[-1], system.air.linear).real
+    squares = np.abs(eig(own(stiffest), own(system.mass + wet))[0])
+    dry = np.sqrt(squares[np.isfinite(squares)].max(initial=0))
     top = max(2 * dry, table.omega[-1])
     grid = np.union1d(table.omega, np.geomspace(1e-4 * top, top, 300))
     signs = np.sign([spectrum(omega)[0] for omega in grid])

@@ -17,9 +17,9 @@ SILENT = 1e-6
 def reactive(
     system: LinearSystem, table: Table, wave: complex, limits: Floats
 ) -> tuple[Complexes, float]:
-    """Return the optimal displacement (6 B,) and power at one frequency, under any force.
+    """Return the optimal displacement (N,) and power at one frequency, under any force.
 
-    With no drag and no ``limits`` (6 B,) on the amplitudes this is complex-conjugate control. Of
+    With no drag and no ``limits`` (N,) on the amplitudes this is complex-conjugate control. Of
     dofs that make the same wave, as surge and pitch do, the least motion is taken.
     """
     free, omega, drags = system.free, table.omega[0], system.resistance
@@ -63,19 +63,22 @@ def reactive(
 def damped(
     system: LinearSystem, table: Table, wave: complex, limits: Floats
 ) -> tuple[Complexes, float, Floats]:
-    """Return the displacement (6 B,), power and dampers (6 B,) that are best at one frequency.
+    """Return the displacement (N,), power and dampers (N,) that are best at one frequency.
 
-    The case's springs stay, and each free dof has one damper.
+    The case's springs stay, and each free dof has one damper. A chamber's is its linear turbine.
     """
     free, omega = system.free, table.omega[0]
     forcing = Forcing(table.omega, np.array([wave]), np.zeros((1, len(free)), complex))
     own = np.diag(system.stiffness - omega**2 * system.mass - table.radiation[0])
     matched = free * np.abs(own) / omega  # the best for a dof by itself
+    first = len(free) - system.air.count
+    matched[first:] /= np.diag(system.air.sweep[:, first:]) ** 2
 
     def respond(logs: Floats) -> tuple[Complexes, float, Floats]:
         dampers = matched.copy()
         dampers[free] *= np.exp(logs)
-        response = steady_response(system, table, forcing, False, np.diag(dampers))
+        damping, turbines = system.squared(np.diag(dampers[:first])), dampers[first:]
+        response = steady_response(system, table, forcing, False, damping, turbines=turbines)
         return response.displacement[0], float(response.power[0]), dampers
 
     start = np.zeros(free.sum())

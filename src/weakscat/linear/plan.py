@@ -6,6 +6,7 @@ from math import pi
 import numpy as np
 
 from weakscat.case import Case
+from weakscat.linear.coefficients.layout import owners_of
 from weakscat.linear.radiation import Radiation
 from weakscat.linear.system import LinearSystem
 from weakscat.planning.time_step import (
@@ -14,7 +15,7 @@ from weakscat.planning.time_step import (
     STEPS_PER_PERIOD,
     count_steps,
     fitted_to_period,
-    natural_rates,
+    growth_rates,
     sampling_omega,
 )
 
@@ -53,7 +54,10 @@ class LinearPlan(LinearSystem):
 
 
 class TransientPlan(LinearPlan):
-    """A TransientPlan has a step that also follows the free modes and the radiation stably."""
+    """A TransientPlan has a step that also follows the free modes and the radiation stably.
+
+    The air in any chambers is marched implicitly, and so has no say in it.
+    """
 
     @cached_property
     def radiation(self) -> Radiation:
@@ -69,9 +73,11 @@ class TransientPlan(LinearPlan):
         return super().settings | of_radiation
 
     def _step(self) -> float:
-        starts = [6 * index for index in self.case.hulled]
-        added = [self.radiation.added_mass[k : k + 6, k : k + 6] for k in starts]
-        natural = natural_rates(self.mechanism, added)
+        owners, law = owners_of(self.case), self.mechanism.stiffest()
+        mass = self.mass + self.radiation.added_mass * (owners[:, None] == owners)
+        stiffness = self.squared(law.stiffness) + self.own_stiffness
+        damping = self.squared(law.damping) + self.own_damping
+        natural = growth_rates(self.basis, np.array([mass, stiffness, damping]))
         ringing = np.abs(natural.imag).max(initial=0)
         for_modes = ringing * (8 if self.case.period else STEPS_PER_PERIOD)
         omega = max(self._sampling_omega(), for_modes, self.radiation.sampling)

@@ -1,7 +1,7 @@
 """This module holds what the two linear models share as they are stepped and sampled."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -10,7 +10,9 @@ from weakscat.checkpoints.schema import SavedSolver
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.common.records import Sample
 from weakscat.dynamics import Action, BodyState, Motion
-from weakscat.dynamics.channels import water_channels
+from weakscat.dynamics.air import Air
+from weakscat.dynamics.channels import Report, water_channels
+from weakscat.dynamics.state import ChamberState
 from weakscat.linear.plan import LinearPlan
 
 BLOCK = 256
@@ -36,7 +38,8 @@ class LinearRun(ABC):
     """A LinearRun is the solver of a linear model. It has no free surface, and so no scene."""
 
     scene = None
-    _kinematics: Floats  # the present displacement, velocity and acceleration, (3, B, 6)
+    _kinematics: Floats  # the present displacement, velocity and acceleration, (3, N)
+    _air: Air
 
     def __init__(self, plan: LinearPlan, saved: SavedSolver | None) -> None:
         self._plan, self.labels = plan, plan.mechanism.labels
@@ -49,7 +52,7 @@ class LinearRun(ABC):
 
     @property
     def states(self) -> tuple[BodyState, ...]:
-        return self._states(self._kinematics)
+        return self._states(self._kinematics, self._air)
 
     @abstractmethod
     def advance(self) -> None: ...
@@ -60,27 +63,49 @@ class LinearRun(ABC):
     def save(self) -> SavedSolver:
         return SavedSolver(self.steps)
 
-    def _motion(self, time: float, kinematics: Floats, water_velocity: Floats) -> Motion:
-        states = partial(self._states, kinematics)
-        displacement, velocity, _ = kinematics
+    def _motion(self, time: float, kinematics: Floats, air: Air, water_velocity: Floats) -> Motion:
+        states = partial(self._states, kinematics, air)
+        displacement, velocity = kinematics[:2, : self._plan.rigid].reshape(2, -1, 6)
         return Motion(time, displacement, velocity, water_velocity, self._wetness, states, True)
 
-    def _states(self, kinematics: Floats) -> tuple[BodyState, ...]:
-        parts = zip(self._plan.mechanism.bodies, *kinematics, strict=True)
-        return tuple(
+    def _states(self, kinematics: Floats, air: Air) -> tuple[BodyState, ...]:
+        mechanism, (rigid, modes, levels) = self._plan.mechanism, self._plan.split(kinematics)
+        parts = zip(mechanism.bodies, *rigid.reshape(3, -1, 6), strict=True)
+        states = tuple(
             body.displaced_by(displacement, velocity)._replace(
                 imposed_acceleration=acceleration * ~body.free
             )
             for body, displacement, velocity, acceleration in parts
         )
+        if not self._plan.further:
+            return states
+        chambers = np.array(ChamberState(levels[0], levels[1], *air, 0 * air.flow))
+        return tuple(
+            state._replace(
+                modes=modes[:2, mechanism.modes.owners == index],
+                shapes=body.hull and body.hull.modes,
+                chambers=chambers[:, mechanism.chambers.owners == index],
+            )
+            for index, (state, body) in enumerate(zip(states, mechanism.bodies, strict=True))
+        )
 
     def _sample(
         self, motion: Motion, actions: Sequence[Action], load: Floats, elevation: float
     ) -> Sample:
-        """Return the result variables, given the hydrodynamic ``load`` (6 B,)."""
-        plan = self._plan
-        hydrostatic = plan.buoyancy - plan.hydrostatic.dot(motion.displacement.ravel())
-        water = water_channels(hydrostatic.reshape(-1, 6), load.reshape(-1, 6), elevation)
-        loads = (hydrostatic + load).reshape(-1, 6)
-        bodies = plan.mechanism.channels_of(motion, self._kinematics[2], actions, loads)
-        return Sample(self.time, bodies | water)
+        """Return the result variables, given the hydrodynamic ``load`` (N,)."""
+        plan, kinematics = self._plan, self._kinematics
+        hydrostatic = (plan.buoyancy - plan.hydrostatic.dot(kinematics[0])).reshape(-1, 6)
+        load, accelerations = (each[: plan.rigid].reshape(-1, 6) for each in (load, kinematics[2]))
+        bodies = plan.mechanism.channels_of(
+            motion, accelerations, actions, hydrostatic + load, list(self._reports(motion))
+        )
+        return Sample(self.time, bodies | water_channels(hydrostatic, load, elevation))
+
+    def _reports(self, motion: Motion) -> Iterator[Report]:
+        modes, chambers = self._plan.mechanism.modes, self._plan.mechanism.chambers
+        others, levels = np.split(self._kinematics, [len(modes.mass)], axis=1)
+        if modes.count:
+            yield modes.report(others)
+        if chambers.count:
+            load = self._air.pressure.dot(chambers.unit_loads).reshape(-1, 6)
+            yield chambers.report(*self._air, levels[0], load, motion.states())

@@ -3,8 +3,8 @@
 import numpy as np
 
 from weakscat.checkpoints.schema import SavedSolver
-from weakscat.common.arrays import Floats
 from weakscat.common.records import Sample
+from weakscat.dynamics.air import Air
 from weakscat.linear.frequency import forcing_of, mean_position, steady_response
 from weakscat.linear.plan import LinearPlan
 from weakscat.linear.run import LinearRun, Synthesis
@@ -19,6 +19,7 @@ class SteadyState(LinearRun):
         super().__init__(plan, saved)
         for element in plan.mechanism.elements:
             element.require_steady_state()
+        plan.air.require_steady_state()
         forcing = forcing_of(plan)
         if not len(forcing.omega):
             plan.warn("Nothing forces this case, so its steady state is rest. Use linear-td.")
@@ -26,25 +27,30 @@ class SteadyState(LinearRun):
         motion = [(-1j * forcing.omega[:, None]) ** n * response.displacement for n in range(3)]
         wave = forcing.wave[:, None]
         flow = wave * plan.flow(forcing.omega)
-        signals = [*motion, response.hydrodynamic_force, flow, wave, response.resisting]
+        air = response.chamber_pressure, response.chamber_flow
+        signals = [*air, *motion, response.hydrodynamic_force, flow, wave, response.resisting]
         sizes = [
             len(plan.free),
             flow.shape[1],
             1,
             *(len(each.transfer) for each in plan.resistances),
         ]
-        self._starts = 3 * len(plan.free) + np.cumsum([0, *sizes[:-1]])
+        self._starts = 2 * plan.air.count + 3 * len(plan.free) + np.cumsum([0, *sizes[:-1]])
         self._signals = Synthesis(forcing.omega, np.hstack(signals), plan.time_step)
         self._mean = mean_position(plan)
-        self._kinematics = self._kinematics_now()
+        self._mean_pressure = plan.air.mean_pressures() @ self._mean
+        self._arrive()
 
     def advance(self) -> None:
         self.steps += 1
-        self._kinematics = self._kinematics_now()
+        self._arrive()
 
     def sample(self) -> Sample:
         _, load, flow, elevation, *resisting = np.split(self._signals(self.steps), self._starts)
-        plan, motion = self._plan, self._motion(self.time, self._kinematics, flow.reshape(-1, 3))
+        plan, motion = (
+            self._plan,
+            self._motion(self.time, self._kinematics, self._air, flow.reshape(-1, 3)),
+        )
         actions = []
         each = zip(plan.mechanism.elements, plan.resistances, resisting, strict=True)
         for element, resistance, forces in each:  # those forces were found with the response
@@ -54,7 +60,8 @@ class SteadyState(LinearRun):
             plan.warn(*actions[-1].warnings)
         return self._sample(motion, actions, load, elevation[0])
 
-    def _kinematics_now(self) -> Floats:
-        kinematics = self._signals(self.steps)[: 3 * len(self._mean)].reshape(3, -1, 6).copy()
-        kinematics[0] += self._mean.reshape(-1, 6)
-        return kinematics
+    def _arrive(self) -> None:
+        signals, count = self._signals(self.steps), self._plan.air.count
+        self._air = Air(signals[:count] + self._mean_pressure, signals[count : 2 * count])
+        self._kinematics = signals[2 * count : self._starts[0]].reshape(3, -1).copy()
+        self._kinematics[0] += self._mean

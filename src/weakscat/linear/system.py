@@ -13,7 +13,9 @@ from weakscat.checkpoints.schema import SavedFit
 from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.small import derivative
+from weakscat.linear.air import LinearAir
 from weakscat.linear.coefficients import Table, coefficients
+from weakscat.linear.coefficients.layout import further_levers
 from weakscat.linear.state_space import StateSpace, fit_radiation
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.sleeves import dry_face_loads, pressure_head
@@ -21,8 +23,9 @@ from weakscat.waves import airy_velocity
 
 
 class LinearSystem:
-    """A LinearSystem holds a case's matrices and loads at rest, over the 6 B dofs of B bodies.
+    """A LinearSystem holds a case's matrices and loads at rest, over its N dofs.
 
+    Those are the 6 B of the bodies, then the M modes, and then the levels in the C chambers.
     Building it solves nothing, and raises CaseError if the case cannot be run.
     """
 
@@ -31,26 +34,63 @@ class LinearSystem:
         self.case, self.hulls, self.wave = case, scenario.hulls, scenario.wave
         self.mechanism = mechanism = scenario.mechanism
         self.linkage, bodies = mechanism.linkage, mechanism.bodies
-        self.free, self.basis = mechanism.free, self.linkage.basis
+        modes, chambers = mechanism.modes, mechanism.chambers
+        self.rigid, self.further = 6 * len(bodies), modes.count + chambers.count
+        """These are the numbers of the rigid dofs, and of the rest."""
+        self.air, each = LinearAir(case, chambers, modes.count), np.ones(self.further, dtype=bool)
+        self.free = np.append(mechanism.free, each)
+        self.moving = np.append(self.linkage.moves, each)
+        self.basis, self.following = (
+            block_diag(rigid, np.eye(self.further))
+            for rigid in (self.linkage.basis, self.linkage.following)
+        )
         self.resistances = [element.resistance() for element in mechanism.elements]
-        self.resistance = Resistance.joined([Resistance.of(self.basis.T[:0]), *self.resistances])
+        joined = Resistance.joined([Resistance.of(np.zeros((0, self.rigid))), *self.resistances])
+        self.resistance = joined._replace(transfer=self.padded(joined.transfer))
         """This is the drag and friction of all the elements, one after another."""
-        self.moving = self.linkage.moves.ravel()
-        self.levers = np.concatenate([np.repeat([1.0, body.size], 3) for body in bodies])
-        """These lengths put rotations on the scale of translations."""
+        levers = [np.repeat([1.0, body.size], 3) for body in bodies]
+        self.levers = np.concatenate([*levers, further_levers(self.hulls)])
+        """These lengths put rotations and modes on the scale of translations."""
+        independent = np.append(self.linkage.independent, self.rigid + np.arange(self.further))
+        self.scaled_basis = self.basis / self.levers[independent]
 
-        self.mass = mechanism.mass_at_rest()
+        self.mass = self.squared(mechanism.mass_at_rest()) + self.squared(modes.mass)
         self.hydrostatic = block_diag(*(body.hydrostatic_stiffness for body in bodies))
-        self.righting = mechanism.righting
-        self.preload, self.stiffness, self.damping = mechanism.linearised()
         self.buoyancy = np.concatenate([body.buoyancy for body in bodies])
         if scenario.sleeves:
             self.buoyancy += self._off_dry_faces(0 * self.buoyancy)
             self.hydrostatic -= derivative(self._off_dry_faces, 1e-4 * self.linkage.units)
-        self.static_load = np.concatenate([body.static_load for body in bodies])
+        columns = np.diag(case.water.density * case.water.gravity * chambers.areas)
+        afloat = block_diag(modes.hydrostatic, columns)
+        self.hydrostatic = self.padded(self.hydrostatic) + afloat[: self.rigid]
+        """This matrix (6 B, N) is the stiffness of the buoyancy of the bodies."""
+        self.own_stiffness = afloat + self.squared(modes.stiffness)
+        self.own_damping = self.squared(modes.damping)
+        """These two are what the modes and the chambers' water add to the bodies' matrices."""
+        self.righting = self.squared(mechanism.righting) + self.own_stiffness
+        preload, stiffness, damping = mechanism.linearised()
+        self.stiffness = self.squared(stiffness) + self.own_stiffness
+        self.damping = self.squared(damping) + self.own_damping
+        self.preload = self.padded(preload)
+        self.static_load = self.padded(np.concatenate([body.static_load for body in bodies]))
         self.source, self.warnings = "", list(scenario.warnings())
         self.figures: dict[str, Any] = {}
         self._fits: dict[str, StateSpace] = {}
+
+    def padded(self, values: Floats) -> Floats:
+        """Return values (..., k) on the first k dofs as values (..., N), with zeros."""
+        whole = np.zeros((*values.shape[:-1], len(self.free)))
+        whole[..., : values.shape[-1]] = values
+        return whole
+
+    def squared(self, matrix: Floats) -> Floats:
+        """Return a matrix (k, k) on the first k dofs as a matrix (N, N), with zeros."""
+        return np.pad(matrix, (0, len(self.free) - len(matrix)))
+
+    def split(self, values: np.ndarray) -> list[np.ndarray]:
+        """Return values (..., N) as those of the bodies, of the modes and of the chambers."""
+        first = len(self.free) - self.air.count
+        return [values[..., : self.rigid], values[..., self.rigid : first], values[..., first:]]
 
     def coefficients(self, omegas: Sequence[float] | None = None) -> xr.Dataset:
         """Return the hydrodynamic coefficients in Capytaine's layout, and note their warnings."""
@@ -87,7 +127,7 @@ class LinearSystem:
         return self._fits[name]
 
     def state_space_on(self, basis: Floats) -> StateSpace:
-        """Return a model of the radiation among the motions that are a basis's columns (6 B, n)."""
+        """Return a model of the radiation among the motions that are a basis's columns (N, n)."""
         if np.all(np.count_nonzero(basis, axis=0) == 1):
             return self.state_space(basis.argmax(axis=0))
         if "mechanism" not in self._fits:
@@ -117,7 +157,7 @@ class LinearSystem:
         return flows.reshape(len(omegas), origins.size)
 
     def excitation(self, table: Table) -> Complexes:
-        """Return the wave's load (n, 6 B) per metre of amplitude, with that on members' inertia."""
+        """Return the wave's load (n, N) per metre of amplitude, with that on members' inertia."""
         on_members = self.resistance.inertia * self.resisted_flow(table.omega)
         return table.excitation - 1j * table.omega[:, None] * on_members @ self.resistance.transfer
 

@@ -3,7 +3,8 @@
 from weakscat.linear.coefficients.choice import coefficients
 from weakscat.linear.coefficients.farm import array_optimum
 from weakscat.linear.coefficients.identities import haskind_error, kramers_kronig_error
-from weakscat.linear.coefficients.table import Table, moving_dofs
+from weakscat.linear.coefficients.layout import moving_dofs
+from weakscat.linear.coefficients.table import Table
 
 __all__ = [
     "Table",

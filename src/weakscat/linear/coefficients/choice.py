@@ -14,10 +14,15 @@ from weakscat.common.arrays import Floats
 from weakscat.hulls import Hull, hulls_of
 from weakscat.linear.coefficients import grid
 from weakscat.linear.coefficients.boundary_elements import BoundaryElements
+from weakscat.linear.coefficients.elements import LinearElements, sectors
+from weakscat.linear.coefficients.elements.mirrored import PANELS
 from weakscat.linear.coefficients.expansions import Expansions
 from weakscat.linear.coefficients.files import from_file
+from weakscat.linear.coefficients.layout import moving_dofs, owners_of
+from weakscat.linear.coefficients.normals import deforms
+from weakscat.linear.coefficients.panels import Panels
 from weakscat.linear.coefficients.source import Source
-from weakscat.linear.coefficients.table import Table, heading_of, moving_dofs
+from weakscat.linear.coefficients.table import Table, heading_of
 from weakscat.planning.seabed import check_rest
 
 CACHE_BYTES = 200e6
@@ -30,8 +35,9 @@ def coefficients(
 ) -> xr.Dataset:
     """Return added mass, damping and excitation, in Capytaine's layout and with exp(-i omega t).
 
-    They cover all six dofs of every body, about its centre of rotation, and the case's heading.
-    With no ``omegas`` (rad/s), they run from near zero to where the damping has decayed.
+    They cover all six dofs of every body, about its centre of rotation, and then any modes and
+    chambers, at the case's heading. With no ``omegas`` (rad/s), they run from near zero to where
+    the damping has decayed.
     """
     wanted = None if omegas is None else checked_frequencies(omegas)
     hulls = hulls or hulls_of(case)
@@ -56,7 +62,8 @@ def _with_dry_links(
     case: Case, wet: Mapping[int, Hull], omegas: Sequence[float] | None
 ) -> xr.Dataset:
     """Return the coefficients of the ``wet`` hulls, with zeros for the other bodies."""
-    size, rows = 6 * len(case.bodies), np.ravel([6 * n + np.arange(6) for n in wet]).astype(int)
+    owners = owners_of(case)
+    size, rows = len(owners), np.flatnonzero(np.isin(owners, list(wet)))
     omega = np.linspace(0.1, 1, 10) if omegas is None else checked_frequencies(omegas)
     source, warnings = "no coefficients, since no hull is in the water", []
     if wet:
@@ -106,9 +113,27 @@ def _require_wet(hulls: Mapping[int, Hull]) -> None:
 
 def source_of(case: Case, bodies: Sequence[Body], hulls: Sequence[Hull]) -> Source:
     """Return the method that computes the coefficients of some or all of the case's bodies."""
-    if Expansions.suit(bodies, hulls):
-        return Expansions(bodies, hulls, case.water, heading_of(case))
-    return BoundaryElements(hulls, case.water, heading_of(case), case.run.resolution)
+    setting, by_series = (case.water, heading_of(case)), Expansions.suit(bodies, hulls)
+    if by_series and not any(hull.modes for hull in hulls):
+        return Expansions(bodies, hulls, *setting)
+    if by_series or _need_linear_elements(bodies, hulls, case.water.depth):
+        return LinearElements(bodies, hulls, *setting, case.run.resolution)
+    return BoundaryElements(hulls, *setting, case.run.resolution)
+
+
+def _need_linear_elements(bodies: Sequence[Body], hulls: Sequence[Hull], depth: float) -> bool:
+    """Return whether a hull encloses a chamber, or deforms.
+
+    A hull whose modes only move it as a whole keeps the panels that it would have without them. So
+    do thin plates, for which only those panels have equations, unless they are round.
+    """
+    if any(hull.enclosures for hull in hulls):
+        return True
+    if not any(map(deforms, hulls)):
+        return False
+    return sectors.suit(bodies, hulls) or not len(
+        Panels.on(hulls, PANELS, depth, lids=False).plate_points
+    )
 
 
 def _cached(
@@ -123,12 +148,15 @@ def _cached(
             *hull.pivot,
             hull.stands,
             *(each.number for each in hull.neighbours),
+            hull.modes and hull.modes.digest,
+            tuple(each.point for each in body.chamber),
         )
         for body, hull in zip(case.bodies, hulls, strict=True)
     )
     # The held dofs of several bodies would take many times the frequencies that the others need.
     watched = moving_dofs(case)
-    if len(placed) == 1 or not watched.any():
+    # So would the sloshing that a held hull with a chamber would start, if it moved.
+    if (len(placed) == 1 and not hulls[0].enclosures) or not watched.any():
         watched[:] = True
     frequencies = None if omegas is None else omegas.tobytes()
     key = (

@@ -12,6 +12,7 @@ from weakscat.common.arrays import Complexes, Floats, Mask
 from weakscat.hulls import hulls_of
 from weakscat.linear.coefficients.choice import check_afloat, checked_frequencies, source_of
 from weakscat.linear.coefficients.grid import SILENT
+from weakscat.linear.coefficients.layout import further_dofs
 from weakscat.linear.coefficients.source import Source
 from weakscat.waves import group_velocity, wavenumber
 
@@ -36,6 +37,10 @@ def array_optimum(
         refuse("case", "has joints or dry links, so its bodies cannot be set apart. Use optimum.")
     if any(body.member for body in case.bodies):
         refuse("case", "has members, whose loads this leaves out. Remove them, or use optimum.")
+    for index, key, _ in further_dofs(case):
+        refuse(
+            ("body", index, key), "is left out of an array's optimum. Remove it, or use optimum."
+        )
     if not free.any():
         refuse(("body", 0, "free"), "is empty, so there is nothing to control. Free a dof.")
     if point_absorber and np.any(free != (np.arange(6) == 2)):

@@ -37,7 +37,8 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
         )
     table, warnings = _refined(source, table, watched)
     if (tail := tails(table, source.levers) * watched).max() > UNDECAYED:
-        dofs = dict.fromkeys(DOFS[index % 6] for index in np.flatnonzero(tail > UNDECAYED))
+        names = [*DOFS * len(source.sizes), *["the modes or chambers"] * len(tail)]
+        dofs = dict.fromkeys(names[index] for index in np.flatnonzero(tail > UNDECAYED))
         warnings.append(
             f"The computed damping in {', '.join(dofs)} is still up to {tail.max():.0%} of its "
             f"peak at {table.omega[-1]:.3g} rad/s, the highest frequency that was solved. Fast "

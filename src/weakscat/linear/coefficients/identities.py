@@ -7,12 +7,13 @@ import numpy as np
 import xarray as xr
 from scipy.interpolate import CubicSpline
 
-from weakscat.case import Case, Cylinder, Revolved, Sphere
+from weakscat.case import DOFS, Case, Cylinder, Revolved, Sphere
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull, hulls_of
 from weakscat.linear.coefficients.grid import SILENT
-from weakscat.linear.coefficients.table import MATRIX, VECTOR, Table, carried, levers_of
+from weakscat.linear.coefficients.layout import levers_of
+from weakscat.linear.coefficients.table import MATRIX, VECTOR, Table, carried
 from weakscat.waves import group_velocity, wavenumber
 
 LEAST_HEADINGS = 8
@@ -68,13 +69,15 @@ def kramers_kronig_error(dataset: xr.Dataset) -> xr.DataArray:
     principal = np.log((ends[-1] - w) / (ends[-1] + w)) / (2 * w)
     memory = 2 / np.pi * (kernel @ between + there * (principal - kernel.sum(1, keepdims=True)))
     constant = np.einsum("nii->ni", table.added_mass)[inner] - memory
-    peaks = np.abs(damping / omega[:, None]).max(axis=0).reshape(-1, 3)
-    peaks[peaks <= SILENT * peaks.max(axis=1, keepdims=True)] = np.nan
-    return _by_dof(dataset, np.ptp(constant, axis=0) / 2 / peaks.ravel())
+    peaks = np.abs(damping / omega[:, None]).max(axis=0)
+    rigid = sum(str(name).split("__")[-1].lower() in DOFS for name in dataset[MATRIX[1]].values)
+    alike = peaks[:rigid].reshape(-1, 3)  # a body's translations, or its rotations
+    alike[alike <= SILENT * alike.max(axis=1, keepdims=True)] = np.nan
+    return _by_dof(dataset, np.ptp(constant, axis=0) / 2 / np.where(peaks > 0, peaks, np.nan))
 
 
 def _at_four_headings(excitation: Complexes, case: Case, hull: Hull) -> Complexes:
-    """Return the excitation (n, 4, 6) at four headings, by turning it about the hull's axis.
+    """Return the excitation (n, 4, N) at four headings, by turning it about the hull's axis.
 
     Four headings give the exact mean square over all headings.
     """
@@ -86,8 +89,15 @@ def _at_four_headings(excitation: Complexes, case: Case, hull: Hull) -> Complexe
             f"needs {LEAST_HEADINGS} or more headings evenly all round, since the case is not one "
             "upright body of revolution. Join the datasets of each along wave_direction.",
         )
-    shift = carried([(body.position - hull.pivot) * [1, 1, 0]])
-    quarter = np.kron(np.eye(2), [[0, 1, 0], [-1, 0, 0], [0, 0, 1]])
+    if body.mode:
+        refuse(
+            ("body", 0, "mode"),
+            f"need not be alike all round, so the check needs {LEAST_HEADINGS} or more headings. "
+            "Join the datasets of each along wave_direction.",
+        )
+    shift = carried([(body.position - hull.pivot) * [1, 1, 0]], len(body.chamber))
+    quarter = np.eye(len(shift))
+    quarter[:6, :6] = np.kron(np.eye(2), [[0, 1, 0], [-1, 0, 0], [0, 0, 1]])
     turns = np.array([np.linalg.matrix_power(quarter, count) for count in range(4)])
     maps = np.linalg.inv(shift) @ turns @ shift
     forces = np.einsum("ni,hij->nhj", np.nan_to_num(excitation), maps)

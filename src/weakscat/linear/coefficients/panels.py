@@ -10,6 +10,7 @@ from weakscat.bem import Pose
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Hull, Mesh, graded, grading, plate_nodes
 from weakscat.hulls.hydrostatics import clip_at_surface
+from weakscat.linear.coefficients.normals import rigid_normals
 from weakscat.remeshing.seams import Cover, uncovered
 
 LID = -1
@@ -38,7 +39,12 @@ class Panels(NamedTuple):
 
     @classmethod
     def on(
-        cls, hulls: Sequence[Hull], count: float, depth: float = np.inf, lids: bool = True
+        cls,
+        hulls: Sequence[Hull],
+        count: float,
+        depth: float = np.inf,
+        lids: bool = True,
+        levels: int = LEVELS,
     ) -> "Panels":
         """Return panels on the hulls, about ``count`` to each smooth one.
 
@@ -62,7 +68,7 @@ class Panels(NamedTuple):
             mesh, seams = uncovered(hull.mesh(cell), hull, _covers(hull, hulls, depth), planes)
             dry = mesh.points[mesh.points[:, 2] >= -hull.pivot[2]]
             thin = plate_nodes(mesh, np.vstack([dry, *seams]), cell)
-            mesh, blend = grading(mesh, LEVELS)
+            mesh, blend = grading(mesh, levels)
             on_plates = mesh.triangles[(blend @ thin > 0.99)[mesh.triangles].all(axis=1)]
             plate_points.append(hull.pivot + mesh.points[np.unique(on_plates)])
             wetted = _wetted(mesh, hull.pivot, cell)
@@ -96,9 +102,17 @@ class Panels(NamedTuple):
 
     def generalised_normals(self, pivots: Floats) -> Floats:
         """Return each panel's normal velocity (n, 6 B) in a unit motion of each dof."""
-        centres, normals = self.centres, self.mesh.normals
-        each = (np.hstack([normals, np.cross(centres - pivot, normals)]) for pivot in pivots)
-        return np.hstack([(self.owners == index)[:, None] * own for index, own in enumerate(each)])
+        return rigid_normals(pivots, self.centres, self.mesh.normals, self.owners)
+
+    def welded(self, chosen: Indices) -> Mesh:
+        """Return the chosen panels joined, about the middle, with normals out of the water."""
+        points = (self.corners[chosen, ::-1] - self.middle).reshape(-1, 3)
+        points[np.abs(points) < 1e-7 * self.cell] = 0
+        keys = np.column_stack(
+            [np.repeat(self.owners[chosen], 3), np.round(points / self.cell, 8) + 0]
+        )
+        _, firsts, numbers = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        return Mesh(points[firsts], numbers.reshape(-1, 3))
 
     @property
     def centres(self) -> Floats:
@@ -107,6 +121,12 @@ class Panels(NamedTuple):
     @property
     def mesh(self) -> Mesh:
         return _unjoined_mesh(self.corners)
+
+
+def waterline_of(wetted: Floats, cell: float) -> Floats:
+    """Return the sides (s, 2, 3) of triangles that lie on z = 0, with the water on their left."""
+    sides = np.stack([wetted, np.roll(wetted, -1, axis=1)], axis=2).reshape(-1, 2, 3)
+    return sides[np.all(np.abs(sides[..., 2]) < 1e-9 * cell, axis=1)]
 
 
 def _covers(hull: Hull, hulls: Sequence[Hull], depth: float) -> list[Cover]:
@@ -151,8 +171,7 @@ def _wetted(mesh: Mesh, pivot: Floats, cell: float) -> Floats:
 
 def _lid(wetted: Floats, cell: float) -> Floats:
     """Return the squares of a lattice that lie well inside the waterline, each as two triangles."""
-    sides = np.stack([wetted, np.roll(wetted, -1, axis=1)], axis=2).reshape(-1, 2, 3)
-    waterline = sides[np.all(np.abs(sides[..., 2]) < 1e-9 * cell, axis=1)]
+    waterline = waterline_of(wetted, cell)
     if not len(waterline):
         return np.zeros((0, 3, 3))
     middle = _middle(waterline)

@@ -34,7 +34,7 @@ class Plates:
     def __init__(self, panels: Panels) -> None:
         size = len(panels.corners) // panels.shares
         on_hulls = np.flatnonzero(panels.owners[:size] != LID)
-        share = _welded(panels, on_hulls)
+        share = panels.welded(on_hulls)
         near = (
             KDTree(panels.plate_points - panels.middle).query(share.points)[0] < 1e-6 * panels.cell
         )
@@ -111,17 +111,6 @@ def potentials(
     else:
         parts = np.linalg.solve(double, single @ kinds)
     return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)
-
-
-def _welded(panels: Panels, chosen: Indices) -> Mesh:
-    """Return the chosen panels joined, about the middle, with their normals out of the water."""
-    points = (panels.corners[chosen, ::-1] - panels.middle).reshape(-1, 3)
-    points[np.abs(points) < 1e-7 * panels.cell] = 0
-    keys = np.column_stack(
-        [np.repeat(panels.owners[chosen], 3), np.round(points / panels.cell, 8) + 0]
-    )
-    _, firsts, numbers = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    return Mesh(points[firsts], numbers.reshape(-1, 3))
 
 
 def _with_images(share: Mesh, mirrors: list[int]) -> tuple[Mesh, Indices, Indices]:

@@ -6,10 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 
 from weakscat.case import Water
+from weakscat.case.base import refuse
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
-from weakscat.linear.coefficients.table import Table, levers_of
+from weakscat.linear.coefficients.layout import further_owners, levers_of
+from weakscat.linear.coefficients.table import Table
 from weakscat.waves import wavenumber
+
+MOST_BYTES = 4e9
+SHORTEST_WAVE = 5.0
+"""The shortest wave that the panels resolve is this many panel sides long."""
 
 
 class Source(ABC):
@@ -31,11 +37,19 @@ class Source(ABC):
         self.water, self.heading = water, heading
         self.pivots = np.array([hull.pivot for hull in hulls])
         self.levers = levers_of(hulls)
-        self.sizes = self.levers[3::6]
+        self.sizes = self.levers[3 : 6 * len(hulls) : 6]
+        modes = further_owners(hulls)[: sum(hull.modes.count for hull in hulls if hull.modes)]
+        self._places = np.vstack(
+            [
+                np.repeat(self.pivots[:, :2], 6, axis=0),
+                self.pivots[modes, :2],
+                *(water.centre for hull in hulls for water in hull.enclosures),
+            ]
+        )
 
     @abstractmethod
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
-        """Return added mass + i damping / omega (6 B, 6 B), and the excitation (headings, 6 B)."""
+        """Return added mass + i damping / omega (N, N), and the excitation (headings, N)."""
 
     def solve(self, omega: float) -> Table:
         """Return the coefficients at one frequency (rad/s), for the source's own heading."""
@@ -50,10 +64,49 @@ class Source(ABC):
         return Table.joined(self.solve(float(omega)) for omega in omegas)
 
     def phases(self, omegas: Floats) -> Complexes:
-        """Return the incident wave's phase factor at each body, with shape (n, 6 B).
+        """Return the incident wave's phase factor at the place of each dof, with shape (n, N).
 
         The excitation varies slowly with frequency once it is divided by these.
         """
-        along = self.pivots[:, :2] @ [np.cos(self.heading), np.sin(self.heading)]
+        along = self._places @ [np.cos(self.heading), np.sin(self.heading)]
         k = wavenumber(omegas, self.water.depth, self.water.gravity)
-        return np.exp(1j * np.outer(k, np.repeat(along, 6)))
+        return np.exp(1j * np.outer(k, along))
+
+
+class PanelSource(Source):
+    """A PanelSource works on a mesh, which has a cost and a shortest wave."""
+
+    def check_memory(self, panels: int, needed: float) -> None:
+        """Raise CaseError if so many panels need too many bytes."""
+        if needed > MOST_BYTES:
+            refuse(
+                ("linear", "coefficients"),
+                f"is left out, and the {panels:,} panels of these hulls would need "
+                f'{needed / 1e9:.0f} GB. Give a file, or set run.resolution = "coarse".',
+            )
+
+    def resolve(self, cell: float, top: float) -> None:
+        """Note the side (m) of the panels that make the waves, and the height of the highest."""
+        k, self._top = 2 * np.pi / (SHORTEST_WAVE * cell), top
+        self.highest = np.sqrt(self.water.gravity * k * np.tanh(k * self.water.depth))
+
+    def warnings(self, omegas: Floats) -> list[str]:
+        k = wavenumber(self.highest, self.water.depth, self.water.gravity)
+        felt = np.exp(2 * k * self._top) > 0.01
+        if not felt or omegas.max() <= self.highest:
+            return []
+        return [
+            f"Waves above {self.highest:.3g} rad/s are too short for the panels, so their "
+            'coefficients are rough. If they matter, set run.resolution = "fine".'
+        ]
+
+
+def plane_waves(
+    points: Floats, normals: Floats, k: float, depth: float, headings: Floats
+) -> tuple[Complexes, Complexes]:
+    """Return the pressure head (n, headings) of unit-amplitude waves, and its normal derivative."""
+    along, z = np.array([np.cos(headings), np.sin(headings)]), points[:, 2:]
+    phase = np.exp(1j * k * points[:, :2] @ along) / (1 + np.exp(-2 * k * depth))
+    direct, image = phase * np.exp(k * z), phase * np.exp(-k * (z + 2 * depth))
+    slope = 1j * (normals[:, :2] @ along) * (direct + image) + normals[:, 2:] * (direct - image)
+    return direct + image, k * slope

@@ -8,25 +8,25 @@ import numpy as np
 import xarray as xr
 from scipy.linalg import block_diag
 
-from weakscat.case import DOFS, Case
+from weakscat.case import Case
 from weakscat.common.arrays import Complexes, Floats, Indices, Mask
 from weakscat.dynamics.small import transfer_matrix
-from weakscat.hulls import Hull
+from weakscat.linear.coefficients.layout import dof_names
 
 MATRIX = ("omega", "influenced_dof", "radiating_dof")
 VECTOR = ("omega", "wave_direction", "influenced_dof")
 
 
 class Table(NamedTuple):
-    """A Table holds added mass, damping and excitation at n frequencies, over the 6 B dofs.
+    """A Table holds added mass, damping and excitation at n frequencies, over the N dofs.
 
-    Rows are loads and columns are motions.
+    Those are in the order of `layout`. Rows are loads and columns are motions.
     """
 
     omega: Floats
-    added_mass: Floats  # (n, 6 B, 6 B)
+    added_mass: Floats  # (n, N, N)
     damping: Floats
-    excitation: Complexes  # (n, 6 B) per metre of amplitude
+    excitation: Complexes  # (n, N) per metre of amplitude
 
     @classmethod
     def joined(cls, tables: Iterable["Table"]) -> "Table":
@@ -52,12 +52,12 @@ class Table(NamedTuple):
 
     @property
     def own_damping(self) -> Floats:
-        """Return the diagonal of the damping matrix, with shape (n, 6 B)."""
+        """Return the diagonal of the damping matrix, with shape (n, N)."""
         return np.einsum("nii->ni", self.damping)
 
     @property
     def radiation(self) -> Complexes:
-        """Return the radiation load (n, 6 B, 6 B) of a unit displacement: omega^2 A + i omega B."""
+        """Return the radiation load (n, N, N) of a unit displacement: omega^2 A + i omega B."""
         omega = self.omega[:, None, None]
         return np.asarray(omega**2 * self.added_mass + 1j * omega * self.damping, complex)
 
@@ -87,30 +87,15 @@ class Table(NamedTuple):
         ).copy(deep=True)
 
 
-def dof_names(case: Case) -> list[str]:
-    """Return Capytaine's names of the 6 B dofs: Heave, or buoy__Heave among several bodies."""
-    prefixes = [f"{body.name}__" for body in case.bodies] if len(case.bodies) > 1 else [""]
-    return [prefix + dof.capitalize() for prefix in prefixes for dof in DOFS]
-
-
 def heading_of(case: Case) -> float:
     """Return the wave's heading in radians, or 0 in calm water."""
     return float(np.radians(case.wave.heading_deg)) if case.wave else 0.0
 
 
-def moving_dofs(case: Case) -> Mask:
-    """Return a mask (6 B,) of the dofs that are free or prescribed."""
-    return np.array([dof in body.moving for body in case.bodies for dof in DOFS])
+def carried(arms: Sequence[Floats] | Floats, further: int = 0) -> Floats:
+    """Return the matrix (N, N) that refers each body's motion to another point.
 
-
-def levers_of(hulls: Sequence[Hull]) -> Floats:
-    """Return the lengths (6 B,) that put rotations on the scale of translations."""
-    return np.repeat([[1.0, np.sqrt(np.trace(hull.variance))] for hull in hulls], 3)
-
-
-def carried(arms: Sequence[Floats] | Floats) -> Floats:
-    """Return the matrix (6 B, 6 B) that refers each body's motion to another point.
-
-    That point lies at the body's entry of ``arms`` from its centre of rotation.
+    That point lies at the body's entry of ``arms`` from its centre of rotation. The ``further``
+    dofs, of modes and chambers, stay as they are.
     """
-    return block_diag(*map(transfer_matrix, arms))
+    return block_diag(*map(transfer_matrix, arms), np.eye(further))

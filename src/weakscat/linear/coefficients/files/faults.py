@@ -9,7 +9,8 @@ from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.grid import SILENT, UNDECAYED
-from weakscat.linear.coefficients.table import Table, levers_of, moving_dofs
+from weakscat.linear.coefficients.layout import levers_of, moving_dofs
+from weakscat.linear.coefficients.table import Table
 from weakscat.waves import wavenumber
 
 NEGATIVE = 2e-3

@@ -9,7 +9,8 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.stored import Stored
-from weakscat.linear.coefficients.table import Table, carried, heading_of, moving_dofs
+from weakscat.linear.coefficients.layout import moving_dofs
+from weakscat.linear.coefficients.table import Table, carried, heading_of
 
 
 def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, list[str]]:

@@ -1,0 +1,76 @@
+"""This module computes coefficients on two meshes of linear elements, and extrapolates.
+
+A chamber's dof is the mean level of its water, on which the air presses as on a piston without
+mass. The water is still free to slosh, since the problem that is solved is that of a uniform
+pressure. But the added mass and the damping stay smooth through the resonance of the column.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from weakscat.case import Body, Water
+from weakscat.common.arrays import Complexes, Floats
+from weakscat.hulls import Hull
+from weakscat.linear.coefficients.elements import sectors
+from weakscat.linear.coefficients.elements.equations import Equations
+from weakscat.linear.coefficients.elements.mirrored import mirrored
+from weakscat.linear.coefficients.elements.rankine import LINE_START, Images
+from weakscat.linear.coefficients.elements.wave_term import WaveTerm
+from weakscat.linear.coefficients.source import PanelSource, plane_waves
+from weakscat.planning.time_step import CELL_SCALE
+from weakscat.waves import wavenumber
+
+
+class LinearElements(PanelSource):
+    """LinearElements suits chambers and flexible hulls, for which constant panels are too rough."""
+
+    precision = 1e-2
+
+    def __init__(
+        self,
+        bodies: Sequence[Body],
+        hulls: Sequence[Hull],
+        water: Water,
+        heading: float,
+        resolution: str,
+    ) -> None:
+        super().__init__(hulls, water, heading)
+        if sectors.suit(bodies, hulls):
+            shares = sectors.sectors(bodies[0], hulls[0], water.depth, CELL_SCALE[resolution])
+            self.tolerance, self.few, self.most = 1e-3, 40, 150
+        else:
+            shares = mirrored(hulls, water.depth, CELL_SCALE[resolution])
+            self.tolerance, self.few, self.most = 3e-3, 16, 80
+        coarse, fine = shares
+        count = round(fine.weights.sum()) * len(fine.maps)
+        self.name = f"linear boundary elements, {count // 4} and {count} triangles"
+        self.check_memory(count, 100 * len(fine.maps) * len(fine.mesh.points) ** 2)
+        whole = fine.images(fine.mesh.points).reshape(-1, 3)
+        self.resolve(fine.cell, whole[:, 2].max())
+
+        self._images = Images.of(water.depth, coarse.cell)
+        width = float(np.hypot(*np.ptp(whole[:, :2], axis=0)))
+        self._extent = 1.02 * width, -whole[:, 2].min(), LINE_START * coarse.cell
+        self._equations = [Equations(each, hulls, self._images, water.depth) for each in shares]
+        self._areas = np.array([each.area for hull in hulls for each in hull.enclosures])
+
+    def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
+        water, dofs = self.water, len(self.levers)
+        k, nu = wavenumber(omega, water.depth, water.gravity), omega**2 / water.gravity
+        rest, found = WaveTerm(k, water.depth, self._images, *self._extent), []
+
+        def incident(points: Floats) -> Complexes:
+            return plane_waves(points, 0 * points, k, water.depth, headings)[0]
+
+        for equations in self._equations:
+            loads = -equations.integrals(nu, rest, incident)
+            # The level is the layer's own displacement, and the head that the water then has.
+            heads, scales, first = np.zeros(dofs), np.ones(loads.shape[1]), dofs - len(self._areas)
+            heads[first:] = nu / equations.areas
+            loads = np.linalg.solve(np.eye(dofs) + loads[:, :dofs] * heads, loads)
+            # The column keeps its period, though the mesh does not quite have its area.
+            scales[first:dofs] = np.sqrt(self._areas / equations.areas)
+            found.append(water.density * scales[:dofs, None] * loads * scales)
+        loads = (4 * found[1] - found[0]) / 3  # Richardson's rule
+        return (loads[:, :dofs] + loads[:, :dofs].T) / 2, water.gravity * loads[:, dofs:].T

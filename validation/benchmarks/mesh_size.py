@@ -2,7 +2,7 @@
 
 The free surface of `ceto` is refined, and ten steps are timed. Orders are the slopes of straight
 lines through the logarithms. Memory is the peak of the whole process, libraries included. Setting
-up inverts one dense matrix for the preconditioner, so that part alone is cubic.
+up factorises one dense matrix for the preconditioner, so that part alone is cubic.
 """
 
 from operator import attrgetter

@@ -70,7 +70,7 @@ class MixedProblem:
         )
         for configuration in configurations:
             self.lock(configuration)
-        self._preconditioner = Preconditioner(self._locked[0], kernel)
+        self._preconditioner = Preconditioner(self._locked[0])
         self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, self._locked[0].size))
 
     def lock(self, configuration: Configuration) -> None:

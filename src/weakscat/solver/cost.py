@@ -78,8 +78,8 @@ class Cost:
 
         The self problems are solved one by one, before the influence matrices are made. Those are
         two layers in single precision for each geometry, of which floating bodies need three, and
-        a preconditioner. In a remesh the old set lives until the new one is whole, and inverting
-        takes two more matrices.
+        a preconditioner. In a remesh the old set lives until the new one is whole, and factorising
+        takes up to two more matrices.
         """
         one_set = 8 * (3 if self._any_floats else 1) + 4
         marching = (2 * one_set + 8) * nodes**2 + self.series_bytes

@@ -34,7 +34,7 @@ class Threads:
         self._typical_seconds = 0.0
 
     def for_algebra(self) -> AbstractContextManager[object]:
-        """Return a context in which BLAS has all the threads, as for inverting a matrix."""
+        """Return a context in which BLAS has all the threads, as for factorising a matrix."""
         return self._pools.limit(limits=self.count, user_api="blas")
 
     def for_kernel(self) -> AbstractContextManager[object]:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import csr_array, eye_array, vstack
 
-from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.common.arrays import Indices, Mask
 from weakscat.hulls.edges import classify_edges
 from weakscat.hulls.mesh import Mesh, edges_of
 
@@ -11,6 +11,19 @@ TIE_BREAKER = np.array([1, 1.001, 1.003])
 """This slightly uneven metric makes mirror images choose the same of two equal diagonals."""
 NARROW = 0.15
 """A face that is narrower than this share of a cell, like a plate's rim, is not divided."""
+PIECES = np.array(
+    [
+        [(0, 1, 2), (0, 0, 0), (0, 0, 0), (0, 0, 0)],
+        [(0, 3, 2), (3, 1, 2), (0, 0, 0), (0, 0, 0)],
+        [(3, 1, 4), (0, 3, 4), (0, 4, 2), (0, 0, 0)],
+        [(0, 3, 5), (3, 1, 4), (4, 2, 5), (3, 4, 5)],
+        [(3, 1, 4), (0, 3, 2), (3, 4, 2), (0, 0, 0)],
+    ]
+)
+"""A triangle with 0 to 3 halved sides has these pieces, and the last row is for the other diagonal.
+
+Its corners are numbered from 0, and the middles of the sides that follow them from 3.
+"""
 
 
 def graded(mesh: Mesh, levels: int) -> Mesh:
@@ -55,24 +68,14 @@ def split_edges(mesh: Mesh, edges: Indices, sides: Indices, chosen: Mask) -> Mes
     """Halve each chosen edge, and divide the triangles to suit."""
     points = np.vstack([mesh.points, mesh.points[edges[chosen]].mean(axis=1)])
     middles = np.where(chosen, len(mesh.points) + np.cumsum(chosen) - 1, -1)[sides]
-    pieces = []
-    for corners, middle in zip(mesh.triangles.tolist(), middles.tolist(), strict=True):
-        pieces += _divide(points, corners, middle)
-    return Mesh(points, np.array(pieces))
-
-
-def _divide(points: Floats, corners: list[int], middles: list[int]) -> list[tuple[int, int, int]]:
-    """Divide one triangle. ``middles[k]`` is the node on the side from corner k, or -1."""
-    count = sum(middle >= 0 for middle in middles)
-    while count and (middles[0] < 0 or (count == 2 and middles[1] < 0)):
-        corners, middles = corners[1:] + corners[:1], middles[1:] + middles[:1]
-    (a, b, c), (ab, bc, ca) = corners, middles
-    if count == 0:
-        return [(a, b, c)]
-    if count == 1:
-        return [(a, ab, c), (ab, b, c)]
-    if count == 3:
-        return [(a, ab, ca), (ab, b, bc), (bc, c, ca), (ab, bc, ca)]
-    if (points[a] - points[bc]) ** 2 @ TIE_BREAKER < (points[ab] - points[c]) ** 2 @ TIE_BREAKER:
-        return [(ab, b, bc), (a, ab, bc), (a, bc, c)]
-    return [(ab, b, bc), (a, ab, c), (ab, bc, c)]
+    counts = np.sum(middles >= 0, axis=1)
+    # Each triangle is turned so that its halved sides come first.
+    turn = np.argmax((middles >= 0) & (np.roll(middles, 1, axis=1) < 0), axis=1)
+    turned = np.arange(len(turn))[:, None], (turn[:, None] + np.arange(3)) % 3
+    nodes = np.hstack([mesh.triangles[turned], middles[turned]])
+    a, _, c, ab, bc, _ = points[nodes.T]
+    kinds = np.where(
+        (counts == 2) & ((a - bc) ** 2 @ TIE_BREAKER >= (ab - c) ** 2 @ TIE_BREAKER), 4, counts
+    )
+    pieces = nodes[turned[0][..., None], PIECES[kinds]]
+    return Mesh(points, pieces[np.arange(4) <= counts[:, None]])

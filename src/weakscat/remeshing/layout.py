@@ -27,7 +27,9 @@ def support(points: Floats) -> Floats:
 
 def distance(points: Floats, region: Floats) -> Floats:
     """Return the distances of points (n, 2) from a region, which are negative inside it."""
-    return np.max(points @ DIRECTIONS - region, axis=1)
+    beyond = DIRECTIONS.T @ points.T
+    beyond -= region[:, None]
+    return beyond.max(axis=0)
 
 
 @dataclass(frozen=True)

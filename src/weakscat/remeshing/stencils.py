@@ -61,8 +61,17 @@ def nodal_areas(mesh: Mesh) -> Floats:
 
 
 def _fit(terms: Floats, weights: Floats) -> Floats:
-    """Return each node's matrix from its neighbours' values to least-squares coefficients."""
-    return np.linalg.pinv(terms * weights[..., None]) * weights[:, None]
+    """Return each node's matrix from its neighbours' values to least-squares coefficients.
+
+    The normal equations are the quicker way, and serve unless the neighbours nearly lie on a conic.
+    """
+    weighted = terms * weights[..., None]
+    normal = weighted.mT @ weighted
+    is_firm = np.linalg.det(normal) > 1e-7 * np.diagonal(normal, axis1=1, axis2=2).prod(axis=1)
+    fits = np.empty(weighted.mT.shape)
+    fits[is_firm] = np.linalg.inv(normal[is_firm]) @ weighted[is_firm].mT
+    fits[~is_firm] = np.linalg.pinv(weighted[~is_firm])
+    return fits * weights[:, None]
 
 
 def _sparse(weights: Floats, near: Indices) -> csr_array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+import numba
 import numpy as np
 
 from weakscat.common.arrays import Floats, Indices
@@ -15,8 +16,9 @@ class Waterlines:
 
     def __init__(self, points: Floats, segments: Indices) -> None:
         self.points, self.segments = points, segments
-        self._starts, self._ends = (points @ [1, 1j])[segments.T]
-        lengths = np.repeat(np.abs(self._ends - self._starts), 2)
+        self._sides = np.ascontiguousarray(points[segments], dtype=float)
+        starts, ends = (points @ [1, 1j])[segments.T]
+        lengths = np.repeat(np.abs(ends - starts), 2)
         meeting = np.bincount(segments.ravel(), minlength=len(points))
         self.shares = np.bincount(segments.ravel(), lengths / 2, len(points))
         """Each node stands for this length (m) of waterline."""
@@ -34,13 +36,7 @@ class Waterlines:
 
         ``points`` has shape (n, 2).
         """
-        starts, along = self._starts, self._ends - self._starts
-        offsets = (points @ [1, 1j])[:, None] - starts
-        distances = np.abs(offsets - np.clip((offsets / along).real, 0, 1) * along).min(axis=1)
-        # A ray towards +y from inside crosses an odd number of segments.
-        spanned = (points[:, :1] < starts.real) != (points[:, :1] < self._ends.real)
-        below = (offsets * along.conj()).imag * along.real < 0
-        return np.where(np.sum(spanned & below, axis=1) % 2, -distances, distances)
+        return _clearances(np.ascontiguousarray(points, dtype=float), self._sides)
 
     def normals(self, points: Floats) -> Floats:
         """Return the unit normals (2, w) into the water, with the nodes at ``points`` (w, 2)."""
@@ -51,3 +47,21 @@ class Waterlines:
         ends = np.bincount(self.segments.ravel()) == 1
         sums[ends] = sums[ends].real
         return np.array([sums.real, sums.imag]) / np.abs(sums)
+
+
+@numba.njit(cache=True, error_model="numpy")
+def _clearances(points: Floats, sides: Floats) -> Floats:
+    """Return the signed distances of points (n, 2) from polygons with these sides (s, 2, 2)."""
+    clearances = np.empty(len(points))
+    for i in range(len(points)):
+        least, sign = np.inf, 1.0
+        for s in range(len(sides)):
+            x, y = points[i, 0] - sides[s, 0, 0], points[i, 1] - sides[s, 0, 1]
+            dx, dy = sides[s, 1, 0] - sides[s, 0, 0], sides[s, 1, 1] - sides[s, 0, 1]
+            along = min(max((x * dx + y * dy) / (dx * dx + dy * dy), 0.0), 1.0)
+            least = min(least, (x - along * dx) ** 2 + (y - along * dy) ** 2)
+            # A ray towards +y from inside crosses an odd number of sides.
+            if (x < 0) != (points[i, 0] < sides[s, 1, 0]) and (y * dx - x * dy) * dx < 0:
+                sign = -sign
+        clearances[i] = sign * np.sqrt(least)
+    return clearances

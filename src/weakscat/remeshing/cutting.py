@@ -8,7 +8,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from weakscat.common.arrays import Floats, Mask
-from weakscat.hulls import Mesh, classify_edges
+from weakscat.hulls import Edges, Mesh, classify_edges
+from weakscat.remeshing.sliding import STEEP_EDGE
 
 KEEP_SHARP = 4
 """A node leaves a wet sharp edge only if that move is this many times shorter than the other."""
@@ -42,6 +43,7 @@ def cut(
     blunts = (level[mover] < 0) & (ridges > 2 * along_ridge)
     cost = np.linalg.norm(moves, axis=1) * np.where(blunts, KEEP_SHARP, 1)
     cost[along_ridge] /= 100  # so that a sharp edge ends exactly on the level
+    cost[_parts_two_faces(mesh, edges, level)[mover] & ~along_ridge] = np.inf
     cost[np.isin(mover, edges.ends[edges.on_plane]) & ~along_plane] = np.inf
     for rail in rails:
         cost[rail[mover] & ~rail[other]] = np.inf
@@ -52,6 +54,23 @@ def cut(
             points[mover[k]] += moves[k]
             level[mover[k]] = 0
     return Mesh(points, mesh.triangles).part(level[mesh.triangles].min(axis=1) < 0)
+
+
+def _parts_two_faces(mesh: Mesh, edges: Edges, level: Floats) -> Mask:
+    """Return the dry nodes of flat sharp edges that have wet neighbours on both faces.
+
+    If such a node moved to the level, it would close the narrow dry strip along its edge.
+    """
+    first, second = edges.ends[edges.sharp].T
+    lengths = np.linalg.norm(mesh.points[first] - mesh.points[second], axis=1)
+    is_flat = np.abs(level[first] - level[second]) <= STEEP_EDGE * lengths
+    on_ridge = np.isin(np.arange(len(level)), edges.ends[edges.sharp])
+    wet = np.max(1.0 * ((level < 0) & ~on_ridge)[mesh.triangles], axis=1)
+    # Over two faces, the mean of the normals is shorter than over one.
+    sums = np.linalg.norm(mesh.node_sums(wet[:, None] * mesh.normals), axis=1)
+    parts = (level > 0) & on_ridge & (sums < np.cos(np.pi / 8) * mesh.node_sums(wet))
+    parts[edges.ends[edges.sharp][~is_flat]] = False
+    return parts
 
 
 def _crossings(starts: Floats, ends: Floats, level_at: Callable[[Floats], Floats]) -> Floats:

@@ -7,13 +7,16 @@ from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.hulls import Mesh, Skin, classify_edges
+from weakscat.hulls import Mesh, Skin, classify_edges, groups_of
+from weakscat.hulls.mesh import norms
 
 Height = Callable[[Floats], Floats]
 """This gives the heights above the water's surface of points (n, 3) on body axes."""
 
 STEEP_EDGE = 0.35
 """Nodes slide along a sharp edge that is steeper than this. A flatter one stays where it is."""
+CROSSING_EDGE = 0.01
+"""But they do slide along one that comes out of the water, if its slope there is over this."""
 FLATTEST = 0.03
 """A search for the waterline starts by taking the hull's slope to be at least this."""
 
@@ -54,6 +57,10 @@ class SlidingMesh:
         if np.any(along.sum(axis=1)[line] + self._on_plane[line] != 2) or held[line].any():
             raise WaterlineError
         self._freedom, on_sharp_edge = _freedom(mesh, edges.ends[edges.sharp], line, up)
+        corners, ridges, tangents = _crossing_edges(
+            mesh, edges.ends[edges.sharp & ~edges.on_plane], line, up, height
+        )
+        self._freedom[ridges] = tangents[ridges, :, None] * tangents[ridges, None]
         self._freedom[held] = 0
         self._tolerance = 1e-5 * np.sqrt(mesh.areas.mean())
         self._reach = 2 * np.ptp(mesh.points, axis=0).max()
@@ -62,6 +69,8 @@ class SlidingMesh:
         normals[self._on_plane[line], 1] = 0
         uphill = np.cross(normals, np.cross(up, normals))
         self._uphill = _unit(np.einsum("nij,nj->ni", self._freedom[line], uphill))
+        self._corners = np.searchsorted(line, corners)
+        self._uphill[self._corners] = tangents[corners]
         self._up, self._near = up, skin.locate(mesh.points)
 
         # Cutting leaves the nodes near the waterline unevenly spaced.
@@ -87,6 +96,13 @@ class SlidingMesh:
                 for still in (pinned, pinned | self._on_plane)
             ]
         )[[0, 1, 0]]
+        sides = edges.uses[edges.open & ~held[edges.ends].all(axis=1), :1]
+        self._giving_way = _giving_way(
+            self._anchors[line],
+            np.searchsorted(line, mesh.triangles[sides // 3, (sides + np.arange(2)) % 3]),
+            self._corners,
+            (on_sharp_edge | self._on_plane)[line],
+        )
         self._sliders = np.flatnonzero(np.abs(self._spread).max(axis=(0, 2), initial=0) > 0)
         self.mesh = Mesh(self.place(height, mesh.points[carried]), self._triangles)
         self._area_vectors = self.mesh.area_vectors
@@ -95,7 +111,11 @@ class SlidingMesh:
         """Return the nodes (n, 3), with the waterline at zero height and the carried ones here."""
         line, sliders, points = self.waterline, self._sliders, self._anchors.copy()
         self._near = self._near_anchors.copy()  # so that no place depends on those before it
-        slid = self._find_waterline(points[line], height) - points[line]
+        starts, corners = points[line], self._corners
+        if len(corners):
+            moves = self._find_waterline(starts[corners], height, corners) - starts[corners]
+            starts += self._giving_way @ moves.ravel()
+        slid = self._find_waterline(starts, height) - points[line]
         leading = np.vstack([slid, carried - points[self._carried]])
         moves = (self._spread @ leading.T[..., None])[:, sliders, 0]
         points[self._carried] = carried
@@ -123,22 +143,25 @@ class SlidingMesh:
         points[self._on_plane[nodes], 1] = 0
         return points
 
-    def _find_waterline(self, starts: Floats, height: Height) -> Floats:
-        """Return where the waterline's nodes meet the water, as they go uphill over the skin.
+    def _find_waterline(
+        self, starts: Floats, height: Height, chosen: Indices | slice = slice(None)
+    ) -> Floats:
+        """Return where the waterline's ``chosen`` nodes meet the water, going uphill over the skin.
 
         The search goes by secants, and bisects where an edge throws those out of bounds. Where
         the nearest point of the skin jumps over the water's level, a chord bridges the jump.
         """
-        if not len(line := self.waterline):
+        if not len(line := self.waterline[chosen]):
             return starts
+        uphill = self._uphill[chosen]
         climb, step = np.zeros((2, len(line)))
         before: Floats = np.zeros(len(line))
-        slope: Floats = np.maximum(self._uphill @ self._up, FLATTEST)
+        slope: Floats = np.maximum(uphill @ self._up, FLATTEST)
         # The last trial on either side of the water: its climb, its height and its point.
         low, high = np.zeros((2, len(line), 5))
         low[:, 0], high[:, 0] = -self._reach, self._reach
         for _ in range(50):
-            points = self._onto_skin(starts + climb[:, None] * self._uphill, line)
+            points = self._onto_skin(starts + climb[:, None] * uphill, line)
             above = height(points + self._offsets[line])
             trial = np.column_stack([climb, above, points])
             low[above < 0], high[above > 0] = trial[above < 0], trial[above > 0]
@@ -174,6 +197,57 @@ def _freedom(
     freedom = np.where(((meeting == 0) | at_water)[:, None, None], np.eye(3), 0.0)
     freedom[runs_on] = _unit(sums[runs_on])[:, :, None] * _unit(sums[runs_on])[:, None]
     return freedom, meeting > 0
+
+
+def _crossing_edges(
+    mesh: Mesh, sharp_edges: Indices, waterline: Indices, up: Floats, height: Height
+) -> tuple[Indices, Indices, Floats]:
+    """Return the corners at which flat sharp edges leave the water, and all those edges' nodes.
+
+    The edges' tangents (n, 3) come last. At a corner the tangent points out of the water.
+    """
+    count = len(mesh.points)
+    meeting = np.bincount(sharp_edges.ravel(), minlength=count)
+    at_water = np.isin(np.arange(count), waterline)
+    nodes, others = np.vstack([sharp_edges, sharp_edges[:, ::-1]]).T
+    spans = mesh.points[nodes] - mesh.points[others]
+    # Where two edges meet, one of them is reversed.
+    is_first = np.isin(np.arange(len(nodes)), np.unique(nodes, return_index=True)[1])
+    tangents = np.zeros((count, 3))
+    np.add.at(tangents, nodes, np.where(is_first, 1, -1)[:, None] * _unit(spans))
+    ending = np.flatnonzero(
+        at_water[nodes] & (meeting[nodes] == 1) & (np.abs(_unit(spans) @ up) <= STEEP_EDGE)
+    )
+    if len(ending):
+        # The cut may have bent a level edge up to the water, so the side before must rise too.
+        rises = (height(mesh.points[nodes]) - height(mesh.points[others])) / norms(spans)
+        is_rising = rises > CROSSING_EDGE
+        ending = ending[is_rising[ending] & np.isin(others[ending], nodes[is_rising])]
+    runs_on = (meeting == 2) & ~at_water
+    runs_on[nodes[ending]] = True
+    chains = groups_of(sharp_edges[runs_on[sharp_edges].all(axis=1)], count)
+    return nodes[ending], np.flatnonzero(np.isin(chains, chains[nodes[ending]])), _unit(tangents)
+
+
+def _giving_way(points: Floats, segments: Indices, corners: Indices, ends: Mask) -> Floats:
+    """Return the weights (w, 3, 3 corners) of the corners' moves in those of a waterline's nodes.
+
+    The nodes from a corner to the next of the ``ends`` close up evenly along the waterline, or
+    draw apart. Otherwise the corner would overrun them. The ``segments`` all run the same way.
+    """
+    weights = np.zeros((len(points), 3, len(corners), 3))
+    for number, corner in enumerate(corners):
+        weights[corner, :, number] = np.eye(3)
+        for following in (dict(segments.tolist()), dict(segments[:, ::-1].tolist())):
+            run = [corner]
+            while run[-1] in following and (len(run) == 1 or not ends[run[-1]]):
+                run.append(following[run[-1]])
+            if len(run) > 2:
+                steps = np.diff(points[run], axis=0)
+                lengths = np.cumsum(np.linalg.norm(steps, axis=1))
+                shifts = (1 - lengths[:-1, None] / lengths[-1]) * _unit(steps[:-1] + steps[1:])
+                weights[run[1:-1], :, number] += shifts[:, :, None] * _unit(steps[:1])
+    return weights.reshape(len(points), 3, 3 * len(corners))
 
 
 def _extension(mesh: Mesh, edges: Indices, waterline: Indices, held: Mask) -> Floats:

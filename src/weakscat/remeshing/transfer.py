@@ -11,6 +11,8 @@ from weakscat.remeshing.layout import distance
 from weakscat.remeshing.surface_mesh import SurfaceMesh
 
 SPLINE_NODES = 30
+OVERSHOOT = 0.1
+"""A bounded spline passes the values at its nodes by at most this share of their range."""
 
 
 def whole_surface_points(mesh: SurfaceMesh, nodes: Floats) -> Floats:
@@ -49,9 +51,10 @@ class SurfaceFields(NamedTuple):
 
         With ``fill_gaps``, new nodes may lie where a hull's waterplane was. No spline reaches so
         far, so they take an average of the old nodes, weighted by the inverse distance (Shepard).
+        The splines are then bounded too, since an event may leave the fields far from smooth.
         """
         points = mesh.flat.points[:, :2]
-        values = self.at(points)
+        values = self.at(points, bounded=fill_gaps)
         if fill_gaps:
             tree = KDTree(self.points)
             distances, nearest = tree.query(points)
@@ -61,17 +64,23 @@ class SurfaceFields(NamedTuple):
             values[:, in_gap] = self.values @ weights.T / weights.sum(axis=1)
         return values
 
-    def at(self, points: Floats) -> Floats:
+    def at(self, points: Floats, bounded: bool = False) -> Floats:
         """Return the fields at points (p, 2), by quintic splines.
 
         Each spline goes through nodes on the point's own side of any hull. SciPy's splines would
-        choose their nodes by distance alone.
+        choose their nodes by distance alone. ``bounded`` ones do not ring where a field jumps, as
+        it does between the two sides of a waterline's sharp corner.
         """
         near = self.neighbourhoods[_anchors(self.points, self.triangles, points)]
         order = np.argsort(np.linalg.norm(self.points[near] - points[:, None], axis=2))
         near = np.take_along_axis(near, order[:, :SPLINE_NODES], axis=1)
         weights = _spline_weights(self.points[near] - points[:, None])
-        values = np.sum(self.values[:, near] * weights, axis=2)
+        known = self.values[:, near]
+        values = np.sum(known * weights, axis=2)
+        if bounded:
+            least, most = known.min(axis=2), known.max(axis=2)
+            slack = OVERSHOOT * (most - least)
+            values = np.clip(values, least - slack, most + slack)
         return np.where(distance(points, self.domain) < 0, values, 0.0)
 
 

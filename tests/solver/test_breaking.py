@@ -32,3 +32,13 @@ def test_it_is_local_and_its_viscosity_moves_no_potential_away():
     damping = breakers(1.0, limits).damping
     assert not damping[:, np.abs(MESH.flat.points[:, 0] - 8) > 20].any()
     assert MESH.areas @ damping[1] == pytest.approx(0, abs=1e-9 * np.abs(damping[1]).max())
+
+
+def test_the_viscosity_keeps_pace_with_nodes_that_outrun_the_waves():
+    fields, wave_speeds = 10 * np.array([ELEVATION, ELEVATION]), np.sqrt(9.81 * MESH.cell)
+    still, slow, fast = (
+        BREAKING.breakers(fields, 10 * SLOPES, NO_LIMIT, k * wave_speeds) for k in (0, 0.9, 5)
+    )
+    assert np.array_equal(slow.damping, still.damping)
+    assert fast.damping[1] == pytest.approx(5 * still.damping[1], rel=1e-2, abs=1e-9)
+    assert fast.rates.max() > 3 * still.rates.max()

@@ -4,7 +4,8 @@ A wave breaks when it is too steep, or too high for a hull: higher than the wate
 one, or than half the height of one that floats. Both start an eddy viscosity, as in Tian, Perlin
 and Choi (2010), whose size follows the cell. A wave that is too high also loses its excess, in
 about a tenth of the peak period. One that is too steep loses height at the cell's own rate, which
-also quells the ripples that grow where a fast flow leaves a waterline.
+also quells the ripples that grow where a fast flow leaves a waterline. Where the nodes
+outrun the cell's own waves, as when water closes over a tilted deck, the viscosity keeps pace.
 """
 
 from typing import NamedTuple
@@ -38,11 +39,12 @@ class Breaking:
         signs, rows = np.tile([1.0, -1.0], len(ends)), np.repeat(np.arange(len(ends)), 2)
         self._differences = csr_array((signs, (rows, ends.ravel())))
         self._sums = csr_array(self._differences.T)
+        self._cells = mesh.cell
         self._cell_rates = np.sqrt(gravity / mesh.cell)
-        # On equilateral triangles, the roughest field decays at nine times the rate of one edge.
-        self._conductances = (self._cell_rates * mesh.areas)[ends].min(axis=1) / 9
 
-    def breakers(self, fields: Floats, slopes: Floats, limits: Floats) -> Breakers | None:
+    def breakers(
+        self, fields: Floats, slopes: Floats, limits: Floats, node_speeds: Floats | float = 0.0
+    ) -> Breakers | None:
         """Return the damping of eta_p and phi_p (2, n), or None if nothing breaks.
 
         ``slopes`` (n,) are those of eta_p, and ``limits`` (n,) the elevations that hulls allow.
@@ -56,7 +58,10 @@ class Breaking:
         damping[0] += too_steep * self._cell_rates * elevation
 
         viscosity = np.maximum(too_steep, np.minimum(2 * excess / (height + 1e-300), 1))
-        conductances = self._conductances * viscosity[self._ends].max(axis=1)
+        rates = np.maximum(self._cell_rates, node_speeds / self._cells)
+        # On equilateral triangles, the roughest field decays at nine times the rate of one edge.
+        conductances = (rates * self._areas)[self._ends].min(axis=1) / 9
+        conductances *= viscosity[self._ends].max(axis=1)
         for loss, field in zip(damping, fields, strict=True):
             loss += self._sums @ (conductances * (self._differences @ field)) / self._areas
-        return Breakers((viscosity + too_steep / 2) * self._cell_rates, damping)
+        return Breakers(viscosity * rates + too_steep / 2 * self._cell_rates, damping)

@@ -144,7 +144,8 @@ class FreeSurface:
             )  # the whole flow is damped
         damping = self._beach * fields + [self._smoother @ field for field in fields]
         limits, dryness = self._limits(geometry, perturbation.elevation)
-        breakers = self._breaking.breakers(fields, np.hypot(*slopes[0]), limits)
+        speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
+        breakers = self._breaking.breakers(fields, np.hypot(*slopes[0]), limits, speeds)
         losses = damping + breakers.damping if breakers else damping
         at_fixed_points = undamped - losses
 

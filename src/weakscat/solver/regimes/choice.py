@@ -103,7 +103,9 @@ class RegimeChooser:
             return None
         is_large = self.is_far_out(present, time, body)
         if shallowest > 0:
-            return None if present.kind is Kind.SUBMERGED else Wish(self._submerged(), is_large)
+            # A hull that started under water is back where it belongs, so it need not wait.
+            is_urgent = is_large or self._start_cover > 0
+            return None if present.kind is Kind.SUBMERGED else Wish(self._submerged(), is_urgent)
         floating = self._floating(wetting)
         return Wish(floating, is_large) if self._misfit(floating, time, body) < misfit / 2 else None
 
@@ -135,6 +137,8 @@ class RegimeChooser:
         fresh = self._floating(wetting)
         wider = [replace(fresh, margin=factor * fresh.margin) for factor in (2, 4)]
         last = Regime(Kind.DRY) if wetting.immersed_fraction() < BARELY_WET else self._submerged()
+        if self.is_far_out(fresh, time, body) and not self.is_far_out(last, time, body):
+            wider = []  # they would keep the whole of a tilted deck dry, for its highest corner
         return [wanted, *(regime for regime in wider if regime.margin > wanted.margin), last]
 
     def _floating(self, wetting: Wetting) -> Regime:

@@ -83,6 +83,7 @@ class Chambers:
             states[index].position[2] + np.max(water.lip @ states[index].rotation[2])
             for water, index in zip(self.enclosures, self.owners, strict=True)
         ]
+        flow = np.where(self.linear < SHUT, flow, 0.0)
         power, each = pressure * flow, ("chamber",)
         volumes = self.air_volumes(elevation, states)
         channels = {

@@ -10,6 +10,7 @@ NAMES = (
     "floating",
     "events",
     "devices",
+    "chambers",
     "linear_models",
     "arrays",
     "control",

@@ -108,10 +108,10 @@ class WettedHull:
         below, seams = _cut_out(hull, covers, height, self.cell, symmetric)
         seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
         borders = classify_edges(below, symmetric)
-        is_fine, ends = hull.needs_fine_panels, below.points[borders.ends[borders.open, 0]]
+        is_fine, rim = hull.needs_fine_panels, below.points[borders.ends[borders.open, 0]]
         is_tube = is_fine and not hull.modes
         plate = THIN_TUBE if is_tube else THIN_PLATE
-        thin = plate_nodes(below, ends, self.cell, plate)
+        thin = plate_nodes(below, rim, self.cell, plate)
         untreated = (thin_nodes(below, cells=plate / 2) & ~thin)[below.triangles].all(axis=1)
         self.thin_share = float(below.areas[untreated].sum() / below.areas.sum())
         """This share of the area is thin, but too near a waterline or a seam to be a plate."""

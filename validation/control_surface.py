@@ -1,0 +1,82 @@
+"""The flux of energy through an upright cylinder about a hull that is held, in a steady state."""
+
+import numpy as np
+from numpy.polynomial.legendre import leggauss
+from scipy.interpolate import CubicSpline
+
+import weakscat as ws
+from weakscat.bem import Kernel, Mirrors
+from weakscat.bem.influence import Influence
+from weakscat.hulls import Mesh
+from weakscat.remeshing import interpolate
+
+ANGLES, LEVELS, GAP = 12, 12, 0.03
+
+
+class ControlSurface:
+    """It stands from the seabed to the surface. The flow must be symmetric in y."""
+
+    def __init__(self, simulation: ws.Simulation, radius: float) -> None:
+        self._solver, self._plan, self._radius = simulation._solver, simulation.plan, radius
+        angles = (np.arange(ANGLES) + 0.5) * np.pi / ANGLES
+        self._outwards = np.column_stack([np.cos(angles), np.sin(angles)])
+        nodes, weights = leggauss(LEVELS)
+        # Shares of the depth under the incident surface, which crowd towards it.
+        self._shares, self._weights = (nodes + 1) / 2, weights / 2
+        self._records = []
+
+    def record(self) -> None:
+        environment, time = self._plan.environment, self._solver.time
+        places, flow = self._radius * self._outwards, self._solver.now.flow
+        incident = environment.wave.elevation(places, time)
+        heights = incident[:, None] - np.outer(incident + environment.depth, self._shares)
+        points = np.dstack([np.repeat(places[:, None], LEVELS, axis=1), heights])
+        outwards = np.pad(self._outwards, [(0, 0), (0, 1)])[:, None] * GAP * self._radius
+        inner, middle, outer = (self._perturbation(points + k * outwards) for k in (-1, 0, 1))
+        wave = environment.wave.flow(points.reshape(-1, 3), time)
+        radial = np.sum(wave.velocity.reshape(points.shape)[..., :2] * self._outwards[:, None], axis=2)
+        radial += (outer - inner) / (2 * GAP * self._radius)
+        mesh, nodes = self._solver._epoch.meshes.surface, flow.geometry.placement.points
+        (run_up,) = interpolate(mesh, nodes, flow.perturbation.elevation[None], places)
+        self._records.append((incident, run_up, middle, wave.potential_rate.reshape(heights.shape), radial))
+
+    def inward_flux(self) -> np.ndarray:
+        """At each instant that was recorded. Those must be even steps over whole periods."""
+        incident, run_up, potential, incident_rate, radial = map(np.array, zip(*self._records, strict=True))
+        environment, depths = self._plan.environment, incident + self._plan.environment.depth
+        # The points rise and fall, so their own motion is taken out of the potential's rate.
+        upward = -CubicSpline(self._shares, potential, axis=2)(self._shares, 1) / depths[..., None]
+        rising = self._rate(incident)[..., None] * (1 - self._shares)
+        flux = (incident_rate + self._rate(potential) - rising * upward) * radial
+        in_strip = CubicSpline(self._shares, flux, axis=2)(0) * run_up
+        columns = depths * (flux @ self._weights) + in_strip
+        return environment.density * 2 * np.pi * self._radius * columns.mean(axis=1)
+
+    def _rate(self, values: np.ndarray) -> np.ndarray:
+        omegas = 2 * np.pi * np.fft.rfftfreq(len(values), self._plan.time_step)
+        return np.fft.irfft(1j * omegas * np.fft.rfft(values.T), len(values)).T
+
+    def _perturbation(self, points: np.ndarray) -> np.ndarray:
+        """The perturbation potential at points (..., 3) in the water, by Green's identity."""
+        flow, boundary = self._solver.now.flow, self._solver._epoch.stepper.boundary
+        mesh, surface, wetted = boundary.mesh, boundary.hulls[0].surface, flow.geometry.hulls[0]
+        on_hull = boundary.hulls[0].body_condition(self._solver.time, wetted, flow.bodies[0])
+        on_surface = flow.perturbation.normal_derivative, flow.perturbation.potential
+        sheets = [
+            (
+                Mesh(flow.geometry.surface_points, mesh.flat.triangles),
+                *(field - mesh.bias @ field for field in on_surface),
+            ),
+            (
+                Mesh(wetted.panels.points[surface.flux_nodes], surface.flux_triangles),
+                surface.flux_layer @ on_hull.neumann_data,
+                surface.potential_layer @ flow.hulls[0].potential,
+            ),
+        ]
+        targets = Mirrors(self._plan.environment.depth, True).with_all(points.reshape(-1, 3))
+        total = np.zeros(targets.shape[1])
+        for sheet, sources, dipoles in sheets:
+            layers = Influence(len(total), np.arange(len(sources)), Kernel(reaches=(6.0, 30.0)))
+            layers.update(targets, sheet)
+            total += layers.single @ sources - layers.double @ dipoles
+        return total.reshape(points.shape[:-1])

@@ -43,4 +43,4 @@ if(OpenMP_C_FOUND)
 endif()
 
 install(TARGETS _kernel LIBRARY DESTINATION weakscat/bem)
-install(DIRECTORY meshing DESTINATION weakscat FILES_MATCHING PATTERN "*.geo")
+install(DIRECTORY meshing DESTINATION weakscat FILES_MATCHING PATTERN "*.geo" PATTERN "*.csv")

@@ -16,7 +16,9 @@ def tube(size: Tube, chamber: ws.Chamber | None, damping: float | None = None) -
     """It is held, unless it has a ``damping`` in heave."""
     profile = size.profile(freeboard=size.draft)
     body = ws.Body("tube", ws.Revolved([*profile, profile[0]]), chamber=[chamber] * bool(chamber))
-    return body if damping is None else body.replace(free=["heave"], pto=[ws.PTO("heave", 0, damping)])
+    return (
+        body if damping is None else body.replace(free=["heave"], pto=[ws.PTO("heave", 0, damping)])
+    )
 
 
 def responses(

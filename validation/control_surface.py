@@ -34,15 +34,21 @@ class ControlSurface:
         outwards = np.pad(self._outwards, [(0, 0), (0, 1)])[:, None] * GAP * self._radius
         inner, middle, outer = (self._perturbation(points + k * outwards) for k in (-1, 0, 1))
         wave = environment.wave.flow(points.reshape(-1, 3), time)
-        radial = np.sum(wave.velocity.reshape(points.shape)[..., :2] * self._outwards[:, None], axis=2)
+        radial = np.sum(
+            wave.velocity.reshape(points.shape)[..., :2] * self._outwards[:, None], axis=2
+        )
         radial += (outer - inner) / (2 * GAP * self._radius)
         mesh, nodes = self._solver._epoch.meshes.surface, flow.geometry.placement.points
         (run_up,) = interpolate(mesh, nodes, flow.perturbation.elevation[None], places)
-        self._records.append((incident, run_up, middle, wave.potential_rate.reshape(heights.shape), radial))
+        self._records.append(
+            (incident, run_up, middle, wave.potential_rate.reshape(heights.shape), radial)
+        )
 
     def inward_flux(self) -> np.ndarray:
         """At each instant that was recorded. Those must be even steps over whole periods."""
-        incident, run_up, potential, incident_rate, radial = map(np.array, zip(*self._records, strict=True))
+        incident, run_up, potential, incident_rate, radial = map(
+            np.array, zip(*self._records, strict=True)
+        )
         environment, depths = self._plan.environment, incident + self._plan.environment.depth
         # The points rise and fall, so their own motion is taken out of the potential's rate.
         upward = -CubicSpline(self._shares, potential, axis=2)(self._shares, 1) / depths[..., None]

@@ -10,10 +10,12 @@ from weakscat.case import (
     PTO,
     Body,
     Case,
+    Chamber,
     Cylinder,
     Drag,
     Joint,
     Member,
+    Mode,
     MoorDyn,
     Mooring,
     Output,
@@ -127,6 +129,6 @@ MANUAL = (Path(__file__).parents[2] / "docs" / "case.md").read_text(encoding="ut
 
 def test_the_manual_has_every_key():
     tables = [Water, Body, Cylinder, Revolved, Prescribed, PTO, Tether, Drag, Run, Output]
-    tables += [Joint, Member, MoorDyn, Mooring]
+    tables += [Joint, Member, MoorDyn, Mooring, Chamber, Mode]
     keys = {key for table in tables for key in table.model_fields} - {"kind"}
     assert {key for key in keys if not re.search(rf"`(\[\[body\.)?{key}\b", MANUAL)} == set()

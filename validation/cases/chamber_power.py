@@ -5,11 +5,12 @@ With the optimal complex load, an axisymmetric chamber absorbs the wave power on
 linear turbine and the air's own spring, as the finite elements give them. Air can be such a spring
 on only one side of the resonance, so the first two frequencies on that side are run, in 1 mm waves.
 
-The same tube then has an orifice, in a stream-function wave of 1.05 rad/s that is 3 m high, which
-is 5.4 % of its length. The mean flux of energy into a cylinder of radius 8 m, from the seabed to
+The same tube then has an orifice, in a stream-function wave of 0.95 rad/s that is 3.5 m high, which
+is 5.1 % of its length. The mean flux of energy into a cylinder of radius 8 m, from the seabed to
 the surface, is found from the potential there by Green's identity. It is set against the power of
 the turbine, with the little that is taken from breaking waves. Both are means over the last three
-of 14 periods.
+of 14 periods. At 1.05 rad/s there would be no steady state, since the second harmonic is then in
+resonance with the first sloshing mode, which grows until it breaks.
 """
 
 import numpy as np
@@ -42,11 +43,16 @@ def shares_of_the_limit(model: str) -> dict[float, float]:
 
 def balance(height: float) -> tuple[np.ndarray, np.ndarray, ws.Result]:
     """The flux into the control surface and the power taken, at each of the last steps."""
-    chamber = ws.Chamber((0, 0), 5 * TUBE.area, quadratic=0.5)
+    chamber = ws.Chamber((0, 0), 5 * TUBE.area, quadratic=0.9)
     case = in_water(tube(TUBE, chamber), TUBE.depth, run=ws.Run(periods=PERIODS))
-    simulation = ws.Simulation(case.replace(wave=ws.StreamWave(height=height, omega=1.05)))
-    surface, count = ControlSurface(simulation, radius=8.0), simulation.plan.steps // PERIODS * AVERAGED
-    result = simulation.run(lambda run: run.steps_done > run.plan.steps - count and surface.record())
+    simulation = ws.Simulation(case.replace(wave=ws.StreamWave(height=height, omega=0.95)))
+    surface, count = (
+        ControlSurface(simulation, radius=8.0),
+        simulation.plan.steps // PERIODS * AVERAGED,
+    )
+    result = simulation.run(
+        lambda run: run.steps_done > run.plan.steps - count and surface.record()
+    )
     taken = result.dataset["chamber_power"][:, 0] + result.dataset["breaking_power"]
     return surface.inward_flux(), taken.values[-count:], result
 
@@ -57,7 +63,7 @@ def run(figure: Figure) -> list[Check]:
         for model in MODELS
         for omega, share in shares_of_the_limit(model).items()
     ]
-    flux, taken, result = balance(3.0)
+    flux, taken, result = balance(3.5)
     power, level = drawing.panels(figure, ["Power (kW)", "Level in the chamber (m)"], "t (s)")
     time = result.dataset["time"].values
     power.plot(time[-len(flux) :], flux / 1e3, label="into the cylinder")

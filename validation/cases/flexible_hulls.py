@@ -27,14 +27,19 @@ SPRINGS, DAMPERS = (4e5, 3e6), (2e5, 2e5)
 
 
 def membrane_case() -> ws.Case:
-    shape, mode = ws.Cylinder(disc.DISC_RADIUS, disc.DISC_HEIGHT), ws.Mode("lid", function=disc.membrane, **LID)
+    shape, mode = (
+        ws.Cylinder(disc.DISC_RADIUS, disc.DISC_HEIGHT),
+        ws.Mode("lid", function=disc.membrane, **LID),
+    )
     return in_water(ws.Body("disc", shape, (0, 0, disc.DISC_CENTRE), mode=[mode]), disc.DISC_DEPTH)
 
 
 def barge_case() -> ws.Case:
     each = zip((barge.hog, barge.snake), barge.MASSES[2:], SPRINGS, DAMPERS, strict=True)
     modes = [ws.Mode(f.__name__, function=f, mass=m, stiffness=k, damping=c) for f, m, k, c in each]
-    return in_water(ws.Body("barge", ws.Box(barge.SIZE), free=["heave", "pitch"], mode=modes), np.inf)
+    return in_water(
+        ws.Body("barge", ws.Box(barge.SIZE), free=["heave", "pitch"], mode=modes), np.inf
+    )
 
 
 def run(figure: Figure) -> list[Check]:
@@ -44,11 +49,15 @@ def run(figure: Figure) -> list[Check]:
     omegas, checks = np.array(barge.OMEGAS), []
     for model in MODELS:
         (lid,) = responses(membrane_case(), disc.MEMBRANE_OMEGAS, model, ["mode_displacement"], 60)
-        rigid, bent = responses(barge_case(), omegas, model, ["displacement", "mode_displacement"], 60)
+        rigid, bent = responses(
+            barge_case(), omegas, model, ["displacement", "mode_displacement"], 60
+        )
         ours = {"membrane": lid[:, 0], "hog": bent[:, 0], "snake": bent[:, 1]}
         for panel, name in zip(panels, ours, strict=True) if model == MODELS[0] else ():
             drawing.compare(panel, (omegas, exact[name]), (omegas, ours[name]))
         ours |= {"heave": rigid[:, 0, 2], "pitch": rigid[:, 0, 4]}
-        checks += [Check(f"{model}: {name}", error(ours[name], exact[name]).max(), 0.03) for name in ours]
+        checks += [
+            Check(f"{model}: {name}", error(ours[name], exact[name]).max(), 0.03) for name in ours
+        ]
     drawing.key(panels[0])
     return checks

@@ -36,16 +36,26 @@ def both_ways(
     mode = ws.Mode("rigid", None, lambda x: 0 * x + np.eye(3)[axis], mass, spring, damper)
     free = body.replace(free=[DOFS[axis]], pto=[ws.PTO(DOFS[axis], spring, damper)])
     sea = ws.Water(30), ws.StreamWave(amplitude=wave[0], omega=wave[1])
-    return tuple(ws.Case(*sea, [each], ws.Run(periods=10)) for each in (free, body.replace(mode=[mode])))
+    return tuple(
+        ws.Case(*sea, [each], ws.Run(periods=10)) for each in (free, body.replace(mode=[mode]))
+    )
 
 
 def run(figure: Figure) -> list[Check]:
     checks = []
-    for panel, (name, keys) in zip(drawing.panels(figure, list(HULLS), "t (s)"), HULLS.items(), strict=True):
+    for panel, (name, keys) in zip(
+        drawing.panels(figure, list(HULLS), "t (s)"), HULLS.items(), strict=True
+    ):
         for model in MODELS:
             free, modal = (finished(case, model) for case in both_ways(*keys))
             stroke = harmonic(free, "displacement")[0, keys[2]]
-            checks.append(Check(f"{model}: {name.lower()}", error(harmonic(modal, "mode_displacement")[0], stroke), 0.005))
+            checks.append(
+                Check(
+                    f"{model}: {name.lower()}",
+                    error(harmonic(modal, "mode_displacement")[0], stroke),
+                    0.005,
+                )
+            )
             if model == MODELS[0]:
                 checks.append(Check("Its stroke", abs(stroke), unit="m", held=False))
                 panel.plot(free.dataset["time"], free.dataset["displacement"][:, 0, keys[2]], lw=1)

@@ -37,8 +37,12 @@ def run(figure: Figure) -> list[Check]:
     titles = [f"{name}: level (m)" for name in TURBINES]
     panels, failures = drawing.panels(figure, titles, "t (s)"), 0
     step = ws.check(case_of(None, AMPLITUDE, 6))["time_step"]
-    for (panel, turbine), share in product(zip(panels, TURBINES.values(), strict=True), (0.01, 1, 100)):
-        result = ws.Simulation(case_of(ws.Chamber((0, 0), share * SWEPT, turbine), AMPLITUDE, 6)).run()
+    for (panel, turbine), share in product(
+        zip(panels, TURBINES.values(), strict=True), (0.01, 1, 100)
+    ):
+        result = ws.Simulation(
+            case_of(ws.Chamber((0, 0), share * SWEPT, turbine), AMPLITUDE, 6)
+        ).run()
         time = result.dataset["time"].values
         failures += result.status != "finished" or not np.isclose(time[1], step)
         panel.plot(time, result.dataset["chamber_elevation"], lw=1, label=f"{share:g} swept")
@@ -49,5 +53,7 @@ def run(figure: Figure) -> list[Check]:
         exact = tube_response(TUBE, *keys, floating=True, damping=DAMPING)["pressure"][ROW]
         result = finished(case_of(ws.Chamber((0, 0), keys[1], keys[0]), TINY, 16))
         ours = harmonic(result, "chamber_pressure")[0] / TINY
-        checks.append(Check(f"{name}, with {share:g} of the swept volume: pressure", error(ours, exact), 0.03))
+        checks.append(
+            Check(f"{name}, with {share:g} of the swept volume: pressure", error(ours, exact), 0.03)
+        )
     return checks

@@ -52,7 +52,9 @@ def run(figure: Figure) -> list[Check]:
             if model == MODELS[0]:
                 drawing.compare(panel, (omegas, exact), (omegas, ours))
             label = model if panel is panels[0] else None
-            errors.plot(omegas, 100 * error(ours, exact), style, color="0.3", lw=0.7, ms=3, label=label)
+            errors.plot(
+                omegas, 100 * error(ours, exact), style, color="0.3", lw=0.7, ms=3, label=label
+            )
             checks.append(Check(f"{model}: {title.lower()}", error(ours, exact).max(), 0.03))
     drawing.limit(errors, 3)
     drawing.key(panels[0])

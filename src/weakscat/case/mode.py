@@ -1,12 +1,13 @@
 """This module defines a generalised mode of a hull, and the matrices that couple modes."""
 
 from collections.abc import Callable
-from typing import Any, Self, TypeAlias
+from typing import Annotated, Any, Self, TypeAlias
 
 import numpy as np
-from pydantic import model_validator
+from pydantic import BeforeValidator, model_validator
 
 from weakscat.case.base import InputFile, Name, NonNegative, Number, Spec, refuse
+from weakscat.case.recipes import recipe_or_path
 from weakscat.common.arrays import Floats
 
 Rows: TypeAlias = tuple[tuple[Number, ...], ...]
@@ -26,7 +27,7 @@ class Mode(Spec):
         The mode's label in the results: unique, and of 1 to 100 printable characters.
     file : str or os.PathLike, optional
         A mesh or a table with the displacements at points, in shape coordinates. They must cover
-        the whole hull.
+        the whole hull. "recipe:NAME" names a bundled one.
     function : callable, optional
         In place of the file, ``function(points)`` returns the displacements (n, 3) at points
         (n, 3) of the hull. Both are in shape coordinates.
@@ -50,7 +51,7 @@ class Mode(Spec):
     """
 
     name: Name
-    file: InputFile | None = None
+    file: Annotated[InputFile | None, BeforeValidator(lambda x: recipe_or_path(x, ".csv"))] = None
     function: Callable[[Any], Any] | None = None
     mass: NonNegative = 0.0
     stiffness: Number = 0.0

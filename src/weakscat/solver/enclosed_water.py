@@ -1,12 +1,14 @@
 """Under a chamber the free surface has the air's pressure on it, and the incident wave is shut out.
 
 So the conditions there are linearised about the water's own mean level z = zeta, and only its
-sloshing is taken as small. With eta = zeta + e the elevation, and U = u + grad phi_p the whole
-velocity, of which u is the incident wave's,
+sloshing is taken as small. Let eta = zeta + e be the elevation, and U = u + grad phi_p the whole
+velocity, of which u is the incident wave's. The column as a whole moves at W: sideways with its
+walls, and upwards with its level. To first order in e and U - W,
 
-    d(eta)/dt   = U_z - U_h . grad_h eta
-    d(phi_p)/dt = -g eta - p / density - d(phi_i)/dt - |U|^2 / 2
+    d(eta)/dt   = U_z - W_h . grad_h eta
+    d(phi_p)/dt = -g eta - p / density - d(phi_i)/dt - W . U + |W|^2 / 2
 
+The column's own acceleration is not added to g, so there are no Faraday waves.
 The state's ``elevation`` holds e on these nodes, and zeta is one of the mechanism's coordinates.
 """
 
@@ -130,16 +132,17 @@ class EnclosedWater:
         geometry: EnclosedGeometry,
         gradient: Floats,
         elevation_slope: Floats,
-        level_rates: Floats,
+        column_velocity: Floats,
         pressure: Floats,
     ) -> Floats:
         """Return the terms (2, k) that the conditions of the open sea leave out.
 
-        ``gradient`` (3, k) is that of phi_p, and ``elevation_slope`` (2, k) that of e.
+        Given are grad phi_p (3, k), the slope (2, k) of e, W (3, k), and the air's pressure (C,).
         """
-        of_elevation = geometry.incident_velocity[:, 2] - level_rates[self.chambers]
-        of_elevation -= np.sum(gradient[:2] * elevation_slope, axis=0)
-        of_potential = geometry.incident_pressure - np.sum(gradient**2, axis=0) / 2
+        past_column = geometry.incident_velocity.T - column_velocity
+        of_elevation = past_column[2] + np.sum(past_column[:2] * elevation_slope, axis=0)
+        of_potential = np.sum(past_column * (gradient + past_column / 2), axis=0)
+        of_potential += geometry.incident_pressure
         of_potential -= pressure[self.chambers] / self._environment.density
         return np.array([of_elevation, of_potential])
 

@@ -131,17 +131,14 @@ class FreeSurface:
         undamped = np.array(both)
         if water := self._enclosed:
             assert geometry.enclosed and columns and pressure is not None
-            gradient = np.vstack([slopes[1], vertical])[:, water.nodes]
-            undamped[:, water.nodes] += water.further_rates(
-                geometry.enclosed,
-                gradient,
-                slopes[0][:, water.nodes],
-                columns.level_rates,
-                pressure,
+            gradient = np.vstack([slopes[1], vertical])[:, (own := water.nodes)]
+            column = np.vstack(
+                [geometry.mesh_velocity[:, own], columns.level_rates[water.chambers]]
             )
-            fields[1, water.nodes] += (
-                geometry.enclosed.incident_potential
-            )  # the whole flow is damped
+            undamped[:, own] += water.further_rates(
+                geometry.enclosed, gradient, slopes[0][:, own], column, pressure
+            )
+            fields[1, own] += geometry.enclosed.incident_potential  # the whole flow is damped
         damping = self._beach * fields + [self._smoother @ field for field in fields]
         limits, dryness = self._limits(geometry, perturbation.elevation)
         speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0

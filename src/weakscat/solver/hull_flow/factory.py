@@ -8,6 +8,7 @@ from weakscat.bem import CondensedHull, Kernel
 from weakscat.solver.cost import SelfProblem
 from weakscat.solver.environment import Environment
 from weakscat.solver.froude_krylov import FroudeKrylovMesh
+from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.dry import DryHull
 from weakscat.solver.hull_flow.floating import FloatingHull
 from weakscat.solver.hull_flow.protocol import HullInFlow
@@ -47,6 +48,8 @@ class HullFactory:
         cells = self._numerics.cells_of(index, regime.near_surface)
         if regime.kind is Kind.DRY:
             return DryHull(fine_mesh)
+        above = np.flatnonzero(meshes.surface.from_hulls[index] < 3 * cells.surface)
+        cover = Cover(above, cells.surface)
         if index in meshes.wetted:
             wetted, waterline = meshes.wetted[index], meshes.waterline_nodes(index)
             return FloatingHull(
@@ -55,7 +58,7 @@ class HullFactory:
                 fine_mesh,
                 wetted,
                 waterline,
-                cells.surface,
+                cover,
                 regime.margin,
                 self._kernel,
             )
@@ -74,7 +77,6 @@ class HullFactory:
             index,
             fine_mesh,
             self._condensed[key],
-            nodes_above=np.flatnonzero(meshes.surface.from_hulls[index] < 3 * cells.surface),
-            surface_cell=cells.surface,
+            cover,
             rates_follow_nodes=bool(meshes.wetted),
         )

@@ -26,6 +26,7 @@ from weakscat.solver.differences import History
 from weakscat.solver.environment import Environment
 from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.convection import convective_pressure
+from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.state import State
@@ -69,12 +70,12 @@ class FloatingHull:
         fine_mesh: FroudeKrylovMesh,
         mesh: WettedHull,
         waterline: Indices,
-        surface_cell: float,
+        cover: Cover,
         margin: float,
         kernel: Kernel,
     ) -> None:
         self.environment, self.fine_mesh, self._index = environment, fine_mesh, index
-        self.mesh, self.surface_cell, self.unknown_count = mesh, surface_cell, mesh.inner_count
+        self.mesh, self.cover, self.unknown_count = mesh, cover, mesh.inner_count
         self._margin, self.highest_wave = margin, float(np.ptp(fine_mesh.points[:, 2])) / 2
         panels = Mesh(mesh.first.points, mesh.triangles)
         self.surface = WettedSurface(
@@ -143,7 +144,12 @@ class FloatingHull:
         (draft, freeboard), run_up = surface.rooms[self._index], state.elevation[line]
         fade = max(1 - surface.hull_offsets[self._index] / self._margin, 0.0)
         return FloatingFlow(
-            self, condition, potential, run_up, fade * np.clip(run_up, -draft, freeboard)
+            self,
+            condition,
+            potential,
+            state.elevation,
+            fade * np.clip(run_up, -draft, freeboard),
+            surface,
         )
 
     def _incident_flow(
@@ -167,7 +173,7 @@ class FloatingHull:
 class FloatingFlow:
     """This is the `FlowOnHull` of a floating hull, on world axes.
 
-    ``potential`` is phi_p at all its nodes, and ``perturbed_run_up`` is eta_p on the waterline.
+    ``potential`` is phi_p at all its nodes, and ``elevation`` is eta_p on the free surface.
     ``strip`` is as much of that as loads the hull above or below its panels.
     """
 
@@ -176,18 +182,16 @@ class FloatingFlow:
         hull: FloatingHull,
         condition: FloatingCondition,
         potential: Floats,
-        perturbed_run_up: Floats,
+        elevation: Floats,
         strip: Floats,
+        reference: ReferenceSurface,
     ) -> None:
         self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
         self._strip, self.axes = strip, np.eye(hull.surface.dofs)
         self.known_added_mass = 0 * self.axes  # the unknowns carry all of it
         self._condition, self._motion = condition, condition.motion
-        self._geometry, self.potential, self._run_up = (
-            condition.motion.panels,
-            potential,
-            perturbed_run_up,
-        )
+        self._geometry, self.potential = condition.motion.panels, potential
+        self._elevation, self._reference = elevation, reference
 
     @property
     def wetness(self) -> float:
@@ -244,12 +248,13 @@ class FloatingFlow:
         )
 
     def validity(self, surface_nodes: Floats) -> Validity:
-        freeboard, draft = np.maximum(self._wetting.margins(), self._hull.surface_cell / 10)
-        run_up = self._run_up
-        return Validity(
-            run_up_ratio=max(run_up.max(initial=0) / freeboard, -run_up.min(initial=0) / draft),
-            immersed_fraction=self._wetting.immersed_fraction(),
-        )
+        cover, fraction = self._hull.cover, self._wetting.immersed_fraction()
+        if not len(run_up := self._elevation[self._surface.waterline]):
+            where = self._geometry.points, self._reference, surface_nodes
+            return cover.validity(*where, self._elevation)._replace(immersed_fraction=fraction)
+        freeboard, draft = np.maximum(self._wetting.margins(), cover.cell / 10)
+        ratio = max(run_up.max(initial=0) / freeboard, -run_up.min(initial=0) / draft)
+        return Validity(run_up_ratio=ratio, immersed_fraction=fraction)
 
     @cached_property
     def _wetting(self) -> Wetting:

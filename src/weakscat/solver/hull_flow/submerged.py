@@ -20,10 +20,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from weakscat.bem import IN_PLANE, CondensedHull, CondensedLayers, Kernel, Mirrors, Pose
-from weakscat.common.arrays import Floats, Indices
+from weakscat.common.arrays import Floats
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import cross, load_of, skew
@@ -31,6 +30,7 @@ from weakscat.remeshing import PlacedHull
 from weakscat.solver.environment import Environment
 from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.bernoulli import Bernoulli
+from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.state import State
@@ -58,8 +58,7 @@ class SubmergedHull:
     index: int  # of its body
     fine_mesh: FroudeKrylovMesh
     condensed: CondensedHull
-    nodes_above: Indices  # of the free surface, over the hull or near it
-    surface_cell: float  # at those nodes
+    cover: Cover
     rates_follow_nodes: bool  # in the second problem, as they do if any other hull floats
     highest_wave = np.inf  # the depth over the hull limits it instead
 
@@ -216,15 +215,10 @@ class SubmergedFlow:
         return Sheet(points, mesh.triangles, fields)
 
     def validity(self, surface_nodes: Floats) -> Validity:
-        nodes = self._body.position + self._condensed.nodes @ self._body.rotation.T
-        covers, near = self._surface.elevation(nodes[:, :2]) - nodes[:, 2], self._hull.nodes_above
-        above = near[cdist(nodes[:, :2], surface_nodes[near]).argmin(axis=1)]
-        true_covers = covers - self._surface.offset(nodes[:, :2])
-        return Validity(
-            cover_ratio=np.max(np.abs(self._elevation[above]) / covers),
-            surface_clearance=true_covers.min(),
-            cell_ratio=self._hull.surface_cell / covers.min(),
-            immersed_fraction=self._wetting.immersed_fraction() if self._wetting else 1.0,
+        nodes = self._body.place(self._condensed.nodes)
+        measures = self._hull.cover.validity(nodes, self._surface, surface_nodes, self._elevation)
+        return measures._replace(
+            immersed_fraction=self._wetting.immersed_fraction() if self._wetting else 1.0
         )
 
     @cached_property

@@ -5,6 +5,7 @@ from scipy.interpolate import CubicSpline
 
 from weakscat.case import DOFS
 from weakscat.common.arrays import Floats, Mask
+from weakscat.linear.coefficients.sloshing import NARROW, Sloshing
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table
 
@@ -22,7 +23,7 @@ NARROWEST = 2e-4
 def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
     """Return coefficients and warnings from near zero frequency to where damping has decayed.
 
-    Only the damping of the ``watched`` dofs counts.
+    Only the damping of the ``watched`` dofs counts. The peaks of sloshing are widened.
     """
     reach = np.max(source.sizes + np.maximum(-source.pivots[:, 2], 0))
     k = 1 / reach
@@ -36,6 +37,8 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
             [table, source.solve(min(STEP_RATIO * table.omega[-1], source.highest))]
         )
     table, warnings = _refined(source, table, watched)
+    if source.sloshes:
+        table = _through_peaks(source, table, None)
     if (tail := tails(table, source.levers) * watched).max() > UNDECAYED:
         names = [*DOFS * len(source.sizes), *["the modes or chambers"] * len(tail)]
         dofs = dict.fromkeys(names[index] for index in np.flatnonzero(tail > UNDECAYED))
@@ -72,6 +75,8 @@ def _refined(
     estimates, most = np.full(len(table.omega) - 1, np.inf), min(most, source.most)
     while len(table.omega) < most:
         wide = np.diff(table.omega) > NARROWEST * table.omega[1:]
+        if source.sloshes:  # a peak is found from beside it, and needs no frequencies of its own
+            estimates[np.diff(table.omega) < NARROW / 2 * table.omega[1:]] = 0
         split = np.flatnonzero((estimates > source.tolerance) & wide)
         if not len(split):
             break
@@ -80,7 +85,8 @@ def _refined(
         predicted = _interpolated(source, table, solved.omega)
         table = Table.joined([table, solved])
         # Halving a step cuts a cubic's error by up to 16. A quarter is the cautious guess.
-        estimates[split] = _misfit(predicted, solved, table, source.levers, watched) / 4
+        usual = _through_peaks(source, table, None) if source.sloshes else table
+        estimates[split] = _misfit(predicted, solved, usual, source.levers, watched) / 4
         estimates = np.insert(estimates, split, estimates[split])
     if estimates.max() <= 5 * source.tolerance:
         return table, []
@@ -91,9 +97,26 @@ def _refined(
 
 
 def _interpolated(source: Source, table: Table, omegas: Floats) -> Table:
+    if source.sloshes:
+        return _through_peaks(source, table, omegas)
     slow = table.added_mass, table.damping, table.excitation / source.phases(table.omega)
     added_mass, damping, excitation = (CubicSpline(table.omega, part)(omegas) for part in slow)
     return Table(omegas, added_mass, damping, excitation * source.phases(omegas))
+
+
+def _through_peaks(source: Source, table: Table, omegas: Floats | None) -> Table:
+    """Return the table at ``omegas``, or else with wider peaks, at frequencies that follow them."""
+    size, radiation = len(source.levers), table.radiation / table.omega[:, None, None] ** 2
+    forces = table.excitation / source.phases(table.omega)
+    masses = np.median(np.abs(np.einsum("nii->ni", radiation)), axis=0) / source.levers**2
+    roots = np.sqrt(np.maximum(masses, SILENT * masses.max())) * source.levers
+    sizes = np.append(np.outer(roots, roots), roots * np.median(np.abs(forces / roots).max(axis=1)))
+    sloshing = Sloshing(table.omega, np.hstack([radiation.reshape(-1, size**2), forces]), sizes)
+    omega = sloshing.frequencies() if omegas is None else omegas
+    radiation, forces = np.split(sloshing(omega, widened=omegas is None), [size**2], axis=1)
+    radiation = radiation.reshape(-1, size, size)
+    damping = omega[:, None, None] * radiation.imag
+    return Table(omega, radiation.real, damping, forces * source.phases(omega))
 
 
 def _misfit(predicted: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:

@@ -32,6 +32,8 @@ class Source(ABC):
     """An adaptive grid may take at most this many frequencies."""
     highest: float
     """The search for the end of the damping stops at this frequency (rad/s)."""
+    sloshes = False
+    """This is True if the coefficients have the narrow peaks of enclosed water."""
 
     def __init__(self, hulls: Sequence[Hull], water: Water, heading: float) -> None:
         self.water, self.heading = water, heading

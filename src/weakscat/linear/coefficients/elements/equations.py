@@ -58,9 +58,10 @@ class Equations:
         normals = _normals(share, hulls, chambers, count)
         parts, on_corners = share.parts(normals), np.repeat(weights * mesh.areas / 3, 3)
         powers = np.einsum("c,kcd->kd", on_corners, np.abs(parts) ** 2)
-        numbers = np.flatnonzero(np.any(powers > ABSENT**2 * powers.sum(axis=0), axis=1))
-        sizes = np.sqrt(powers.sum(axis=0))
-        numbers = numbers[np.any(powers[numbers] > (1e-9 * sizes.max()) ** 2, axis=1)]
+        self.squared_normals = len(share.maps) * powers.sum(axis=0)
+        """This is the integral (dofs,) of the square of each dof's normal."""
+        least = ABSENT**2 * powers.sum(axis=0) + 1e-18 * powers.max()
+        numbers = np.flatnonzero(np.any(powers > least, axis=1))
 
         lumped = csr_array((on_corners, (np.repeat(groups, 3), np.arange(len(on_corners)))))
         self._points = lumped @ mesh.unjoined().points / lumped.sum(axis=1)[:, None]

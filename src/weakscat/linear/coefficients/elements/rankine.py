@@ -18,7 +18,7 @@ import numpy as np
 from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh
 
-LINE_POINTS, LINE_START, LINE_END = 8, 0.1, 5.0
+LINE_POINTS, LINE_START, LINE_END = 8, 0.1, 2.0
 """The line of images has so many points, which spread out between these numbers of cells."""
 FAR = 4.0
 """Beyond this many of its longest sides, a triangle is integrated by a rule of three points."""

@@ -17,7 +17,8 @@ from weakscat.linear.coefficients.elements.equations import Equations
 from weakscat.linear.coefficients.elements.mirrored import mirrored
 from weakscat.linear.coefficients.elements.rankine import LINE_START, Images
 from weakscat.linear.coefficients.elements.wave_term import WaveTerm
-from weakscat.linear.coefficients.source import PanelSource, plane_waves
+from weakscat.linear.coefficients.layout import further_owners
+from weakscat.linear.coefficients.source import SHORTEST_WAVE, PanelSource, plane_waves
 from weakscat.planning.time_step import CELL_SCALE
 from weakscat.waves import wavenumber
 
@@ -38,7 +39,7 @@ class LinearElements(PanelSource):
         super().__init__(hulls, water, heading)
         if sectors.suit(bodies, hulls):
             shares = sectors.sectors(bodies[0], hulls[0], water.depth, CELL_SCALE[resolution])
-            self.tolerance, self.few, self.most = 1e-3, 40, 150
+            self.tolerance, self.few, self.most = 1e-3, 40, 100
         else:
             shares = mirrored(hulls, water.depth, CELL_SCALE[resolution])
             self.tolerance, self.few, self.most = 3e-3, 16, 80
@@ -47,13 +48,20 @@ class LinearElements(PanelSource):
         self.name = f"linear boundary elements, {count // 4} and {count} triangles"
         self.check_memory(count, 100 * len(fine.maps) * len(fine.mesh.points) ** 2)
         whole = fine.images(fine.mesh.points).reshape(-1, 3)
-        self.resolve(fine.cell, whole[:, 2].max())
+        self._areas = np.array([each.area for hull in hulls for each in hull.enclosures])
+        self.sloshes, draft = bool(len(self._areas)), -whole[:, 2].min()
+        # In short waves a level is the small difference of two heads, which magnifies its error.
+        column = 2 * np.pi * np.cbrt(fine.cell**2 * draft) / SHORTEST_WAVE
+        self.resolve(max(fine.cell, self.sloshes * column), whole[:, 2].max())
 
         self._images = Images.of(water.depth, coarse.cell)
         width = float(np.hypot(*np.ptp(whole[:, :2], axis=0)))
-        self._extent = 1.02 * width, -whole[:, 2].min(), LINE_START * coarse.cell
+        self._extent = 1.02 * width, draft, LINE_START * coarse.cell
         self._equations = [Equations(each, hulls, self._images, water.depth) for each in shares]
-        self._areas = np.array([each.area for hull in hulls for each in hull.enclosures])
+        # These are about as large as the added masses, and never zero.
+        lengths = self.sizes[np.append(np.repeat(np.arange(len(hulls)), 6), further_owners(hulls))]
+        areas = self._equations[1].squared_normals + 1e-3 * (self.levers * lengths) ** 2
+        self._dampers = 1j * water.density * np.diag(lengths * areas)
 
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
         water, dofs = self.water, len(self.levers)
@@ -66,11 +74,29 @@ class LinearElements(PanelSource):
         for equations in self._equations:
             loads = -equations.integrals(nu, rest, incident)
             # The level is the layer's own displacement, and the head that the water then has.
-            heads, scales, first = np.zeros(dofs), np.ones(loads.shape[1]), dofs - len(self._areas)
-            heads[first:] = nu / equations.areas
+            heads, scales, levels = np.zeros(dofs), np.ones(loads.shape[1]), dofs - len(self._areas)
+            heads[levels:] = nu / equations.areas
             loads = np.linalg.solve(np.eye(dofs) + loads[:, :dofs] * heads, loads)
             # The column keeps its period, though the mesh does not quite have its area.
-            scales[first:dofs] = np.sqrt(self._areas / equations.areas)
+            scales[levels:dofs] = np.sqrt(self._areas / equations.areas)
             found.append(water.density * scales[:dofs, None] * loads * scales)
-        loads = (4 * found[1] - found[0]) / 3  # Richardson's rule
+        # Either sign of the dampers would leave a little false damping, of its own sign.
+        first, second = (_extrapolated(found[0], found[1], s * self._dampers) for s in (1, -1))
+        loads = (first + second) / 2
         return (loads[:, :dofs] + loads[:, :dofs].T) / 2, water.gravity * loads[:, dofs:].T
+
+
+def _extrapolated(coarse: Complexes, fine: Complexes, dampers: Complexes) -> Complexes:
+    """Return the loads (dofs, dofs + headings) for cells of no size, by Richardson's rule.
+
+    The rule is applied to how the hulls would move against strong ``dampers``. That is smooth
+    where water sloshes, whereas the loads would have a peak from each mesh.
+    """
+    dofs = len(dampers)
+    rough, close = (
+        np.linalg.solve(loads[:, :dofs] + dampers, np.hstack([dampers, loads[:, dofs:]]))
+        for loads in (coarse, fine)
+    )
+    moved = (4 * close - rough) / 3
+    whole = dampers @ np.linalg.inv(moved[:, :dofs])
+    return np.hstack([whole - dampers, whole @ moved[:, dofs:]])

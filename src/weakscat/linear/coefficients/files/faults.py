@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from weakscat.case import DOFS, Case
+from weakscat.case.problems import shown
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.grid import SILENT, UNDECAYED
-from weakscat.linear.coefficients.layout import levers_of, moving_dofs
+from weakscat.linear.coefficients.layout import further_dofs, levers_of, moving_dofs
 from weakscat.linear.coefficients.table import Table
 from weakscat.waves import wavenumber
 
@@ -37,6 +38,11 @@ def usable(table: Table, case: Case) -> tuple[Table, list[str]]:
     lacking = moving & np.isnan(np.diag(matrix) + whole.excitation[0])
     if not lacking.any():
         lacking = moving & np.isnan(matrix[moving]).any(axis=0)
+    if lacking[6 * len(case.bodies) :].any():
+        raise CaseError(
+            f"lacks {', '.join(np.array(_labels(case))[lacking])}, which the case has. Compute "
+            "the file again with every mode and chamber, or leave linear.coefficients out."
+        )
     if lacking.any():
         raise CaseError(
             f"lacks {', '.join(np.array(_labels(case))[lacking])}, which the case moves. Hold "
@@ -110,7 +116,8 @@ def _wrong_size(table: Table, case: Case, hulls: Sequence[Hull]) -> Iterator[str
 
 def _labels(case: Case) -> list[str]:
     owners = [f" of {body.name}" for body in case.bodies] if len(case.bodies) > 1 else [""]
-    return [dof + owner for owner in owners for dof in DOFS]
+    further = [f"the {key} {shown(label)}" for _, key, label in further_dofs(case)]
+    return [dof + owner for owner in owners for dof in DOFS] + further
 
 
 def _listed(omega: Floats) -> str:

@@ -9,7 +9,7 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.stored import Stored
-from weakscat.linear.coefficients.layout import moving_dofs
+from weakscat.linear.coefficients.layout import further_dofs, moving_dofs
 from weakscat.linear.coefficients.table import Table, carried, heading_of
 
 
@@ -31,7 +31,7 @@ def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, li
                 f"The coefficients are for a {name} of {theirs:g} {unit}, but the case has "
                 f"{ours:g}. They are used as they are; make the two agree."
             )
-    shift = carried(_arms(stored, case, hulls, warnings))
+    shift = carried(_arms(stored, case, hulls, warnings), len(further_dofs(case)))
     matrices = (
         scale * _times(_times(each, shift).swapaxes(1, 2), shift).swapaxes(1, 2)
         for each in (stored.added_mass, stored.damping)
@@ -67,7 +67,7 @@ def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]
         arms = np.array(case.linear.moments_about) - pivots
         return np.where(np.abs(arms) < 1e-9, 0, arms)
     arms = (np.nan if stored.centres is None else stored.centres) - pivots
-    turning = moving_dofs(case).reshape(-1, 6)[:, 3:]
+    turning = moving_dofs(case)[: 6 * len(hulls)].reshape(-1, 6)[:, 3:]
     for hull, arm, turns in zip(hulls, arms, turning, strict=True):
         size = np.linalg.norm(hull.extremities, axis=1).max()
         here, there = (np.round(point, 3).tolist() for point in (hull.pivot, hull.pivot + arm))

@@ -21,6 +21,7 @@ from weakscat.linear.coefficients.files.stored import (
     check_bodies,
     lines_of,
     number_of,
+    refuse_further,
 )
 from weakscat.waves import wavenumber
 
@@ -44,6 +45,7 @@ class Setup(NamedTuple):
 
 def read_nemoh(path: Path, case: Case) -> Stored:
     """Return the coefficients in one of Nemoh's two result files and in the other beside it."""
+    refuse_further(case, ("mode", "chamber"), "Nemoh")
     is_excitation = EXCITATION.lower() in path.name.lower()
     radiation = _twin(path, EXCITATION, RADIATION) if is_excitation else path
     forces = path if is_excitation else _twin(path, RADIATION, EXCITATION)
@@ -53,7 +55,7 @@ def read_nemoh(path: Path, case: Case) -> Stored:
     if not all("motion" in title.lower() for title in titles):
         raise CaseError(f"has zones that are not motions of a body. Name {RADIATION}.tec.")
     headings, waves = _waves(forces, omega, pairs.shape[2])
-    stored = blank("Nemoh", omega, headings, len(case.bodies))
+    stored = blank("Nemoh", omega, headings, case)
 
     if setup := _setup(path, len(case.bodies)):
         motions, loads, stored.centres = setup.motions, setup.loads, setup.centres

@@ -1,18 +1,24 @@
 """This module reads Capytaine's netCDF files, from any of its versions."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 import xarray as xr
 
-from weakscat.case import DOFS, Case
+from weakscat.case import Case
+from weakscat.case.problems import shown
 from weakscat.common.arrays import Indices
 from weakscat.errors import CaseError
 from weakscat.linear.coefficients.files.stored import Stored, blank, check_bodies, check_size
+from weakscat.linear.coefficients.layout import further_dofs, own_names, owners_of
 from weakscat.linear.coefficients.table import MATRIX, VECTOR
 
 SIGNATURES = (b"CDF", b"\x89HDF")
 _MATRICES = ["added_mass", "radiation_damping"]
+
+Label = tuple[str, str]
+"""A dof is labelled by the name of its body, and by its own in lower case."""
 
 
 def read_netcdf(path: Path, case: Case) -> Stored:
@@ -50,9 +56,10 @@ def _one_setting(dataset: xr.Dataset, case: Case) -> xr.Dataset:
 def _stored(dataset: xr.Dataset, case: Case) -> Stored:
     force = _excitation(dataset)
     headings = np.zeros(0) if force is None else force["wave_direction"].values
-    stored = blank("Capytaine", dataset["omega"].values.astype(float), headings, len(case.bodies))
-    loads, motions = ([_split(name) for name in dataset[dim].values] for dim in MATRIX[1:])
-    in_file = list(dict.fromkeys(body for body, dof in loads + motions if dof in DOFS))
+    stored = blank("Capytaine", dataset["omega"].values.astype(float), headings, case)
+    known = [name.lower() for name in own_names(case)]
+    loads, motions = ([_split(name, known) for name in dataset[dim].values] for dim in MATRIX[1:])
+    in_file = list(dict.fromkeys(body for body, dof in loads + motions if dof in known))
     check_bodies(len(in_file), len(case.bodies))
     names = [body.name for body in case.bodies]
     if not set(in_file) <= set(names):
@@ -63,7 +70,10 @@ def _stored(dataset: xr.Dataset, case: Case) -> Stored:
             )
         names = in_file
 
-    (rows, i), (columns, j) = _places(loads, names), _places(motions, names)
+    pairs = enumerate(zip(owners_of(case), known, strict=True))
+    numbers = {(names[index], dof): number for number, (index, dof) in pairs if index < len(names)}
+    _check_modes(dataset[MATRIX[2]].values, motions, numbers, case, stored.warnings)
+    (rows, i), (columns, j) = _places(loads, numbers), _places(motions, numbers)
     for matrix, name in zip((stored.added_mass, stored.damping), _MATRICES, strict=True):
         matrix[:, i[:, None], j] = (
             dataset[name].transpose(*MATRIX).values[:, rows[:, None], columns]
@@ -97,18 +107,50 @@ def _excitation(dataset: xr.Dataset) -> xr.DataArray | None:
     return force if "wave_direction" in force.dims else force.expand_dims("wave_direction")
 
 
-def _split(name: str | bytes) -> tuple[str, str]:
-    body, _, dof = (name.decode() if isinstance(name, bytes) else str(name)).rpartition("__")
+def _text(name: str | bytes) -> str:
+    return name.decode() if isinstance(name, bytes) else str(name)
+
+
+def _split(name: str | bytes, known: list[str]) -> Label:
+    """Return a dof's label. The ``known`` names of modes may have two underscores of their own."""
+    whole = _text(name)
+    for dof in sorted(known, key=len, reverse=True):
+        if f"__{whole}".lower().endswith(f"__{dof}"):
+            return whole[: -len(dof)].removesuffix("__"), dof
+    body, _, dof = whole.rpartition("__")
     return body, dof.lower()
 
 
-def _places(labels: list[tuple[str, str]], bodies: list[str]) -> tuple[Indices, Indices]:
-    """Return the indices of the rigid-body dofs in the file, and those in the case."""
-    found = [
-        (place, 6 * bodies.index(body) + DOFS.index(dof))
-        for place, (body, dof) in enumerate(labels)
-        if dof in DOFS
+def _check_modes(
+    names: np.ndarray,
+    labels: list[Label],
+    numbers: Mapping[Label, int],
+    case: Case,
+    warnings: list[str],
+) -> None:
+    """Warn of the file's dofs that the case lacks, or refuse if they may be its misnamed modes."""
+    spare = [
+        shown(_text(name))
+        for name, label in zip(names, labels, strict=True)
+        if label not in numbers
     ]
+    found, first = {numbers.get(label) for label in labels}, 6 * len(case.bodies)
+    for number, (_, key, label) in enumerate(further_dofs(case), first):
+        if spare and key == "mode" and number not in found:
+            raise CaseError(
+                f"has no dof for the mode {shown(label)}, but has {', '.join(spare)}. Give the "
+                "mode the name that it has in the file."
+            )
+    if spare:
+        warnings.append(
+            f"The file of coefficients has {', '.join(spare)}, which the case lacks and so holds "
+            "still. To free one, give its body a mode of that name, or the chamber."
+        )
+
+
+def _places(labels: list[Label], numbers: Mapping[Label, int]) -> tuple[Indices, Indices]:
+    """Return the indices of the case's dofs in the file, and those in the case."""
+    found = [(place, numbers[label]) for place, label in enumerate(labels) if label in numbers]
     if not found:
         raise CaseError("has no dof named Surge, Sway, Heave, Roll, Pitch or Yaw. Rename them.")
     return np.array(found)[:, 0], np.array(found)[:, 1]

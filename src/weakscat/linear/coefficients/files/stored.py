@@ -9,11 +9,13 @@ from typing import TypeAlias
 
 import numpy as np
 
+from weakscat.case import Case
 from weakscat.case.problems import shown
 from weakscat.case.text import read_text
 from weakscat.case.text_table import NUMBER
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.errors import CaseError
+from weakscat.linear.coefficients.layout import further_dofs, owners_of
 
 MOST_BYTES = 100_000_000
 MOST_VALUES = 20_000_000
@@ -27,15 +29,15 @@ Line: TypeAlias = tuple[int, str, tuple[float, ...] | None]
 class Stored:
     """Stored holds a file's coefficients, in SI units and with the time factor exp(-i omega t).
 
-    It has 6 dofs for each body of the case, and NaN where the file has no value.
+    It has the N dofs of the case, and NaN where the file has no value.
     """
 
     kind: str
     omega: Floats  # (n,) in any order, perhaps with 0 and inf
-    added_mass: Floats  # (n, 6 B, 6 B)
+    added_mass: Floats  # (n, N, N)
     damping: Floats
     headings: Floats  # (h,) rad
-    excitation: Complexes  # (n, h, 6 B)
+    excitation: Complexes  # (n, h, N)
     density: float | None = None
     gravity: float | None = None
     depth: float | None = None
@@ -43,9 +45,9 @@ class Stored:
     warnings: list[str] = field(default_factory=list)
 
 
-def blank(kind: str, omega: Floats, headings: Floats, bodies: int) -> Stored:
+def blank(kind: str, omega: Floats, headings: Floats, case: Case) -> Stored:
     """Return a Stored full of NaN, for a reader to fill in."""
-    size = 6 * bodies
+    size = len(owners_of(case))
     check_size(len(omega) * size * (size + len(headings)))
     added_mass, damping = np.full((2, len(omega), size, size), np.nan)
     excitation = np.full((len(omega), len(headings), size), np.nan, complex)
@@ -63,6 +65,16 @@ def check_bodies(in_file: int, in_case: int) -> None:
             f"is for {in_file} bodies, and the case has {in_case}. Describe them all, in the "
             "file's order, or use a file for these bodies alone."
         )
+
+
+def refuse_further(case: Case, keys: tuple[str, ...], program: str) -> None:
+    """Raise CaseError if the case has a mode or a chamber, by its key, that a file cannot hold."""
+    for _, key, label in further_dofs(case):
+        if key in keys:
+            raise CaseError(
+                f"is from {program}, and so has nothing for the {key} {shown(label)}. Leave "
+                "linear.coefficients out, or name a file saved from LinearModel.coefficients."
+            )
 
 
 def beside(path: Path, name: str) -> Path | None:

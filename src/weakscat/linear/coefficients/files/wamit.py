@@ -1,6 +1,7 @@
 """This module reads WAMIT's .1 (added mass and damping) and .3 or .2 (excitation) files.
 
-Their values are nondimensional, and have the time factor exp(+i omega t).
+Their values are nondimensional, and have the time factor exp(+i omega t). A generalised mode is
+scaled as a translation is.
 """
 
 from pathlib import Path
@@ -10,13 +11,21 @@ import numpy as np
 from weakscat.case import Case
 from weakscat.common.arrays import Floats, Indices
 from weakscat.errors import CaseError
-from weakscat.linear.coefficients.files.stored import Stored, beside, blank, check_bodies, lines_of
+from weakscat.linear.coefficients.files.stored import (
+    Stored,
+    beside,
+    blank,
+    lines_of,
+    refuse_further,
+)
+from weakscat.linear.coefficients.files.wamit_modes import HELD, numbering
 
 SUFFIXES = (".1", ".2", ".3")
 
 
 def read_wamit(path: Path, case: Case) -> Stored:
     """Return the coefficients in one of WAMIT's files and in its companion, in SI units."""
+    refuse_further(case, ("chamber",), "WAMIT")
     radiation = path if path.suffix == ".1" else beside(path, f"{path.stem}.1")
     if radiation is None:
         raise CaseError(f"has only the excitation. Put {path.stem}.1 beside it.")
@@ -31,12 +40,16 @@ def read_wamit(path: Path, case: Case) -> Stored:
     headings, heading = np.unique(waves[:, 1], return_inverse=True)
     with np.errstate(divide="ignore", over="ignore"):
         omega = np.where(periods < 0, 0, 2 * np.pi / np.abs(periods))
-    stored = blank("WAMIT", omega, np.radians(headings), len(case.bodies))
+    stored = blank("WAMIT", omega, np.radians(headings), case)
     length, water = case.linear.length_scale or 1.0, case.water
-    lever = np.tile(np.repeat([1, length], 3), len(case.bodies))
+    lever = np.ones(stored.added_mass.shape[1])
+    lever[: 6 * len(case.bodies)] = np.tile(np.repeat([1, length], 3), len(case.bodies))
+    dofs, warnings = numbering(radiation, np.append(pairs[:, 1:3], waves[:, 2]), case)
+    stored.warnings += warnings
 
     # Pairs that vanish by symmetry are left out. A dof was solved if it has its own pair.
-    i, j = _dofs(pairs[:, 1:3], case).T
+    i, j = dofs[pairs[:, 1:3].astype(int)].T
+    pairs, at, i, j = (each[(i != HELD) & (j != HELD)] for each in (pairs, at, i, j))
     _check_distinct(radiation, at, i, j)
     solved, loaded = np.unique(j[i == j]), np.unique(i)
     scale = water.density * length**3 * lever[i] * lever[j]
@@ -46,8 +59,8 @@ def read_wamit(path: Path, case: Case) -> Stored:
         matrix[:, solved, solved] = np.nan  # so that a period which is cut short shows
         matrix[at, i, j] = scale * values
 
-    i, row = _dofs(waves[:, 2], case), _nearest(periods, waves[:, 0])
-    shared = np.isclose(periods[row], waves[:, 0], rtol=1e-4, atol=0)
+    i, row = dofs[waves[:, 2].astype(int)], _nearest(periods, waves[:, 0])
+    shared = np.isclose(periods[row], waves[:, 0], rtol=1e-4, atol=0) & (i != HELD)
     _check_distinct(forces or path, row[shared], heading[shared], i[shared])
     scale = water.density * water.gravity * length**2 * lever[i]
     values = scale * (waves[:, 5] - 1j * waves[:, 6])
@@ -72,13 +85,6 @@ def _rows(path: Path, columns: str, width: int) -> Floats:
     if not rows:
         raise CaseError(f"has no rows of {columns} in {path.name}. Check that it is WAMIT's.")
     return np.array(rows)
-
-
-def _dofs(numbers: Floats, case: Case) -> Indices:
-    if np.any((numbers < 1) | (numbers > 1e6) | (numbers % 1 != 0)):
-        raise CaseError("has a mode that is not a whole number from 1. Check that it is WAMIT's.")
-    check_bodies(int(np.ceil(numbers.max(initial=0) / 6)), len(case.bodies))
-    return numbers.astype(int) - 1
 
 
 def _nearest(ascending: Floats, values: Floats) -> Indices:

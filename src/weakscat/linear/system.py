@@ -21,6 +21,9 @@ from weakscat.planning.scenario import Scenario
 from weakscat.planning.sleeves import dry_face_loads, pressure_head
 from weakscat.waves import airy_velocity
 
+RADIATING = 0.05
+"""A water column radiates while its damping is above this share of its peak."""
+
 
 class LinearSystem:
     """A LinearSystem holds a case's matrices and loads at rest, over its N dofs.
@@ -121,9 +124,7 @@ class LinearSystem:
     def state_space(self, dofs: Indices) -> StateSpace:
         """Return a state-space model of the radiation among these dofs. It is fitted once."""
         if (name := ",".join(map(str, dofs))) not in self._fits:
-            omega, *matrices, _ = self.hydrodynamics()
-            added_mass, damping = (matrix[:, dofs][..., dofs] for matrix in matrices)
-            self._fits[name] = fit_radiation(omega, added_mass, damping, self.band_weights(omega))
+            self._fits[name] = self._fitted(np.eye(len(self.free))[:, dofs])
         return self._fits[name]
 
     def state_space_on(self, basis: Floats) -> StateSpace:
@@ -131,10 +132,7 @@ class LinearSystem:
         if np.all(np.count_nonzero(basis, axis=0) == 1):
             return self.state_space(basis.argmax(axis=0))
         if "mechanism" not in self._fits:
-            omega, *matrices, _ = self.hydrodynamics()
-            added_mass, damping = (basis.T @ matrix @ basis for matrix in matrices)
-            weights = self.band_weights(omega)
-            self._fits["mechanism"] = fit_radiation(omega, added_mass, damping, weights)
+            self._fits["mechanism"] = self._fitted(basis)
         return self._fits["mechanism"]
 
     def save_fits(self) -> dict[str, SavedFit]:
@@ -169,6 +167,16 @@ class LinearSystem:
     def warn(self, *sentences: str) -> None:
         """Add the sentences to the warnings, each once."""
         self.warnings += [sentence for sentence in sentences if sentence not in self.warnings]
+
+    def _fitted(self, basis: Floats) -> StateSpace:
+        omega, *matrices, _ = table = self.hydrodynamics()
+        added_mass, damping = (basis.T @ matrix @ basis for matrix in matrices)
+        weights, levels = self.band_weights(omega), self.split(table.own_damping)[2]
+        if levels.size:
+            # Where a column no longer radiates, the least error in its mass dwarfs its damping.
+            matters = np.any(levels >= RADIATING * levels.max(axis=0), axis=1) | (weights > 0.5)
+            weights = weights * np.minimum(omega[matters].max() / omega, 1) ** 8
+        return fit_radiation(omega, added_mass, damping, weights)
 
     def _off_dry_faces(self, displacement: Floats) -> Floats:
         """Return the load (6 B,) that takes the hydrostatic pressure off faces in contact."""

@@ -113,8 +113,8 @@ def _through_peaks(source: Source, table: Table, omegas: Floats | None) -> Table
     sizes = np.append(np.outer(roots, roots), roots * np.median(np.abs(forces / roots).max(axis=1)))
     sloshing = Sloshing(table.omega, np.hstack([radiation.reshape(-1, size**2), forces]), sizes)
     omega = sloshing.frequencies() if omegas is None else omegas
-    radiation, forces = np.split(sloshing(omega, widened=omegas is None), [size**2], axis=1)
-    radiation = radiation.reshape(-1, size, size)
+    found = sloshing(omega, widened=omegas is None)
+    radiation, forces = found[:, : size**2].reshape(-1, size, size), found[:, size**2 :]
     damping = omega[:, None, None] * radiation.imag
     return Table(omega, radiation.real, damping, forces * source.phases(omega))
 

@@ -4,9 +4,8 @@ The buoy of `ceto-irregular` is run for 240 s at Hs 5 m and at Hs 1 m, both on t
 time step that the rougher sea is given, so that only the events differ. Setting up is left out. The
 calmer sea is also timed on its own cells and step, which are larger.
 
-The limit is missed. While the buoy floats, its waterline crosses the wide, flat top within a few
-steps, so the meshes are rebuilt again and again. In a profile of such an event, that took four
-fifths of the time, and inverting each new matrix took half of that.
+Most of the difference is not remeshing, since the buoy floats only once, for a few seconds. It is
+that GMRES needs three times the iterations when the buoy moves far and its waves break.
 """
 
 import time

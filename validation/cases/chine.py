@@ -5,10 +5,11 @@ steps a period. The ripple is the largest distance of the heave load from a cubi
 steps, in the second period, over the load's amplitude. The same is measured with the chine out of
 the waterline's reach.
 
-This is missed. The strip of wall between chine and waterline shrinks to nothing, and the rates of
-so thin a row of panels are poor. Part of the figure is real: the slamming load stops as the water
-passes onto the wall, and a cubic cannot follow that step. The `fine` resolution gives
-the same ripple to within 2 % of the load, so more cells do not cure it.
+The slamming load stops as the water passes onto the wall, which leaves a cusp that a cubic cannot
+follow. The solver [rounds](storms.md#method) the waterline's path over the chine, and so spreads
+that cusp over about a cell. Without the rounding the ripple is 5.1 %. With the chine 0.43 or 0.56 m
+under water it is 1.6 %. The limit is not met everywhere: the ripple is 2.7 % with the chine at
+0.25 m, where it is crossed faster, and 2.3 % at `coarse`.
 """
 
 import numpy as np

@@ -7,8 +7,9 @@ from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.hulls import Mesh, Skin, classify_edges, groups_of
+from weakscat.hulls import Edges, Mesh, Skin, classify_edges, groups_of
 from weakscat.hulls.mesh import norms
+from weakscat.remeshing.chines import Rounding
 
 Height = Callable[[Floats], Floats]
 """This gives the heights above the water's surface of points (n, 3) on body axes."""
@@ -72,6 +73,7 @@ class SlidingMesh:
         self._corners = np.searchsorted(line, corners)
         self._uphill[self._corners] = tangents[corners]
         self._up, self._near = up, skin.locate(mesh.points)
+        self._rounding: Rounding | None = None
 
         # Cutting leaves the nodes near the waterline unevenly spaced.
         neighbours = _links(edges.ends, count)
@@ -87,6 +89,9 @@ class SlidingMesh:
         self._anchor(
             self._anchors, _inflation(Mesh(self._anchors, self._triangles), skin, self._near)
         )
+
+        if not len(corners):  # or else the waterline cuts across any chine, and does not follow it
+            self._round_chines(mesh, edges)
 
         pinned = np.abs(self._freedom).sum(axis=(1, 2)) == 0
         flat = Mesh(self._anchors, self._triangles)
@@ -122,6 +127,7 @@ class SlidingMesh:
         points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
         points[line] = self._anchors[line] + slid
         points[sliders] = self._onto_skin(points[sliders], sliders)
+        points[line] = self._rounded(points[line])
         return points + self._offsets
 
     def area_ratios(self, points: Floats) -> Floats:
@@ -143,6 +149,21 @@ class SlidingMesh:
         points[self._on_plane[nodes], 1] = 0
         return points
 
+    def _round_chines(self, mesh: Mesh, edges: Edges) -> None:
+        """Round the waterline's path over any chine that is near, but leave it where it is now."""
+        line, spans = self.waterline, np.diff(mesh.points[edges.ends], axis=1)[:, 0]
+        is_chine = edges.sharp & (np.abs(_unit(spans) @ self._up) <= STEEP_EDGE)
+        meshed, cell = mesh.points[edges.ends[is_chine].ravel()], float(np.median(norms(spans)))
+        points = self._anchors[line]
+        self._rounding = Rounding.near(points, self._skin, self._up, cell, STEEP_EDGE, meshed)
+        if self._rounding:
+            self._rounding.ways[self._on_plane[line], 1] = 0
+            self._offsets[line] -= self._rounding.moves(points, slice(None))
+
+    def _rounded(self, points: Floats, chosen: Indices | slice = slice(None)) -> Floats:
+        """Return where the waterline's ``chosen`` nodes are, given their places on the skin."""
+        return points + self._rounding.moves(points, chosen) if self._rounding else points
+
     def _find_waterline(
         self, starts: Floats, height: Height, chosen: Indices | slice = slice(None)
     ) -> Floats:
@@ -162,7 +183,7 @@ class SlidingMesh:
         low[:, 0], high[:, 0] = -self._reach, self._reach
         for _ in range(50):
             points = self._onto_skin(starts + climb[:, None] * uphill, line)
-            above = height(points + self._offsets[line])
+            above = height(self._rounded(points, chosen) + self._offsets[line])
             trial = np.column_stack([climb, above, points])
             low[above < 0], high[above > 0] = trial[above < 0], trial[above > 0]
             missing = np.abs(above) > self._tolerance

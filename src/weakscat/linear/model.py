@@ -144,9 +144,11 @@ class LinearModel:
             headings evenly all round.
         """
         self._require_hulls()
-        return haskind_error(
-            self.coefficients() if coefficients is None else coefficients, self.case
-        )
+        if coefficients is None:
+            coefficients = self.coefficients()
+            if self._system.air.count:  # the whole band has its peaks of sloshing widened
+                coefficients = self.coefficients(coefficients["omega"].values)
+        return haskind_error(coefficients, self.case)
 
     def kramers_kronig_error(self) -> xr.DataArray:
         """Return how far the added mass is from what the damping implies, by Kramers-Kronig.

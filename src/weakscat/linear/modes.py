@@ -46,7 +46,10 @@ def natural_modes(system: LinearSystem, table: Table) -> tuple[Floats, Floats, F
     grid = np.union1d(table.omega, np.geomspace(1e-4 * top, top, 300))
     signs = np.sign([spectrum(omega)[0] for omega in grid])
     modes = []
-    for row, branch in np.argwhere(signs[:-1] * signs[1:] < 0):
+    crosses = signs[:-1] * signs[1:] < 0
+    if system.air.count:  # the stiffness also changes sign, the other way, at a peak of sloshing
+        crosses &= signs[:-1] > 0
+    for row, branch in np.argwhere(crosses):
         omega = brentq(lambda w, k=branch: spectrum(w)[0][k], grid[row], grid[row + 1])
         vector, (_, mass, damping) = spectrum(omega)[1][:, branch], matrices(omega)
         shape = basis @ vector / vector[np.abs(vector).argmax()]

@@ -128,12 +128,12 @@ class Modes:
         assert hull and hull.modes
         specific_weight = self._water.density * self._water.gravity
 
-        def load(displacement: Floats) -> Floats:
+        def load(displacement: Floats, fine: bool = True) -> Floats:
             state, amplitudes = body.displaced_by(displacement[:6]), displacement[6:]
-            buoyancy = hull.flexed_buoyancy(state.position, state.rotation, amplitudes)
+            buoyancy = hull.flexed_buoyancy(state.position, state.rotation, amplitudes, fine)
             return specific_weight * buoyancy + self._weight(index, state.rotation, amplitudes)
 
-        self._preload[dofs[6:]] = -load(np.zeros(len(dofs)))[6:]
+        self._preload[dofs[6:]] = -load(np.zeros(len(dofs)), fine=False)[6:]
         units = np.r_[np.repeat([body.size, 1], 3), body.size / hull.modes.sizes]
         stiffness = -derivative(load, 1e-5 * units)
         stiffness[:6, :6] = 0

@@ -158,7 +158,10 @@ class Hull(BodyFrame):
     @cached_property
     def exposed_triangles(self) -> Indices:
         """Return the triangles of the outline that water may press on: all but a dry base."""
-        heights, triangles = self.outline.points[:, 2], self.outline.triangles
+        return self._exposed(self.outline)
+
+    def _exposed(self, mesh: Mesh) -> Indices:
+        heights, triangles = mesh.points[:, 2], mesh.triangles
         is_base = heights[triangles].max(axis=1) < heights.min() + self.base_tolerance
         return triangles[~is_base] if self.stands else triangles
 
@@ -227,13 +230,17 @@ class Hull(BodyFrame):
         depths = -position[2] - arms[:, 2]
         return pressure_load(arms, self.exposed_triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
 
-    def flexed_buoyancy(self, position: Floats, rotation: Floats, amplitudes: Floats) -> Floats:
-        """Return the same (6 + M,) with the modes at these amplitudes, and then their loads."""
+    def flexed_buoyancy(self, position: Floats, rotation: Floats, amplitudes: Floats, fine: bool = False) -> Floats:
+        """Return the same (6 + M,) with the modes at these amplitudes, and then their loads.
+
+        If ``fine``, they are summed on the skin, which follows the modes exactly as they are kept.
+        """
         assert self.modes
-        moves = self.modes.at_fixed(self.outline.points) @ rotation.T
-        arms = self.outline.points @ rotation.T + amplitudes @ moves
+        mesh = self.skin.mesh if fine else self.outline
+        moves = self.modes.at_fixed(mesh.points) @ rotation.T
+        arms = mesh.points @ rotation.T + amplitudes @ moves
         depths = -position[2] - arms[:, 2]
-        return generalised_load(arms, moves, self.exposed_triangles, depths, depths)
+        return generalised_load(arms, moves, self._exposed(mesh), depths, depths)
 
     def wetted_area(self, position: Floats, rotation: Floats) -> float:
         """Return the approximate area (m^2) of the surface below z = 0."""

@@ -230,7 +230,9 @@ class Hull(BodyFrame):
         depths = -position[2] - arms[:, 2]
         return pressure_load(arms, self.exposed_triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
 
-    def flexed_buoyancy(self, position: Floats, rotation: Floats, amplitudes: Floats, fine: bool = False) -> Floats:
+    def flexed_buoyancy(
+        self, position: Floats, rotation: Floats, amplitudes: Floats, fine: bool = False
+    ) -> Floats:
         """Return the same (6 + M,) with the modes at these amplitudes, and then their loads.
 
         If ``fine``, they are summed on the skin, which follows the modes exactly as they are kept.

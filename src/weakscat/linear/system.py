@@ -22,7 +22,10 @@ from weakscat.planning.sleeves import dry_face_loads, pressure_head
 from weakscat.waves import airy_velocity
 
 RADIATING = 0.05
-"""A water column radiates while its damping is above this share of its peak."""
+"""A water column radiates while its damping is above this share of its peak.
+
+The fit of a column or a mode is judged against at least this share of its added mass's reactance.
+"""
 
 
 class LinearSystem:
@@ -174,9 +177,14 @@ class LinearSystem:
         weights, levels = self.band_weights(omega), self.split(table.own_damping)[2]
         if levels.size:
             # Where a column no longer radiates, the least error in its mass dwarfs its damping.
-            matters = np.any(levels >= RADIATING * levels.max(axis=0), axis=1) | (weights > 0.5)
-            weights = weights * np.minimum(omega[matters].max() / omega, 1) ** 8
-        return fit_radiation(omega, added_mass, damping, weights)
+            is_past = np.arange(len(omega))[:, None] > levels.argmax(axis=0)
+            faded = np.cumsum(is_past & (levels < RADIATING * levels.max(axis=0)), axis=0) > 0
+            last = omega[~faded.all(axis=1) | (weights > 0.5)].max()
+            weights = weights * np.minimum(last / omega, 1) ** 8
+        peaks, each = np.einsum("nii->ni", damping).argmax(axis=0), np.arange(basis.shape[1])
+        inertia = omega[peaks] * np.median(np.abs(added_mass), axis=0)[each, each]
+        floors = RADIATING * inertia * basis[self.rigid :].any(axis=0)
+        return fit_radiation(omega, added_mass, damping, weights, floors)
 
     def _off_dry_faces(self, displacement: Floats) -> Floats:
         """Return the load (6 B,) that takes the hydrostatic pressure off faces in contact."""

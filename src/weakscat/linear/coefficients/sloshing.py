@@ -28,8 +28,9 @@ class Sloshing:
 
     def __init__(self, omega: Floats, values: Complexes, sizes: Floats) -> None:
         poles, residues = _poles(omega, values / sizes)
+        residues[np.abs(residues) < TOLERANCE / 10 * np.abs(poles)[:, None]] = 0
         strengths = np.abs(residues).max(axis=1, initial=0) / np.abs(poles)
-        kept = (np.abs(poles.imag) < NARROW * poles.real) & (strengths > TOLERANCE / 10)
+        kept = (np.abs(poles.imag) < NARROW * poles.real) & (strengths > 0)
         kept &= (poles.real > omega[0]) & (poles.real < (1 + NARROW) * omega[-1])
         self._omega, self._poles, self._residues = omega, poles[kept], residues[kept] * sizes
         least = np.where(strengths[kept] > STRONG, LEAST_DAMPING, NARROW) * self._poles.real

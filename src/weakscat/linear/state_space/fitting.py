@@ -17,14 +17,19 @@ UNCOUPLED = 1e-3
 
 
 def fit_radiation(
-    omega: Floats, added_mass: Floats, damping: Floats, weights: Floats | None = None
+    omega: Floats,
+    added_mass: Floats,
+    damping: Floats,
+    weights: Floats | None = None,
+    floors: Floats | float = 0.0,
 ) -> StateSpace:
     """Return a state space fitted to (n, m, m) tables at increasing ``omega`` (n,), in rad/s.
 
-    ``weights`` (n,) multiply the errors. Raise ValueError if the tables cannot be fitted at all.
+    ``weights`` (n,) multiply the errors. Those of a dof count as if its damping reached at least
+    its entry of ``floors`` (m,). Raise ValueError if the tables cannot be fitted at all.
     """
     omega, impedance, weights = _checked(omega, added_mass, damping, weights)
-    top, units = omega[-1], _units(impedance.real)
+    top, units = omega[-1], _units(impedance.real, floors)
     scales = np.outer(*[np.where(units > 0, units, 1)] * 2)
     whole = Target(omega / top, impedance * scales, weights)
     fitted = np.zeros_like(whole.impedance)
@@ -66,7 +71,7 @@ def _checked(
     return omega[kept], (impedance + impedance.mT)[kept] / 2, weights[kept]
 
 
-def _units(damping: Floats) -> Floats:
+def _units(damping: Floats, floors: Floats | float) -> Floats:
     """Return factors (m,) that scale each dof's peak damping to 1, or 0 if it radiates nothing.
 
     A dof whose damping is about as often negative as positive holds only a panel code's noise.
@@ -74,7 +79,8 @@ def _units(damping: Floats) -> Floats:
     own = np.einsum("nii->ni", damping)
     peaks = own.max(axis=0)
     radiates = (peaks > SILENT * peaks.max()) & (own.sum(axis=0) > np.abs(own).sum(axis=0) / 2)
-    return radiates / np.sqrt(np.where(radiates, peaks, 1))
+    radiates |= np.greater(floors, 0)
+    return radiates / np.sqrt(np.where(radiates, np.maximum(peaks, floors), 1))
 
 
 def _coupled(damping: Floats, units: Floats) -> list[Indices]:

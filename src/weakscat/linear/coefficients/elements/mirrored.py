@@ -15,8 +15,10 @@ from weakscat.remeshing.waterlines import Waterlines
 PANELS, LEVELS = 500, 3
 """The coarser mesh has so many triangles on one smooth hull, and so many levels of grading."""
 MOST_INSIDE = 12
-STRAY = 0.2
-"""The waterline of a mesh lies within this share of a cell of the hull's."""
+CLEAR = 0.2
+"""A point on a waterplane must be this share of a cell from the waterline."""
+STRAY = 0.02
+"""A mesh's waterline lies within this share of the root of a chamber's area of the hull's."""
 
 
 def mirrored(hulls: Sequence[Hull], depth: float, scale: float) -> tuple[Share, Share]:
@@ -34,7 +36,7 @@ def mirrored(hulls: Sequence[Hull], depth: float, scale: float) -> tuple[Share, 
         maps = np.vstack([maps, maps * np.where(np.arange(3) == axis, -1, 1)])
     waterline = waterline_of(panels.corners[panels.owners != LID], panels.cell)[..., :2]
     inside = panels.centres[np.flatnonzero(owners[0] == LID)]
-    inside = inside[_clearance(waterline, inside) < -STRAY * panels.cell]
+    inside = inside[_clearance(waterline, inside) < -CLEAR * panels.cell]
     inside = inside[:: -(-len(inside) // MOST_INSIDE) or 1]
 
     def share(mesh: Mesh, parts: int) -> Share:
@@ -42,7 +44,7 @@ def mirrored(hulls: Sequence[Hull], depth: float, scale: float) -> tuple[Share, 
         lower = np.where(np.isin([0, 1], panels.mirrors), middle[:2], -np.inf)
         water = np.reshape(list(_trapezoids(waterline, lower, cell)), (-1, 4, 3))
         centres = middle + (water.mean(axis=1) - middle) @ maps
-        chambers = np.array([_chambers_at(each, hulls, panels.cell) for each in centres])
+        chambers = np.array([_chambers_at(each, hulls) for each in centres])
         covered = np.any(chambers >= 0, axis=0)
         return Share(
             mesh,
@@ -67,10 +69,11 @@ def _clearance(segments: Floats, points: Floats) -> Floats:
     return Waterlines(segments.reshape(-1, 2), ends).clearance(points[:, :2])
 
 
-def _chambers_at(points: Floats, hulls: Sequence[Hull], cell: float) -> Indices:
+def _chambers_at(points: Floats, hulls: Sequence[Hull]) -> Indices:
     """Return the chamber over each of some points on the water, or -1."""
-    outside = [_clearance(water.waterline, points) for hull in hulls for water in hull.enclosures]
-    return np.argmin([np.full(len(points), STRAY * cell), *outside], axis=0) - 1
+    pools = [water for hull in hulls for water in hull.enclosures]
+    outside = [_clearance(water.waterline, points) / np.sqrt(water.area) for water in pools]
+    return np.argmin([np.full(len(points), STRAY), *outside], axis=0) - 1
 
 
 def _trapezoids(waterline: Floats, lower: Floats, cell: float) -> Iterator[Floats]:

@@ -20,7 +20,10 @@ from weakscat.linear.coefficients.elements.wave_term import WaveTerm
 from weakscat.linear.coefficients.layout import further_owners
 from weakscat.linear.coefficients.source import SHORTEST_WAVE, PanelSource, plane_waves
 from weakscat.planning.time_step import CELL_SCALE
-from weakscat.waves import wavenumber
+from weakscat.waves import group_velocity, wavenumber
+
+UNRESOLVED = 3.0
+"""Above this many times the highest resolved frequency, the hulls make and feel no waves."""
 
 
 class LinearElements(PanelSource):
@@ -51,8 +54,9 @@ class LinearElements(PanelSource):
         self._areas = np.array([each.area for hull in hulls for each in hull.enclosures])
         self.sloshes, draft = bool(len(self._areas)), -whole[:, 2].min()
         # In short waves a level is the small difference of two heads, which magnifies its error.
-        column = 2 * np.pi * np.cbrt(fine.cell**2 * draft) / SHORTEST_WAVE
-        self.resolve(max(fine.cell, self.sloshes * column), whole[:, 2].max())
+        lips = [-hull.pivot[2] - each.lip[:, 2].max() for hull in hulls for each in hull.enclosures]
+        column = 2 * np.pi * np.cbrt(fine.cell**2 * max(lips, default=0)) / SHORTEST_WAVE
+        self.resolve(max(fine.cell, column), whole[:, 2].max())
 
         self._images = Images.of(water.depth, coarse.cell)
         width = float(np.hypot(*np.ptp(whole[:, :2], axis=0)))
@@ -64,6 +68,24 @@ class LinearElements(PanelSource):
         self._dampers = 1j * water.density * np.diag(lengths * areas)
 
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
+        if omega > UNRESOLVED * self.highest:
+            radiation, excitation = self._solved(UNRESOLVED * self.highest, headings)
+            return radiation.real + 0j, 0 * excitation
+        if not len(self._areas):
+            return self._solved(omega, headings)
+        # A deep column radiates less than the error of its added mass. But the wave that it makes
+        # is known well from the wave that moves it, by Haskind's relation.
+        water, setting = self.water, (omega, self.water.depth, self.water.gravity)
+        k, levels = wavenumber(*setting), np.s_[-len(self._areas) :]
+        around = np.linspace(0, 2 * np.pi, int(k * self._extent[0]) + 12, endpoint=False)
+        radiation, excitation = self._solved(omega, np.append(headings, around))
+        excitation, all_round = np.split(excitation, [len(headings)])
+        flux = 4 * water.density * water.gravity * group_velocity(*setting) * len(around)
+        implied = k / (flux * omega) * (all_round.conj().T @ all_round[:, levels]).real
+        radiation.imag[:, levels], radiation.imag[levels] = implied, implied.T
+        return radiation, excitation
+
+    def _solved(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
         water, dofs = self.water, len(self.levers)
         k, nu = wavenumber(omega, water.depth, water.gravity), omega**2 / water.gravity
         rest, found = WaveTerm(k, water.depth, self._images, *self._extent), []

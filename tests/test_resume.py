@@ -21,7 +21,13 @@ PLANAR = ["surge", "heave", "pitch"]
 FLOAT = ws.Body("float", ws.Sphere(4), (0, 0, 0), center_of_mass=(0, 0, -1), free=PLANAR)
 COASTING = ball(-4, mass=100 * DISPLACED, free=["surge"], initial_velocity={"surge": 4})
 DROPPED = FLOAT.replace(free=["heave"], initial={"heave": 4})
+TUBE = ws.Revolved([[2, -3], [4, -3], [4, 3], [2, 3], [2, -3]])
+COLUMN = ws.Body("tube", TUBE, free=["heave"], chamber=[ws.Chamber((0, 0), 5, quadratic=50)])
+BREATHING = FLOAT.replace(mode=[ws.Mode("swell", function=lambda x: x / 4, stiffness=2e6)])
 CASES = {
+    "air and a mode": case_of(
+        COLUMN, BREATHING.replace(position=(14, 0, 0)), wave=WAVE, periods=0.3, hull_cell=1.5
+    ),
     "drifting": case_of(COASTING, wave=WAVE, periods=1),
     "sea": case_of(
         ball(-5, free=["heave"]), wave=ws.SpectrumWave(hs=1, tp=6, seed=3), periods=0.5, depth=20

@@ -10,7 +10,8 @@ from weakscat.examples import example_paths
 from weakscat.solver import Plan
 
 DEVICES = ["hinged-raft", "oswec", "rm3", "wavestar"]
-IN_WAVES = sorted(example_paths().keys() - {"sphere-decay", *DEVICES})
+FITTED = {"owc": "chamber_flow", "spar-owc": "chamber_flow", "membrane": "mode_displacement"}
+IN_WAVES = sorted(example_paths().keys() - {"sphere-decay", *DEVICES, *FITTED})
 BY_CAPYTAINE = ["rm3-float", "two-buoys"]
 
 
@@ -55,6 +56,17 @@ def test_a_device_obeys_newton_and_in_a_small_wave_strokes_as_linear_theory_says
     )
     mass = Plan(case).scenario.mechanism.bodies[0].mass
     assert mismatch(loads - mass * case.water.gravity, mass * heave["acceleration"]) < 1e-3
+
+
+@pytest.mark.parametrize("name", FITTED)
+def test_a_chamber_or_a_mode_takes_power_much_as_linear_theory_says(name):
+    """In its own wave, for too short a time to settle."""
+    run = ws.Run(periods=4, ramp_periods=1, resolution="coarse", hull_cell=1.3)
+    case = ws.load_example(name).replace(run=run)
+    ours, linear = (ws.simulate(case, model) for model in ("weak-scatterer", "linear-fd"))
+    first = [each.harmonics(FITTED[name]).sel(harmonic=1).values for each in (ours, linear)]
+    assert mismatch(*first) < 0.15
+    assert ours.mean_power > 5e3
 
 
 def test_the_sphere_plunges_as_deep_as_was_measured():

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy.linalg import block_diag
+from scipy.linalg import block_diag, eigh
 
 from weakscat.case import Case
 from weakscat.case.base import refuse
@@ -20,6 +20,9 @@ from weakscat.dynamics.channels import LOAD_UNITS, Report
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import cross, derivative
 from weakscat.dynamics.state import BodyState
+
+LIGHTEST = 1e-3
+"""A mobility needs some mass, so a nonlinear run gives a mode at least this share of the water's."""
 
 
 class Modes:
@@ -50,14 +53,23 @@ class Modes:
             self.mass[own] = modal_matrix(body.mode, "mass", body.mode_mass)
             self.stiffness[own] = modal_matrix(body.mode, "stiffness", body.mode_stiffness)
             self.damping[own] = modal_matrix(body.mode, "damping", body.mode_damping)
-            self._check_mass(index)
             self._balance(index)
+        self.lightness = np.inf
+        """This is the least ratio of the structure's mass to the water's, in any blend of modes."""
+        self._marched_mass = self.mass.copy()
+        if self.count:
+            own = np.s_[self._rigid :, self._rigid :]
+            ratios, blends = eigh(self.mass[own], self.rough_added_mass[own])
+            pushes, self.lightness = self.rough_added_mass[own] @ blends, max(ratios[0], LIGHTEST)
+            self._marched_mass[own] += pushes * np.maximum(LIGHTEST - ratios, 0) @ pushes.T
+        for index in self._flexible:
+            self._check_mass(index)
 
     def terms(self, states: Sequence[BodyState]) -> tuple[Floats, Floats]:
         """Return the mass that the modes add at these states, and the loads (6 B + M,) they add."""
         displacement, velocity = self.kinematics(states)
         loads = self._preload - self.stiffness.dot(displacement) - self.damping.dot(velocity)
-        mass = self.mass.copy()
+        mass = self._marched_mass.copy()
         for index in self._flexible:
             state, dofs = states[index], self.dofs[index]
             rigid, modal = slice(6 * index, 6 * index + 6), dofs[6:]
@@ -140,14 +152,16 @@ class Modes:
         self.hydrostatic[np.ix_(dofs, dofs)] = stiffness
 
     def _check_mass(self, index: int) -> None:
-        body, dofs = self._bodies[index], self.dofs[index]
-        mass = self.mass[np.ix_(dofs, dofs)] + block_diag(
-            body.mass_matrix, 0 * np.eye(len(dofs) - 6)
-        )
-        scales = np.sqrt(mass.diagonal()) + 1e-100
-        if np.linalg.eigvalsh(mass / scales / scales[:, None])[0] < -1e-2:
+        body, dofs, key = self._bodies[index], self.dofs[index], ("body", index, "mode_mass")
+        mass = self._marched_mass[np.ix_(dofs, dofs)]
+        mass[:6, :6] = body.mass_matrix
+        mass /= np.sqrt(np.outer(mass.diagonal(), mass.diagonal()))
+        free = np.r_[body.free, np.ones(len(dofs) - 6, dtype=bool)]
+        if np.linalg.eigvalsh(mass)[0] < -1e-2:
             refuse(
-                ("body", index, "mode_mass"),
+                key,
                 "couples the modes to the rigid dofs more than any body could: some motion would "
                 "have a negative kinetic energy. Check it against the body's mass and inertia.",
             )
+        if np.linalg.eigvalsh(mass[np.ix_(free, free)])[0] < 1e-7:
+            refuse(key, "makes a mode the same as other free motions together. Remove that mode.")

@@ -52,6 +52,8 @@ WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull
 
 # Solving and stepping.
 TOLERANCE = 1e-4  # the relative residual of GMRES
+LIGHTNESS_BORNE = 10
+"""If a mode moves more than this many times its own mass of water, the residual is made less."""
 FINE_REACHES = (3.0, 8.0)
 """With fine panels the exact integrals reach farther, since their errors leak through a wall."""
 RIPPLE_WAVENUMBER = 4.0
@@ -204,7 +206,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         near_surface,
         beach_rate,
         SMOOTHING,
-        TOLERANCE * fineness**2,
+        TOLERANCE * fineness**2 * min(LIGHTNESS_BORNE * mechanism.modes.lightness, 1),
         run.time_step or step,
         stable_step,
         FINE_REACHES if any(hull.needs_fine_panels for hull in hulls) else Kernel.reaches,

@@ -6,6 +6,7 @@ import os
 import re
 import tomllib
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -19,6 +20,8 @@ from tests.linear.coefficients import made_up
 from tests.manual.reader import PAGES, ROOT, Reader, blocks_of, recipe, run_lines, shortened
 from validation.linear import response, tabulated
 from validation.references import RHO, G
+from validation.references.capytaine_barge import barge_response
+from validation.references.chambers_and_modes import TUBE, tube_response
 from weakscat.hulls import Hull
 from weakscat.results.view import can_render
 
@@ -177,6 +180,15 @@ def test_devices(page):
     assert found["mechanism"]["independent_dofs"] == ["float heave"]
     volumes = [body["displaced_volume"] for body in found["bodies"]]
     assert volumes == approx(np.pi * np.array([2 * (25 - 2.25), 20 * 2.25]), rel=1e-3)
+
+
+def test_chambers(page):
+    result = ws.simulate(ws.load_case(page.save("toml", "case.toml")), "linear-fd")
+    assert result.mean_power == approx(0.01 * tube_response(TUBE, 100, 200)["power"][2], rel=0.03)
+    simulate = ws.simulate
+    with patch.object(ws, "simulate", lambda case: simulate(shortened(case, 4))):
+        bending = page.python()["result"].harmonics("mode_displacement").sel(harmonic=1).item()
+    assert bending == approx(0.05 * barge_response([4e5], [2e5])["hog"][1], rel=0.1)
 
 
 def test_waves(page):

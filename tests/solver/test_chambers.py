@@ -27,7 +27,7 @@ def test_the_air_in_a_floating_tube_is_as_the_finite_elements_say():
 
 
 def test_shut_air_that_is_pushed_slowly_down_keeps_to_its_isentrope():
-    """The water is driven out under the lip, but keeps the hydrostatic pressure at its level."""
+    """The water is driven out under the lip, and its level gives the pressure."""
     volume, motion = 300.0, ws.Prescribed("heave", 1.5, omega=0.12, phase_deg=-90)
     body = tube(TUBE, ws.Chamber((0, 0), volume, np.inf)).replace(prescribed=[motion])
     run = {"periods": 0.3, "ramp_periods": 0.2, "time_step": 0.3, "far_cell": 30}
@@ -36,15 +36,20 @@ def test_shut_air_that_is_pushed_slowly_down_keeps_to_its_isentrope():
     squeezed = volume - TUBE.area * (level - data["displacement"][:, 0, 2])
     assert pressure.max() > 9000
     assert mismatch(pressure, 101_325 * ((volume / squeezed) ** 1.4 - 1)) < 0.01
-    assert mismatch(pressure[-1], -DENSITY * GRAVITY * level[-1]) < 0.03
+    # The column is as long as the draft and about half of its radius.
+    length = TUBE.draft + TUBE.inner / 2 + level - data["displacement"][:, 0, 2]
+    inertia = length * level.differentiate("time").differentiate("time")
+    assert mismatch(pressure[:-2], -DENSITY * (GRAVITY * level + inertia)[:-2]) < 0.03
 
 
 def test_two_chambers_on_a_tilting_hull_are_the_same_on_half_the_domain():
-    twin = [[0, 3], [2, 3], [2, -4], [3.5, -4], [3.5, 3], [6, 3], [6, -3], [7.5, -3], [7.5, 4], [0, 4]]
-    chambers = [ws.Chamber((0, 0), 40, function=lambda t, q: 9 * q * abs(q)), ws.Chamber((5, 0), 200, 80)]
+    radii, heights = [0, 4, 4, 6, 6, 10, 10, 12, 12, 0], [3, 3, -4, -4, 3, 3, -3, -3, 5, 5]
+    twin = list(zip(radii, heights, strict=True))
+    orifice = ws.Chamber((0, 0), 40, function=lambda t, q: 9 * q * abs(q))
+    chambers = [orifice, ws.Chamber((8, 0), 200, 80)]
     body = ws.Body("twin", ws.Revolved(twin), center_of_mass=(0, 0, -3), chamber=chambers)
     body = body.replace(free=["surge", "heave", "pitch"])
-    keys = {"wave": ws.StreamWave(0.7, 1.0), "periods": 1, "hull_cell": 2.0}
+    keys = {"wave": ws.StreamWave(0.7, 1.0), "periods": 0.7, "hull_cell": 2.6}
     half = ws.simulate(case_of(body, **keys)).dataset
     chambers[0] = ws.Chamber((0, 0), 40, quadratic=9)
     whole = ws.simulate(case_of(body.replace(chamber=chambers), symmetry=False, **keys)).dataset

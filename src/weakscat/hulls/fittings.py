@@ -50,7 +50,7 @@ def _displacements(key: KeyPath, mode: Mode, surface: Mesh) -> Floats:
         except BadHull as fault:
             refuse((*key, fault.key), f"{mode.file} {fault}")
     assert mode.function
-    key, points = (*key, "function"), surface.points
+    key, points = (*key, "function"), surface.points.round(12) + 0.0
     returned = mode.function(points.copy())
     try:
         values = np.asarray(returned).astype(float, casting="same_kind")

@@ -182,11 +182,13 @@ class Hull(BodyFrame):
 
     @cached_property
     def needs_fine_panels(self) -> bool:
-        """Return whether the hull is a tube, has chambers, or rests under water with modes.
+        """Return whether the hull is a tube, has chambers, or has modes that need more panels.
 
-        Enclosed water resonates sharply. Under water, a rigid hull's mesh would be far finer.
+        Enclosed water resonates sharply, and the load on a mode that bends is a small difference.
+        Any mode keeps a submerged hull from being condensed, for which its mesh is far finer.
         """
-        if self.enclosures or (self.modes and self.heights(self.pivot, np.eye(3)).max() < 0):
+        is_under = self.heights(self.pivot, np.eye(3)).max() < 0
+        if self.enclosures or (self.modes and (is_under or self.modes.deform)):
             return True
         at_rest = Mesh(self.pivot + self.outline.points, self.outline.triangles)
         return not self.neighbours and enclosed_share(at_rest) > TUBE_SHARE

@@ -10,8 +10,8 @@ from weakscat.hulls.mesh import norms
 from weakscat.hulls.skin import Skin
 
 MOST_REMEMBERED = 8
-ASYMMETRY = 2e-3
-"""A mode is symmetric if its mirror image differs by less than this share of its size, in rms."""
+NEGLIGIBLE = 2e-3
+"""A mode is symmetric, or rigid, if it departs from that by less than this share of its size."""
 
 
 class ModeShapes:
@@ -59,6 +59,16 @@ class ModeShapes:
         return np.sqrt(mesh.areas @ slopes**2 / squares)
 
     @cached_property
+    def deform(self) -> bool:
+        """This is True unless every mode is a rigid motion."""
+        points = self.skin.mesh.points
+        turns = np.cross(np.eye(3), points[:, None])
+        rigid = np.hstack([np.broadcast_to(np.eye(3), turns.shape), turns])
+        rigid, fields = (each.mT.reshape(points.size, -1) for each in (rigid, self._values))
+        misses = fields - rigid @ np.linalg.lstsq(rigid, fields)[0]
+        return bool(np.any(np.abs(misses) > NEGLIGIBLE * self.sizes))
+
+    @cached_property
     def digest(self) -> str:
         """This text differs between any two sets of modes."""
         return hashlib.sha256(self._values.tobytes()).hexdigest()
@@ -68,4 +78,4 @@ class ModeShapes:
         """This is True if every mode is its own mirror image in y = 0, given that the hull is."""
         mirror = np.array([1, -1, 1])
         misses = norms(self.at(self.skin.mesh.points * mirror) * mirror - self._values)
-        return bool(np.all(np.sqrt(np.mean(misses**2, axis=0)) <= ASYMMETRY * self.sizes))
+        return bool(np.all(np.sqrt(np.mean(misses**2, axis=0)) <= NEGLIGIBLE * self.sizes))

@@ -55,7 +55,7 @@ class Posture(NamedTuple):
     levels: Floats = np.empty(0)  # (C,) of the water in its chambers
 
 
-PLAIN = Posture()
+PLAIN, _UNKNOWN = Posture(), np.empty(0, int)
 
 
 class Folded(Exception):
@@ -218,9 +218,9 @@ class WettedHull:
         return flexed, moves
 
     def _height(
-        self, pose: Pose, posture: Posture, elevation: Elevation, chambers: Indices | None = None
+        self, pose: Pose, posture: Posture, elevation: Elevation, chambers: Indices = _UNKNOWN
     ) -> Height:
-        """Return the height of any points, or only of some that are known to be in ``chambers``."""
+        """Return the height of points. ``chambers`` saves a search for a whole waterline."""
         hull, (amplitudes, levels) = self._hull, posture
 
         def height(points: Floats) -> Floats:
@@ -229,7 +229,7 @@ class WettedHull:
             )
             water = elevation(placed[:, :2])
             if len(levels):
-                within = hull.chamber_at(points) if chambers is None else chambers
+                within = chambers if len(chambers) == len(points) else hull.chamber_at(points)
                 water = np.where(within == OUTSIDE, water, levels[within])
             return placed[:, 2] - water
 

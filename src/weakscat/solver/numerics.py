@@ -47,6 +47,7 @@ SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
 FINE_WETTED_CELLS = 700  # on a hull that needs fine panels, which is graded less
 WETTED_CELLS_PER_WAVE = 14
+ENCLOSED_CELLS = 25  # on the water in a chamber
 CELLS_PER_MODE_WAVE = 14
 WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull that rises
 
@@ -251,6 +252,8 @@ def _wetted_cell(
     if hull.modes:
         bending = 2 * pi / (CELLS_PER_MODE_WAVE * hull.modes.wavenumbers.max() + 1e-300)
         gap = min(gap, max(bending, sqrt(area / 1500)))
+    for water in hull.enclosures:
+        gap = min(gap, max(sqrt(water.area / ENCLOSED_CELLS), sqrt(area / 1500)))
     cells = FINE_WETTED_CELLS if hull.needs_fine_panels else WETTED_CELLS
     return min(sqrt(area / cells), wavelength / WETTED_CELLS_PER_WAVE, gap)
 

@@ -30,8 +30,9 @@ reference's modulus. In the pictures, lines are references and marks are the sol
 
 The independent references in `validation/references` share no code with the solver: cubic finite
 elements for bodies of revolution, multipoles for a heaving sphere, and Capytaine for several
-bodies and a bending barge. Their answers are stored as tables, which `python -m validation.references.make_tables
-[NAME...]` remakes with the extra `validation` installed. Other cases check a law, a formula, or
+bodies and a bending barge. Their answers are stored as tables, which
+`python -m validation.references.make_tables [NAME...]` remakes with the extra `validation`
+installed. Other cases check a law, a formula, or
 weakscat against itself, as the [index](#results) says. These references cannot be remade from the
 repository:
 

@@ -10,7 +10,9 @@ from weakscat.planning.scenario import Scenario
 
 TUBE = ws.Revolved([[4, -5], [5, -5], [5, 5], [4, 5], [4, -5]])
 #: A roof over a round pool, and over a ring of water about that.
-TWIN = ws.Revolved([[0, 3], [2, 3], [2, -4], [3, -4], [3, 2], [5, 2], [5, -3], [6, -3], [6, 4], [0, 4]])
+TWIN = ws.Revolved(
+    [[0, 3], [2, 3], [2, -4], [3, -4], [3, 2], [5, 2], [5, -3], [6, -3], [6, 4], [0, 4]]
+)
 AIR = ws.Chamber((0, 0), 100)
 
 
@@ -111,7 +113,9 @@ def test_a_mode_turns_with_its_shape_and_may_rule_out_symmetry():
 
 def test_the_work_of_a_pressure_in_rigid_motions_is_its_force_and_moment():
     points, triangles = scenario_of(FLOAT).hulls[0].mesh(0.4)
-    moves = np.hstack([np.tile(np.eye(3), (len(points), 1, 1)), np.cross(np.eye(3), points[:, None])])
+    moves = np.hstack(
+        [np.tile(np.eye(3), (len(points), 1, 1)), np.cross(np.eye(3), points[:, None])]
+    )
     depth, pressure = 0.2 - points @ [0.3, 0.1, 1], np.exp(points @ [1, 2, 3])
     load = generalised_load(points, moves, triangles, depth, pressure)
     assert load[6:] == approx(load[:6], rel=1e-10)

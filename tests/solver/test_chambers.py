@@ -69,4 +69,6 @@ def test_a_run_goes_on_and_warns_when_the_water_falls_to_the_lip():
     surface, data = simulation._solver.scene().free_surface, result.dataset.isel(time=-1)
     inside = np.hypot(*surface.points[:, :2].T) < 3.9
     assert surface.values["air_pressure"][inside] == pytest.approx(data["chamber_pressure"].item())
-    assert surface.points[inside, 2].mean() == pytest.approx(data["chamber_elevation"].item(), abs=0.05)
+    assert surface.points[inside, 2].mean() == pytest.approx(
+        data["chamber_elevation"].item(), abs=0.05
+    )

@@ -6,7 +6,8 @@ The disc has a radius of 5 m, and is held from 3 to 5 m down in 20 m of water. I
 The barge is 40 by 10 m, with a draft of 2.5 m in deep water. It is free in heave and pitch, and in
 two modes of bending. The reference is Capytaine's own solver, extrapolated from three meshes.
 
-To save time, each run has all four frequencies at once, at 1 mm each.
+Each is run at four frequencies, for 12 periods of a wave of 0.02 m. The barge's heave all but
+vanishes at 1.2 rad/s, and its pitch at 1.5 rad/s, so their errors there are shares of very little.
 """
 
 import numpy as np
@@ -14,8 +15,8 @@ from matplotlib.figure import Figure
 
 import weakscat as ws
 from validation import drawing
-from validation.columns import in_water, responses
-from validation.devices import MODELS
+from validation.columns import in_water
+from validation.devices import MODELS, in_small_wave, per_metre
 from validation.references import capytaine_barge as barge
 from validation.references import chambers_and_modes as disc
 from validation.runs import error
@@ -48,9 +49,12 @@ def run(figure: Figure) -> list[Check]:
     exact |= barge.barge_response(SPRINGS, DAMPERS)
     omegas, checks = np.array(barge.OMEGAS), []
     for model in MODELS:
-        (lid,) = responses(membrane_case(), disc.MEMBRANE_OMEGAS, model, ["mode_displacement"], 60)
-        rigid, bent = responses(
-            barge_case(), omegas, model, ["displacement", "mode_displacement"], 60
+        runs = [in_small_wave(membrane_case(), omega, model, 12) for omega in disc.MEMBRANE_OMEGAS]
+        lid = np.array([per_metre(result, "mode_displacement") for result in runs])
+        runs = [in_small_wave(barge_case(), omega, model, 12) for omega in omegas]
+        rigid, bent = (
+            np.array([per_metre(result, name) for result in runs])
+            for name in ("displacement", "mode_displacement")
         )
         ours = {"membrane": lid[:, 0], "hog": bent[:, 0], "snake": bent[:, 1]}
         for panel, name in zip(panels, ours, strict=True) if model == MODELS[0] else ():

@@ -22,7 +22,7 @@ from weakscat.dynamics.small import cross, derivative
 from weakscat.dynamics.state import BodyState
 
 LIGHTEST = 1e-3
-"""A mobility needs some mass, so a nonlinear run gives a mode at least this share of the water's."""
+"""A mobility needs some mass, so a nonlinear run gives a mode this share of the water's or more."""
 
 
 class Modes:
@@ -58,10 +58,11 @@ class Modes:
         """This is the least ratio of the structure's mass to the water's, in any blend of modes."""
         self._marched_mass = self.mass.copy()
         if self.count:
-            own = np.s_[self._rigid :, self._rigid :]
-            ratios, blends = eigh(self.mass[own], self.rough_added_mass[own])
-            pushes, self.lightness = self.rough_added_mass[own] @ blends, max(ratios[0], LIGHTEST)
-            self._marched_mass[own] += pushes * np.maximum(LIGHTEST - ratios, 0) @ pushes.T
+            own_mass = self._marched_mass[self._rigid :, self._rigid :]
+            added = self.rough_added_mass[self._rigid :, self._rigid :]
+            ratios, blends = eigh(own_mass, added)
+            pushes, self.lightness = added @ blends, max(ratios[0], LIGHTEST)
+            own_mass += pushes * np.maximum(LIGHTEST - ratios, 0) @ pushes.T
         for index in self._flexible:
             self._check_mass(index)
 

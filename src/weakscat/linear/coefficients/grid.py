@@ -4,7 +4,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from weakscat.case import DOFS
-from weakscat.common.arrays import Floats, Mask
+from weakscat.common.arrays import Complexes, Floats, Mask
 from weakscat.linear.coefficients.sloshing import NARROW, Sloshing
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table
@@ -37,8 +37,6 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
             [table, source.solve(min(STEP_RATIO * table.omega[-1], source.highest))]
         )
     table, warnings = _refined(source, table, watched)
-    if source.sloshes:
-        table = _through_peaks(source, table, None)
     if (tail := tails(table, source.levers) * watched).max() > UNDECAYED:
         names = [*DOFS * len(source.sizes), *["the modes or chambers"] * len(tail)]
         dofs = dict.fromkeys(names[index] for index in np.flatnonzero(tail > UNDECAYED))
@@ -47,7 +45,7 @@ def whole_band(source: Source, watched: Mask) -> tuple[Table, list[str]]:
             f"peak at {table.omega[-1]:.3g} rad/s, the highest frequency that was solved. Fast "
             "transients in those dofs are less accurate; the steady response is not."
         )
-    return table, warnings
+    return _through_peaks(source, table, None) if source.sloshes else table, warnings
 
 
 def at_frequencies(source: Source, omegas: Floats, watched: Mask) -> tuple[Table, list[str]]:
@@ -106,7 +104,8 @@ def _interpolated(source: Source, table: Table, omegas: Floats) -> Table:
 
 def _through_peaks(source: Source, table: Table, omegas: Floats | None) -> Table:
     """Return the table at ``omegas``, or else with wider peaks, at frequencies that follow them."""
-    size, radiation = len(source.levers), table.radiation / table.omega[:, None, None] ** 2
+    size = len(source.levers)
+    radiation: Complexes = table.radiation / table.omega[:, None, None] ** 2
     forces = table.excitation / source.phases(table.omega)
     masses = np.median(np.abs(np.einsum("nii->ni", radiation)), axis=0) / source.levers**2
     roots = np.sqrt(np.maximum(masses, SILENT * masses.max())) * source.levers
@@ -114,9 +113,9 @@ def _through_peaks(source: Source, table: Table, omegas: Floats | None) -> Table
     sloshing = Sloshing(table.omega, np.hstack([radiation.reshape(-1, size**2), forces]), sizes)
     omega = sloshing.frequencies() if omegas is None else omegas
     found = sloshing(omega, widened=omegas is None)
-    radiation, forces = found[:, : size**2].reshape(-1, size, size), found[:, size**2 :]
+    radiation = found[:, : size**2].reshape(-1, size, size)
     damping = omega[:, None, None] * radiation.imag
-    return Table(omega, radiation.real, damping, forces * source.phases(omega))
+    return Table(omega, radiation.real, damping, found[:, size**2 :] * source.phases(omega))
 
 
 def _misfit(predicted: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:

@@ -13,10 +13,11 @@ from weakscat.common.arrays import Complexes, Floats
 
 NARROW = 0.05
 """A pole is taken apart if it has less than this share of critical damping."""
-LEAST_DAMPING, STRONG = 0.005, 0.01
+LEAST_DAMPING, STRONG, FAINT = 0.005, 0.01, 0.001
 """Widened peaks have this share of critical damping, if their residues reach STRONG of the values.
 
-Weaker ones get NARROW, since the two meshes do not agree on where those are.
+Weaker ones get NARROW, since the two meshes do not agree on where those are. Those under FAINT
+keep only their effect in long waves.
 """
 TOLERANCE = 1e-4
 OFFSETS = np.sinh(np.linspace(-3.6, 3.6, 25))
@@ -34,16 +35,26 @@ class Sloshing:
         kept &= (poles.real > omega[0]) & (poles.real < (1 + NARROW) * omega[-1])
         self._omega, self._poles, self._residues = omega, poles[kept], residues[kept] * sizes
         least = np.where(strengths[kept] > STRONG, LEAST_DAMPING, NARROW) * self._poles.real
+        least[self._poles.real > omega[-1]] = 0  # one that lies past the values is only a guess
         self._widened = self._poles.real - 1j * np.maximum(-self._poles.imag, least)
-        self._rest = CubicSpline(omega, values - self._peaks(omega, self._poles))
+        self._is_faint = strengths[kept] < FAINT
+        self._rest = CubicSpline(omega, values - _peaks(omega, self._poles, self._residues))
 
     def __call__(self, omegas: Floats, widened: bool = False) -> Complexes:
         """Return the values (m, k), perhaps with peaks that are wide enough to march in time."""
-        return self._rest(omegas) + self._peaks(omegas, self._widened if widened else self._poles)
+        if not widened:
+            return self._rest(omegas) + _peaks(omegas, self._poles, self._residues)
+        faint = self._is_faint
+        static = _peaks(np.zeros(1), self._poles[faint], self._residues[faint])
+        return (
+            self._rest(omegas)
+            + static
+            + _peaks(omegas, self._widened[~faint], self._residues[~faint])
+        )
 
     def frequencies(self) -> Floats:
         """Return frequencies at which a spline can follow the widened values."""
-        poles = self._widened[:, None]
+        poles = self._widened[~self._is_faint, None]
         every = np.sort(np.append(self._omega, poles.real + poles.imag * OFFSETS))
         chosen = [self._omega[0]]
         for omega in every[(every > self._omega[0]) & (every < self._omega[-1])]:
@@ -52,10 +63,11 @@ class Sloshing:
                 chosen.append(omega)
         return np.append(chosen, self._omega[-1])
 
-    def _peaks(self, omegas: Floats, poles: Complexes) -> Complexes:
-        """Return the poles' terms, with their images at negative frequency."""
-        ahead, behind = 1 / (omegas[:, None] - poles), 1 / (omegas[:, None] + poles.conj())
-        return ahead @ self._residues - behind @ self._residues.conj()
+
+def _peaks(omegas: Floats, poles: Complexes, residues: Complexes) -> Complexes:
+    """Return the sum (m, k) of some poles' terms, with their images at negative frequency."""
+    ahead, behind = 1 / (omegas[:, None] - poles), 1 / (omegas[:, None] + poles.conj())
+    return ahead @ residues - behind @ residues.conj()
 
 
 def _poles(omega: Floats, values: Complexes) -> tuple[Complexes, Complexes]:

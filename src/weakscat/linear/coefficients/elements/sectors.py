@@ -45,7 +45,7 @@ def sectors(body: Body, hull: Hull, depth: float, scale: float) -> tuple[Share, 
     radii = np.sort(ends.real[ends.imag == 0])
     edges = np.array([a[-1] for a, b in pairwise(arcs + arcs[:1]) if _is_edge(a, b)])
     cell = scale * sum(np.abs(np.diff(arc)).sum() for arc in arcs) / ALONG
-    top = min(cell, scale * TO_RADIUS * (radii.min() if len(radii) else ends.real.max()))
+    top = min(cell, scale * TO_RADIUS * (radii.min() if len(radii) else profile.real.max()))
 
     def size(points: Complexes) -> Floats:
         to_edge = np.abs(points[:, None] - edges).min(axis=1, initial=np.inf)

@@ -1,6 +1,6 @@
 """This module cuts a floating hull's mesh at the water's surface, and moves it with the hull."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +8,6 @@ import numpy as np
 from weakscat.bem import Plates, Pose, compact_order
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import (
-    OUTSIDE,
     Hull,
     Mesh,
     Neighbour,
@@ -20,12 +19,10 @@ from weakscat.hulls import (
     with_collar,
 )
 from weakscat.remeshing.cutting import cut, half
+from weakscat.remeshing.posture import PLAIN, Elevation, Flexure, Posture
 from weakscat.remeshing.seams import Cover, nodes_at, uncovered
 from weakscat.remeshing.sliding import Height, SlidingMesh, WaterlineError
 from weakscat.remeshing.waterlines import Waterlines
-
-Elevation = Callable[[Floats], Floats]
-"""This gives the elevation of the water's surface above points (n, 2)."""
 
 CELLS_AROUND = 24
 """A shrinking waterline keeps this many cells, until they reach the finest for the hull."""
@@ -46,23 +43,6 @@ class Surroundings(NamedTuple):
     depth: float
     neighbours: Sequence[Neighbour]  # those that are in the water
     sleeves: Collection[int]  # the numbers of those through which it slides or in which it turns
-
-
-class Posture(NamedTuple):
-    """A Posture is what sets a hull's wetted surface, beside its pose and the open sea."""
-
-    amplitudes: Floats = np.empty(0)  # (M,) of its modes
-    levels: Floats = np.empty(0)  # (C,) of the water in its chambers
-
-
-PLAIN, _UNKNOWN = Posture(), np.empty(0, int)
-
-
-class Folded(Exception):
-    """The modes of the hull of this ``number`` have turned a part of it inside out."""
-
-    def __init__(self, number: int) -> None:
-        self.number = number
 
 
 class PlacedHull(NamedTuple):
@@ -101,7 +81,7 @@ class WettedHull:
         posture: Posture = PLAIN,
     ) -> None:
         self._hull, self._number, pose = hull, number, poses[number]
-        height = self._height(pose, posture, elevation)
+        height = posture.height(hull, pose, elevation)
         covers = [Cover.of_hull(each, poses[each.number], pose) for each in surroundings.neighbours]
         covers += [Cover.of_seabed(hull, surroundings.depth)] if hull.stands else []
         self.cell = _fitting_cell(hull, covers, height, cell)
@@ -170,10 +150,10 @@ class WettedHull:
         self._sliding_chambers = hull.chamber_at(self._sliding.mesh.points[self._sliding.waterline])
         self.chambers = hull.chamber_at(mesh.points[line])
         """This gives the chamber that each node of the waterline is in, or -1."""
+        self._flexure = None
         if hull.modes:
-            self._near = hull.skin.locate(mesh.points[order])
-            self._first_moves = hull.modes.at(mesh.points[order], self._near)
-        self._on_mirror = symmetric & (mesh.points[order, 1] == 0)
+            panels = Mesh(mesh.points[order], self.triangles)
+            self._flexure = Flexure(number, hull.modes, panels, symmetric, slide=bool(len(line)))
 
         self.first = self.place(poses, elevation, posture)
         sides = edges.uses[is_waterline, :1]
@@ -188,52 +168,20 @@ class WettedHull:
         carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
         seam = np.vstack([np.empty((0, 3)), *carried])
         seam[self._on_plane, 1] = 0
-        points = self._sliding.place(
-            self._height(pose, posture, elevation, self._sliding_chambers), seam
-        )
-        ratios = self._sliding.area_ratios(points)
-        pivot, (nodes, moves) = (
-            pose.position,
-            self._flexed(self._blend @ points + self._sharpening, posture),
-        )
-        placed = pivot + nodes @ pose.rotation.T
-        moves = None if moves is None else moves @ pose.rotation.T
+        height = posture.height(self._hull, pose, elevation, self._sliding_chambers)
+        points = self._sliding.place(height, seam)
+        ratios, pivot = self._sliding.area_ratios(points), pose.position
+        nodes, moves = self._blend @ points + self._sharpening, None
+        if self._flexure:
+            nodes, moves = self._flexure(nodes, posture.amplitudes)
+            moves = moves @ pose.rotation.T
+        placed = pose.place(nodes)
         area_ratio = max(
             float(np.max(self._growth_weights * ratios)),
             self._squeeze_weight / max(ratios.min(), 1e-9),
         )
         waterline = placed[self.inner_count :, :2]
         return PlacedHull(placed, pivot, pose.rotation, area_ratio, waterline, moves)
-
-    def _flexed(self, nodes: Floats, posture: Posture) -> tuple[Floats, Floats | None]:
-        """Return the nodes as any modes displace them, and the modes there, on body axes."""
-        if not (shapes := self._hull.modes):
-            return nodes, None
-        moves = shapes.at(nodes, self._near) if len(self.chambers) else self._first_moves
-        moves[self._on_mirror, :, 1] = 0
-        flexed = nodes + posture.amplitudes @ moves
-        before, after = (Mesh(each, self.triangles).area_vectors for each in (nodes, flexed))
-        if np.any(np.sum(before * after, axis=1) <= 0):
-            raise Folded(self._number)
-        return flexed, moves
-
-    def _height(
-        self, pose: Pose, posture: Posture, elevation: Elevation, chambers: Indices = _UNKNOWN
-    ) -> Height:
-        """Return the height of points. ``chambers`` saves a search for a whole waterline."""
-        hull, (amplitudes, levels) = self._hull, posture
-
-        def height(points: Floats) -> Floats:
-            placed = pose.place(
-                points + amplitudes @ hull.modes.at(points) if hull.modes else points
-            )
-            water = elevation(placed[:, :2])
-            if len(levels):
-                within = chambers if len(chambers) == len(points) else hull.chamber_at(points)
-                water = np.where(within == OUTSIDE, water, levels[within])
-            return placed[:, 2] - water
-
-        return height
 
 
 def _cut_out(

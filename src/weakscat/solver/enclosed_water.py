@@ -123,9 +123,8 @@ class EnclosedWater:
         level_rates = np.divide(rising, areas, out=np.zeros(len(areas)), where=areas > 0)
         for number in np.flatnonzero(areas == 0).tolist():
             level_rates[number] = self._rate_without_water(time, number, own[number])
-        return Columns(
-            level_rates, rising - np.sum(loads * [b.velocity for b in own], axis=1), loads
-        )
+        with_roofs = np.sum(loads * [body.velocity for body in own], axis=1)
+        return Columns(level_rates, rising - with_roofs, loads)
 
     def further_rates(
         self,

@@ -10,6 +10,8 @@ in log k converges exponentially. The rest is tabulated so, and interpolated by 
 own table is too rough for enclosed water, since a thin wall magnifies its errors.
 """
 
+from math import log, sqrt
+
 import numba
 import numpy as np
 from scipy.special import hankel1
@@ -63,8 +65,8 @@ class WaveTerm:
 
     def layers(self, targets: Floats, points: Floats, normals: Floats) -> Complexes:
         """Return the single and double layers (2, targets, points) of -G / (4 pi) by unit area."""
-        found = np.zeros((2, len(targets), len(points)), complex)
-        _add(found, targets, points, normals, self._tables, self._k, self._least)
+        found = np.empty((2, len(targets), len(points)), complex)
+        _interpolate(found, targets, points, normals, self._tables, self._k, self._least)
         return found
 
 
@@ -86,8 +88,8 @@ def _table(
     return np.dstack([(a[:, :-1] @ b[:-1]).real + a[:, -1:] * b[-1] for a, b in pairs])
 
 
-@numba.njit(cache=True, fastmath=True)
-def _add(
+@numba.njit(cache=True, error_model="numpy", fastmath=True)
+def _interpolate(
     found: Complexes,
     targets: Floats,
     points: Floats,
@@ -96,33 +98,37 @@ def _add(
     k: float,
     least: float,
 ) -> None:
-    across, down = np.empty(4), np.empty(4)
-    for i, j in np.ndindex(len(targets), len(points)):
-        x, y = points[j, 0] - targets[i, 0], points[j, 1] - targets[i, 1]
-        radius = np.sqrt(x * x + y * y) + 1e-9 * least
-        place = (np.log(1 + radius / least) + k * radius) / STEP - 0.5
-        row = _stencil(place, tables.shape[1], across)
-        outward = (x * normals[j, 0] + y * normals[j, 1]) / radius
-        for term in range(len(tables)):
-            height = points[j, 2] + (1 - 2 * term) * targets[i, 2]
-            column = _stencil(np.log(1 + abs(height) / least) / STEP, tables.shape[2], down)
-            upward = normals[j, 2] if term and height > 0 else -normals[j, 2]
-            value = by_radius = by_height = 0j
-            for a in range(4):
-                for b in range(4):
-                    weight = across[a] * down[b]
-                    value += weight * tables[term, row + a, column + b, 0]
-                    by_radius += weight * tables[term, row + a, column + b, 1]
-                    by_height += weight * tables[term, row + a, column + b, 2]
-            found[0, i, j] += value
-            found[1, i, j] += outward * by_radius + upward * by_height
+    terms, rows, columns, _ = tables.shape
+    for i in range(len(targets)):
+        for j in range(len(points)):
+            x, y = points[j, 0] - targets[i, 0], points[j, 1] - targets[i, 1]
+            radius = sqrt(x * x + y * y) + 1e-9 * least
+            row, across = _stencil((log(1 + radius / least) + k * radius) / STEP - 0.5, rows)
+            outward = (x * normals[j, 0] + y * normals[j, 1]) / radius
+            value = slope = 0j
+            for term in range(terms):
+                height = points[j, 2] + (1 - 2 * term) * targets[i, 2]
+                column, down = _stencil(log(1 + abs(height) / least) / STEP, columns)
+                upward = normals[j, 2] if term and height > 0 else -normals[j, 2]
+                for a in range(4):
+                    for b in range(4):
+                        weight, r, c = across[a] * down[b], np.uintp(row + a), np.uintp(column + b)
+                        value += _scaled(weight, tables[term, r, c, 0])
+                        slope += _scaled(weight * outward, tables[term, r, c, 1])
+                        slope += _scaled(weight * upward, tables[term, r, c, 2])
+            found[0, i, j], found[1, i, j] = value, slope
 
 
-@numba.njit(cache=True, inline="always")
-def _stencil(place: float, count: int, weights: Floats) -> int:
-    """Fill in the weights of the cubic through four entries, and return the first one's number."""
+@numba.njit(cache=True, fastmath=True)
+def _scaled(factor: float, value: complex) -> complex:
+    """Return the product, for which numba would first make the factor complex."""
+    return complex(factor * value.real, factor * value.imag)
+
+
+@numba.njit(cache=True, fastmath=True)
+def _stencil(place: float, count: int) -> tuple[int, tuple[float, ...]]:
+    """Return the number of the first of four entries, and their weights in a cubic."""
     first = min(max(int(place) - 1, 0), count - 4)
     t = place - first
-    weights[0], weights[1] = (1 - t) * (2 - t) * (3 - t) / 6, t * (2 - t) * (3 - t) / 2
-    weights[2], weights[3] = t * (t - 1) * (3 - t) / 2, t * (t - 1) * (t - 2) / 6
-    return first
+    inner, outer = (t - 1) * (t - 2) / 6, t * (t - 3) / 2
+    return first, ((3 - t) * inner, (t - 2) * outer, (1 - t) * outer, t * inner)

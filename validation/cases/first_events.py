@@ -10,7 +10,10 @@ The deck misses its limit, but not by a jump. Once the deck is under, buoyancy s
 that bends the curve sharply. A model that has only that effect bends it nearly as much: linear
 pressure on the wet ends of the cylinder, with a disc's added mass and no radiation or diffraction.
 The top misses narrowly, two amplitudes before it emerges. Its ratio falls by 12 to 15 % at every
-step, which alone gives about 2.3 %. The cause of the rest has not been found.
+step, which alone gives about 2.3 %. Breaking takes from a third as much as the take-offs to more
+than they do over the first four amplitudes, and its growth halves at the step in which the cover
+thins to nothing and the surface's conditions are switched off. That is the likely bend. The power
+of single periods also still differs by 3 % there, which is enough to make up the rest.
 
 Each is then run well past that amplitude: at `coarse`, and with half of the least cover or
 freeboard. These compare the solver with itself. They show that the answer does not hang on the

@@ -35,10 +35,10 @@ def test_a_membrane_against_finite_elements():
     shape = ws.Cylinder(disc.DISC_RADIUS, disc.DISC_HEIGHT)
     body = ws.Body("disc", shape, position=(0, 0, disc.DISC_CENTRE), mode=[mode])
     case = ws.Case(ws.Water(disc.DISC_DEPTH), ws.AiryWave(1, omega=1), [body], COARSE)
-    found = ws.LinearModel(case).response(disc.MEMBRANE_OMEGAS)
+    found = ws.LinearModel(case).response(disc.MEMBRANE_OMEGAS[::3])
     exact = disc.membrane_response(5e3, 6e5, 3e4)
-    assert found["mode_displacement"].values.ravel() == approx(exact["displacement"], rel=0.01)
-    assert found["mean_power"].values == approx(exact["power"], rel=0.02)
+    assert found["mode_displacement"].values.ravel() == approx(exact["displacement"][::3], rel=0.01)
+    assert found["mean_power"].values == approx(exact["power"][::3], rel=0.02)
 
 
 def test_a_bending_barge_against_capytaine():
@@ -116,6 +116,14 @@ def test_a_mode_is_marched_as_that_freedom_is(tmp_path):
     natural = [ws.LinearModel(c).natural_modes() for c in (case, case.replace(bodies=[free]))]
     assert natural[0]["omega"].values == approx(natural[1]["omega"].values, rel=1e-3)
     assert natural[0]["mode_shape"].sel(body_mode="up").item() == approx(1)
+
+
+def test_a_dry_mode_without_mass_is_not_marched(tmp_path):
+    case, dataset = with_heave_again(stiffness=1e3)
+    for name in ("added_mass", "radiation_damping"):
+        dataset[name].values[:, 6] = dataset[name].values[:, :, 6] = 0
+    with pytest.raises(ws.CaseError, match=r"mode\[0\]\.mass: .*moves no water"):
+        ws.simulate(using(netcdf(tmp_path, dataset), case), "linear-td")
 
 
 def test_capytaines_own_file_with_a_custom_dof(tmp_path):

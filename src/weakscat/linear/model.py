@@ -129,7 +129,7 @@ class LinearModel:
         ----------
         coefficients : xarray.Dataset, optional
             The coefficients to check, in the layout of `coefficients`. The default is the
-            model's own, over the whole band.
+            model's own, over the whole band. With chambers that is at 16 even frequencies.
 
         Returns
         -------
@@ -147,7 +147,8 @@ class LinearModel:
         if coefficients is None:
             coefficients = self.coefficients()
             if self._system.air.count:  # the whole band has its peaks of sloshing widened
-                coefficients = self.coefficients(coefficients["omega"].values)
+                ends = coefficients["omega"].values[[0, -1]]
+                coefficients = self.coefficients(np.linspace(ends[0], ends[1], 16))
         return haskind_error(coefficients, self.case)
 
     def kramers_kronig_error(self) -> xr.DataArray:

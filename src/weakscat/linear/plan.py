@@ -6,6 +6,8 @@ from math import pi
 import numpy as np
 
 from weakscat.case import Case
+from weakscat.case.base import refuse
+from weakscat.common.arrays import Floats
 from weakscat.linear.coefficients.layout import owners_of
 from weakscat.linear.radiation import Radiation
 from weakscat.linear.system import LinearSystem
@@ -75,6 +77,7 @@ class TransientPlan(LinearPlan):
     def _step(self) -> float:
         owners, law = owners_of(self.case), self.mechanism.stiffest()
         mass = self.mass + self.radiation.added_mass * (owners[:, None] == owners)
+        self._require_mass(mass)
         stiffness = self.squared(law.stiffness) + self.own_stiffness
         damping = self.squared(law.damping) + self.own_damping
         natural = growth_rates(self.basis, np.array([mass, stiffness, damping]))
@@ -83,3 +86,14 @@ class TransientPlan(LinearPlan):
         omega = max(self._sampling_omega(), for_modes, self.radiation.sampling)
         stable = 0.8 * RK4_STABILITY / np.abs(natural).max(initial=1e-9)
         return float(min(CELL_SCALE[self.case.run.resolution] * 2 * pi / omega, stable))
+
+    def _require_mass(self, mass: Floats) -> None:
+        """Raise CaseError for a mode that has no mass of its own, and moves no water."""
+        masses = mass.diagonal() / self.levers**2
+        for number, (index, place) in enumerate(self.case.labels_of("mode"), self.rigid):
+            if masses[number] <= 1e-12 * masses.max():
+                refuse(
+                    ("body", index, "mode", place, "mass"),
+                    "is next to nothing, and the mode moves no water, so it cannot be marched in "
+                    "time. Give it the structure's mass.",
+                )

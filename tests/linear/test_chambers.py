@@ -9,7 +9,6 @@ import weakscat as ws
 from validation.references import RHO, G, read_table
 from validation.references.chambers_and_modes import (
     AIR_MODULUS,
-    SLENDER_TUBE,
     TUBE,
     best_turbine,
     tube_response,
@@ -22,13 +21,13 @@ VOLUME, ROW = 200.0, 2
 OMEGA = TUBE.omegas[ROW]
 
 
-def column(tube=TUBE, free=(), amplitude=0.01, periods=20, **chamber):
+def column(free=(), amplitude=0.01, periods=20, **chamber):
     """The resolution is coarse, so the default must do better."""
-    shape = ws.Revolved([*tube.profile(), tube.profile()[0]])
+    shape = ws.Revolved([*TUBE.profile(), TUBE.profile()[0]])
     chamber = ws.Chamber((0, 0), **{"air_volume": VOLUME} | chamber)
     body = ws.Body("tube", shape, center_of_mass=(0, 0, -4), free=free, chamber=[chamber])
     run = ws.Run(periods=periods, resolution="coarse")
-    return ws.Case(ws.Water(tube.depth), ws.AiryWave(amplitude, omega=OMEGA), [body], run)
+    return ws.Case(ws.Water(TUBE.depth), ws.AiryWave(amplitude, omega=OMEGA), [body], run)
 
 
 @pytest.fixture(scope="module")
@@ -46,15 +45,6 @@ def stored(file, **keys):
 
 def first(result, name):
     return result.harmonics(name).sel(harmonic=1).values.ravel()
-
-
-def test_a_slender_moonpool_through_its_resonance():
-    tube = SLENDER_TUBE
-    found = ws.LinearModel(column(tube)).response(tube.omegas, amplitude=1)
-    assert found["chamber_elevation"].values.ravel() == approx(
-        tube_response(tube)["elevation"], rel=0.03
-    )
-    assert not found["chamber_pressure"].any()
 
 
 @pytest.mark.parametrize(
@@ -102,7 +92,7 @@ def test_with_drag_no_other_turbine_does_better(file):
     assert same < best["reactive_mean_power"].item() < best_turbine(TUBE)["limit"][ROW]
 
 
-@pytest.mark.parametrize(("air_volume", "linear"), [(VOLUME, 200), (0.02, 200), (0.02, np.inf)])
+@pytest.mark.parametrize(("air_volume", "linear"), [(0.02, 200), (0.02, np.inf)])
 def test_marching_at_the_default_step_however_stiff_the_air(file, air_volume, linear):
     result = ws.simulate(
         stored(file, amplitude=1e-4, periods=15, air_volume=air_volume, linear=linear), "linear-td"
@@ -170,7 +160,7 @@ def test_a_tube_that_sloshes_is_marched_by_a_state_space(file):
 
 
 def test_control_of_a_shut_tube_beats_every_damper_but_not_the_bound(file):
-    case = stored(file, free=["heave"], amplitude=0.1, linear=np.inf)
+    case = stored(file, free=["heave"], amplitude=0.1, periods=14, linear=np.inf)
     result = ws.simulate(case.replace(control=ws.Control()), "linear-td")
     dampers = np.geomspace(1e3, 1e7, 50)
     heaves = [

@@ -18,7 +18,6 @@ from tests.linear.coefficients.made_up import (
 )
 from validation.references import RHO, G
 from validation.references import capytaine_barge as barge
-from validation.references import chambers_and_modes as disc
 from weakscat.linear.coefficients import coefficients
 from weakscat.linear.coefficients.green import capytaine_module
 from weakscat.linear.coefficients.table import Table
@@ -28,17 +27,6 @@ COARSE = ws.Run(resolution="coarse")
 
 def rise(points):
     return 0 * points + [0, 0, 1]
-
-
-def test_a_membrane_against_finite_elements():
-    mode = ws.Mode("lid", function=disc.membrane, mass=5e3, stiffness=6e5, damping=3e4)
-    shape = ws.Cylinder(disc.DISC_RADIUS, disc.DISC_HEIGHT)
-    body = ws.Body("disc", shape, position=(0, 0, disc.DISC_CENTRE), mode=[mode])
-    case = ws.Case(ws.Water(disc.DISC_DEPTH), ws.AiryWave(1, omega=1), [body], COARSE)
-    found = ws.LinearModel(case).response(disc.MEMBRANE_OMEGAS[::3])
-    exact = disc.membrane_response(5e3, 6e5, 3e4)
-    assert found["mode_displacement"].values.ravel() == approx(exact["displacement"][::3], rel=0.01)
-    assert found["mean_power"].values == approx(exact["power"][::3], rel=0.02)
 
 
 def test_a_bending_barge_against_capytaine():

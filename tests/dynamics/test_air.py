@@ -64,6 +64,22 @@ def test_an_orifice_and_a_check_valve_follow_them_too():
     assert mismatch(valve, exact(200, lambda p: p / 300 if p > 0 else p)) < 0.02
 
 
+@pytest.mark.parametrize("volume", [2.5, 250, 2500])
+def test_a_valve_that_cracks_open_is_followed_across_its_kinks(volume):
+    """It opens within a step, where a cubic cannot follow the pressure closely."""
+
+    def relief(t, q):
+        return np.clip(1e4 * q, -1500, 1500) + 50 * q
+
+    def outflow(p):
+        return np.interp(p, [-1e6, -1507.5, 1507.5, 1e6], [-19970, -0.15, 0.15, 19970])
+
+    assert (
+        mismatch(marched(chambers_of(air_volume=volume, function=relief)), exact(volume, outflow))
+        < 0.15
+    )
+
+
 def test_a_faulty_turbine_is_refused_or_stops_the_run():
     with pytest.raises(ws.CaseError, match=r"chamber\[0\].function: returned .* one number"):
         chambers_of(air_volume=100, function=lambda t, q: None)

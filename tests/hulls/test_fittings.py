@@ -119,3 +119,9 @@ def test_the_work_of_a_pressure_in_rigid_motions_is_its_force_and_moment():
     depth, pressure = 0.2 - points @ [0.3, 0.1, 1], np.exp(points @ [1, 2, 3])
     load = generalised_load(points, moves, triangles, depth, pressure)
     assert load[6:] == approx(load[:6], rel=1e-10)
+
+
+def test_a_lid_that_is_too_soft_for_the_water_is_warned_of():
+    soft, stiff = (scenario_of(disc(ws.Mode("lid", None, lid, 1e4, k))) for k in (2e5, 3e5))
+    assert "Mode lid is unstable at rest" in soft.mechanism.warnings[0]
+    assert stiff.mechanism.warnings == []

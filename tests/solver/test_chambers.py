@@ -72,3 +72,9 @@ def test_a_run_goes_on_and_warns_when_the_water_falls_to_the_lip():
     assert surface.points[inside, 2].mean() == pytest.approx(
         data["chamber_elevation"].item(), abs=0.05
     )
+
+
+def test_a_chambered_hull_in_the_air_falls_freely():
+    body = tube(TUBE, ws.Chamber((0, 0), 200, 100), 0.0).replace(initial={"heave": 12})
+    data = ws.simulate(case_of(body, duration=0.5, **ROUGH)).dataset
+    assert data["acceleration"][:, 0, 2].values == pytest.approx(-GRAVITY)

@@ -59,3 +59,13 @@ def test_a_mode_that_folds_the_hull_is_refused_or_stops_the_run():
         ws.Simulation(piston(initial=-1))
     result = ws.Simulation(piston(initial_velocity=-1)).run()
     assert "The modes of disc turn a part" in result.dataset.attrs["stop_cause"]
+
+
+def test_a_light_mode_in_the_air_creeps_out_on_its_spring():
+    """The structure carried the water's pressure at rest, rho g pi R^3, and is now rid of it."""
+    swell = ws.Mode("swell", None, lambda x: x / 4, 2e3, 1e6, 5e5, initial=0.05)
+    body = FLOAT.replace(free=["heave"], initial={"heave": 9}, mode=[swell])
+    data = ws.simulate(case_of(body, duration=0.2, time_step=0.1)).dataset
+    relaxed = DENSITY * 9.81 * np.pi * 4**3 / 1e6
+    expected = relaxed + (0.05 - relaxed) * np.exp(-0.4)
+    assert data["mode_displacement"][-1].item() == pytest.approx(expected, rel=0.02)

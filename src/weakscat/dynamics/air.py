@@ -10,6 +10,7 @@ is smooth, and the explicit step finds it well. The air is integrated against th
 one step of Radau IIA (Hairer and Wanner 1996), which is L-stable and of fifth order.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,14 @@ class Air(NamedTuple):
 
     pressure: Floats  # (C,) gauge
     flow: Floats  # (C,) out through the turbine
+
+
+class _Trial(NamedTuple):
+    flows: Floats
+    pressures: Floats
+    slopes: Floats  # of the turbines' laws
+    residual: Floats
+    jacobian: Floats
 
 
 class AirStep:
@@ -79,7 +88,8 @@ class AirStep:
         times, least = self._time + span * NODES, LEAST_VOLUME * chambers.volumes
         start = _compression(self._air.pressure)[0]
         integral, braking = np.kron(sums, np.eye(chambers.count)), np.kron(sums, self._yielding)
-        for iteration in range(MOST_ITERATIONS):
+
+        def tried(flows: Floats) -> _Trial:
             pressures, slopes = chambers.turbines(times, flows)
             inflows = free - sums.dot(pressures).dot(self._yielding.T)
             volumes = np.maximum(self._volume - sums.dot(inflows), least)
@@ -88,20 +98,36 @@ class AirStep:
             by_flow = np.eye(flows.size) + braking * slopes.ravel()
             jacobian = np.diag((by_pressure * slopes).ravel())
             jacobian += integral.dot(by_flow / volumes.reshape(-1, 1))
-            change = solve(jacobian, residual.ravel()).reshape(flows.shape)
-            flows = flows - change / (1 + (iteration > 40))  # a kink in the law can trap full steps
+            return _Trial(flows, pressures, slopes, residual.ravel(), jacobian)
+
+        trial = tried(flows)
+        for _ in range(MOST_ITERATIONS):
+            flows, pressures, slopes, residual, jacobian = trial
+            change = solve(jacobian, residual).reshape(flows.shape)
             allowed_flow = 1e-7 * (np.abs(flows) + np.abs(free)).max(axis=0)
             allowed_pressure = 1e-7 * np.abs(pressures).max(axis=0) + 1e-15 * ATMOSPHERE
-            if np.all(
-                (np.abs(change) <= allowed_flow) & (np.abs(change * slopes) <= allowed_pressure)
-            ):
-                self._flows = flows
+            if np.all((abs(change) <= allowed_flow) & (abs(change * slopes) <= allowed_pressure)):
+                self._flows = flows - change
                 return pressures - slopes * change
+            trial = _along(tried, trial, change)
         raise StoppedEarly(
             self._time,
             "No flow through the turbine matches the air's pressure. Make the turbine's pressure "
             "rise with its flow, with no jump.",
         )
+
+
+def _along(tried: Callable[[Floats], _Trial], first: _Trial, change: Floats) -> _Trial:
+    """Take Newton's step, but bisect it if it overshoots, as it does across a valve's kink."""
+    low, high, share, size = 0.0, 1.0, 1.0, first.residual.dot(first.residual)
+    for _ in range(60):
+        trial = tried(first.flows - share * change)
+        left = trial.residual.dot(first.residual)
+        if left >= -0.3 * size and (share == 1 or left <= 0.3 * size):
+            break
+        low, high = (share, high) if left > 0 else (low, share)
+        share = (low + high) / 2
+    return trial
 
 
 def _compression(pressure: Floats) -> tuple[Floats, Floats]:

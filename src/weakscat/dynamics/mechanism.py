@@ -98,6 +98,7 @@ class Mechanism:
         self.warnings += center_of_mass_warnings(self.bodies)
         stiffness = self.linearised().stiffness
         self.warnings += instability(case.bodies, self.bodies, linkage.basis, stiffness)
+        self.warnings += self.modes.warnings()
         self.labels = {"body": [body.name for body in self.bodies], "dof": list(map(str, DOFS))}
         for dim, part in (("chamber", self.chambers), ("mode", self.modes)):
             self.labels |= {dim: part.labels} if part.count else {}

@@ -5,7 +5,7 @@ its Coriolis terms are left out. Rest is an equilibrium of every mode, since the
 to carry there whatever steady load it has.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -56,9 +56,10 @@ class Modes:
             self._balance(index)
         self.lightness = np.inf
         """This is the least ratio of the structure's mass to the water's, in any blend of modes."""
-        self._marched_mass = self.mass.copy()
+        self.marched_mass = self.mass.copy()
+        """This is the ``mass``, with any mode that is lighter than LIGHTEST made up to that."""
         if self.count:
-            own_mass = self._marched_mass[self._rigid :, self._rigid :]
+            own_mass = self.marched_mass[self._rigid :, self._rigid :]
             added = self.rough_added_mass[self._rigid :, self._rigid :]
             ratios, blends = eigh(own_mass, added)
             pushes, self.lightness = added @ blends, max(ratios[0], LIGHTEST)
@@ -70,7 +71,7 @@ class Modes:
         """Return the mass that the modes add at these states, and the loads (6 B + M,) they add."""
         displacement, velocity = self.kinematics(states)
         loads = self._preload - self.stiffness.dot(displacement) - self.damping.dot(velocity)
-        mass = self._marched_mass.copy()
+        mass = self.marched_mass.copy()
         for index in self._flexible:
             state, dofs = states[index], self.dofs[index]
             rigid, modal = slice(6 * index, 6 * index + 6), dofs[6:]
@@ -79,6 +80,21 @@ class Modes:
             mass[modal, rigid] = coupling.T
             loads[dofs] += self._weight(index, state.rotation, state.modes[0])
         return mass, loads
+
+    def warnings(self) -> Iterator[str]:
+        """Yield a warning for each hull whose modes still water would push ever farther."""
+        for index in self._flexible:
+            own = np.ix_(*[self.dofs[index][6:]] * 2)
+            stiffness = (self.stiffness + self.hydrostatic)[own]
+            mass = (self.marched_mass + self.rough_added_mass)[own]
+            squares, blends = eigh((stiffness + stiffness.T) / 2, mass)
+            if squares[0] < -1e-4 * self._water.gravity / self._bodies[index].size:
+                worst = self.dofs[index][6 + np.argmax(blends[:, 0] ** 2 * mass.diagonal())]
+                yield (
+                    f"Mode {self.labels[worst - self._rigid]} is unstable at rest: the structure's "
+                    f"stiffness is {self.stiffness[worst, worst]:.3g}, and the water's is "
+                    f"{self.hydrostatic[worst, worst]:.3g}. Make the structure stiffer."
+                )
 
     def kinematics(self, states: Sequence[BodyState]) -> Floats:
         """Return the displacements and the velocities (2, 6 B + M) of bodies in these states."""
@@ -154,7 +170,7 @@ class Modes:
 
     def _check_mass(self, index: int) -> None:
         body, dofs, key = self._bodies[index], self.dofs[index], ("body", index, "mode_mass")
-        mass = self._marched_mass[np.ix_(dofs, dofs)]
+        mass = self.marched_mass[np.ix_(dofs, dofs)]
         mass[:6, :6] = body.mass_matrix
         mass /= np.sqrt(np.outer(mass.diagonal(), mass.diagonal()))
         free = np.r_[body.free, np.ones(len(dofs) - 6, dtype=bool)]

@@ -41,16 +41,19 @@ def count_steps(duration: float, time_step: float) -> int:
     return max(int(np.ceil(duration / time_step - 1e-6)), 1)
 
 
-def natural_rates(mechanism: Mechanism, added_masses: Sequence[Floats]) -> Floats:
+def natural_rates(
+    mechanism: Mechanism, added_masses: Sequence[Floats], in_air: bool = False
+) -> Floats:
     """Return the complex growth rates (1/s) of the free modes, on the stiffest springs and dampers.
 
-    ``added_masses`` holds an estimate (6, 6) for each hull. The generalised modes have their own.
+    ``added_masses`` holds an estimate (6, 6) for each hull. The generalised modes have their own,
+    unless they are ``in_air``.
     """
     law, modes = mechanism.stiffest(), mechanism.modes
     rigid = np.array([mass_with(mechanism, added_masses), law.stiffness, law.damping])
     matrices = np.pad(rigid, [(0, 0), (0, modes.count), (0, modes.count)])
     matrices += (
-        modes.mass + modes.rough_added_mass,
+        modes.marched_mass if in_air else modes.mass + modes.rough_added_mass,
         modes.stiffness + modes.hydrostatic,
         modes.damping,
     )

@@ -78,7 +78,7 @@ class EnclosedWater:
         earlier: EnclosedGeometry | None,
     ) -> EnclosedGeometry:
         """Return the geometry on a reference surface, with all the nodes at ``places`` (n, 2)."""
-        environment, levels = self._environment, np.hstack([p.levels for p in reference.postures])
+        environment, levels = self._environment, np.concatenate(reference.levels)
         points = np.column_stack([places[self.nodes], levels[self.chambers]])
         wave, ramp = environment.wave.flow(points, time), environment.ramp(time)[0]
         mesh, velocity = Mesh(points, self._triangles), ramp * wave.velocity

@@ -113,15 +113,15 @@ class FluidDomain:
         bodies = tuple(states[index] for index in mechanism.hulled)
         conditions, unknowns = self._solve_first_problem(geometry, state.potential, bodies)
 
-        flux, columns, pressure = unknowns.normal_derivative, None, None
+        flux, on_reference, columns, pressure = unknowns.normal_derivative, state, None, None
         air_loads: Floats | float = 0.0
         if (water := self.boundary.enclosed) and geometry.enclosed:
             air = mechanism.inner.chambers(state.bodies)
             elevation = water.over_reference(geometry.enclosed, state.elevation, air)
-            state, pressure = replace(state, elevation=elevation), air.pressure
+            on_reference, pressure = replace(state, elevation=elevation), air.pressure
             columns = water.columns(geometry.time, geometry.enclosed, flux, bodies)
             air_loads = np.eye(len(hulls))[:, water.owners] * pressure @ columns.unit_loads
-        perturbation = self.free_surface.perturbation(geometry, state, flux)
+        perturbation = self.free_surface.perturbation(geometry, on_reference, flux)
         surface_rates = self.free_surface.rates(geometry, perturbation, columns, pressure)
         flows = [
             hull.flow(condition, found, state, geometry.reference)

@@ -17,7 +17,6 @@ from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import LEVEL_COSINE, OUTSIDE, Hull, edges_of, generalised_load, pressure_load
 from weakscat.solver.environment import Environment
-from weakscat.solver.margins import enclosed_levels
 
 
 class Margins(NamedTuple):
@@ -83,7 +82,7 @@ class Wetting:
         """These (p,) are the depths, but on a chamber's walls they count from its own level."""
         if not self.hull.shape.enclosures:
             return self.depths
-        levels = enclosed_levels(self.hull.shape, self.body)[self.hull.chambers]
+        levels = ChamberState(*self.body.chambers).level[self.hull.chambers]
         return np.where(self.hull.chambers == OUTSIDE, self.depths, levels - self.points[:, 2])
 
     def pressure(self, on_dry_part: bool = False) -> Floats:

@@ -97,7 +97,7 @@ class Sampler:
 
     def _validity(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:
         """Return the measures of how far the run stretches the model."""
-        spread = self._mechanism.spread
+        spread, reference = self._mechanism.spread, flow.geometry.reference
         measures = [hull.validity(flow.geometry.placement.points) for hull in flow.hulls]
         cover_ratios, covers, cell_ratios, run_up_ratios, fractions = spread(np.array(measures)).T
         seabeds, gap_ratios = self._clearances.measure(flow.bodies)
@@ -123,7 +123,7 @@ class Sampler:
             ),
             "surface_offset": Channel(
                 body,
-                spread(flow.geometry.reference.hull_offsets),
+                spread(np.maximum(reference.hull_offsets, reference.level_offsets)),
                 "m",
                 "shift of the perturbation's surface",
             ),

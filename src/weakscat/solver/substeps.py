@@ -81,10 +81,18 @@ class StepLimits:
         spin = np.hypot(*body.velocity[3:5]) * np.linalg.norm(fine_mesh.points, axis=1).max()
         speed = max(spin - body.velocity[2], 0)
         falling = (np.sqrt(speed**2 + 2 * self._gravity * reach) - speed) / self._gravity
-        return min(falling, self._without_added_mass)
+        return min(falling, self._without_water)
 
     @cached_property
     def _without_added_mass(self) -> float:
         """This step is stable for the springs and dampers when no water moves with the bodies."""
-        rates = natural_rates(self._mechanism, [np.zeros((6, 6))] * len(self._fine_meshes))
+        return self._stable_step(in_air=False)
+
+    @cached_property
+    def _without_water(self) -> float:
+        """This one is stable even when none moves with the modes, which may be very light."""
+        return self._stable_step(in_air=True)
+
+    def _stable_step(self, in_air: bool) -> float:
+        rates = natural_rates(self._mechanism, [np.zeros((6, 6))] * len(self._fine_meshes), in_air)
         return 0.8 * RK4_STABILITY / np.abs(rates).max(initial=1e-9)

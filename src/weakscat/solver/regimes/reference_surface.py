@@ -22,7 +22,7 @@ import numpy as np
 
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats
-from weakscat.dynamics import BodyState
+from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import Hull
 from weakscat.remeshing import Posture
 from weakscat.solver.environment import Environment
@@ -54,10 +54,19 @@ class ReferenceSurface:
     ) -> None:
         self._incident, self._symmetric = environment.incident_surface, environment.symmetric
         self._time, self.poses = time, [Pose(body.position, body.rotation) for body in bodies]
+        self.levels = [enclosed_levels(*each) for each in zip(hulls, bodies, strict=True)]
+        """These are its heights in each hull's chambers, where they hold while the hull floats."""
         self.postures = [
-            Posture(body.modes[0], enclosed_levels(hull, body))
-            for hull, body in zip(hulls, bodies, strict=True)
+            Posture(body.modes[0], levels if regime.kind is Kind.FLOATING else levels[:0])
+            for regime, body, levels in zip(regimes, bodies, self.levels, strict=True)
         ]
+        self.level_offsets = [
+            np.abs(own.levels - ChamberState(*body.chambers).level).max()
+            if len(own.levels)
+            else 0.0
+            for own, body in zip(self.postures, bodies, strict=True)
+        ]
+        """This is the farthest (m) that each hull keeps those from the water's true levels."""
         self._pushes: list[_Push] = []
         self._covers: list[tuple[Floats, Floats, float]] = []
         self.hull_offsets = np.zeros(len(bodies))

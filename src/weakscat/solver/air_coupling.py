@@ -46,10 +46,8 @@ class AirCoupling:
 
     def _settled(self, step: AirStep, geometry: Geometry, state: State) -> State:
         """Return a stage's state with its air found, and with the impulse that this air adds."""
-        inner, inflow = (
-            self._mechanism.inner,
-            self._domain.solve_inflow(geometry, state, self._mechanism),
-        )
+        inner = self._mechanism.inner
+        inflow = self._domain.solve_inflow(geometry, state, self._mechanism)
         air, more = step.settle(geometry.time, inflow, inner.chambers(state.bodies).impulse)
         coordinates = inner.with_chambers(state.bodies + more @ self._coordinates, **air._asdict())
         return replace(

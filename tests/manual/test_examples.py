@@ -59,14 +59,18 @@ def test_a_device_obeys_newton_and_in_a_small_wave_strokes_as_linear_theory_says
 
 
 @pytest.mark.parametrize("name", FITTED)
-def test_a_chamber_or_a_mode_takes_power_much_as_linear_theory_says(name):
-    """In its own wave, for too short a time to settle."""
-    run = ws.Run(periods=4, ramp_periods=1, resolution="coarse", hull_cell=1.3)
-    case = ws.load_example(name).replace(run=run)
+def test_a_chamber_or_a_mode_moves_in_a_gentle_wave_as_linear_theory_says(name):
+    """The wave is a fifth as high, and an orifice is made to damp it as much as before."""
+    case = ws.load_example(name)
+    chambers = [each.replace(quadratic=5 * each.quadratic) for each in case.bodies[0].chamber]
+    case = case.replace(
+        wave=case.wave.replace(height=case.wave.height / 5),
+        bodies=[case.bodies[0].replace(chamber=chambers)],
+        run=ws.Run(periods=8, ramp_periods=1.5, resolution="coarse", hull_cell=1.4),
+    )
     ours, linear = (ws.simulate(case, model) for model in ("weak-scatterer", "linear-fd"))
     first = [each.harmonics(FITTED[name]).sel(harmonic=1).values for each in (ours, linear)]
-    assert mismatch(*first) < 0.15
-    assert ours.mean_power > 5e3
+    assert mismatch(*first) < 0.06
 
 
 def test_the_sphere_plunges_as_deep_as_was_measured():

@@ -48,7 +48,8 @@ class HullFactory:
         cells = self._numerics.cells_of(index, regime.near_surface)
         if regime.kind is Kind.DRY:
             return DryHull(fine_mesh)
-        above = np.flatnonzero(meshes.surface.from_hulls[index] < 3 * cells.surface)
+        distances = meshes.surface.from_hulls[index]  # a wider hull may hide all the water over it
+        above = np.flatnonzero(distances < distances.min() + 3 * cells.surface)
         cover = Cover(above, cells.surface)
         if index in meshes.wetted:
             wetted, waterline = meshes.wetted[index], meshes.waterline_nodes(index)

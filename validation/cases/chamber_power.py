@@ -15,8 +15,8 @@ resonance with the first sloshing mode, which grows until it breaks.
 The same balance is also drawn up for a cylinder of radius 8 m about the tube, from the seabed to
 the surface. **That one does not close.** It takes in the open sea, whose conditions leave out the
 square of the scattered wave, and so do not conserve energy at fourth order in the wave's height.
-The chamber is not the cause. A solid cylinder of the same size, which absorbs nothing, seems to take
-about 29 kW in this wave at `coarse`, and under 2 kW in one half as high.
+The chamber is not the cause. A solid cylinder of the same size, which absorbs nothing, seems to
+take about 29 kW in this wave at `coarse`, and under 2 kW in one half as high.
 """
 
 import numpy as np

@@ -5,8 +5,6 @@ submerged under any cover; of any mass that its springs can hold; with one, thre
 and a take-off in heave; in a JONSWAP sea whose Hs is from 0.2 to 1 times the hull's size. Each runs
 for four peak periods, of which the first is the ramp. That is short: the case tries many kinds of
 event, and the two storms above try long runs. A run may stop only for a collision.
-
-The resolution is `coarse`, to save time. The whole set has not been run at `default`.
 """
 
 import numpy as np
@@ -81,7 +79,7 @@ def random_case(seed: int, **run: object) -> ws.Case:
         water,
         wave,
         [body],
-        ws.Run(**{"periods": 4, "ramp_periods": 1, "resolution": "coarse"} | run),
+        ws.Run(**{"periods": 4, "ramp_periods": 1} | run),
     )
 
 

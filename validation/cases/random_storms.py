@@ -5,6 +5,9 @@ submerged under any cover; of any mass that its springs can hold; with one, thre
 and a take-off in heave; in a JONSWAP sea whose Hs is from 0.2 to 1 times the hull's size. Each runs
 for four peak periods, of which the first is the ramp. That is short: the case tries many kinds of
 event, and the two storms above try long runs. A run may stop only for a collision.
+
+The record was put together from one process for each seed. Seeds 17 to 25 were run without the
+present treatment of a waterline at [sharp edges](storms.md#method).
 """
 
 import numpy as np

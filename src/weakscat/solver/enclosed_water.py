@@ -20,8 +20,8 @@ import numpy as np
 from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import OUTSIDE, Hull, Mesh, edges_of, groups_of
+from weakscat.planning.environment import Environment
 from weakscat.solver.differences import History
-from weakscat.solver.environment import Environment
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.regimes import ReferenceSurface
 from weakscat.waves import Surface

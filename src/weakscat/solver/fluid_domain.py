@@ -15,9 +15,9 @@ from weakscat.bem import Kernel, Mirrors, MixedProblem, Solution
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism, Mobility
 from weakscat.dynamics.small import block_diagonal
+from weakscat.planning.environment import Environment
 from weakscat.solver.differences import backward_weights
 from weakscat.solver.enclosed_water import Columns
-from weakscat.solver.environment import Environment
 from weakscat.solver.free_surface import FreeSurface, Perturbation, SurfaceRates
 from weakscat.solver.hull_flow.protocol import BodyCondition, FlowOnHull
 from weakscat.solver.moving_boundary import Geometry, MovingBoundary

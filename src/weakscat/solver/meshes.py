@@ -10,6 +10,7 @@ import numpy as np
 from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
+from weakscat.planning.environment import Environment
 from weakscat.planning.sleeves import Sleeve
 from weakscat.remeshing import (
     Layout,
@@ -19,7 +20,6 @@ from weakscat.remeshing import (
     WettedHull,
     support,
 )
-from weakscat.solver.environment import Environment
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.regimes import Kind, ReferenceSurface, Regime
 

@@ -10,6 +10,7 @@ from scipy.spatial.transform import Rotation
 from weakscat.bem import Configuration
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, ChamberState
+from weakscat.planning.environment import Environment
 from weakscat.remeshing import Placement, WaterlineError
 from weakscat.solver.control_path import (
     ControlPath,
@@ -18,7 +19,6 @@ from weakscat.solver.control_path import (
     horizontal_positions,
 )
 from weakscat.solver.enclosed_water import EnclosedGeometry, EnclosedWater
-from weakscat.solver.environment import Environment
 from weakscat.solver.hull_flow import HullInFlow
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.regimes import ReferenceSurface

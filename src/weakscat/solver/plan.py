@@ -8,6 +8,8 @@ import numpy as np
 from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.hulls import explaining_refusals
+from weakscat.planning.environment import Environment
+from weakscat.planning.froude_krylov import FroudeKrylovMesh
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.seabed import check_above_seabed
 from weakscat.planning.time_step import count_steps
@@ -15,8 +17,6 @@ from weakscat.remeshing import Folded, WaterlineError
 from weakscat.solver import limits
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.cost import Cost
-from weakscat.solver.environment import Environment
-from weakscat.solver.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
 from weakscat.solver.regimes import RegimeChooser

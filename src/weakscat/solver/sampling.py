@@ -9,14 +9,14 @@ from weakscat.common.records import Channel, Sample
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.channels import Report, water_channels
 from weakscat.hulls import Hull
+from weakscat.planning.environment import Environment
+from weakscat.planning.froude_krylov import undisturbed_pressure
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.sleeves import dry_face_loads, pressure_head
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.divergence import largest_slope
-from weakscat.solver.environment import Environment
 from weakscat.solver.fluid_domain import FlowSolution
-from weakscat.solver.froude_krylov import undisturbed_pressure
 from weakscat.solver.runge_kutta import Instant
 
 ORIGIN = np.zeros((1, 2))

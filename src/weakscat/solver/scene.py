@@ -4,8 +4,8 @@ import numpy as np
 
 from weakscat.common.records import Scene, Sheet
 from weakscat.dynamics import Mechanism
+from weakscat.planning.environment import Environment
 from weakscat.remeshing import whole_surface_points
-from weakscat.solver.environment import Environment
 from weakscat.solver.moving_boundary import MovingBoundary
 from weakscat.solver.runge_kutta import Instant
 from weakscat.solver.tubes import tubes

@@ -13,7 +13,7 @@ from scipy.linalg import block_diag, eigh
 from weakscat.bem import in_plane
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import Mechanism
-from weakscat.solver.environment import Environment
+from weakscat.planning.environment import Environment
 from weakscat.solver.fluid_domain import FlowSolution, FluidDomain
 
 

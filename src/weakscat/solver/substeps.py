@@ -6,11 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from weakscat.dynamics import Mechanism
+from weakscat.planning.environment import Environment
+from weakscat.planning.froude_krylov import FroudeKrylovMesh
 from weakscat.planning.swings import Swings
 from weakscat.planning.time_step import RK4_STABILITY, natural_rates
-from weakscat.solver.environment import Environment
 from weakscat.solver.fluid_domain import FlowSolution
-from weakscat.solver.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.numerics import Numerics, ripple_rate
 from weakscat.solver.regimes import Kind

@@ -10,7 +10,7 @@ import numpy as np
 
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.small import load_of
-from weakscat.solver.froude_krylov import Wetting
+from weakscat.planning.froude_krylov import Wetting
 
 SEPARATING_FROUDE = (1.0, 1.5)
 """Water starts to separate at the first of these Froude numbers, and has done so at the second."""

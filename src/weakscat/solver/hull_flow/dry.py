@@ -10,8 +10,8 @@ from weakscat.bem import Kernel, Mirrors, NoLayers
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
+from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.remeshing import PlacedHull
-from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.state import State

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from weakscat.bem import CondensedHull, Kernel
+from weakscat.planning.environment import Environment
+from weakscat.planning.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.cost import SelfProblem
-from weakscat.solver.environment import Environment
-from weakscat.solver.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.dry import DryHull
 from weakscat.solver.hull_flow.floating import FloatingHull

@@ -21,10 +21,10 @@ from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import skew
 from weakscat.hulls import Mesh
+from weakscat.planning.environment import Environment
+from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.remeshing import PlacedHull, WaterlineError, WettedHull
 from weakscat.solver.differences import History
-from weakscat.solver.environment import Environment
-from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.convection import convective_pressure
 from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.protocol import Validity

@@ -26,9 +26,9 @@ from weakscat.common.arrays import Floats
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
 from weakscat.dynamics.small import cross, load_of, skew
+from weakscat.planning.environment import Environment
+from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.remeshing import PlacedHull
-from weakscat.solver.environment import Environment
-from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.hull_flow.bernoulli import Bernoulli
 from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.protocol import Validity

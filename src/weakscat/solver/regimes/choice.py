@@ -14,7 +14,7 @@ import numpy as np
 from weakscat.common.arrays import Floats, Mask
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull
-from weakscat.solver.froude_krylov import FroudeKrylovMesh, Wetting
+from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.solver.margins import ROUNDING
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.regimes.level_points import sides_to_keep

@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import connected_components
 
 from weakscat.common.arrays import Mask
 from weakscat.hulls import LEVEL_COSINE
-from weakscat.solver.froude_krylov import Wetting
+from weakscat.planning.froude_krylov import Wetting
 
 
 def sides_to_keep(wetting: Wetting) -> tuple[Mask, Mask]:

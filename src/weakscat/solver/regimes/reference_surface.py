@@ -24,8 +24,8 @@ from weakscat.bem import Pose
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import Hull
+from weakscat.planning.environment import Environment
 from weakscat.remeshing import Posture
-from weakscat.solver.environment import Environment
 from weakscat.solver.margins import ROUNDING, enclosed_levels, rounded
 from weakscat.solver.regimes.regime import Kind, Regime
 

@@ -16,7 +16,7 @@ from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import LEVEL_COSINE, OUTSIDE, Hull, edges_of, generalised_load, pressure_load
-from weakscat.solver.environment import Environment
+from weakscat.planning.environment import Environment
 
 
 class Margins(NamedTuple):

@@ -85,16 +85,17 @@ class Wetting:
         levels = ChamberState(*self.body.chambers).level[self.hull.chambers]
         return np.where(self.hull.chambers == OUTSIDE, self.depths, levels - self.points[:, 2])
 
-    def pressure(self, on_dry_part: bool = False) -> Floats:
+    def pressure(self, on_dry_part: bool = False, rise: Floats | float = 0.0) -> Floats:
         """Return the incident and hydrostatic pressure (p,). It is negative above the surface.
 
-        Far above the surface it is only hydrostatic, unless it is wanted ``on_dry_part``.
+        Far above the surface it is only hydrostatic, unless it is wanted ``on_dry_part``, or up to
+        a ``rise`` (p,) above the surface.
         The ramp's own rate is left out, so that the pressure vanishes on the ramped surface.
         """
         environment = self.hull.environment
         over_density = environment.gravity * self.depths
-        if environment.wave.band and (on_dry_part or self.wet_depths.max() > 0):
-            depths = -self.depths if on_dry_part else self.wet_depths
+        depths = -self.depths if on_dry_part else self.wet_depths + rise
+        if environment.wave.band and (on_dry_part or depths.max() > 0):
             near = np.flatnonzero(depths > -1.5 * self.hull.longest_edge)
             over_density[near] = _bernoulli(environment, self.time, self.points[near])
         return environment.density * over_density
@@ -112,24 +113,26 @@ class Wetting:
     def load_with_strip(self, waterline: Floats) -> Floats:
         """Return the load (dofs,) on the wet part, and on the strip up to the perturbed surface.
 
-        ``waterline`` (s, 2, 4) holds x, y, z and eta_p at each end of its segments. In the strip
-        the pressure is hydrostatic under the nearest point of the waterline. The strip follows the
+        ``waterline`` (s, 2, 5) holds x, y and z at each end of its segments, then its own rise
+        above the incident surface, and the height of the strip above that. In the strip the
+        pressure is hydrostatic under the nearest point of the waterline. The strip follows the
         hull's true shape, so its load stays bounded on a side that is nearly level.
         """
         if not len(waterline):
             return self.load()
         environment, depths = self.hull.environment, self.wet_depths
         triangles = self.hull.shape.exposed_triangles
-        reach = np.abs(waterline[..., 3]).max() + 2 * self.hull.longest_edge
+        reach = np.abs(waterline[..., 3:]).sum(axis=2).max() + 2 * self.hull.longest_edge
         near = np.flatnonzero((np.abs(depths) < reach) & self.hull.is_open)
-        total_depths = depths.copy()
-        total_depths[near] += _run_up(self.points[near], waterline, environment.symmetric)
+        rise, strip = run_up = np.zeros((2, len(depths)))
+        run_up[:, near] = _run_up(self.points[near], waterline, environment.symmetric)
+        depths = depths + rise
 
-        # With d the depth under the incident surface, and p_s = density g (d + eta_p), the load is
-        # that of p - p_s where d > 0, plus that of p_s where d + eta_p > 0.
-        under_run_up = environment.density * environment.gravity * total_depths
-        load = self._load(triangles, depths, self.pressure() - under_run_up)
-        return load + self._load(triangles, total_depths, under_run_up)
+        # With d the depth under the waterline, h the strip's height and p_s = density g (d + h),
+        # the load is that of p - p_s where d > 0, plus that of p_s where d + h > 0.
+        under_run_up = environment.density * environment.gravity * (depths + strip)
+        load = self._load(triangles, depths, self.pressure(rise=rise) - under_run_up)
+        return load + self._load(triangles, depths + strip, under_run_up)
 
     def margins(self) -> Margins:
         """Return the freeboard and the draft."""
@@ -204,8 +207,8 @@ def _bernoulli(environment: Environment, time: float, points: Floats) -> Floats:
 
 @numba.njit(cache=True, fastmath=True)
 def _run_up(points: Floats, ends: Floats, symmetric: bool) -> Floats:
-    """Return eta_p where the segments with these ``ends`` come nearest to each of ``points``."""
-    values = np.empty(len(points))
+    """Return the rise and the strip (2, p) where the segments come nearest to each point."""
+    values = np.empty((2, len(points)))
     for i in range(len(points)):
         x, y, z = points[i, 0], abs(points[i, 1]) if symmetric else points[i, 1], points[i, 2]
         least = 1e300
@@ -216,5 +219,7 @@ def _run_up(points: Floats, ends: Floats, symmetric: bool) -> Floats:
             along = min(max((px * ax + py * ay + pz * az) / (ax * ax + ay * ay + az * az), 0), 1)
             squared = (px - along * ax) ** 2 + (py - along * ay) ** 2 + (pz - along * az) ** 2
             if squared < least:
-                least, values[i] = squared, (1 - along) * ends[s, 0, 3] + along * ends[s, 1, 3]
+                least = squared
+                for k in range(2):
+                    values[k, i] = (1 - along) * ends[s, 0, 3 + k] + along * ends[s, 1, 3 + k]
     return values

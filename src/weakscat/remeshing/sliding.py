@@ -112,15 +112,18 @@ class SlidingMesh:
         self.mesh = Mesh(self.place(height, mesh.points[carried]), self._triangles)
         self._area_vectors = self.mesh.area_vectors
 
-    def place(self, height: Height, carried: Floats) -> Floats:
-        """Return the nodes (n, 3), with the waterline at zero height and the carried ones here."""
+    def place(self, height: Height, carried: Floats, rise: Floats | None = None) -> Floats:
+        """Return the nodes (n, 3), with the carried ones here.
+
+        The waterline's nodes are at zero height, or each at its own ``rise`` (w,).
+        """
         line, sliders, points = self.waterline, self._sliders, self._anchors.copy()
         self._near = self._near_anchors.copy()  # so that no place depends on those before it
         starts, corners = points[line], self._corners
         if len(corners):
-            moves = self._find_waterline(starts[corners], height, corners) - starts[corners]
+            moves = self._find_waterline(starts[corners], height, rise, corners) - starts[corners]
             starts += self._giving_way @ moves.ravel()
-        slid = self._find_waterline(starts, height) - points[line]
+        slid = self._find_waterline(starts, height, rise) - points[line]
         leading = np.vstack([slid, carried - points[self._carried]])
         moves = (self._spread @ leading.T[..., None])[:, sliders, 0]
         points[self._carried] = carried
@@ -165,7 +168,11 @@ class SlidingMesh:
         return points + self._rounding.moves(points, chosen) if self._rounding else points
 
     def _find_waterline(
-        self, starts: Floats, height: Height, chosen: Indices | slice = slice(None)
+        self,
+        starts: Floats,
+        height: Height,
+        rise: Floats | None = None,
+        chosen: Indices | slice = slice(None),
     ) -> Floats:
         """Return where the waterline's ``chosen`` nodes meet the water, going uphill over the skin.
 
@@ -174,7 +181,7 @@ class SlidingMesh:
         """
         if not len(line := self.waterline[chosen]):
             return starts
-        uphill = self._uphill[chosen]
+        uphill, level = self._uphill[chosen], 0.0 if rise is None else rise[chosen]
         climb, step = np.zeros((2, len(line)))
         before: Floats = np.zeros(len(line))
         slope: Floats = np.maximum(uphill @ self._up, FLATTEST)
@@ -183,7 +190,7 @@ class SlidingMesh:
         low[:, 0], high[:, 0] = -self._reach, self._reach
         for _ in range(50):
             points = self._onto_skin(starts + climb[:, None] * uphill, line)
-            above = height(self._rounded(points, chosen) + self._offsets[line])
+            above = height(self._rounded(points, chosen) + self._offsets[line]) - level
             trial = np.column_stack([climb, above, points])
             low[above < 0], high[above > 0] = trial[above < 0], trial[above > 0]
             missing = np.abs(above) > self._tolerance

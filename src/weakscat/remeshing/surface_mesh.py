@@ -97,6 +97,11 @@ class SurfaceMesh:
             placement.inverse_jacobian[:, 0] * along_x + placement.inverse_jacobian[:, 1] * along_y
         )
 
+    def divergence(self, vectors: Floats, placement: Placement) -> Floats:
+        """Return the divergence (n,) of horizontal vectors (2, n) given at the nodes."""
+        rates = np.array([self._gradient @ vectors[0], self._odd_gradient @ vectors[1]])
+        return np.einsum("ijn,ijn->n", placement.inverse_jacobian, rates.reshape(2, 2, -1))
+
     def needs_remeshing(self, positions: Floats, footprints: Floats, placement: Placement) -> bool:
         """Return whether the bodies have travelled, parted or turned too far for this mesh."""
         sizes, displacement = self.layout.sizes, positions - self._first_positions

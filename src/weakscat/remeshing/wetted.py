@@ -148,6 +148,7 @@ class WettedHull:
         )
 
         self._sliding_chambers = hull.chamber_at(self._sliding.mesh.points[self._sliding.waterline])
+        self._sliding_waterline = np.searchsorted(line, self._sliding.waterline)
         self.chambers = hull.chamber_at(mesh.points[line])
         """This gives the chamber that each node of the waterline is in, or -1."""
         self._flexure = None
@@ -161,15 +162,23 @@ class WettedHull:
         self.waterline = Waterlines(self.first.waterline, numbers[ends] - len(inner))
 
     def place(
-        self, poses: Sequence[Pose], elevation: Elevation, posture: Posture = PLAIN
+        self,
+        poses: Sequence[Pose],
+        elevation: Elevation,
+        posture: Posture = PLAIN,
+        rise: Floats | None = None,
     ) -> PlacedHull:
-        """Return the mesh at the hulls' poses. Raise WaterlineError if its waterline is lost."""
+        """Return the mesh at the hulls' poses. Raise WaterlineError if its waterline is lost.
+
+        Each node of the waterline may have a ``rise`` (w,) above the elevation.
+        """
         pose = poses[self._number]
         carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
         seam = np.vstack([np.empty((0, 3)), *carried])
         seam[self._on_plane, 1] = 0
         height = posture.height(self._hull, pose, elevation, self._sliding_chambers)
-        points = self._sliding.place(height, seam)
+        rise = None if rise is None else rise[self._sliding_waterline]
+        points = self._sliding.place(height, seam, rise)
         ratios, pivot = self._sliding.area_ratios(points), pose.position
         nodes, moves = self._blend @ points + self._sharpening, None
         if self._flexure:

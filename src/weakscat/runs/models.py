@@ -80,6 +80,13 @@ _REGISTRY = (
         has_free_surface=True,
     ),
     Model(
+        "fully-nonlinear",
+        preview_class="weakscat.solver:ExactPlan",
+        plan_class="weakscat.solver:ExactPlan",
+        solver_class="weakscat.solver:WeakScatterer",
+        has_free_surface=True,
+    ),
+    Model(
         "linear-td",
         preview_class="weakscat.linear.system:LinearSystem",
         plan_class="weakscat.linear.plan:TransientPlan",

@@ -10,7 +10,8 @@ the terms in the incident wave alone. With grad_h the horizontal gradient, and n
 
 These are partial derivatives. The nodes move, so `SurfaceRates.at_nodes` adds their velocity.
 `FreeSurface` also adds a smoother, and a condition where surface flows out from under a hull.
-Under a chamber the conditions have the further terms of `enclosed_water`.
+Under a chamber the conditions have the further terms of `enclosed_water`, and in the fully
+nonlinear model they have those of `exact_conditions`.
 """
 
 from typing import NamedTuple
@@ -21,6 +22,7 @@ from weakscat.common.arrays import Floats
 from weakscat.remeshing import SurfaceMesh
 from weakscat.solver.breaking import Breakers, Breaking
 from weakscat.solver.enclosed_water import Columns, EnclosedWater
+from weakscat.solver.exact_conditions import further_rates
 from weakscat.solver.moving_boundary import Geometry
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.state import State
@@ -49,6 +51,8 @@ class SurfaceRates(NamedTuple):
     potential_at_fixed_points: Floats  # (n,) the partial derivative of phi_p
     damping: Floats  # (2, n) what the beach and the smoother have taken from the rates
     breakers: Breakers | None  # what breaking has taken from them, if anything
+    gradient: Floats  # (3, n) of phi_p
+    advection: Floats  # (2, n) the horizontal flow that carries ripples
 
     def at_nodes(self, mesh_velocity: Floats) -> Floats:
         """Return the rates (2, n) following nodes that have this horizontal velocity (2, n)."""
@@ -58,7 +62,7 @@ class SurfaceRates(NamedTuple):
 def perturbation_rates(
     incident: Surface, perturbation: Perturbation, gravity: float
 ) -> tuple[Floats, Floats, Floats]:
-    """Return d(eta_p)/dt, d(phi_p)/dt and d(phi_p)/dz, all at a fixed point and with no beach."""
+    """Return d(eta_p)/dt and d(phi_p)/dt at a fixed point and with no beach, and grad phi_p."""
     slope, flow, flow_dz = incident.slope.T, incident.velocity.T, incident.velocity_dz.T
     # The gradient of phi_p follows from its derivatives along the surface and normal to it.
     metric = 1 + _horizontal_dot(slope, slope)
@@ -79,7 +83,7 @@ def perturbation_rates(
         - _horizontal_dot(flow, horizontal)
         - flow[2] * vertical
     )
-    return elevation_rate, potential_rate, vertical
+    return elevation_rate, potential_rate, np.vstack([horizontal, vertical])
 
 
 class FreeSurface:
@@ -98,7 +102,7 @@ class FreeSurface:
         enclosed: EnclosedWater | None = None,
     ) -> None:
         self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
-        self._in_open_sea = ~np.isin(mesh.waterline, enclosed.nodes if enclosed else [])
+        self._in_open_sea = ~np.isin(np.arange(mesh.count), enclosed.nodes if enclosed else [])
         self._beach = numerics.beach_rate * mesh.beach**2
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
         self._breaking = Breaking(mesh, gravity, numerics.band.peak)
@@ -127,22 +131,35 @@ class FreeSurface:
         """
         incident, fields = geometry.incident, np.array(perturbation[:2])
         slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
-        *both, vertical = perturbation_rates(incident, perturbation, self._gravity)
-        undamped = np.array(both)
+        raised, advection, steepness = (
+            geometry.raised,
+            incident.velocity.T[:2],
+            np.hypot(*slopes[0]),
+        )
+        remainder = perturbation.elevation - (raised.rise[0] if raised else 0.0)
+        linearised = perturbation._replace(elevation=remainder)
+        *both, gradient = perturbation_rates(incident, linearised, self._gravity)
+        undamped, vertical = np.array(both), gradient[2]
+        if raised:
+            further = further_rates(raised, self._mesh, geometry.placement, remainder, gradient)
+            undamped += self._in_open_sea * further
+            advection = advection + self._in_open_sea * gradient[:2]
+            steepness = np.hypot(*(slopes[0] + raised.incident_slope))
+            slopes[1] -= vertical * raised.slope  # the rate of the rise follows the nodes already
         if water := self._enclosed:
             assert geometry.enclosed and columns and pressure is not None
-            gradient = np.vstack([slopes[1], vertical])[:, (own := water.nodes)]
+            own = water.nodes
             column = np.vstack(
                 [geometry.mesh_velocity[:, own], columns.level_rates[water.chambers]]
             )
             undamped[:, own] += water.further_rates(
-                geometry.enclosed, gradient, slopes[0][:, own], column, pressure
+                geometry.enclosed, gradient[:, own], slopes[0][:, own], column, pressure
             )
             fields[1, own] += geometry.enclosed.incident_potential  # the whole flow is damped
         damping = self._beach * fields + [self._smoother @ field for field in fields]
         limits, dryness = self._limits(geometry, perturbation.elevation)
         speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
-        breakers = self._breaking.breakers(fields, np.hypot(*slopes[0]), limits, speeds)
+        breakers = self._breaking.breakers(fields, steepness, limits, speeds)
         losses = damping + breakers.damping if breakers else damping
         at_fixed_points = undamped - losses
 
@@ -151,7 +168,9 @@ class FreeSurface:
         at_nodes = at_fixed_points.copy()
         at_nodes[1] += vertical * incident.elevation_rate
         if len(self._mesh.waterline):
-            at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
+            at_nodes[:, self._mesh.waterline] += self._inflow_correction(
+                geometry, advection, slopes
+            )
 
         if dryness is not None:
             # Over a dry hull the water is a fiction. It has no waves of its own, and no weight.
@@ -159,7 +178,9 @@ class FreeSurface:
             at_nodes -= dryness * (at_nodes + losses)
             slopes = (1 - dryness) * slopes
             at_fixed_points[1] *= 1 - dryness
-        return SurfaceRates(at_nodes, slopes, at_fixed_points[1], damping, breakers)
+        return SurfaceRates(
+            at_nodes, slopes, at_fixed_points[1], damping, breakers, gradient, advection
+        )
 
     def _limits(self, geometry: Geometry, elevation: Floats) -> tuple[Floats, Floats | None]:
         """Return the greatest elevation (n,) that the hulls allow, and the dryness (n,) if any."""
@@ -171,7 +192,7 @@ class FreeSurface:
         covers[near], dryness[near] = reference.covers(geometry.placement.points[near], highest)
         return np.minimum(self._highest, covers), dryness if dryness.any() else None
 
-    def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
+    def _inflow_correction(self, geometry: Geometry, advection: Floats, slopes: Floats) -> Floats:
         """Return the waterline's rates that undo the advection of surface from under a hull.
 
         Where the incident flow leaves a waterline, there is no surface upstream. The slopes across
@@ -181,8 +202,8 @@ class FreeSurface:
         line, waterlines = self._mesh.waterline, self._mesh.layout.waterlines
         assert waterlines
         normals = waterlines.normals(geometry.placement.points[line])
-        relative_flow = geometry.incident.velocity[line, :2].T - geometry.mesh_velocity[:, line]
-        inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0) * self._in_open_sea
+        relative_flow = advection[:, line] - geometry.mesh_velocity[:, line]
+        inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0) * self._in_open_sea[line]
         return inflow * np.sum(slopes[..., line] * normals, axis=1)
 
 

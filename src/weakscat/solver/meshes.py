@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +21,10 @@ from weakscat.remeshing import (
     WettedHull,
     support,
 )
+from weakscat.remeshing.posture import Elevation
 from weakscat.solver.numerics import Numerics
 from weakscat.solver.regimes import Kind, ReferenceSurface, Regime
+from weakscat.solver.rise import RunUp
 
 SECOND_TRIES = (1.0, 0.92, 0.8)
 """If a cut happens to leave a bad mesh, it is tried again with these factors on the cell."""
@@ -59,10 +62,14 @@ class Mesher:
         self._corners = [_corners(hull) for hull in hulls]
 
     def reference_surface(
-        self, regimes: Sequence[Regime], time: float, bodies: Sequence[BodyState]
+        self,
+        regimes: Sequence[Regime],
+        time: float,
+        bodies: Sequence[BodyState],
+        rise: Floats | None = None,
     ) -> ReferenceSurface:
         """Return the surface on which the meshes lie, for hulls in these regimes."""
-        return ReferenceSurface(self._environment, self.hulls, regimes, time, bodies)
+        return ReferenceSurface(self._environment, self.hulls, regimes, time, bodies, rise)
 
     def footprints(self, bodies: Sequence[BodyState]) -> Floats:
         """Return the supports (B, directions) of the hulls as they are seen from above."""
@@ -88,25 +95,35 @@ class Mesher:
         return Layout(self.footprints(bodies), self._gauges, sizes, self.symmetric, waterlines)
 
     def build(
-        self, time: float, bodies: Sequence[BodyState], choices: Sequence[Sequence[Regime]]
+        self,
+        time: float,
+        bodies: Sequence[BodyState],
+        choices: Sequence[Sequence[Regime]],
+        run_up: RunUp | None = None,
     ) -> Meshes:
         """Return meshes for the first of each hull's ``choices`` of regime that can be meshed.
 
-        Raise WaterlineError if a hull has none left.
+        Hulls are cut at any ``run_up`` above the reference surface, as far as their regimes allow.
+        Raise WaterlineError if a hull has no choice left.
         """
         left = [list(each) for each in choices]
         while all(left):
             regimes = tuple(each[0] for each in left)
             try:
-                return self._build(time, bodies, regimes)
+                return self._build(time, bodies, regimes, run_up)
             except WaterlineError as error:
                 del left[culprit_of(error, regimes)][0]
         raise WaterlineError([bool(each) for each in left].index(False))
 
     def _build(
-        self, time: float, bodies: Sequence[BodyState], regimes: tuple[Regime, ...]
+        self,
+        time: float,
+        bodies: Sequence[BodyState],
+        regimes: tuple[Regime, ...],
+        run_up: RunUp | None,
     ) -> Meshes:
         surface = self.reference_surface(regimes, time, bodies)
+        elevation = partial(_with_run_up, surface, run_up) if run_up else surface.elevation
         panelled = [
             index
             for index, (hull, regime) in enumerate(zip(self.hulls, regimes, strict=True))
@@ -115,14 +132,21 @@ class Mesher:
         ]
         positions = np.array([body.position[:2] for body in bodies])
         for factor in SECOND_TRIES:
-            wetted = {i: self._wetted_hull(i, panelled, surface, factor) for i in panelled}
+            wetted = {
+                i: self._wetted_hull(i, panelled, surface, elevation, factor) for i in panelled
+            }
             with suppress(WaterlineError):
                 layout = self.layout(bodies, wetted, regimes)
                 return Meshes(SurfaceMesh(layout, positions, self.symmetric), wetted, regimes)
         raise WaterlineError
 
     def _wetted_hull(
-        self, index: int, panelled: Collection[int], surface: ReferenceSurface, scale: float
+        self,
+        index: int,
+        panelled: Collection[int],
+        surface: ReferenceSurface,
+        elevation: Elevation,
+        scale: float,
     ) -> WettedHull:
         cell = scale * self._numerics.near_surface[index].wetted
         hull = self.hulls[index]
@@ -142,7 +166,7 @@ class Mesher:
                     index,
                     surface.poses,
                     around,
-                    surface.elevation,
+                    elevation,
                     factor * cell,
                     self.symmetric,
                     surface.postures[index],
@@ -154,6 +178,12 @@ def culprit_of(error: WaterlineError, regimes: Sequence[Regime]) -> int:
     """Return the hull that must give way. If the surface is at fault, it is the last one afloat."""
     afloat = [index for index, regime in enumerate(regimes) if regime.kind is Kind.FLOATING]
     return max(afloat, default=0) if error.body is None else error.body
+
+
+def _with_run_up(surface: ReferenceSurface, run_up: RunUp, places: Floats) -> Floats:
+    rise = run_up(places)
+    below, above = surface.room(places, np.abs(rise).max())
+    return surface.elevation(places) + np.clip(rise, -below, above)
 
 
 def _corners(hull: Hull) -> Floats:

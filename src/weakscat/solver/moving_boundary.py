@@ -19,9 +19,11 @@ from weakscat.solver.control_path import (
     horizontal_positions,
 )
 from weakscat.solver.enclosed_water import EnclosedGeometry, EnclosedWater
+from weakscat.solver.exact_conditions import Raised, raised_surface
 from weakscat.solver.hull_flow import HullInFlow
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.regimes import ReferenceSurface
+from weakscat.solver.rise import RisePath, held_within
 from weakscat.waves import Surface
 
 REMESH_AREA_RATIO = 1.8
@@ -45,6 +47,7 @@ class Geometry:
     hulls: tuple[Any, ...]  # what each hull's `move` returned
     area_ratio: float  # the most that any cell of a hull has grown or shrunk
     enclosed: EnclosedGeometry | None  # if the case has chambers
+    raised: Raised | None  # in the fully nonlinear model
 
 
 class MovingBoundary:
@@ -63,23 +66,30 @@ class MovingBoundary:
             self.enclosed = EnclosedWater(environment, mesher.hulls, meshes)
 
     def first_geometries(
-        self, time: float, bodies: Sequence[BodyState], step: float
+        self, time: float, bodies: Sequence[BodyState], step: float, rise: Floats | None = None
     ) -> list[tuple[Geometry, Sequence[BodyState]]]:
         """Return the geometries that start these meshes, with their bodies, the latest last.
 
         The rates of a waterline are backward differences, which need two earlier geometries.
         Those come from running the bodies back, by a fraction of a ``step``, at their velocity.
+        In the fully nonlinear model the nodes have a ``rise`` and its rate (2, n).
         """
+        rising = None
+        if rise is not None:  # a new regime may have less room for it
+            reference = self._mesher.reference_surface(self._regimes, time, bodies)
+            room = self._room(reference, self.mesh.flat.points[:, :2], rise[0])
+            kept = np.clip(rise[0], -room[0], room[1])
+            rising = RisePath.through(time, np.array([kept, rise[1] * (kept == rise[0])]))
         if not self.has_panels:
             positions = horizontal_positions(bodies)
             at_rest = StraightPath(0.0, positions, np.zeros_like(positions), positions)
-            return [(self._move(at_rest, None, time, bodies), bodies)]
+            return [(self._move(at_rest, rising, None, time, bodies), bodies)]
         path: ControlPath = TrackingPath()
         geometry = None
         first: list[tuple[Geometry, Sequence[BodyState]]] = []
         for lag in (step / 4, step / 8, 0.0):
             earlier = [_coasted(body, -lag) for body in bodies]
-            geometry = self._move(path, geometry, time - lag, earlier)
+            geometry = self._move(path, rising, geometry, time - lag, earlier)
             path = geometry.control_path
             first.append((geometry, earlier))
         return first
@@ -91,9 +101,25 @@ class MovingBoundary:
         path = geometry.control_path.aimed(geometry.time, step, bodies, accelerations)
         return replace(geometry, control_path=path, mesh_velocity=self.mesh.follow(path.velocity))
 
+    def aim_rise(
+        self, geometry: Geometry, time: float, bodies: Sequence[BodyState], goal: Floats
+    ) -> Geometry:
+        """Return the same geometry, with a rise that sets off for an elevation and its rate (2, n).
+
+        Those are for the ``time`` at which the step ends, as are the ``bodies``.
+        """
+        assert geometry.raised
+        step, places = time - geometry.time, geometry.placement.points
+        reference = self._mesher.reference_surface(self._regimes, time, bodies)
+        smooth = goal - (self.mesh.roughness @ goal.T).T
+        room = self._room(reference, places + step * geometry.mesh_velocity.T, smooth[0])
+        path = RisePath(time, step, geometry.raised.rise, held_within(smooth, room))
+        return with_rise_path(geometry, path)
+
     def move(self, earlier: Geometry, time: float, bodies: Sequence[BodyState]) -> Geometry:
         """Return the geometry at a later time. Raise WaterlineError if it deforms too far."""
-        return self._move(earlier.control_path, earlier, time, bodies)
+        rising = earlier.raised.path if earlier.raised else None
+        return self._move(earlier.control_path, rising, earlier, time, bodies)
 
     def configuration(self, geometry: Geometry, bodies: Sequence[BodyState]) -> Configuration:
         """Return the places of the panels, on which to assemble the influence matrices."""
@@ -109,11 +135,24 @@ class MovingBoundary:
             horizontal_positions(bodies), footprints, geometry.placement
         )
 
+    def _room(self, reference: ReferenceSurface, places: Floats, rise: Floats) -> Floats:
+        """Return how far (2, n) nodes at ``places`` may fall and rise, if they want this rise."""
+        room = reference.room(places, 3 * np.abs(rise).max())
+        if self.enclosed:
+            room[:, self.enclosed.nodes] = 0
+        return room
+
     def _move(
-        self, path: ControlPath, earlier: Geometry | None, time: float, bodies: Sequence[BodyState]
+        self,
+        path: ControlPath,
+        rising: RisePath | None,
+        earlier: Geometry | None,
+        time: float,
+        bodies: Sequence[BodyState],
     ) -> Geometry:
         """Cut the hulls at the reference surface, and then let the free surface follow them."""
-        reference = self._mesher.reference_surface(self._regimes, time, bodies)
+        rise = rising.at(time)[0] if rising else None
+        reference = self._mesher.reference_surface(self._regimes, time, bodies, rise)
         placed = [
             hull.place(body, reference) for hull, body in zip(self.hulls, bodies, strict=True)
         ]
@@ -129,11 +168,22 @@ class MovingBoundary:
 
         incident = self._environment.incident_surface.surface(placement.points, time)
         points = np.column_stack([placement.points, incident.elevation])
+        enclosed, raised, elevation = None, None, incident.elevation
+        if rising:
+            raised, incident = raised_surface(
+                self._environment,
+                self.mesh,
+                placement,
+                incident,
+                rising,
+                time,
+                earlier.raised if earlier else None,
+            )
+            points[:, 2] += raised.rise[0]
         if reference.is_moved:
             points[:, 2] += (offset := reference.offset(placement.points))
             slope = incident.slope + self.mesh.gradient(offset, placement).T
             incident = incident._replace(slope=slope)
-        enclosed, elevation = None, incident.elevation
         if water := self.enclosed:
             enclosed = water.move(
                 time, reference, placement.points, earlier.enclosed if earlier else None
@@ -157,7 +207,14 @@ class MovingBoundary:
             hulls,
             area_ratio,
             enclosed,
+            raised,
         )
+
+
+def with_rise_path(geometry: Geometry, path: RisePath) -> Geometry:
+    """Return the same geometry, from which the nodes will rise along a path."""
+    assert geometry.raised
+    return replace(geometry, raised=geometry.raised._replace(path=path))
 
 
 def _coasted(body: BodyState, duration: float) -> BodyState:

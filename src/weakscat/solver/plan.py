@@ -31,6 +31,8 @@ class Plan:
     A run that is resumed keeps its ``time_step``.
     """
 
+    is_exact = False
+
     def __init__(self, case: Case, time_step: float | None = None) -> None:
         limits.check_bodies(case)
         self.case, self.scenario = case, (scenario := Scenario(case))
@@ -130,6 +132,12 @@ class Plan:
         if self.scenario.hulls[index].neighbours:
             cause += " Hulls that touch may not share a waterline side by side: open a gap there."
         refuse(("body", self.case.hulled[index], "shape"), cause)
+
+
+class ExactPlan(Plan):
+    """An ExactPlan is that of the fully nonlinear model."""
+
+    is_exact = True
 
 
 def _bodies_at_surface(scenario: Scenario) -> list[int]:

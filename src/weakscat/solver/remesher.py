@@ -19,6 +19,7 @@ from weakscat.solver.moving_boundary import MovingBoundary
 from weakscat.solver.plan import Plan
 from weakscat.solver.regimes import Kind, Regime
 from weakscat.solver.regimes.watch import RegimeWatch
+from weakscat.solver.rise import RunUp
 from weakscat.solver.runge_kutta import RungeKutta
 from weakscat.solver.state import SURFACE_BLOCKS, State
 from weakscat.solver.threads import Threads
@@ -37,6 +38,8 @@ class Start(NamedTuple):
     state: State
     second_derivative: Floats  # of the bodies' coordinates
     step: float  # about the length of the first step
+    rise: Floats | None = None  # (2, n) of the nodes in the fully nonlinear model, with its rate
+    run_up: RunUp | None = None  # at which the hulls were cut in that model
 
 
 class Epoch(NamedTuple):
@@ -47,9 +50,13 @@ class Epoch(NamedTuple):
     stepper: RungeKutta
 
     def surface_fields(self) -> SurfaceFields:
-        """Return the state's fields on the whole free surface, as they are now."""
+        """Return the state's fields on the whole free surface, as they are now.
+
+        Any rise of the nodes, and its rate, come after them.
+        """
         state, flow, _ = self.stepper.now
-        values = np.array([vars(state)[name] for name in SURFACE_BLOCKS])
+        rise = flow.geometry.raised.rise if flow.geometry.raised else ()
+        values = np.array([*(vars(state)[name] for name in SURFACE_BLOCKS), *rise])
         return SurfaceFields.of(self.meshes.surface, flow.geometry.placement.points, values)
 
 
@@ -70,7 +77,8 @@ class Remesher:
         """Return the epoch in which a run starts, with no perturbation."""
         meshes, bodies = self._plan.meshes, self._mechanism.initial_coordinates()
         at_rest = State(np.zeros(meshes.surface.count), np.zeros(meshes.surface.count), bodies)
-        start = Start(0.0, at_rest, np.zeros_like(bodies), self._plan.time_step)
+        rise = np.zeros((2, meshes.surface.count)) if self._plan.is_exact else None
+        start = Start(0.0, at_rest, np.zeros_like(bodies), self._plan.time_step, rise)
         try:
             return self.on(meshes, start)
         except WaterlineError as error:
@@ -107,16 +115,26 @@ class Remesher:
         """Return an epoch in the first regimes that work, with any ``fields`` interpolated."""
         mesher, wanted = self._plan.mesher, [each[0].kind for each in choices]
         bodies = self._mechanism.hull_states(start.time, start.state.bodies)
+        blocks, is_exact = len(SURFACE_BLOCKS), self._plan.is_exact
+        if fields and is_exact:
+            start = start._replace(
+                run_up=RunUp(np.column_stack([fields.points, fields.values[blocks]]))
+            )
         while True:
             with self._threads.for_kernel():
-                meshes = mesher.build(start.time, bodies, choices)
+                meshes = mesher.build(start.time, bodies, choices, start.run_up)
             kinds = [regime.kind for regime in meshes.regimes]
-            is_moved = mesher.reference_surface(meshes.regimes, start.time, bodies).is_moved
-            values: Floats = np.zeros((len(SURFACE_BLOCKS), meshes.surface.count))
+            reference = mesher.reference_surface(meshes.regimes, start.time, bodies)
+            values: Floats = np.zeros((blocks + 2 * is_exact, meshes.surface.count))
             if fields:
-                values = fields.on(meshes.surface, fill_gaps=is_moved or kinds != old_kinds)
+                values = fields.on(
+                    meshes.surface, fill_gaps=reference.is_moved or kinds != old_kinds
+                )
+            state, rise = start.state.with_surface(values[:blocks]), values[blocks:]
             try:
-                epoch = self.on(meshes, start._replace(state=start.state.with_surface(values)))
+                epoch = self.on(
+                    meshes, start._replace(state=state, rise=rise if is_exact else None)
+                )
                 break
             except WaterlineError as error:
                 choices = self._giving_way(meshes.regimes, error, start.time, bodies)
@@ -135,7 +153,7 @@ class Remesher:
             boundary = MovingBoundary(plan.environment, plan.mesher, meshes, hulls)
             while True:
                 try:
-                    first = boundary.first_geometries(start.time, bodies, start.step)
+                    first = boundary.first_geometries(start.time, bodies, start.step, start.rise)
                     break
                 except WaterlineError as error:
                     self._halve_step(start.step, error)
@@ -148,6 +166,7 @@ class Remesher:
                     self._mechanism,
                     plan.clearances,
                     plan.case.run.geometry_lock,
+                    plan.numerics.band.peak,
                     first[-1][0],
                     start.state,
                     start.second_derivative,

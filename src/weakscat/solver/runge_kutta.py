@@ -22,7 +22,8 @@ from weakscat.solver.clearances import Clearances
 from weakscat.solver.control_path import StraightPath
 from weakscat.solver.divergence import check_growth
 from weakscat.solver.fluid_domain import FlowSolution, FluidDomain, LoadSolution
-from weakscat.solver.moving_boundary import Geometry
+from weakscat.solver.moving_boundary import Geometry, with_rise_path
+from weakscat.solver.rise import RisePath, expected_elevation
 from weakscat.solver.state import State
 
 
@@ -47,6 +48,7 @@ class PastStep(NamedTuple):
     halfway: Floats  # as predicted for its middle
     predicted: Floats  # as predicted for its end
     reached: Floats  # as it really ended
+    rise: RisePath | None = None  # in the fully nonlinear model
 
 
 class RungeKutta:
@@ -55,6 +57,7 @@ class RungeKutta:
     It starts from a ``state`` on a ``geometry`` that the domain has locked. There, the
     ``second_derivative`` of the bodies' coordinates serves to predict the first half step. The
     coordinates hold displacements and velocities, so this holds accelerations and their rates.
+    ``omega`` is the frequency at which the scattered waves are expected to swing.
     """
 
     def __init__(
@@ -63,13 +66,14 @@ class RungeKutta:
         mechanism: Mechanism,
         clearances: Clearances,
         geometry_lock: str,
+        omega: float,
         geometry: Geometry,
         state: State,
         second_derivative: Floats,
     ) -> None:
         self.domain, self.boundary, self._mechanism = domain, domain.boundary, mechanism
         self._clearances, self._geometry_lock = clearances, geometry_lock
-        self._first_second_derivative = second_derivative
+        self._first_second_derivative, self._omega = second_derivative, omega
         self._past_steps: deque[PastStep] = deque(maxlen=3)
         self._halfway_rate: Floats = np.zeros_like(state.bodies)  # in the last step
         self._air: AirCoupling | None = None
@@ -84,7 +88,7 @@ class RungeKutta:
         too stiff for this, so it is settled implicitly in each new state.
         """
         state, dt = self.now.state, time - self.now.time
-        start, k1 = self._set_off(dt)
+        start, k1 = self._set_off(time, dt)
         settled = self._air.begin_step() if self._air else _as_it_is
 
         halfway = state.bodies + dt / 2 * k1.bodies + dt**2 / 8 * self._second_derivative(k1.bodies)
@@ -102,7 +106,8 @@ class RungeKutta:
         instant = self._solve_instant(end, state)
         check_growth(instant.flow)
         self._rest_at(instant)
-        self._past_steps.append(PastStep(time, dt, halfway, predicted, instant.state.bodies))
+        rise = end.raised.path if end.raised else None
+        self._past_steps.append(PastStep(time, dt, halfway, predicted, instant.state.bodies, rise))
         self._halfway_rate = k3.bodies
 
     def rates(self, geometry: Geometry, state: State) -> State:
@@ -128,7 +133,7 @@ class RungeKutta:
         """Return what `restore` needs to rebuild the present instant to the last digit."""
         if not self.has_stepped:
             return None
-        end_times, lengths, halfway, predicted, reached = zip(*self._past_steps, strict=True)
+        end_times, lengths, halfway, predicted, reached, rises = zip(*self._past_steps, strict=True)
         path = self.now.flow.geometry.control_path
         return SavedHistory(
             np.array(end_times),
@@ -139,6 +144,7 @@ class RungeKutta:
             self._halfway_rate,
             self.domain.problem.save_warm_starts(),
             SavedPath(*path[:3]) if isinstance(path, StraightPath) else None,
+            np.array([[each.start, each.end] for each in rises]) if rises[0] else None,
         )
 
     def restore(self, saved: SavedHistory) -> None:
@@ -149,7 +155,11 @@ class RungeKutta:
             path = StraightPath(last.time, last.points, last.velocity, last.points)
             geometry = replace(geometry, control_path=path)
         times = saved.end_times.tolist(), saved.lengths.tolist()
-        for step in map(PastStep, *times, saved.halfway, saved.predicted, saved.reached):
+        steps = map(PastStep, *times, saved.halfway, saved.predicted, saved.reached)
+        for number, step in enumerate(steps):
+            if saved.rises is not None:
+                rise = RisePath(step.end_time, step.length, *saved.rises[number])
+                step, geometry = step._replace(rise=rise), with_rise_path(geometry, rise)
             middle = self._move(geometry, step.end_time - step.length / 2, step.halfway)
             geometry = self._move(middle, step.end_time, step.predicted)
             self._arrive(geometry, step.reached)
@@ -157,15 +167,22 @@ class RungeKutta:
         self._rest_at(self._solve_instant(geometry, replace(self.now.state, bodies=step.reached)))
         self._halfway_rate = saved.halfway_rate
 
-    def _set_off(self, dt: float) -> tuple[Geometry, State]:
+    def _set_off(self, end: float, dt: float) -> tuple[Geometry, State]:
         """Aim the mesh for the coming step, and return its geometry with the first stage's rates.
 
         That stage is the present instant, which was solved when the last step ended.
         """
-        _, flow, response = self.now
+        state, flow, response = self.now
         start = self.boundary.aim(flow.geometry, dt, flow.bodies, response.hull_accelerations)
         elevation_rate, potential_rate = flow.surface_rates.at_nodes(start.mesh_velocity)
-        return start, State(elevation_rate, potential_rate, self._body_rates_now())
+        rates = State(elevation_rate, potential_rate, self._body_rates_now())
+        if start.raised:
+            ahead = state.bodies + dt * rates.bodies + dt**2 / 2 * self.second_derivative
+            goal = expected_elevation(state.elevation, elevation_rate, self._omega, dt)
+            start = self.boundary.aim_rise(
+                start, end, self._mechanism.hull_states(end, ahead), goal
+            )
+        return start, rates
 
     def _move(self, earlier: Geometry, time: float, coordinates: Floats) -> Geometry:
         """Move the meshes to the bodies at these coordinates. The half-step lock assembles here."""

@@ -89,10 +89,19 @@ class Sampler:
         return self._environment.density * self._environment.gravity * loads
 
     def _drain(self, mesh: SurfaceMesh, flow: FlowSolution, damping: Floats) -> float:
-        """Return how fast a damping drains the energy, density Int (g eta^2 + phi phi_n) / 2."""
-        perturbation = flow.perturbation
-        drain = self._environment.gravity * perturbation.elevation * damping[0]
-        drain += perturbation.normal_derivative * damping[1]
+        """Return how fast a damping drains the energy, density Int (g eta^2 + phi phi_n) / 2.
+
+        The exact surface slopes, and the water that is taken off it has kinetic energy too.
+        """
+        perturbation, raised = flow.perturbation, flow.geometry.raised
+        head, flux = (
+            self._environment.gravity * perturbation.elevation,
+            perturbation.normal_derivative,
+        )
+        if raised:
+            head = head + np.sum(flow.surface_rates.gradient**2, axis=0) / 2
+            flux = flux * np.sqrt(1 + np.sum(raised.slope**2, axis=0))
+        drain = head * damping[0] + flux * damping[1]
         return self._environment.density * float(mesh.areas @ drain)
 
     def _validity(self, mesh: SurfaceMesh, flow: FlowSolution) -> dict[str, Channel]:

@@ -55,9 +55,11 @@ class StepLimits:
         geometry, cells, breakers = flow.geometry, meshes.surface.cell, flow.surface_rates.breakers
         if not self.step_is_stable:  # ripples from a step that the user forced are not breakers
             breakers = None
-        if not breakers and not any(regime.near_surface for regime in meshes.regimes):
+        if not (breakers or geometry.raised) and not any(
+            regime.near_surface for regime in meshes.regimes
+        ):
             return np.inf
-        speeds = np.hypot(*(geometry.incident.velocity[:, :2].T - geometry.mesh_velocity))
+        speeds = np.hypot(*(flow.surface_rates.advection - geometry.mesh_velocity))
         rates = ripple_rate(self._gravity, cells, speeds)
         if breakers:
             rates = np.hypot(rates, breakers.rates)

@@ -1,5 +1,7 @@
 """This module gives floating hulls an incident surface that rises from still water."""
 
+import numpy as np
+
 from weakscat.common.arrays import Floats
 from weakscat.waves.interface import IncidentWave, Surface
 from weakscat.waves.ramp import Ramp
@@ -25,3 +27,19 @@ class RampedSurface:
             return full
         ramped = Surface(*(share * field for field in full))
         return ramped._replace(elevation_rate=ramped.elevation_rate + rate * full.elevation)
+
+    def change_over(
+        self, points: Floats, elevation: Floats, height: Floats, time: float
+    ) -> tuple[Floats, Floats]:
+        """Return how the ramped phi_t (n,) and velocity (n, 3) change from an elevation upwards.
+
+        The ``points`` (n, 2) are horizontal, and the ``elevation`` and the ``height`` are (n,).
+        """
+        places = np.column_stack(
+            [np.vstack([points, points]), np.r_[elevation, elevation + height]]
+        )
+        flow, share, count = self._wave.flow(places, time), self._ramp(time)[0], len(points)
+        return (
+            share * (flow.potential_rate[count:] - flow.potential_rate[:count]),
+            share * (flow.velocity[count:] - flow.velocity[:count]),
+        )

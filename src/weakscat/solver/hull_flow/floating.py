@@ -4,8 +4,8 @@ On a node that moves at the velocity v_node, in the incident flow u, the perturb
 
     p = -density (d(phi_p)/dt + (u - v_node) . grad phi_p + |grad phi_p|^2 / 2)
 
-where the rate follows the node. It acts up to the incident surface. `froude_krylov` adds the
-incident and hydrostatic pressure, and the strip from that surface to the perturbed one.
+where the rate follows the node. It acts up to the surface on which the nodes lie. `froude_krylov`
+adds the incident and hydrostatic pressure, and the strip from that surface to the perturbed one.
 """
 
 from collections.abc import Sequence
@@ -93,8 +93,10 @@ class FloatingHull:
         return WettedLayers(self.surface, self._off_surface, rows, groups[-1].stop, mirrors, kernel)
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
+        posture = surface.postures[self._index]
+        rise = None if surface.rise is None else surface.rise[self.surface.waterline]
         try:
-            return self.mesh.place(surface.poses, surface.elevation, surface.postures[self._index])
+            return self.mesh.place(surface.poses, surface.elevation, posture, rise)
         except WaterlineError:
             raise WaterlineError(self._index) from None
 
@@ -143,14 +145,10 @@ class FloatingHull:
         # the panels to the true surface, so it also fades out as those two part.
         (draft, freeboard), run_up = surface.rooms[self._index], state.elevation[line]
         fade = max(1 - surface.hull_offsets[self._index] / self._margin, 0.0)
-        return FloatingFlow(
-            self,
-            condition,
-            potential,
-            state.elevation,
-            fade * np.clip(run_up, -draft, freeboard),
-            surface,
-        )
+        rise = 0 * run_up if surface.rise is None else surface.rise[line]
+        strip = np.clip(run_up, np.minimum(-draft, rise), np.maximum(freeboard, rise)) - rise
+        heights = np.column_stack([rise, fade * strip])
+        return FloatingFlow(self, condition, potential, state.elevation, heights, surface)
 
     def _incident_flow(
         self, time: float, geometry: WettedGeometry, node_velocity: Floats
@@ -174,7 +172,8 @@ class FloatingFlow:
     """This is the `FlowOnHull` of a floating hull, on world axes.
 
     ``potential`` is phi_p at all its nodes, and ``elevation`` is eta_p on the free surface.
-    ``strip`` is as much of that as loads the hull above or below its panels.
+    ``run_up`` (w, 2) is as much of that as loads the hull: the rise of its panels' waterline, and
+    the strip above or below it.
     """
 
     def __init__(
@@ -183,11 +182,11 @@ class FloatingFlow:
         condition: FloatingCondition,
         potential: Floats,
         elevation: Floats,
-        strip: Floats,
+        run_up: Floats,
         reference: ReferenceSurface,
     ) -> None:
         self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
-        self._strip, self.axes = strip, np.eye(hull.surface.dofs)
+        self._run_up, self.axes = run_up, np.eye(hull.surface.dofs)
         self.known_added_mass = 0 * self.axes  # the unknowns carry all of it
         self._condition, self._motion = condition, condition.motion
         self._geometry, self.potential = condition.motion.panels, potential
@@ -201,7 +200,7 @@ class FloatingFlow:
         surface, geometry = self._surface, self._geometry
         convective = surface.with_mirror_image(self._convective_load())
         perturbation = self._density * convective + self.load_of_surface_data(surface_data)
-        waterline = np.column_stack([geometry.points[surface.inner_count :], self._strip])
+        waterline = np.column_stack([geometry.points[surface.inner_count :], self._run_up])
         load = perturbation + self._wetting.load_with_strip(waterline[surface.waterline_segments])
         load[:6] += exit_load(self._wetting)
         return load
@@ -242,10 +241,9 @@ class FloatingFlow:
         folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
         distances, near = KDTree(panels.points).query(folded, 4)
         pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
-        # Above the incident surface, the perturbation wets the hull only as far as the strip goes.
-        return self._wetting.sheet(
-            pressure * (self._wetting.wet_depths > -self._strip.max(initial=0))
-        )
+        # Above the incident surface, the perturbation wets the hull only as far as it runs up.
+        highest = self._run_up.sum(axis=1).max(initial=0)
+        return self._wetting.sheet(pressure * (self._wetting.wet_depths > -highest))
 
     def validity(self, surface_nodes: Floats) -> Validity:
         cover, fraction = self._hull.cover, self._wetting.immersed_fraction()

@@ -42,7 +42,10 @@ class _Push(NamedTuple):
 
 
 class ReferenceSurface:
-    """This is the reference surface at one time, with the bodies at given poses."""
+    """This is the reference surface at one time, with the bodies at given poses.
+
+    In the fully nonlinear model, the nodes of the free surface have a ``rise`` (n,) above it.
+    """
 
     def __init__(
         self,
@@ -51,7 +54,9 @@ class ReferenceSurface:
         regimes: Sequence[Regime],
         time: float,
         bodies: Sequence[BodyState],
+        rise: Floats | None = None,
     ) -> None:
+        self.rise = rise
         self._incident, self._symmetric = environment.incident_surface, environment.symmetric
         self._time, self.poses = time, [Pose(body.position, body.rotation) for body in bodies]
         self.levels = [enclosed_levels(*each) for each in zip(hulls, bodies, strict=True)]
@@ -68,6 +73,7 @@ class ReferenceSurface:
         ]
         """This is the farthest (m) that each hull keeps those from the water's true levels."""
         self._pushes: list[_Push] = []
+        self._bounds: list[_Push] = []  # like those, but of all the points
         self._covers: list[tuple[Floats, Floats, float]] = []
         self.hull_offsets = np.zeros(len(bodies))
         """This is the farthest (m) that the surface is moved for each hull."""
@@ -87,6 +93,7 @@ class ReferenceSurface:
                     self._covers.append((points[:, :2], depths, regime.margin))
                 needs = regime.margin - sign * depths
                 self.rooms[index, side] = max(regime.margin - (most := needs.max()), 0)
+                self._bounds.append(_Push(index, sign, points[:, :2], needs, rounding, size))
                 if most > -rounding:
                     near = needs > -rounding
                     places = self._folded(points[near, :2])
@@ -107,6 +114,21 @@ class ReferenceSurface:
         """Return the elevation (n,) of this surface at places (n, 2)."""
         incident = self._incident.elevation(places, self._time)
         return incident + self.offset(places) if self.is_moved else incident
+
+    def room(self, places: Floats, most: float) -> Floats:
+        """Return how far (2, n) this surface could fall, and rise, within all the regimes.
+
+        It is not looked for beyond ``most``.
+        """
+        room, places = np.full((2, len(places)), np.inf), self._folded(places)
+        offset = self.offset(places)
+        for _, sign, points, needs, _, size in self._bounds:
+            if (near := needs > -most - np.abs(offset).max()).any():
+                own = sign * offset - _envelope(
+                    places, self._folded(points[near]), needs[near], size
+                )
+                room[int(sign < 0)] = np.minimum(room[int(sign < 0)], own)
+        return np.maximum(room, 0)
 
     @cached_property
     def least_cover(self) -> float:

@@ -52,7 +52,15 @@ def raised_surface(
     flux = change[:, 2] - np.einsum("ni,ni->n", change[:, :2], incident.slope)
     kinetic = np.einsum("ni,ni->n", change, incident.velocity + change / 2)
     history = (earlier.history if earlier else History()).extended(time, height)
-    raised = Raised(path, rise, slope, history, incident.slope.T, flux, potential_rate + kinetic + gravity * height)
+    raised = Raised(
+        path,
+        rise,
+        slope,
+        history,
+        incident.slope.T,
+        flux,
+        potential_rate + kinetic + gravity * height,
+    )
     return raised, incident._replace(
         elevation_rate=incident.elevation_rate + rate,
         slope=incident.slope + slope.T,

@@ -42,7 +42,8 @@ def residuals(depth, amplitude, heading_deg):
         derivative(lambda p: wave.flow(p, TIME).potential_rate, points, 0),
         velocity[2],
     )
-    return list(map(mismatch, perturbation_rates(surface, shifted, GRAVITY), exact))
+    *rates, found = perturbation_rates(surface, shifted, GRAVITY)
+    return list(map(mismatch, [*rates, found[2]], exact))
 
 
 @pytest.mark.parametrize("heading_deg", [0, 37, 200])

@@ -7,6 +7,9 @@ and B = phi_i,t + |grad phi_i|^2 / 2 + g z the incident wave's head. To first or
     d(eta)/dt   = U_z - U_h . grad_h zeta - div_h (U_h e)
     d(phi_p)/dt = -B - grad phi_i . grad phi_p - |grad phi_p|^2 / 2 - e (g + DU_z/Dt)
 
+The square of the flow through zeta is of second order in e, and is left out of the second. It would
+feed a ripple that the nodes do not follow, until that blew up.
+
 From each is taken what it gives with no perturbation. That is nothing for a stream-function wave,
 and keeps any other wave from forcing the whole surface with the error of its own theory.
 """
@@ -72,10 +75,15 @@ def further_rates(
     raised: Raised,
     mesh: SurfaceMesh,
     placement: Placement,
+    incident: Surface,
+    mesh_velocity: Floats,
     remainder: Floats,
     gradient: Floats,
 ) -> Floats:
     """Return the terms (2, n) that the weak-scatterer conditions lack, given grad phi_p (3, n)."""
     carried = mesh.divergence(gradient[:2] * remainder, placement)
-    kinetic = np.einsum("in,in->n", gradient, gradient) / 2
+    slope, past_nodes = incident.slope.T, incident.velocity.T[:2] - mesh_velocity
+    through = raised.incident_flux + gradient[2] - raised.rise[1]
+    through -= np.sum(past_nodes * raised.slope + gradient[:2] * slope, axis=0)
+    kinetic = (np.sum(gradient**2, axis=0) - through**2 / (1 + np.sum(slope**2, axis=0))) / 2
     return np.array([raised.incident_flux - carried, -raised.incident_head - kinetic])

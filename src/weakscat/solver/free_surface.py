@@ -141,7 +141,15 @@ class FreeSurface:
         *both, gradient = perturbation_rates(incident, linearised, self._gravity)
         undamped, vertical = np.array(both), gradient[2]
         if raised:
-            further = further_rates(raised, self._mesh, geometry.placement, remainder, gradient)
+            further = further_rates(
+                raised,
+                self._mesh,
+                geometry.placement,
+                incident,
+                geometry.mesh_velocity,
+                remainder,
+                gradient,
+            )
             undamped += self._in_open_sea * further
             advection = advection + self._in_open_sea * gradient[:2]
             steepness = np.hypot(*(slopes[0] + raised.incident_slope))

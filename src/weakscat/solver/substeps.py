@@ -33,7 +33,7 @@ class StepLimits:
     ) -> None:
         self._gravity, self._numerics, self._mechanism = environment.gravity, numerics, mechanism
         self._fine_meshes, self._swings = fine_meshes, Swings(mechanism)
-        self.step_is_stable = time_step <= numerics.stable_step
+        self.step_is_stable = bool(time_step <= numerics.stable_step)
         """This is False if the user forced a time step that may be unstable."""
 
     def longest_step(self, meshes: Meshes, now: Instant) -> float:

@@ -34,7 +34,7 @@ class SavedOrigin:
     bodies: Floats  # (m,)
     second_derivative: Floats  # (m,) of those coordinates
     step: float
-    rise: Floats | None = None  # (2, nodes) in the fully nonlinear model, with its rate
+    rise: Floats | None = None  # (3, nodes) if fully nonlinear, with its rate and the exactness
     run_up: Floats | None = None  # (points, 3) the rise at which the hulls were cut, after x and y
 
 
@@ -80,7 +80,7 @@ class SavedHistory:
     halfway_rate: Floats  # (m,) of the coordinates, in the middle of the last step
     warm_starts: dict[str, SavedWarmStart]
     control_path: SavedPath | None = None  # used only if no hull floats
-    rises: Floats | None = None  # (k, 2, 2, nodes) as in SavedOrigin, at each step's start and end
+    rises: Floats | None = None  # (k, 2, 3, nodes) as in SavedOrigin, at each step's start and end
 
 
 @dataclass(frozen=True)

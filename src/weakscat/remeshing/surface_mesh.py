@@ -102,6 +102,14 @@ class SurfaceMesh:
         rates = np.array([self._gradient @ vectors[0], self._odd_gradient @ vectors[1]])
         return np.einsum("ijn,ijn->n", placement.inverse_jacobian, rates.reshape(2, 2, -1))
 
+    def eroded(self, shares: Floats) -> Floats:
+        """Return shares (n,) of up to 1, with each dip widened by one stencil and then softened."""
+        if shares.min() >= 1:
+            return shares
+        near, starts = self.roughness.indices, self.roughness.indptr
+        least = np.minimum.reduceat(shares[near], starts[:-1])
+        return np.add.reduceat(least[near], starts[:-1]) / np.diff(starts)
+
     def needs_remeshing(self, positions: Floats, footprints: Floats, placement: Placement) -> bool:
         """Return whether the bodies have travelled, parted or turned too far for this mesh."""
         sizes, displacement = self.layout.sizes, positions - self._first_positions

@@ -30,7 +30,7 @@ class Raised(NamedTuple):
     """This is the rise of the n nodes at one time, and what it changes in the incident wave."""
 
     path: RisePath
-    rise: Floats  # (2, n) r, and its rate following the nodes
+    rise: Floats  # (3, n) r, its rate following the nodes, and their exactness
     slope: Floats  # (2, n) of r
     history: History  # of r, for rates that must agree with the backward differences of matrices
     incident_slope: Floats  # (2, n) of eta_i alone
@@ -48,7 +48,7 @@ def raised_surface(
     earlier: Raised | None,
 ) -> tuple[Raised, Surface]:
     """Return the rise at a time, and the ``incident`` surface with zeta's slope, rate and flow."""
-    height, rate = rise = path.at(time)
+    height, rate, _ = rise = path.at(time)
     slope = mesh.gradient(height, placement)
     wave, gravity = environment.incident_surface, environment.gravity
     potential_rate, change = wave.change_over(placement.points, incident.elevation, height, time)
@@ -79,11 +79,18 @@ def further_rates(
     mesh_velocity: Floats,
     remainder: Floats,
     gradient: Floats,
-) -> Floats:
-    """Return the terms (2, n) that the weak-scatterer conditions lack, given grad phi_p (3, n)."""
-    carried = mesh.divergence(gradient[:2] * remainder, placement)
-    slope, past_nodes = incident.slope.T, incident.velocity.T[:2] - mesh_velocity
-    through = raised.incident_flux + gradient[2] - raised.rise[1]
-    through -= np.sum(past_nodes * raised.slope + gradient[:2] * slope, axis=0)
-    kinetic = (np.sum(gradient**2, axis=0) - through**2 / (1 + np.sum(slope**2, axis=0))) / 2
-    return np.array([raised.incident_flux - carried, -raised.incident_head - kinetic])
+) -> tuple[Floats, Floats]:
+    """Return the terms (2, n) that the weak-scatterer conditions lack, given grad phi_p (3, n).
+
+    The speed (n,) of the flow through the nodes' surface comes second.
+    """
+    (_, rate, exactness), slope = raised.rise, incident.slope.T
+    past_nodes = incident.velocity.T[:2] - mesh_velocity
+    outrunning = rate + np.sum(past_nodes * raised.slope, axis=0) - raised.incident_flux
+    through = gradient[2] - np.sum(gradient[:2] * slope, axis=0) - outrunning
+    through /= np.sqrt(1 + np.sum(slope**2, axis=0))
+    kinetic = (np.sum(gradient**2, axis=0) - through**2) / 2
+    # A node that is not exact carries phi_p with it, as it outruns the incident flow upwards.
+    quadratic = exactness * kinetic + (1 - exactness) * gradient[2] * outrunning
+    carried = mesh.divergence(exactness * remainder * gradient[:2], placement)
+    return np.array([raised.incident_flux - carried, -raised.incident_head - quadratic]), through

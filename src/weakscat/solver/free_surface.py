@@ -25,6 +25,7 @@ from weakscat.solver.enclosed_water import Columns, EnclosedWater
 from weakscat.solver.exact_conditions import further_rates
 from weakscat.solver.moving_boundary import Geometry
 from weakscat.solver.numerics import Numerics
+from weakscat.solver.rise import affordable_exactness
 from weakscat.solver.state import State
 from weakscat.waves import Surface
 
@@ -53,6 +54,7 @@ class SurfaceRates(NamedTuple):
     breakers: Breakers | None  # what breaking has taken from them, if anything
     gradient: Floats  # (3, n) of phi_p
     advection: Floats  # (2, n) the horizontal flow that carries ripples
+    affordable: Floats | None  # (n,) the exactness that the nodes can bear, if they rise
 
     def at_nodes(self, mesh_velocity: Floats) -> Floats:
         """Return the rates (2, n) following nodes that have this horizontal velocity (2, n)."""
@@ -139,9 +141,9 @@ class FreeSurface:
         remainder = perturbation.elevation - (raised.rise[0] if raised else 0.0)
         linearised = perturbation._replace(elevation=remainder)
         *both, gradient = perturbation_rates(incident, linearised, self._gravity)
-        undamped, vertical = np.array(both), gradient[2]
+        undamped, vertical, affordable = np.array(both), gradient[2], None
         if raised:
-            further = further_rates(
+            further, through = further_rates(
                 raised,
                 self._mesh,
                 geometry.placement,
@@ -151,9 +153,11 @@ class FreeSurface:
                 gradient,
             )
             undamped += self._in_open_sea * further
-            advection = advection + self._in_open_sea * gradient[:2]
+            advection = advection + self._in_open_sea * raised.rise[2] * gradient[:2]
             steepness = np.hypot(*(slopes[0] + raised.incident_slope))
             slopes[1] -= vertical * raised.slope  # the rate of the rise follows the nodes already
+            froudes = np.abs(through) / np.sqrt(self._gravity * self._mesh.cell)
+            affordable = affordable_exactness(steepness, froudes * self._in_open_sea)
         if water := self._enclosed:
             assert geometry.enclosed and columns and pressure is not None
             own = water.nodes
@@ -167,6 +171,8 @@ class FreeSurface:
         damping = self._beach * fields + [self._smoother @ field for field in fields]
         limits, dryness = self._limits(geometry, perturbation.elevation)
         speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
+        if raised:
+            speeds = np.maximum(speeds, np.hypot(*(advection - geometry.mesh_velocity)))
         breakers = self._breaking.breakers(fields, steepness, limits, speeds)
         losses = damping + breakers.damping if breakers else damping
         at_fixed_points = undamped - losses
@@ -187,7 +193,7 @@ class FreeSurface:
             slopes = (1 - dryness) * slopes
             at_fixed_points[1] *= 1 - dryness
         return SurfaceRates(
-            at_nodes, slopes, at_fixed_points[1], damping, breakers, gradient, advection
+            at_nodes, slopes, at_fixed_points[1], damping, breakers, gradient, advection, affordable
         )
 
     def _limits(self, geometry: Geometry, elevation: Floats) -> tuple[Floats, Floats | None]:

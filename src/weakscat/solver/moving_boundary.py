@@ -23,7 +23,7 @@ from weakscat.solver.exact_conditions import Raised, raised_surface
 from weakscat.solver.hull_flow import HullInFlow
 from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.regimes import ReferenceSurface
-from weakscat.solver.rise import RisePath, held_within
+from weakscat.solver.rise import RisePath, aimed, clipped
 from weakscat.waves import Surface
 
 REMESH_AREA_RATIO = 1.8
@@ -72,14 +72,13 @@ class MovingBoundary:
 
         The rates of a waterline are backward differences, which need two earlier geometries.
         Those come from running the bodies back, by a fraction of a ``step``, at their velocity.
-        In the fully nonlinear model the nodes have a ``rise`` and its rate (2, n).
+        In the fully nonlinear model the nodes have a ``rise`` (3, n).
         """
         rising = None
         if rise is not None:  # a new regime may have less room for it
             reference = self._mesher.reference_surface(self._regimes, time, bodies)
             room = self._room(reference, self.mesh.flat.points[:, :2], rise[0])
-            kept = np.clip(rise[0], -room[0], room[1])
-            rising = RisePath.through(time, np.array([kept, rise[1] * (kept == rise[0])]))
+            rising = RisePath.through(time, clipped(rise, room))
         if not self.has_panels:
             positions = horizontal_positions(bodies)
             at_rest = StraightPath(0.0, positions, np.zeros_like(positions), positions)
@@ -102,18 +101,29 @@ class MovingBoundary:
         return replace(geometry, control_path=path, mesh_velocity=self.mesh.follow(path.velocity))
 
     def aim_rise(
-        self, geometry: Geometry, time: float, bodies: Sequence[BodyState], goal: Floats
+        self,
+        geometry: Geometry,
+        time: float,
+        bodies: Sequence[BodyState],
+        wanted: Floats,
+        omega: float,
     ) -> Geometry:
-        """Return the same geometry, with a rise that sets off for an elevation and its rate (2, n).
+        """Return the same geometry, with a rise that sets off after what is ``wanted`` (3, n).
 
-        Those are for the ``time`` at which the step ends, as are the ``bodies``.
+        The step ends at this ``time``, with these ``bodies``. The waves' frequency is ``omega``.
         """
         assert geometry.raised
         step, places = time - geometry.time, geometry.placement.points
         reference = self._mesher.reference_surface(self._regimes, time, bodies)
-        smooth = goal - (self.mesh.roughness @ goal.T).T
-        room = self._room(reference, places + step * geometry.mesh_velocity.T, smooth[0])
-        path = RisePath(time, step, geometry.raised.rise, held_within(smooth, room))
+        smooth = wanted - (self.mesh.roughness @ wanted.T).T
+        smooth[2] = self.mesh.eroded(wanted[2])
+        room = self._room(
+            reference,
+            places + step * geometry.mesh_velocity.T,
+            np.abs(smooth[0]) + step * np.abs(smooth[1]),
+        )
+        rise = geometry.raised.rise
+        path = RisePath(time, step, rise, aimed(rise, smooth, room, omega, step))
         return with_rise_path(geometry, path)
 
     def move(self, earlier: Geometry, time: float, bodies: Sequence[BodyState]) -> Geometry:

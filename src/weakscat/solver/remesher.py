@@ -19,7 +19,7 @@ from weakscat.solver.moving_boundary import MovingBoundary
 from weakscat.solver.plan import Plan
 from weakscat.solver.regimes import Kind, Regime
 from weakscat.solver.regimes.watch import RegimeWatch
-from weakscat.solver.rise import RunUp
+from weakscat.solver.rise import RISE_FIELDS, RunUp, no_rise
 from weakscat.solver.runge_kutta import RungeKutta
 from weakscat.solver.state import SURFACE_BLOCKS, State
 from weakscat.solver.threads import Threads
@@ -38,7 +38,7 @@ class Start(NamedTuple):
     state: State
     second_derivative: Floats  # of the bodies' coordinates
     step: float  # about the length of the first step
-    rise: Floats | None = None  # (2, n) of the nodes in the fully nonlinear model, with its rate
+    rise: Floats | None = None  # (3, n) of the nodes, in the fully nonlinear model
     run_up: RunUp | None = None  # at which the hulls were cut in that model
 
 
@@ -52,7 +52,7 @@ class Epoch(NamedTuple):
     def surface_fields(self) -> SurfaceFields:
         """Return the state's fields on the whole free surface, as they are now.
 
-        Any rise of the nodes, and its rate, come after them.
+        Those of any rise of the nodes come after them.
         """
         state, flow, _ = self.stepper.now
         rise = flow.geometry.raised.rise if flow.geometry.raised else ()
@@ -77,7 +77,7 @@ class Remesher:
         """Return the epoch in which a run starts, with no perturbation."""
         meshes, bodies = self._plan.meshes, self._mechanism.initial_coordinates()
         at_rest = State(np.zeros(meshes.surface.count), np.zeros(meshes.surface.count), bodies)
-        rise = np.zeros((2, meshes.surface.count)) if self._plan.is_exact else None
+        rise = no_rise(meshes.surface.count) if self._plan.is_exact else None
         start = Start(0.0, at_rest, np.zeros_like(bodies), self._plan.time_step, rise)
         try:
             return self.on(meshes, start)
@@ -125,7 +125,7 @@ class Remesher:
                 meshes = mesher.build(start.time, bodies, choices, start.run_up)
             kinds = [regime.kind for regime in meshes.regimes]
             reference = mesher.reference_surface(meshes.regimes, start.time, bodies)
-            values: Floats = np.zeros((blocks + 2 * is_exact, meshes.surface.count))
+            values: Floats = np.zeros((blocks + len(RISE_FIELDS) * is_exact, meshes.surface.count))
             if fields:
                 values = fields.on(
                     meshes.surface, fill_gaps=reference.is_moved or kinds != old_kinds

@@ -23,7 +23,7 @@ from weakscat.solver.control_path import StraightPath
 from weakscat.solver.divergence import check_growth
 from weakscat.solver.fluid_domain import FlowSolution, FluidDomain, LoadSolution
 from weakscat.solver.moving_boundary import Geometry, with_rise_path
-from weakscat.solver.rise import RisePath, expected_elevation
+from weakscat.solver.rise import RisePath
 from weakscat.solver.state import State
 
 
@@ -178,10 +178,9 @@ class RungeKutta:
         rates = State(elevation_rate, potential_rate, self._body_rates_now())
         if start.raised:
             ahead = state.bodies + dt * rates.bodies + dt**2 / 2 * self.second_derivative
-            goal = expected_elevation(state.elevation, elevation_rate, self._omega, dt)
-            start = self.boundary.aim_rise(
-                start, end, self._mechanism.hull_states(end, ahead), goal
-            )
+            bodies = self._mechanism.hull_states(end, ahead)
+            wanted = np.array([state.elevation, elevation_rate, flow.surface_rates.affordable])
+            start = self.boundary.aim_rise(start, end, bodies, wanted, self._omega)
         return start, rates
 
     def _move(self, earlier: Geometry, time: float, coordinates: Floats) -> Geometry:

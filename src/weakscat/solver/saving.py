@@ -11,11 +11,11 @@ from weakscat.remeshing import SurfaceFields, WaterlineError
 from weakscat.solver.plan import Plan
 from weakscat.solver.regimes import Regime
 from weakscat.solver.remesher import Choices, Epoch, Remesher, Start
-from weakscat.solver.rise import RunUp
+from weakscat.solver.rise import RISE_FIELDS, RunUp
 from weakscat.solver.state import SURFACE_BLOCKS, State
 from weakscat.solver.threads import Threads
 
-_FIELDS = (*SURFACE_BLOCKS, "rise", "rise_rate")
+_FIELDS = (*SURFACE_BLOCKS, *RISE_FIELDS)
 
 
 def saved_flow(epoch: Epoch, remesher: Remesher) -> SavedFlow:

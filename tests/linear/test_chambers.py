@@ -185,3 +185,10 @@ def test_what_cannot_be_done_is_refused_by_name():
         ws.LinearModel(column(free=["heave"])).array_optimum([1.0])
     with pytest.raises(ws.CaseError, match="no turbine to tune"):
         ws.LinearModel(ws.load_example("ceto")).optimal_turbine([1.0])
+
+
+def test_froude_krylov_is_linear_in_a_small_wave(file):
+    case = stored(file, free=["heave"], linear=200, amplitude=1e-3, periods=4)
+    ours, linear = (ws.simulate(case, model) for model in ("froude-krylov", "linear-td"))
+    for name in ("chamber_pressure", "chamber_elevation", "displacement"):
+        assert first(ours, name) == approx(first(linear, name), rel=0.005)

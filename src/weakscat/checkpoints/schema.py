@@ -122,6 +122,14 @@ class SavedCummins:
 
 
 @dataclass(frozen=True)
+class SavedWetting:
+    """This is what the model `froude-krylov` keeps, beside the state of Cummins's equation."""
+
+    track: Floats  # (steps, B, 2) surge and sway in the last period; step n is in row n % steps
+    probed: Floats  # (m,) the coordinates at which the incident wave was last evaluated
+
+
+@dataclass(frozen=True)
 class SavedControl:
     """This is the state of the predictive controller, which drives d bodies."""
 
@@ -142,6 +150,7 @@ class SavedSolver:
     steps: int
     flow: SavedFlow | None = None
     cummins: SavedCummins | None = None
+    wetting: SavedWetting | None = None
     control: SavedControl | None = None
     coordinates: Floats | None = None  # (m,) of a mechanism that has no hulls, and so no flow
     elements: dict[str, Floats] = field(default_factory=dict)  # such as "moordyn.state"

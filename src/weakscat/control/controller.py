@@ -36,7 +36,8 @@ class Controller:
         assert spec and band and case.period
         self._system = system
         system.restore_fits(saved.fits if saved else {})
-        self._drive, self._is_linear = plan.scenario.mechanism.element(Drive), plan is system
+        self._drive = plan.scenario.mechanism.element(Drive)
+        self._is_linear = plan is system and system.has_small_motions
         strokes = np.full(len(self._drive.owners), spec.max_displacement or np.inf)
         hinges = [k for k, n in enumerate(case.driven_joints) if case.joints[n].kind == "hinge"]
         strokes[hinges] = np.radians(spec.max_displacement_deg or np.inf)

@@ -67,6 +67,22 @@ class Chambers:
             volumes[number] -= self.areas[number] * rise
         return volumes
 
+    def unit_loads_at(
+        self, elevation: Floats, states: Sequence[BodyState]
+    ) -> tuple[Floats, Floats]:
+        """Return the loads (C, 6 B) of unit pressures at any poses, and the water's areas (C,).
+
+        They are the slopes of the `air_volumes`, so the air does the work that it is given.
+        """
+        loads, areas = np.zeros_like(self.unit_loads), self.areas.copy()
+        for number, (index, arm) in enumerate(zip(self.owners, self._arms, strict=True)):
+            position, rotation = states[index].position, states[index].rotation
+            upright, arm = max(rotation[2, 2], 0.1), rotation.dot(arm)
+            areas[number] /= upright
+            arm += rotation[:, 2] * (elevation[number] - position[2] - arm[2]) / upright
+            loads[number, 6 * index : 6 * index + 6] = load_of(np.array([0, 0, areas[number]]), arm)
+        return loads, areas
+
     def report(
         self,
         pressure: Floats,

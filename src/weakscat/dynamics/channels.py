@@ -43,3 +43,13 @@ def water_channels(
         "hydrodynamic_force": Channel(_BY_DOF, hydrodynamic, LOAD_UNITS, "hydrodynamic load"),
         "incident_elevation": Channel((), elevation, "m", "incident elevation at the origin"),
     }
+
+
+def immersion_channels(fractions: Floats, seabeds: Floats) -> dict[str, Channel]:
+    """Return the hulls' immersed fractions (B,) and their heights over the seabed as variables."""
+    return {
+        "seabed_clearance": Channel(("body",), seabeds, "m", "clearance to the seabed"),
+        "immersed_fraction": Channel(
+            ("body",), fractions, "1", "share of the volume under the incident surface"
+        ),
+    }

@@ -82,7 +82,8 @@ class Mechanism:
         self.elements = [element for element in self._all_elements if element.is_present]
         """These are the force elements that the case has."""
         in_flow = {index for element in self.elements for index in element.bodies_in_flow()}
-        self._in_flow = sorted(in_flow) if wave.band else []
+        self.in_flow = sorted(in_flow) if wave.band else []
+        """These are the numbers of the bodies at whose origins the elements feel the wave."""
         self._absent_channels = self._channels_of_absent_elements()
         self.static_load = np.ravel([body.static_load for body in self.bodies])
         """This is the load (6 B,) at rest of weight, buoyancy and the preloads."""
@@ -144,7 +145,25 @@ class Mechanism:
         self, time: float, states: Sequence[BodyState], wetness: Floats | None = None
     ) -> Floats:
         """Return the load (B, 6) of all force elements: neither weight nor the water's pressure."""
-        return self.total_load(self.act(self._motion(time, states, wetness)))
+        return self.total_load(self.act(self.motion(time, states, wetness)))
+
+    def motion(
+        self,
+        time: float,
+        states: Sequence[BodyState],
+        wetness: Floats | None,
+        flow: Floats | None = None,
+    ) -> Motion:
+        """Return what the elements are told, with the water's ``flow`` (B, 3) if that is known."""
+        wetness = np.ones(len(states)) if wetness is None else wetness
+        if flow is None:
+            flow = np.zeros((len(states), 3))
+            if which := [index for index in self.in_flow if wetness[index]]:
+                origins = np.array([self.bodies[index].origin_at(states[index]) for index in which])
+                flow[which] = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
+        displacement = np.array([state.displacement for state in states])
+        velocity = np.array([state.velocity for state in states])
+        return Motion(time, displacement, velocity, flow, wetness, lambda: states)
 
     def act(self, motion: Motion) -> list[Action]:
         """Return what each of the ``elements`` does in this motion."""
@@ -172,20 +191,34 @@ class Mechanism:
         prescribed motions do no work in the free motions, so they drop out. ``wetness`` is that of
         `Motion`, and is 1 by default.
         """
-        actions = self.act(self._motion(time, states, wetness))
-        imposed = np.ravel([state.imposed_acceleration for state in states])
+        actions = self.act(self.motion(time, states, wetness))
+        return self.mobility_under(actions, states, water_loads, added_mass)
+
+    def mobility_under(
+        self,
+        actions: Sequence[Action],
+        states: Sequence[BodyState],
+        water_loads: Floats,
+        added_mass: Floats,
+    ) -> Mobility:
+        """Return that `mobility`, given what the force elements do."""
+        imposed = np.concatenate([state.imposed_acceleration for state in states])
         if not self.any_free:
             return Mobility(imposed, np.zeros_like(added_mass))
-        on_rigid, on_modes = np.split(water_loads.ravel(), [len(imposed)])
+        on_rigid, on_modes = (
+            water_loads.ravel()[: len(imposed)],
+            water_loads.ravel()[len(imposed) :],
+        )
         mass, loads = self._rigid_terms(states, on_rigid.reshape(-1, 6) + self.total_load(actions))
-        mass = mass + sum(a.added_mass for a in actions if a.added_mass is not None)
+        for action in actions:
+            mass = mass if action.added_mass is None else mass + action.added_mass
         imposed, freedom = self.linkage.allowed(states, imposed)
         if count := self.modes.count:
             modal_mass, modal_loads = self.modes.terms(states)
             mass, loads = np.pad(mass, (0, count)) + modal_mass, np.r_[loads.ravel(), on_modes]
             imposed, freedom = np.pad(imposed, (0, count)), block_diagonal([freedom, np.eye(count)])
             loads += modal_loads
-        mass, matrix = mass + added_mass, np.zeros_like(mass)
+        mass, matrix = mass + added_mass, np.zeros(mass.shape)
         if freedom.size:
             matrix = freedom.dot(solve(freedom.T.dot(mass).dot(freedom), freedom.T))
         return Mobility(imposed + matrix.dot(loads.ravel() - mass.dot(imposed)), matrix)
@@ -232,7 +265,7 @@ class Mechanism:
 
     def normalised(self, coordinates: Floats, time: float = 0.0) -> Floats:
         """Return the coordinates after a step: unit quaternions, turns counted, joints closed."""
-        rigid, inner = np.split(coordinates, [self.inner.first])
+        rigid, inner = coordinates[: self.inner.first], coordinates[self.inner.first :]
         if self.joint_loads:
             rigid = self.assembly.closed(time, rigid)
         of_bodies = [own.normalised(rigid[part]) for own, part in self.assembly.layout]
@@ -256,7 +289,7 @@ class Mechanism:
         reports: Sequence[Report] = (),
     ) -> dict[str, Channel]:
         """Return the result variables of the bodies, the joints and the elements at one instant."""
-        motion = self._motion(time, states, wetness)
+        motion = self.motion(time, states, wetness)
         return self.channels_of(motion, accelerations, self.act(motion), water_loads, reports)
 
     def channels_of(
@@ -303,17 +336,6 @@ class Mechanism:
             load += inertial_load
             masses.append(mass)
         return block_diagonal(masses), loads
-
-    def _motion(self, time: float, states: Sequence[BodyState], wetness: Floats | None) -> Motion:
-        flow = np.zeros((len(states), 3))
-        wetness = np.ones(len(states)) if wetness is None else wetness
-        if which := [index for index in self._in_flow if wetness[index]]:
-            arms = [states[index].rotation.dot(self.bodies[index].origin) for index in which]
-            origins = np.array([states[index].position for index in which]) + arms
-            flow[which] = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
-        displacement = np.array([state.displacement for state in states])
-        velocity = np.array([state.velocity for state in states])
-        return Motion(time, displacement, velocity, flow, wetness, lambda: states)
 
     def _righting(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))._replace(stiffness=self.righting)

@@ -127,6 +127,10 @@ class RigidBody:
         mass, spin = turn.dot(self.mass_matrix).dot(turn.T), state.velocity[3:]
         return mass, mass[:, 3:].dot(spin).reshape(2, 3).dot(skew(spin)).ravel()
 
+    def origin_at(self, state: BodyState) -> Floats:
+        """Return where the shape's origin is in the world."""
+        return state.position + state.rotation.dot(self.origin)
+
     def weight_at(self, state: BodyState) -> Floats:
         """Return the load (6,) of the body's weight at its present attitude."""
         return load_of(self.weight, state.rotation.dot(self.center_of_mass))

@@ -8,6 +8,7 @@ import numpy as np
 from weakscat.case import Case
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats
+from weakscat.dynamics.forces.element import Linearisation
 from weakscat.linear.coefficients.layout import owners_of
 from weakscat.linear.radiation import Radiation
 from weakscat.linear.system import LinearSystem
@@ -31,7 +32,7 @@ class LinearPlan(LinearSystem):
         self.steps = count_steps(case.duration, self.time_step)
         self.warn(*self.scenario.repetition_warnings())
         if case.output.gauges:
-            self.warn("The linear models have no free surface, so the gauges are left out.")
+            self.warn("This model solves no free surface, so the gauges are left out.")
 
     @property
     def settings(self) -> dict[str, float | int | str]:
@@ -64,7 +65,7 @@ class TransientPlan(LinearPlan):
     @cached_property
     def radiation(self) -> Radiation:
         """This is the model of the radiated waves' memory."""
-        radiation = Radiation(self)
+        radiation = Radiation(self, self.moving)
         self.warn(*radiation.warnings)
         return radiation
 
@@ -74,13 +75,21 @@ class TransientPlan(LinearPlan):
         of_radiation = self.radiation.settings
         return super().settings | of_radiation
 
-    def _step(self) -> float:
-        owners, law = owners_of(self.case), self.mechanism.stiffest()
-        mass = self.mass + self.radiation.added_mass * (owners[:, None] == owners)
-        self._require_mass(mass)
+    def stiffest(self, shares: Floats | float = 1.0) -> Floats:
+        """Return the mass, stiffness and damping (3, N, N), with these shares of the added mass."""
+        owners, law = owners_of(self.case), self._stiffest_law
+        mass = self.mass + shares * self.radiation.added_mass * (owners[:, None] == owners)
         stiffness = self.squared(law.stiffness) + self.own_stiffness
-        damping = self.squared(law.damping) + self.own_damping
-        natural = growth_rates(self.basis, np.array([mass, stiffness, damping]))
+        return np.array([mass, stiffness, self.squared(law.damping) + self.own_damping])
+
+    @cached_property
+    def _stiffest_law(self) -> Linearisation:
+        return self.mechanism.stiffest()
+
+    def _step(self) -> float:
+        matrices = self.stiffest()
+        self._require_mass(matrices[0])
+        natural = growth_rates(self.basis, matrices)
         ringing = np.abs(natural.imag).max(initial=0)
         for_modes = ringing * (8 if self.case.period else STEPS_PER_PERIOD)
         omega = max(self._sampling_omega(), for_modes, self.radiation.sampling)

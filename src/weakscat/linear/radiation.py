@@ -24,8 +24,8 @@ class Radiation:
     kernel among the moving dofs, if the case asks for one.
     """
 
-    def __init__(self, system: LinearSystem) -> None:
-        self._moving, size = system.moving, len(system.moving)
+    def __init__(self, system: LinearSystem, moving: Mask) -> None:
+        self.moving, size = moving, len(moving)
         self.added_mass = np.zeros((size, size))
         self.space: StateSpace | None = None
         self.convolved: Mask = np.zeros(size, dtype=bool)
@@ -34,20 +34,18 @@ class Radiation:
         """The time steps must sample at this angular frequency (rad/s) or faster."""
         self.settings: dict[str, float | int | str] = {}
         self.warnings: list[str] = []
-        if not self._moving.any():
+        if not self.moving.any():
             return
 
         table = system.hydrodynamics()
-        self._scale = np.outer(system.levers, system.levers[self._moving])
-        self._omega, self._damping = _on_fine_grid(table.omega, table.damping[..., self._moving])
-        self.added_mass[:, self._moving] = self._at_infinity(
-            table, system.band_weights(table.omega)
-        )
+        self._scale = np.outer(system.levers, system.levers[self.moving])
+        self._omega, self._damping = _on_fine_grid(table.omega, table.damping[..., self.moving])
+        self.added_mass[:, self.moving] = self._at_infinity(table, system.band_weights(table.omega))
         self.convolved[:], self.settings = True, {"radiation": "convolution"}
         strength = np.abs(self._damping / self._scale).max(axis=(1, 2))
         self.sampling = 2.5 * self._omega[strength >= 0.05 * strength.max()].max()
         if system.case.linear.radiation == "state-space" and system.free.any():
-            self._use_state_space(system.state_space(np.flatnonzero(self._moving)))
+            self._use_state_space(system.state_space(np.flatnonzero(self.moving)))
 
     def kernel(self, spacing: float) -> Floats:
         """Return the retardation kernel (times, convolved, moving), until it has died away.
@@ -55,7 +53,7 @@ class Radiation:
         The times start at 0 and are ``spacing`` (s) apart.
         """
         if not self.convolved.any():
-            return np.zeros((2, 0, self._moving.sum()))
+            return np.zeros((2, 0, self.moving.sum()))
         step, damping = self._omega[1] - self._omega[0], self._damping[:, self.convolved]
         count, blocks, peak = int(np.pi / step / spacing / 2), [], 0.0
         for first in range(0, count, 256):
@@ -77,7 +75,7 @@ class Radiation:
         step = self._omega[1] - self._omega[0]
         omega = step * np.maximum(np.round(table.omega / step), 1)
         shares = 2 / np.pi * step / (self._omega**2 - omega[:, None] ** 2)
-        given = CubicSpline(table.omega, table.added_mass[..., self._moving])(omega)
+        given = CubicSpline(table.omega, table.added_mass[..., self.moving])(omega)
         return np.average(given - np.tensordot(shares, self._damping, axes=1), 0, weights**2)
 
     def _use_state_space(self, space: StateSpace) -> None:
@@ -87,8 +85,8 @@ class Radiation:
                 'taken by convolution. Set linear.radiation = "convolution" to skip the try.'
             ]
             return
-        self.space, own = space, np.ix_(self._moving, self._moving)
-        self.added_mass[own], self.convolved = space.added_mass, ~self._moving
+        self.space, own = space, np.ix_(self.moving, self.moving)
+        self.added_mass[own], self.convolved = space.added_mass, ~self.moving
         fastest = np.abs(np.linalg.eigvals(space.a)).max(initial=0)
         self.sampling = max(self.sampling, 3 * float(fastest))
         self.warnings = space.warnings

@@ -35,6 +35,9 @@ class LinearSystem:
     Building it solves nothing, and raises CaseError if the case cannot be run.
     """
 
+    has_small_motions = True
+    """If this is set, a run's joints keep to the motions that they allow at rest."""
+
     def __init__(self, case: Case) -> None:
         self.scenario = scenario = Scenario(case)
         self.case, self.hulls, self.wave = case, scenario.hulls, scenario.wave

@@ -66,6 +66,19 @@ def dry_face_loads(
     return loads
 
 
+def hydrostatic_loads(
+    hulls: Sequence[Hull], sleeves: Sequence[Sleeve], bodies: Sequence[BodyState]
+) -> Floats:
+    """Return the loads (hulls, 6), over rho g, on the parts below z = 0 that are not in contact."""
+    loads = dry_face_loads(sleeves, bodies, pressure_head)
+    for load, hull, body in zip(loads, hulls, bodies, strict=True):
+        if hull.modes:
+            load += hull.flexed_buoyancy(body.position, body.rotation, body.modes[0])[:6]
+        else:
+            load += hull.buoyancy(body.position, body.rotation)
+    return loads
+
+
 def pressure_head(points: Floats) -> tuple[Floats, Floats]:
     """Return the depth under still water, twice, since it is also the pressure over rho g."""
     return -points[:, 2], -points[:, 2]

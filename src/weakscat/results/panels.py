@@ -12,6 +12,7 @@ from weakscat.results.events import bodies_with_events, event_figures
 from weakscat.results.signals import chamber_signals, moving_modes
 from weakscat.results.style import COLOURS, GREY, INK, colour, prefixed
 from weakscat.results.validity import LIMITS
+from weakscat.results.wetting import is_wetted_only
 
 
 class Curve(NamedTuple):
@@ -173,6 +174,10 @@ def events(dataset: xr.Dataset) -> list[Panel]:
             "surface_offset": moved,
         }.items():
             row.append(Panel(title, _curves(dataset[name]), from_zero=True))
+    elif is_wetted_only(dataset) and np.ptp(dataset["immersed_fraction"].values, axis=0).any():
+        row.append(
+            Panel("Immersed fraction", _curves(dataset["immersed_fraction"]), from_zero=True)
+        )
     if figures.get("breaking_energy", 0.0) > 0:
         scale, unit = prefixed(power := dataset["breaking_power"].fillna(0), "W")
         row.append(Panel(f"Power taken by breaking ({unit})", _curves(power / scale)))

@@ -10,6 +10,7 @@ from weakscat.common.arrays import Floats
 from weakscat.results.chambers import chamber_warnings
 from weakscat.results.events import bodies_with_events, event_warnings
 from weakscat.results.settling import Unsteady, unsteady_signals
+from weakscat.results.wetting import wetting_warnings
 from weakscat.results.window import Window, whole
 
 #: Above these a measure is warned about. The first two mark where the dropped terms, which are
@@ -36,6 +37,7 @@ def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
         *_ending(dataset),
         *chamber_warnings(dataset),
         *event_warnings(dataset),
+        *wetting_warnings(dataset),
         *_model_limits(dataset),
         *_clearances(dataset),
         *_slack_tethers(dataset),
@@ -149,7 +151,12 @@ def _clearances(dataset: xr.Dataset) -> Iterator[str]:
     for boundary in ("surface", "seabed"):
         for body, series in _by_body(dataset, f"{boundary}_clearance"):
             negated, time = _largest(-series)
-            if -negated < CLOSE * float(series[0]) and (boundary == "seabed" or body not in told):
+            if boundary == "seabed" and negated > 0:
+                yield (
+                    f"The hull of {body} is {negated:.3g} m deep in the seabed at t = {time:.4g} "
+                    "s, and this model does not stop it there. Check its mass and its moorings."
+                )
+            elif -negated < CLOSE * float(series[0]) and (boundary == "seabed" or body not in told):
                 yield (
                     f"The hull of {body} comes within {-negated:.2g} m of the {boundary} at "
                     f"t = {time:.4g} s, from {float(series[0]):.3g} m at the start."

@@ -27,6 +27,12 @@ class Model:
     solver_class: str  # called with the plan, the number of threads, and any saved state
     has_free_surface: bool  # or else it stands on hydrodynamic coefficients
     marches_in_time: bool = True  # or else it gives a steady state
+    wets_hulls: bool = False  # on coefficients, but with the incident pressure where the hulls are
+
+    @property
+    def has_scenes(self) -> bool:
+        """This is True if the model writes a ParaView series."""
+        return self.has_free_surface or self.wets_hulls
 
     def preview(self, case: "Case") -> "Preview":
         """Return what can be said of a case at once, or raise CaseError."""
@@ -85,6 +91,14 @@ _REGISTRY = (
         plan_class="weakscat.solver:ExactPlan",
         solver_class="weakscat.solver:WeakScatterer",
         has_free_surface=True,
+    ),
+    Model(
+        "froude-krylov",
+        preview_class="weakscat.linear.system:LinearSystem",
+        plan_class="weakscat.linear.froude_krylov:FroudeKrylovPlan",
+        solver_class="weakscat.linear.froude_krylov:FroudeKrylov",
+        has_free_surface=False,
+        wets_hulls=True,
     ),
     Model(
         "linear-td",

@@ -81,7 +81,7 @@ class Simulation:
         registered = model_named(model)
         self.plan = registered.plan(case, earlier.time_step if earlier else None)
         if self.folder:
-            series = case.output.paraview and registered.has_free_surface
+            series = case.output.paraview and registered.has_scenes
             self.folder.claim(overwrite or bool(earlier), series)
         self._solver = registered.solver(self.plan, threads, earlier.solver if earlier else None)
         self._recorder = Recorder(self._solver.labels, self.plan.steps + 1)

@@ -5,10 +5,10 @@ import numpy as np
 from weakscat.common.records import Scene, Sheet
 from weakscat.dynamics import Mechanism
 from weakscat.planning.environment import Environment
+from weakscat.planning.tubes import tubes
 from weakscat.remeshing import whole_surface_points
 from weakscat.solver.moving_boundary import MovingBoundary
 from weakscat.solver.runge_kutta import Instant
-from weakscat.solver.tubes import tubes
 
 
 def scene_of(

@@ -60,6 +60,7 @@ NAMES = (
     "hull_coefficients",
     "thesis_linear",
     "three_models",
+    "wetted_hulls",
     "array_coefficients",
     "radiation_fit",
     "control",

@@ -116,7 +116,7 @@ class LinearSystem:
             return Table(omegas, nothing, nothing, np.zeros((0, size), complex))
         table = Table.of(self.coefficients(None if omegas is None else omegas.tolist()))
         if np.isnan(table.excitation).any():
-            self.warn("The coefficients lack some held dofs, whose loads are given as zero.")
+            self.warn("The coefficients lack some held dofs, and give them no load.")
         return Table._make(map(np.nan_to_num, table))
 
     def band_weights(self, omega: Floats) -> Floats:

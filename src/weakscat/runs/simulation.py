@@ -32,7 +32,8 @@ class Simulation:
     case : Case
         The water, the wave, the bodies and the length of the run.
     model : str, default "weak-scatterer"
-        The model to run: "weak-scatterer", "linear-td" or "linear-fd".
+        The model to run: "linear-fd", "linear-td", "froude-krylov", "weak-scatterer" or
+        "fully-nonlinear".
     out : path, optional
         The folder for the results, the checkpoints and the ParaView series. Without it, nothing is
         written.
@@ -254,7 +255,8 @@ def simulate(
     case : Case
         The water, the wave, the bodies and the length of the run.
     model : str, default "weak-scatterer"
-        The model to run: "weak-scatterer", "linear-td" or "linear-fd".
+        The model to run: "linear-fd", "linear-td", "froude-krylov", "weak-scatterer" or
+        "fully-nonlinear".
     out : path, optional
         The folder for the results, the checkpoints and the ParaView series. Without it, nothing is
         written.

@@ -23,7 +23,7 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
     ----------
     case : Case
         The case to describe.
-    model : {"weak-scatterer", "linear-td", "linear-fd"}, default "weak-scatterer"
+    model : str, default "weak-scatterer"
         The model that would run it.
 
     Returns

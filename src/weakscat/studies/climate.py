@@ -39,7 +39,7 @@ def climate_capture_width(case: Case, model: str = "linear-td", seed: int = 0) -
     ----------
     case : Case
         The case to run. Give it a few hundred periods.
-    model : {"weak-scatterer", "linear-td", "linear-fd"}, default "linear-td"
+    model : str, default "linear-td"
         The model that runs it.
     seed : int, default 0
         The random seed of every sea.

@@ -40,7 +40,7 @@ def sweep(
     vary : mapping of str to iterable, optional
         The values of each key, in the units of a case file, as in ``{"wave.omega": [0.4, 0.6]}``.
         It may be left out only if there is a ``scatter``.
-    model : {"weak-scatterer", "linear-td", "linear-fd"}, default "weak-scatterer"
+    model : str, default "weak-scatterer"
         The model that runs each point.
     scatter : str or path-like, optional
         The file of a scatter diagram, whose sea states give a power matrix and the mean annual

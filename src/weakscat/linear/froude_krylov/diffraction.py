@@ -32,20 +32,22 @@ class Diffraction:
         self._wave_vectors = self._k[:, None] * [np.cos(heading), np.sin(heading)]
 
         loads = plan.hydrodynamics(self._omega).excitation.copy()
-        for hull, dofs in zip(plan.wetted, plan.mechanism.dofs_of_hulls, strict=True):
-            loads[:, dofs] -= hull.linear_load(self._heads(hull.linear_places(), slice(None)))
+        is_given = loads.any(axis=0)  # a file may lack the dofs that are held
+        for hull, _, dofs in plan.each_hull():
+            heads = self._heads(hull.linear_places(), slice(None))
+            loads[:, dofs] -= is_given[dofs] * hull.linear_load(heads)
         self._at_rest = self._loads = amplitude[:, None] * loads
         self._off_dry_faces = amplitude[:, None] * self._dry_face_loads()
 
         steps = round(2 * np.pi / plan.wave.band.peak / plan.time_step) if plan.wave.band else 1
-        first = np.tile([state.displacement[:2] for state in start], (max(steps, 1), 1, 1))
+        first = np.tile(plan.centres.drifts(start), (max(steps, 1), 1, 1))
         self.track = first if track is None else track.copy()
         """These (steps, B, 2) are the bodies' surge and sway in the last period, as a ring."""
         self._shift()
 
     def follow(self, steps: int, states: Sequence[BodyState]) -> None:
         """Note where the bodies are after so many steps."""
-        self.track[steps % len(self.track)] = [state.displacement[:2] for state in states]
+        self.track[steps % len(self.track)] = self._plan.centres.drifts(states)
         self._shift()
 
     def load(self, time: float) -> Floats:

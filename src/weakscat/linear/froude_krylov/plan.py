@@ -4,8 +4,11 @@ from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from weakscat.common.arrays import Indices, Mask
+from weakscat.dynamics.rotations import gimbal_axes
+from weakscat.linear.froude_krylov.centres import Centres
 from weakscat.linear.froude_krylov.pressure import WettedHull
 from weakscat.linear.plan import TransientPlan
 from weakscat.linear.radiation import Radiation
@@ -43,22 +46,32 @@ class FroudeKrylovPlan(TransientPlan):
         self.warn(*radiation.warnings)
         return radiation
 
+    @cached_property
+    def centres(self) -> Centres:
+        """These say how the coefficients travel with the bodies."""
+        return Centres(self)
+
     def each_hull(self) -> Iterator[tuple[WettedHull, int, Indices]]:
         """Yield each wetted hull, with the number of its body and those of its dofs."""
         return zip(self.wetted, self.mechanism.hulled, self.mechanism.dofs_of_hulls, strict=True)
 
     def _moving_far(self) -> Mask:
-        """Return the dofs that move, with those that do so only away from rest.
+        """Return the dofs that the coefficients see move, if only away from rest.
 
         A hull that swings on a hinge under it also sinks, and the water resists that too.
         """
         linkage, small = self.linkage, 1e-3
-        blend = linkage.motions @ np.sqrt(np.arange(2, 2 + linkage.motions.shape[1]))
-        displacement = small * blend / np.abs(blend / linkage.units).max(initial=1e-30)
+        if not (motions := linkage.motions).any():
+            return self.moving
+        blend = motions @ np.sqrt(np.arange(2, 2 + motions.shape[1]))
+        displacement = small * blend / np.abs(blend / linkage.units).max()
         pairs = zip(self.mechanism.bodies, displacement.reshape(-1, 6), strict=True)
-        states = [
-            body.coordinates.state(0.0, body.coordinates.start(own, 0 * own)) for body, own in pairs
-        ]
-        freedom = linkage.allowed(states, np.zeros(self.rigid))[1] / linkage.units[:, None]
-        shares = np.abs(freedom) / np.abs(freedom).max(axis=0)
-        return self.moving | self.padded(shares.max(axis=1, initial=0) > small / 30).astype(bool)
+        states = [body.displaced_by(own) for body, own in pairs]
+        for index, (body, state) in enumerate(zip(self.mechanism.bodies, states, strict=True)):
+            axes = block_diag(np.eye(3), gimbal_axes(state.displacement[3:]))
+            states[index] = state._replace(freedom=axes[:, body.free])
+        driven, freedom = linkage.allowed(states, blend * ~self.mechanism.free)
+        seen = self.centres.seen(states, self.padded(np.vstack([driven, freedom.T])).T)
+        sizes = np.abs(seen[: self.rigid]) / linkage.units[:, None]
+        moves = np.any(sizes > small / 30 * sizes.max(axis=0), axis=1)
+        return self.moving | self.padded(moves).astype(bool)

@@ -2,7 +2,7 @@
 
     mass a = weight + elements + air + undisturbed pressure + s^2 diffraction - s radiation(s v)
 
-The coefficients stay on world axes, about each moving centre of rotation. The square of s is a
+The coefficients stay on world axes, and travel with the centres of mass. The square of s is a
 hull's *wetness*, which falls from 1 to 0 as it leaves the water, so that nothing acts on it in the
 air. That is held through each step. Where it rises, the water that the hull newly moves is struck
 at once, as in von Karman's (1929) impact, so that no entry gives a body energy.
@@ -55,8 +55,9 @@ class Stage(NamedTuple):
 class Response(NamedTuple):
     """A Response is what the forces make of a stage."""
 
-    forcing: Forcing
+    time: float
     load: Floats  # (N,) of the water, but for its added mass
+    added_mass: Floats  # (N, N)
     motion: Motion
     actions: list[Action]
     mobility: Mobility  # over all N dofs
@@ -93,7 +94,7 @@ class FroudeKrylov:
 
     @property
     def time(self) -> float:
-        return self._response.forcing.time
+        return self._response.time
 
     @property
     def states(self) -> tuple[BodyState, ...]:
@@ -102,7 +103,8 @@ class FroudeKrylov:
     def advance(self) -> None:
         """Take one step of the classical Runge-Kutta method, or several where events need them."""
         step, share = self._plan.time_step, 0.0
-        self._memory.begin_step(self._scales * velocities_of(self.states), first=not self._steps)
+        seen = self._plan.centres.seen(self.states, velocities_of(self.states))
+        self._memory.begin_step(self._scales * seen, first=not self._steps)
         while share < 1:
             motion = self.states, self._response.mobility.accelerations
             longest = self._limits.longest_step(*motion, self._now.immersions, self._scales)
@@ -116,9 +118,9 @@ class FroudeKrylov:
         self._steps += 1
 
     def sample(self) -> Sample:
-        plan, mechanism, time = self._plan, self._mechanism, self.time
-        forcing, load, motion, actions, (accelerations, _), _ = self._response
-        loads = (load - forcing.added_mass.dot(accelerations))[: plan.rigid].reshape(-1, 6)
+        plan, mechanism = self._plan, self._mechanism
+        time, load, added_mass, motion, actions, (accelerations, _), _ = self._response
+        loads = (load - added_mass.dot(accelerations))[: plan.rigid].reshape(-1, 6)
         hulled = [self.states[index] for index in mechanism.hulled]
         if sleeves := plan.scenario.sleeves:
             pressure = partial(undisturbed_pressure, plan.environment, time)
@@ -193,24 +195,28 @@ class FroudeKrylov:
 
     def _respond(self, forcing: Forcing, stage: Stage) -> Response:
         mechanism, first, (state, bodies, incident, _) = self._mechanism, self._first_level, stage
-        velocities = velocities_of(bodies)
-        linear = forcing.matrix.dot(np.concatenate([velocities, state[self._size :]]))
-        load = forcing.load - linear[: len(velocities)]
+        velocities, carriage = velocities_of(bodies), self._plan.centres.carriage(bodies)
+        seen = carriage.matrix.dot(velocities) if carriage else velocities
+        linear = forcing.matrix.dot(np.concatenate([seen, state[self._size :]]))
+        load, added_mass = forcing.load - linear[: len(seen)], forcing.added_mass
+        if carriage:
+            load = (load - added_mass.dot(carriage.bias)).dot(carriage.matrix)
+            added_mass = carriage.matrix.T.dot(added_mass).dot(carriage.matrix)
         for dofs, immersion in zip(mechanism.dofs_of_hulls, stage.immersions, strict=True):
             load[dofs] += immersion.load
         motion = mechanism.motion(forcing.time, bodies, self._wetness, incident.flow)
         actions = mechanism.act(motion)
         if self._columns:
             load += self._columns.load(bodies, self._scales)
-            mobility = self._columns.mobility(actions, bodies, load, forcing.added_mass)
+            mobility = self._columns.mobility(actions, bodies, load, added_mass)
         else:
-            mobility = mechanism.mobility_under(actions, bodies, load, forcing.added_mass)
+            mobility = mechanism.mobility_under(actions, bodies, load, added_mass)
         own, of_levels = mobility.accelerations[:first], mobility.accelerations[first:]
         rate = mechanism.coordinate_rates(state[: self._size], bodies, own, velocities[first:])
         if self._columns:
             rate = mechanism.inner.with_chambers(rate, level_rate=of_levels)
         rate = np.concatenate([rate, linear[len(velocities) :]])
-        return Response(forcing, load, motion, actions, mobility, rate)
+        return Response(forcing.time, load, added_mass, motion, actions, mobility, rate)
 
     def _forcing(self, time: float, share: float) -> Forcing:
         """Return the linear water's terms at a time, which is so far into its step."""
@@ -234,14 +240,15 @@ class FroudeKrylov:
 
     def _impulse(self, gains: Floats) -> Floats:
         """Return the impulse (N,) of the water that the hulls strike, as their wetness rises."""
-        plan, velocities = self._plan, velocities_of(self.states)
+        plan, carriage = self._plan, self._plan.centres.carriage(self.states)
+        velocities = plan.centres.seen(self.states, velocities_of(self.states))
         impulse, surface = np.zeros(len(velocities)), plan.environment.ramped_surface
         for hull, index, dofs in plan.each_hull():
             body, relative = self.states[index], velocities[dofs]
             centre = body.position + body.rotation.dot(hull.mesh.shape.centroid)
             relative[:3] -= surface.surface(centre[None, :2], self.time).velocity[0]
             impulse[dofs] = -gains[index] * plan.radiation.added_mass[np.ix_(dofs, dofs)] @ relative
-        return impulse
+        return impulse.dot(carriage.matrix) if carriage else impulse
 
     def _jump(self, change: Floats) -> Floats:
         """Return the jump in the coordinates that makes a sudden change (N,) of the velocities."""

@@ -19,6 +19,8 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainValidator,
+    TypeAdapter,
     ValidationError,
 )
 
@@ -40,6 +42,7 @@ __all__ = [
     "by_kind",
     "case_directory",
     "not_vanishing",
+    "one_or_list",
     "plain_number",
     "refuse",
 ]
@@ -168,6 +171,10 @@ class Spec(BaseModel):
     def __setattr__(self, key: str, value: Any) -> None:
         refuse(key, f"cannot be changed in place. Make a copy with .replace({key}=...).")
 
+    def _is_default(self, key: str) -> bool:
+        """Return whether a key has the effect of being left out."""
+        return bool(getattr(self, key) == type(self).model_fields[key].default)
+
     def _values(self) -> tuple[Any, ...]:
         """Return what equality compares: the type and the fields, whether typed or defaulted."""
         return (type(self), *(getattr(self, key) for key in type(self).model_fields))
@@ -177,6 +184,25 @@ class Spec(BaseModel):
 
     def __hash__(self) -> int:
         return hash(self._values())
+
+
+def one_or_list(entry: Any) -> PlainValidator:
+    """Return a validator, for ``Annotated``, that takes one ``entry`` or a list of them.
+
+    A union would report each mistake twice, once for either choice.
+    """
+    strict = ConfigDict(allow_inf_nan=False)
+    one = TypeAdapter(entry, config=strict)
+    many = TypeAdapter(Annotated[tuple[entry, ...], Field(min_length=1)], config=strict)
+
+    def validate(value: Any) -> Any:
+        is_list = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0)
+        try:
+            return (many if is_list else one).validate_python(value)
+        except ValidationError as error:
+            raise Problems(explain(error, [])) from None
+
+    return PlainValidator(validate)
 
 
 def by_kind(*choices: type[Spec], default: str | None = None) -> BeforeValidator:

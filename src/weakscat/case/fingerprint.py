@@ -8,6 +8,7 @@ from typing import Any
 from weakscat.case.base import Spec
 from weakscat.case.case import Case
 from weakscat.case.problems import IN_FILE
+from weakscat.case.sea_files.spectral_grid import SpectralGrid
 
 _LENGTH = ("run.periods", "run.duration")
 
@@ -30,12 +31,15 @@ def first_change(before: Mapping[str, str], now: Mapping[str, str]) -> str | Non
 
 
 def _entries(value: Any, key: str) -> Iterator[tuple[str, str]]:
-    if isinstance(value, Spec):
-        for name, field in type(value).model_fields.items():
-            if name == "kind" or getattr(value, name) != field.default:
+    if isinstance(value, SpectralGrid):
+        digest = hashlib.sha256(repr([part for _, part in value]).encode()).hexdigest()
+        yield key, f"a spectrum of SHA-256 {digest[:16]}"
+    elif isinstance(value, Spec):
+        for name in type(value).model_fields:
+            if name == "kind" or not value._is_default(name):
                 inner = f"{key}.{name}" if key else IN_FILE.get(name, name)
                 yield from _entries(getattr(value, name), inner)
-    elif isinstance(value, tuple) and value and isinstance(value[0], Spec):
+    elif isinstance(value, tuple) and value and isinstance(value[0], Spec | Path):
         for index, entry in enumerate(value):
             yield from _entries(entry, f"{key}[{index}]")
     elif isinstance(value, Path):

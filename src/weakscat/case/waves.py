@@ -4,6 +4,8 @@ import math
 from contextlib import suppress
 from datetime import datetime
 from functools import cached_property
+from numbers import Integral
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, model_validator
@@ -16,14 +18,18 @@ from weakscat.case.base import (
     Number,
     Positive,
     Spec,
+    one_or_list,
     refuse,
 )
-from weakscat.case.problems import shown
+from weakscat.case.problems import Problems, shown
 from weakscat.case.sea_files.elevation_record import ElevationRecord
 from weakscat.case.sea_files.record_file import read_record
+from weakscat.case.sea_files.spectra_formats import Format
+from weakscat.case.sea_files.spectra_objects import grid_of, is_spectra
+from weakscat.case.sea_files.spectral_grid import SpectralGrid
 from weakscat.case.sea_files.spectrum_file import read_spectrum
 from weakscat.case.sea_files.spectrum_units import FrequencyUnit
-from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
+from weakscat.case.sea_files.tabulated_spectrum import Directions, TabulatedSpectrum
 from weakscat.errors import CaseError
 
 
@@ -45,6 +51,12 @@ def _date_and_time(value: Any) -> Any:
     return value
 
 
+def _label(value: Any) -> Any:
+    if isinstance(value, bool) or not isinstance(value, Integral | str | None):
+        refuse("", f"must be a name in quotes or a whole number, not {shown(value)}.")
+    return value
+
+
 class _RegularWave(Spec):
     amplitude: Positive | None = None
     omega: Positive | None = None
@@ -63,6 +75,11 @@ class _RegularWave(Spec):
     def peak_omega(self) -> float:
         """Return the angular frequency (rad/s), whether ``omega`` or ``period`` was given."""
         return self.omega or 2 * math.pi / (self.period or math.nan)
+
+    @property
+    def main_heading_deg(self) -> float:
+        """Return the heading (degrees), which every kind of wave gives under this name."""
+        return self.heading_deg
 
     @property
     def half_height(self) -> float:
@@ -135,7 +152,7 @@ class AiryWave(_RegularWave):
 
 
 class ComponentsWave(Spec):
-    """A ComponentsWave is a long-crested sea made of listed linear waves and their bound waves.
+    """A ComponentsWave is a sea made of listed linear waves and their bound waves.
 
     At the origin each component is ``amplitude * cos(omega t - phase)``.
 
@@ -147,8 +164,8 @@ class ComponentsWave(Spec):
         The angular frequencies (rad/s).
     phase_deg : array_like, shape (n,), optional
         The phase lags in degrees; by default all zero.
-    heading_deg : float, default 0
-        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+    heading_deg : float or array_like, shape (n,), default 0
+        The direction of travel in degrees, of all or of each: 0 is along +x, and 90 along +y.
     second_order : bool, default True
         Whether to include the bound waves at the sum and difference frequencies.
     cutoff_omega : float, optional
@@ -167,14 +184,14 @@ class ComponentsWave(Spec):
     amplitude: Annotated[tuple[NonNegative, ...], Field(min_length=1)]
     omega: tuple[Positive, ...]
     phase_deg: tuple[Number, ...] | None = None
-    heading_deg: Number = 0.0
+    heading_deg: Annotated[float | tuple[float, ...], one_or_list(Number)] = 0.0
     second_order: Flag = True
     cutoff_omega: Positive | None = None
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for key, values in ("omega", self.omega), ("phase_deg", self.phase_deg):
-            if values is not None and len(values) != len(self.amplitude):
+        for key in "omega", "phase_deg", "heading_deg":
+            if isinstance(values := getattr(self, key), tuple) and len(values) != len(self.amplitude):
                 refuse(
                     key,
                     f"is a list of {len(values)} and amplitude is a list of "
@@ -187,18 +204,28 @@ class ComponentsWave(Spec):
     @property
     def peak_omega(self) -> float:
         """Return the frequency (rad/s) of the largest component, or the lowest among equals."""
-        return min(zip(self.amplitude, self.omega, strict=True), key=lambda c: (-c[0], c[1]))[1]
+        return self.omega[self._largest()]
+
+    @property
+    def main_heading_deg(self) -> float:
+        """Return the heading (degrees) of that same component."""
+        headings = self.heading_deg
+        return headings[self._largest()] if isinstance(headings, tuple) else headings
+
+    def _largest(self) -> int:
+        return min(range(len(self.omega)), key=lambda n: (-self.amplitude[n], self.omega[n]))
 
 
 class SpectrumWave(Spec):
-    """A SpectrumWave is a long-crested random sea, from ``hs`` and ``tp`` or a tabulated spectrum.
+    """A SpectrumWave is a random sea, from ``hs`` and ``tp`` or a tabulated spectrum.
 
     Give either ``hs`` and ``tp``, with ``spectrum`` and ``gamma`` if wanted, or else ``file``.
+    The sea is long-crested unless it has ``spreading``, or its spectrum has directions.
 
     Parameters
     ----------
-    spectrum : {"jonswap", "pierson-moskowitz"}, default "jonswap"
-        The form of the spectrum.
+    spectrum : {"jonswap", "pierson-moskowitz"} or xarray.Dataset, default "jonswap"
+        The form of the spectrum; or a dataset or array from wavespectra, which is copied to ``grid``.
     hs : float, optional
         The significant wave height (m).
     tp : float, optional
@@ -208,7 +235,8 @@ class SpectrumWave(Spec):
     seed : int, default 0
         The seed of the random phases. The amplitudes are not random.
     heading_deg : float, default 0
-        The direction of travel in degrees: 0 is along +x, and 90 along +y.
+        The mean direction of travel in degrees: 0 is along +x, and 90 along +y. A spectrum that has
+        directions is turned to it only if it is given.
     second_order : bool, default True
         Whether to include the bound waves at the sum and difference frequencies.
     cutoff_omega : float, optional
@@ -217,15 +245,29 @@ class SpectrumWave(Spec):
         tail of the spectrum is negligible.
     repeat_period : float, default 2000
         The time (s) after which the sea repeats, at least ten peak periods. The components are its
-        harmonics.
-    file : str or os.PathLike, optional
-        A table of frequency and one-sided spectral density, or an NDBC file of spectral wave
-        density.
+        harmonics. If a short-crested sea would have too many, the default is halved until they fit.
+    file : str or os.PathLike, or a list of them, optional
+        A table of frequency and one-sided spectral density, an NDBC file of spectral wave density,
+        NDBC's five files, or a file that wavespectra reads.
     time : datetime or str, optional
-        The time of one record of an NDBC file, in UTC unless it has an offset. By default the valid
-        records are averaged.
+        The time of one record of many, in UTC unless it has an offset. By default the valid records
+        are averaged.
     frequency_unit : {"Hz", "rad/s"}, optional
         The unit of the frequencies, for a table that does not state its own.
+    spreading : float, optional
+        The s of cos^2s(theta / 2), by which the energy is spread about the heading. 0 spreads it
+        evenly all round.
+    x_bearing_deg : float, default 90
+        The compass bearing of the x axis, for a spectrum that has directions. By default x points
+        east, and y north.
+    format : str, optional
+        The file's format, where its contents do not show it: "netcdf", or the name of one of
+        wavespectra's readers, such as "awac".
+    site : int or str, optional
+        The label of one site of many.
+    grid : mapping, optional
+        The spectrum itself, as ``frequency_hz`` (n,), ``coming_from_deg`` (d,) and ``density``
+        (n, d) in m^2/Hz/degree.
     kind : {"spectrum"}, default "spectrum"
         The wave's name in a case file, given only by name.
 
@@ -245,19 +287,43 @@ class SpectrumWave(Spec):
     second_order: Flag = True
     cutoff_omega: Positive | None = None
     repeat_period: Positive = 2000.0
-    file: InputFile | None = None
+    file: Annotated[Path | tuple[Path, ...], one_or_list(InputFile)] | None = None
     time: Annotated[datetime | None, BeforeValidator(_date_and_time)] = None
     frequency_unit: FrequencyUnit | None = None
+    spreading: Annotated[Number, Field(ge=0, le=1e6)] | None = None
+    x_bearing_deg: Number = 90.0
+    format: Format | None = None
+    site: Annotated[int | str | None, BeforeValidator(_label)] = None
+    grid: SpectralGrid | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _copy_spectra(cls, keys: Any) -> Any:
+        """Write an object from wavespectra out as ``grid``, so that the case stands without it."""
+        for key in ("spectrum", "file", "grid") if isinstance(keys, dict) else ():
+            if is_spectra(keys.get(key)):
+                keys = dict(keys)
+                try:
+                    time = _date_and_time(keys.pop("time", None))
+                except Problems as error:
+                    refuse("time", str(error))
+                try:
+                    keys["grid"] = grid_of(keys.pop(key), time, keys.pop("site", None))[0]
+                    keys["grid"].spectrum()
+                except CaseError as error:
+                    refuse(key, str(error))
+        return keys
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        for key in ("spectrum", "hs", "tp", "gamma") if self.file else ():
-            if self.given(key):
-                refuse(key, "is not used, since file gives the spectrum. Remove one of the two.")
-        for key in () if self.file else ("time", "frequency_unit"):
+        source = "file" if self.file else "grid" if self.grid else None
+        for key in ("spectrum", "hs", "tp", "gamma", "grid") if source else ():
+            if self.given(key) and key != source:
+                refuse(key, f"is not used, since {source} gives the spectrum. Remove one of the two.")
+        for key in () if self.file else ("time", "frequency_unit", "format", "site"):
             if self.given(key):
                 refuse(key, "is not used, since there is no file. Remove it, or give file.")
-        for key in () if self.file else ("hs", "tp"):
+        for key in () if source else ("hs", "tp"):
             if not self.given(key):
                 refuse(key, "is missing. Give hs and tp, or a file that holds the spectrum.")
         if self.spectrum != "jonswap" and self.given("gamma"):
@@ -265,7 +331,8 @@ class SpectrumWave(Spec):
         try:
             period = self.tp or 2 * math.pi / self.peak_omega
         except CaseError as error:
-            refuse("file", str(error))
+            refuse(source or "file", str(error))
+        self._check_directions()
         if self.repeat_period < 10 * period:
             refuse(
                 "repeat_period",
@@ -274,10 +341,46 @@ class SpectrumWave(Spec):
             )
         return self
 
+    def _check_directions(self) -> None:
+        if self._directions and self.given("spreading"):
+            refuse("spreading", "is not used, since the spectrum has its own directions. Remove it.")
+        if self.given("x_bearing_deg"):
+            if not self._directions:
+                refuse("x_bearing_deg", "is not used, since the spectrum has no directions. Remove it.")
+            if self.given("heading_deg"):
+                refuse("x_bearing_deg", "turns the sea, as heading_deg does. Remove one of the two.")
+
+    def _is_default(self, key: str) -> bool:
+        if key == "heading_deg" and self._directions:  # even 0 turns such a spectrum
+            return not self.given(key)
+        return super()._is_default(key)
+
+    def _values(self) -> tuple[Any, ...]:
+        return *super()._values(), self._is_default("heading_deg")
+
     @cached_property
     def table(self) -> TabulatedSpectrum | None:
-        """Return the spectrum in ``file``, which is read once, or None if there is no file."""
-        return read_spectrum(self.file, self.frequency_unit, self.time) if self.file else None
+        """Return the spectrum in ``file`` or ``grid``, which is read once, or else None."""
+        if self.file:
+            return read_spectrum(self.file, self.frequency_unit, self.time, self.format, self.site)
+        return self.grid.spectrum() if self.grid else None
+
+    @property
+    def _directions(self) -> Directions | None:
+        return self.table.directions if self.table else None
+
+    @property
+    def is_short_crested(self) -> bool:
+        """Return whether the sea is spread over more than one heading."""
+        return self.spreading is not None or self._directions is not None
+
+    @property
+    def main_heading_deg(self) -> float:
+        """Return the mean heading (degrees), which a spectrum with directions may set itself."""
+        if self._directions is None or self.given("heading_deg"):
+            return self.heading_deg
+        from_east = math.degrees(self._directions.mean_and_spread()[0])
+        return math.remainder(from_east + self.x_bearing_deg - 90, 360)
 
     @property
     def peak_omega(self) -> float:
@@ -342,6 +445,11 @@ class RecordWave(Spec):
     def peak_omega(self) -> float:
         """Return the peak angular frequency (rad/s) of the record."""
         return self.record.peak_omega
+
+    @property
+    def main_heading_deg(self) -> float:
+        """Return ``heading_deg``, the only heading that a record has."""
+        return self.heading_deg
 
 
 Wave: TypeAlias = StreamWave | AiryWave | ComponentsWave | SpectrumWave | RecordWave

@@ -50,9 +50,8 @@ class Controller:
         steps = round(spec.horizon_periods * case.period / self._interval)
 
         self._omega, amplitude = system.wave.components
-        self._wave = (
-            amplitude[:, None] * system.excitation(system.hydrodynamics(self._omega)) @ plant.basis
-        )
+        table = system.hydrodynamics(self._omega, headings := system.wave.headings)
+        self._wave = amplitude[:, None] * system.excitation(table, headings) @ plant.basis
         self._ahead = self._interval * np.arange(steps + 1)
         self._phases = np.exp(-1j * np.outer(self._ahead, self._omega))
         force = system.wave.amplitude * band.peak**2 * plant.masses.max()

@@ -10,17 +10,30 @@ from numpy.typing import ArrayLike
 
 from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
-from weakscat.common.arrays import Complexes, Floats
+from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.linear.coefficients import Table
 from weakscat.linear.system import LinearSystem
 
 
 class Forcing(NamedTuple):
-    """A Forcing holds the complex amplitudes of wave and prescribed motion at n frequencies."""
+    """A Forcing holds the complex amplitudes of wave and prescribed motion at n frequencies.
+
+    Waves that cross have a row each, and so may repeat a frequency.
+    """
 
     omega: Floats  # (n,)
     wave: Complexes  # (n,) elevation at the origin
     imposed: Complexes  # (n, N) prescribed motion
+    headings: Floats | None = None  # (n,) rad; by default the main heading
+
+    @property
+    def firsts(self) -> Indices:
+        """Return the first row of each frequency, if the rows are in order of frequency."""
+        return np.flatnonzero(np.diff(self.omega, prepend=0))
+
+    def summed(self, values: np.ndarray) -> np.ndarray:
+        """Return the sums of the rows of ``values`` that share a frequency."""
+        return np.add.reduceat(values, self.firsts) if len(values) else values
 
 
 class Response(NamedTuple):
@@ -39,12 +52,20 @@ def forcing_of(system: LinearSystem) -> Forcing:
     """Return the case's own forcing: the wave's components, and the prescribed motions."""
     case, (omegas, amplitudes) = system.case, system.wave.components
     own = [case.omega_of(motion) for body in case.bodies for motion in body.prescribed]
-    every, row = np.unique(np.r_[omegas, own], return_inverse=True)
-    wave, imposed = np.zeros(len(every), complex), np.zeros((len(every), len(system.free)), complex)
-    np.add.at(wave, row[: len(omegas)], amplitudes)
-    for at, (dof, amplitude, _) in zip(row[len(omegas) :], prescribed(case), strict=True):
+    further = np.setdiff1d(own, omegas)
+    order = np.argsort(every := np.r_[omegas, further], kind="stable")
+    wave, imposed = np.r_[amplitudes, 0 * further], np.zeros((len(every), len(system.free)), complex)
+    rows = np.searchsorted(every[order], own)
+    for at, (dof, amplitude, _) in zip(rows, prescribed(case), strict=True):
         imposed[at, dof] += amplitude
-    return Forcing(every, wave, imposed)
+    headings = np.r_[system.wave.headings, np.full(len(further), system.wave.heading)]
+    return Forcing(every[order], wave[order], imposed, headings[order])
+
+
+def own_response(system: LinearSystem, forcing: Forcing) -> Response:
+    """Return the steady response to the case's own forcing, at each of its distinct frequencies."""
+    table = system.hydrodynamics(forcing.omega, forcing.headings)
+    return steady_response(system, table, forcing, together=True)
 
 
 def prescribed(case: Case) -> list[tuple[int, complex, bool]]:
@@ -76,21 +97,22 @@ def steady_response(
 ) -> Response:
     """Return the steady response at each frequency of the forcing.
 
-    For drag and friction, the frequencies act ``together``, or else each alone. ``damping``
-    (N, N) replaces the case's dampers, and ``load`` (n, N) acts beside the wave. Linear
-    ``turbines`` (C,), which may be complex, replace the case's.
+    For drag and friction, the frequencies act ``together``, or else each alone. Together, rows of
+    one frequency have one response. ``damping`` (N, N) replaces the case's dampers, and ``load``
+    (n, N) acts beside the wave. Linear ``turbines`` (C,), which may be complex, replace the case's.
     """
-    omega, basis, resistance = forcing.omega[:, None], system.basis, system.resistance
-    damping = system.damping if damping is None else damping
-    radiation, excitation = table.radiation, forcing.wave[:, None] * table.excitation
+    waves, sizes = forcing.wave[:, None], np.abs(forcing.wave[:, None])
+    excitation, imposed = waves * table.excitation, forcing.imposed @ system.following.T
+    flow = waves * system.resisted_flow(forcing.omega, forcing.headings)
+    if together:  # waves of one frequency make one motion, and one velocity for the drag
+        excitation, imposed, flow, sizes = map(forcing.summed, (excitation, imposed, flow, sizes))
+        table = table.rows(forcing.firsts)
+    omega, basis, resistance = table.omega[:, None], system.basis, system.resistance
+    damping, radiation = system.damping if damping is None else damping, table.radiation
     dynamic = system.stiffness - omega[..., None] * (omega[..., None] * system.mass + 1j * damping)
-    flow = forcing.wave[:, None] * system.resisted_flow(forcing.omega)
-    inertial, imposed = (
-        -1j * omega * resistance.inertia * flow,
-        forcing.imposed @ system.following.T,
-    )
+    inertial = -1j * omega * resistance.inertia * flow
 
-    typical = omega * (np.abs(forcing.wave[:, None]) + np.abs(imposed @ resistance.transfer.T))
+    typical = omega * (sizes + np.abs(imposed @ resistance.transfer.T))
     slopes = least = resistance.equivalent_slopes(typical + 0j, together)
     air, is_own = system.air, turbines is None
     if turbines is None:
@@ -103,7 +125,7 @@ def steady_response(
     for _ in range(400):
         matrix = dynamic - radiation - 1j * omega[..., None] * resistance.damping(slopes)
         loads = excitation + np.asarray(load) + (slopes * flow + inertial) @ resistance.transfer
-        motion, outflow = air.solve(forcing.omega, matrix, loads, turbines, basis, imposed)
+        motion, outflow = air.solve(table.omega, matrix, loads, turbines, basis, imposed)
         relative, pressure = -1j * omega * motion @ resistance.transfer.T - flow, turbines * outflow
         wanted = resistance.equivalent_slopes(relative, together)
         fitting = air.equivalent_turbines(outflow, together) if is_own else turbines

@@ -19,7 +19,7 @@ from weakscat.linear.coefficients import Table, array_optimum, haskind_error, kr
 from weakscat.linear.coefficients.choice import checked_frequencies
 from weakscat.linear.coefficients.layout import dof_names, further_dofs, own_names, owners_of
 from weakscat.linear.coefficients.table import MATRIX
-from weakscat.linear.frequency import Forcing, forcing_of, prescribed, steady_response
+from weakscat.linear.frequency import Forcing, forcing_of, own_response, prescribed, steady_response
 from weakscat.linear.joint_optimum import JointOptimum
 from weakscat.linear.modes import natural_modes
 from weakscat.linear.state_space import StateSpace
@@ -33,8 +33,8 @@ class LinearModel:
     """A LinearModel is a case linearised about rest, and solved in the frequency domain.
 
     Complex amplitudes have the time factor exp(-i omega t). Where a method takes ``omegas``, each
-    is a regular wave by itself, with its crest at the origin at t = 0. Every frequency must lie
-    between 1e-6 and 1e4 rad/s.
+    is a regular wave by itself, at the case's main heading and with its crest at the origin at
+    t = 0. Every frequency must lie between 1e-6 and 1e4 rad/s.
 
     A generalised mode is a further dof, and so is the mean level of a chamber's water. Where a
     method gives a ``displacement``, it gives those as ``mode_displacement`` and
@@ -79,10 +79,11 @@ class LinearModel:
             They cover all six dofs of every body, about its ``rotation_center`` (m), at the
             case's heading. Any modes follow by their names, and then any chambers, as
             "Chamber_0". A chamber's dof is a piston without mass, under which the water may slosh.
+            A short-crested sea has its own headings if they are few, or else enough all round.
         """
         wanted = None if omegas is None else checked_frequencies(omegas).tolist()
         pivots = [body.frame.pivot for body in self._system.mechanism.bodies]
-        return self._system.coefficients(wanted).assign_coords(
+        return self._system.coefficients(wanted, for_sea=True).assign_coords(
             body=[body.name for body in self.case.bodies],
             rotation_center=(("body", "space_coordinate"), pivots, {"units": "m"}),
         )
@@ -238,6 +239,7 @@ class LinearModel:
         """Return the response to the case's own sea, without making a time series.
 
         Drag and turbines are linearised for the whole sea at once. Prescribed motions act too.
+        Each component acts at its own heading, and those of one frequency are summed.
 
         Returns
         -------
@@ -253,13 +255,13 @@ class LinearModel:
         CaseError
             If a motion or a turbine is a Python function.
         """
-        system, forcing = self._system, forcing_of(self._system)
-        found = steady_response(system, system.hydrodynamics(forcing.omega), forcing, together=True)
+        forcing = forcing_of(self._system)
+        found = own_response(self._system, forcing)
         deviation = np.sqrt(np.sum(np.abs(found.displacement) ** 2, axis=0) / 2)
         return labelled(
             self._system,
-            {"omega": ("omega", forcing.omega, {"units": "rad/s"})},
-            elevation=(("omega",), forcing.wave, "m"),
+            {"omega": ("omega", forcing.omega[forcing.firsts], {"units": "rad/s"})},
+            elevation=(("omega",), forcing.summed(forcing.wave), "m"),
             displacement=(BY_DOF, found.displacement, MOTION),
             power=(("omega",), found.power, "W"),
             deviation=(("dof",), deviation, MOTION),

@@ -5,7 +5,7 @@ import numpy as np
 from weakscat.checkpoints.schema import SavedSolver
 from weakscat.common.records import Sample
 from weakscat.dynamics.air import Air
-from weakscat.linear.frequency import forcing_of, mean_position, steady_response
+from weakscat.linear.frequency import forcing_of, mean_position, own_response
 from weakscat.linear.plan import LinearPlan
 from weakscat.linear.run import LinearRun, Synthesis
 
@@ -23,10 +23,10 @@ class SteadyState(LinearRun):
         forcing = forcing_of(plan)
         if not len(forcing.omega):
             plan.warn("Nothing forces this case, so its steady state is rest. Use linear-td.")
-        response = steady_response(plan, plan.hydrodynamics(forcing.omega), forcing, together=True)
-        motion = [(-1j * forcing.omega[:, None]) ** n * response.displacement for n in range(3)]
-        wave = forcing.wave[:, None]
-        flow = wave * plan.flow(forcing.omega)
+        response, omega = own_response(plan, forcing), forcing.omega[forcing.firsts]
+        motion = [(-1j * omega[:, None]) ** n * response.displacement for n in range(3)]
+        wave = forcing.summed(forcing.wave[:, None])
+        flow = forcing.summed(forcing.wave[:, None] * plan.flow(forcing.omega, forcing.headings))
         air = response.chamber_pressure, response.chamber_flow
         signals = [*air, *motion, response.hydrodynamic_force, flow, wave, response.resisting]
         sizes = [
@@ -36,7 +36,7 @@ class SteadyState(LinearRun):
             *(len(each.transfer) for each in plan.resistances),
         ]
         self._starts = 2 * plan.air.count + 3 * len(plan.free) + np.cumsum([0, *sizes[:-1]])
-        self._signals = Synthesis(forcing.omega, np.hstack(signals), plan.time_step)
+        self._signals = Synthesis(omega, np.hstack(signals), plan.time_step)
         self._mean = mean_position(plan)
         self._mean_pressure = plan.air.mean_pressures() @ self._mean
         self._arrive()

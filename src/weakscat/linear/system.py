@@ -15,11 +15,12 @@ from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.small import derivative
 from weakscat.linear.air import LinearAir
 from weakscat.linear.coefficients import Table, coefficients
-from weakscat.linear.coefficients.layout import further_levers
+from weakscat.linear.coefficients.layout import further_levers, owners_of, places_of
+from weakscat.linear.coefficients.headings import at_own_headings
 from weakscat.linear.state_space import StateSpace, fit_radiation
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.sleeves import dry_face_loads, pressure_head
-from weakscat.waves import airy_velocity
+from weakscat.waves import airy_velocity, is_short_crested
 
 RADIATING = 0.05
 """A water column radiates while its damping is above this share of its peak.
@@ -101,23 +102,40 @@ class LinearSystem:
         first = len(self.free) - self.air.count
         return [values[..., : self.rigid], values[..., self.rigid : first], values[..., first:]]
 
-    def coefficients(self, omegas: Sequence[float] | None = None) -> xr.Dataset:
-        """Return the hydrodynamic coefficients in Capytaine's layout, and note their warnings."""
-        dataset = coefficients(self.case, omegas, self.hulls)
+    def coefficients(
+        self, omegas: Sequence[float] | None = None, for_sea: bool = False
+    ) -> xr.Dataset:
+        """Return the hydrodynamic coefficients in Capytaine's layout, and note their warnings.
+
+        They are at the main heading or, ``for_sea``, at as many as the case's wave needs.
+        """
+        sea = self.wave if for_sea and is_short_crested(self.wave) else None
+        dataset = coefficients(self.case, omegas, self.hulls, sea)
         self.source = dataset.attrs["source"]
         self.warn(*json.loads(dataset.attrs["warnings"]))
         return dataset
 
-    def hydrodynamics(self, omegas: Floats | None = None) -> Table:
-        """Return the coefficients as arrays, by default wherever the bodies radiate."""
+    def hydrodynamics(self, omegas: Floats | None = None, headings: Floats | None = None) -> Table:
+        """Return the coefficients as arrays, by default wherever the bodies radiate.
+
+        The excitation is at the main heading, or each frequency has one of the wave's ``headings``.
+        """
         size = len(self.free)
         if omegas is not None and not len(omegas):
             nothing = np.zeros((0, size, size))
             return Table(omegas, nothing, nothing, np.zeros((0, size), complex))
-        table = Table.of(self.coefficients(None if omegas is None else omegas.tolist()))
+        dataset = self.coefficients(None if omegas is None else omegas.tolist(), headings is not None)
+        table = Table.of(dataset, np.s_[:])
         if np.isnan(table.excitation).any():
             self.warn("The coefficients lack some held dofs, and give them no load.")
-        return Table._make(map(np.nan_to_num, table))
+        table = Table._make(map(np.nan_to_num, table))
+        if headings is None or not is_short_crested(self.wave):
+            return table._replace(excitation=table.excitation[:, 0])
+        places, known = np.zeros((size, 2)), dataset["wave_direction"].values
+        if self.hulls:
+            places[np.isin(owners_of(self.case), self.case.hulled)] = places_of(self.hulls)
+        setting = table.omega, headings, places, self.case.water
+        return table._replace(excitation=at_own_headings(table.excitation, known, *setting))
 
     def band_weights(self, omega: Floats) -> Floats:
         """Return weights that are 1 about the frequencies of the case, and 0.1 far from them."""
@@ -154,25 +172,28 @@ class LinearSystem:
             matrices = each.state_matrix, each.input_matrix, each.added_mass
             self._fits[name] = StateSpace(*matrices, each.omegas, each.fit, each.error)
 
-    def flow(self, omegas: Floats) -> Complexes:
+    def flow(self, omegas: Floats, headings: Floats | None = None) -> Complexes:
         """Return the water's velocity (n, 3 B) at each shape's origin, per metre of amplitude."""
         origins = np.array([body.frame.pivot + body.origin for body in self.mechanism.bodies])
-        flows = airy_velocity(omegas, origins, self.case.water, self.wave.heading)
-        return flows.reshape(len(omegas), origins.size)
+        return self._velocity(omegas, headings, origins).reshape(len(omegas), origins.size)
 
-    def excitation(self, table: Table) -> Complexes:
+    def excitation(self, table: Table, headings: Floats | None = None) -> Complexes:
         """Return the wave's load (n, N) per metre of amplitude, with that on members' inertia."""
-        on_members = self.resistance.inertia * self.resisted_flow(table.omega)
+        on_members = self.resistance.inertia * self.resisted_flow(table.omega, headings)
         return table.excitation - 1j * table.omega[:, None] * on_members @ self.resistance.transfer
 
-    def resisted_flow(self, omegas: Floats) -> Complexes:
+    def resisted_flow(self, omegas: Floats, headings: Floats | None = None) -> Complexes:
         """Return the same along each component (n, k) of the resistance."""
-        flows = airy_velocity(omegas, self.resistance.points, self.case.water, self.wave.heading)
+        flows = self._velocity(omegas, headings, self.resistance.points)
         return np.sum(flows * self.resistance.directions, axis=2)
 
     def warn(self, *sentences: str) -> None:
         """Add the sentences to the warnings, each once."""
         self.warnings += [sentence for sentence in sentences if sentence not in self.warnings]
+
+    def _velocity(self, omegas: Floats, headings: Floats | None, points: Floats) -> Complexes:
+        heading = self.wave.heading if headings is None else headings
+        return airy_velocity(omegas, points, self.case.water, heading)
 
     def _fitted(self, basis: Floats) -> StateSpace:
         omega, *matrices, _ = table = self.hydrodynamics()

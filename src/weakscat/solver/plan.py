@@ -21,7 +21,7 @@ from weakscat.solver.meshes import Mesher, Meshes
 from weakscat.solver.numerics import choose_numerics
 from weakscat.solver.regimes import RegimeChooser
 from weakscat.solver.warnings import plan_warnings
-from weakscat.waves import Ramp, RampedSurface
+from weakscat.waves import Ramp, RampedSurface, is_symmetric
 
 
 class Plan:
@@ -153,7 +153,6 @@ def _bodies_at_surface(scenario: Scenario) -> list[int]:
 
 def _environment(scenario: Scenario, any_floats: bool) -> Environment:
     case, wave, water = scenario.case, scenario.wave, scenario.case.water
-    along_x = abs(np.sin(wave.heading)) < 1e-12
     return Environment(
         density=water.density,
         gravity=water.gravity,
@@ -162,5 +161,5 @@ def _environment(scenario: Scenario, any_floats: bool) -> Environment:
         ramp=Ramp(case.ramp_time),
         incident_surface=RampedSurface(wave, Ramp(case.ramp_time if any_floats else 0.0)),
         ramped_surface=RampedSurface(wave, Ramp(case.ramp_time)),
-        symmetric=bool(case.run.symmetry and scenario.mechanism.symmetric and along_x),
+        symmetric=bool(case.run.symmetry and scenario.mechanism.symmetric and is_symmetric(wave)),
     )

@@ -2,6 +2,7 @@
 
 from weakscat.waves.airy import airy_velocity
 from weakscat.waves.build import incident_wave
+from weakscat.waves.directions import is_short_crested, is_symmetric
 from weakscat.waves.dispersion import group_velocity, wavenumber
 from weakscat.waves.interface import Band, Components, Flow, IncidentWave, Surface
 from weakscat.waves.ramp import Ramp
@@ -18,5 +19,7 @@ __all__ = [
     "airy_velocity",
     "group_velocity",
     "incident_wave",
+    "is_short_crested",
+    "is_symmetric",
     "wavenumber",
 ]

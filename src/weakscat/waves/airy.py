@@ -7,15 +7,19 @@ from weakscat.common.arrays import Complexes, Floats
 from weakscat.waves.dispersion import wavenumber
 
 
-def airy_velocity(omegas: Floats, points: Floats, water: Water, heading: float) -> Complexes:
+def airy_velocity(
+    omegas: Floats, points: Floats, water: Water, heading: float | Floats
+) -> Complexes:
     """Return the velocity (n, k, 3) at points (k, 3) in n waves, per metre of amplitude.
 
-    A point that is above the water takes the velocity at z = 0.
+    The waves share a ``heading`` (rad), or have one each. A point that is above the water takes the
+    velocity at z = 0.
     """
     k = np.reshape(wavenumber(omegas, water.depth, water.gravity), (-1, 1))
-    along, z = np.array([np.cos(heading), np.sin(heading)]), np.minimum(points[:, 2], 0)
+    cos, sin = (np.reshape(each(heading), (-1, 1)) for each in (np.cos, np.sin))
+    z = np.minimum(points[:, 2], 0)
     direct, image = np.exp(k * z), np.exp(-k * (z + 2 * water.depth))
-    phase = np.exp(1j * k * (points[:, :2] @ along))
+    phase = np.exp(1j * k * (cos * points[:, 0] + sin * points[:, 1]))
     size = omegas[:, None] * phase / -np.expm1(-2 * k * water.depth)
     forwards, upwards = size * (direct + image), -1j * size * (direct - image)
-    return np.dstack([along[0] * forwards, along[1] * forwards, upwards])
+    return np.dstack([cos * forwards, sin * forwards, upwards])

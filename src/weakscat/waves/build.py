@@ -21,7 +21,7 @@ def incident_wave(wave: Wave | None, water: Water) -> IncidentWave:
     -------
     IncidentWave
         The field, with the methods ``elevation``, ``surface``, ``flow`` and ``describe`` and the
-        linear ``components``. No ramp is applied to it.
+        linear ``components``, with their ``headings`` (rad). No ramp is applied to it.
 
     Raises
     ------

@@ -10,6 +10,7 @@ class CalmWater:
     """CalmWater is an incident wave that is zero everywhere."""
 
     heading = 0.0
+    headings = np.zeros(0)
     band = None
     amplitude = 0.0
     energy_flux = 0.0

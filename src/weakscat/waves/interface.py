@@ -24,7 +24,7 @@ class Components(NamedTuple):
     At the origin, eta = Re sum(amplitude exp(-i omega t)).
     """
 
-    omega: Floats  # (m,) rad/s, increasing
+    omega: Floats  # (m,) rad/s, in order; waves that cross may share one
     amplitude: Complexes  # (m,) m
 
 
@@ -52,11 +52,15 @@ class Flow(NamedTuple):
 
 
 class IncidentWave(Protocol):
-    """An IncidentWave is a long-crested wave field, harmonic to a little above its surface."""
+    """An IncidentWave is a wave field that is harmonic to a little above its surface."""
 
     @property
     def heading(self) -> float:
-        """Return the direction of travel, in radians from +x towards +y."""
+        """Return the main direction of travel, in radians from +x towards +y."""
+
+    @property
+    def headings(self) -> Floats:
+        """Return the direction of travel (m,) of each of the `components`, in radians."""
 
     @property
     def band(self) -> Band | None:
@@ -68,7 +72,11 @@ class IncidentWave(Protocol):
 
     @property
     def energy_flux(self) -> float:
-        """Return the mean power per metre of crest, over the density (W/m per kg/m^3)."""
+        """Return the mean power per metre of crest, over the density (W/m per kg/m^3).
+
+        In a short-crested sea it is the sum over all directions: the power that enters a circle,
+        per metre of its diameter.
+        """
 
     @property
     def components(self) -> Components:

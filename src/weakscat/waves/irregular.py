@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from weakscat.case.sea_files.tabulated_spectrum import mean_and_spread
+from weakscat.common.arrays import Floats
+from weakscat.waves.directions import is_short_crested
 from weakscat.waves.dispersion import group_velocity
 from weakscat.waves.interface import Band, Components
 from weakscat.waves.sea import SeaField
@@ -19,6 +22,7 @@ class Sea(NamedTuple):
     figures: dict[str, float | int | str]  # particular to the kind of sea
     warnings: tuple[str, ...] = ()
     variance_ratio: float = 1.0  # a record's variance, over that of the record with its bridge
+    headings: Floats | None = None  # rad, of each component; by default the main heading
 
 
 def variance(components: Components) -> float:
@@ -45,7 +49,7 @@ class IrregularWave(SeaField):
     peak : float
         The peak frequency (rad/s).
     heading : float
-        The direction of travel, in radians from +x.
+        The main direction of travel, in radians from +x.
     second_order : bool
         Whether to add the bound waves.
     depth : float
@@ -63,9 +67,10 @@ class IrregularWave(SeaField):
         depth: float,
         gravity: float,
     ) -> None:
-        super().__init__(sea.components, heading, second_order, depth, gravity)
-        self._sea, self.warnings = sea, sea.warnings
         omega, amplitude = sea.components
+        headings = np.full(len(omega), heading) if sea.headings is None else sea.headings
+        super().__init__(sea.components, headings, sea.crest, second_order, depth, gravity)
+        self._sea, self.heading, self.warnings = sea, heading, sea.warnings
         low, high = central_band(sea.components)
         self.band = Band(min(low, peak), peak, max(high, peak), max(float(omega[-1]), peak))
         self.amplitude = 2 * math.sqrt(sea.variance_ratio * variance(sea.components))
@@ -82,9 +87,10 @@ class IrregularWave(SeaField):
         dict
             The ``kind``, the realised ``hs`` (m), the peak ``period`` (s), ``heading_deg``, the
             number of ``components``, the ``order``, ``cutoff_omega`` (rad/s), the share
-            ``energy_cut_off``, and the figures particular to the kind.
+            ``energy_cut_off``, and the figures particular to the kind. A short-crested sea also has
+            its realised ``mean_heading_deg`` and ``spread_deg``.
         """
-        return self._sea.figures | {
+        figures = self._sea.figures | {
             "hs": 2 * self.amplitude,
             "period": 2 * math.pi / self.band.peak,
             "heading_deg": math.degrees(self.heading),
@@ -93,3 +99,9 @@ class IrregularWave(SeaField):
             "cutoff_omega": self.band.cutoff,
             "energy_cut_off": self._sea.energy_cut_off,
         }
+        if is_short_crested(self):
+            mean, spread = mean_and_spread(self.headings, np.abs(self.components.amplitude) ** 2)
+            mean = self.heading + math.remainder(mean - self.heading, 2 * math.pi)
+            figures["mean_heading_deg"] = round(math.degrees(mean), 6) + 0
+            figures["spread_deg"] = math.degrees(spread)
+        return figures

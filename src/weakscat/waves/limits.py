@@ -14,6 +14,8 @@ from weakscat.waves.modes import bound_modes, free_modes
 MOST_COMPONENTS = 6000  # with bound waves, whose number is the square of this
 MOST_UNEVEN_COMPONENTS = 300  # since no two of their pairs then share a frequency
 MOST_LINEAR_COMPONENTS = 200_000
+MOST_CROSSING_COMPONENTS = 2000  # with bound waves, which then cannot be merged
+MOST_LINEAR_CROSSING_COMPONENTS = 20_000
 
 
 def crest_cutoff(crest: float, depth: float, gravity: float) -> float:
@@ -35,9 +37,18 @@ def tail_cutoff(peak: float, high: float) -> float:
     return max(3 * peak, 1.5 * high)
 
 
-def check_count(key: str, count: float, second_order: bool, remedy: str) -> None:
+def most_components(second_order: bool, short_crested: bool) -> int:
+    """Return the most components that a sea may have."""
+    if short_crested:
+        return MOST_CROSSING_COMPONENTS if second_order else MOST_LINEAR_CROSSING_COMPONENTS
+    return MOST_COMPONENTS if second_order else MOST_LINEAR_COMPONENTS
+
+
+def check_count(
+    key: str, count: float, second_order: bool, remedy: str, short_crested: bool = False
+) -> None:
     """Raise CaseError, naming ``wave.<key>``, if a sea would have too many components."""
-    most = MOST_COMPONENTS if second_order else MOST_LINEAR_COMPONENTS
+    most = most_components(second_order, short_crested)
     if not count <= most:
         linear = ", or set second_order = false" if second_order else ""
         raise CaseError(

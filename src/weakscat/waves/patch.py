@@ -1,4 +1,4 @@
-"""This module makes a sea of very many modes cheap to evaluate over a limited patch of water.
+"""This module makes a long-crested sea of very many modes cheap to evaluate over a patch of water.
 
 A sea of 500 components has 250,000 bound waves. Within a reach of some centre they are merged,
 once, onto a few hundred even wavenumbers; within a span of time, onto about fifty even
@@ -6,7 +6,7 @@ frequencies. At an instant the complex potential is then one Fourier series in s
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 import numpy as np
@@ -15,11 +15,67 @@ from scipy import sparse
 from weakscat.common.arrays import Complexes, Floats, Indices
 from weakscat.waves.fourier import FourierSeries
 from weakscat.waves.gridding import FIRST, WIDTH, Grid
+from weakscat.waves.interface import Flow, Surface
+from weakscat.waves.long_crested import distance_along, on_world_axes
 from weakscat.waves.modes import Modes
 
 # The even frequencies in a span of time. More make each instant dearer, and new spans rarer.
 _FREQUENCIES = 32
 _NEGLIGIBLE = 20.0  # exp(-20) is below the error of the gridding
+
+
+class LongCrestedSums:
+    """LongCrestedSums are the `Sums` of the waves that ``modes`` yields, all at one ``heading``.
+
+    They are the ``free`` waves and, if the ``order`` is 2, their bound waves.
+    """
+
+    def __init__(
+        self,
+        modes: Callable[[], Iterable[Modes]],
+        free: Modes,
+        order: int,
+        heading: float,
+        depth: float,
+    ) -> None:
+        self._heading, self._shortest = heading, free.wavenumber[-1]
+        highest = order * free.omega[-1], order * free.wavenumber[-1]
+        self._patch = lru_cache(maxsize=8)(lambda *at: Patch(modes(), highest, depth, *at))
+
+    def elevation(self, points: Floats, time: float) -> Floats:
+        s = distance_along(self._heading, points)
+        return self._covering(s, 0.0).elevation(s, time)[0]
+
+    def surface(self, points: Floats, time: float) -> Surface:
+        s = distance_along(self._heading, points)
+        patch = self._covering(s, 0.0)
+        eta, eta_t, eta_s = patch.elevation(s, time)
+        velocity, velocity_t, velocity_s = patch.potential(s, eta, time, derivative=True)
+        return Surface(
+            elevation=eta,
+            elevation_rate=eta_t,
+            slope=on_world_axes(self._heading, eta_s),
+            velocity=on_world_axes(self._heading, velocity.real, velocity.imag),
+            velocity_dz=on_world_axes(self._heading, velocity_s.imag, -velocity_s.real),
+            potential_dzt=velocity_t.imag,
+        )
+
+    def flow(self, points: Floats, time: float) -> Flow:
+        s, z = distance_along(self._heading, points), np.asarray(points, dtype=float)[:, 2]
+        patch = self._covering(s, np.abs(z).max(initial=0))
+        phi, phi_t, velocity = patch.potential(s, z, time, derivative=False)
+        return Flow(phi.real, phi_t.real, on_world_axes(self._heading, velocity.real, velocity.imag))
+
+    def _covering(self, s: Floats, deepest: float) -> "Patch":
+        """Return a patch that covers the distances ``s``, down to the depth ``deepest``.
+
+        The points alone choose it, so that no result depends on earlier calls.
+        """
+        low, high = (s.min(), s.max()) if len(s) else (0.0, 0.0)
+        least = 100 / self._shortest  # a shorter reach would save little
+        centre = least * round((low + high) / (2 * least))
+        needed = max(high - centre, centre - low, 4 * deepest, least)
+        return self._patch(centre, least * 1.5 ** math.ceil(math.log(needed / least, 1.5)))
 
 
 class Patch:

@@ -63,6 +63,11 @@ class RegularWave:
         return Components(np.array([self.series.omega]), np.array([amplitude]))
 
     @property
+    def headings(self) -> Floats:
+        """Return the heading (1,) of the one component, in radians."""
+        return np.array([self.heading])
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """Return a warning if this is an Airy wave of over half the breaking height."""
         limit = breaking_height(2 * math.pi / self.series.wavenumber, self.series.depth)

@@ -5,11 +5,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
-from weakscat.waves import limits
+from weakscat.waves import limits, spreading
 from weakscat.waves.breaking import check_height
 from weakscat.waves.interface import Components
 from weakscat.waves.irregular import IrregularWave, Sea, central_band, variance
@@ -38,28 +38,33 @@ def irregular_wave(spec: SeaSpec, depth: float, gravity: float) -> IrregularWave
     sea = sea._replace(
         warnings=(*sea.warnings, *limits.validity_warnings(sea, peak, depth, gravity))
     )
-    heading = math.radians(spec.heading_deg)
+    heading = math.radians(spec.main_heading_deg)
     return IrregularWave(sea, peak, heading, spec.second_order, depth, gravity)
 
 
 def _sea_from_components(spec: ComponentsWave, depth: float, gravity: float) -> Sea:
-    limits.check_count("omega", len(spec.omega), spec.second_order, "Use fewer")
+    degrees = np.broadcast_to(spec.heading_deg, len(spec.omega))
+    turns = (degrees - spec.main_heading_deg).round(9) % 360
+    limits.check_count("omega", len(spec.omega), spec.second_order, "Use fewer", turns.any())
     listed = np.multiply(spec.amplitude, np.exp(1j * np.radians(spec.phase_deg or 0.0)))
-    # Two waves of one frequency are one wave; as a pair they would resonate.
-    _, first, line = np.unique(np.round(spec.omega, 9), return_index=True, return_inverse=True)
+    # Two waves of one frequency and heading are one wave; as a pair they would resonate.
+    _, same, row = np.unique(np.round(spec.omega, 9), return_index=True, return_inverse=True)
+    _, first, line = np.unique(row + 1j * turns.round(9), return_index=True, return_inverse=True)
     amplitude = np.bincount(line, listed.real) + 1j * np.bincount(line, listed.imag)
     present = np.abs(amplitude) > 1e-12 * max(spec.amplitude)
     if not present.any():
         raise CaseError(
             "wave.phase_deg: the components cancel. For calm water, leave out the wave."
         )
-    whole = Components(np.array(spec.omega)[first][present], amplitude[present])
+    whole = Components(np.array(spec.omega)[same][row][first][present], amplitude[present])
     hs, in_phase = 4 * math.sqrt(variance(whole)), float(np.abs(amplitude).sum())
     crest = max(min(hs, in_phase), _highest_at_origin(whole, spec.peak_omega))
     check_height("amplitude", min(hs, 2 * in_phase), spec.peak_omega, depth, gravity)
     cutoff = spec.cutoff_omega or limits.crest_cutoff(crest, depth, gravity)
     kept = _between(whole, 0.0, cutoff)
-    if spec.second_order:
+    headings = np.radians(np.where(turns, degrees, spec.main_heading_deg))[first][present]
+    headings = headings[: len(kept.omega)]
+    if spec.second_order and not np.ptp(headings):
         limits.check_spacing(kept)
     lost, dropped = 1 - variance(kept) / variance(whole), len(whole.omega) - len(kept.omega)
     warning = (
@@ -67,7 +72,7 @@ def _sea_from_components(spec: ComponentsWave, depth: float, gravity: float) -> 
         f"crest of {crest:.3g} m and are left out. wave.cutoff_omega sets this limit."
     )
     warnings = (warning,) if dropped and spec.cutoff_omega is None else ()
-    return Sea(kept, crest, lost, {"kind": spec.kind}, warnings)
+    return Sea(kept, crest, lost, {"kind": spec.kind}, warnings, headings=headings)
 
 
 def _sea_from_jonswap(spec: SpectrumWave, depth: float, gravity: float) -> Sea:
@@ -89,6 +94,9 @@ def _sea_from_table(
     sea = _sea_from_spectrum(spec, table.hs, table.share_below, band, depth, gravity)
     figures = {"kind": spec.kind, "spectrum": "file", **table.figures}
     figures |= {"file_hs": table.hs, "file_energy_period": table.energy_period}
+    if table.directions:
+        heading, spread = np.degrees(table.directions.mean_and_spread())
+        figures |= {"file_coming_from_deg": (270 - heading) % 360, "file_spread_deg": spread}
     return sea._replace(figures=figures | sea.figures, warnings=table.warnings)
 
 
@@ -105,19 +113,43 @@ def _sea_from_spectrum(
     ``band`` runs from the lowest frequency to keep, to that below which 95 % of the energy lies.
     """
     crest = hs  # the highest of about three thousand crests, by Rayleigh's distribution
-    cutoff = spec.cutoff_omega or min(
-        limits.crest_cutoff(crest, depth, gravity), limits.tail_cutoff(spec.peak_omega, band[1])
-    )
-    count = cutoff * spec.repeat_period // (2 * math.pi)
-    limits.check_count("repeat_period", count, spec.second_order, "Shorten the repeat period")
-    kept = random_sea(hs, share_below, spec.seed, spec.repeat_period, band[0], cutoff)
+    tail = limits.tail_cutoff(spec.peak_omega, band[1])
+    cutoff = spec.cutoff_omega or min(limits.crest_cutoff(crest, depth, gravity), tail)
+    period, spreads = spec.repeat_period, spec.is_short_crested
+    if spreads and not spec.given("repeat_period"):  # which suits the ocean, and not a tank
+        excess = cutoff * period / (2 * math.pi * limits.most_components(spec.second_order, True))
+        period /= 2 ** max(math.ceil(math.log2(excess)), 0)
+    count = cutoff * period // (2 * math.pi)
+    remedy = "Shorten the repeat period"
+    limits.check_count("repeat_period", count, spec.second_order, remedy, spreads)
+    kept = random_sea(hs, share_below, spec.seed, period, band[0], cutoff)
     if not len(kept.omega):
         raise CaseError(
             f"wave: the spectrum has no energy below {cutoff:.3g} rad/s, where it is cut off. "
             "Lower its height, or raise wave.cutoff_omega."
         )
-    figures: dict[str, float | int | str] = {"seed": spec.seed, "repeat_period": spec.repeat_period}
-    return Sea(kept, crest, 1 - variance(kept) / (hs / 4) ** 2, figures)
+    figures: dict[str, float | int | str] = {"seed": spec.seed, "repeat_period": period}
+    sea = Sea(kept, crest, 1 - variance(kept) / (hs / 4) ** 2, figures)
+    if not spreads:
+        return sea
+    # The directions are shared out up to the tail, so that the cutoff does not change them.
+    omega, amplitude = random_sea(hs, share_below, spec.seed, period, band[0], max(cutoff, tail))
+    harmonics = np.rint(omega * period / (2 * math.pi)).astype(int)
+    places = spreading.quantiles(harmonics, np.abs(amplitude) ** 2 * (omega <= tail), spec.seed)
+    return sea._replace(headings=_headings(spec, kept.omega, places[: len(kept.omega)], period))
+
+
+def _headings(spec: SpectrumWave, omega: Floats, quantiles: Floats, period: float) -> Floats:
+    """Return the headings (rad) of harmonics of ``period`` that lie at these quantiles."""
+    main = math.radians(spec.main_heading_deg)
+    if not (spec.table and (directions := spec.table.directions)):
+        return main + spreading.cosine_turns(quantiles, spec.spreading or 0.0)
+    # A harmonic that straddles two bands goes with the one that gives it half its energy.
+    ends = (spec.table.share_below(omega + side * math.pi / period) for side in (-1, 1))
+    below = spec.table.share_below(band_edges(spec.table.omega))[1:-1]
+    bands = np.searchsorted(below, np.mean(list(ends), axis=0))
+    turn = main - directions.mean_and_spread()[0]
+    return turn + spreading.tabulated_headings(quantiles, bands, directions)
 
 
 def _sea_from_record(spec: RecordWave, depth: float, gravity: float) -> Sea:

@@ -1,17 +1,19 @@
-"""This module reads the spectral wave density files of the National Data Buoy Center (NDBC).
+"""This module reads the spectral wave files of the National Data Buoy Center (NDBC).
 
-They are in Hz and m^2/Hz. A line is one record. It starts with the year, month, day, hour and,
+Densities are in m^2/Hz. A line is one record. It starts with the year, month, day, hour and,
 since 2005, minute in UTC. Historical files list the frequencies in the header; real-time ones give
 each, in brackets, after its density.
 """
 
 import math
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
+from typing import NamedTuple
 
 import numpy as np
 
 from weakscat.case.problems import shown
+from weakscat.case.sea_files.records import choose
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.text_table import Row, numbers, split_table
 from weakscat.common.arrays import Floats, Mask
@@ -24,7 +26,6 @@ _HEADER = re.compile(
 )
 _MISSING_WORDS = {"mm", "nan", "n/a", ""}
 _MISSING = 999.0
-_FARTHEST = timedelta(hours=1)  # the record used may be this far from the time asked for
 _SATURATED = 5.0  # m^2/Hz: over twenty times what breaking allows above 0.3 Hz
 
 
@@ -33,43 +34,55 @@ def is_ndbc(text: str) -> bool:
     return bool(_HEADER.search(text[:10_000]))
 
 
+class Records(NamedTuple):
+    """Records holds what one of NDBC's files has at each time and frequency."""
+
+    times: list[datetime]
+    frequency: Floats  # (n,) Hz
+    values: Floats  # (records, n), and NaN where missing
+    quantity: str | None  # as a real-time file names it: spec, alpha1, alpha2, r1 or r2
+
+
 def read_ndbc(text: str, time: datetime | None) -> TabulatedSpectrum:
     """Return the mean spectrum of the valid records, or the record nearest to ``time``."""
+    records = read_records(text)
+    energy, valid = band_energies(records)
+    used, figures, warnings = choose(records.times, energy.sum(axis=1), valid, time)
+    omega, figures = 2 * math.pi * records.frequency, {"file_unit": "Hz"} | figures
+    return TabulatedSpectrum(omega, energy[used].mean(axis=0), figures, warnings)
+
+
+def read_records(text: str) -> Records:
+    """Return the records in the text of any of NDBC's five files."""
     headers = list(_HEADER.finditer(text))
     if len({tuple(re.findall(r"\d+|mm", found[0].lower())) for found in headers}) > 1:
         raise CaseError("joins files with different headings. Keep one layout in a file.")
     first = 5 if headers[0]["minute"] else 4
     _, rows = split_table(_HEADER.sub("#", text), 1)
-    if "spec_1" in headers[0]["rest"].lower():
-        frequency, columns = _real_time_frequencies(rows, first + 1)
+    named = re.search(r"\b(spec|alpha[12]|r[12])_1\b", headers[0]["rest"].lower())
+    if named:  # the densities follow the frequency that separates swell from wind sea
+        frequency, columns = _real_time_frequencies(rows, first + (named[1] == "spec"))
     else:
         line = text.count("\n", 0, headers[0].start()) + 1
         frequency, columns = _listed_frequencies(headers[0]["rest"], line, rows[0], first)
     if len(frequency) < 3 or frequency[0] <= 0 or np.diff(frequency).min() < 1e-9:
         raise CaseError("does not have three or more rising frequencies. Restore its heading.")
+    times, values = [_time(row, first) for row in rows], _densities(rows, columns)
+    values[np.isin(values, (_MISSING, 9999.0)) | (values < 0)] = np.nan
+    return Records(times, frequency, values, named[1] if named else None)
 
-    times = [_time(row, first) for row in rows]
-    density = _densities(rows, columns)
-    missing = np.isin(density, (_MISSING, 9999.0)) | (density < 0)
-    valid = ~missing.any(axis=1) & (np.ptp(density, axis=1) > 0)
-    if not valid.any():
-        raise CaseError(f"all {len(rows)} of its records are missing. Use another file.")
-    if frequency[-1] > 0.3 and np.median(density[valid, -1]) > _SATURATED:
+
+def band_energies(records: Records) -> tuple[Floats, Mask]:
+    """Return the energy (records, n) in each band of a file of densities, and the valid records."""
+    _, frequency, density, quantity = records
+    valid = np.ptp(density, axis=1) > 0
+    is_saturated = valid.any() and np.median(density[valid, -1]) > _SATURATED
+    if quantity not in (None, "spec") or (frequency[-1] > 0.3 and is_saturated):
         raise CaseError(
             "has values that no sea has at its highest frequency, as NDBC's files of directions "
-            "do. Use the file of spectral wave density (swden)."
+            "do. Use the file of spectral wave density (swden), or list all five files."
         )
-    energy = density * np.diff(band_edges(frequency))
-    heights = 4 * np.sqrt(energy[valid].sum(axis=1))
-    dropped, omega = int(np.sum(~valid)), 2 * math.pi * frequency
-    figures: dict[str, float | int | str] = {"file_unit": "Hz", "records": len(rows)}
-    figures["records_missing"] = dropped
-    if time is not None:
-        index = _nearest(times, valid, time if time.tzinfo else time.replace(tzinfo=UTC))
-        return TabulatedSpectrum(omega, energy[index], figures | {"time": _typed(times[index])})
-    figures |= {"records_mean_hs": float(heights.mean()), "records_max_hs": float(heights.max())}
-    warning = f"{dropped} of the {len(rows)} records in wave.file are missing, and are left out."
-    return TabulatedSpectrum(omega, energy[valid].mean(axis=0), figures, (warning,) * (dropped > 0))
+    return density * np.diff(band_edges(frequency)), valid
 
 
 def _listed_frequencies(header: str, line: int, row: Row, first: int) -> tuple[Floats, range]:
@@ -121,23 +134,3 @@ def _densities(rows: list[Row], columns: range) -> Floats:
         for line, cells in rows
     ]
     return np.column_stack([numbers(marked, column, "a spectral density") for column in columns])
-
-
-def _nearest(times: list[datetime], valid: Mask, wanted: datetime) -> int:
-    distances = np.array([abs((time - wanted).total_seconds()) for time in times])
-    index = int(np.where(valid, distances, np.inf).argmin())
-    if distances.min() > _FARTHEST.total_seconds():
-        raise CaseError(
-            f"has no record within an hour of wave.time. It runs from {_typed(min(times))} to "
-            f"{_typed(max(times))} UTC; choose a time such as {_typed(times[index])}."
-        )
-    if distances[index] > distances.min():
-        raise CaseError(
-            f"the record nearest to wave.time is missing. The nearest valid one is at "
-            f"{_typed(times[index])}; choose that or another."
-        )
-    return index
-
-
-def _typed(time: datetime) -> str:
-    return time.replace(tzinfo=None).isoformat()

@@ -1,7 +1,9 @@
-"""This module reads a wave spectrum from a table of frequency and density, or an NDBC file."""
+"""This module reads a wave spectrum from a table of frequency and density, or from other files."""
 
 import math
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -9,6 +11,8 @@ import numpy as np
 
 from weakscat.case.problems import shown
 from weakscat.case.sea_files.column_headers import check_stray_units, find_headers, mentions, words
+from weakscat.case.sea_files.spectra_formats import Format, format_of, read_formatted
+from weakscat.case.sea_files.ndbc_directions import read_ndbc_directions, unread_directions
 from weakscat.case.sea_files.ndbc_file import is_ndbc, read_ndbc
 from weakscat.case.sea_files.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
@@ -24,21 +28,37 @@ _WIDTH_NAMES = {"df", "dw", "domega", "δf", "δω", "width", "bandwidth"}
 
 
 def read_spectrum(
-    path: Path, unit: FrequencyUnit | None = None, time: datetime | None = None
+    file: Path | Sequence[Path],
+    unit: FrequencyUnit | None = None,
+    time: datetime | None = None,
+    form: Format | None = None,
+    site: int | str | None = None,
 ) -> TabulatedSpectrum:
-    """Read the spectrum in a file, or raise a CaseError that names the faulty line.
+    """Read the spectrum in one or more files, or raise a CaseError that names the fault.
 
-    ``unit`` is that of frequencies whose header states none. ``time`` picks a record of an NDBC
-    file. docs/waves.md lists the forms that are read.
+    ``unit`` is that of frequencies whose header states none. ``time`` and ``site`` pick one record
+    of many. docs/waves.md lists the forms that are read.
     """
-    with table_text(path) as text:
-        if is_ndbc(text):
-            if unit == "rad/s":
-                raise CaseError("is an NDBC file, which is in Hz. Remove wave.frequency_unit.")
-            return read_ndbc(text, time)
-        if time is not None:
-            raise CaseError("is not an NDBC file, so it has no times. Remove wave.time.")
-        return _read_table(text, unit)
+    paths = [file] if isinstance(file, Path) else file
+    if form := form or format_of(paths[0]):
+        if unit is not None:
+            raise CaseError(f"{paths[0]} has units of its own. Remove wave.frequency_unit.")
+        return read_formatted(paths, form, time, site)
+    with table_text(paths[0]) as text:
+        if site is not None:
+            raise CaseError("has no sites to choose from. Remove wave.site.")
+        if not is_ndbc(text):
+            if len(paths) > 1:
+                raise CaseError("is not one of NDBC's five files. Give one file, with no brackets.")
+            if time is not None:
+                raise CaseError("is not an NDBC file, so it has no times. Remove wave.time.")
+            return _read_table(text, unit)
+        if unit == "rad/s":
+            raise CaseError("is an NDBC file, which is in Hz. Remove wave.frequency_unit.")
+        if len(paths) == 1:
+            found = read_ndbc(text, time)
+            return replace(found, warnings=found.warnings + unread_directions(paths[0]))
+    return read_ndbc_directions(paths, time)
 
 
 def _read_table(text: str, unit: FrequencyUnit | None) -> TabulatedSpectrum:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,31 @@ def band_edges(centres: Floats) -> Floats:
     return np.r_[max(2 * centres[0] - middles[0], 0), middles, 2 * centres[-1] - middles[-1]]
 
 
+def mean_and_spread(headings: Floats, energy: Floats) -> tuple[float, float]:
+    """Return the mean of weighted headings and their spread, sqrt(2 (1 - r1)), in radians."""
+    first = energy @ np.exp(1j * headings) / energy.sum()
+    return float(np.angle(first)), math.sqrt(max(2 * (1 - abs(first)), 0))
+
+
+class Directions(NamedTuple):
+    """Directions share out the energy of n bands of frequency among d headings.
+
+    The headings are those of travel, from east towards north.
+    """
+
+    headings: Floats  # (d,) rad
+    energy: Floats  # (n, d) m^2
+
+    @classmethod
+    def nautical(cls, coming_from_deg: Floats, energy: Floats) -> "Directions":
+        """Return the directions of waves that come from these bearings, clockwise from north."""
+        return cls(np.radians(270 - coming_from_deg), energy)
+
+    def mean_and_spread(self) -> tuple[float, float]:
+        """Return the mean heading and the spread of the whole spectrum, in radians."""
+        return mean_and_spread(self.headings, self.energy.sum(axis=0))
+
+
 @dataclass(frozen=True, eq=False)
 class TabulatedSpectrum:
     """A TabulatedSpectrum is a wave spectrum whose energy is spread evenly within each band.
@@ -32,6 +58,7 @@ class TabulatedSpectrum:
     energy: Floats  # (n,) m^2
     figures: Mapping[str, float | int | str] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
+    directions: Directions | None = None
 
     def __post_init__(self) -> None:
         if not self.energy[self.omega > 0].sum() > 1e-20:

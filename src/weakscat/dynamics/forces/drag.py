@@ -29,7 +29,7 @@ class Drags(ForceElement):
     def __init__(self, case: Case, bodies: Sequence[RigidBody], wave: IncidentWave) -> None:
         super().__init__(case, bodies, wave)
         self._origins = np.array([body.origin for body in bodies])
-        self._is_oblique = bool(wave.band) and abs(np.sin(2 * wave.heading)) > 1e-6
+        self._is_oblique = all(np.any(np.abs(f(wave.headings)) > 5e-7) for f in (np.cos, np.sin))
         self._quadratic = np.zeros((len(bodies), len(_KINDS)))
         for index, body in enumerate(case.bodies):
             for drag in body.drag:

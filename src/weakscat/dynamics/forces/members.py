@@ -186,7 +186,7 @@ class Members(ForceElement):
     @cached_property
     def _airy(self) -> Complexes:
         at_rest, wave = self.resistance(), self._wave
-        flow = airy_velocity(wave.components.omega, at_rest.points, self._water, wave.heading)
+        flow = airy_velocity(wave.components.omega, at_rest.points, self._water, wave.headings)
         return np.sum(flow * at_rest.directions, axis=2)
 
     @cached_property

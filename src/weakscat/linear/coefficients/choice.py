@@ -24,6 +24,8 @@ from weakscat.linear.coefficients.panels import Panels
 from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table, heading_of
 from weakscat.planning.seabed import check_rest
+from weakscat.waves import IncidentWave
+from weakscat.linear.coefficients.headings import headings_to_solve
 
 CACHE_BYTES = 200e6
 
@@ -31,13 +33,17 @@ _cache: OrderedDict[Hashable, tuple[Table, str, list[str]]] = OrderedDict()
 
 
 def coefficients(
-    case: Case, omegas: Sequence[float] | None = None, hulls: Sequence[Hull] | None = None
+    case: Case,
+    omegas: Sequence[float] | None = None,
+    hulls: Sequence[Hull] | None = None,
+    sea: IncidentWave | None = None,
 ) -> xr.Dataset:
     """Return added mass, damping and excitation, in Capytaine's layout and with exp(-i omega t).
 
     They cover all six dofs of every body, about its centre of rotation, and then any modes and
-    chambers, at the case's heading. With no ``omegas`` (rad/s), they run from near zero to where
-    the damping has decayed.
+    chambers. They are at the case's main heading or, given its short-crested ``sea``, at enough
+    headings to serve that. With no ``omegas`` (rad/s), they run from near zero to where the damping
+    has decayed.
     """
     wanted = None if omegas is None else checked_frequencies(omegas)
     hulls = hulls or hulls_of(case)
@@ -48,34 +54,38 @@ def coefficients(
     if len(wet) < len(case.bodies):
         if not case.linear.coefficients:
             _require_wet(wet)
-        return _with_dry_links(case, wet, omegas)
+        return _with_dry_links(case, wet, omegas, sea)
     if path := case.linear.coefficients:
-        return from_file(path, case, wanted, hulls)
+        return from_file(path, case, wanted, hulls, sea)
     distinct, order = (
         (None, slice(None)) if wanted is None else np.unique(wanted, return_inverse=True)
     )
-    table, name, warnings = _cached(case, distinct, hulls)
-    return table.rows(order).dataset(case, name, warnings)
+    headings = headings_to_solve(sea, hulls, case.water) if sea else None
+    table, name, warnings = _cached(case, distinct, hulls, headings)
+    return table.rows(order).dataset(case, name, warnings, headings)
 
 
 def _with_dry_links(
-    case: Case, wet: Mapping[int, Hull], omegas: Sequence[float] | None
+    case: Case, wet: Mapping[int, Hull], omegas: Sequence[float] | None, sea: IncidentWave | None
 ) -> xr.Dataset:
     """Return the coefficients of the ``wet`` hulls, with zeros for the other bodies."""
     owners = owners_of(case)
     size, rows = len(owners), np.flatnonzero(np.isin(owners, list(wet)))
     omega = np.linspace(0.1, 1, 10) if omegas is None else checked_frequencies(omegas)
     source, warnings = "no coefficients, since no hull is in the water", []
+    headings = np.array([heading_of(case)])
     if wet:
         bodies = tuple(case.bodies[index] for index in wet)
-        own = coefficients(case.model_copy(update={"bodies": bodies}), omegas, list(wet.values()))
+        afloat = case.model_copy(update={"bodies": bodies})
+        own = coefficients(afloat, omegas, list(wet.values()), sea)
+        headings = own["wave_direction"].values
         omega, source, warnings = own["omega"].values, own.source, json.loads(own.warnings)
     added_mass, damping = np.zeros((2, len(omega), size, size))
-    table = Table(omega, added_mass, damping, np.zeros((len(omega), size), complex))
+    table = Table(omega, added_mass, damping, np.zeros((len(omega), len(headings), size), complex))
     if wet:
-        _, *matrices, table.excitation[:, rows] = Table.of(own)
+        _, *matrices, table.excitation[..., rows] = Table.of(own, np.s_[:])
         added_mass[:, rows[:, None], rows], damping[:, rows[:, None], rows] = matrices
-    return table.dataset(case, source, warnings)
+    return table.dataset(case, source, warnings, headings)
 
 
 def is_wet(hull: Hull) -> bool:
@@ -137,7 +147,7 @@ def _need_linear_elements(bodies: Sequence[Body], hulls: Sequence[Hull], depth: 
 
 
 def _cached(
-    case: Case, omegas: Floats | None, hulls: Sequence[Hull]
+    case: Case, omegas: Floats | None, hulls: Sequence[Hull], headings: Floats | None
 ) -> tuple[Table, str, list[str]]:
     placed = tuple(
         (
@@ -162,7 +172,7 @@ def _cached(
     key = (
         placed,
         case.water,
-        heading_of(case),
+        heading_of(case) if headings is None else headings.tobytes(),
         case.run.resolution,
         watched.tobytes(),
         frequencies,
@@ -170,6 +180,8 @@ def _cached(
     if key not in _cache:
         check_afloat(case, hulls)
         source = source_of(case, case.bodies, hulls)
+        if headings is not None:
+            source.heading = headings
         if omegas is None:
             table, warnings = grid.whole_band(source, watched)
         else:

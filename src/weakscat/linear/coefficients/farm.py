@@ -89,7 +89,7 @@ def array_optimum(
 
 def _checked_headings(case: Case, headings_deg: Sequence[float] | None) -> Floats:
     if headings_deg is None:
-        return np.array([case.wave.heading_deg if case.wave else 0.0])
+        return np.array([case.wave.main_heading_deg if case.wave else 0.0])
     headings = np.atleast_1d(np.asarray(headings_deg, dtype=float))
     if headings.ndim > 1 or not len(headings) or not np.isfinite(headings).all():
         refuse("headings_deg", "must be a list of finite angles.")

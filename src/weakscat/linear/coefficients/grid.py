@@ -109,24 +109,28 @@ def _through_peaks(source: Source, table: Table, omegas: Floats | None) -> Table
     forces = table.excitation / source.phases(table.omega)
     masses = np.median(np.abs(np.einsum("nii->ni", radiation)), axis=0) / source.levers**2
     roots = np.sqrt(np.maximum(masses, SILENT * masses.max())) * source.levers
-    sizes = np.append(np.outer(roots, roots), roots * np.median(np.abs(forces / roots).max(axis=1)))
-    sloshing = Sloshing(table.omega, np.hstack([radiation.reshape(-1, size**2), forces]), sizes)
+    usual = roots * np.median(np.abs(forces / roots).max(axis=-1))
+    sizes = np.append(np.outer(roots, roots), np.broadcast_to(usual, forces.shape[1:]))
+    values = np.hstack([radiation.reshape(-1, size**2), forces.reshape(len(forces), -1)])
+    sloshing = Sloshing(table.omega, values, sizes)
     omega = sloshing.frequencies() if omegas is None else omegas
     found = sloshing(omega, widened=omegas is None)
     radiation = found[:, : size**2].reshape(-1, size, size)
     damping = omega[:, None, None] * radiation.imag
-    return Table(omega, radiation.real, damping, found[:, size**2 :] * source.phases(omega))
+    forces = found[:, size**2 :].reshape(-1, *forces.shape[1:])
+    return Table(omega, radiation.real, damping, forces * source.phases(omega))
 
 
 def _misfit(predicted: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:
     """Return the worst error at each frequency, over the largest values of the dofs concerned."""
 
-    def largest(values: Floats, lengths: Floats) -> Floats:
+    def largest(values: np.ndarray, lengths: Floats) -> Floats:
         peaks = np.abs(values).max(axis=0)
         return np.maximum(peaks, SILENT * (peaks / lengths).max() * lengths + 1e-100)[watched]
 
-    force = np.abs(predicted.excitation - solved.excitation)[:, watched]
-    errors = [(force / largest(np.abs(whole.excitation), levers)).max(axis=1)]
+    force = np.abs(predicted.excitation - solved.excitation)[..., watched]
+    force /= largest(whole.excitation.reshape(-1, len(levers)), levers)
+    errors = [force.reshape(len(force), -1).max(axis=1)]
     for name in ("added_mass", "damping"):
         scale = np.sqrt(largest(np.einsum("nii->ni", getattr(whole, name)), levers**2))
         error = np.abs(getattr(predicted, name) - getattr(solved, name))[:, watched][:, :, watched]

@@ -74,3 +74,11 @@ def levers_of(hulls: Sequence[Hull]) -> Floats:
     """Return the lengths that put rotations and modes on the scale of translations."""
     rigid = np.repeat([[1.0, np.sqrt(np.trace(hull.variance))] for hull in hulls], 3)
     return np.append(rigid, further_levers(hulls))
+
+
+def places_of(hulls: Sequence[Hull]) -> Floats:
+    """Return where each dof lies in plan, (N, 2)."""
+    pivots = np.array([hull.pivot[:2] for hull in hulls])
+    modes = further_owners(hulls)[: sum(hull.modes.count for hull in hulls if hull.modes)]
+    chambers = (water.centre for hull in hulls for water in hull.enclosures)
+    return np.vstack([np.repeat(pivots, 6, axis=0), pivots[modes], *chambers])

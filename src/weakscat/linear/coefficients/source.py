@@ -9,7 +9,8 @@ from weakscat.case import Water
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.hulls import Hull
-from weakscat.linear.coefficients.layout import further_owners, levers_of
+from weakscat.linear.coefficients.headings import phases
+from weakscat.linear.coefficients.layout import levers_of, places_of
 from weakscat.linear.coefficients.table import Table
 from weakscat.waves import wavenumber
 
@@ -19,7 +20,10 @@ SHORTEST_WAVE = 5.0
 
 
 class Source(ABC):
-    """A Source computes the coefficients of given hulls in given water, at one heading (rad)."""
+    """A Source computes the coefficients of given hulls in given water.
+
+    Its ``heading`` (rad) may be replaced by an array of h, and its tables then have all of those.
+    """
 
     name: str
     precision: float
@@ -36,18 +40,12 @@ class Source(ABC):
     """This is True if the coefficients have the narrow peaks of enclosed water."""
 
     def __init__(self, hulls: Sequence[Hull], water: Water, heading: float) -> None:
-        self.water, self.heading = water, heading
+        self.water = water
+        self.heading: float | Floats = heading
         self.pivots = np.array([hull.pivot for hull in hulls])
         self.levers = levers_of(hulls)
         self.sizes = self.levers[3 : 6 * len(hulls) : 6]
-        modes = further_owners(hulls)[: sum(hull.modes.count for hull in hulls if hull.modes)]
-        self._places = np.vstack(
-            [
-                np.repeat(self.pivots[:, :2], 6, axis=0),
-                self.pivots[modes, :2],
-                *(water.centre for hull in hulls for water in hull.enclosures),
-            ]
-        )
+        self._places = places_of(hulls)
 
     @abstractmethod
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
@@ -55,8 +53,8 @@ class Source(ABC):
 
     def solve(self, omega: float) -> Table:
         """Return the coefficients at one frequency (rad/s), for the source's own heading."""
-        radiation, excitation = self.at_headings(omega, np.array([self.heading]))
-        return Table.at_one(omega, radiation, excitation[0])
+        radiation, excitation = self.at_headings(omega, np.atleast_1d(self.heading))
+        return Table.at_one(omega, radiation, excitation.reshape(*np.shape(self.heading), -1))
 
     def warnings(self, omegas: Floats) -> list[str]:
         """Return any warnings about the method's accuracy at these frequencies."""
@@ -66,13 +64,12 @@ class Source(ABC):
         return Table.joined(self.solve(float(omega)) for omega in omegas)
 
     def phases(self, omegas: Floats) -> Complexes:
-        """Return the incident wave's phase factor at the place of each dof, with shape (n, N).
+        """Return the incident wave's phase factor at the place of each dof, shaped as the excitation.
 
         The excitation varies slowly with frequency once it is divided by these.
         """
-        along = self._places @ [np.cos(self.heading), np.sin(self.heading)]
-        k = wavenumber(omegas, self.water.depth, self.water.gravity)
-        return np.exp(1j * np.outer(k, along))
+        column = omegas[:, None] if np.ndim(self.heading) else omegas
+        return phases(column, self.heading, self._places, self.water)
 
 
 class PanelSource(Source):

@@ -26,7 +26,7 @@ class Table(NamedTuple):
     omega: Floats
     added_mass: Floats  # (n, N, N)
     damping: Floats
-    excitation: Complexes  # (n, N) per metre of amplitude
+    excitation: Complexes  # (n, N) per metre of amplitude; (n, h, N) while it has h headings
 
     @classmethod
     def joined(cls, tables: Iterable["Table"]) -> "Table":
@@ -41,13 +41,13 @@ class Table(NamedTuple):
         return cls(np.array([omega]), *matrices, excitation[None])
 
     @classmethod
-    def of(cls, dataset: xr.Dataset) -> "Table":
-        """Return the table of a dataset in Capytaine's layout, at its first heading."""
+    def of(cls, dataset: xr.Dataset, heading: int | slice = 0) -> "Table":
+        """Return the table of a dataset in Capytaine's layout, by default at its first heading."""
         return cls(
             dataset["omega"].values,
             dataset["added_mass"].transpose(*MATRIX).values,
             dataset["radiation_damping"].transpose(*MATRIX).values,
-            dataset["excitation_force"].transpose(*VECTOR).values[:, 0],
+            dataset["excitation_force"].transpose(*VECTOR).values[:, heading],
         )
 
     @property
@@ -65,18 +65,22 @@ class Table(NamedTuple):
         """Return the table at the chosen frequencies, by index or by mask."""
         return Table._make(part[chosen] for part in self)
 
-    def dataset(self, case: Case, source: str, warnings: Iterable[str]) -> xr.Dataset:
+    def dataset(
+        self, case: Case, source: str, warnings: Iterable[str], headings: Floats | None = None
+    ) -> xr.Dataset:
         """Return a copy in Capytaine's layout, which the caller is free to change."""
         names, water = dof_names(case), case.water
+        headings = np.array([heading_of(case)]) if headings is None else headings
+        forces = self.excitation.reshape(len(self.omega), len(headings), len(names))
         return xr.Dataset(
             {
                 "added_mass": (MATRIX, self.added_mass, {"units": "kg, kg m, kg m^2"}),
                 "radiation_damping": (MATRIX, self.damping, {"units": "N s/m, N s, N m s"}),
-                "excitation_force": (VECTOR, self.excitation[:, None], {"units": "N/m, N"}),
+                "excitation_force": (VECTOR, forces, {"units": "N/m, N"}),
             },
             {
                 "omega": ("omega", self.omega, {"units": "rad/s"}),
-                "wave_direction": ("wave_direction", [heading_of(case)], {"units": "rad"}),
+                "wave_direction": ("wave_direction", headings, {"units": "rad"}),
                 "influenced_dof": names,
                 "radiating_dof": names,
                 "water_depth": water.depth,
@@ -88,8 +92,8 @@ class Table(NamedTuple):
 
 
 def heading_of(case: Case) -> float:
-    """Return the wave's heading in radians, or 0 in calm water."""
-    return float(np.radians(case.wave.heading_deg)) if case.wave else 0.0
+    """Return the wave's main heading in radians, or 0 in calm water."""
+    return float(np.radians(case.wave.main_heading_deg)) if case.wave else 0.0
 
 
 def carried(arms: Sequence[Floats] | Floats, further: int = 0) -> Floats:

@@ -23,7 +23,7 @@ LATE = 0.25
 def usable(table: Table, case: Case) -> tuple[Table, list[str]]:
     """Return the table without the frequencies that have NaN, and a warning if there were any.
 
-    Raise CaseError if it lacks a dof that the case moves.
+    Its excitation is (n, h, N). Raise CaseError if it lacks a dof that the case moves.
     """
     missing = [np.isnan(each) for each in table[1:]]
     holes = np.any(
@@ -35,7 +35,7 @@ def usable(table: Table, case: Case) -> tuple[Table, list[str]]:
     if np.any(np.diff(whole.omega) <= 0):
         raise CaseError("lists a frequency twice. Remove one.")
     matrix = whole.added_mass[0] + whole.damping[0]
-    lacking = moving & np.isnan(np.diag(matrix) + whole.excitation[0])
+    lacking = moving & np.isnan(np.diag(matrix) + whole.excitation[0].sum(axis=0))
     if not lacking.any():
         lacking = moving & np.isnan(matrix[moving]).any(axis=0)
     if lacking[6 * len(case.bodies) :].any():

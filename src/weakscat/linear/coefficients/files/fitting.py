@@ -1,4 +1,4 @@
-"""This module brings a file's coefficients to the case's water, heading and centres of rotation."""
+"""This module brings a file's coefficients to the case's water and centres of rotation."""
 
 from collections.abc import Sequence
 
@@ -14,7 +14,7 @@ from weakscat.linear.coefficients.table import Table, carried, heading_of
 
 
 def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, list[str]]:
-    """Return the file's coefficients as the case needs them, and warnings of any mismatch."""
+    """Return the file's coefficients at all its headings, and warnings of any mismatch."""
     warnings, water = list(stored.warnings), case.water
     scale = water.density / (stored.density or water.density)
     if abs(scale - 1) > 1e-6:
@@ -37,27 +37,8 @@ def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, li
         for each in (stored.added_mass, stored.damping)
     )
     added_mass, damping = (each.real for each in matrices)
-    excitation = scale * _times(_at_heading(stored, case), shift)
+    excitation = scale * _times(stored.excitation, shift)
     return Table.joined([Table(stored.omega, added_mass, damping, excitation)]), warnings
-
-
-def _at_heading(stored: Stored, case: Case) -> Complexes:
-    heading = heading_of(case)
-    turns = np.abs(np.angle(np.exp(1j * (stored.headings - heading))))
-    if turns.min(initial=1) < 1e-3:
-        return stored.excitation[:, turns.argmin()]
-    if case.wave is None:
-        return np.zeros(stored.added_mass.shape[:2], complex)
-    if not len(turns):
-        raise CaseError(
-            "has no excitation, which a wave needs. Put WAMIT's .3 or Nemoh's ExcitationForce.tec "
-            "beside it, or have Capytaine solve diffraction too."
-        )
-    listed = ", ".join(f"{each:.4g}" for each in np.degrees(stored.headings[np.argsort(turns)[:6]]))
-    raise CaseError(
-        f"has no heading of {np.degrees(heading):g} degrees; the nearest are {listed}. Set "
-        "wave.heading_deg to one of them, or compute the file again."
-    )
 
 
 def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]) -> Floats:

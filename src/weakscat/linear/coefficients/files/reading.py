@@ -7,7 +7,7 @@ import numpy as np
 import xarray as xr
 from scipy.interpolate import CubicSpline
 
-from weakscat.case import Case
+from weakscat.case import Case, SpectrumWave
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
@@ -18,8 +18,11 @@ from weakscat.linear.coefficients.files.nemoh import read_nemoh
 from weakscat.linear.coefficients.files.netcdf import SIGNATURES, read_netcdf
 from weakscat.linear.coefficients.files.stored import Stored
 from weakscat.linear.coefficients.files.wamit import SUFFIXES, read_wamit
-from weakscat.linear.coefficients.table import MATRIX, Table
-from weakscat.waves import incident_wave
+from weakscat.linear.coefficients.table import MATRIX, Table, heading_of
+from weakscat.linear.coefficients.layout import places_of
+from weakscat.linear.coefficients.headings import at_own_headings, interpolation
+from weakscat.linear.coefficients.files.coverage import check_headings, roughness
+from weakscat.waves import IncidentWave, incident_wave
 
 ROUNDING = 1e-4
 """A frequency may lie beyond a file's by this share, since files give few digits."""
@@ -28,11 +31,14 @@ TAIL_ENERGY = 0.03
 LEAST_FOR_TIME = 8
 
 
-def from_file(path: Path, case: Case, omegas: Floats | None, hulls: Sequence[Hull]) -> xr.Dataset:
+def from_file(
+    path: Path, case: Case, omegas: Floats | None, hulls: Sequence[Hull], sea: IncidentWave | None
+) -> xr.Dataset:
     """Return a file's coefficients at ``omegas`` (rad/s), or at its own frequencies for None.
 
-    The added masses at zero and infinite frequency, if the file has them, become variables of their
-    own.
+    They are at the case's main heading, or at those of the file's headings that a short-crested
+    ``sea`` needs. The added masses at zero and infinite frequency, if the file has them, become
+    variables of their own.
     """
     try:
         with np.errstate(over="ignore", invalid="ignore"):
@@ -40,8 +46,10 @@ def from_file(path: Path, case: Case, omegas: Floats | None, hulls: Sequence[Hul
             if not np.all(stored.omega >= 0):
                 raise CaseError("has a frequency that is negative or NaN. Remove it.")
             whole, mismatches = fitted(stored, case, hulls)
-        table, holes = usable(whole.rows((whole.omega > 0) & np.isfinite(whole.omega)), case)
-        warnings = [*mismatches, *holes, *faults(table, case, hulls)]
+        table = whole.rows((whole.omega > 0) & np.isfinite(whole.omega))
+        table, headings, gaps = _for_waves(table, stored.headings, case, hulls, sea)
+        first = table._replace(excitation=table.excitation[:, 0])
+        warnings = [*mismatches, *gaps, *faults(first, case, hulls)]
         if omegas is not None:
             warnings += _beyond(table.omega, omegas, case)
             table = _resampled(table, omegas)
@@ -56,7 +64,7 @@ def from_file(path: Path, case: Case, omegas: Floats | None, hulls: Sequence[Hul
         refuse(
             ("linear", "coefficients"), sentence if whole_sentence else f"{path.name} {sentence}"
         )
-    dataset = table.dataset(case, f"{stored.kind} file {path.name}", warnings)
+    dataset = table.dataset(case, f"{stored.kind} file {path.name}", warnings, headings)
     for name, omega in ("zero", 0), ("infinite", np.inf):
         for matrix in whole.added_mass[whole.omega == omega]:
             dataset[f"{name}_frequency_added_mass"] = (
@@ -65,6 +73,32 @@ def from_file(path: Path, case: Case, omegas: Floats | None, hulls: Sequence[Hul
                 dataset["added_mass"].attrs,
             )
     return dataset
+
+
+def _for_waves(
+    table: Table, known: Floats, case: Case, hulls: Sequence[Hull], sea: IncidentWave | None
+) -> tuple[Table, Floats, list[str]]:
+    """Return the usable rows, with the excitation (n, h, N) at the h headings needed, and warnings."""
+    main = np.array([heading_of(case)])
+    if case.wave is None and not (len(known) and interpolation(known, main)[1].all()):
+        known, shape = main, (len(table.omega), 1, table.damping.shape[1])
+        table = table._replace(excitation=np.zeros(shape, complex))
+    omega, wanted, energy = np.array([case.wave.peak_omega if case.wave else 1.0]), main, np.ones(1)
+    if sea:
+        omega, wanted, energy = sea.components.omega, sea.headings, abs(sea.components.amplitude) ** 2
+    is_spread = isinstance(case.wave, SpectrumWave) and case.wave.is_short_crested
+    # A spread sea is judged by its components, none of which need be at its mean heading.
+    is_judged = sea or not is_spread or not len(known)
+    warnings = check_headings(known, wanted, energy, is_spread) if is_judged else []
+    needed = interpolation(known, wanted)[0].any(axis=0)
+    table, holes = usable(table._replace(excitation=table.excitation[:, needed]), case)
+    known = known[needed]
+    warnings += holes + roughness(_resampled(table, omega), known, wanted, energy, case, hulls)
+    if sea:
+        return table, known, warnings
+    setting = table.omega, main.repeat(len(table.omega)), places_of(hulls), case.water
+    excitation = at_own_headings(table.excitation, known, *setting)
+    return table._replace(excitation=excitation[:, None]), main, warnings
 
 
 def _read(path: Path, case: Case) -> Stored:
@@ -116,5 +150,5 @@ def _resampled(table: Table, omegas: Floats) -> Table:
     added_mass, damping, excitation = (
         CubicSpline(table.omega, np.nan_to_num(part))(within) + 0 * part[0] for part in table[1:]
     )
-    fade = np.minimum(within * (1 + ROUNDING) / omegas, 1)[:, None] ** 4
+    fade = np.minimum(within * (1 + ROUNDING) / omegas, 1)[:, None, None] ** 4
     return Table(omegas, added_mass, damping, excitation * fade)

@@ -7,6 +7,7 @@ NAMES = (
     "duration",
     "mesh_size",
     "irregular_sea",
+    "spread_sea",
     "floating",
     "events",
     "devices",

@@ -196,7 +196,7 @@ def one_or_list(entry: Any) -> PlainValidator:
     many = TypeAdapter(Annotated[tuple[entry, ...], Field(min_length=1)], config=strict)
 
     def validate(value: Any) -> Any:
-        is_list = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0)
+        is_list = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
         try:
             return (many if is_list else one).validate_python(value)
         except ValidationError as error:

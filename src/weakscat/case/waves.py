@@ -191,7 +191,9 @@ class ComponentsWave(Spec):
     @model_validator(mode="after")
     def _check(self) -> Self:
         for key in "omega", "phase_deg", "heading_deg":
-            if isinstance(values := getattr(self, key), tuple) and len(values) != len(self.amplitude):
+            if isinstance(values := getattr(self, key), tuple) and len(values) != len(
+                self.amplitude
+            ):
                 refuse(
                     key,
                     f"is a list of {len(values)} and amplitude is a list of "
@@ -225,7 +227,7 @@ class SpectrumWave(Spec):
     Parameters
     ----------
     spectrum : {"jonswap", "pierson-moskowitz"} or xarray.Dataset, default "jonswap"
-        The form of the spectrum; or a dataset or array from wavespectra, which is copied to ``grid``.
+        The form of the spectrum; or a dataset or array from wavespectra, to copy to ``grid``.
     hs : float, optional
         The significant wave height (m).
     tp : float, optional
@@ -319,7 +321,9 @@ class SpectrumWave(Spec):
         source = "file" if self.file else "grid" if self.grid else None
         for key in ("spectrum", "hs", "tp", "gamma", "grid") if source else ():
             if self.given(key) and key != source:
-                refuse(key, f"is not used, since {source} gives the spectrum. Remove one of the two.")
+                refuse(
+                    key, f"is not used, since {source} gives the spectrum. Remove one of the two."
+                )
         for key in () if self.file else ("time", "frequency_unit", "format", "site"):
             if self.given(key):
                 refuse(key, "is not used, since there is no file. Remove it, or give file.")
@@ -343,12 +347,18 @@ class SpectrumWave(Spec):
 
     def _check_directions(self) -> None:
         if self._directions and self.given("spreading"):
-            refuse("spreading", "is not used, since the spectrum has its own directions. Remove it.")
+            refuse(
+                "spreading", "is not used, since the spectrum has its own directions. Remove it."
+            )
         if self.given("x_bearing_deg"):
             if not self._directions:
-                refuse("x_bearing_deg", "is not used, since the spectrum has no directions. Remove it.")
+                refuse(
+                    "x_bearing_deg", "is not used, since the spectrum has no directions. Remove it."
+                )
             if self.given("heading_deg"):
-                refuse("x_bearing_deg", "turns the sea, as heading_deg does. Remove one of the two.")
+                refuse(
+                    "x_bearing_deg", "turns the sea, as heading_deg does. Remove one of the two."
+                )
 
     def _is_default(self, key: str) -> bool:
         if key == "heading_deg" and self._directions:  # even 0 turns such a spectrum

@@ -50,7 +50,8 @@ class Cummins(LinearRun):
         earlier = saved.cummins if saved else None
         plan.restore_fits(earlier.fits if earlier else {})
         omega, amplitude = plan.wave.components
-        signals = plan.hydrodynamics(omega).excitation, plan.flow(omega), np.ones((len(omega), 1))
+        excitation = plan.hydrodynamics(omega, headings := plan.wave.headings).excitation
+        signals = excitation, plan.flow(omega, headings), np.ones((len(omega), 1))
         self._wave = Synthesis(omega, amplitude[:, None] * np.hstack(signals), plan.time_step / 2)
         self._ramp = Ramp(plan.case.ramp_time)
         self._convolution = Convolution(plan.radiation, plan.moving, plan.time_step)

@@ -54,7 +54,10 @@ def forcing_of(system: LinearSystem) -> Forcing:
     own = [case.omega_of(motion) for body in case.bodies for motion in body.prescribed]
     further = np.setdiff1d(own, omegas)
     order = np.argsort(every := np.r_[omegas, further], kind="stable")
-    wave, imposed = np.r_[amplitudes, 0 * further], np.zeros((len(every), len(system.free)), complex)
+    wave, imposed = (
+        np.r_[amplitudes, 0 * further],
+        np.zeros((len(every), len(system.free)), complex),
+    )
     rows = np.searchsorted(every[order], own)
     for at, (dof, amplitude, _) in zip(rows, prescribed(case), strict=True):
         imposed[at, dof] += amplitude
@@ -117,7 +120,7 @@ def steady_response(
     air, is_own = system.air, turbines is None
     if turbines is None:
         air.require_steady_state()
-        swept = forcing.wave[:, None] * air.sweep[:, system.rigid :].sum(axis=1)
+        swept = sizes * air.sweep[:, system.rigid :].sum(axis=1)
         turbines = air.equivalent_turbines(
             omega * (abs(swept) + abs(imposed @ air.sweep.T)), together
         )

@@ -15,8 +15,8 @@ from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.small import derivative
 from weakscat.linear.air import LinearAir
 from weakscat.linear.coefficients import Table, coefficients
-from weakscat.linear.coefficients.layout import further_levers, owners_of, places_of
 from weakscat.linear.coefficients.headings import at_own_headings
+from weakscat.linear.coefficients.layout import further_levers, owners_of, places_of
 from weakscat.linear.state_space import StateSpace, fit_radiation
 from weakscat.planning.scenario import Scenario
 from weakscat.planning.sleeves import dry_face_loads, pressure_head
@@ -124,7 +124,9 @@ class LinearSystem:
         if omegas is not None and not len(omegas):
             nothing = np.zeros((0, size, size))
             return Table(omegas, nothing, nothing, np.zeros((0, size), complex))
-        dataset = self.coefficients(None if omegas is None else omegas.tolist(), headings is not None)
+        dataset = self.coefficients(
+            None if omegas is None else omegas.tolist(), headings is not None
+        )
         table = Table.of(dataset, np.s_[:])
         if np.isnan(table.excitation).any():
             self.warn("The coefficients lack some held dofs, and give them no load.")

@@ -245,6 +245,8 @@ class Result:
             The response, in the variable's units per m and with the time factor exp(-i omega t).
             ``omega`` (rad/s) takes the place of time. It holds the frequencies of the wave's
             components or, in a sea, those where the wave's spectrum exceeds 1 % of its peak.
+            It is NaN where crossing waves cancel at the origin, and where the response in a
+            short-crested sea depends on the heading too much to follow from the elevation there.
 
         Raises
         ------

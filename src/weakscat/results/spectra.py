@@ -12,6 +12,8 @@ NEIGHBOURS = 5
 #: The transfer function is given where the wave spectrum exceeds this part of its peak.
 ENERGY_FLOOR = 0.01
 FEWEST_SAMPLES = 32
+#: In a short-crested sea, a response that its fit misses by this share has no transfer function.
+WORST_MISFIT = 0.02
 
 
 def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) -> xr.DataArray:
@@ -42,20 +44,30 @@ def transfer_function(dataset: xr.Dataset, name: str, window: Window) -> xr.Data
         response = _evenly_sampled(dataset, name, window)
         wave = _evenly_sampled(dataset, "incident_elevation", window)
         step = float(wave["time"][1] - wave["time"][0])
-        return _along_omega(series, *_local_rational(wave.values, response.values, step), units)
+        misfit = WORST_MISFIT if "spread_deg" in dataset.attrs.get("wave", "") else np.inf
+        return _along_omega(
+            series, *_local_rational(wave.values, response.values, step, misfit), units
+        )
     if not len(omegas):
         raise ValueError("A run in calm water has no transfer function from the wave.")
     response, wave = (amplitudes(dataset, n, window, omegas) for n in (name, "incident_elevation"))
-    return _along_omega(series, omegas, (response[1:] / wave[1:]).values, units)
+    elevation = wave[1:].where(
+        abs(wave[1:]) > 1e-6 * abs(wave[1:]).max()
+    )  # crossing waves may cancel
+    with np.errstate(invalid="ignore"):
+        return _along_omega(series, omegas, (response[1:] / elevation).values, units)
 
 
-def _local_rational(wave: Floats, response: Floats, step: float) -> tuple[Floats, Complexes]:
+def _local_rational(
+    wave: Floats, response: Floats, step: float, worst: float
+) -> tuple[Floats, Complexes]:
     """Return the frequencies and the transfer function there, by the local rational method.
 
     The transforms of a finite record obey Y = H U + T, where T comes from the motion at its two
     ends. H and T are smooth in frequency and U is not, so a local fit separates them: at r bins
     from each frequency, (1 + d r) Y = N(r) U + M(r) with parabolas N and M, and there H = N(0).
-    The pole follows a resonance, which a ratio of tapered spectra would flatten.
+    The pole follows a resonance, which a ratio of tapered spectra would flatten. Where the fit
+    misses by more than the share ``worst`` of the response, H is NaN.
     """
     omegas = 2 * np.pi * np.fft.rfftfreq(len(wave), step)
     # The conjugate turns NumPy's exp(+i omega t) into this package's convention.
@@ -77,7 +89,10 @@ def _local_rational(wave: Floats, response: Floats, step: float) -> tuple[Floats
         measured = output[(near, *place)] / scale
         if size := np.abs(measured).max(initial=0.0):
             basis = np.dstack([known, -measured / size * powers[:, 1]])
-            transfer[(slice(None), *place)] = np.sum(np.linalg.pinv(basis)[:, 0] * measured, axis=1)
+            terms = np.linalg.pinv(basis) @ measured[..., None]
+            misses = np.linalg.norm((basis @ terms)[..., 0] - measured, axis=1)
+            fits = misses / worst <= np.linalg.norm(measured, axis=1)
+            transfer[(slice(None), *place)] = np.where(fits, terms[:, 0, 0], np.nan)
     return omegas[bins], transfer
 
 

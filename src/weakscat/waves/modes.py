@@ -33,7 +33,7 @@ class Modes(NamedTuple):
 def free_modes(
     components: Components, depth: float, gravity: float, headings: Floats | None = None
 ) -> Modes:
-    """Return the linear plane waves of the components, at their ``headings`` (rad) if they cross."""
+    """Return the linear plane waves of the components, at ``headings`` (rad) if they cross."""
     omega, amplitude = components
     k = wavenumber(omega, depth, gravity) * (1.0 if headings is None else np.exp(1j * headings))
     return Modes(omega, k, amplitude, -1j * gravity / omega * amplitude)

@@ -64,7 +64,9 @@ class LongCrestedSums:
         s, z = distance_along(self._heading, points), np.asarray(points, dtype=float)[:, 2]
         patch = self._covering(s, np.abs(z).max(initial=0))
         phi, phi_t, velocity = patch.potential(s, z, time, derivative=False)
-        return Flow(phi.real, phi_t.real, on_world_axes(self._heading, velocity.real, velocity.imag))
+        return Flow(
+            phi.real, phi_t.real, on_world_axes(self._heading, velocity.real, velocity.imag)
+        )
 
     def _covering(self, s: Floats, deepest: float) -> "Patch":
         """Return a patch that covers the distances ``s``, down to the depth ``deepest``.

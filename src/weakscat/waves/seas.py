@@ -147,7 +147,7 @@ def _headings(spec: SpectrumWave, omega: Floats, quantiles: Floats, period: floa
     # A harmonic that straddles two bands goes with the one that gives it half its energy.
     ends = (spec.table.share_below(omega + side * math.pi / period) for side in (-1, 1))
     below = spec.table.share_below(band_edges(spec.table.omega))[1:-1]
-    bands = np.searchsorted(below, np.mean(list(ends), axis=0))
+    bands = np.searchsorted(below, np.add(*ends) / 2)
     turn = main - directions.mean_and_spread()[0]
     return turn + spreading.tabulated_headings(quantiles, bands, directions)
 

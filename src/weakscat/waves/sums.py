@@ -37,7 +37,9 @@ class CrossingSums:
         points = np.asarray(points, dtype=float)
         eta = self._elevations(points, time)
         phi = self._potentials(np.column_stack([points[:, :2], eta[0]]), time)
-        return Surface(eta[0], eta[1], eta[2:].T.copy(), phi[2:5].T.copy(), phi[5:8].T.copy(), phi[8])
+        return Surface(
+            eta[0], eta[1], eta[2:].T.copy(), phi[2:5].T.copy(), phi[5:8].T.copy(), phi[8]
+        )
 
     def flow(self, points: Floats, time: float) -> Flow:
         phi = self._potentials(np.asarray(points, dtype=float), time)
@@ -50,7 +52,7 @@ class CrossingSums:
         return _sum_elevations(omega, k, elevation * np.exp(-1j * omega * time), x, y)
 
     def _potentials(self, points: Floats, time: float) -> Floats:
-        """Return phi and its derivatives in t, x, y, z, xz, yz, zz and zt, as the rows of (9, n)."""
+        """Return phi and its derivatives in t, x, y, z, xz, yz, zz and zt, as rows (9, n)."""
         omega, k, _, potential = self._modes
         x, y, z = np.array(points.T, order="C")
         now = potential * np.exp(-1j * omega * time)

@@ -63,7 +63,7 @@ def read_formatted(
         with warnings.catch_warnings(action="ignore"):
             opened = [_opened(path, form) for path in paths]
             try:
-                arrays = [each.get("efth", each) for each in opened]
+                arrays: list[Any] = [each.get("efth", each) for each in opened]
                 whole = xr.concat(arrays, "time", join="exact") if arrays[1:] else arrays[0]
                 grid, choice = grid_of(whole, time, site)
             finally:
@@ -84,7 +84,7 @@ def _opened(path: Path, form: Format) -> "xr.Dataset":
     import xarray as xr
 
     if form != "netcdf":
-        # These would take a name for a pattern, and so might read files that the case does not list.
+        # These would take a name for a pattern, and might read files that the case does not list.
         name = [str(path)] if form in ("triaxys", "obscape") else str(path)
         return getattr(_wavespectra(), f"read_{form}")(name, **_OPTIONS.get(form, {}))
     stored = xr.open_dataset(path)
@@ -106,5 +106,7 @@ def _wavespectra() -> ModuleType:
     try:
         import wavespectra
     except ImportError:
-        raise CaseError("is read by wavespectra. Install it with pip install wavespectra.") from None
+        raise CaseError(
+            "is read by wavespectra. Install it with pip install wavespectra."
+        ) from None
     return wavespectra

@@ -46,7 +46,8 @@ def grid_of(
     choice = choose(_times(density) if time else [], variances, valid, time)
     mean = values[choice.used].mean(axis=0).tolist()
     listed = None if bearings is None else bearings.tolist()
-    return SpectralGrid(frequency.tolist(), mean, listed), choice
+    keys: dict[str, Any] = {"frequency_hz": frequency.tolist(), "density": mean}
+    return SpectralGrid(**keys, coming_from_deg=listed), choice
 
 
 def _density_of(spectra: Any) -> "xr.DataArray":
@@ -61,12 +62,13 @@ def _density_of(spectra: Any) -> "xr.DataArray":
             "wavespectra's functions, which give those names."
         )
     labelled = [density, *(density[dim] for dim in ("freq", "dir") if dim in dims)]
-    said = " ".join(str(a.attrs.get(key)) for a in labelled for key in ("units", "standard_name"))
+    # Only the units count: wavespectra turns WAVEWATCH's directions, but keeps their old name.
+    said = " ".join(str(each.attrs.get("units")) for each in labelled)
     in_radians = density.sizes.get("dir", 0) > 7 and 3 < np.abs(density["dir"]).max() < 6.3
-    if in_radians or "rad" in said or "to_direction" in said:
+    if in_radians or "rad" in said:
         raise CaseError(
-            "is in radians, or has the directions to which the waves go. Convert it, and its "
-            "attributes, to Hz, m2/Hz/degree and the bearings in degrees from which they come."
+            "is in radians. Convert it, and its units, to Hz, m2/Hz/degree and the bearings in "
+            "degrees from which the waves come."
         )
     return density
 

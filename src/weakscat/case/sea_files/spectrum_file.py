@@ -11,9 +11,9 @@ import numpy as np
 
 from weakscat.case.problems import shown
 from weakscat.case.sea_files.column_headers import check_stray_units, find_headers, mentions, words
-from weakscat.case.sea_files.spectra_formats import Format, format_of, read_formatted
 from weakscat.case.sea_files.ndbc_directions import read_ndbc_directions, unread_directions
 from weakscat.case.sea_files.ndbc_file import is_ndbc, read_ndbc
+from weakscat.case.sea_files.spectra_formats import Format, format_of, read_formatted
 from weakscat.case.sea_files.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
 from weakscat.case.text_table import Row, numbers, split_table, table_text

@@ -18,6 +18,7 @@ from weakscat.linear.coefficients.elements import LinearElements, sectors
 from weakscat.linear.coefficients.elements.mirrored import PANELS
 from weakscat.linear.coefficients.expansions import Expansions
 from weakscat.linear.coefficients.files import from_file
+from weakscat.linear.coefficients.headings import headings_to_solve
 from weakscat.linear.coefficients.layout import moving_dofs, owners_of
 from weakscat.linear.coefficients.normals import deforms
 from weakscat.linear.coefficients.panels import Panels
@@ -25,7 +26,6 @@ from weakscat.linear.coefficients.source import Source
 from weakscat.linear.coefficients.table import Table, heading_of
 from weakscat.planning.seabed import check_rest
 from weakscat.waves import IncidentWave
-from weakscat.linear.coefficients.headings import headings_to_solve
 
 CACHE_BYTES = 200e6
 

@@ -117,8 +117,8 @@ def _through_peaks(source: Source, table: Table, omegas: Floats | None) -> Table
     found = sloshing(omega, widened=omegas is None)
     radiation = found[:, : size**2].reshape(-1, size, size)
     damping = omega[:, None, None] * radiation.imag
-    forces = found[:, size**2 :].reshape(-1, *forces.shape[1:])
-    return Table(omega, radiation.real, damping, forces * source.phases(omega))
+    slow = found[:, size**2 :].reshape(-1, *forces.shape[1:])
+    return Table(omega, radiation.real, damping, slow * source.phases(omega))
 
 
 def _misfit(predicted: Table, solved: Table, whole: Table, levers: Floats, watched: Mask) -> Floats:

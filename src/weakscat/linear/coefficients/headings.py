@@ -38,7 +38,7 @@ def headings_to_solve(sea: IncidentWave, hulls: Sequence[Hull], water: Water) ->
 
 
 def phases(omegas: Floats, headings: Floats | float, places: Floats, water: Water) -> Complexes:
-    """Return the incident wave's phase factor (..., N) at places (N, 2), for waves that broadcast."""
+    """Return the incident wave's phase factor (..., N) at places (N, 2). The waves broadcast."""
     k = wavenumber(omegas, water.depth, water.gravity)
     return np.exp(1j * np.stack([k * np.cos(headings), k * np.sin(headings)], axis=-1) @ places.T)
 
@@ -79,14 +79,16 @@ def interpolation(known: Floats, wanted: Floats, widest: float = WIDEST) -> tupl
     """
     turns = turns_between(known, wanted)
     weights, covered = np.eye(len(known))[turns.argmin(axis=1)], turns.min(axis=1) < SAME
+    if covered.all():
+        return weights, covered
     order = in_order(known)
     angles, between = known[order] % (2 * math.pi), np.flatnonzero(turns.min(axis=1) > 1e-9)
     gaps, each = np.diff(angles, append=angles[0] + 2 * math.pi), np.eye(len(known))[order]
-    if not len(between) or (covered.all() and gaps.max() > 1.5 * widest + SAME):
-        return weights, covered
     if np.ptp(gaps) < SAME and gaps[0] < 1.5 * widest + SAME:  # a Fourier series
         harmonics = np.arange(-(len(order) // 2), len(order) // 2 + 1)
-        known_terms, terms = (np.exp(1j * np.outer(a, harmonics)) for a in (angles, wanted[between]))
+        known_terms, terms = (
+            np.exp(1j * np.outer(a, harmonics)) for a in (angles, wanted[between])
+        )
         weights[between], covered[:] = (terms @ np.linalg.pinv(known_terms)).real @ each, True
         return weights, covered
     ends = np.flatnonzero(gaps > widest + SAME)

@@ -64,7 +64,7 @@ class Source(ABC):
         return Table.joined(self.solve(float(omega)) for omega in omegas)
 
     def phases(self, omegas: Floats) -> Complexes:
-        """Return the incident wave's phase factor at the place of each dof, shaped as the excitation.
+        """Return the incident wave's phase factor at each dof's place, shaped as the excitation.
 
         The excitation varies slowly with frequency once it is divided by these.
         """

@@ -117,7 +117,9 @@ class LatticeSums(CrossingSums):
         for start, end in zip(low[:2], high, strict=False):
             middles.append(middle := 2 * _STEP * round((start + end) / (4 * _STEP * self._spacing)))
             needed = max(end / self._spacing - middle, middle - start / self._spacing)
-            reaches.append(max(_STEP * math.ceil(needed / _STEP), (FEWEST_NODES - splines.ORDER) // 2))
+            reaches.append(
+                max(_STEP * math.ceil(needed / _STEP), (FEWEST_NODES - splines.ORDER) // 2)
+            )
         heights = None
         if len(low) == 3:
             bottom = 4 ** math.ceil(math.log2(max(-low[2] / self._top, 1)) / 2)

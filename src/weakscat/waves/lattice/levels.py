@@ -30,7 +30,7 @@ class Levels:
         places = chebyshev.chebpts1(degree + 1)
         profile, slope = depth_profiles(k[:, None], self._middle + self._half * places, depth)
         typical = np.linalg.norm(k * potential) / np.linalg.norm(potential)
-        # A tall crest would else give all the weight to short waves, at heights that are seldom wet.
+        # Or else short waves would take all the weight, at heights that are seldom wet.
         calm = np.exp(-k[-1] / 2 * np.maximum(self._middle + self._half * places, 0))
         parts = profile, slope / typical, (k[:, None] / typical) ** 2 * profile
         samples = np.hstack([calm * part for part in parts])
@@ -48,19 +48,25 @@ class Levels:
 
         ``found`` (n, 4, levels) holds each level's potential and its derivatives in t, x and y.
         """
-        return _combined(found, (z - self._middle) / self._half, self._series)
+        terms, sums = np.empty((len(self._series), len(z))), np.empty((9, len(z)))
+        _chebyshev((z - self._middle) / self._half, terms)
+        _combine(found, terms.T @ self._series, sums)
+        return sums
 
 
 @numba.njit(cache=True, fastmath=True)
-def _combined(found: Floats, places: Floats, series: Floats) -> Floats:
-    count = found.shape[2]
-    sums, terms = np.empty((9, len(places))), np.ones((len(series), len(places)))
-    terms[1] = places
-    for degree in range(2, len(series)):
+def _chebyshev(places: Floats, terms: Floats) -> None:
+    for i in range(len(places)):
+        terms[0, i], terms[1, i] = 1.0, places[i]
+    for degree in range(2, len(terms)):
         for i in range(len(places)):
             terms[degree, i] = 2 * places[i] * terms[degree - 1, i] - terms[degree - 2, i]
-    profiles = terms.T @ series
-    for i in range(len(places)):
+
+
+@numba.njit(cache=True, fastmath=True)
+def _combine(found: Floats, profiles: Floats, sums: Floats) -> None:
+    count = found.shape[2]
+    for i in range(len(found)):
         phi = phi_t = u = v = w = u_z = v_z = w_z = w_t = 0.0
         for level in range(count):
             profile, slope = profiles[i, level], profiles[i, count + level]
@@ -76,4 +82,3 @@ def _combined(found: Floats, places: Floats, series: Floats) -> Floats:
             w_t += slope * rate
         for row, total in enumerate((phi, phi_t, u, v, w, u_z, v_z, w_z, w_t)):
             sums[row, i] = total
-    return sums

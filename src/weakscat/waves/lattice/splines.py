@@ -30,7 +30,7 @@ def response(phase: Floats) -> Floats:
     return np.sinc(phase / (2 * math.pi)) ** ORDER
 
 
-@numba.njit(cache=True, fastmath=True, inline="always")
+@numba.njit(cache=True, fastmath=True)
 def weigh(position: float, nodes: int, weights: Floats) -> int:
     """Fill ``weights`` (2, ORDER) for the value and the slope, and return their first node."""
     first = min(max(math.floor(position) - BELOW, 0), nodes - ORDER)
@@ -51,7 +51,7 @@ def interpolate(table: np.ndarray, x: Floats, y: Floats, spacing: float) -> Floa
     ``table`` (2, nodes in x, nodes in y, F) holds the coefficients and their rates.
     """
     _, rows, columns, fields = table.shape
-    values, rates = table[0].ravel(), table[1].ravel()
+    values, rates = table[0].reshape(-1), table[1].reshape(-1)
     found, run = np.empty((len(x), 4, fields)), ORDER * fields
     along, across = np.empty((2, ORDER)), np.empty((2, ORDER))
     level, slope, rate = np.empty(run), np.empty(run), np.empty(run)

@@ -50,9 +50,10 @@ def sampled(
     for node, part in zip(nodes, parts, strict=True):
         grid = np.zeros((*sizes[1:], shares.shape[1]), np.complex64)
         for (phases, _, width), amplitude in zip(groups, amplitudes, strict=True):
-            span = np.searchsorted(phases[0], (node + np.array([-0.5, 0.5]) * width) / cells[0])
+            edges = (node + np.array([-0.5, 0.5]) * (width + 1e-6)) / cells[0]
+            start, stop = np.searchsorted(phases[0], edges)
             setting = cells, _weights(width), shares, rows_per_root
-            _spread(phases, amplitude, *span, node, *setting, grid.view(np.float32))
+            _spread(phases, amplitude, start, stop, node, *setting, grid.view(np.float32))
         if len(used := np.flatnonzero(grid.any(axis=(1, 2)))):
             _transform(grid, slice(used[0], used[-1] + 1), part)
     times = np.arange(shape[0]) - shape[0] // 2
@@ -81,7 +82,7 @@ def _transform(grid: np.ndarray, used: slice, part: np.ndarray) -> None:
 
 
 def _window(phase: Floats) -> Floats:
-    """Return the transform of Kaiser's bell of NARROW nodes, at phases from one node to the next."""
+    """Return the transform of Kaiser's bell of NARROW nodes, at these phases from node to node."""
     shape = 0.98 * math.pi * NARROW * (1 - 0.5 / _OVERSAMPLING)
     root = np.sqrt(shape**2 - (NARROW * phase / 2) ** 2)
     return np.sinh(root) / root * shape / math.sinh(shape)
@@ -99,13 +100,12 @@ def _weights(width: int) -> Floats:
     return np.linalg.lstsq(waves, wanted)[0].real.T.copy()
 
 
-@numba.njit(cache=True, fastmath=True, inline="always")
-def _read(table: Floats, row: float, values: Floats) -> None:
-    """Fill ``values`` from a table, along the straight line between two of its rows."""
+@numba.njit(cache=True, fastmath=True)
+def _read(table: Floats, row: float, column: int) -> float:
+    """Return an entry of a table, on the straight line between two of its rows."""
     below = np.uint64(row)
-    above, fraction = below + np.uint64(1), row - below
-    for n in range(len(values)):
-        values[n] = table[below, n] + fraction * (table[above, n] - table[below, n])
+    lower, upper = table[below, column], table[below + np.uint64(1), column]
+    return lower + (row - below) * (upper - lower)
 
 
 @numba.njit(cache=True, fastmath=True)
@@ -123,24 +123,21 @@ def _spread(
 ) -> None:
     """Add the waves from ``start`` to ``stop`` to the grid of one ``node`` of frequency."""
     width, (rows, columns, fields) = weights.shape[1], grid.shape
-    near, share = np.empty((3, width)), np.empty(fields // 2)
+    near, first, flat = np.empty((3, width)), np.empty(3, np.int64), grid.reshape(-1)
     value, line = np.empty(fields, np.float32), np.empty(width * fields, np.float32)
-    flat, first = grid.ravel(), np.empty(3, np.int64)
     for m in range(start, stop):
         for axis in range(3):
             edge = phases[axis, m] * cells[axis] - width / 2
             first[axis] = math.ceil(edge)
-            row = (first[axis] - edge) * _FRACTIONS
-            below = np.uint64(row)
             for n in range(width):
-                lower = weights[below, n]
-                near[axis, n] = lower + (row - below) * (weights[below + np.uint64(1), n] - lower)
+                near[axis, n] = _read(weights, (first[axis] - edge) * _FRACTIONS, n)
         if not 0 <= node - first[0] < width:
             continue
-        _read(shares, rows_per_root * math.sqrt(math.sqrt(phases[1, m] ** 2 + phases[2, m] ** 2)), share)
+        row = rows_per_root * math.sqrt(math.sqrt(phases[1, m] ** 2 + phases[2, m] ** 2))
         own = amplitude[m] * near[0, node - first[0]]
-        for n in range(len(share)):
-            value[2 * n], value[2 * n + 1] = own.real * share[n], own.imag * share[n]
+        for n in range(fields // 2):
+            share = _read(shares, row, n)
+            value[2 * n], value[2 * n + 1] = own.real * share, own.imag * share
         for n in range(width):
             weight, at = np.float32(near[2, n]), np.uint64(n * fields)
             for q in range(np.uint64(fields)):

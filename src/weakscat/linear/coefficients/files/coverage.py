@@ -47,11 +47,13 @@ def check_headings(known: Floats, wanted: Floats, energy: Floats, is_spread: boo
     worst = wanted[[np.argmax(energy * stray)]]
     nearest = known[np.argsort(turns_between(known, worst)[0])[:6]]
     listed = ", ".join(f"{each:.4g}" for each in np.degrees(nearest))
-    remedy = f"Set wave.heading_deg to one of them, or compute the file again, at most {step} apart."
+    remedy = (
+        f"Set wave.heading_deg to one of them, or compute the file again, at most {step} apart."
+    )
     if is_spread:
         remedy = (
-            f"{share:.0%} of the sea's energy travels where it has none. Compute the file again all "
-            f"round, at most {step} apart, or leave linear.coefficients out."
+            f"{share:.0%} of the sea's energy travels where it has none. Compute the file again "
+            f"all round, at most {step} apart, or leave linear.coefficients out."
         )
     raise CaseError(
         f"has no heading of {np.degrees(worst[0]):.5g} degrees; the nearest are {listed}. {remedy}"
@@ -63,7 +65,7 @@ def roughness(
 ) -> list[str]:
     """Return a warning if the known headings are too few for the waves in the table's rows.
 
-    Every other heading is left out, and interpolated. A quarter of that error is the cautious guess.
+    Every other heading is left out, and interpolated. A quarter of that error is a cautious guess.
     """
     order, between = in_order(known), turns_between(known, wanted).min(axis=1) > SAME
     kept, tested = order[::2], order[1::2]

@@ -10,7 +10,7 @@ from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.stored import Stored
 from weakscat.linear.coefficients.layout import further_dofs, moving_dofs
-from weakscat.linear.coefficients.table import Table, carried, heading_of
+from weakscat.linear.coefficients.table import Table, carried
 
 
 def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, list[str]]:

@@ -12,16 +12,16 @@ from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
+from weakscat.linear.coefficients.files.coverage import check_headings, roughness
 from weakscat.linear.coefficients.files.faults import faults, usable
 from weakscat.linear.coefficients.files.fitting import fitted
 from weakscat.linear.coefficients.files.nemoh import read_nemoh
 from weakscat.linear.coefficients.files.netcdf import SIGNATURES, read_netcdf
 from weakscat.linear.coefficients.files.stored import Stored
 from weakscat.linear.coefficients.files.wamit import SUFFIXES, read_wamit
-from weakscat.linear.coefficients.table import MATRIX, Table, heading_of
-from weakscat.linear.coefficients.layout import places_of
 from weakscat.linear.coefficients.headings import at_own_headings, interpolation
-from weakscat.linear.coefficients.files.coverage import check_headings, roughness
+from weakscat.linear.coefficients.layout import places_of
+from weakscat.linear.coefficients.table import MATRIX, Table, heading_of
 from weakscat.waves import IncidentWave, incident_wave
 
 ROUNDING = 1e-4
@@ -78,14 +78,18 @@ def from_file(
 def _for_waves(
     table: Table, known: Floats, case: Case, hulls: Sequence[Hull], sea: IncidentWave | None
 ) -> tuple[Table, Floats, list[str]]:
-    """Return the usable rows, with the excitation (n, h, N) at the h headings needed, and warnings."""
+    """Return the usable rows, with excitation (n, h, N) at the headings needed, and warnings."""
     main = np.array([heading_of(case)])
     if case.wave is None and not (len(known) and interpolation(known, main)[1].all()):
         known, shape = main, (len(table.omega), 1, table.damping.shape[1])
         table = table._replace(excitation=np.zeros(shape, complex))
     omega, wanted, energy = np.array([case.wave.peak_omega if case.wave else 1.0]), main, np.ones(1)
     if sea:
-        omega, wanted, energy = sea.components.omega, sea.headings, abs(sea.components.amplitude) ** 2
+        omega, wanted, energy = (
+            sea.components.omega,
+            sea.headings,
+            abs(sea.components.amplitude) ** 2,
+        )
     is_spread = isinstance(case.wave, SpectrumWave) and case.wave.is_short_crested
     # A spread sea is judged by its components, none of which need be at its mean heading.
     is_judged = sea or not is_spread or not len(known)

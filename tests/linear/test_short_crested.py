@@ -23,7 +23,7 @@ def assert_close(ours, exact, share):
     assert np.all(np.abs(ours - exact).max(axis=0) < share * np.abs(exact).max(axis=0))
 
 
-@pytest.mark.parametrize("model", ["linear-fd", "linear-td"])
+@pytest.mark.parametrize("model", ["linear-fd", "linear-td", "froude-krylov"])
 def test_crossing_waves_give_the_sum_of_their_responses(model):
     case = buoy_in(CROSSING, periods=14)
     late = ws.simulate(case, model).dataset["displacement"][-60:, 0, :5]

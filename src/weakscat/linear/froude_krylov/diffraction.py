@@ -27,11 +27,11 @@ class Diffraction:
     ) -> None:
         self._plan, self._ramp, self._owners = plan, Ramp(plan.case.ramp_time), owners_of(plan.case)
         self._omega, amplitude = plan.wave.components
-        water, heading = plan.case.water, plan.wave.heading
+        water, headings = plan.case.water, plan.wave.headings
         self._k = wavenumber(self._omega, water.depth, water.gravity)
-        self._wave_vectors = self._k[:, None] * [np.cos(heading), np.sin(heading)]
+        self._wave_vectors = (self._k * [np.cos(headings), np.sin(headings)]).T
 
-        loads = plan.hydrodynamics(self._omega).excitation.copy()
+        loads = plan.hydrodynamics(self._omega, headings).excitation.copy()
         is_given = loads.any(axis=0)  # a file may lack the dofs that are held
         for hull, _, dofs in plan.each_hull():
             heads = self._heads(hull.linear_places(), slice(None))

@@ -15,7 +15,7 @@ from weakscat.linear.radiation import Radiation
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import FroudeKrylovMesh
 from weakscat.planning.time_step import CELL_SCALE
-from weakscat.waves import Ramp, RampedSurface
+from weakscat.waves import Ramp, RampedSurface, is_symmetric
 
 
 class FroudeKrylovPlan(TransientPlan):
@@ -27,8 +27,8 @@ class FroudeKrylovPlan(TransientPlan):
     def environment(self) -> Environment:
         """This is the water and its incident wave."""
         water, wave, ramp = self.case.water, self.wave, Ramp(self.case.ramp_time)
-        surface, along_x = RampedSurface(wave, ramp), abs(np.sin(wave.heading)) < 1e-12
-        symmetric = bool(self.case.run.symmetry and self.mechanism.symmetric and along_x)
+        surface = RampedSurface(wave, ramp)
+        symmetric = bool(self.case.run.symmetry and self.mechanism.symmetric and is_symmetric(wave))
         return Environment(
             water.density, water.gravity, water.depth, wave, ramp, surface, surface, symmetric
         )

@@ -75,6 +75,10 @@ class Layout:
         """Return the horizontal distances (bodies, n) from the hulls, which are zero over them."""
         return np.maximum([distance(points, footprint) for footprint in self.footprints], 0)
 
+    def outwards(self, points: Floats) -> Floats:
+        """Return the distances (n,) beyond the convex region that holds the hulls and gauges."""
+        return np.maximum(distance(points, self._core), 0)
+
     def cell(self, points: Floats) -> Floats:
         """Return the length of edge (n,) that is wanted at points (n, 2)."""
         sizes = self.sizes
@@ -83,9 +87,7 @@ class Layout:
         if lines := self.waterlines:
             beside = lines.spacing + WATERLINE_GROWTH * sizes.growth * cdist(points, lines.points)
             near = np.minimum(near, beside.min(axis=1))
-        outer = sizes.short_wave_cell + sizes.slow_growth * np.maximum(
-            distance(points, self._core), 0
-        )
+        outer = sizes.short_wave_cell + sizes.slow_growth * self.outwards(points)
         return np.minimum(np.minimum(near, outer), sizes.far_cell)
 
     def beach(self, points: Floats) -> Floats:
@@ -107,8 +109,8 @@ class Layout:
             )
             mirrored *= self.symmetric
             nearness = np.dstack([nearness, np.array([direct + mirrored, direct - mirrored])])
-        outwards = distance(points, self._core) / (self.sizes.margin + self.sizes.beach_width)
-        fade = np.cos(np.pi / 2 * np.clip(outwards, 0, 1)) ** 2
+        outwards = self.outwards(points) / (self.sizes.margin + self.sizes.beach_width)
+        fade = np.cos(np.pi / 2 * np.minimum(outwards, 1)) ** 2
         return nearness * (fade / nearness[0].sum(axis=1))[:, None]
 
     def rim(self, angles: Floats) -> Floats:

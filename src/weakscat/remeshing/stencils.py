@@ -60,6 +60,16 @@ def nodal_areas(mesh: Mesh) -> Floats:
     return mesh.node_sums(mesh.areas / 3)
 
 
+def diffusion(mesh: Mesh, diffusivity: Floats) -> csr_array:
+    """Return the operator -div(diffusivity grad) of linear elements, with no flux at the border."""
+    corners = mesh.points[mesh.triangles]
+    opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
+    weights = diffusivity[mesh.triangles].mean(axis=1) / (4 * mesh.areas)
+    entries = weights[:, None, None] * (opposite @ opposite.mT)
+    places = np.repeat(mesh.triangles, 3, axis=1).ravel(), np.tile(mesh.triangles, 3).ravel()
+    return csr_array(diags_array(1 / nodal_areas(mesh)) @ coo_array((entries.ravel(), places)))
+
+
 def _fit(terms: Floats, weights: Floats) -> Floats:
     """Return each node's matrix from its neighbours' values to least-squares coefficients.
 

@@ -11,7 +11,7 @@ from weakscat.bem import compact_order
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh
 from weakscat.remeshing.layout import DIRECTIONS, Layout
-from weakscat.remeshing.stencils import neighbours, nodal_areas, stencils
+from weakscat.remeshing.stencils import diffusion, neighbours, nodal_areas, stencils
 from weakscat.remeshing.triangulation import triangulate
 
 REMESH_STRAIN = 0.25
@@ -54,6 +54,7 @@ class SurfaceMesh:
         self._flat_points = mesh.points[:, :2].copy()
         self.cell = layout.cell(self._flat_points)
         self.beach = np.minimum(layout.beach(self._flat_points), 1)
+        self.outwards = layout.outwards(self._flat_points)
         self.from_hulls = layout.from_hulls(self._flat_points)
         self._control_weights = layout.control_weights(self._flat_points)
         self.areas = np.bincount(self.unfold, nodal_areas(self.whole))
@@ -133,6 +134,10 @@ class SurfaceMesh:
         """
         drained = self.roughness.T @ diags_array(self.areas * rates) @ self.roughness
         return csr_array(diags_array(1 / self.areas) @ drained)
+
+    def diffuser(self, diffusivity: Floats) -> csr_array:
+        """Return an operator that drains a wave at ``diffusivity`` (n,) times its k squared."""
+        return diffusion(self.flat, diffusivity)
 
 
 def _compact(mesh: Mesh) -> tuple[Mesh, Indices]:

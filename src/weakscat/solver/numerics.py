@@ -27,6 +27,7 @@ from weakscat.planning.time_step import (
 )
 from weakscat.remeshing import CellSizes
 from weakscat.solver import scales
+from weakscat.solver.beach import Beach
 from weakscat.waves import Band, IncidentWave, wavenumber
 
 # The free surface, at the default resolution.
@@ -37,7 +38,6 @@ CELLS_PER_LONG_WAVE = 6  # in the beach
 GROWTH, SLOW_GROWTH = 0.25, 0.1
 HARMONIC_GROWTH = 0.07  # faster, and the cells scatter some per cent of a second harmonic back
 MARGIN_WAVELENGTHS, BEACH_WAVELENGTHS = 0.25, 1.5
-BEACH_STRENGTH = 0.5  # its rate at the rim, over the lowest frequency of the band
 SMOOTHING = 0.3
 
 # Hulls.
@@ -84,12 +84,17 @@ class Numerics:
     sizes: CellSizes
     hull_cells: tuple[HullCells, ...]  # in the regime in which each hull starts
     near_surface: tuple[Cells, ...]  # for each hull, once it has come to the surface
-    beach_rate: float  # 1/s at the rim
+    beach: Beach
     smoothing: float  # the decay rate of cell-sized ripples, over sqrt(gravity / cell)
     tolerance: float  # of GMRES
     time_step: float
     stable_step: float
     reaches: tuple[float, float] = Kernel.reaches  # of the kernel's rules
+
+    @property
+    def beach_rate(self) -> float:
+        """This is the beach's rate (1/s) at the rim."""
+        return self.beach.rate
 
     def cells_of(self, index: int, near_surface: bool) -> Cells:
         """Return a hull's cells at the surface, or else those planned for it under water."""
@@ -188,10 +193,10 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         )
     )
 
-    beach_rate = (BEACH_STRENGTH if run.beach_strength is None else run.beach_strength) * band.low
+    beach = Beach.of(case, band, _margin(case, states, mechanism, short))
     fastest = max(
         _fastest_ripple(case, wave, states, min(surface_cells)),
-        beach_rate,
+        beach.rate,
         *np.abs(natural_rates(mechanism, [mass / 2 for mass in added_masses])),
     )
     stable_step = RK4_STABILITY / fastest
@@ -205,7 +210,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         sizes,
         hull_cells,
         near_surface,
-        beach_rate,
+        beach,
         SMOOTHING,
         TOLERANCE * fineness**2 * min(LIGHTNESS_BORNE * mechanism.modes.lightness, 1),
         run.time_step or step,

@@ -21,7 +21,7 @@ from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import fold
 from weakscat.bem.self_problem import solve_alone
 from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Hull, Mesh, grading, mean_normals, thin_nodes
+from weakscat.hulls import Hull, Mesh, grading, mean_normals, sharpening, thin_nodes
 
 EDGE_LEVELS = 2
 THIN = 0.35
@@ -97,14 +97,17 @@ def _extrapolate(
 ) -> tuple[Floats, Mesh, Floats]:
     """Return the response at zero cell size, with the coarser mesh and its potentials."""
     plain = [hull.mesh(2 * cell), hull.mesh(cell)]
-    # Beside a sharp edge the error falls only as h^(4/3), so there the cells shrink twice as much.
     meshes, responses = [], []
     for level, mesh in enumerate(plain):
-        graded, blend = grading(mesh, EDGE_LEVELS - 1 + level)
-        thin = blend @ thin_nodes(mesh, THIN * 2**level) > 0.99
+        # Beside a sharp edge the error falls only as h^(4/3), unless the edge is sharpened. A
+        # plate's cannot be, so there the cells shrink twice as much.
+        thin = thin_nodes(mesh, THIN * 2**level)
+        graded, blend = grading(mesh, EDGE_LEVELS, one_less=thin & (level == 0))
+        thin = blend @ thin > 0.99
         meshes.append(graded)
+        sharpened = Mesh(graded.points + sharpening(graded, False, thin), graded.triangles)
         responses.append(
-            solve_alone(graded, thin, cell * 2 ** (1 - level), basis, symmetric, kernel)
+            solve_alone(sharpened, thin, cell * 2 ** (1 - level), basis, symmetric, kernel)
         )
     coarse, fine = responses
     # Very coarse meshes are set by the hull's corners, not by the cell, and may be much alike.

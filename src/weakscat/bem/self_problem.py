@@ -10,6 +10,7 @@ from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Influence, Kernel
 from weakscat.bem.mirrors import fold
 from weakscat.bem.thin_plates import STAND_OFF, hat_areas, merging, plate_rows
+from weakscat.bem.wetted_surface import WettedSurface
 from weakscat.common.arrays import Floats, Mask
 from weakscat.hulls import Mesh
 
@@ -47,15 +48,14 @@ def solve_alone(
     if symmetric:
         modes[..., ODD_MODES] = 0
 
-    matrix = (
-        -Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double.dense()
-    )
+    merge, layer = merging(unknowns, len(kept)), _unbiased_layer(mesh, thin)
+    double = Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double
+    matrix = double.dense() @ (-layer[kept] @ merge).astype(np.float32)
     matrix[np.diag_indices_from(matrix)] += 1 - matrix.sum(axis=1, dtype=float)
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
     by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
     psi_flux = np.sum(list(map(csr_array.dot, by_normal, basis.gradients(mesh.points))), axis=0)
-    merge = merging(unknowns, len(kept))
     plates = np.flatnonzero(thin[kept])
     for rows in np.array_split(plates, 1 + len(plates) // MOST_ROWS) if len(plates) else ():
         nodes = kept[rows]
@@ -70,9 +70,15 @@ def solve_alone(
     mode_flux = np.zeros((len(mesh.points), 6))
     hat_means = (modes + modes.sum(axis=1, keepdims=True)) / 12
     np.add.at(mode_flux, mesh.triangles, mesh.areas[:, None, None] * hat_means)
-    moments = np.hstack([psi_flux, -mode_flux]).T @ potentials
-    moments[:-6, -6:] -= psi.T @ mode_flux
+    moments = np.hstack([psi_flux, -mode_flux]).T @ (layer @ potentials)
+    moments[:-6, -6:] -= (layer @ psi).T @ mode_flux
     return Response((moments + moments.T) / 2, potentials)
+
+
+def _unbiased_layer(mesh: Mesh, thin: Mask) -> csr_array:
+    """Return the matrix from a potential at the nodes to a linear layer with its local mean."""
+    surface = WettedSurface(mesh.flipped(), np.empty(0, dtype=int), False, thin)
+    return surface.potential_layer[np.unique(surface.flux_nodes, return_index=True)[1]]
 
 
 def _single_layer(targets: Floats, corners: Floats, densities: Floats, kernel: Kernel) -> Floats:

@@ -60,11 +60,15 @@ class WettedSurface:
 
         # Where two sheets meet, their layers would not match if they were corrected.
         smooth = ~np.isin(nodes, edges.ends[edges.sharp | edges.open]) & ~thin[nodes]
-        bias = _bias(Mesh(mesh.points[nodes], corners), self.on_plane[nodes])
+        bias, off_centre = _corrections(Mesh(mesh.points[nodes], corners), self.on_plane[nodes])
         self.flux_layer = csr_array(eye_array(len(nodes)) - diags_array(1.0 * smooth) @ bias)
         """This takes values at flux nodes to a linear layer that has the smooth field's mean."""
         self.potential_layer = csr_array(self.flux_layer @ _incidence(nodes).T)
         """This does the same for values at the nodes."""
+        # The mean normal of a node's panels is that of their middle, which is off the node on a
+        # border or where the cells are uneven.
+        shift = diags_array(1.0 * ~thin[nodes]) @ off_centre
+        self._recentre = csr_array(eye_array(len(nodes)) - shift + shift @ shift)
         self._to_nodes = csr_array(self.potential_layer.T @ self._sum_corners)
 
     def geometry(
@@ -76,6 +80,7 @@ class WettedSurface:
         """
         areas = np.repeat(Mesh(points, self.triangles).area_vectors, 3, axis=0)
         normals = self._sum_corners @ areas
+        normals = self._recentre @ (normals / np.linalg.norm(normals, axis=1, keepdims=True))
         normals /= np.linalg.norm(normals, axis=1, keepdims=True)
         generalised = np.hstack([normals, np.cross((points - pivot)[self.flux_nodes], normals)])
         corners = (points - pivot)[self.triangles]
@@ -129,11 +134,13 @@ def _incidence(rows: Indices) -> csr_array:
     return csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
 
 
-def _bias(mesh: Mesh, on_plane: Mask) -> csr_array:
-    """Return the operator for the local mean of a field's linear interpolant, less the field's.
+def _corrections(mesh: Mesh, on_plane: Mask) -> tuple[csr_array, csr_array]:
+    """Return two operators on a field at the nodes: its bias, and its change off centre.
 
-    Over a triangle it is the sum over its sides e, from i to j, of e . (grad f_j - grad f_i) / 24.
-    A stretch of the mesh does not change it.
+    The bias is the local mean of the field's linear interpolant, less the field's. Over a triangle
+    it is the sum over its sides e, from i to j, of e . (grad f_j - grad f_i) / 24. The change off
+    centre is that from a node to the centroid of its triangles. A stretch of the mesh alters
+    neither.
     """
     corners, areas = mesh.points[mesh.triangles], mesh.areas
     owners = np.repeat(np.arange(len(areas)), 3)
@@ -148,4 +155,6 @@ def _bias(mesh: Mesh, on_plane: Mask) -> csr_array:
     spokes = corners - corners.mean(axis=1, keepdims=True)
     even = [1.0 - on_plane * (axis == 1) for axis in range(3)]
     slopes = [diags_array(even[k]) @ to_nodes @ on_triangles(hat_slopes[..., k]) for k in range(3)]
-    return csr_array(to_nodes @ sum(on_triangles(spokes[..., k] / 8) @ slopes[k] for k in range(3)))
+    bias = to_nodes @ sum(on_triangles(spokes[..., k] / 8) @ slopes[k] for k in range(3))
+    offsets = to_nodes @ corners.mean(axis=1) - mesh.points
+    return csr_array(bias), csr_array(sum(diags_array(offsets[:, k]) @ slopes[k] for k in range(3)))

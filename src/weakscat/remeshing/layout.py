@@ -43,6 +43,7 @@ class CellSizes:
     far_cell: float
     margin: float  # of undamped water around the hulls and gauges
     beach_width: float
+    rim_coarsening: float = 0.0  # the share by which the far cell grows across the beach
 
 
 class Layout:
@@ -87,8 +88,12 @@ class Layout:
         if lines := self.waterlines:
             beside = lines.spacing + WATERLINE_GROWTH * sizes.growth * cdist(points, lines.points)
             near = np.minimum(near, beside.min(axis=1))
-        outer = sizes.short_wave_cell + sizes.slow_growth * self.outwards(points)
-        return np.minimum(np.minimum(near, outer), sizes.far_cell)
+        outwards = self.outwards(points)
+        outer = sizes.short_wave_cell + sizes.slow_growth * outwards
+        # Little comes back from deep in the beach, whatever the cells do to it there.
+        across = np.clip((outwards - sizes.margin) / sizes.beach_width, 0, 1)
+        far = sizes.far_cell * (1 + sizes.rim_coarsening * across**2)
+        return np.minimum(np.minimum(near, outer), far)
 
     def beach(self, points: Floats) -> Floats:
         """Return a measure that is 0 up to the beach, and rises evenly to 1 at the rim."""

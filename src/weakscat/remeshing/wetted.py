@@ -142,7 +142,7 @@ class WettedHull:
         self._blend, self.inner_count = blend[order], len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
         self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
-        self._sharpening = sharpening(mesh, symmetric, thin)[order] if is_fine else 0.0
+        self._sharpening = sharpening(mesh, symmetric, thin)[order]
         self.plates = Plates(
             mesh.points[order], thin[order], (blend @ plates > 0.99)[order], self.cell
         )

@@ -34,10 +34,12 @@ from weakscat.waves import Band, IncidentWave, wavenumber
 CELL_PER_CLEARANCE = 0.7  # over a hull
 CELLS_PER_SHOALED_WAVE = 14  # over a hull, where the shortest wave of the band is shorter still
 CELLS_PER_SHORT_WAVE = 7  # near the hulls
-CELLS_PER_LONG_WAVE = 6  # in the beach
-GROWTH, SLOW_GROWTH = 0.25, 0.1
+CELLS_PER_LONG_WAVE = 6  # where the beach starts
+RIM_COARSENING = 0.8  # from there to its rim
+GROWTH, SLOW_GROWTH = 0.19, 0.1
 HARMONIC_GROWTH = 0.07  # faster, and the cells scatter some per cent of a second harmonic back
-MARGIN_WAVELENGTHS, BEACH_WAVELENGTHS = 0.25, 1.5
+MARGIN_PER_WIDTH, MARGIN_WAVELENGTHS = 0.35, (0.25, 0.6)  # the least and the most
+BEACH_WAVELENGTHS = 1.5
 SMOOTHING = 0.3
 
 # Hulls.
@@ -171,8 +173,9 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         ),
         slow_growth=fineness * (HARMONIC_GROWTH if harmonic else SLOW_GROWTH),
         far_cell=far_cell,
-        margin=_margin(case, states, mechanism, long),
+        margin=_margin(case, hulls, states, mechanism, long),
         beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,
+        rim_coarsening=0.0 if run.far_cell else RIM_COARSENING,
     )
     hull_cells = tuple(
         HullCells(wetted_cells[index])
@@ -193,7 +196,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         )
     )
 
-    beach = Beach.of(case, band, _margin(case, states, mechanism, short))
+    beach = Beach.of(case, band, _margin(case, hulls, states, mechanism, short))
     fastest = max(
         _fastest_ripple(case, wave, states, min(surface_cells)),
         beach.rate,
@@ -305,7 +308,7 @@ def _self_problem_cell(
     largest, least = (sqrt(hull.area / count) for count in SELF_PROBLEM_CELLS)
     thickness = hull.thickness if hull.thickness > 0.7 * least else np.inf  # or it is a plate
     cell = min(
-        max(min(wavelength / SELF_CELLS_PER_WAVE, thickness, expected.least_below), least),
+        max(min(wavelength / SELF_CELLS_PER_WAVE, thickness, expected.least_below / 2), least),
         largest,
     )
     radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])
@@ -314,13 +317,23 @@ def _self_problem_cell(
 
 
 def _margin(
-    case: Case, states: Sequence[BodyState], mechanism: Mechanism, wavelength: float
+    case: Case,
+    hulls: Sequence[Hull],
+    states: Sequence[BodyState],
+    mechanism: Mechanism,
+    wavelength: float,
 ) -> float:
-    """Return the width of undamped water, which covers the first Fresnel zone between bodies."""
+    """Return the width of undamped water, which covers the first Fresnel zone between bodies.
+
+    It also covers the near field of a hull that is wide beside the wave, or the beach would draw
+    energy from a flow that radiates none.
+    """
+    width = max(np.ptp(hull.extremities[:, :2], axis=0).max() for hull in hulls)
+    least = np.clip(MARGIN_PER_WIDTH * width, *wavelength * np.array(MARGIN_WAVELENGTHS))
     places = [*(state.position[:2] for state in states), *case.output.gauges]
     span = pdist(places).max(initial=0)
     stroke = max(np.hypot(*body.prescribed_amplitude[:2]) for body in mechanism.bodies)
-    return float(max(MARGIN_WAVELENGTHS * wavelength, sqrt(wavelength * span) / 2, 2.5 * stroke))
+    return float(max(least, sqrt(wavelength * span) / 2, 2.5 * stroke))
 
 
 def _fastest_ripple(

@@ -88,7 +88,8 @@ class WettedSurface:
         weights = self._to_nodes @ np.hstack([areas, np.cross(arms, areas)]) / 3
         if moves is not None:
             along_normals = np.einsum("nmi,ni->nm", moves[self.flux_nodes], normals)
-            means = (np.eye(3) + 1) / 4 @ moves[self.triangles].reshape(len(corners), 3, -1)
+            layer = self.potential_layer @ moves.reshape(len(moves), -1)
+            means = (np.eye(3) + 1) / 4 @ layer[self.flux_triangles]
             swept = np.einsum("nmi,ni->nm", means.reshape(len(areas), -1, 3), areas)
             generalised = np.hstack([generalised, along_normals])
             weights = np.hstack([weights, self._to_nodes @ swept / 3])

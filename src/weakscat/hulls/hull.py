@@ -14,7 +14,7 @@ from weakscat.hulls.enclosures import OUTSIDE, Enclosure, Enclosures, enclosed_s
 from weakscat.hulls.frame import BodyFrame
 from weakscat.hulls.from_file import LoadedHull, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
-from weakscat.hulls.mesh import Mesh
+from weakscat.hulls.mesh import Mesh, edges_of
 from weakscat.hulls.mode_shapes import ModeShapes
 from weakscat.hulls.polyhedron import Polyhedron
 from weakscat.hulls.pressure import generalised_load, pressure_load
@@ -232,6 +232,22 @@ class Hull(BodyFrame):
         depths = -position[2] - arms[:, 2]
         return pressure_load(arms, self.exposed_triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
 
+    @cached_property
+    def outline_moves(self) -> Floats:
+        """Return the modes (n, M, 3) at the outline's nodes, as weights for the pressure's work.
+
+        The load on a mode that bends is a small difference, which the error of interpolating the
+        mode between nodes would swamp. So each node's value is lessened by that error's local mean.
+        """
+        assert self.modes
+        mesh, moves = self.outline, self.modes.at_fixed(self.outline.points)
+        if not self.modes.deform:
+            return moves
+        ends, sides = edges_of(mesh.triangles)
+        errors = moves[ends].mean(axis=1) - self.modes.at(mesh.points[ends].mean(axis=1))
+        sums = mesh.node_sums(mesh.areas[:, None, None] * errors[sides].mean(axis=1))
+        return moves - sums / mesh.node_sums(mesh.areas)[:, None, None]
+
     def flexed_buoyancy(
         self, position: Floats, rotation: Floats, amplitudes: Floats, fine: bool = False
     ) -> Floats:
@@ -244,7 +260,8 @@ class Hull(BodyFrame):
         moves = self.modes.at_fixed(mesh.points) @ rotation.T
         arms = mesh.points @ rotation.T + amplitudes @ moves
         depths = -position[2] - arms[:, 2]
-        return generalised_load(arms, moves, self._exposed(mesh), depths, depths)
+        weights = moves if fine else self.outline_moves @ rotation.T
+        return generalised_load(arms, weights, self._exposed(mesh), depths, depths)
 
     def wetted_area(self, position: Floats, rotation: Floats) -> float:
         """Return the approximate area (m^2) of the surface below z = 0."""

@@ -177,7 +177,7 @@ class Wetting:
     @cached_property
     def _moves(self) -> Floats | None:
         shapes = self.body.shapes
-        return shapes.at_fixed(self.hull.points) @ self.body.rotation.T if shapes else None
+        return self.hull.shape.outline_moves @ self.body.rotation.T if shapes else None
 
     def _load(self, triangles: Indices, depths: Floats, pressure: Floats) -> Floats:
         arms = self.points - self.body.position

@@ -13,6 +13,8 @@ from weakscat.remeshing.sliding import STEEP_EDGE
 
 KEEP_SHARP = 4
 """A node leaves a wet sharp edge only if that move is this many times shorter than the other."""
+TIE_BREAKER = 1.01
+"""Half way between two rows the dry one moves, so that a wall's two faces are cut alike."""
 
 
 def cut(
@@ -42,6 +44,7 @@ def cut(
     ridges = np.bincount(edges.ends[edges.sharp].ravel(), minlength=len(level))[mover]
     blunts = (level[mover] < 0) & (ridges > 2 * along_ridge)
     cost = np.linalg.norm(moves, axis=1) * np.where(blunts, KEEP_SHARP, 1)
+    cost[level[mover] < 0] *= TIE_BREAKER
     cost[along_ridge] /= 100  # so that a sharp edge ends exactly on the level
     cost[_parts_two_faces(mesh, edges, level)[mover] & ~along_ridge] = np.inf
     cost[np.isin(mover, edges.ends[edges.on_plane]) & ~along_plane] = np.inf

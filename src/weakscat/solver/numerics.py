@@ -36,7 +36,8 @@ CELLS_PER_SHOALED_WAVE = 14  # over a hull, where the shortest wave of the band 
 CELLS_PER_SHORT_WAVE = 7  # near the hulls
 CELLS_PER_LONG_WAVE = 6  # where the beach starts
 RIM_COARSENING = 0.8  # from there to its rim
-GROWTH, SLOW_GROWTH = 0.19, 0.1
+GROWTH, SLOW_GROWTH = 0.19, 0.125
+FASTER_AFLOAT = 1.25  # beside a waterline the cells start smaller, for the scale of the flow
 HARMONIC_GROWTH = 0.07  # faster, and the cells scatter some per cent of a second harmonic back
 MARGIN_PER_WIDTH, MARGIN_WAVELENGTHS = 0.35, (0.25, 0.6)  # the least and the most
 BEACH_WAVELENGTHS = 1.5
@@ -167,7 +168,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
     sizes = CellSizes(
         surface_cells,
-        growth=fineness * GROWTH,
+        growth=fineness * GROWTH * (FASTER_AFLOAT if len(floating) == len(hulls) else 1),
         short_wave_cell=max(
             far_cell if run.far_cell else fineness * carried / CELLS_PER_SHORT_WAVE, *surface_cells
         ),

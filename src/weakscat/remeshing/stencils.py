@@ -95,7 +95,7 @@ def _fit(terms: Floats, weights: Floats) -> Floats:
 def _cubic_slopes(terms: Floats, weights: Floats) -> Floats:
     """Return the first two rows of that matrix for a cubic, even if the fit is nearly singular."""
     weighted = terms * weights[..., None]
-    normal = weighted.mT @ weighted + 1e-6 * np.eye(terms.shape[2])
+    normal = weighted.mT @ weighted + np.diag(np.repeat([1e-13, 1e-6], [5, 4]))
     return np.linalg.solve(normal, np.eye(terms.shape[2], 2)).mT @ weighted.mT * weights[:, None]
 
 

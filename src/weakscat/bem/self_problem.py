@@ -49,8 +49,12 @@ def solve_alone(
         modes[..., ODD_MODES] = 0
 
     merge, layer = merging(unknowns, len(kept)), _unbiased_layer(mesh, thin)
-    double = Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double
-    matrix = double.dense() @ (-layer[kept] @ merge).astype(np.float32)
+    matrix = (
+        Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double.dense()
+    )
+    dipoles = (-layer[kept] @ merge).astype(np.float32)
+    for some in np.array_split(matrix, 1 + len(kept) // 100):  # in place, to spare the memory
+        some[:] = some @ dipoles
     matrix[np.diag_indices_from(matrix)] += 1 - matrix.sum(axis=1, dtype=float)
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])

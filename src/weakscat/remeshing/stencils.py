@@ -10,8 +10,6 @@ from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, edges_of
 
 NEIGHBOURS = 14
-MOST_GAIN = 2.5
-"""A cubic's slope is used if it is at most this many times as sensitive as the quadratic's."""
 
 
 class Stencils(NamedTuple):
@@ -51,16 +49,10 @@ def stencils(mesh: Mesh) -> Stencils:
     taper = np.sqrt(1 - (reach[:, :-1] / reach[:, -1:]) ** 2)
 
     slopes = _fit(terms[:, 1:, 1:], taper[:, 1:] / reach[:, 1:-1])[:, :2] / reach[:, -1, None, None]
-    # Where the cells grow, the bias would make or lose water by the error of these slopes. So it
-    # has a cubic's, except where the neighbours lie so that those would magnify ripples.
-    cubics = np.dstack([terms[..., 1:], x * x * x, x * x * y, x * y * y, y * y * y])
-    closer = _cubic_slopes(cubics[:, 1:], taper[:, 1:] * (reach[:, -1:] / reach[:, 1:-1]) ** 2)
-    closer /= reach[:, -1, None, None]
-    is_wild = np.abs(closer).sum(axis=(1, 2)) > MOST_GAIN * np.abs(slopes).sum(axis=(1, 2))
-    closer[is_wild] = slopes[is_wild]
+    slopes = np.dstack([-slopes.sum(axis=2), slopes])
+    d_dx, d_dy = _sparse(slopes[:, 0], near), _sparse(slopes[:, 1], near)
     rough = np.eye(near.shape[1])[0] - _fit(terms, taper)[:, 0]
-    gradient = vstack(_derivatives(slopes, near)).tocsr()
-    return Stencils(gradient, _bias(mesh, *_derivatives(closer, near)), _sparse(rough, near))
+    return Stencils(vstack([d_dx, d_dy]).tocsr(), _bias(mesh, d_dx, d_dy), _sparse(rough, near))
 
 
 def nodal_areas(mesh: Mesh) -> Floats:
@@ -90,19 +82,6 @@ def _fit(terms: Floats, weights: Floats) -> Floats:
     fits[is_firm] = np.linalg.inv(normal[is_firm]) @ weighted[is_firm].mT
     fits[~is_firm] = np.linalg.pinv(weighted[~is_firm])
     return fits * weights[:, None]
-
-
-def _cubic_slopes(terms: Floats, weights: Floats) -> Floats:
-    """Return the first two rows of that matrix for a cubic, even if the fit is nearly singular."""
-    weighted = terms * weights[..., None]
-    normal = weighted.mT @ weighted + np.diag(np.repeat([1e-13, 1e-6], [5, 4]))
-    return np.linalg.solve(normal, np.eye(terms.shape[2], 2)).mT @ weighted.mT * weights[:, None]
-
-
-def _derivatives(slopes: Floats, near: Indices) -> list[csr_array]:
-    """Return d/dx and d/dy, from the weights (n, 2, k) of the rises to each node's neighbours."""
-    slopes = np.dstack([-slopes.sum(axis=2), slopes])
-    return [_sparse(slopes[:, axis], near) for axis in (0, 1)]
 
 
 def _sparse(weights: Floats, near: Indices) -> csr_array:

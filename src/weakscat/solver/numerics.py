@@ -35,7 +35,7 @@ CELL_PER_CLEARANCE = 0.7  # over a hull
 CELLS_PER_SHOALED_WAVE = 14  # over a hull, where the shortest wave of the band is shorter still
 CELLS_PER_SHORT_WAVE = 7  # near the hulls
 CELLS_PER_LONG_WAVE = 6  # where the beach starts
-RIM_COARSENING = 0.8  # from there to its rim
+RIM_COARSENING = 0.8  # from there to its rim; less at coarse, where the cells could not bear it
 GROWTH, SLOW_GROWTH = 0.19, 0.125
 FASTER_AFLOAT = 1.25  # beside a waterline the cells start smaller, for the scale of the flow
 HARMONIC_GROWTH = 0.07  # faster, and the cells scatter some per cent of a second harmonic back
@@ -166,9 +166,10 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     far_cell = max(far_cell, *surface_cells)
     harmonic = scales.second_harmonic(case, hulls, mechanism, submergences)
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
+    plainly_afloat = all(i in floating and not h.needs_fine_panels for i, h in enumerate(hulls))
     sizes = CellSizes(
         surface_cells,
-        growth=fineness * GROWTH * (FASTER_AFLOAT if len(floating) == len(hulls) else 1),
+        growth=fineness * GROWTH * (FASTER_AFLOAT if plainly_afloat else 1),
         short_wave_cell=max(
             far_cell if run.far_cell else fineness * carried / CELLS_PER_SHORT_WAVE, *surface_cells
         ),
@@ -176,7 +177,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         far_cell=far_cell,
         margin=_margin(case, hulls, states, mechanism, long),
         beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,
-        rim_coarsening=0.0 if run.far_cell else RIM_COARSENING,
+        rim_coarsening=0.0 if run.far_cell else RIM_COARSENING / max(fineness, 1) ** 2,
     )
     hull_cells = tuple(
         HullCells(wetted_cells[index])

@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from rig import ball, case_of
 
 import weakscat as ws
+from tests.solver.rig import ball, case_of
 from validation import linear
 from validation.runs import finished, harmonic
 from weakscat.remeshing import Layout, SurfaceMesh, support

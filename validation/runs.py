@@ -33,3 +33,11 @@ def error(ours: np.ndarray | complex, exact: np.ndarray | complex) -> np.ndarray
 def fitted_order(sizes: Sequence[float], errors: Sequence[float]) -> float:
     """The slope of a straight line through the logarithms."""
     return float(np.polyfit(np.log(sizes), np.log(errors), 1)[0])
+
+
+def work_imbalance(result: ws.Result) -> float:
+    """In calm water, the error of the mean power that is absorbed, against what the hulls give."""
+    data = result.dataset
+    given = -(data["hydrodynamic_force"] * data["velocity"]).sum(["body", "dof"])
+    absorbed = data["beach_power"] + data["breaking_power"]
+    return float(error(float(result.window.mean(absorbed)), float(result.window.mean(given))))

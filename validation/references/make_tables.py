@@ -15,6 +15,7 @@ from validation.references.chambers_and_modes import SLENDER_TUBE, TUBE, membran
 from validation.references.devices import plate_rows, ring_rows
 from validation.references.shapes import SHAPES, Shape
 from validation.references.sphere_multipole import heave_force
+from validation.references.sphere_second_order import surface_force
 
 COLUMNS = ("omega", "k", "A11", "A15", "A33", "A55", "B11", "B15", "B33", "B55", "F1", "F3", "F5")
 
@@ -36,8 +37,14 @@ def heaving_sphere_rows() -> list[dict[str, complex]]:
     return rows
 
 
+def exact_surface_rows() -> list[dict[str, complex]]:
+    omegas = np.sqrt(G * np.array([0.5, 1.0]) / 5)
+    return [{"omega": omega, "f2": surface_force(5, 10, omega)} for omega in omegas]
+
+
 MAKERS = {name: partial(linear_rows, shape) for name, shape in SHAPES.items()} | {
     "heaving_sphere": heaving_sphere_rows,
+    "sphere_second_order": exact_surface_rows,
     "two_cylinders": pair_rows,
     "plates": plate_rows,
     "ring_on_spar": ring_rows,

@@ -204,10 +204,16 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
         del titles["cover_ratio"], titles["cell_ratio"], titles["surface_clearance"]
     if "run_up_ratio" in dataset and not dataset["run_up_ratio"].max() > 0:
         del titles["run_up_ratio"]
-    row = []
+    row, limits = [], LIMITS
+    if "largest_remainder" in dataset:  # the exact surface need not be gentle
+        limits = {**LIMITS, "cover_ratio": 1.0}
+        del limits["perturbed_slope"]
+        names = {"largest_perturbation": "whole", "largest_remainder": "not followed"}
+        curves = [_curves(dataset[name])[0]._replace(label=label) for name, label in names.items()]
+        row.append(Panel("Largest perturbation (m)", curves, from_zero=True))
     for name, title in titles.items():
         if name in dataset:
             curves = [curve._replace(label="") for curve in _curves(dataset[name])]
-            level = ("", LIMITS[name]) if name in LIMITS else None
+            level = ("", limits[name]) if name in limits else None
             row.append(Panel(title, curves, level, from_zero=not dataset[name].min() < 0))
     return row

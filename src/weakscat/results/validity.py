@@ -24,6 +24,8 @@ LIMITS = {
 }
 #: The steepest wave that can exist has a slope of tan(30 degrees). This is well past it.
 VOID_SLOPE = 1.0
+#: Past this share of remainder, the fully nonlinear model is nearer the weak-scatterer one.
+LARGE_REMAINDER = 0.5
 #: A clearance is warned about once it falls below this part of its starting value.
 CLOSE = 0.25
 #: Any long sea has a wave that passes a limit. So there a measure of the perturbation counts only
@@ -105,8 +107,28 @@ def _often_past_limit(dataset: xr.Dataset, name: str) -> Iterator[tuple[str, flo
             yield body, ratio, when
 
 
+def remainder_share(dataset: xr.Dataset) -> float:
+    """Return how much of the perturbation a fully nonlinear run linearised, where that was most.
+
+    It sets the largest remainder against the largest perturbation, as root mean squares in time.
+    """
+    remainder, whole = (
+        np.linalg.norm(dataset[name].values)
+        for name in ("largest_remainder", "largest_perturbation")
+    )
+    return float(remainder / whole) if whole else 0.0
+
+
 def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
-    if "perturbed_slope" in dataset:
+    if is_exact := "largest_remainder" in dataset:
+        if (share := remainder_share(dataset)) > LARGE_REMAINDER:
+            yield (
+                f"In places the mesh cannot follow the exact surface, and misses {share:.0%} of "
+                "the scattered wave's height. That happens in jets, at sharp edges, and near a "
+                "deck, a keel or a submerged top. There the run is no more exact than a "
+                "weak-scatterer one."
+            )
+    elif "perturbed_slope" in dataset:
         slope, when = _judged(dataset, dataset["perturbed_slope"])
         if slope > LIMITS["perturbed_slope"]:
             advice = "treat loads and power as approximate"
@@ -121,6 +143,8 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
         outcome = "The model takes them to be small"
         if ratio >= 1:
             outcome = "A real hull may be uncovered"
+        elif is_exact:
+            continue
         yield (
             f"The scattered and radiated waves over {body} reach {ratio:.0%} of the depth of "
             f"water left above it, {when}. {outcome}, so treat loads and power "

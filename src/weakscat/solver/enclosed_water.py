@@ -30,6 +30,7 @@ from weakscat.waves import Surface
 class EnclosedGeometry(NamedTuple):
     """This is the water in C chambers at one time, on their k nodes. The wave is ramped."""
 
+    nodes: Indices  # (k,) among all those of the free surface
     levels: History  # (C,) of the reference surface
     areas: Floats  # (C, k) of the nodes, with any mirror images
     places: Floats  # (k, 2)
@@ -84,6 +85,7 @@ class EnclosedWater:
         mesh, velocity = Mesh(points, self._triangles), ramp * wave.velocity
         head = ramp * wave.potential_rate + np.sum(velocity**2, axis=1) / 2
         return EnclosedGeometry(
+            self.nodes,
             (earlier.levels if earlier else History()).extended(time, levels),
             self._members * mesh.node_sums(mesh.areas / 3) if len(points) else self._members,
             points[:, :2],

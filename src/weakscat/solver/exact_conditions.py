@@ -7,6 +7,7 @@ and B = phi_i,t + |grad phi_i|^2 / 2 + g z the incident wave's head. To first or
     d(eta)/dt   = U_z - U_h . grad_h zeta - div_h (U_h e)
     d(phi_p)/dt = -B - grad phi_i . grad phi_p - |grad phi_p|^2 / 2 - e (g + DU_z/Dt)
 
+The factors of e are only the incident wave's on its own surface, except in the perturbation's flux.
 The square of the flow through zeta is of second order in e, and is left out of the second. It would
 feed a ripple that the nodes do not follow, until that blew up.
 
@@ -18,79 +19,47 @@ from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.common.arrays import Floats
-from weakscat.planning.environment import Environment
-from weakscat.remeshing import Placement, SurfaceMesh
-from weakscat.solver.differences import History
-from weakscat.solver.rise import RisePath
-from weakscat.waves import Surface
+from weakscat.common.arrays import Floats, Mask
+from weakscat.remeshing import SurfaceMesh
+from weakscat.solver.moving_boundary import Geometry
+from weakscat.solver.rise import affordable_exactness
 
 
-class Raised(NamedTuple):
-    """This is the rise of the n nodes at one time, and what it changes in the incident wave."""
+class ExactTerms(NamedTuple):
+    """These are what the exact conditions add at n nodes."""
 
-    path: RisePath
-    rise: Floats  # (3, n) r, its rate following the nodes, and their exactness
-    slope: Floats  # (2, n) of r
-    history: History  # of r, for rates that must agree with the backward differences of matrices
-    incident_slope: Floats  # (2, n) of eta_i alone
-    incident_flux: Floats  # (n,) the change in phi_i,z - grad_h phi_i . grad_h eta_i
-    incident_head: Floats  # (n,) the change in B
+    rates: Floats  # (2, n) of eta_p and phi_p, at fixed points
+    advection: Floats  # (2, n) the perturbation's part of the flow that carries ripples
+    steepness: Floats  # (n,) the slope of the whole elevation
+    affordable: Floats  # (n,) the exactness that the nodes can bear
 
 
-def raised_surface(
-    environment: Environment,
-    mesh: SurfaceMesh,
-    placement: Placement,
-    incident: Surface,
-    path: RisePath,
-    time: float,
-    earlier: Raised | None,
-) -> tuple[Raised, Surface]:
-    """Return the rise at a time, and the ``incident`` surface with zeta's slope, rate and flow."""
-    height, rate, _ = rise = path.at(time)
-    slope = mesh.gradient(height, placement)
-    wave, gravity = environment.incident_surface, environment.gravity
-    potential_rate, change = wave.change_over(placement.points, incident.elevation, height, time)
-    flux = change[:, 2] - np.einsum("ni,ni->n", change[:, :2], incident.slope)
-    kinetic = np.einsum("ni,ni->n", change, incident.velocity + change / 2)
-    history = (earlier.history if earlier else History()).extended(time, height)
-    raised = Raised(
-        path,
-        rise,
-        slope,
-        history,
-        incident.slope.T,
-        flux,
-        potential_rate + kinetic + gravity * height,
-    )
-    return raised, incident._replace(
-        elevation_rate=incident.elevation_rate + rate,
-        slope=incident.slope + slope.T,
-        velocity=incident.velocity + change,
-    )
+class ExactConditions(NamedTuple):
+    """ExactConditions gives the further terms on one mesh, at its nodes ``in_open_sea``."""
 
+    mesh: SurfaceMesh
+    gravity: float
+    in_open_sea: Mask
 
-def further_rates(
-    raised: Raised,
-    mesh: SurfaceMesh,
-    placement: Placement,
-    incident: Surface,
-    mesh_velocity: Floats,
-    remainder: Floats,
-    gradient: Floats,
-) -> tuple[Floats, Floats]:
-    """Return the terms (2, n) that the weak-scatterer conditions lack, given grad phi_p (3, n).
+    def terms(
+        self, geometry: Geometry, remainder: Floats, elevation_slope: Floats, gradient: Floats
+    ) -> ExactTerms:
+        """Return the terms, given e (n,), the slope (2, n) of eta_p, and grad phi_p (3, n)."""
+        raised, incident, in_open_sea = geometry.raised, geometry.incident, self.in_open_sea
+        assert raised
+        (_, rate, exactness), slope = raised.rise, incident.slope.T
+        past_nodes = incident.velocity.T[:2] - geometry.mesh_velocity
+        outrunning = rate + np.sum(past_nodes * raised.slope, axis=0) - raised.incident_flux
+        through = gradient[2] - np.sum(gradient[:2] * slope, axis=0) - outrunning
+        through /= np.sqrt(1 + np.sum(slope**2, axis=0))
+        kinetic = (np.sum(gradient**2, axis=0) - through**2) / 2
+        # A node that is not exact carries phi_p with it, as it outruns the incident flow upwards.
+        quadratic = exactness * kinetic + (1 - exactness) * gradient[2] * outrunning
+        advection = in_open_sea * exactness * gradient[:2]
+        carried = self.mesh.divergence(advection * remainder, geometry.placement)
+        rates = np.array([raised.incident_flux - carried, -raised.incident_head - quadratic])
 
-    The speed (n,) of the flow through the nodes' surface comes second.
-    """
-    (_, rate, exactness), slope = raised.rise, incident.slope.T
-    past_nodes = incident.velocity.T[:2] - mesh_velocity
-    outrunning = rate + np.sum(past_nodes * raised.slope, axis=0) - raised.incident_flux
-    through = gradient[2] - np.sum(gradient[:2] * slope, axis=0) - outrunning
-    through /= np.sqrt(1 + np.sum(slope**2, axis=0))
-    kinetic = (np.sum(gradient**2, axis=0) - through**2) / 2
-    # A node that is not exact carries phi_p with it, as it outruns the incident flow upwards.
-    quadratic = exactness * kinetic + (1 - exactness) * gradient[2] * outrunning
-    carried = mesh.divergence(exactness * remainder * gradient[:2], placement)
-    return np.array([raised.incident_flux - carried, -raised.incident_head - quadratic]), through
+        steepness = np.hypot(*(elevation_slope + in_open_sea * raised.incident_slope))
+        froudes = np.abs(through) / np.sqrt(self.gravity * self.mesh.cell)
+        affordable = affordable_exactness(steepness, froudes)
+        return ExactTerms(rates * in_open_sea, advection, steepness, affordable)

@@ -22,10 +22,9 @@ from weakscat.common.arrays import Floats
 from weakscat.remeshing import SurfaceMesh
 from weakscat.solver.breaking import Breakers, Breaking
 from weakscat.solver.enclosed_water import Columns, EnclosedWater
-from weakscat.solver.exact_conditions import further_rates
+from weakscat.solver.exact_conditions import ExactConditions
 from weakscat.solver.moving_boundary import Geometry
 from weakscat.solver.numerics import Numerics
-from weakscat.solver.rise import affordable_exactness
 from weakscat.solver.state import State
 from weakscat.waves import Surface
 
@@ -105,6 +104,7 @@ class FreeSurface:
     ) -> None:
         self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
         self._in_open_sea = ~np.isin(np.arange(mesh.count), enclosed.nodes if enclosed else [])
+        self._exact = ExactConditions(mesh, gravity, self._in_open_sea)
         self._beach = numerics.beach_rate * mesh.beach**2
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
         self._smoother += numerics.beach.diffuser(mesh, gravity)
@@ -134,31 +134,19 @@ class FreeSurface:
         """
         incident, fields = geometry.incident, np.array(perturbation[:2])
         slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
-        raised, advection, steepness = (
-            geometry.raised,
-            incident.velocity.T[:2],
-            np.hypot(*slopes[0]),
-        )
-        remainder = perturbation.elevation - (raised.rise[0] if raised else 0.0)
+        remainder = perturbation.elevation - (geometry.raised.rise[0] if geometry.raised else 0.0)
         linearised = perturbation._replace(elevation=remainder)
         *both, gradient = perturbation_rates(incident, linearised, self._gravity)
         undamped, vertical, affordable = np.array(both), gradient[2], None
-        if raised:
-            further, through = further_rates(
-                raised,
-                self._mesh,
-                geometry.placement,
-                incident,
-                geometry.mesh_velocity,
-                remainder,
-                gradient,
+        advection, steepness = incident.velocity.T[:2], np.hypot(*slopes[0])
+        speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
+        if raised := geometry.raised:
+            further, own_flow, steepness, affordable = self._exact.terms(
+                geometry, remainder, slopes[0], gradient
             )
-            undamped += self._in_open_sea * further
-            advection = advection + self._in_open_sea * raised.rise[2] * gradient[:2]
-            steepness = np.hypot(*(slopes[0] + raised.incident_slope))
+            undamped, advection = undamped + further, advection + own_flow
+            speeds = np.maximum(speeds, np.hypot(*(advection - geometry.mesh_velocity)))
             slopes[1] -= vertical * raised.slope  # the rate of the rise follows the nodes already
-            froudes = np.abs(through) / np.sqrt(self._gravity * self._mesh.cell)
-            affordable = affordable_exactness(steepness, froudes * self._in_open_sea)
         if water := self._enclosed:
             assert geometry.enclosed and columns and pressure is not None
             own = water.nodes
@@ -171,9 +159,6 @@ class FreeSurface:
             fields[1, own] += geometry.enclosed.incident_potential  # the whole flow is damped
         damping = self._beach * fields + [self._smoother @ field for field in fields]
         limits, dryness = self._limits(geometry, perturbation.elevation)
-        speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
-        if raised:
-            speeds = np.maximum(speeds, np.hypot(*(advection - geometry.mesh_velocity)))
         breakers = self._breaking.breakers(fields, steepness, limits, speeds)
         losses = damping + breakers.damping if breakers else damping
         at_fixed_points = undamped - losses
@@ -210,7 +195,7 @@ class FreeSurface:
     def _inflow_correction(self, geometry: Geometry, advection: Floats, slopes: Floats) -> Floats:
         """Return the waterline's rates that undo the advection of surface from under a hull.
 
-        Where the incident flow leaves a waterline, there is no surface upstream. The slopes across
+        Where the flow leaves a waterline, there is no surface upstream. The slopes across
         the waterline then lie downstream, and would feed ripples. So new surface takes the values
         on the waterline instead.
         """

@@ -19,9 +19,9 @@ from weakscat.solver.control_path import (
     horizontal_positions,
 )
 from weakscat.solver.enclosed_water import EnclosedGeometry, EnclosedWater
-from weakscat.solver.exact_conditions import Raised, raised_surface
 from weakscat.solver.hull_flow import HullInFlow
 from weakscat.solver.meshes import Mesher, Meshes
+from weakscat.solver.raised_surface import Raised, raised_surface
 from weakscat.solver.regimes import ReferenceSurface
 from weakscat.solver.rise import RisePath, aimed, clipped
 from weakscat.waves import Surface

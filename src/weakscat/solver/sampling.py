@@ -61,6 +61,7 @@ class Sampler:
             ),
             "remeshes": Channel((), remeshes, "1", "times that the mesh has been rebuilt"),
             **self._validity(mesh, flow),
+            **_remainders(flow),
             **self._gauge_readings(mesh, flow),
         }
         return Sample(now.time, channels)
@@ -153,6 +154,23 @@ class Sampler:
             "gauge_elevation": Channel(("gauge",), total, "m", "total elevation"),
             "gauge_perturbed_elevation": Channel(("gauge",), perturbed, "m", "perturbed elevation"),
         }
+
+
+def _remainders(flow: FlowSolution) -> dict[str, Channel]:
+    """Return how much of the open sea's perturbation the fully nonlinear model has linearised."""
+    if not (raised := flow.geometry.raised):
+        return {}
+    elevation = flow.perturbation.elevation
+    sizes = np.abs([elevation, elevation - raised.rise[0]])
+    if water := flow.geometry.enclosed:
+        sizes[:, water.nodes] = 0
+    whole, remainder = sizes.max(axis=1)
+    return {
+        "largest_perturbation": Channel((), whole, "m", "largest perturbed elevation"),
+        "largest_remainder": Channel(
+            (), remainder, "m", "largest distance from the nodes to the exact surface"
+        ),
+    }
 
 
 def _buoyancy(hull: Hull, body: BodyState) -> Floats:

@@ -13,6 +13,7 @@ NAMES = (
     "devices",
     "chambers",
     "linear_models",
+    "models",
     "arrays",
     "control",
     "release_series",

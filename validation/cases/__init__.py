@@ -64,6 +64,7 @@ NAMES = (
     "thesis_linear",
     "three_models",
     "wetted_hulls",
+    "wavestar",
     "array_coefficients",
     "radiation_fit",
     "control",

@@ -5,8 +5,8 @@ kind. The figure is the first harmonic of heave in the last four of ten periods,
 
 In a wave of 1 mm the model must give `linear-td`. Each device runs for 8 periods at `coarse`, on
 the same coefficients in both models. Its figure is the largest error in the complex first harmonics
-of its motions, hydrodynamic loads, joints, chambers and modes. Each error is over the harmonic's own
-size, or a tenth of the largest of its variable if that is more. The two models share their
+of its motions, hydrodynamic loads, joints, chambers and modes. Each error is over the harmonic's
+own size, or a tenth of the largest of its variable if that is more. The two models share their
 coefficients and their force elements, so this checks neither of those.
 """
 

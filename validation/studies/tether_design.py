@@ -1,7 +1,7 @@
 """Power against the angle and the attachment of three tethers (Tran 2021, chapter 6).
 
 Along the angle, each line points at the centre of the buoy and has 2.4 MN/m. Along the attachment,
-the angle is 28.3 degrees. Linear theory chooses the rest of the take-off, for all three models.
+the angle is 28.3 degrees. Linear theory chooses the rest of the take-off, for all five models.
 """
 
 from functools import cache
@@ -18,7 +18,13 @@ import weakscat as ws
 OUT = Path("build/tether_design")  # a second run of this script takes its points from here
 OMEGA, PERIODS = 0.6, 40
 SLICES = {"angle_deg": [5.0, 15.0, 28.3, 45.0], "attachment": [0.53, 3.0, 5.0, 8.0]}
-MODELS = {"linear-fd": "k.-", "linear-td": "s--", "weak-scatterer": "o--"}
+MODELS = {
+    "linear-fd": "k.-",
+    "linear-td": "s-",
+    "froude-krylov": "^-",
+    "weak-scatterer": "o--",
+    "fully-nonlinear": "D:",
+}
 
 
 def tethered(angle_deg: float, attachment: float, stiffness: float, damping: float) -> ws.Case:
@@ -113,8 +119,8 @@ def run(model: str, **vary: list[object]) -> xr.Dataset:
 
 
 swept = {(m, key): run(m, **{key: values}) for m in MODELS for key, values in SLICES.items()}
-finer = run("weak-scatterer", attachment=[0.53], resolution=["default"])
-taut = [run(model, attachment=[0.53], taut=[True]) for model in ("linear-td", "weak-scatterer")]
+finer = [run(model, attachment=[0.53], resolution=["default"]) for model in list(MODELS)[-2:]]
+taut = [run(model, attachment=[0.53], taut=[True]) for model in list(MODELS)[1:]]
 
 figure = plt.figure(figsize=(9, 7), layout="constrained")
 above, below = figure.subfigures(2, 1, height_ratios=[4, 3])
@@ -123,12 +129,12 @@ for axes, key, label in zip(above.subplots(1, 2, sharey=True), SLICES, labels, s
     for model, style in MODELS.items():
         axes.plot(SLICES[key], swept[model, key]["mean_power"] / 1e3, style, label=model)
     axes.set(xlabel=label, ylabel="Mean power (kW)", ylim=(0, 550))
-axes.plot(0.53, finer["mean_power"].item() / 1e3, "+", markersize=12, label="the same, finer")
-axes.plot(0.53, taut[1]["mean_power"].item() / 1e3, "x", label="the same, never slack")
+powers = [runs["mean_power"].item() / 1e3 for runs in finer]
+axes.plot([0.53, 0.53], powers, "k+", markersize=12, label="the last two, finer")
 axes.legend(frameon=False)
 shown = [("angle_deg", 5.0), ("attachment", 0.53), ("attachment", 8.0)]
 for axes, (key, value) in zip(below.subplots(1, 3), shown, strict=True):
-    for model, colour in zip(MODELS, ["black", "C0", "C1"], strict=True):
+    for model, colour in zip(MODELS, ["black", "C0", "C1", "C2", "C3"], strict=True):
         path = swept[model, key]["orbit"].sel({key: value})
         axes.plot(path.sel(dof="surge"), path.sel(dof="heave"), color=colour, linewidth=1)
     axes.set(title=f"{key} = {value:g}", xlabel="Surge (m)", ylabel="Heave (m)")

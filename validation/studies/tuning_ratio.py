@@ -13,6 +13,13 @@ import weakscat as ws
 OUT = Path("build/tuning_ratio")  # a second run of this script takes its points from here
 OMEGA, AMPLITUDE, RATIOS = 0.6, 0.5, [0.5, 0.7, 1.0, 1.4, 2.0]
 PUBLISHED_LOSS = {0.5: 0.27, 1.0: 0.20, 2.0: 0.17}
+STYLES = {
+    "linear-td": "s-",
+    "froude-krylov": "^-",
+    "weak-scatterer": "o--",
+    "fully-nonlinear": "D:",
+}
+WITH_SURFACE = ["weak-scatterer", "fully-nonlinear"]
 
 SEA = ws.Water(depth=30), ws.StreamWave(amplitude=AMPLITUDE, omega=OMEGA)
 MASS = {"surge": 1.99e6, "heave": 1.99e6, "pitch": 8.19e7}
@@ -53,26 +60,31 @@ def tuned(ratio: float, resolution: str = "coarse") -> ws.Case:
 
 
 linear = ws.sweep(tuned, {"ratio": RATIOS}, "linear-fd")
-weak = ws.sweep(tuned, {"ratio": RATIOS}, out=OUT / "coarse", resume=True)
-fine = ws.sweep(tuned, {"ratio": [1.0], "resolution": ["default"]}, out=OUT / "finer", resume=True)
-for swept in (linear, weak, fine):
-    loss = 1 - swept["mean_power"] / linear["mean_power"]
-    print(swept.assign(loss=loss)[["mean_power", "loss", "settled"]].to_dataframe())
-    print(swept["pto_power"].sel(dof=list(MASS)).values.squeeze(), *swept["warnings"].values.flat)
+swept = {m: ws.sweep(tuned, {"ratio": RATIOS}, m, out=OUT / m, resume=True) for m in STYLES}
+once = {"ratio": [1.0], "resolution": ["default"]}
+finer = {m: ws.sweep(tuned, once, m, out=OUT / f"{m}-finer", resume=True) for m in WITH_SURFACE}
+for model, runs in [("linear-fd", linear), *swept.items(), *finer.items()]:
+    loss = 1 - runs["mean_power"] / linear["mean_power"]
+    print(model, runs.assign(loss=loss)[["mean_power", "loss", "settled"]].to_dataframe(), sep="\n")
+    print(runs["pto_power"].sel(dof=list(MASS)).values.squeeze(), *runs["warnings"].values.flat)
 
 figure, (total, parts) = plt.subplots(1, 2, figsize=(9, 4), layout="constrained", sharex=True)
 total.plot(linear["ratio"], linear["mean_power"] / 1e3, color="black", label="linear-fd")
-total.plot(RATIOS, weak["mean_power"] / 1e3, "o--", label="weak-scatterer")
-total.plot(fine["ratio"], fine["mean_power"] / 1e3, "+", markersize=12, label="the same, finer")
+for model, style in STYLES.items():
+    total.plot(RATIOS, swept[model]["mean_power"] / 1e3, style, label=model)
+powers = [runs["mean_power"].item() / 1e3 for runs in finer.values()]
+total.plot([1, 1], powers, "k+", markersize=12, label="the last two, finer")
 published = [(1 - loss) * linear["mean_power"].sel(ratio=r) for r, loss in PUBLISHED_LOSS.items()]
-total.plot(list(PUBLISHED_LOSS), np.divide(published, 1e3), "*", markersize=12, label="Tran's loss")
-for dof in MASS:
-    (line,) = parts.plot(linear["ratio"], linear["pto_power"].sel(dof=dof) / 1e3, label=dof)
-    parts.plot(RATIOS, weak["pto_power"].sel(dof=dof) / 1e3, "o--", color=line.get_color())
-for axes, title in (
-    (total, "All take-offs"),
-    (parts, "Each: linear-fd solid, weak-scatterer dashed"),
-):
+total.plot(
+    list(PUBLISHED_LOSS), np.divide(published, 1e3), "k*", markersize=12, label="Tran's loss"
+)
+for dof, colour in zip(MASS, ["C4", "C5", "C9"], strict=True):
+    parts.plot(linear["ratio"], linear["pto_power"].sel(dof=dof) / 1e3, color=colour, label=dof)
+    for model in WITH_SURFACE:
+        parts.plot(
+            RATIOS, swept[model]["pto_power"].sel(dof=dof) / 1e3, STYLES[model], color=colour
+        )
+for axes, title in (total, "All take-offs"), (parts, "Each, in linear-fd and the last two"):
     axes.set(title=title, xlabel="Pitch over surge natural frequency", ylabel="Mean power (kW)")
     axes.set_ylim(bottom=0)
     axes.legend(frameon=False)

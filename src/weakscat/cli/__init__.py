@@ -15,7 +15,7 @@ from importlib import import_module
 from weakscat.cli.exits import Exit, describe_fault, tell
 from weakscat.common.version import package_version
 from weakscat.errors import CaseError, StoppedEarly
-from weakscat.runs.models import DEFAULT_MODEL, MODELS
+from weakscat.runs.models import COMPARED, DEFAULT_MODEL, MODELS
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -83,7 +83,13 @@ def _parser() -> argparse.ArgumentParser:
     run = command("run", "run a case and write its results")
     _add_run_options(run, "run")
 
-    compare = command("compare", "run the three models and draw them together")
+    compare = command("compare", "run several models and draw them together")
+    compare.add_argument(
+        "--models",
+        default=",".join(COMPARED),
+        metavar="A,B,...",
+        help=f"all, or any of {', '.join(MODELS)}; default: %(default)s",
+    )
     compare.add_argument("--out", required=True, type=_folder, metavar="DIR", help="where to write")
     compare.add_argument("--overwrite", action="store_true", help="replace earlier runs in DIR")
 

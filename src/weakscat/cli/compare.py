@@ -1,17 +1,18 @@
-"""This module implements ``weakscat compare``, which runs a case in the three models."""
+"""This module implements ``weakscat compare``, which runs a case in several models."""
 
 import warnings
 from argparse import Namespace
 
 from weakscat.case import load_case
 from weakscat.cli.exits import Exit, tell
-from weakscat.studies.comparison import compare
+from weakscat.studies.comparison import NO_STEADY_STATE, compare
 
 
 def main(options: Namespace) -> Exit:
-    warnings.filterwarnings("ignore", ".* stopped early", RuntimeWarning)  # the table says so
+    warnings.filterwarnings("ignore", ".* (stopped early|is left out)", RuntimeWarning)  # as below
     comparison = compare(
         load_case(options.case),
+        models=options.models,
         out=options.out,
         threads=options.threads,
         progress=not options.quiet,
@@ -27,4 +28,5 @@ def main(options: Namespace) -> Exit:
     if not options.quiet:
         tell(f"The figure, the table and each model's results are in {options.out}")
     finished = all(result.status == "finished" for result in comparison.results.values())
-    return Exit.DONE if finished else Exit.STOPPED
+    refused = set(comparison.left_out.values()) - {NO_STEADY_STATE}
+    return Exit.DONE if finished and not refused else Exit.STOPPED

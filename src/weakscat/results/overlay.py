@@ -6,8 +6,11 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
+from scipy.interpolate import CubicSpline
 
+from weakscat.common.arrays import Floats
 from weakscat.results.dofs import active, pairs, unit
+from weakscat.results.report import wave_in_words
 from weakscat.results.result import Result
 from weakscat.results.signals import Signal, moving_modes, signals_of
 from weakscat.results.style import INK, colour, literal, prefixed, quantity, save, style_axes
@@ -16,7 +19,15 @@ from weakscat.results.window import is_irregular
 MOST_ROWS, MOST_OF_A_KIND = 6, 3
 PERIODS_SHOWN, PERIODS_OF_A_SEA = 3, 10
 PLAIN = {"m": (1.0, "m"), "rad": (np.pi / 180, "°")}  # as in the report
-LINES = ("-", "-", "--")
+STYLES = {
+    "linear-fd": (colour(2), "--"),
+    "linear-td": (colour(0), "-"),
+    "froude-krylov": (colour(1), "-"),
+    "weak-scatterer": (colour(3), "-"),
+}
+"""Each model keeps its colour and its dashes, but the first run is black."""
+DRAWN_POINTS = 800
+"""A curve with fewer samples is drawn through a spline, since a step is long for the eye."""
 
 
 def write(results: Mapping[str, Result], path: Path) -> None:
@@ -25,31 +36,49 @@ def write(results: Mapping[str, Result], path: Path) -> None:
 
 def draw(results: Mapping[str, Result], figure: Figure) -> Figure:
     """Draw the first run's last periods in every run: power, wave, take-offs, motions and loads."""
-    first = next(iter(results.values())).dataset
+    reference = next(iter(results.values()))
+    first = reference.dataset
     end = float(first["time"][-1])
     periods = PERIODS_OF_A_SEA if is_irregular(first) else PERIODS_SHOWN
-    shown = slice(max(end - periods * first.attrs.get("period", end), 0), end)
-    panels = list(_panels([result.dataset.sel(time=shown) for result in results.values()]))
+    start = max(end - periods * first.attrs.get("period", end), 0)
+    panels = list(_panels([_about(result.dataset, start, end) for result in results.values()]))
     rows = (len(panels) + 1) // 2
-    figure.set_size_inches(12, 0.9 + 2 * rows)
+    figure.set_size_inches(12, 1.3 + 2 * rows)
     grid = figure.subplots(rows, 2, sharex=True, squeeze=False)
     if len(panels) % 2:
         grid[-1, 1].remove()
         grid[-2, 1].tick_params(labelbottom=True)
+    styles = [(INK, "-"), *(STYLES.get(model, (colour(4), "-")) for model in list(results)[1:])]
     for axes, (title, units, curves) in zip(grid.flat, panels, strict=False):
         scale, units = PLAIN.get(units) or prefixed(curves[0], units)
-        for index, curve in enumerate(curves):
-            style = {"color": colour(2 * index - 2) if index else INK, "linestyle": LINES[index]}
-            axes.plot(curve["time"], curve / scale, linewidth=1.2, **style)
+        for curve, (ink, dashes) in zip(curves, styles, strict=True):
+            time, values = _smooth(curve, start, end)
+            axes.plot(time, values / scale, linewidth=1.2, color=ink, linestyle=dashes)
         style_axes(axes, literal(f"{title} ({units})"))
     for axes in grid.flat[len(panels) - 2 : len(panels)]:
         axes.set_xlabel("time (s)", fontsize=9)
     labels = [_label(model, result) for model, result in results.items()]
     figure.legend(
-        grid[0, 0].lines, labels, loc="outside upper left", ncols=3, frameon=False, fontsize=11,
-        title="Mean power", alignment="left",
+        grid[0, 0].lines, labels, loc="outside upper left", ncols=2, frameon=False, fontsize=11,
+        title=f"{wave_in_words(reference)}. Mean power and cost:", title_fontsize=12,
+        alignment="left",
     )  # fmt: skip
     return figure
+
+
+def _about(run: xr.Dataset, start: float, end: float) -> xr.Dataset:
+    """Return the samples in a span of time, and one more at each end if the run has it."""
+    first, last = np.searchsorted(run["time"].values, [start, end])
+    return run.isel(time=slice(max(first - 1, 0), last + 1))
+
+
+def _smooth(curve: xr.DataArray, start: float, end: float) -> tuple[Floats, Floats]:
+    time, values = curve["time"].values, curve.values
+    if 3 < len(time) < DRAWN_POINTS and np.isfinite(values).all():
+        fine = np.linspace(max(start, time[0]), min(end, time[-1]), DRAWN_POINTS)
+        return fine, CubicSpline(time, values)(fine)
+    shown = (time >= start) & (time <= end)
+    return time[shown], values[shown]
 
 
 def _label(model: str, result: Result) -> str:
@@ -57,8 +86,10 @@ def _label(model: str, result: Result) -> str:
     notes += ["not settled"] * (result.settled is False)
     if count := len(result.warnings):
         notes.append(f"{count} warning{'s' * (count > 1)}")
+    seconds = result.dataset.attrs.get("wall_seconds")
+    cost = "" if seconds is None else f", in {seconds:.1f} s"
     remark = f" ({', '.join(notes)})" if notes else ""
-    return f"{model}: {quantity(result.mean_power, 'W')}{remark}"
+    return f"{model}: {quantity(result.mean_power, 'W')}{cost}{remark}"
 
 
 def _panels(runs: list[xr.Dataset]) -> Iterator[tuple[str, str, list[xr.DataArray]]]:

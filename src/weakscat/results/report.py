@@ -118,7 +118,8 @@ def _headline(result: "Result") -> str:
     return headline if result.status == "finished" else f"{headline} ({result.status})"
 
 
-def _subtitle(result: "Result") -> str:
+def wave_in_words(result: "Result") -> str:
+    """Return the kind, height and period of a run's wave, for a title."""
     attrs = result.dataset.attrs
     wave = json.loads(attrs["wave"])
     if "wave_kind" not in attrs:
@@ -127,7 +128,11 @@ def _subtitle(result: "Result") -> str:
         sea = f"{wave['kind'].capitalize()} wave, height {wave['height']:.3g} m"
     else:
         sea = f"Sea ({wave['kind']}), Hs {wave['hs']:.3g} m"
-    parts = [sea + (f", period {attrs['period']:.3g} s" if "period" in attrs else "")]
+    return sea + (f", period {attrs['period']:.3g} s" if "period" in attrs else "")
+
+
+def _subtitle(result: "Result") -> str:
+    attrs, parts = result.dataset.attrs, [wave_in_words(result)]
     if (bodies := result.dataset.sizes["body"]) > MOST_BODIES:
         parts.append(f"the first {MOST_BODIES} of {bodies} bodies")
     parts += [f"{attrs['model']} model", f"{result.dataset.sizes['time'] - 1} steps"]

@@ -79,6 +79,29 @@ _NO_HULLS = Model(
 )
 _REGISTRY = (
     Model(
+        "linear-fd",
+        preview_class="weakscat.linear.system:LinearSystem",
+        plan_class="weakscat.linear.plan:LinearPlan",
+        solver_class="weakscat.linear.steady:SteadyState",
+        has_free_surface=False,
+        marches_in_time=False,
+    ),
+    Model(
+        "linear-td",
+        preview_class="weakscat.linear.system:LinearSystem",
+        plan_class="weakscat.linear.plan:TransientPlan",
+        solver_class="weakscat.linear.cummins:Cummins",
+        has_free_surface=False,
+    ),
+    Model(
+        "froude-krylov",
+        preview_class="weakscat.linear.system:LinearSystem",
+        plan_class="weakscat.linear.froude_krylov:FroudeKrylovPlan",
+        solver_class="weakscat.linear.froude_krylov:FroudeKrylov",
+        has_free_surface=False,
+        wets_hulls=True,
+    ),
+    Model(
         "weak-scatterer",
         preview_class="weakscat.solver:Plan",
         plan_class="weakscat.solver:Plan",
@@ -92,32 +115,12 @@ _REGISTRY = (
         solver_class="weakscat.solver:WeakScatterer",
         has_free_surface=True,
     ),
-    Model(
-        "froude-krylov",
-        preview_class="weakscat.linear.system:LinearSystem",
-        plan_class="weakscat.linear.froude_krylov:FroudeKrylovPlan",
-        solver_class="weakscat.linear.froude_krylov:FroudeKrylov",
-        has_free_surface=False,
-        wets_hulls=True,
-    ),
-    Model(
-        "linear-td",
-        preview_class="weakscat.linear.system:LinearSystem",
-        plan_class="weakscat.linear.plan:TransientPlan",
-        solver_class="weakscat.linear.cummins:Cummins",
-        has_free_surface=False,
-    ),
-    Model(
-        "linear-fd",
-        preview_class="weakscat.linear.system:LinearSystem",
-        plan_class="weakscat.linear.plan:LinearPlan",
-        solver_class="weakscat.linear.steady:SteadyState",
-        has_free_surface=False,
-        marches_in_time=False,
-    ),
 )
 MODELS = {model.name: model for model in _REGISTRY}
+"""These run from the lowest fidelity to the highest."""
 DEFAULT_MODEL = "weak-scatterer"
+COMPARED = ("linear-fd", "linear-td", DEFAULT_MODEL)
+"""These are the models that `compare` runs by default."""
 
 
 def model_named(name: str) -> Model:

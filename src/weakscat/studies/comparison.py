@@ -1,147 +1,46 @@
-"""This module runs one case in the three models, and sets the results side by side."""
+"""This module runs one case in several models."""
 
-import csv
+import time
 import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-import numpy as np
-import xarray as xr
 
 from weakscat.case import Case
 from weakscat.errors import CaseError
-from weakscat.results.directory import RunDirectory, replacing
-from weakscat.results.quantities import quantities
-from weakscat.results.result import Result
-from weakscat.runs.models import MODELS
+from weakscat.results.comparison import FILES, Comparison, write
+from weakscat.results.directory import RunDirectory
+from weakscat.runs.models import COMPARED, MODELS
 from weakscat.runs.simulation import Simulation, check_arguments
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
-COMPARED = ("weak-scatterer", "linear-td", "linear-fd")
-FILES = ("compare.csv", "compare.png")
-ROUNDING = 1e-9
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """A Comparison holds the results of one case in several models, and prints as a table.
-
-    Parameters
-    ----------
-    results : dict of str to Result
-        Each model's result by the model's name, the weak-scatterer's first. It is kept as an
-        attribute.
-    """
-
-    results: dict[str, Result]
-
-    @cached_property
-    def table(self) -> xr.Dataset:
-        """Return the mean power and the harmonics of the motions and loads, in each model.
-
-        The first and second harmonics are given or, if a run has none, as in a sea, the standard
-        deviations. Those that are small in the weak-scatterer's run are left out.
-
-        Returns
-        -------
-        xarray.Dataset
-            The complex ``value`` and its ``difference`` lie along (quantity, model). The value
-            is in the SI units that the coordinate ``units`` names. The difference is its distance
-            in the complex plane from the weak-scatterer's value, over the modulus of that.
-        """
-        labels, units, rows = zip(*quantities([*self.results.values()], harmonics=2), strict=True)
-        values = np.array(rows, dtype=complex)
-        values[np.abs(values) < ROUNDING * np.abs(values[:, :1])] = 0
-        with np.errstate(divide="ignore", invalid="ignore"):
-            difference = np.abs(values / values[:, :1] - 1)
-        dims = ("quantity", "model")
-        variables = {"value": (dims, values), "difference": (dims, difference)}
-        coords = {"quantity": list(labels), "model": list(self.results)}
-        return xr.Dataset(variables, coords | {"units": ("quantity", list(units))})
-
-    def __str__(self) -> str:
-        names, width = list(self.results), max(map(len, self.table["quantity"].values)) + 6
-        lines = [f"{'Magnitudes':{width}}  {names[0]:>14}" + "".join(f"{n:>22}" for n in names[1:])]
-        for label, units, values, differences in self._rows():
-            label = f"{label} ({units})"
-            others = zip(values[1:], differences[1:], strict=True)
-            cells = [f"{v:.4g} ({d:6.1%})" if np.isfinite(d) else f"{v:.4g}" for v, d in others]
-            lines.append(f"{label:{width}}  {values[0]:14.4g}" + "".join(f"{c:>22}" for c in cells))
-        key = f"In brackets: the distance from {names[0]} in the complex plane, so phase counts."
-        return "\n".join([*lines, key, *self._early_stops()])
-
-    def plot(self) -> "Figure":
-        """Draw the last periods of the runs over one another: power, wave, motions and loads.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The figure of compare.png.
-        """
-        from weakscat.results import overlay
-        from weakscat.results.style import pyplot_figure
-
-        return overlay.draw(self.results, pyplot_figure(layout="constrained"))
-
-    def _early_stops(self) -> list[str]:
-        return [
-            f"{model} stopped early, so its figures cannot be compared with the others."
-            for model, result in self.results.items()
-            if result.status != "finished"
-        ]
-
-    def _rows(self) -> Iterator[tuple[str, str, np.ndarray, np.ndarray]]:
-        table = self.table
-        values = table["value"].values
-        sizes = np.where(values.imag == 0, values.real, np.abs(values))
-        labels, units = (table[name].values.tolist() for name in ("quantity", "units"))
-        return zip(labels, units, sizes, table["difference"].values, strict=True)
-
-    def _write(self, folder: Path) -> None:
-        from weakscat.results import overlay
-
-        phases = np.angle(self.table["value"].values) * (self.table["value"].values.imag != 0)
-        with replacing(folder / FILES[0]) as path, path.open("w", encoding="utf-8-sig") as file:
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow(["quantity", "model", "magnitude", "phase", "difference", "units"])
-            for (label, units, sizes, differences), angles in zip(
-                self._rows(), phases, strict=True
-            ):
-                # A spreadsheet would take a name such as "=buoy" for a formula.
-                text = f"'{label}" if label.lstrip()[:1] in "=+-@" else label
-                rows = zip(self.results, sizes, angles, differences, strict=True)
-                writer.writerows([text, *row, units] for row in rows)
-        with replacing(folder / FILES[1]) as path:
-            overlay.write(self.results, path)
+NO_STEADY_STATE = "a case with control, a Python function or no forcing has no steady state."
 
 
 def compare(
     case: Case,
     *,
+    models: str | Iterable[str] = COMPARED,
     out: str | PathLike[str] | None = None,
     threads: int | None = None,
     progress: bool = False,
     overwrite: bool = False,
 ) -> Comparison:
-    """Run a case in the weak-scatterer model and in the two linear models.
+    """Run a case in several models, and measure each from the one of highest fidelity.
 
-    ``linear-fd`` is left out if the case has a Python function or control, or nothing to force it.
+    A model that refuses the case or fails is left out, and the others go on. So is ``linear-fd`` if
+    the case has a Python function or control, or nothing to force it.
 
     Parameters
     ----------
     case : Case
         The case to run.
+    models : sequence of str, or str, default ("linear-fd", "linear-td", "weak-scatterer")
+        The models, in any order. One string may list them with commas, or be "all".
     out : str or path-like, optional
         A folder for compare.csv, compare.png and, in a folder of its name, each model's results.
         By default nothing is written.
     threads : int, optional
-        The threads for the weak-scatterer solver. The default is ``OMP_NUM_THREADS`` if that is
+        The threads of the models that solve the flow. The default is ``OMP_NUM_THREADS`` if that is
         set, and else the number of cores, up to 8.
     progress : bool, default False
         Whether to show progress on standard error.
@@ -156,44 +55,76 @@ def compare(
     Raises
     ------
     CaseError
-        If an argument is not valid, a model refuses the case, or ``out`` holds results and
+        If an argument is not valid, every model refuses the case, or ``out`` holds results and
         ``overwrite`` is False.
 
     Warns
     -----
     RuntimeWarning
-        For each run that stops early.
+        For each model that stops early, refuses the case or fails.
     """
-    check_arguments(case, COMPARED[0], threads)
-    folders = {} if out is None else {model: Path(out).expanduser() / model for model in COMPARED}
-    for folder in folders.values():
-        if not overwrite and (found := [name for name in FILES if (folder.parent / name).exists()]):
-            raise CaseError(
-                f"out: {out} already holds {found[0]}. Choose another folder, or replace it with "
-                "--overwrite (overwrite=True in Python)."
-            )
-        if folder.exists():
-            RunDirectory(folder).claim(overwrite)
+    names = _from_lowest(models)
+    check_arguments(case, names[0], threads)
+    root = None if out is None else Path(out).expanduser()
+    if root:
+        _claim(root, names, overwrite)
 
-    # The quick models go first, so that one which refuses the case does so before the long run.
-    functions = any(body.force or any(m.function for m in body.prescribed) for body in case.bodies)
-    functions |= any(chamber.function for body in case.bodies for chamber in body.chamber)
-    quick = COMPARED[1:2] if functions or case.control or case.period is None else COMPARED[1:]
-    linear = {}
-    for model in quick:
+    results, left_out, setups, errors = {}, {}, {}, []
+    for model in names:
+        if not (MODELS[model].marches_in_time or _has_steady_state(case)):
+            left_out[model] = NO_STEADY_STATE
+            continue
         if progress:
             MODELS[model].announce(case)
-        linear[model] = Simulation(case, model).run()
-    if progress:
-        MODELS[COMPARED[0]].announce(case)
-    full = Simulation(case, out=folders.get(COMPARED[0]), threads=threads, overwrite=overwrite)
-    for model in COMPARED[1:] if folders else ():
-        RunDirectory(folders[model]).clear()
-        if model in linear:
-            linear[model].save(folders[model])
-    comparison = Comparison({COMPARED[0]: full.run(progress=progress)} | linear)
-    if folders:
-        comparison._write(folders[COMPARED[0]].parent)
-    for sentence in comparison._early_stops():
-        warnings.warn(sentence, RuntimeWarning, stacklevel=2)
+        try:
+            began, folder = time.perf_counter(), root and root / model
+            run = Simulation(case, model, out=folder, threads=threads, overwrite=overwrite)
+            setups[model] = time.perf_counter() - began
+            results[model] = run.run(progress=progress and MODELS[model].has_free_surface)
+        except Exception as error:
+            kind = (
+                "" if isinstance(error, CaseError) else f"it failed with {type(error).__name__}: "
+            )
+            left_out[model] = f"{kind}{error}"
+            errors.append(error)
+    if not results:
+        raise errors[-1] if errors else CaseError(f"models: {NO_STEADY_STATE} Use linear-td.")
+
+    comparison = Comparison(dict(reversed(results.items())), left_out, setups)
+    if root:
+        for model in left_out.keys() - setups.keys():  # an earlier run there is not of this case
+            RunDirectory(root / model).clear()
+        write(comparison, root)
+    for sentence in comparison.notes():
+        if not sentence.endswith(NO_STEADY_STATE):
+            warnings.warn(sentence, RuntimeWarning, stacklevel=2)
     return comparison
+
+
+def _from_lowest(models: str | Iterable[str]) -> list[str]:
+    """Return the models that are asked for, from the lowest fidelity up, or raise CaseError."""
+    if isinstance(models, str):
+        models = MODELS if models == "all" else models.replace(",", " ").split()
+    asked = list(models) if isinstance(models, Iterable) else [models]
+    unknown = [name for name in asked if not isinstance(name, str) or name not in MODELS]
+    if unknown or not asked:
+        fault = f"{unknown[0]!r} is not known" if unknown else "names no model"
+        raise CaseError(f"models: {fault}. Choose from {', '.join(MODELS)}, or say all.")
+    return [name for name in MODELS if name in asked]
+
+
+def _claim(root: Path, models: list[str], overwrite: bool) -> None:
+    """Raise CaseError before any run, if the folder holds results that must stay."""
+    if not overwrite and (found := [name for name in FILES if (root / name).exists()]):
+        raise CaseError(
+            f"out: {root} already holds {found[0]}. Choose another folder, or replace it with "
+            "--overwrite (overwrite=True in Python)."
+        )
+    for folder in (root / model for model in models if (root / model).exists()):
+        RunDirectory(folder).claim(overwrite)
+
+
+def _has_steady_state(case: Case) -> bool:
+    functions = any(body.force or any(m.function for m in body.prescribed) for body in case.bodies)
+    functions |= any(chamber.function for body in case.bodies for chamber in body.chamber)
+    return not (functions or case.control or case.period is None)

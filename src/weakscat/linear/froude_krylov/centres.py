@@ -28,11 +28,11 @@ class Centres:
 
     def __init__(self, system: LinearSystem) -> None:
         self._size, self._bodies = len(system.free), system.mechanism.bodies
-        can_turn = system.linkage.moves.reshape(-1, 6)[:, 3:].any(axis=1)
+        can_turn = system.linkage.moves.reshape(-1, 6)[:, 3:]
         self._arms = {
             index: arm
             for index in system.mechanism.hulled
-            if can_turn[index] and (arm := self._bodies[index].center_of_mass).any()
+            if can_turn[index].any() and (arm := self._bodies[index].center_of_mass).any()
         }
 
     def carriage(self, states: Sequence[BodyState]) -> Carriage | None:

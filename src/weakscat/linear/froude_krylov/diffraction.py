@@ -32,7 +32,7 @@ class Diffraction:
         self._wave_vectors = (self._k * [np.cos(headings), np.sin(headings)]).T
 
         loads = plan.hydrodynamics(self._omega, headings).excitation.copy()
-        is_given = loads.any(axis=0)  # a file may lack the dofs that are held
+        is_given = np.count_nonzero(loads, axis=0) > 0  # a file may lack the dofs that are held
         for hull, _, dofs in plan.each_hull():
             heads = self._heads(hull.linear_places(), slice(None))
             loads[:, dofs] -= is_given[dofs] * hull.linear_load(heads)

@@ -192,3 +192,11 @@ def test_froude_krylov_is_linear_in_a_small_wave(file):
     ours, linear = (ws.simulate(case, model) for model in ("froude-krylov", "linear-td"))
     for name in ("chamber_pressure", "chamber_elevation", "displacement"):
         assert first(ours, name) == approx(first(linear, name), rel=0.005)
+
+
+def test_a_tube_that_is_dropped_from_the_air_comes_to_rest(file):
+    case = stored(file, free=["heave"], linear=200)
+    body = case.bodies[0].replace(initial={"heave": 8.0})
+    case = case.replace(wave=None, bodies=[body], run=case.run.replace(periods=None, duration=24))
+    heave = abs(ws.simulate(case, "froude-krylov").dataset["displacement"][:, 0, 2])
+    assert heave.sel(time=slice(16, 24)).max() < 0.7 * heave.sel(time=slice(4, 12)).max() < 0.7 * 8

@@ -138,8 +138,8 @@ class Comparison:
         yield f"In brackets: the distance from {name} in the complex plane, so phase counts."
         if has_dashes:
             yield "A dash is a second harmonic that the model all but lacks."
-        if {"linear-td", "froude-krylov"} <= self.results.keys():
-            yield "froude-krylov reuses the coefficients that linear-td has paid for."
+        if self.setup_seconds:
+            yield "The lower models run first, and pay for any code and coefficients they share."
 
     def _rows(self) -> Iterator[tuple[str, str, np.ndarray, np.ndarray]]:
         table = self.table

@@ -22,24 +22,14 @@ class WaterColumns:
     def __init__(self, plan: FroudeKrylovPlan) -> None:
         self._plan, self._mechanism = plan, (mechanism := plan.mechanism)
         self._chambers, self._first = mechanism.chambers, len(mechanism.modes.mass)
-        self._on_walls = np.zeros((len(plan.free), plan.air.count))
-        for hull, index, dofs in plan.each_hull():
-            own = np.flatnonzero(self._chambers.owners == index)
-            self._on_walls[dofs[:, None], own] = hull.linear_load_of_levels()
-
-    def load(self, bodies: Sequence[BodyState], scales: Floats) -> Floats:
-        """Return the levels' weight (N,), less their linear load on the chambers' walls."""
-        level, first = _state_of(bodies).level, self._first
-        load = -(scales**2) * self._on_walls.dot(level)
-        load[first:] -= self._plan.own_stiffness[first:, first:].dot(level)
-        return load
 
     def mobility(
         self, actions: Sequence[Action], bodies: Sequence[BodyState], load: Floats, mass: Floats
     ) -> Mobility:
         """Return the mobility of all N dofs, under the air and the water's load and added mass."""
-        load = load - _state_of(bodies).pressure.dot(self._sweep(bodies))
-        own, levels = slice(self._first), slice(self._first, None)
+        own, levels, air = slice(self._first), slice(self._first, None), _state_of(bodies)
+        load = load - air.pressure.dot(self._sweep(bodies))
+        load[levels] -= self._plan.own_stiffness[levels, levels].dot(air.level)
         yielding = np.linalg.inv(mass[levels, levels])
         into, out_of = mass[own, levels].dot(yielding), yielding.dot(mass[levels, own])
         terms = load[own] - into.dot(load[levels]), mass[own, own] - into.dot(mass[levels, own])

@@ -3,8 +3,8 @@
 Both come from the same mesh and probes, so their errors cancel in a small wave. Pressures are
 worked as heads, in metres of water, and on body axes.
 
-The incident wave does not enter a chamber. So a chamber's walls have only the head under its own
-level, and the rest of their pressure is left to the linear coefficients.
+A chamber's walls are wetted by the incident wave like the rest, and what its own level adds is left
+to the linear coefficients. Wetting them up to that level would make energy, with no reaction on it.
 """
 
 from functools import cached_property
@@ -17,7 +17,7 @@ from scipy.sparse import csr_array
 from weakscat.bem import in_plane
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.dynamics import BodyState
-from weakscat.hulls import OUTSIDE, generalised_load, pressure_load
+from weakscat.hulls import generalised_load, pressure_load
 from weakscat.linear.froude_krylov.probes import probes_among
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import FroudeKrylovMesh
@@ -74,8 +74,7 @@ class WettedHull:
         kept = in_plane(hull.dofs) if environment.symmetric else np.ones(hull.dofs)
         self._scale = environment.density * environment.gravity * kept
         self._moves = hull.modes.at_fixed(mesh.points) if hull.modes else None
-        self._walls = np.flatnonzero(mesh.chambers != OUTSIDE)
-        self._is_plain = not (hull.stands or hull.modes or hull.enclosures)
+        self._is_plain = not (hull.stands or hull.modes)
 
         k = wavenumber(band.high, environment.depth, environment.gravity) if band else 0.0
         count = min(
@@ -104,13 +103,9 @@ class WettedHull:
             nodes = nodes + body.modes[0] @ self._moves
         heights = body.position[2] + nodes.dot(up)
         depths, heads = (each - heights for each in wave.on_nodes)
-        draft = depths.max()
-        if len(walls := self._walls):
-            levels = body.chambers[0, self.mesh.chambers[walls]]
-            depths[walls] = heads[walls] = levels - heights[walls]
         load = generalised_load(nodes, self._moves, hull.exposed_triangles, depths, heads)
         load = self._scale * self._on_world_axes(load, body)
-        return Immersion(load, draft, nodes, depths)
+        return Immersion(load, depths.max(), nodes, depths)
 
     def immersed_fraction(self, immersion: Immersion, body: BodyState) -> float:
         """Return the share of the hull's volume that is under water."""
@@ -138,23 +133,13 @@ class WettedHull:
         loads = heads @ self._loads_of_probes(self._at_rest).T
         return self._scale * loads
 
-    def linear_load_of_levels(self) -> Floats:
-        """Return the linear load (dofs, C) on the chambers' walls, of a unit rise of each level."""
-        each = [self.mesh.chambers == number for number in range(len(self._hull.enclosures))]
-        loads = np.reshape(
-            [self._load(self._at_rest, 1.0 * own) for own in each], (-1, self._hull.dofs)
-        )
-        return (self._scale * loads).T
-
     def _loads_of_probes(self, depths: Floats) -> Floats:
         """Return the load (dofs, m) of a unit head at each probe, where the depths are positive."""
-        is_open = self.mesh.chambers == OUTSIDE
-        columns = self.to_nodes.T.toarray() * is_open
-        return np.transpose([self._load(depths, heads) for heads in columns]).copy()
-
-    def _load(self, depths: Floats, heads: Floats) -> Floats:
-        triangles = self._hull.exposed_triangles
-        return generalised_load(self.mesh.points, self._moves, triangles, depths, heads)
+        mesh = self.mesh.points, self._moves, self._hull.exposed_triangles
+        loads = [
+            generalised_load(*mesh, depths, heads) for heads in self.to_nodes.T.toarray(order="C")
+        ]
+        return np.transpose(loads).copy()
 
     @staticmethod
     def _on_world_axes(load: Floats, body: BodyState) -> Floats:

@@ -207,7 +207,6 @@ class FroudeKrylov:
         motion = mechanism.motion(forcing.time, bodies, self._wetness, incident.flow)
         actions = mechanism.act(motion)
         if self._columns:
-            load += self._columns.load(bodies, self._scales)
             mobility = self._columns.mobility(actions, bodies, load, added_mass)
         else:
             mobility = mechanism.mobility_under(actions, bodies, load, added_mass)

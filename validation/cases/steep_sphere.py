@@ -21,17 +21,19 @@ WAVES = {8: (3.139, 633_980, 0.665), 11: (5.935, 1_077_120, 0.575)}
 """By the period: the amplitude, the damping, and the response of the other codes."""
 
 
+def in_wave(period: int, length: ws.Run) -> ws.Case:
+    amplitude, damping, _ = WAVES[period]
+    pto = [ws.PTO("heave", damping=damping)]
+    body = ws.Body("sphere", ws.Sphere(5), mass=261_800, free=["heave"], pto=pto)
+    wave = ws.StreamWave(amplitude=amplitude, period=period)
+    return ws.Case(ws.Water(np.inf, 1000), wave, [body], length)
+
+
 def run(figure: Figure) -> list[Check]:
     titles, checks = [f"Period {period} s (m)" for period in WAVES], []
     for axes, period in zip(drawing.panels(figure, titles, "time (s)"), WAVES, strict=True):
-        amplitude, damping, theirs = WAVES[period]
-        pto = [ws.PTO("heave", damping=damping)]
-        body = ws.Body("sphere", ws.Sphere(5), mass=261_800, free=["heave"], pto=pto)
-        wave, length = (
-            ws.StreamWave(amplitude=amplitude, period=period),
-            ws.Run(periods=5, ramp_periods=1),
-        )
-        result = finished(ws.Case(ws.Water(np.inf, 1000), wave, [body], length)).between(3 * period)
+        amplitude, _, theirs = WAVES[period]
+        result = finished(in_wave(period, ws.Run(periods=5, ramp_periods=1))).between(3 * period)
         data, ours = result.dataset, abs(harmonic(result, "displacement")[0, 2]) / amplitude
         axes.plot(data["time"], data["incident_elevation"], linewidth=1, label="wave")
         axes.plot(data["time"], data["displacement"][:, 0, 2], label="heave")

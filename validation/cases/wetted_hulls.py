@@ -7,7 +7,8 @@ In a wave of 1 mm the model must give `linear-td`. Each device runs for 8 period
 the same coefficients in both models. Its figure is the largest error in the complex first harmonics
 of its motions, hydrodynamic loads, joints, chambers and modes. Each error is over the harmonic's
 own size, or a tenth of the largest of its variable if that is more. The two models share their
-coefficients and their force elements, so this checks neither of those.
+coefficients and their force elements, so this checks neither of those. The ring has no mooring, and its figure is
+its drift in surge, which is of second order.
 """
 
 from collections.abc import Iterator
@@ -20,7 +21,7 @@ from matplotlib.figure import Figure
 import weakscat as ws
 from validation import drawing
 from validation.cases import control, mooring_lines, ring_on_spar
-from validation.cases.steep_sphere import WAVES
+from validation.cases.steep_sphere import WAVES, in_wave
 from validation.runs import error, finished, harmonic
 from validation.study import Check
 
@@ -67,11 +68,7 @@ def from_linear_theory(case: ws.Case) -> float:
 def run(figure: Figure) -> list[Check]:
     titles, checks = [f"Period {period} s (m)" for period in WAVES], []
     for axes, period in zip(drawing.panels(figure, titles, "time (s)"), WAVES, strict=True):
-        amplitude, damping, theirs = WAVES[period]
-        pto = [ws.PTO("heave", damping=damping)]
-        body = ws.Body("sphere", ws.Sphere(5), mass=261_800, free=["heave"], pto=pto)
-        wave = ws.StreamWave(amplitude=amplitude, period=period)
-        case = ws.Case(ws.Water(np.inf, 1000), wave, [body], ws.Run(periods=10))
+        (amplitude, _, theirs), case = WAVES[period], in_wave(period, ws.Run(periods=10))
         for model in ("linear-td", MODEL):
             result = finished(case, model).between(6 * period)
             data = result.dataset.sel(time=slice(8 * period, None))

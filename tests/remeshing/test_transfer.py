@@ -10,7 +10,8 @@ OLD, NEW = (SurfaceMesh(layout_of([(x, 7)]), np.array([[x, 7.0]]), False) for x 
 
 def test_a_bounded_spline_does_not_ring_at_a_jump_and_spares_a_smooth_field():
     nodes, points = OLD.flat.points[:, :2], NEW.flat.points[:, :2]
-    fields = SurfaceFields.of(OLD, nodes, np.array([nodes[:, 0] > 3, np.cos(nodes[:, 0] / 9)]))
-    (jump, smooth), (ringing, unbounded) = fields.at(points, bounded=True), fields.at(points)
-    assert jump.max() <= 1.1 < ringing.max()
+    jumps = nodes[:, 0] > np.arange(1, 6)[:, None]
+    fields = SurfaceFields.of(OLD, nodes, np.vstack([jumps, np.cos(nodes[:, 0] / 9)]))
+    (*jump, smooth), (*ringing, unbounded) = fields.at(points, bounded=True), fields.at(points)
+    assert np.max(jump) <= 1.1 < np.max(ringing)
     assert np.array_equal(smooth[NEW.beach == 0], unbounded[NEW.beach == 0])

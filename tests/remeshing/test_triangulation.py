@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from scipy.spatial import ConvexHull
+from scipy.spatial import ConvexHull, KDTree
 
-from tests.remeshing.layouts import layout_of
+from tests.remeshing.layouts import footprints, layout_of
 from weakscat.hulls import edges_of
-from weakscat.remeshing import expected_nodes
+from weakscat.remeshing import Layout, expected_nodes
 from weakscat.remeshing.triangulation import triangulate
+from weakscat.remeshing.waterlines import Waterlines
 
 LAYOUTS = {
     "half": layout_of(symmetric=True),
@@ -56,3 +57,38 @@ def test_hulls_and_gauges_are_a_margin_clear_of_the_beach():
     layout = layout_of([(0, 5), (30, 20)], gauges=[(-60, 0)])
     assert not layout.beach(np.array([(-71.9, 0), (0, -10.9), (45.9, 20)])).any()
     assert layout.beach(np.array([(-97.0, 0), (96, 20)])) == pytest.approx([0.5, 1])
+
+
+def about_rings(radii, sides, symmetric, middle):
+    """Return a layout about concentric waterlines, which is a moonpool if there are two."""
+    angles = np.arange(sides // 2 + 1 if symmetric else sides) * 2 * np.pi / sides
+    circle = np.column_stack([np.cos(angles), np.sin(angles)]).round(14)
+    segments = (np.arange(len(angles) - symmetric)[:, None] + [1, 0]) % len(angles)
+    rings = [
+        Waterlines(radius * circle + [middle, 0], segments[:, ::way])
+        for radius, way in zip(radii, (1, -1), strict=False)
+    ]
+    outline = footprints([(middle, 0)], radii[0] * np.vstack([circle, circle * [1, -1]]))
+    return Layout(
+        outline, np.empty((0, 2)), layout_of().sizes, symmetric, {0: Waterlines.joined(rings)}
+    )
+
+
+@pytest.mark.parametrize("symmetric", [False, True])
+@pytest.mark.parametrize("radii", [(), (6,), (6, 4)])
+def test_a_layout_that_is_alike_fore_and_aft_gets_such_a_mesh(radii, symmetric):
+    layout = layout_of([(-2.7, 0), (17.3, 0)], symmetric=symmetric)
+    if radii:
+        layout = about_rings(radii, 24, symmetric, middle=7.3)
+    mesh = triangulate(layout)
+    centres = mesh.points[mesh.triangles].mean(axis=1)
+    assert KDTree(centres).query(centres * [-1, 1, 1] + [14.6, 0, 0])[0].max() < 1e-9
+    holes = (
+        12 * np.sin(np.pi / 12) * np.square(radii) @ [1, -1][: len(radii)] / (1 + layout.symmetric)
+    )
+    assert mesh.areas.sum() + holes == pytest.approx(ConvexHull(mesh.points[:, :2]).volume, abs=1)
+
+
+def test_a_waterline_with_no_node_at_its_middle_is_meshed_whole():
+    layout = about_rings((6,), 26, symmetric=True, middle=0)
+    assert triangulate(layout).points[:14, :2] == pytest.approx(layout.waterlines.points)

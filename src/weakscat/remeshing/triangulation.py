@@ -2,31 +2,32 @@
 
 import numpy as np
 from scipy.spatial import Delaunay
+from scipy.spatial.distance import cdist
 
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, edges_of
+from weakscat.remeshing.fore_and_aft import ForeAndAft
 from weakscat.remeshing.layout import Layout, distance
 from weakscat.remeshing.sliding import WaterlineError
 
 AREA_PER_NODE = np.sqrt(3) / 2
 """Each node has this area in a mesh of equilateral triangles of unit side."""
+LONGEST_EDGE = 1.6
+"""An edge of more cells than this is split."""
 
 
 def triangulate(layout: Layout) -> Mesh:
     """Return a mesh on z = 0 with upward normals, in which the waterlines' nodes come first.
 
-    A symmetric layout is meshed on y >= 0 alone.
+    A symmetric layout is meshed on y >= 0 alone. One that is alike fore and aft gets a mesh that is
+    so too, unless a segment of a waterline straddles its middle.
     """
-    border = _border(layout)
-    centres, shares = _quadtree(layout)
-    # One node each time that the shares add up to another whole one.
-    inner = centres[np.diff(np.floor(np.cumsum(shares)), prepend=0) > 0]
-    inner = inner[_clearance(layout, inner) > 0.4 * layout.cell(inner)]
-    points = np.vstack([border, inner])
-    for _ in range(12):
-        points = _relax(layout, points, len(border))
-    mesh = Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(layout, points))
-    if layout.waterlines and not _conforms(mesh, layout.waterlines.segments):
+    if plane := ForeAndAft.of(layout):
+        mesh = plane.whole(_filled(layout, _border_ahead(layout, plane), plane.middle))
+        if _conforms(mesh, layout):
+            return mesh
+    mesh = _filled(layout, _border(layout), -np.inf)
+    if not _conforms(mesh, layout):
         raise WaterlineError
     return mesh
 
@@ -39,9 +40,23 @@ def expected_nodes(layout: Layout, most: int) -> float:
         return np.inf
 
 
-def _clearance(layout: Layout, points: Floats) -> Floats:
+def _filled(layout: Layout, border: Floats, aft: float) -> Mesh:
+    """Return a mesh of the water within a border, all of which is ahead of x = ``aft``."""
+    centres, shares = _quadtree(layout, aft=aft)
+    # One node each time that the shares add up to another whole one.
+    inner = centres[np.diff(np.floor(np.cumsum(shares)), prepend=0) > 0]
+    inner = inner[_clearance(layout, inner, aft) > 0.4 * layout.cell(inner)]
+    points = np.vstack([border, inner])
+    for sweep in range(12):
+        if sweep in (4, 6, 8):
+            points = np.vstack([points, _in_gaps(layout, points, aft)])
+        points = _relax(layout, points, len(border), aft)
+    return Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(layout, points))
+
+
+def _clearance(layout: Layout, points: Floats, aft: float) -> Floats:
     """Return how far inside the border of the mesh the points are."""
-    clearance = -distance(points, layout.domain)
+    clearance = np.minimum(-distance(points, layout.domain), points[:, 0] - aft)
     if layout.waterlines:  # nodes keep farther from these, so that Delaunay's edges follow them
         clearance = np.minimum(clearance, 0.65 * layout.waterlines.clearance(points))
     return np.minimum(clearance, points[:, 1]) if layout.symmetric else clearance
@@ -53,13 +68,39 @@ def _border(layout: Layout) -> Floats:
     if not layout.symmetric:
         return np.vstack([on_waterlines, _spaced(layout, rim)])
     rim[[0, -1], 1] = 0
-    # Along the axis, water and waterplanes take turns.
-    stops = np.vstack(
-        [rim[-1], *sorted(on_waterlines[on_waterlines[:, 1] == 0], key=lambda p: p[0]), rim[0]]
-    )
+    axis = _across_water(layout, rim[0], rim[-1], on_waterlines[on_waterlines[:, 1] == 0])
+    return np.vstack([on_waterlines, _spaced(layout, rim), rim[-1], axis])
+
+
+def _border_ahead(layout: Layout, plane: ForeAndAft) -> Floats:
+    """Return the border of the part of the water that is ahead of a plane of symmetry."""
+    rim = layout.rim(np.linspace(0 if layout.symmetric else -np.pi / 2, np.pi / 2, 2001))
+    rim[:, 0] += plane.middle - layout.centre[0]
+    rim[-1, 0], on_waterlines = plane.middle, plane.waterline_ahead
+    on_plane = on_waterlines[on_waterlines[:, 0] == plane.middle]
+    if not layout.symmetric:
+        rim[0, 0] = plane.middle
+        lines = [_across_water(layout, rim[0], rim[-1], on_plane)]
+    else:
+        corner, on_axis = np.array([plane.middle, 0]), on_waterlines[on_waterlines[:, 1] == 0]
+        lines = [
+            _across_water(layout, rim[-1], corner, on_plane),
+            _across_water(layout, rim[0], corner, on_axis),
+        ]
+        if len(on_axis) % 2 == 0:  # the corner is on the water
+            lines.append(corner)
+    return np.vstack([on_waterlines, _spaced(layout, rim), rim[-1], *lines])
+
+
+def _across_water(layout: Layout, start: Floats, end: Floats, shores: Floats) -> Floats:
+    """Return the nodes between a start on the rim and an end, but not those at the ``shores``.
+
+    At each of those the line meets a waterline, so that water and waterplanes take turns.
+    """
+    stops = [start, *sorted(shores, key=lambda point: np.linalg.norm(point - start)), end]
     along = np.sin(np.linspace(0, np.pi / 2, 4001))[:, None] ** 2
-    axis = [_spaced(layout, a + along * (b - a))[1:] for a, b in stops.reshape(-1, 2, 2)]
-    return np.vstack([on_waterlines, _spaced(layout, rim), rim[-1], *axis])
+    stretches = zip(stops[::2], stops[1::2], strict=False)
+    return np.vstack([_spaced(layout, a + along * (b - a))[1:] for a, b in stretches])
 
 
 def _spaced(layout: Layout, line: Floats) -> Floats:
@@ -70,7 +111,7 @@ def _spaced(layout: Layout, line: Floats) -> Floats:
     return np.column_stack([np.interp(at, cells, coordinate) for coordinate in line.T])
 
 
-def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
+def _quadtree(layout: Layout, most: float = np.inf, aft: float = -np.inf) -> tuple[Floats, Floats]:
     """Return the centres of squares under a cell wide, in Z order, and their shares of a node."""
     quadrants = np.array([[-1, -1], [1, -1], [-1, 1], [1, 1]])
     half = np.linalg.norm(layout.rim(np.linspace(0, 2 * np.pi, 65)) - layout.centre, axis=1).max()
@@ -80,7 +121,7 @@ def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
         half, span = half / 2, span / 4
         centres = (centres[:, None] + half * quadrants).reshape(-1, 2)
         keys = (keys[:, None] + span * np.arange(4)).ravel()
-        cell, clearance = layout.cell(centres), _clearance(layout, centres)
+        cell, clearance = layout.cell(centres), _clearance(layout, centres, aft)
         shares = 4 * half**2 / (AREA_PER_NODE * cell**2)
         is_leaf = shares < 0.35
         leaves.append(np.column_stack([keys, shares, centres])[is_leaf & (clearance > 0)])
@@ -95,7 +136,22 @@ def _quadtree(layout: Layout, most: float = np.inf) -> tuple[Floats, Floats]:
     return table[:, 2:], table[:, 1]
 
 
-def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
+def _in_gaps(layout: Layout, points: Floats, aft: float) -> Floats:
+    """Return new nodes in the middle of edges that are far too long, and no two side by side.
+
+    The first nodes are right in number only on the whole. A small pool may by chance get none.
+    """
+    ends = points[edges_of(_triangles(layout, points))[0]]
+    middles = ends.mean(axis=1)
+    cell = layout.cell(middles)
+    stretch = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1) / cell
+    gaps = np.flatnonzero((stretch > LONGEST_EDGE) & (_clearance(layout, middles, aft) > 0.35 * cell))
+    gaps = gaps[np.argsort(-stretch[gaps], kind="stable")]
+    is_beside = cdist(middles[gaps], middles[gaps]) < LONGEST_EDGE * cell[gaps]
+    return middles[gaps[~np.tril(is_beside, -1).any(axis=1)]]
+
+
+def _relax(layout: Layout, points: Floats, fixed: int, aft: float) -> Floats:
     """Let edges push their ends apart like compressed springs (Persson and Strang 2004)."""
     first, second = edges_of(_triangles(layout, points))[0].T
     cell = layout.cell(points)
@@ -109,7 +165,7 @@ def _relax(layout: Layout, points: Floats, fixed: int) -> Floats:
         np.add.at(move, second, push)
         np.subtract.at(move, first, push)
         moved = (z + move).view(float).reshape(-1, 2)
-        allowed = _clearance(layout, moved) > 0.35 * cell
+        allowed = _clearance(layout, moved, aft) > 0.35 * cell
         allowed[:fixed] = False
         z[allowed] += move[allowed]
     return z.view(float).reshape(-1, 2)
@@ -124,7 +180,10 @@ def _triangles(layout: Layout, points: Floats) -> Indices:
     return triangles[a[0] * b[1] - a[1] * b[0] > 1e-6 * np.sum(a * a + b * b, axis=0)]
 
 
-def _conforms(mesh: Mesh, segments: Indices) -> bool:
-    """Return whether each segment is the side of a triangle on its left."""
+def _conforms(mesh: Mesh, layout: Layout) -> bool:
+    """Return whether each segment of the waterlines is the side of a triangle on its left."""
+    if not layout.waterlines:
+        return True
+    segments = layout.waterlines.segments
     sides = np.stack([mesh.triangles, np.roll(mesh.triangles, -1, axis=1)], axis=2)
     return bool(np.isin(segments @ [len(mesh.points), 1], sides @ [len(mesh.points), 1]).all())

@@ -18,6 +18,7 @@ class Stencils(NamedTuple):
     gradient: csr_array  # (2 n, n) d/dx at every node, then d/dy
     bias: csr_array  # (n, n) the local mean of the linear interpolant, less that of the field
     roughness: csr_array  # (n, n) the field less its local quadratic fit
+    laplacian: csr_array  # (n, n)
 
 
 def neighbours(mesh: Mesh, count: int) -> tuple[Floats, Indices]:
@@ -48,11 +49,13 @@ def stencils(mesh: Mesh) -> Stencils:
     # Weights vanish at the first node left out, so it does not matter which of two that is.
     taper = np.sqrt(1 - (reach[:, :-1] / reach[:, -1:]) ** 2)
 
-    slopes = _fit(terms[:, 1:, 1:], taper[:, 1:] / reach[:, 1:-1])[:, :2] / reach[:, -1, None, None]
-    slopes = np.dstack([-slopes.sum(axis=2), slopes])
-    d_dx, d_dy = _sparse(slopes[:, 0], near), _sparse(slopes[:, 1], near)
+    fit = _fit(terms[:, 1:, 1:], taper[:, 1:] / reach[:, 1:-1]) / reach[:, -1, None, None]
+    fit = np.dstack([-fit.sum(axis=2), fit])
+    d_dx, d_dy = _sparse(fit[:, 0], near), _sparse(fit[:, 1], near)
+    laplacian = _sparse(2 * (fit[:, 2] + fit[:, 4]) / reach[:, -1:], near)
     rough = np.eye(near.shape[1])[0] - _fit(terms, taper)[:, 0]
-    return Stencils(vstack([d_dx, d_dy]).tocsr(), _bias(mesh, d_dx, d_dy), _sparse(rough, near))
+    gradient = vstack([d_dx, d_dy]).tocsr()
+    return Stencils(gradient, _bias(mesh, d_dx, d_dy), _sparse(rough, near), laplacian)
 
 
 def nodal_areas(mesh: Mesh) -> Floats:

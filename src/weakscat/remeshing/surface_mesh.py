@@ -62,10 +62,10 @@ class SurfaceMesh:
 
         unfold = csr_array((np.ones(len(self.unfold)), (np.arange(len(self.unfold)), self.unfold)))
         operators = stencils(self.whole)
-        gradient, bias, roughness = (operator @ unfold for operator in operators)
+        gradient, bias, roughness, laplacian = (operator @ unfold for operator in operators)
         kept = np.r_[:count, len(self.unfold) : len(self.unfold) + count]
         self._gradient = gradient[kept]
-        self.bias, self.roughness = bias[:count], roughness[:count]
+        self.bias, self.roughness, self.laplacian = bias[:count], roughness[:count], laplacian[:count]
         # A hull's layers meet these on the waterline, and would not match if they were corrected.
         self.bias = diags_array(1.0 - np.isin(np.arange(count), self.waterline)) @ self.bias
         self._odd_gradient = self._gradient
@@ -132,7 +132,11 @@ class SurfaceMesh:
 
         The roughest fields decay at about ``rates`` (n,).
         """
-        drained = self.roughness.T @ diags_array(self.areas * rates) @ self.roughness
+        return self.drain(self.roughness, rates)
+
+    def drain(self, measure: csr_array, rates: Floats) -> csr_array:
+        """Return an operator that drains a field by ``rates`` (n,) times a ``measure`` squared."""
+        drained = measure.T @ diags_array(self.areas * rates) @ measure
         return csr_array(diags_array(1 / self.areas) @ drained)
 
     def diffuser(self, diffusivity: Floats) -> csr_array:

@@ -12,6 +12,8 @@ from weakscat.remeshing.sliding import WaterlineError
 
 AREA_PER_NODE = np.sqrt(3) / 2
 """Each node has this area in a mesh of equilateral triangles of unit side."""
+SWEEPS = 24
+"""The nodes are relaxed this often. The more even the cells, the less they scatter short waves."""
 LONGEST_EDGE = 1.6
 """An edge of more cells than this is split."""
 
@@ -47,7 +49,7 @@ def _filled(layout: Layout, border: Floats, aft: float) -> Mesh:
     inner = centres[np.diff(np.floor(np.cumsum(shares)), prepend=0) > 0]
     inner = inner[_clearance(layout, inner, aft) > 0.4 * layout.cell(inner)]
     points = np.vstack([border, inner])
-    for sweep in range(12):
+    for sweep in range(SWEEPS):
         if sweep in (4, 6, 8):
             points = np.vstack([points, _in_gaps(layout, points, aft)])
         points = _relax(layout, points, len(border), aft)

@@ -108,6 +108,7 @@ class FreeSurface:
         self._beach = numerics.beach_rate * mesh.beach**2
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
         self._smoother += numerics.beach.diffuser(mesh, gravity)
+        self._smoother += numerics.harmonic_beach.drain(mesh, gravity)
         self._breaking = Breaking(mesh, gravity, numerics.band.peak)
         self._over_hulls = np.flatnonzero((mesh.from_hulls < 3 * mesh.cell).any(axis=0))
         beside = mesh.from_hulls < np.array(mesh.layout.sizes.surface_cells)[:, None]

@@ -28,6 +28,7 @@ from weakscat.planning.time_step import (
 from weakscat.remeshing import CellSizes
 from weakscat.solver import scales
 from weakscat.solver.beach import Beach
+from weakscat.solver.harmonic_beach import HarmonicBeach
 from weakscat.waves import Band, IncidentWave, wavenumber
 
 # The free surface, at the default resolution.
@@ -88,6 +89,7 @@ class Numerics:
     hull_cells: tuple[HullCells, ...]  # in the regime in which each hull starts
     near_surface: tuple[Cells, ...]  # for each hull, once it has come to the surface
     beach: Beach
+    harmonic_beach: HarmonicBeach
     smoothing: float  # the decay rate of cell-sized ripples, over sqrt(gravity / cell)
     tolerance: float  # of GMRES
     time_step: float
@@ -216,6 +218,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         hull_cells,
         near_surface,
         beach,
+        HarmonicBeach.of(case, band),
         SMOOTHING,
         TOLERANCE * fineness**2 * min(LIGHTNESS_BORNE * mechanism.modes.lightness, 1),
         run.time_step or step,

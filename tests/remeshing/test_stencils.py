@@ -21,6 +21,7 @@ def test_a_quadratic_has_its_exact_gradient_and_no_roughness():
     x, y, _ = MESH.points.T
     exact = np.concatenate([1 + 0.6 * x - 0.5 * y, -2 - 0.5 * x + 0.2 * y])
     assert_allclose(STENCILS.gradient @ quadratic(MESH.points), exact, atol=1e-9)
+    assert_allclose(STENCILS.laplacian @ np.sum(MESH.points**2, axis=1), 4)
     assert_allclose(STENCILS.roughness @ quadratic(MESH.points), 0, atol=1e-9)
 
 

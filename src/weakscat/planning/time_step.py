@@ -17,6 +17,8 @@ CELL_SCALE = {"coarse": 1.4, "default": 1.0, "fine": 0.7}
 STEPS_PER_PERIOD = 24
 RK4_STABILITY = 2.6
 """RK4 is stable in the whole left half-plane while step times fastest rate is below this."""
+HARMONICS = (1.8, 4.5)
+"""A rough natural frequency between these multiples of the wave's may meet a harmonic of it."""
 MOST_STEPS = 10_000_000
 
 
@@ -28,6 +30,20 @@ def sampling_omega(band: Band) -> float:
 def fitted_to_period(step: float, case: Case) -> float:
     """Return the longest step up to this one that divides the case's period, if it has one."""
     return case.period / ceil(case.period / step - 1e-6) if case.period else step
+
+
+def count_stages(case: Case, rates: Floats, band: Band, default_step: float) -> int:
+    """Return 5 if one of the natural ``rates`` may ring at a harmonic of the forcing, or else 4.
+
+    The step is that of the default resolution, so that a refined case keeps its method. The air in
+    chambers is marched in four stages, and the step lock's own error would hide the gain.
+    """
+    omegas = np.abs(rates.imag)
+    least, most = np.multiply(HARMONICS, band.high)
+    rings = (omegas > np.abs(rates.real)) & (least < omegas) & (omegas < most)
+    rings &= omegas * default_step > 2 * np.pi / STEPS_PER_PERIOD
+    is_possible = case.run.geometry_lock == "half-step" and not any(b.chamber for b in case.bodies)
+    return 5 if case.period and is_possible and rings.any() else 4
 
 
 def count_steps(duration: float, time_step: float) -> int:

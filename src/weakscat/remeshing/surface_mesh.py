@@ -65,7 +65,11 @@ class SurfaceMesh:
         gradient, bias, roughness, laplacian = (operator @ unfold for operator in operators)
         kept = np.r_[:count, len(self.unfold) : len(self.unfold) + count]
         self._gradient = gradient[kept]
-        self.bias, self.roughness, self.laplacian = bias[:count], roughness[:count], laplacian[:count]
+        self.bias, self.roughness, self.laplacian = (
+            bias[:count],
+            roughness[:count],
+            laplacian[:count],
+        )
         # A hull's layers meet these on the waterline, and would not match if they were corrected.
         self.bias = diags_array(1.0 - np.isin(np.arange(count), self.waterline)) @ self.bias
         self._odd_gradient = self._gradient

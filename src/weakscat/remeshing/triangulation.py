@@ -147,7 +147,9 @@ def _in_gaps(layout: Layout, points: Floats, aft: float) -> Floats:
     middles = ends.mean(axis=1)
     cell = layout.cell(middles)
     stretch = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1) / cell
-    gaps = np.flatnonzero((stretch > LONGEST_EDGE) & (_clearance(layout, middles, aft) > 0.35 * cell))
+    gaps = np.flatnonzero(
+        (stretch > LONGEST_EDGE) & (_clearance(layout, middles, aft) > 0.35 * cell)
+    )
     gaps = gaps[np.argsort(-stretch[gaps], kind="stable")]
     is_beside = cdist(middles[gaps], middles[gaps]) < LONGEST_EDGE * cell[gaps]
     return middles[gaps[~np.tril(is_beside, -1).any(axis=1)]]

@@ -21,6 +21,7 @@ from weakscat.planning.time_step import (
     CELL_SCALE,
     RK4_STABILITY,
     STEPS_PER_PERIOD,
+    count_stages,
     fitted_to_period,
     natural_rates,
     sampling_omega,
@@ -94,6 +95,7 @@ class Numerics:
     tolerance: float  # of GMRES
     time_step: float
     stable_step: float
+    stages: int  # of a step
     reaches: tuple[float, float] = Kernel.reaches  # of the kernel's rules
 
     @property
@@ -112,7 +114,7 @@ class Numerics:
 
     @property
     def settings(self) -> dict[str, float]:
-        """These are the choices in space, under the names that the results give them."""
+        """These are the choices besides the step, under the names that the results give them."""
         return {
             "surface_cell": min(self.sizes.surface_cells),
             "far_cell": self.sizes.far_cell,
@@ -123,6 +125,7 @@ class Numerics:
             "beach_rate": self.beach_rate,
             "smoothing": self.smoothing,
             "tolerance": self.tolerance,
+            "stages": self.stages,
         }
 
 
@@ -223,6 +226,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         TOLERANCE * fineness**2 * min(LIGHTNESS_BORNE * mechanism.modes.lightness, 1),
         run.time_step or step,
         stable_step,
+        count_stages(case, rates, band, step / fineness),
         FINE_REACHES if any(hull.needs_fine_panels for hull in hulls) else Kernel.reaches,
     )
 

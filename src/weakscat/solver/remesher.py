@@ -167,6 +167,7 @@ class Remesher:
                     plan.clearances,
                     plan.case.run.geometry_lock,
                     plan.numerics.band.peak,
+                    plan.numerics.stages,
                     first[-1][0],
                     start.state,
                     start.second_derivative,

@@ -6,6 +6,10 @@ the package supplies their parts.
 To *lock* a geometry is to assemble the influence matrices on it. The half-step lock does so twice
 a step, and the step lock once, as Tran (2021) does. The geometry is predicted, so the step is not
 of fourth order: a waterline's rates are of second order, and the step lock is of first.
+
+Where a body may ring at a harmonic of the wave, the classical method's error of phase is multiplied
+by the resonance. A fifth stage then gives the step the amplification of Merson's method, whose
+error of phase is a sixth as large. It shares the half step's geometry, so it costs no assembly.
 """
 
 from collections import deque
@@ -57,7 +61,8 @@ class RungeKutta:
     It starts from a ``state`` on a ``geometry`` that the domain has locked. There, the
     ``second_derivative`` of the bodies' coordinates serves to predict the first half step. The
     coordinates hold displacements and velocities, so this holds accelerations and their rates.
-    ``omega`` is the frequency at which the scattered waves are expected to swing.
+    ``omega`` is the frequency at which the scattered waves are expected to swing. There are 4 or
+    5 ``stages``.
     """
 
     def __init__(
@@ -67,6 +72,7 @@ class RungeKutta:
         clearances: Clearances,
         geometry_lock: str,
         omega: float,
+        stages: int,
         geometry: Geometry,
         state: State,
         second_derivative: Floats,
@@ -74,6 +80,7 @@ class RungeKutta:
         self.domain, self.boundary, self._mechanism = domain, domain.boundary, mechanism
         self._clearances, self._geometry_lock = clearances, geometry_lock
         self._first_second_derivative, self._omega = second_derivative, omega
+        self._stages = stages
         self._past_steps: deque[PastStep] = deque(maxlen=3)
         self._halfway_rate: Floats = np.zeros_like(state.bodies)  # in the last step
         self._air: AirCoupling | None = None
@@ -94,11 +101,16 @@ class RungeKutta:
         halfway = state.bodies + dt / 2 * k1.bodies + dt**2 / 8 * self._second_derivative(k1.bodies)
         middle = self._move(start, time - dt / 2, halfway)
         k2 = self.rates(middle, settled(middle, state + dt / 2 * k1))
-        k3 = self.rates(middle, settled(middle, state + dt / 2 * k2))
+        if self._stages == 4:
+            k3 = onward = self.rates(middle, settled(middle, state + dt / 2 * k2))
+        else:  # the trapezoid rule is iterated twice, and only its last rates count in the sum
+            between = self.rates(middle, state + dt / 4 * (k1 + k2))
+            k2 = k3 = self.rates(middle, state + dt / 4 * (k1 + between))
+            onward = 4 / 3 * k3 + -1 / 3 * between
 
-        predicted = state.bodies + dt * k3.bodies
+        predicted = state.bodies + dt * onward.bodies
         end = self._move(middle, time, predicted)
-        k4 = self.rates(end, settled(end, state + dt * k3))
+        k4 = self.rates(end, settled(end, state + dt * onward))
 
         state = settled(end, state + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
         state = replace(state, bodies=self._mechanism.normalised(state.bodies, time))

@@ -77,7 +77,12 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument(
         "--convergence",
         action="store_true",
-        help="also run it at two resolutions, and estimate the error of its results",
+        help="also run it finer and longer, and estimate the numerical error of its results",
+    )
+    check.add_argument(
+        "--model-error",
+        action="store_true",
+        help="also run its start in fully-nonlinear, and show how far the model is from that",
     )
 
     run = command("run", "run a case and write its results")

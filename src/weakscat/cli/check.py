@@ -6,12 +6,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from weakscat.case import load_case
-from weakscat.case.base import refuse
 from weakscat.case.dofs import ROTATIONS
+from weakscat.cli.error_tables import error_lines
 from weakscat.cli.exits import Exit, tell
 from weakscat.results.strict_json import to_json
-from weakscat.runs.models import DEFAULT_MODEL
-from weakscat.studies.checking import Figures, check, convergence_figures
+from weakscat.studies.checking import Figures, check
+from weakscat.studies.error_figures import error_figures
 
 UNITS = {
     "hs": "m",
@@ -38,19 +38,17 @@ UNITS = {
 def main(options: Namespace) -> Exit:
     case = load_case(options.case)
     figures = check(case, options.model)
-    if options.convergence and options.model != DEFAULT_MODEL:
-        refuse("--convergence", f"is for the {DEFAULT_MODEL} model alone. Leave out --model.")
     if not options.json:
         print("\n".join(_lines(figures)), flush=True)
-    if options.convergence:
-        figures |= convergence_figures(case, options.threads, progress=not options.quiet)
-        if not options.json:
-            print("\n".join(_convergence_lines(figures["convergence"])))
+    wanted = options.convergence, options.model_error
+    figures |= error_figures(case, options.model, *wanted, options.threads, not options.quiet)
     if options.json:
         print(to_json(figures, indent=2))
+    elif any(wanted):
+        print("\n".join(error_lines(figures)))
     for sentence in figures["warnings"]:
         tell(f"warning: {sentence}")
-    return Exit.DONE
+    return Exit.STOPPED if figures.get("model_error", {}).get("stop_cause") else Exit.DONE
 
 
 def _lines(figures: Figures) -> Iterator[str]:
@@ -149,12 +147,3 @@ def _listed(values: np.ndarray) -> str:
 
 def _shown(value: object) -> str:
     return f"{value:.4g}" if isinstance(value, float) else str(value)
-
-
-def _convergence_lines(study: Figures) -> Iterator[str]:
-    own, other = study["resolutions"]
-    width = max([30, *(len(row["quantity"]) for row in study["estimates"])])
-    yield f"{'Convergence (magnitudes, SI)':{width + 2}}  {own:>10}  {other:>10}  error of {own}"
-    for row in study["estimates"]:
-        a, b = row["magnitudes"]
-        yield f"  {row['quantity']:{width}}  {a:10.4g}  {b:10.4g}  {row['error']:8.2%}"

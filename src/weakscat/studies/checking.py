@@ -9,15 +9,17 @@ from weakscat.dynamics.rigid_body import NO_DISPLACEMENT
 from weakscat.planning.scenario import Scenario
 from weakscat.runs.models import model_named
 from weakscat.runs.simulation import check_arguments
-from weakscat.studies.convergence import convergence
+from weakscat.studies.error_figures import error_figures
 from weakscat.studies.fitting_figures import chamber_figures, mode_figures
 from weakscat.studies.mechanism_figures import mechanism_figures
 
 Figures = dict[str, Any]
 
 
-def check(case: Case, model: str = "weak-scatterer") -> Figures:
-    """Return a case's hydrostatics, wave, mesh and cost, without solving anything.
+def check(case: Case, model: str = "weak-scatterer", *, convergence: bool = False, model_error: bool = False, threads: int | None = None, progress: bool = False) -> Figures:
+    """Return a case's hydrostatics, wave, mesh and cost, and on request estimate its errors.
+
+    Nothing is solved unless an error is asked for.
 
     Parameters
     ----------
@@ -25,6 +27,14 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
         The case to describe.
     model : str, default "weak-scatterer"
         The model that would run it.
+    convergence : bool, default False
+        Whether to estimate the numerical error, from a finer run and a longer one.
+    model_error : bool, default False
+        Whether to find the model's error, from a short run of "fully-nonlinear".
+    threads : int, optional
+        The solver's threads for those runs, as in `simulate`.
+    progress : bool, default False
+        Whether to show their progress on standard error.
 
     Returns
     -------
@@ -50,12 +60,18 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
         estimates of the ``natural_periods`` (s) with the dofs that lead those ``natural_modes``,
         and each ``joint_force`` (6,) and ``mooring_tension`` at rest.
 
+        ``convergence`` and ``model_error`` each hold ``notes`` in sentences, and ``estimates``.
+        Each of those has its ``quantity``, its ``magnitudes`` and ``phases`` in the two runs, and
+        the relative ``error`` of the first.
+
     Raises
     ------
     CaseError
         If the model is not known, or would refuse the case before solving anything.
+    StoppedEarly
+        If a run of that model stops. A stop of the exact run is told in ``model_error`` instead.
     """
-    check_arguments(case, model, None)
+    check_arguments(case, model, threads)
     preview = model_named(model).preview(case)
     is_device = case.joints or case.moordyn or any(body.mooring for body in case.bodies)
     return {
@@ -64,6 +80,7 @@ def check(case: Case, model: str = "weak-scatterer") -> Figures:
         "wave": preview.scenario.wave.describe(),
         "warnings": list(preview.warnings),
         **preview.figures,
+        **error_figures(case, model, convergence, model_error, threads, progress),
     }
 
 
@@ -95,22 +112,3 @@ def _body(scenario: Scenario, index: int) -> Figures:
         "chambers": chamber_figures(scenario, index),
         "modes": mode_figures(scenario, index),
     }
-
-
-def convergence_figures(case: Case, threads: int | None, progress: bool) -> Figures:
-    """Run the case at two resolutions, and return the estimates of its error.
-
-    The warnings are those of the run at the case's own resolution.
-    """
-    study = convergence(case, threads, progress)
-    estimates = [
-        {
-            "quantity": quantity,
-            "magnitudes": [abs(value), abs(other)],
-            "phases": np.angle(np.array([value, other])),
-            "error": error,
-        }
-        for quantity, value, other, error in study.estimates
-    ]
-    found = {"resolutions": study.resolutions, "estimates": estimates}
-    return {"convergence": found, "warnings": study.warnings}

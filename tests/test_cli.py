@@ -130,8 +130,13 @@ def test_ctrl_c_exits_130_with_the_results_so_far(tmp_path):
 
 def test_convergence_reports_the_error_of_the_load(tmp_path, capsys):
     case = case_file(tmp_path, periods=3)
-    assert main(["check", case, "--convergence", "--json", "--threads", "1"]) == 0
-    study = json.loads(capsys.readouterr().out)["convergence"]
+    assert main(["check", case, "--convergence", "--model-error", "--json", "--threads", "1"]) == 0
+    figures = json.loads(capsys.readouterr().out)
+    study, exact = figures["convergence"], figures["model_error"]
+    # The ball makes waves under a centimetre high, for which the two models are one.
+    assert max(row["error"] for row in exact["estimates"]) < 2e-3
+    assert exact["window"] == pytest.approx([4 * np.pi, 6 * np.pi])
+    assert (exact["breaking_energy"], exact["stop_cause"]) == (0, None)
     assert study["resolutions"] == ["coarse", "default"]
     errors = {row["quantity"]: row["error"] for row in study["estimates"]}
     assert errors.pop("[/ball]: heave displacement, first harmonic") < 1e-9

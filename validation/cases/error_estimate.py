@@ -1,79 +1,63 @@
 """Whether `weakscat check --convergence` tells the truth.
 
-The command is run on cases whose answers are known: `ceto` with no drag in a wave of 0.01 m, at
-three frequencies, and the heaving sphere. The true error of each quantity that it lists is set
-against its estimate. An estimate from two runs is no bound, and errors of opposite sign may cancel
-in one quantity. So it is held to this: in each case the largest true error is within a factor of 3
-of the largest estimate.
+It is run at the default resolution on ten cases that serve nothing else, and whose steady answers
+are known. Five hulls float and five are submerged. They are held, forced or free, in water from 8 m
+deep to infinite. Eight cases are linear, and two are spheres in a large heave. Each lasts 8 periods
+in place of the usual 20, so that some have a transient left.
 
-Where that is missed, it is on the safe side. The estimate takes errors to fall as the square of the
-cell, and from `coarse` to `default` they fall faster. Read it as an upper figure.
-
-The ideal ratio is 1. The allowance for noise is 0.05, which is a tenth of the largest ratio.
+The estimate should be between 1 and 3 times the true error. Each case sets its largest estimate
+against its largest true error. The last rows take every quantity by itself. There the rule is
+harder to keep, since the parts of one small error may cancel by chance.
 """
-
-import json
-import subprocess
-import sys
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 from matplotlib.figure import Figure
 
 import weakscat as ws
 from validation import drawing
-from validation.buoy import BUOY, CETO, linear_motion, mass_matrix, take_off_matrices
-from validation.cases.heaving_sphere import exact_forces, sphere_case
-from validation.linear import PLANAR
+from validation.known_cases import CASES, truth
 from validation.runs import error
 from validation.study import Check
-from weakscat.case import dump_case
 
 SOURCE = "Finite elements and multipoles"
-AMPLITUDE = 0.01
-Known = tuple[ws.Case, dict[str, complex]]
 
 
-def known_buoy(omega: float) -> Known:
-    (stiffness, damping), motion = take_off_matrices(BUOY), linear_motion(BUOY, [omega])[0]
-    motion *= AMPLITUDE
-    load = (stiffness - 1j * omega * damping - omega**2 * mass_matrix(BUOY)) @ motion
-    truth = {"mean power": omega**2 / 2 * np.real(motion.conj() @ damping @ motion)}
-    for name, values in {"displacement": motion, "hydrodynamic force": load}.items():
-        labels = [f"buoy: {dof} {name}, first harmonic" for dof in PLANAR]
-        truth |= dict(zip(labels, values, strict=True))
-    wave = ws.StreamWave(amplitude=AMPLITUDE, omega=omega)
-    return CETO.replace(wave=wave, bodies=[BUOY.replace(drag=[])]), truth
-
-
-def known_sphere() -> Known:
-    omega, forces = max(exact_forces(3.0).items())
-    return sphere_case(3.0, omega), {"sphere: heave hydrodynamic force, first harmonic": forces[1]}
-
-
-def true_and_estimated(case: ws.Case, truth: dict[str, complex]) -> np.ndarray:
+def true_and_estimated(case: ws.Case) -> np.ndarray:
     """Relative errors (2, quantities)."""
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "case.toml")
-        path.write_text(dump_case(case), "utf-8")
-        command = [sys.executable, "-m", "weakscat", "check", path, "--convergence", "--json"]
-        printed = subprocess.run(command, capture_output=True, check=True).stdout
-    rows = [r for r in json.loads(printed)["convergence"]["estimates"] if r["quantity"] in truth]
+    known = truth(case)
+    rows = ws.check(case, convergence=True)["convergence"]["estimates"]
+    rows = [row for row in rows if row["quantity"] in known]
     values = np.array([row["magnitudes"][0] * np.exp(1j * row["phases"][0]) for row in rows])
-    exact = np.array([truth[row["quantity"]] for row in rows])
+    exact = np.array([known[row["quantity"]] for row in rows])
     return np.array([error(values, exact), [row["error"] for row in rows]])
 
 
 def run(figure: Figure) -> list[Check]:
-    known = {f"`ceto` at {omega} rad/s": known_buoy(omega) for omega in (0.5, 0.7, 0.9)}
-    (axes,), checks = drawing.panels(figure, ["True error (%)"], "estimated error (%)"), []
-    for name, (case, truth) in (known | {"Sphere": known_sphere()}).items():
-        true, estimated = true_and_estimated(case, truth)
-        ratio = true.max() / estimated.max()
-        quantity = f"{name}: true over estimated"
-        checks.append(Check(quantity, ratio, 3, 1 / 3, unit="", ideal=1, noise=0.05))
-        axes.plot(100 * estimated, 100 * true, "o", label=name.replace("`", ""))
-    axes.axline((0, 0), slope=1, color="grey", linewidth=1)
-    drawing.key(axes)
-    return checks
+    found = {name: true_and_estimated(case) for name, case in CASES.items()}
+    checks = [
+        Check(f"{name}: estimated over true", b.max() / a.max(), 3, 1, unit="", ideal=2, noise=0.5)
+        for name, (a, b) in found.items()
+    ]
+    every, largest = np.hstack([*found.values()]), np.array([e.max(axis=1) for e in found.values()])
+    titles = {"Largest of each case": largest.T, "Every quantity": every}
+    axes = drawing.panels(figure, [f"{title}: estimate (%)" for title in titles], "true error (%)")
+    for panel, errors in zip(axes, titles.values(), strict=True):
+        span = 100 * np.array([0.8 * errors[0].min(), 1.25 * errors[0].max()])
+        panel.fill_between(span, span, 3 * span, color="0.9", label="1 to 3 times")
+        panel.loglog(*100 * errors, "o", markersize=3.5)
+    drawing.key(axes[0])
+    ratios = every[1] / every[0]
+    counts = {
+        "under 1": ratios < 1,
+        "from 1 to 3": (ratios >= 1) & (ratios <= 3),
+        "over 3": ratios > 3,
+    }
+    return [
+        *checks,
+        *(
+            Check(f"Quantities with a ratio {k}", int(v.sum()), unit="", held=False)
+            for k, v in counts.items()
+        ),
+        Check("Least ratio of any quantity", ratios.min(), unit="", held=False),
+        Check("Largest true error", every[0].max()),
+    ]

@@ -51,4 +51,10 @@ def _percent(share: float) -> str:
 
 def _sentences(sentences: Sequence[str]) -> Iterator[str]:
     if sentences:
-        yield fill(" ".join(sentences), WIDTH, initial_indent="  ", subsequent_indent="  ", break_on_hyphens=False)
+        yield fill(
+            " ".join(sentences),
+            WIDTH,
+            initial_indent="  ",
+            subsequent_indent="  ",
+            break_on_hyphens=False,
+        )

@@ -16,7 +16,15 @@ from weakscat.studies.mechanism_figures import mechanism_figures
 Figures = dict[str, Any]
 
 
-def check(case: Case, model: str = "weak-scatterer", *, convergence: bool = False, model_error: bool = False, threads: int | None = None, progress: bool = False) -> Figures:
+def check(
+    case: Case,
+    model: str = "weak-scatterer",
+    *,
+    convergence: bool = False,
+    model_error: bool = False,
+    threads: int | None = None,
+    progress: bool = False,
+) -> Figures:
     """Return a case's hydrostatics, wave, mesh and cost, and on request estimate its errors.
 
     Nothing is solved unless an error is asked for.

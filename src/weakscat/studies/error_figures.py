@@ -37,4 +37,9 @@ def error_figures(
 
 def _row(quantity: str, value: complex, other: complex, error: float) -> dict[str, Any]:
     both = np.array([value, other])
-    return {"quantity": quantity, "magnitudes": np.abs(both), "phases": np.angle(both), "error": error}
+    return {
+        "quantity": quantity,
+        "magnitudes": np.abs(both),
+        "phases": np.angle(both),
+        "error": error,
+    }

@@ -7,10 +7,10 @@ is repeated with the smoother off, when the beach alone must balance the work. I
 damped the answer, the loads of the two runs would differ: their harmonics are compared over the
 size of the first.
 
-The solver as it is run keeps the balance, but its loads change when the smoother is taken away, so
-those checks are missed. The motion is severe: the radiated waves come near the slope that is warned
-of. The far cells cannot carry all their higher harmonics to the beach, and with no smoother those
-come back. So both runs are also set against one at `fine`, and the one with the smoother is nearer.
+The motion is severe: the radiated waves come near the slope that is warned of. The far cells cannot
+carry all their higher harmonics, so those have [a beach of their own](theory.md#the-free-surface).
+It stays on when the smoother is off, and counts in `beach_power`. One run has neither, and there
+the harmonics come back. The comparisons with `fine` show which runs are right.
 """
 
 from unittest.mock import patch
@@ -25,7 +25,7 @@ from validation.buoy import forced
 from validation.linear import IN_PLANE
 from validation.runs import error, finished
 from validation.study import Check
-from weakscat.solver import numerics
+from weakscat.solver import harmonic_beach, numerics
 
 SOURCE = "Conservation of energy"
 CASE = forced(None, surge=3.0, heave=1.0, pitch_deg=6)
@@ -55,6 +55,8 @@ def run(figure: Figure) -> list[Check]:
     result = finished(CASE)
     with patch.object(numerics, "SMOOTHING", 0.0):
         bare = finished(CASE)
+        with patch.object(harmonic_beach, "STRENGTH", 0.0):
+            echoing = finished(CASE)
     fine = finished(CASE.replace(run=CASE.run.replace(resolution="fine")))
     work, bare_work = (float(each.window.mean(powers(each)[0])) for each in (result, bare))
 
@@ -69,6 +71,9 @@ def run(figure: Figure) -> list[Check]:
         Check("Largest change in a harmonic of a load", load_change(result, bare), 0.005),
         Check("Largest difference of a harmonic from `fine`", load_change(result, fine)),
         Check("The same with no smoother", load_change(bare, fine)),
+        Check(
+            "The same with no beach for harmonics either", load_change(echoing, fine), held=False
+        ),
         Check("`fine`: absorbed against work done", imbalance(fine), 0.03),
         Check("Largest slope", float(result.dataset["perturbed_slope"].max()), unit="", held=False),
     ]

@@ -7,6 +7,10 @@ Both locks are measured against that one limit. With a prescribed motion the `ha
 every stage its own geometry, so the classical Runge-Kutta method keeps its fourth order; the `step`
 lock is first order. A free body is locked at a predicted pose, which assures the `half-step` lock
 only of order 3: that is the example `ceto`, compared in its displacement.
+
+That buoy's pitch rings at the wave's second harmonic, and is over four times as large there as at
+the first. The resonance multiplies the classical method's error of phase, so the case gets a
+[fifth stage](theory.md#time-marching). The last rows are at the default step, with it and without.
 """
 
 from collections.abc import Sequence
@@ -22,6 +26,7 @@ from validation.cases.large_motion import CASE
 from validation.linear import IN_PLANE
 from validation.runs import finished, fitted_order
 from validation.study import Check
+from weakscat.planning.time_step import STEPS_PER_PERIOD
 from weakscat.solver import numerics
 
 SOURCE = "The order of the scheme"
@@ -47,8 +52,9 @@ def errors(
 
 def run(figure: Figure) -> list[Check]:
     axes, checks = drawing.panels(figure, [f"{b}, error" for b in BODIES], "steps a period"), []
+    limits = {}
     for panel, (body, (case, name, orders)) in zip(axes, BODIES.items(), strict=True):
-        limit = answer(case, name, "half-step", 192)
+        limit = limits[body] = answer(case, name, "half-step", 192)
         for lock, steps in STEPS.items():
             found = errors(case, name, lock, steps, limit)
             order, label = -fitted_order(steps, found), f"{body}, `{lock}`"
@@ -57,4 +63,9 @@ def run(figure: Figure) -> list[Check]:
             panel.plot(steps, found, "o-", label=lock)
         drawing.logarithmic(panel, sorted({*STEPS["step"], *STEPS["half-step"]}))
     drawing.key(axes[0])
+    at_default = CETO, "displacement", "half-step", [STEPS_PER_PERIOD], limits["Free"]
+    label = f"Free, at {STEPS_PER_PERIOD} steps"
+    checks.append(Check(f"{label}: error", errors(*at_default)[0], 0.01))
+    with patch.object(numerics, "count_stages", return_value=4):
+        checks.append(Check(f"{label}: with four stages", errors(*at_default)[0], held=False))
     return checks

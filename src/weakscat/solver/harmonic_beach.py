@@ -16,7 +16,7 @@ from weakscat.case import Case
 from weakscat.remeshing import SurfaceMesh
 from weakscat.waves import Band, wavenumber
 
-STRENGTH = 0.5
+STRENGTH = 0.4
 """A short wave is drained at this many times (k cell / 2)^4 sqrt(gravity / cell)."""
 RISE = 0.5
 """The damping grows to that over this many lengths of the second harmonic, from the hulls."""

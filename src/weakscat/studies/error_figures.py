@@ -30,7 +30,10 @@ def error_figures(
         figures |= {"convergence": found, "warnings": study.warnings}
     if of_model:
         parts = model_error(case, model, threads, progress)._asdict()
-        rows = [_row(*each, each.error) for each in parts.pop("differences")]
+        rows = [
+            _row(each.quantity, each.value, each.exact, each.error)
+            for each in parts.pop("differences")
+        ]
         figures["model_error"] = parts | {"estimates": rows}
     return figures
 

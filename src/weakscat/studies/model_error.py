@@ -120,7 +120,7 @@ def differences(result: Result, exact: Result) -> list[Difference]:
 
 
 def _before_any_stop(exact: Result, case: Case) -> Result | None:
-    """Return the exact run without the stretch that led to a stop, or None if too little is left."""
+    """Return the exact run less the stretch that led to a stop, or None if too little is left."""
     if exact.status == "finished":
         return exact
     last = float(exact.dataset["time"][-1])
@@ -148,7 +148,7 @@ def _coverage(
         f"{end:.4g} s{periods}. Their difference includes the numerical errors of both."
     )
     if not usable.window.after_ramp:
-        yield "The case ends within a period of its ramp, so the full wave or motion was not judged."
+        yield "The case ends within a period of its ramp, so its full size was not judged."
     if usable.settled is False:
         yield "The response had not settled by then, so the error of a long run may be different."
     if isinstance(case.wave, SpectrumWave | RecordWave) and case.period:

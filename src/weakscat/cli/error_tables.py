@@ -6,6 +6,7 @@ from typing import Any
 
 Figures = dict[str, Any]
 WIDTH = 100
+NEGLIGIBLE = 1e-4
 
 
 def error_lines(figures: Figures) -> Iterator[str]:
@@ -34,27 +35,28 @@ def _table(
 
 
 def _verdict(kind: str, rows: Sequence[Figures]) -> Iterator[str]:
-    """Yield the error of the power, and the largest of any quantity."""
-    if not rows:
-        return
-    worst = max(rows, key=lambda row: row["error"])
-    if rows[0]["quantity"] == "mean power" and rows[0] is not worst:
-        yield f"In the mean power, the {kind} is about {_percent(rows[0]['error'])}."
-    yield f"The largest {kind} is about {_percent(worst['error'])} ({worst['quantity']})."
-    if "discretisation" in worst and (worst["transient"] or 0) > worst["discretisation"]:
-        yield "Most of that is the start-up transient, so run for more periods."
+    """Yield the largest error of each sort of quantity, since a second harmonic's is far larger."""
+    for sort in ("mean power", "first harmonic", "standard deviation", "second harmonic"):
+        if not (found := [row for row in rows if row["quantity"].endswith(sort)]):
+            continue
+        worst = max(found, key=lambda row: row["error"])
+        where = f"in the {sort}"
+        if worst["quantity"] != sort:
+            where = f"at most in a {sort} ({worst['quantity'].removesuffix(sort).rstrip(',: ')})"
+        sentence = f"The {kind} is {_percent(worst['error'])} {where}."
+        if (worst.get("transient") or 0) > max(worst.get("discretisation", 0), NEGLIGIBLE):
+            sentence += " Most of that is the start-up transient, so run for more periods."
+        yield sentence
 
 
 def _percent(share: float) -> str:
-    return f"{100 * share:.2g}%" if share < 0.1 else f"{share:.0%}"
+    if share < NEGLIGIBLE:
+        return f"under {NEGLIGIBLE:.2%}"
+    return f"about {100 * share:.2g}%" if share < 0.1 else f"about {share:.0%}"
 
 
 def _sentences(sentences: Sequence[str]) -> Iterator[str]:
-    if sentences:
+    for each in sentences:
         yield fill(
-            " ".join(sentences),
-            WIDTH,
-            initial_indent="  ",
-            subsequent_indent="  ",
-            break_on_hyphens=False,
+            each, WIDTH, initial_indent="  ", subsequent_indent="    ", break_on_hyphens=False
         )

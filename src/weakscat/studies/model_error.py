@@ -142,7 +142,7 @@ def _coverage(
         yield "That is too soon for a comparison, so the model's error is not known."
         return
     start, end = usable.window.start, usable.window.end
-    periods = f", which is {(end - start) / case.period:.3g} periods" if case.period else ""
+    periods = f", or {(end - start) / case.period:.3g} times the period" if case.period else ""
     yield (
         f"The case lasts {case.duration:.4g} s. The two models were compared from {start:.4g} to "
         f"{end:.4g} s{periods}. Their difference includes the numerical errors of both."

@@ -173,5 +173,5 @@ def _events(exact: Result) -> Iterator[str]:
     if names := sorted(bodies_with_events(exact.dataset)):
         yield (
             f"In the exact run the surface passed over or under {', '.join(names)}, or nearly did. "
-            "Both models approximate that, so the true error may be larger."
+            "Even that model only approximates this, so the true error may be different."
         )

@@ -1,4 +1,4 @@
-"""Ten cases whose steady answers are known, and on which no default of the solver was chosen."""
+"""Ten cases whose steady answers are known, and to which nothing in the solver was fitted."""
 
 from collections.abc import Iterator
 

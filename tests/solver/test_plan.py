@@ -53,3 +53,10 @@ def test_the_mesh_carries_the_second_harmonic_of_a_large_motion(stroke, cells):
     body = ball(-4, prescribed=[ws.Prescribed("heave", stroke, omega=1.0)])
     sizes = Plan(case_of(body, resolution="default")).numerics.sizes
     assert 2 * np.pi * 9.81 / 2**2 / sizes.short_wave_cell == pytest.approx(cells)
+
+
+def test_the_fine_resolution_refines_a_spar_whose_waterline_sets_its_cells():
+    spar = ws.Body("spar", ws.Cylinder(1.5, 16), (0, 0, -4))
+    cases = (case_of(spar, wave=WAVE, resolution=each) for each in ("default", "fine"))
+    default, fine = (Plan(case).meshes.wetted[0].cell for case in cases)
+    assert fine / default == pytest.approx(0.7)

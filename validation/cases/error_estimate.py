@@ -8,6 +8,9 @@ in place of the usual 20, so that some have a transient left.
 The estimate should be between 1 and 3 times the true error. Each case sets its largest estimate
 against its largest true error. The last rows take every quantity by itself. There the rule is
 harder to keep, since the parts of one small error may cancel by chance.
+
+The estimator was fixed before these cases were run. But the stepped spar is not wholly independent
+evidence: it showed that `fine` left the panels of a narrow waterline unrefined, which was mended.
 """
 
 import numpy as np

@@ -79,12 +79,13 @@ class WettedHull:
         cell: float,
         symmetric: bool,
         posture: Posture = PLAIN,
+        fineness: float = 1.0,
     ) -> None:
         self._hull, self._number, pose = hull, number, poses[number]
         height = posture.height(hull, pose, elevation)
         covers = [Cover.of_hull(each, poses[each.number], pose) for each in surroundings.neighbours]
         covers += [Cover.of_seabed(hull, surroundings.depth)] if hull.stands else []
-        self.cell = _fitting_cell(hull, covers, height, cell)
+        self.cell = _fitting_cell(hull, covers, height, cell, fineness)
         below, seams = _cut_out(hull, covers, height, self.cell, symmetric)
         seam = np.isin(np.arange(len(below.points)), np.concatenate([[], *seams]))
         borders = classify_edges(below, symmetric)
@@ -218,8 +219,13 @@ def _below(mesh: Mesh, height: Height, halved: bool = False, rails: Sequence[Mas
     return below
 
 
-def _fitting_cell(hull: Hull, covers: Sequence[Cover], height: Height, cell: float) -> float:
-    """Return the cell, made smaller if a short waterline needs that."""
+def _fitting_cell(
+    hull: Hull, covers: Sequence[Cover], height: Height, cell: float, fineness: float
+) -> float:
+    """Return the cell, made smaller if a short waterline needs that.
+
+    A fine resolution scales that need too, or it would leave a spar's panels as they are.
+    """
     if hull.is_always_panelled and height(hull.outline.points).max() < 0:
         return cell
     wetted = _below(hull.outline, height)
@@ -230,7 +236,7 @@ def _fitting_cell(hull: Hull, covers: Sequence[Cover], height: Height, cell: flo
             return cell
     girth = np.linalg.norm(np.diff(segments, axis=1), axis=2).sum()
     finest = np.sqrt(max(hull.area / MOST_CELLS_IN_ALL, wetted.areas.sum() / MOST_CELLS_WETTED))
-    cell = min(cell, max(girth / CELLS_AROUND, finest))
+    cell = min(cell, min(fineness, 1) * max(girth / CELLS_AROUND, finest))
     if girth < FEWEST_AROUND * min(cell, np.sqrt(hull.area / MOST_CELLS_IN_ALL)):
         raise WaterlineError
     return float(cell)

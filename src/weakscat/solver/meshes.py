@@ -170,6 +170,7 @@ class Mesher:
                     factor * cell,
                     self.symmetric,
                     surface.postures[index],
+                    self._numerics.fineness,
                 )
         raise WaterlineError(index)
 

@@ -96,6 +96,7 @@ class Numerics:
     time_step: float
     stable_step: float
     stages: int  # of a step
+    fineness: float  # the resolution's factor on every length
     reaches: tuple[float, float] = Kernel.reaches  # of the kernel's rules
 
     @property
@@ -227,6 +228,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         run.time_step or step,
         stable_step,
         count_stages(case, rates, band, step / fineness),
+        fineness,
         FINE_REACHES if any(hull.needs_fine_panels for hull in hulls) else Kernel.reaches,
     )
 

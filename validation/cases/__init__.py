@@ -19,6 +19,8 @@ NAMES = (
     "mesh_noise",
     "tethers",
     "oblique_sea",
+    "crossing_waves",
+    "spread_sea",
     "second_order",
     "long_sea",
     "long_sea_seeds",

@@ -17,7 +17,8 @@ from weakscat.waves.lattice.transform import FEWEST_NODES, NARROW, WIDE, Waves, 
 from weakscat.waves.modes import Modes
 from weakscat.waves.sums import CrossingSums
 
-_PER_WAVE = 6  # nodes in the shortest free wave's length and period
+_FAINT = 0.02
+"""A sea with less than this share of its energy near its cutoff has a coarser lattice."""
 _STEP = 8  # a box's middle and its reach are multiples of this many nodes
 _SMALL, _LARGE = 64**2, 400**2  # nodes: a small box is never divided, and a large one always is
 _NODES_A_POINT = 400  # a box with fewer points than this allows is divided too
@@ -55,8 +56,10 @@ class LatticeSums(CrossingSums):
         free, *bound = batches
         super().__init__(free, depth)
         self._shortest = np.abs(free.wavenumber).max()
-        self._spacing = 2 * math.pi / (_PER_WAVE * self._shortest)
-        self._interval = 2 * math.pi / (_PER_WAVE * free.omega.max())
+        energy, is_short = np.abs(free.elevation) ** 2, np.abs(free.wavenumber) > 0.8 * self._shortest
+        per_wave = 5 if energy[is_short].sum() < _FAINT * energy.sum() else 7
+        self._spacing = 2 * math.pi / (per_wave * self._shortest)
+        self._interval = 2 * math.pi / (per_wave * free.omega.max())
         self._top = max(crest, 0.25 / self._shortest)
         self._wavenumbers = 2 * self._shortest * np.linspace(0, 1, SAMPLES) ** 2
         self._squares = np.zeros(SAMPLES)
@@ -117,12 +120,12 @@ class LatticeSums(CrossingSums):
         for start, end in zip(low[:2], high, strict=False):
             middles.append(middle := 2 * _STEP * round((start + end) / (4 * _STEP * self._spacing)))
             needed = max(end / self._spacing - middle, middle - start / self._spacing)
-            reaches.append(
-                max(_STEP * math.ceil(needed / _STEP), (FEWEST_NODES - splines.ORDER) // 2)
-            )
+            reaches.append(max(_STEP * math.ceil(needed / _STEP), (FEWEST_NODES - splines.ORDER) // 2))
         heights = None
         if len(low) == 3:
             bottom = 4 ** math.ceil(math.log2(max(-low[2] / self._top, 1)) / 2)
+            if max(reaches) < 4 * _STEP:  # so that the calls about one hull share a box
+                bottom = max(bottom, 16)
             top = 2 ** math.ceil(math.log2(max(high[2] / self._top, 1)))
             heights = max(-bottom * self._top, -1.5 * self._depth), top * self._top
         return Box(middles[0], middles[1], reaches[0], reaches[1], heights)

@@ -13,7 +13,7 @@ from weakscat.waves.modes import depth_profiles
 SAMPLES = 128
 """The profiles are sampled at so many wavenumbers, which are even in their square root."""
 _REFINEMENT = 16  # the shares are tabulated this much more finely, to be read along straight lines
-_TOLERANCE = 2e-7
+_TOLERANCE = 1e-6
 
 
 class Levels:

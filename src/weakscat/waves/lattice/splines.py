@@ -1,7 +1,7 @@
 """This module evaluates B-splines of the seventh degree on even nodes.
 
 They are smooth enough to be differenced, and are divided out of each wave exactly, so that only its
-aliases are in error: 3e-6 of a wave with six nodes to its length, and 4e-3 of one with three.
+aliases are in error: 2e-5 of a wave with five nodes to its length, and 4e-3 of one with three.
 """
 
 import math

@@ -25,7 +25,7 @@ _FRACTIONS = 2048  # places within a cell at which the weights are tabulated
 class Waves(NamedTuple):
     """Waves holds m plane waves in order of frequency, with their phases from node to node."""
 
-    phases: Floats  # (3, m) rad: omega dt, k_x dx and k_y dy, none beyond 2 pi / 3
+    phases: Floats  # (3, m) rad: omega dt, k_x dx and k_y dy, none beyond 0.8 pi
     amplitude: Complexes  # (m,)
     width: int  # NARROW or WIDE
 
@@ -44,41 +44,63 @@ def sampled(
     """
     sizes = np.array([2 * fft.next_fast_len(math.ceil(_OVERSAMPLING * n / 2)) for n in shape])
     cells = sizes / (2 * math.pi)
-    nodes = np.arange(1 - WIDE // 2, int(sizes[0] / 3) + NARROW // 2 + 2)
-    amplitudes = [w.amplitude * np.exp(1j * ((centre * [-1, 1, 1]) @ w.phases)) for w in groups]
-    parts = np.zeros((len(nodes), 2, *shape[1:], shares.shape[1]), np.float32)
-    for node, part in zip(nodes, parts, strict=True):
-        grid = np.zeros((*sizes[1:], shares.shape[1]), np.complex64)
-        for (phases, _, width), amplitude in zip(groups, amplitudes, strict=True):
-            edges = (node + np.array([-0.5, 0.5]) * (width + 1e-6)) / cells[0]
-            start, stop = np.searchsorted(phases[0], edges)
+    count = int(max(each.phases[0, -1] * cells[0] + each.width / 2 for each in groups)) + 1
+    parts = np.empty((count, 2, *shape[1:], shares.shape[1]), np.float32)
+    # The grids of frequency are made in turn, and only those that a bound wave spans are kept.
+    ring = np.zeros((NARROW, *sizes[1:], shares.shape[1]), np.complex64)
+    reach = max(np.abs(each.phases[1]).max() * cells[1] + each.width / 2 for each in groups)
+    used = slice(sizes[1] // 2 - int(reach), sizes[1] // 2 + int(reach) + 1)
+    placed = [_placed(each, centre, cells[0]) for each in groups]
+    for node, part in enumerate(parts):
+        for (phases, amplitude, width), firsts in placed:
+            # A narrow wave is added to all its grids at once, and a wide one to each in turn.
+            depth = NARROW if width == NARROW else 1
+            lowest = node if node and depth == width else node + 1 - width
+            start, stop = np.searchsorted(firsts, [lowest, node + 1])
             setting = cells, _weights(width), shares, rows_per_root
-            _spread(phases, amplitude, start, stop, node, *setting, grid.view(np.float32))
-        if len(used := np.flatnonzero(grid.any(axis=(1, 2)))):
-            _transform(grid, slice(used[0], used[-1] + 1), part)
+            _spread(phases, amplitude, start, stop, node, depth, *setting, ring.view(np.float32))
+        _transform(ring[node % NARROW], used, part)
+    parts[0] /= 2  # since it has each wave's conjugate too
     times = np.arange(shape[0]) - shape[0] // 2
-    turns = np.outer(times / cells[0], nodes)
+    turns = np.outer(times / cells[0], np.arange(count))
     in_time = np.dstack([np.cos(turns), np.sin(turns)]) / _window(times / cells[0])[:, None, None]
-    found = in_time.reshape(len(times), -1).astype(np.float32) @ parts.reshape(2 * len(nodes), -1)
+    found = in_time.reshape(len(times), -1).astype(np.float32) @ parts.reshape(2 * count, -1)
     return found.reshape(*shape, -1)
+
+
+def _placed(waves: Waves, centre: Floats, cells: float) -> tuple[Waves, Floats]:
+    """Return the waves as seen from the ``centre``, and the first node of frequency of each.
+
+    What a slow wave would spread below zero frequency, its conjugate spreads above it instead.
+    """
+    phases, amplitude, width = waves
+    amplitude = amplitude * np.exp(1j * ((centre * [-1, 1, 1]) @ phases))
+    slow = np.arange(np.searchsorted(phases[0], width / 2 / cells))[::-1]
+    phases = np.hstack([-phases.take(slow, axis=1), phases])
+    both = Waves(phases, np.r_[amplitude[slow].conj(), amplitude], width)
+    return both, np.ceil(phases[0] * cells - width / 2)
 
 
 def _transform(grid: np.ndarray, used: slice, part: np.ndarray) -> None:
     """Fill ``part`` (2, rows, columns, F) with the real and imaginary parts of a grid's transform.
 
-    The grid has zero wavenumber in its middle, is empty outside the rows ``used``, and is spoilt.
+    The grid has zero wavenumber in its middle, and is empty outside the rows ``used``. It is cleared.
     """
     places = [np.arange(count) - count // 2 for count in part.shape[1:3]]
     x, y = (
         ((-1.0) ** each / _window(2 * math.pi / size * each)).astype(np.float32)
         for each, size in zip(places, grid.shape, strict=False)
     )
-    half = np.zeros((len(grid), *part.shape[2:]), np.complex64)
-    half[used] = fft.ifft(grid[used], axis=1, norm="forward", overwrite_x=True).take(places[1], 1)
-    whole = fft.ifft(half, axis=0, norm="forward", overwrite_x=True)[places[0]]
-    scale = np.outer(x, y.repeat(part.shape[3])).reshape(whole.shape)
-    np.multiply(whole.real, scale, out=part[0])
-    np.multiply(whole.imag, scale, out=part[1])
+    rows, columns = len(x) // 2, len(y) // 2
+    scale = np.outer(x, y.repeat(part.shape[3])).reshape(part.shape[1:])
+    grid[used] = fft.ifft(grid[used], axis=1, norm="forward", overwrite_x=True)
+    # The nodes before the middle come last in a transform.
+    for target_y, source_y in (np.s_[:columns], np.s_[-columns:]), (np.s_[columns:], np.s_[:columns]):
+        whole = fft.ifft(grid[:, source_y], axis=0, norm="forward", overwrite_x=True)
+        for target_x, source_x in (np.s_[:rows], np.s_[-rows:]), (np.s_[rows:], np.s_[:rows]):
+            for target, values in zip(part, (whole.real, whole.imag), strict=True):
+                np.multiply(values[source_x], scale[target_x, target_y], target[target_x, target_y])
+    grid[:] = 0
 
 
 def _window(phase: Floats) -> Floats:
@@ -115,35 +137,33 @@ def _spread(
     start: int,
     stop: int,
     node: int,
+    depth: int,
     cells: Floats,
     weights: Floats,
     shares: Floats,
     rows_per_root: float,
-    grid: np.ndarray,
+    ring: np.ndarray,
 ) -> None:
-    """Add the waves from ``start`` to ``stop`` to the grid of one ``node`` of frequency."""
-    width, (rows, columns, fields) = weights.shape[1], grid.shape
-    near, first, flat = np.empty((3, width)), np.empty(3, np.int64), grid.reshape(-1)
-    value, line = np.empty(fields, np.float32), np.empty(width * fields, np.float32)
+    """Add the waves from ``start`` to ``stop`` to ``depth`` grids of frequency, from ``node`` on."""
+    width, (grids, rows, columns, fields) = weights.shape[1], ring.shape
+    near, first, flat = np.empty((3, width)), np.empty(3, np.int64), ring.reshape(-1)
+    line = np.empty(width * fields, np.float32)
     for m in range(start, stop):
         for axis in range(3):
             edge = phases[axis, m] * cells[axis] - width / 2
             first[axis] = math.ceil(edge)
             for n in range(width):
                 near[axis, n] = _read(weights, (first[axis] - edge) * _FRACTIONS, n)
-        if not 0 <= node - first[0] < width:
-            continue
         row = rows_per_root * math.sqrt(math.sqrt(phases[1, m] ** 2 + phases[2, m] ** 2))
-        own = amplitude[m] * near[0, node - first[0]]
-        for n in range(fields // 2):
-            share = _read(shares, row, n)
-            value[2 * n], value[2 * n + 1] = own.real * share, own.imag * share
-        for n in range(width):
-            weight, at = np.float32(near[2, n]), np.uint64(n * fields)
-            for q in range(np.uint64(fields)):
-                line[at + q] = weight * value[q]
-        for n in range(width):
-            corner = (rows // 2 + first[1] + n) * columns + columns // 2 + first[2]
-            weight, at = np.float32(near[1, n]), np.uint64(corner * fields)
-            for q in range(np.uint64(len(line))):
-                flat[at + q] += weight * line[q]
+        for field in range(fields // 2):
+            value = amplitude[m] * _read(shares, row, field)
+            for n in range(width):
+                at = np.uint64(n * fields + 2 * field)
+                line[at], line[at + np.uint64(1)] = near[2, n] * value.real, near[2, n] * value.imag
+        for own in range(max(node, first[0]), min(node + depth, first[0] + width)):
+            corner = ((own % grids) * rows + rows // 2 + first[1]) * columns + columns // 2 + first[2]
+            for n in range(width):
+                weight = np.float32(near[0, own - first[0]] * near[1, n])
+                at = np.uint64((corner + n * columns) * fields)
+                for q in range(np.uint64(len(line))):
+                    flat[at + q] += weight * line[q]

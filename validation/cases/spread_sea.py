@@ -5,8 +5,8 @@ each. Their second-order elevation and slopes are recorded 330 m from the origin
 period. The height and the directional moments come from those three records alone. The spread is
 √(2 (1 - r₁)), which for cos^2s is √(2 / (s + 1)). The height falls short by the tail that is cut off.
 
-The buoy of [the crossing waves](#crossing_waves) is then run for 200 s in a small sea with s = 4. Each
-figure is the r.m.s. error of its motion in the last 100 s, over the r.m.s. motion, in the worst of five degrees of freedom.
+The buoy of [the crossing waves](#crossing_waves) is then run for 320 s in a small sea with s = 4. Each
+figure is the r.m.s. error of its motion in the last 100 s, when the start has rung out, over the r.m.s. motion, in the worst of five degrees of freedom.
 """
 
 import numpy as np
@@ -27,8 +27,8 @@ MODELS = ("linear-td", "froude-krylov", "weak-scatterer")
 
 def motions(model: str) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """The times, then the model's motions (times, 5) and linear theory's."""
-    case = buoy_in(SEA.replace(hs=0.002, tp=10.3, spreading=4), duration=200)
-    ours = finished(case, model).dataset["displacement"].sel(time=slice(100, None))
+    case = buoy_in(SEA.replace(hs=0.002, tp=10.3, spreading=4), duration=320)
+    ours = finished(case, model).dataset["displacement"].sel(time=slice(220, None))
     wave, times = ws.incident_wave(case.wave, case.water), ours["time"].values
     omega, amplitude = wave.components
     exact = (amplitude * np.exp(-1j * np.outer(times, omega))) @ buoy_motion(omega, wave.headings)

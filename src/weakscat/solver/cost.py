@@ -9,6 +9,7 @@ from weakscat.hulls import Hull, classify_edges
 from weakscat.planning.scenario import Scenario
 from weakscat.solver.meshes import Meshes
 from weakscat.solver.numerics import Numerics
+from weakscat.waves.directions import lattice_bytes
 
 LIBRARY_BYTES = 4.5e8
 BYTES_PER_BODY_AND_STEP = 1000
@@ -58,6 +59,8 @@ class Cost:
         self._cells, self._symmetric, self._steps = numerics.hull_cells, symmetric, steps
         self._any_floats = bool(floating)
         self.series_bytes = BYTES_PER_BODY_AND_STEP * len(self._hulls) * steps
+        reach = numerics.sizes.margin + numerics.sizes.beach_width
+        self._wave_bytes = lattice_bytes(scenario.wave, reach, scenario.case.water)
         self.self_problems = {
             index: SelfProblem.of(self._hulls[index], *cells, symmetric)
             for index, cells in enumerate(self._cells)
@@ -82,7 +85,7 @@ class Cost:
         takes up to two more matrices.
         """
         one_set = 8 * (3 if self._any_floats else 1) + 4
-        marching = (2 * one_set + 8) * nodes**2 + self.series_bytes
+        marching = (2 * one_set + 8) * nodes**2 + self.series_bytes + self._wave_bytes
         condensing = [problem.memory for problem in self.self_problems.values()]
         return int(LIBRARY_BYTES + max([marching, *condensing]))
 

@@ -6,13 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.waves.directions import FEW_MODES
 from weakscat.waves.interface import Components, Flow, Surface
 from weakscat.waves.lattice import LatticeSums
 from weakscat.waves.modes import Modes, bernoulli_constant, bound_modes, free_modes
 from weakscat.waves.patch import LongCrestedSums
 from weakscat.waves.sums import CrossingSums, Sums
-
-_FEW_MODES = 40  # so many crossing waves, free and bound, are as quickly added one by one
 
 
 class SeaField:
@@ -109,7 +108,7 @@ class SeaField:
         order = 2 if self.second_order else 1
         if not self._crosses:
             return LongCrestedSums(self.modes, self._free, order, self.headings[0], self.depth)
-        if len(self.headings) ** order > _FEW_MODES:
+        if len(self.headings) ** order > FEW_MODES:
             return LatticeSums(self.modes(), self._crest, self.depth)
         every = Modes._make(map(np.concatenate, zip(*self.modes(), strict=True)))
         return CrossingSums(every, self.depth)

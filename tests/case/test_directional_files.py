@@ -15,7 +15,9 @@ from weakscat.case.files import parse_case
 
 HERTZ = np.arange(5, 25) / 100
 SWELL = HERTZ < 0.125
-DENSITY = np.round(3 * np.exp(-(((HERTZ - 0.08) / 0.02) ** 2)) + np.exp(-(((HERTZ - 0.17) / 0.03) ** 2)), 2)
+DENSITY = np.round(
+    3 * np.exp(-(((HERTZ - 0.08) / 0.02) ** 2)) + np.exp(-(((HERTZ - 0.17) / 0.03) ** 2)), 2
+)
 HS = 4 * np.sqrt(DENSITY.sum() * 0.01)
 # A swell from the north-west travels at -45 degrees, and a wind sea from the south at 90.
 BEARING, S = np.where(SWELL, 315, 180), np.where(SWELL, 19, 4)
@@ -30,7 +32,9 @@ def ndbc(folder, real_time=False):
     names = [f"46042{letter}2018.txt.gz" for letter in "wdijk"]
     if real_time:
         names = [f"46042.{word}" for word in ("data_spec", "swdir", "swdir2", "swr1", "swr2")]
-    for name, word, values in zip(names, ["spec", "alpha1", "alpha2", "r1", "r2"], columns, strict=True):
+    for name, word, values in zip(
+        names, ["spec", "alpha1", "alpha2", "r1", "r2"], columns, strict=True
+    ):
         is_density = word == "spec"
         rows = [values, values, 4 * values] if is_density else [values, 999 + 0 * values, values]
         text = "#YY  MM DD hh mm " + " ".join(f"{f:.4f}"[1:] for f in HERTZ) + "\n"
@@ -39,7 +43,9 @@ def ndbc(folder, real_time=False):
         for hour, row in enumerate(rows):
             row = np.where((DENSITY > 0) | is_density, row, 999)
             cells = (f"{v:g}" + f" ({f:.3f})" * real_time for v, f in zip(row, HERTZ, strict=True))
-            text += f"2018 01 31 0{hour} 40 {'0.125 ' * (real_time and is_density)}{' '.join(cells)}\n"
+            text += (
+                f"2018 01 31 0{hour} 40 {'0.125 ' * (real_time and is_density)}{' '.join(cells)}\n"
+            )
         paths.append(folder / name)
         paths[-1].write_bytes(text.encode() if real_time else gzip.compress(text.encode()))
     return paths
@@ -53,7 +59,9 @@ def spectra():
     times = np.array(["2018-01-31T00:40", "2018-01-31T02:40"], "datetime64[ns]")
     efth = (("time", "site", "freq", "dir"), np.array([[9 * one, one], [one, 4 * one]]))
     places = {"lon": ("site", [1.0, 2.0]), "lat": ("site", [3.0, 3.0])}
-    return xr.Dataset({"efth": efth} | places, {"time": times, "site": [1, 2], "freq": HERTZ, "dir": bearings})
+    return xr.Dataset(
+        {"efth": efth} | places, {"time": times, "site": [1, 2], "freq": HERTZ, "dir": bearings}
+    )
 
 
 def assert_is_the_sea(spec, turn=0.0, hs=HS):
@@ -164,8 +172,13 @@ def test_what_wavespectra_writes_and_reads(tmp_path):
     for writer in ("swan", "ww3", "netcdf", "json"):
         getattr(spectra().spec, f"to_{writer}")(path := str(tmp_path / writer))
         assert_is_the_sea(ws.SpectrumWave(file=path, site=2, time="2018-01-31T00:40"))
-    assert_is_the_sea(ws.SpectrumWave(wavespectra.read_ww3(str(tmp_path / "ww3")).isel(site=1, time=0).spec))
-    (tmp_path / "swan").write_text((tmp_path / "swan").read_text()[:300])
+    assert_is_the_sea(
+        ws.SpectrumWave(wavespectra.read_ww3(str(tmp_path / "ww3")).isel(site=1, time=0).spec)
+    )
+    text = (tmp_path / "swan").read_text()
+    (tmp_path / "swan").write_text(text + "\n  \n", "utf-8-sig", newline="\r\n")
+    assert_is_the_sea(ws.SpectrumWave(file=tmp_path / "swan", site=2, time="2018-01-31T00:40"))
+    (tmp_path / "swan").write_text(text[:300])
     with pytest.raises(ws.CaseError, match='cannot be read in the format "swan"'):
         ws.SpectrumWave(file=tmp_path / "swan")
 
@@ -179,7 +192,10 @@ def test_what_wavespectra_writes_and_reads(tmp_path):
 
 @pytest.mark.parametrize(
     ("heading", "cause"),
-    [([0, 90, 3], "heading_deg: is a list of 3"), ([0, "west"], r"heading_deg\[1\]: .west. is text")],
+    [
+        ([0, 90, 3], "heading_deg: is a list of 3"),
+        ([0, "west"], r"heading_deg\[1\]: .west. is text"),
+    ],
 )
 def test_a_bad_list_of_headings_is_named_once(heading, cause):
     with pytest.raises(ws.CaseError, match=f"^{cause}[^\n]*$"):

@@ -10,7 +10,9 @@ from validation.crossing import buoy_in, buoy_motion
 from weakscat.solver import Plan
 
 CROSSING = ws.ComponentsWave([0.02, 0.01, 0.015], [0.5, 0.8, 0.8], [0, 40, 100], [20, 110, -65])
-SPREAD = ws.SpectrumWave(hs=1, tp=10, spreading=4, heading_deg=35, repeat_period=300, cutoff_omega=1)
+SPREAD = ws.SpectrumWave(
+    hs=1, tp=10, spreading=4, heading_deg=35, repeat_period=300, cutoff_omega=1
+)
 
 
 def exact_motions(case):
@@ -49,7 +51,10 @@ def test_two_waves_of_one_frequency_share_their_drag():
 
 
 def test_an_array_scatters_a_spread_sea_as_it_does_each_wave_alone():
-    floats = [ws.Body(n, ws.Cylinder(3, 4), (x, x / 2, 0), free=["heave"]) for n, x in [("a", 0), ("b", 25)]]
+    floats = [
+        ws.Body(n, ws.Cylinder(3, 4), (x, x / 2, 0), free=["heave"])
+        for n, x in [("a", 0), ("b", 25)]
+    ]
     case = ws.Case(ws.Water(15), SPREAD.replace(repeat_period=200, cutoff_omega=1.3), floats)
     found, wave = ws.LinearModel(case).spectral_response(), ws.incident_wave(case.wave, case.water)
     for row in 8, -1:
@@ -91,7 +96,9 @@ def test_a_file_with_too_few_headings_is_refused_or_doubted(tmp_path, all_round)
         warnings(half, CROSSING)
     with pytest.raises(ws.CaseError, match=r"\d+% of the sea's energy travels where it has none"):
         warnings(half, SPREAD)
-    assert "beyond the headings" in warnings(half, SPREAD.replace(heading_deg=90, spreading=6.5, repeat_period=2000))
+    assert "beyond the headings" in warnings(
+        half, SPREAD.replace(heading_deg=90, spreading=6.5, repeat_period=2000)
+    )
     ragged = all_round.copy(deep=True)
     ragged["excitation_force"][:, ::2] *= 1.3
     assert "interpolated between the file's headings" in warnings(ragged, SPREAD)
@@ -100,7 +107,9 @@ def test_a_file_with_too_few_headings_is_refused_or_doubted(tmp_path, all_round)
 def test_only_what_is_alike_from_every_side_has_a_transfer_function():
     case = buoy_in(SPREAD, duration=340)
     case = case.replace(bodies=[case.bodies[0].replace(position=(0, 0, -6.5))])
-    found = ws.simulate(case, "linear-fd").transfer_function("displacement").sel(omega=np.s_[0.5:0.85])
+    found = (
+        ws.simulate(case, "linear-fd").transfer_function("displacement").sel(omega=np.s_[0.5:0.85])
+    )
     exact = ws.LinearModel(case).response(found["omega"].values, 1)["displacement"]
     assert found.values[:, 0, 2] == approx(exact.values[:, 0, 2], rel=0.01)
     assert np.isnan(found.values[:, 0, :2]).all()

@@ -26,6 +26,10 @@ from weakscat.hulls import Hull
 from weakscat.results.view import can_render
 
 SEA = "water.depth = 50\nbody = [{ name = 'a', shape = { kind = 'sphere', radius = 1 } }]\n"
+SWAN = (
+    "SWAN 1\nTIME\n1\nLONLAT\n1\n0 0\nAFREQ\n3\n0.09\n0.10\n0.11\nNDIR\n4\n0\n90\n180\n270\n"
+    "QUANT\n1\nVaDens\nm2/Hz/degr\n-99\n20180131.064000\nFACTOR\n0.01\n1 0 1 3\n2 0 2 6\n1 0 1 3\n"
+)
 FLOAT = ws.Body("float", ws.Cylinder(5, 8), (0, 0, 0), free=["heave"])
 CETO_IN_THEORY = 508e3
 """W, by finite elements with linearised drag. The nonlinear power is a fifth less."""
@@ -206,6 +210,21 @@ def test_waves(page):
     table = ws.SpectrumWave(file=page.save("csv", "spectrum.csv"))
     variance = np.dot([0.12, 0.85, 3.4], [0.01, 0.015, 0.02])
     assert figures(table)["file_hs"] == approx(4 * np.sqrt(variance))
+
+    crossing = figures(ws.load_case(page.save("toml", "c.toml", SEA)).wave)
+    assert crossing["hs"] == approx(np.sqrt(8 * (0.5**2 + 0.3**2)))
+    spread = figures(ws.load_case(page.save("toml", "d.toml", SEA)).wave)
+    assert (spread["mean_heading_deg"], spread["spread_deg"]) == approx((20, 24.4), abs=0.3)
+    for letter, value in zip("dijk", (180, 180, 90, 70), strict=True):
+        text = ndbc.replace("0 1 2 6 4 2 1 0", f"{value} " * 8)
+        Path(f"46042{letter}2018.txt.gz").write_bytes(gzip.compress(text.encode()))
+    southerly = figures(ws.load_case(page.save("toml", "e.toml", SEA)).wave)
+    assert (southerly["mean_heading_deg"], southerly["spread_deg"]) == approx((90, 25.6), abs=1)
+    Path("site.spec").write_text(SWAN)
+    westerly = figures(page.python()["sea"])
+    assert (westerly["file_hs"], westerly["heading_deg"]) == approx(
+        (4 * np.sqrt(0.18), 0), abs=1e-9
+    )
 
     # The page shows how a record starts. It goes on here as the sine through those two rows.
     times = np.arange(2, 320) / 4

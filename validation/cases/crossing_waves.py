@@ -51,7 +51,9 @@ def largest_error(setting: str, model: str) -> float:
 
 def run(figure: Figure) -> list[Check]:
     checks = []
-    for setting, axes in zip(SETTINGS, drawing.panels(figure, list(SETTINGS), "error (%)"), strict=True):
+    for setting, axes in zip(
+        SETTINGS, drawing.panels(figure, list(SETTINGS), "error (%)"), strict=True
+    ):
         errors = np.array([largest_error(setting, model) for model in MODELS])
         axes.barh(MODELS, 100 * errors)
         checks += [Check(f"{setting}: `{m}`", e, 0.02) for m, e in zip(MODELS, errors, strict=True)]

@@ -95,7 +95,7 @@ def _sea_from_table(
     figures = {"kind": spec.kind, "spectrum": "file", **table.figures}
     figures |= {"file_hs": table.hs, "file_energy_period": table.energy_period}
     if table.directions:
-        heading, spread = np.degrees(table.directions.mean_and_spread())
+        heading, spread = map(math.degrees, table.directions.mean_and_spread())
         figures |= {"file_coming_from_deg": (270 - heading) % 360, "file_spread_deg": spread}
     return sea._replace(figures=figures | sea.figures, warnings=table.warnings)
 
@@ -129,7 +129,7 @@ def _sea_from_spectrum(
             "Lower its height, or raise wave.cutoff_omega."
         )
     figures: dict[str, float | int | str] = {"seed": spec.seed, "repeat_period": period}
-    sea = Sea(kept, crest, 1 - variance(kept) / (hs / 4) ** 2, figures)
+    sea = Sea(kept, crest, max(1 - variance(kept) / (hs / 4) ** 2, 0.0), figures)
     if not spreads:
         return sea
     # The directions are shared out up to the tail, so that the cutoff does not change them.

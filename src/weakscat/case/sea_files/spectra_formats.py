@@ -8,11 +8,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from weakscat.case.sea_files.spectra_objects import grid_of
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
+from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
 if TYPE_CHECKING:
@@ -20,9 +22,11 @@ if TYPE_CHECKING:
 
 Format: TypeAlias = Literal[
     "netcdf", "swan", "ww3_station", "triaxys", "spotter", "datawell", "octopus", "json", "funwave",
-    "awac", "obscape", "xwaves",
+    "awac", "obscape", "xwaves", "ww3", "ncswan", "wwm", "era5",
 ]  # fmt: skip
 
+_MOST_BYTES = 500_000_000
+_NETCDF = ("netcdf", "ww3", "ncswan", "wwm", "era5")  # their variables tell them apart
 _MARKS: dict[Format, bytes] = {
     "netcdf": rb"^(CDF[\x01\x02\x05]|\x89HDF)",
     "swan": rb"^(\xef\xbb\xbf)?SWAN +\d+ ",
@@ -72,7 +76,8 @@ def read_formatted(
         figures = {"file_format": form} | choice.figures
         return replace(grid.spectrum(), figures=figures, warnings=choice.warnings)
     except CaseError as error:
-        raise CaseError(f"{named}: {error}") from None
+        is_named = str(error).startswith(tuple(map(str, paths)))
+        raise CaseError(str(error) if is_named else f"{named}: {error}") from None
     except Exception as error:  # those readers raise whatever a bad file happens to cause
         raise CaseError(
             f'{named} cannot be read in the format "{form}" ({type(error).__name__}: '
@@ -83,10 +88,10 @@ def read_formatted(
 def _opened(path: Path, form: Format) -> "xr.Dataset":
     import xarray as xr
 
-    if form != "netcdf":
-        # These would take a name for a pattern, and might read files that the case does not list.
-        name = [str(path)] if form in ("triaxys", "obscape") else str(path)
-        return getattr(_wavespectra(), f"read_{form}")(name, **_OPTIONS.get(form, {}))
+    if form == "xwaves":
+        return _wavespectra().read_xwaves(str(path))
+    if form not in _NETCDF:
+        return _from_text(path, form)
     stored = xr.open_dataset(path)
     if "freq" in stored.dims:
         return stored
@@ -100,6 +105,19 @@ def _opened(path: Path, form: Format) -> "xr.Dataset":
         raise
     dataset.set_close(stored.close)
     return dataset
+
+
+def _from_text(path: Path, form: Format) -> "xr.Dataset":
+    """Read a tidy copy of a text file, alone in a folder so that no file beside it is read too."""
+    text = read_text(path, _MOST_BYTES).rstrip() + "\n"
+    if form == "swan":
+        text = re.sub(r"\n\s*\n", "\n", text)
+    with TemporaryDirectory() as folder:
+        copy = Path(folder, path.name.removesuffix(".gz"))  # some take the time from the name
+        copy.write_text(text, "ascii", errors="replace")
+        # These two would take a name by itself for a pattern.
+        name = [str(copy)] if form in ("triaxys", "obscape") else str(copy)
+        return getattr(_wavespectra(), f"read_{form}")(name, **_OPTIONS.get(form, {})).load()
 
 
 def _wavespectra() -> ModuleType:

@@ -56,7 +56,10 @@ class LatticeSums(CrossingSums):
         free, *bound = batches
         super().__init__(free, depth)
         self._shortest = np.abs(free.wavenumber).max()
-        energy, is_short = np.abs(free.elevation) ** 2, np.abs(free.wavenumber) > 0.8 * self._shortest
+        energy, is_short = (
+            np.abs(free.elevation) ** 2,
+            np.abs(free.wavenumber) > 0.8 * self._shortest,
+        )
         per_wave = 5 if energy[is_short].sum() < _FAINT * energy.sum() else 7
         self._spacing = 2 * math.pi / (per_wave * self._shortest)
         self._interval = 2 * math.pi / (per_wave * free.omega.max())
@@ -120,7 +123,9 @@ class LatticeSums(CrossingSums):
         for start, end in zip(low[:2], high, strict=False):
             middles.append(middle := 2 * _STEP * round((start + end) / (4 * _STEP * self._spacing)))
             needed = max(end / self._spacing - middle, middle - start / self._spacing)
-            reaches.append(max(_STEP * math.ceil(needed / _STEP), (FEWEST_NODES - splines.ORDER) // 2))
+            reaches.append(
+                max(_STEP * math.ceil(needed / _STEP), (FEWEST_NODES - splines.ORDER) // 2)
+            )
         heights = None
         if len(low) == 3:
             bottom = 4 ** math.ceil(math.log2(max(-low[2] / self._top, 1)) / 2)

@@ -95,7 +95,10 @@ def _transform(grid: np.ndarray, used: slice, part: np.ndarray) -> None:
     scale = np.outer(x, y.repeat(part.shape[3])).reshape(part.shape[1:])
     grid[used] = fft.ifft(grid[used], axis=1, norm="forward", overwrite_x=True)
     # The nodes before the middle come last in a transform.
-    for target_y, source_y in (np.s_[:columns], np.s_[-columns:]), (np.s_[columns:], np.s_[:columns]):
+    for target_y, source_y in (
+        (np.s_[:columns], np.s_[-columns:]),
+        (np.s_[columns:], np.s_[:columns]),
+    ):
         whole = fft.ifft(grid[:, source_y], axis=0, norm="forward", overwrite_x=True)
         for target_x, source_x in (np.s_[:rows], np.s_[-rows:]), (np.s_[rows:], np.s_[:rows]):
             for target, values in zip(part, (whole.real, whole.imag), strict=True):
@@ -161,7 +164,9 @@ def _spread(
                 at = np.uint64(n * fields + 2 * field)
                 line[at], line[at + np.uint64(1)] = near[2, n] * value.real, near[2, n] * value.imag
         for own in range(max(node, first[0]), min(node + depth, first[0] + width)):
-            corner = ((own % grids) * rows + rows // 2 + first[1]) * columns + columns // 2 + first[2]
+            corner = (
+                ((own % grids) * rows + rows // 2 + first[1]) * columns + columns // 2 + first[2]
+            )
             for n in range(width):
                 weight = np.float32(near[0, own - first[0]] * near[1, n])
                 at = np.uint64((corner + n * columns) * fields)

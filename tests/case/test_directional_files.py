@@ -1,4 +1,4 @@
-"""Directional spectra from NDBC's five files, from other formats, and from wavespectra's objects."""
+"""Directional spectra from NDBC's five files, other formats, and wavespectra's objects."""
 
 import gzip
 import pickle
@@ -25,7 +25,7 @@ WATER = ws.Water(40)
 
 
 def ndbc(folder, real_time=False):
-    """Three records: the sea; one whose directions are missing; and the sea four times as strong."""
+    """Three records: the sea; one with no directions; and the sea with four times the energy."""
     r1, r2 = S / (S + 1), cosine_moments(S)[1]
     scale, paths = 1 if real_time else 100, []
     columns = DENSITY, BEARING, BEARING % 180, (scale * r1), (scale * r2).round(2 * real_time)

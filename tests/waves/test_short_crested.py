@@ -82,7 +82,7 @@ def plain_sums(wave, points, time):
 
 @pytest.mark.parametrize(
     ("depth", "second_order", "error"),
-    [(25.0, False, 2e-5), (25.0, True, 5e-4), (np.inf, True, 5e-4)],
+    [(25.0, False, 2e-5), (25.0, True, 2e-4), (np.inf, True, 2e-4)],
 )
 def test_the_lattice_gives_the_plain_sums(depth, second_order, error):
     """The points are of all kinds: close, kilometres apart, deep, and above the highest crest."""

@@ -1,11 +1,11 @@
 """Two crossing waves, in every model.
 
-Two small components, of 0.6 rad/s at 20 degrees and 0.8 rad/s at 125 degrees, meet a body at
-x = 37 m, y = -22 m. The buoy of `ceto` is free in all but yaw, as in [the oblique sea](#oblique_sea),
-and its motions are compared. It is also put in two waves of 0.7 rad/s that cross. The floating cylinder of radius
-5 m is held, and its loads are compared. The reference is the sum of the responses to each wave alone. Each
-figure is the largest error of a complex amplitude, over its own size, among the frequencies and the five
-degrees of freedom.
+Two small components, of 0.6 rad/s at 20 degrees and 0.8 rad/s at 125 degrees, meet a body at x = 37
+m, y = -22 m. The buoy of `ceto` is free in all but yaw, as in [the oblique sea](#oblique_sea), and
+its motions are compared. It is also put in two waves of 0.7 rad/s that cross. The floating cylinder
+of radius 5 m is held, and its loads are compared. The reference is the sum of the responses to each
+wave alone. Each figure is the largest error of a complex amplitude, over its own size, among the
+frequencies and the five degrees of freedom.
 """
 
 import numpy as np

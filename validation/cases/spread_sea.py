@@ -1,12 +1,14 @@
 """A spread sea, as a buoy would measure it and as a converter feels it.
 
-JONSWAP seas of Hs 2 m and Tp 9 s, at 40 degrees in 30 m of water, have `spreading` from 1 to 75 and a seed
-each. Their second-order elevation and slopes are recorded 330 m from the origin for a whole repeat
-period. The height and the directional moments come from those three records alone. The spread is
-√(2 (1 - r₁)), which for cos^2s is √(2 / (s + 1)). The height falls short by the tail that is cut off.
+JONSWAP seas of Hs 2 m and Tp 9 s, at 40 degrees in 30 m of water, have `spreading` from 1 to 75 and
+a seed each. Their second-order elevation and slopes are recorded 330 m from the origin for a whole
+repeat period. The height and the directional moments come from those three records alone. The
+spread is √(2 (1 - r₁)), which for cos^2s is √(2 / (s + 1)). The height falls short by the tail that
+is cut off.
 
-The buoy of [the crossing waves](#crossing_waves) is then run for 320 s in a small sea with s = 4. Each
-figure is the r.m.s. error of its motion in the last 100 s, when the start has rung out, over the r.m.s. motion, in the worst of five degrees of freedom.
+The buoy of [the crossing waves](#crossing_waves) is then run for 320 s in a small sea with s = 4.
+Each figure is the r.m.s. error of its motion in the last 100 s, when the start has rung out, over
+the r.m.s. motion, in the worst of five degrees of freedom.
 """
 
 import numpy as np

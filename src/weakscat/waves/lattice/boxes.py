@@ -62,7 +62,8 @@ class LatticeSums(CrossingSums):
         )
         per_wave = 5 if energy[is_short].sum() < _FAINT * energy.sum() else 7
         self._spacing = 2 * math.pi / (per_wave * self._shortest)
-        self._interval = 2 * math.pi / (per_wave * free.omega.max())
+        # Frequencies add whatever the headings, so more bound waves lie near the limit in time.
+        self._interval = 2 * math.pi / ((per_wave + 1) * free.omega.max())
         self._top = max(crest, 0.25 / self._shortest)
         self._wavenumbers = 2 * self._shortest * np.linspace(0, 1, SAMPLES) ** 2
         self._squares = np.zeros(SAMPLES)

@@ -84,7 +84,8 @@ def _placed(waves: Waves, centre: Floats, cells: float) -> tuple[Waves, Floats]:
 def _transform(grid: np.ndarray, used: slice, part: np.ndarray) -> None:
     """Fill ``part`` (2, rows, columns, F) with the real and imaginary parts of a grid's transform.
 
-    The grid has zero wavenumber in its middle, and is empty outside the rows ``used``. It is cleared.
+    The grid has zero wavenumber in its middle, and is empty but for the rows ``used``.
+    It is left cleared.
     """
     places = [np.arange(count) - count // 2 for count in part.shape[1:3]]
     x, y = (
@@ -147,7 +148,7 @@ def _spread(
     rows_per_root: float,
     ring: np.ndarray,
 ) -> None:
-    """Add the waves from ``start`` to ``stop`` to ``depth`` grids of frequency, from ``node`` on."""
+    """Add the waves from ``start`` to ``stop`` to ``depth`` grids, from that of ``node`` on."""
     width, (grids, rows, columns, fields) = weights.shape[1], ring.shape
     near, first, flat = np.empty((3, width)), np.empty(3, np.int64), ring.reshape(-1)
     line = np.empty(width * fields, np.float32)

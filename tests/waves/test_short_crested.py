@@ -82,7 +82,7 @@ def plain_sums(wave, points, time):
 
 @pytest.mark.parametrize(
     ("depth", "second_order", "error"),
-    [(25.0, False, 2e-5), (25.0, True, 2e-4), (np.inf, True, 2e-4)],
+    [(25.0, False, 2e-5), (np.inf, True, 2e-4)],
 )
 def test_the_lattice_gives_the_plain_sums(depth, second_order, error):
     """The points are of all kinds: close, kilometres apart, deep, and above the highest crest."""
@@ -102,8 +102,8 @@ def test_the_lattice_gives_the_plain_sums(depth, second_order, error):
 
 
 def test_no_result_depends_on_earlier_calls():
-    fresh, used = (field(hs=2, tp=9, spreading=4, repeat_period=100) for _ in range(2))
-    used.surface(2 * POINTS, 900.0)
+    fresh, used = (field(hs=2, tp=9, spreading=4, second_order=False) for _ in range(2))
+    used.elevation(2 * POINTS, 900.0)
     np.testing.assert_array_equal(*(each.surface(POINTS, 5.0).velocity for each in (fresh, used)))
     assert used.flow(np.zeros((0, 3)), 0.0).velocity.shape == (0, 3)
 

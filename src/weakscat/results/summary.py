@@ -9,7 +9,7 @@ import xarray as xr
 from weakscat.results.chambers import share_below_zero
 from weakscat.results.dofs import active, pairs
 from weakscat.results.events import event_figures
-from weakscat.results.validity import LIMITS, slack_intervals
+from weakscat.results.validity import slack_intervals, validity_figures
 
 if TYPE_CHECKING:
     from weakscat.results.result import Result
@@ -32,7 +32,7 @@ def summarise(result: "Result") -> dict[str, Any]:
         "capture_width": result.capture_width,
         "bodies": _bodies(result, power),
         "tethers": _tethers(result, power),
-        "validity": {name: float(dataset[name].max()) for name in LIMITS if name in dataset},
+        "validity": validity_figures(dataset),
         "wave": json.loads(attrs["wave"]),
         "settings": json.loads(attrs["settings"]),
     }

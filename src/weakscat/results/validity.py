@@ -49,6 +49,14 @@ def run_warnings(dataset: xr.Dataset, window: Window) -> list[str]:
     ]
 
 
+def validity_figures(dataset: xr.Dataset) -> dict[str, float]:
+    """Return the largest value of each measure that has a limit, and any `remainder_share`."""
+    figures = {name: float(dataset[name].max()) for name in LIMITS if name in dataset}
+    if "largest_remainder" in dataset:
+        figures["remainder_share"] = remainder_share(dataset)
+    return figures
+
+
 def slack_intervals(dataset: xr.Dataset) -> dict[str, Floats]:
     """Return each tether's slack intervals (n, 2), as the times of their first and last samples."""
     if "tether_slack" not in dataset:

@@ -169,9 +169,7 @@ class FreeSurface:
         at_nodes = at_fixed_points.copy()
         at_nodes[1] += vertical * incident.elevation_rate
         if len(self._mesh.waterline):
-            at_nodes[:, self._mesh.waterline] += self._inflow_correction(
-                geometry, advection, slopes
-            )
+            at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
 
         if dryness is not None:
             # Over a dry hull the water is a fiction. It has no waves of its own, and no weight.
@@ -193,18 +191,20 @@ class FreeSurface:
         covers[near], dryness[near] = reference.covers(geometry.placement.points[near], highest)
         return np.minimum(self._highest, covers), dryness if dryness.any() else None
 
-    def _inflow_correction(self, geometry: Geometry, advection: Floats, slopes: Floats) -> Floats:
+    def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
         """Return the waterline's rates that undo the advection of surface from under a hull.
 
-        Where the flow leaves a waterline, there is no surface upstream. The slopes across
+        Where the incident flow leaves a waterline, there is no surface upstream. The slopes across
         the waterline then lie downstream, and would feed ripples. So new surface takes the values
-        on the waterline instead.
+        on the waterline instead. An exact node needs none of this, since no flow leaves it.
         """
         line, waterlines = self._mesh.waterline, self._mesh.layout.waterlines
         assert waterlines
         normals = waterlines.normals(geometry.placement.points[line])
-        relative_flow = advection[:, line] - geometry.mesh_velocity[:, line]
+        relative_flow = geometry.incident.velocity[line, :2].T - geometry.mesh_velocity[:, line]
         inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0) * self._in_open_sea[line]
+        if geometry.raised:
+            inflow *= 1 - geometry.raised.rise[2, line]
         return inflow * np.sum(slopes[..., line] * normals, axis=1)
 
 

@@ -36,6 +36,7 @@ from weakscat.waves import Band, IncidentWave, wavenumber
 CELL_PER_CLEARANCE = 0.7  # over a hull
 CELLS_PER_SHOALED_WAVE = 14  # over a hull, where the shortest wave of the band is shorter still
 CELLS_PER_SHORT_WAVE = 7  # near the hulls
+CELLS_PER_EXACT_HARMONIC = 9  # there, if a waterline feels the second harmonic of an exact surface
 CELLS_PER_LONG_WAVE = 6  # where the beach starts
 RIM_COARSENING = 0.8  # from there to its rim; less at coarse, where the cells could not bear it
 GROWTH, SLOW_GROWTH = 0.19, 0.125
@@ -130,8 +131,13 @@ class Numerics:
         }
 
 
-def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
-    """Return the cells, the beach and the time step. ``floating`` numbers the bodies that float."""
+def choose_numerics(
+    scenario: Scenario, floating: Collection[int], is_exact: bool = False
+) -> Numerics:
+    """Return the cells, the beach and the time step. ``floating`` numbers the bodies that float.
+
+    An exact free surface makes second harmonics in any wave, which the cells must then carry.
+    """
     case, hulls, wave, mechanism = scenario.case, scenario.hulls, scenario.wave, scenario.mechanism
     states, gaps = scenario.start, scenario.contacts.gaps(scenario.start)
     run, water, fineness = case.run, case.water, CELL_SCALE[case.run.resolution]
@@ -171,13 +177,16 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
     )
     far_cell = max(far_cell, *surface_cells)
     harmonic = scales.second_harmonic(case, hulls, mechanism, submergences)
+    if is_exact and (wave.band or case.period):
+        harmonic = max(harmonic, 2 * band.peak)
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
     plainly_afloat = all(i in floating and not h.needs_fine_panels for i, h in enumerate(hulls))
+    per_wave = CELLS_PER_EXACT_HARMONIC if is_exact and floating else CELLS_PER_SHORT_WAVE
     sizes = CellSizes(
         surface_cells,
-        growth=fineness * GROWTH * (FASTER_AFLOAT if plainly_afloat else 1),
+        growth=fineness * GROWTH * (FASTER_AFLOAT if plainly_afloat and not is_exact else 1),
         short_wave_cell=max(
-            far_cell if run.far_cell else fineness * carried / CELLS_PER_SHORT_WAVE, *surface_cells
+            far_cell if run.far_cell else fineness * carried / per_wave, *surface_cells
         ),
         slow_growth=fineness * (HARMONIC_GROWTH if harmonic else SLOW_GROWTH),
         far_cell=far_cell,
@@ -222,7 +231,7 @@ def choose_numerics(scenario: Scenario, floating: Collection[int]) -> Numerics:
         hull_cells,
         near_surface,
         beach,
-        HarmonicBeach.of(case, band),
+        HarmonicBeach.of(case, band, is_exact),
         SMOOTHING,
         TOLERANCE * fineness**2 * min(LIGHTNESS_BORNE * mechanism.modes.lightness, 1),
         run.time_step or step,

@@ -44,7 +44,7 @@ class Plan:
             start = mechanism.states(0.0, mechanism.initial_coordinates())
             mechanism.external_loads(0.0, start)  # refuses a faulty function now
 
-            self.numerics = numerics = choose_numerics(scenario, floating)
+            self.numerics = numerics = choose_numerics(scenario, floating, self.is_exact)
             self.time_step = time_step or numerics.time_step
             self.steps = count_steps(case.duration, self.time_step)
             self.clearances = Clearances(scenario, numerics.hull_cells)

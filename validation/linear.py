@@ -10,13 +10,13 @@ import weakscat as ws
 from validation.references import read_table
 from validation.references.shapes import SHAPES
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 PLANAR = ("surge", "heave", "pitch")
 IN_PLANE = [0, 2, 4]
 SMALL = 1e-3
 """Amplitudes, over the radius."""
-TOLERANCES = {"default": 0.02, "fine": 0.01}
+TOLERANCES = {"default": LINEAR_LIMIT, "fine": 0.01}
 DAMPING = 0.05
 
 

@@ -11,6 +11,9 @@ from typing import Protocol
 
 from matplotlib.figure import Figure
 
+LINEAR_LIMIT = 0.015
+"""This is the largest error allowed to a complex response in a small wave, at `default`."""
+
 
 @dataclass(frozen=True)
 class Check:

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from validation import drawing
 from validation.coefficients import array_errors, layout_case, stacked, stored_array
 from validation.references.capytaine_arrays import LAYOUTS, OMEGAS
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 from weakscat.linear.coefficients import array_optimum, coefficients
 
 SOURCE = "Capytaine"
@@ -29,7 +29,9 @@ def run(figure: Figure) -> list[Check]:
     for name, label, axes in zip(LAYOUTS, labels, panels, strict=True):
         case, exact = layout_case(name), stored_array(name)
         errors = array_errors(stacked(coefficients(case, OMEGAS)), exact)
-        checks += [Check(f"{label}: {key}", each.max(), 0.02) for key, each in errors.items()]
+        checks += [
+            Check(f"{label}: {key}", each.max(), LINEAR_LIMIT) for key, each in errors.items()
+        ]
         doubt = array_errors(stored_array(name, "coarser"), exact)
         checks.append(Check(f"{label}: Capytaine's uncertainty", np.max([*doubt.values()])))
 

@@ -29,7 +29,7 @@ from validation.control_surface import Cylinder, Section
 from validation.devices import MODELS
 from validation.references.chambers_and_modes import AIR_MODULUS, TUBE, best_turbine
 from validation.runs import finished
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Exact laws"
 PERIODS, AVERAGED = 10, 3
@@ -62,7 +62,7 @@ def balance(height: float) -> tuple[list[np.ndarray], ws.Result]:
 
 def run(figure: Figure) -> list[Check]:
     checks = [
-        Check(f"{model}: departure from the limit at {omega:g} rad/s", abs(share - 1), 0.03)
+        Check(f"{model}: departure from the limit at {omega:g} rad/s", abs(share - 1), LINEAR_LIMIT)
         for model in MODELS
         for omega, share in shares_of_the_limit(model).items()
     ]

@@ -7,7 +7,7 @@ radius. Each figure is the largest error over the frequencies and the three degr
 The error of the damping B is taken over no less than 4 % of |ωA + iB|, so its limit is 5 % of B or
 0.2 % of that modulus, whichever is larger. The coupling of surge and pitch can pass through zero,
 so its error is taken over the geometric mean of the two diagonal terms. The picture shows
-`default`. Higher frequencies are left to [`short_waves`](#short_waves), which misses a limit.
+`default`. Higher frequencies are left to [`short_waves`](#short_waves).
 """
 
 from matplotlib.figure import Figure

@@ -15,7 +15,7 @@ from validation.buoy import CETO, TABLE
 from validation.linear import IN_PLANE, body_of, tabulated
 from validation.references import G
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 from weakscat.waves import wavenumber
 
 SOURCE = "Finite elements"
@@ -43,5 +43,5 @@ def run(figure: Figure) -> list[Check]:
     drawing.key(axes)
     return [
         Check(f"{DISTANCES[0]} m apart", found[0], held=False),
-        Check(f"{DISTANCES[1]} m apart", found[1], 0.03),
+        Check(f"{DISTANCES[1]} m apart", found[1], LINEAR_LIMIT),
     ]

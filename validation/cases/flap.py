@@ -15,7 +15,7 @@ from validation.devices import MODELS, powers, stroke_errors
 from validation.references import G, read_table
 from validation.references.capytaine_flap import DENSITY, HALF_WIDTH, HINGE, RADIUS
 from validation.runs import finished
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Capytaine"
 MASS, HEIGHT, INERTIA = 127_000, 5.0, 1.85e6
@@ -38,7 +38,7 @@ def run(figure: Figure) -> list[Check]:
         figure, [*(f"{m}: pitch (rad/m)" for m in MODELS), "Pitch (°)"], "ω (rad/s)"
     )
     errors = stroke_errors(case, omegas, true, small)
-    checks = [Check(f"{model}: pitch", each, 0.04) for model, each in errors.items()]
+    checks = [Check(f"{model}: pitch", each, LINEAR_LIMIT) for model, each in errors.items()]
     data = (result := finished(case)).dataset
     own.plot(data["time"], np.degrees(data["joint_displacement"]), linewidth=1)
     own.set_xlabel("time (s), in its own wave", fontsize=9)

@@ -20,7 +20,7 @@ from validation.devices import MODELS, in_small_wave, per_metre
 from validation.references import capytaine_barge as barge
 from validation.references import chambers_and_modes as disc
 from validation.runs import error
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Finite elements; Capytaine"
 LID = {"mass": 5e4, "stiffness": 8e5, "damping": 1.5e5}
@@ -61,7 +61,8 @@ def run(figure: Figure) -> list[Check]:
             drawing.compare(panel, (omegas, exact[name]), (omegas, ours[name]))
         ours |= {"heave": rigid[:, 0, 2], "pitch": rigid[:, 0, 4]}
         checks += [
-            Check(f"{model}: {name}", error(ours[name], exact[name]).max(), 0.03) for name in ours
+            Check(f"{model}: {name}", error(ours[name], exact[name]).max(), LINEAR_LIMIT)
+            for name in ours
         ]
     drawing.key(panels[0])
     return checks

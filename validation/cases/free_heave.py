@@ -15,7 +15,7 @@ from validation import drawing
 from validation.buoy import BUOY, CETO, OMEGAS, linear_motion
 from validation.references import RHO
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Linear theory on finite elements"
 AMPLITUDE = 0.01
@@ -34,7 +34,7 @@ def run(figure: Figure) -> list[Check]:
     axes = drawing.panels(figure, [f"{name} body, heave (m/m)" for name in bodies], "ω (rad/s)")
     for panel, (name, body) in zip(axes, bodies.items(), strict=True):
         ours, exact = heave(body, OMEGAS), linear_motion(body, OMEGAS)[:, 1]
-        checks.append(Check(f"{name} body", error(ours, exact).max(), 0.05))
+        checks.append(Check(f"{name} body", error(ours, exact).max(), LINEAR_LIMIT))
         drawing.compare(panel, (dense, linear_motion(body, dense)[:, 1]), (OMEGAS, ours))
     drawing.key(axes[0])
     return checks

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 import weakscat as ws
 from validation.coefficients import case_of, table_errors
 from validation.references.shapes import SHAPES
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 from weakscat.linear.coefficients import coefficients
 
 SOURCE = "Finite elements"
@@ -30,4 +30,4 @@ def largest_error(name: str) -> float:
 
 
 def run(figure: Figure) -> list[Check]:
-    return [Check(name.replace("_", " "), largest_error(name), 0.02) for name in OMEGAS]
+    return [Check(name.replace("_", " "), largest_error(name), LINEAR_LIMIT) for name in OMEGAS]

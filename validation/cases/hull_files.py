@@ -1,9 +1,9 @@
 """Hulls read from files.
 
 The submerged cylinder is read from STEP, and from STL files whose ends are fans of slivers. Its
-measures are those of the built-in shape, at 0.4, 0.7 and 1.0 rad/s. The reference is the circle,
-but a file's polygon is kept as it is. That of 36 sides lacks 0.5 % of the area and 1.3 % of the
-added inertia in pitch, which with the solver's own error takes it just past the limit.
+measures are those of the built-in shape, at 0.4, 0.7 and 1.0 rad/s. A file's polygon is kept as it is,
+so its reference is the circle of the same area, whose second moment is the polygon's to 1 part in
+100,000. The last figure of each is how far that reference lies from the circle through the corners.
 
 The hemisphere is a quarter of a wetted surface, in 100 panels. It is compared with WAMIT's results
 for the same file, as complex numbers, in surge and heave at 1, 2 and 3 rad/s.
@@ -25,12 +25,12 @@ from matplotlib.figure import Figure
 import weakscat as ws
 from validation import cad, drawing, linear
 from validation.buoy import BUOY, TABLE
+from validation.references.shapes import POLYGONS
 from validation.runs import error, finished, harmonic
-from validation.study import Check, Unavailable
+from validation.study import LINEAR_LIMIT, Check, Unavailable
 
 SOURCE = "Finite elements; WAMIT, from the WEC-Sim applications (Apache 2.0)"
 BUOY_OMEGAS, SPHERE_OMEGAS = (0.4, 0.7, 1.0), (1.0, 2.0, 3.0)
-SIDES = (36, 48)
 WATER = ws.Water(np.inf, density=1000, gravity=9.80665)
 SURGE_AND_HEAVE = [0, 2]
 
@@ -89,7 +89,7 @@ def buoys() -> dict[str, linear.Coefficients]:
             f"STL of {n} sides": ws.HullFile(
                 cad.write_stl(Path(folder, f"{n}.stl"), *size, n), 1e-3
             )
-            for n in SIDES
+            for n in POLYGONS
         }
         shapes["STEP"] = ws.HullFile(cad.write_step(Path(folder, "buoy.step"), *size))
         return {k: linear.simulated(TABLE, BUOY_OMEGAS, shape=v) for k, v in shapes.items()}
@@ -99,19 +99,30 @@ def run(figure: Figure) -> list[Check]:
     theirs = np.array([wamit(omega) for omega in SPHERE_OMEGAS])
     found = buoys()
     axes = drawing.panels(figure, [*found, "Hemisphere"], "ω (rad/s)")
-    exact, checks, quantities = linear.tabulated(TABLE, BUOY_OMEGAS), [], ("excitation", "A + iB/ω")
-    for each, (name, ours) in zip(axes, found.items(), strict=False):
-        checks += linear.checks(f"Cylinder from {name}", ours, exact, 0.02)
+    circle, checks, quantities = (
+        linear.tabulated(TABLE, BUOY_OMEGAS),
+        [],
+        ("excitation", "A + iB/ω"),
+    )
+    references = [*(linear.tabulated(f"polygon_{n}", BUOY_OMEGAS) for n in POLYGONS), circle]
+    for each, (name, ours), exact in zip(axes, found.items(), references, strict=False):
+        checks += linear.checks(f"Cylinder from {name}", ours, exact, LINEAR_LIMIT)
+        if exact is not circle:
+            own = max(linear.errors(exact, circle)[quantity].max() for quantity in quantities)
+            checks.append(Check(f"The {name}: its own difference from the circle", own))
         for quantity in quantities:
             largest = linear.errors(ours, exact)[quantity].max(axis=1)
             each.plot(BUOY_OMEGAS, 100 * largest, "o-", label=quantity)
-        drawing.limit(each, 2)
+        drawing.limit(each, 100 * LINEAR_LIMIT)
 
     errors = error(np.array([hemisphere(omega) for omega in SPHERE_OMEGAS]), theirs).max(axis=2)
     for quantity, largest in zip(quantities, errors.T, strict=True):
-        checks.append(Check(f"Hemisphere from GDF: {quantity}", largest.max(), 0.03))
+        checks.append(Check(f"Hemisphere from GDF: {quantity}", largest.max(), LINEAR_LIMIT))
         axes[len(found)].plot(SPHERE_OMEGAS, 100 * largest, "o-")
-    drawing.limit(axes[len(found)], 3)
+    drawing.limit(axes[len(found)], 100 * LINEAR_LIMIT)
     axes[0].set_ylabel("largest error (%)", fontsize=9)
     drawing.key(axes[0])
-    return [*checks, Check("RM3 float from STL: heave", float(error(*float_heaves())), 0.03)]
+    return [
+        *checks,
+        Check("RM3 float from STL: heave", float(error(*float_heaves())), LINEAR_LIMIT),
+    ]

@@ -11,10 +11,10 @@ from matplotlib.figure import Figure
 import weakscat as ws
 from validation import drawing
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Eigenfunction expansions"
-GAPS, STROKE = {0.5: 0.03, 0.25: 0.03, 0.15: 0.03, 0.1: None}, 1e-3
+GAPS, STROKE = {0.5: LINEAR_LIMIT, 0.25: LINEAR_LIMIT, 0.15: LINEAR_LIMIT, 0.1: None}, 1e-3
 
 
 def squeezed(gap: float) -> float:
@@ -30,7 +30,7 @@ def run(figure: Figure) -> list[Check]:
     errors = np.array([squeezed(gap) for gap in GAPS])
     (axes,) = drawing.panels(figure, ["Error (%)"], "gap (m)")
     axes.plot([*GAPS], 100 * errors, "o-")
-    drawing.limit(axes, 3)
+    drawing.limit(axes, 100 * LINEAR_LIMIT)
     return [
         Check(f"Gap of {gap:g} m", each, most)
         for (gap, most), each in zip(GAPS.items(), errors, strict=True)

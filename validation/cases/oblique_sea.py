@@ -6,10 +6,8 @@ whole domain is solved. `transfer_function` is compared with linear theory at ev
 it gives in the band that holds the central 90 % of the sea's energy. Each figure is the largest
 error of the complex response, over its own size at that frequency.
 
-The limit is missed above 1 rad/s, in the tail of the spectrum, for two reasons. Cells grow outwards
-to suit the longest waves, and reflect some of the shortest before the beach has absorbed them.
-Slower growth lessens that, with many more cells. A stronger smoother does not help. Surge and
-sway also nearly vanish at 1.1 rad/s, where a small error is a large share of them.
+The hardest part is the tail of the spectrum, whose waves are a quarter as long as those for which
+the beach is laid out. Surge and sway also nearly vanish there, at 1.1 rad/s.
 """
 
 import numpy as np

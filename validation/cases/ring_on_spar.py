@@ -16,7 +16,7 @@ from validation.devices import MODELS, in_small_wave, per_metre
 from validation.references import RHO, G, read_table
 from validation.references.devices import RING, RING_CENTRES, RING_DEPTH, RING_OMEGAS, SPAR
 from validation.runs import error
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Finite elements"
 DAMPING, PITCH_DAMPING, INERTIAS = 4e5, 3e7, (5e6, 1.5e7)
@@ -78,8 +78,8 @@ def run(figure: Figure) -> list[Check]:
         errors = error(np.array([simulated(omega, model) for omega in RING_OMEGAS]), true)
         for panel, name, each in zip(axes, ("stroke", "pitch"), errors.T, strict=True):
             panel.plot(RING_OMEGAS, 100 * each, "o-", label=model)
-            checks.append(Check(f"{model}: {name}", each.max(), 0.03))
+            checks.append(Check(f"{model}: {name}", each.max(), LINEAR_LIMIT))
     for panel in axes:
-        drawing.limit(panel, 3)
+        drawing.limit(panel, 100 * LINEAR_LIMIT)
     drawing.key(axes[0])
     return checks

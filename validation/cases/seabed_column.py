@@ -16,7 +16,7 @@ from validation import drawing
 from validation.devices import MODELS, in_small_wave, per_metre, sample
 from validation.references import RHO, G
 from validation.runs import error
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Exact solution"
 RADIUS, DEPTH, KA = 5.0, 30.0, (0.2, 0.5, 0.8, 1.2)
@@ -41,9 +41,11 @@ def run(figure: Figure) -> list[Check]:
         found = np.array([errors(COLUMN, ka, model) for ka in KA])
         for panel, name, each in zip(axes, ("force", "moment"), found.T, strict=True):
             panel.plot(KA, 100 * each, "o-", label=model)
-            checks.append(Check(f"{model}: {name}", each.max(), 0.02))
-        checks.append(Check(f"{model}: the monopile", errors(monopile, 0.5, model).max(), 0.02))
+            checks.append(Check(f"{model}: {name}", each.max(), LINEAR_LIMIT))
+        checks.append(
+            Check(f"{model}: the monopile", errors(monopile, 0.5, model).max(), LINEAR_LIMIT)
+        )
     for panel in axes:
-        drawing.limit(panel, 2)
+        drawing.limit(panel, 100 * LINEAR_LIMIT)
     drawing.key(axes[0])
     return checks

@@ -2,7 +2,7 @@
 
 As [`cylinder`](#cylinder), at 1.25, 1.5 and 2 rad/s. The last wave is 0.6 of the diameter long.
 
-The miss is the pitch excitation at 2 rad/s, which is near a zero: it is a 45th of that at 1.5.
+The pitch excitation at 2 rad/s is near a zero: it is a 45th of that at 1.5.
 """
 
 from matplotlib.figure import Figure

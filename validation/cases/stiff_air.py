@@ -20,7 +20,7 @@ from validation import drawing
 from validation.columns import TINY, in_water, tube
 from validation.references.chambers_and_modes import TUBE, tube_response
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Finite elements"
 ROW, AMPLITUDE, DAMPING = 2, 0.5, 2e5
@@ -54,6 +54,10 @@ def run(figure: Figure) -> list[Check]:
         result = finished(case_of(ws.Chamber((0, 0), keys[1], keys[0]), TINY, 16))
         ours = harmonic(result, "chamber_pressure")[0] / TINY
         checks.append(
-            Check(f"{name}, with {share:g} of the swept volume: pressure", error(ours, exact), 0.03)
+            Check(
+                f"{name}, with {share:g} of the swept volume: pressure",
+                error(ours, exact),
+                LINEAR_LIMIT,
+            )
         )
     return checks

@@ -18,7 +18,7 @@ from validation.buoy import OMEGAS, TABLE, mass_matrix
 from validation.linear import response, tabulated
 from validation.references import RHO, G
 from validation.runs import error, finished
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Linear theory on finite elements"
 AMPLITUDE = 0.01
@@ -61,4 +61,8 @@ def run(figure: Figure) -> list[Check]:
     (axes,) = drawing.panels(figure, ["Mean power (MW/m²)"], "ω (rad/s)")
     axes.plot(dense, linear_power(dense) / 1e6, linewidth=1)
     axes.plot(OMEGAS, ours / 1e6, "o")
-    return [Check("Largest error of the mean power", error(ours, linear_power(OMEGAS)).max(), 0.03)]
+    return [
+        Check(
+            "Largest error of the mean power", error(ours, linear_power(OMEGAS)).max(), LINEAR_LIMIT
+        )
+    ]

@@ -13,11 +13,11 @@ from matplotlib.figure import Figure
 
 import weakscat as ws
 from validation import drawing
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Exact solutions"
 WATER = ws.Water(np.inf)
-THICKNESSES = {0.004: 0.02, 0.0004: 0.02}  # over the radius, with each one's limit
+THICKNESSES = {0.004: LINEAR_LIMIT, 0.0004: LINEAR_LIMIT}  # over the radius, with each one's limit
 SLENDERNESSES = (5, 10, 20, 40)  # length over diameter
 RADIUS, STROKE = 5.0, 1e-3
 

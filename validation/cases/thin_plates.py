@@ -19,7 +19,7 @@ from validation.references.devices import (
     PLATE_Z,
 )
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Finite elements"
 STROKE, WATER = 5e-3, ws.Water(PLATE_DEPTH)
@@ -63,10 +63,10 @@ def run(figure: Figure) -> list[Check]:
     (axes,) = drawing.panels(figure, ["Error of A + iB/ω (%)"], "thickness over radius")
     for label, each in errors.items():
         axes.semilogx(PLATE_THICKNESSES, 100 * np.array(each), "o-", label=label)
-    drawing.limit(axes, 2)
+    drawing.limit(axes, 100 * LINEAR_LIMIT)
     drawing.key(axes)
     return [
-        Check(f"{100 * share:g} % of the radius: {label}", each[number], 0.02)
+        Check(f"{100 * share:g} % of the radius: {label}", each[number], LINEAR_LIMIT)
         for number, share in enumerate(PLATE_THICKNESSES)
         for label, each in errors.items()
     ]

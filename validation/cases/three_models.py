@@ -17,7 +17,7 @@ import weakscat as ws
 from validation import drawing
 from validation.linear import IN_PLANE, PLANAR
 from validation.runs import error, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "The weak-scatterer model against the two linear ones"
 BODIES = {"Submerged": "ceto", "Floating": "floating-cylinder"}
@@ -51,8 +51,12 @@ def run(figure: Figure) -> list[Check]:
                 )
             powers = np.array([result.between(times[0]).mean_power for result in results.values()])
             by_dof = zip(PLANAR, errors.max(axis=0), strict=True)
-            checks += [Check(f"{body}, {kind}: {dof}", value, 0.03) for dof, value in by_dof]
-            checks.append(Check(f"{body}, {kind}: power", error(powers[1:], powers[0]).max(), 0.03))
+            checks += [
+                Check(f"{body}, {kind}: {dof}", value, LINEAR_LIMIT) for dof, value in by_dof
+            ]
+            checks.append(
+                Check(f"{body}, {kind}: power", error(powers[1:], powers[0]).max(), LINEAR_LIMIT)
+            )
             axes = next(panels)
             for model, heave, style in zip(results, series[..., 1], (".", "-", "--"), strict=True):
                 axes.plot(times[-200:], 1e3 * heave[-200:], style, linewidth=1, label=model)

@@ -14,7 +14,7 @@ import weakscat as ws
 from validation import drawing, linear
 from validation.references.shapes import SHAPES
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Finite elements"
 OMEGA, AMPLITUDE = 1.0, 0.05
@@ -48,6 +48,6 @@ def run(figure: Figure) -> list[Check]:
         for variable in ("immersed_fraction", "surface_offset"):
             axes.plot(result.dataset["time"], result.dataset[variable], label=variable)
         found = zip(linear.PLANAR, errors(MOVES[move][0], result), strict=True)
-        checks += [Check(f"{move}: {dof}", value, 0.03) for dof, value in found]
+        checks += [Check(f"{move}: {dof}", value, LINEAR_LIMIT) for dof, value in found]
     drawing.key(axes)
     return checks

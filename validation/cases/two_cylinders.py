@@ -18,7 +18,7 @@ from validation import drawing
 from validation.references import read_table
 from validation.references.shapes import PAIR, PAIR_DEPTH, PAIR_HEADING_DEG, PAIR_OMEGAS
 from validation.runs import error, finished, harmonic
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 from weakscat.case import DOFS
 
 SOURCE = "Capytaine, extrapolated"
@@ -70,9 +70,9 @@ def run(figure: Figure) -> list[Check]:
     (axes,) = drawing.panels(figure, ["Error of each load (%)"], "share of the loads")
     for name, values in found.items():
         axes.plot(np.linspace(0, 1, len(values)), 100 * np.sort(values), ".", label=name)
-    drawing.limit(axes, 3)
+    drawing.limit(axes, 100 * LINEAR_LIMIT)
     drawing.key(axes)
     return [
-        Check(name, np.max(values), None if "reference" in name else 0.03)
+        Check(name, np.max(values), None if "reference" in name else LINEAR_LIMIT)
         for name, values in found.items()
     ]

@@ -19,7 +19,7 @@ from validation.columns import in_water, responses, tube
 from validation.devices import MODELS
 from validation.references.chambers_and_modes import SLENDER_TUBE, TUBE, Tube, tube_response
 from validation.runs import error
-from validation.study import Check
+from validation.study import LINEAR_LIMIT, Check
 
 SOURCE = "Finite elements"
 #: Each has a tube, its turbine, any damper, and the seconds in which it settles.
@@ -55,8 +55,10 @@ def run(figure: Figure) -> list[Check]:
             errors.plot(
                 omegas, 100 * error(ours, exact), style, color="0.3", lw=0.7, ms=3, label=label
             )
-            checks.append(Check(f"{model}: {title.lower()}", error(ours, exact).max(), 0.03))
-    drawing.limit(errors, 3)
+            checks.append(
+                Check(f"{model}: {title.lower()}", error(ours, exact).max(), LINEAR_LIMIT)
+            )
+    drawing.limit(errors, 100 * LINEAR_LIMIT)
     drawing.key(panels[0])
     drawing.key(errors)
     return checks

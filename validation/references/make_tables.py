@@ -12,8 +12,8 @@ from validation.references.capytaine_barge import barge_rows
 from validation.references.capytaine_flap import flap_rows
 from validation.references.capytaine_pair import pair_rows
 from validation.references.chambers_and_modes import SLENDER_TUBE, TUBE, membrane_rows, tube_rows
-from validation.references.devices import plate_rows, ring_rows
-from validation.references.shapes import SHAPES, Shape
+from validation.references.devices import plate_rows, ring_rows, rm3_rows
+from validation.references.shapes import POLYGONS, SHAPES, Shape
 from validation.references.sphere_multipole import heave_force
 from validation.references.sphere_second_order import surface_force
 
@@ -48,10 +48,12 @@ MAKERS = {name: partial(linear_rows, shape) for name, shape in SHAPES.items()} |
     "two_cylinders": pair_rows,
     "plates": plate_rows,
     "ring_on_spar": ring_rows,
+    "rm3": rm3_rows,
     "flap": flap_rows,
     "membrane": membrane_rows,
     "bending_barge": barge_rows,
 }
+MAKERS |= {f"polygon_{n}": partial(linear_rows, shape) for n, shape in POLYGONS.items()}
 MAKERS |= {tube.table: partial(tube_rows, tube) for tube in (TUBE, SLENDER_TUBE)}
 MAKERS |= {name: partial(array_rows, name) for name in LAYOUTS}
 

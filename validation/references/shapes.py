@@ -33,6 +33,14 @@ SHAPES = {
     "floating_hemisphere": Shape("sphere", 5, 5, -5, 50, -2, 1.0, np.arange(2, 13) / 5),
 }
 
+#: The submerged cylinder, shrunk to the area of the polygon of this many sides that it holds.
+POLYGONS = {
+    sides: SHAPES["submerged_cylinder"]._replace(
+        radius=12.5 * np.sqrt(np.sinc(2 / sides)), omegas=(0.4, 0.7, 1.0)
+    )
+    for sides in (36, 48)
+}
+
 #: Two cylinders in one fluid: radius, height and centre of each.
 PAIR = ((12.5, 5.0, (0.0, 0.0, -6.5)), (8.0, 4.0, (30.0, 0.0, -7.0)))
 PAIR_DEPTH, PAIR_HEADING_DEG, PAIR_OMEGAS = 30.0, 30.0, (0.6, 0.9)

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Hull, Mesh, graded, grading, plate_nodes
+from weakscat.hulls import Hull, Mesh, graded, grading, plate_nodes, sharpening, thin_nodes
 from weakscat.hulls.hydrostatics import clip_at_surface
 from weakscat.linear.coefficients.normals import rigid_normals
 from weakscat.remeshing.seams import Cover, uncovered
@@ -18,6 +18,11 @@ LEVELS = 2
 """The panels are graded towards sharp edges in this many levels."""
 GRADING_ALLOWANCE = 1.7
 """Grading may multiply the count of panels by this before the ungraded ones are made larger."""
+BLUNTING = -0.5
+"""Constant panels give a sharp edge too much energy, half as much as linear ones give too little.
+
+At this share of `sharpening`, the added mass is the same at every level of grading.
+"""
 MOST_REACHES = 14
 """A longer cell than this many of a neighbour's reaches would cut across the faces in contact."""
 
@@ -45,17 +50,25 @@ class Panels(NamedTuple):
         depth: float = np.inf,
         lids: bool = True,
         levels: int = LEVELS,
+        constant: bool = True,
     ) -> "Panels":
         """Return panels on the hulls, about ``count`` to each smooth one.
 
-        Sharp edges add more, partly at the expense of the rest of the hull.
+        Sharp edges add more, partly at the expense of the rest of the hull. Panels that will
+        carry a ``constant`` potential have those edges drawn in, which cancels their leading error.
         """
-        plain, cells = [], []
+        plain, cells, gradings = [], [], []
         for hull in hulls:
             area = hull.wetted_area(hull.pivot, np.eye(3))
             cell = float(np.sqrt(area / count / (np.sqrt(3) / 4)))
             trial = _wetted(graded(hull.mesh(cell), LEVELS), hull.pivot, cell)
             cells.append(cell * np.sqrt(max(len(trial) / (GRADING_ALLOWANCE * count), 1)))
+            # Edges that are drawn in need one level less, which pays for finer cells elsewhere.
+            is_spared = constant and not thin_nodes(hull.mesh(cell), 1.0).any()
+            gradings.append(levels - is_spared)
+            if is_spared:
+                fewer = _wetted(graded(hull.mesh(cell), LEVELS - 1), hull.pivot, cell)
+                cells[-1] *= np.sqrt(len(fewer) / len(trial))
             cells[-1] = min([cells[-1], *(MOST_REACHES * each.reach for each in hull.neighbours)])
             mesh = hull.mesh(cells[-1])
             plain.append(hull.pivot + mesh.points[mesh.triangles])
@@ -68,7 +81,10 @@ class Panels(NamedTuple):
             mesh, seams = uncovered(hull.mesh(cell), hull, _covers(hull, hulls, depth), planes)
             dry = mesh.points[mesh.points[:, 2] >= -hull.pivot[2]]
             thin = plate_nodes(mesh, np.vstack([dry, *seams]), cell)
-            mesh, blend = grading(mesh, levels)
+            mesh, blend = grading(mesh, gradings[index])
+            is_held = (blend @ thin > 0.99) | (mesh.points[:, 2] + hull.pivot[2] > -0.02 * cell)
+            moves = constant * BLUNTING * sharpening(mesh, False, is_held)
+            mesh = Mesh(mesh.points + moves, mesh.triangles)
             on_plates = mesh.triangles[(blend @ thin > 0.99)[mesh.triangles].all(axis=1)]
             plate_points.append(hull.pivot + mesh.points[np.unique(on_plates)])
             wetted = _wetted(mesh, hull.pivot, cell)

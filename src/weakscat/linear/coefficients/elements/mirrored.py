@@ -23,7 +23,9 @@ STRAY = 0.02
 
 def mirrored(hulls: Sequence[Hull], depth: float, scale: float) -> tuple[Share, Share]:
     """Return a share with cells of ``scale`` times the usual size, and one with half those."""
-    panels = Panels.on(hulls, PANELS / scale**2 / np.sqrt(len(hulls)), depth, levels=LEVELS)
+    panels = Panels.on(
+        hulls, PANELS / scale**2 / np.sqrt(len(hulls)), depth, levels=LEVELS, constant=False
+    )
     owners, middle = panels.owners.reshape(panels.shares, -1), panels.middle * [1, 1, 0]
     on_hulls = np.flatnonzero(owners[0] != LID)
     points, triangles = panels.welded(on_hulls).flipped()

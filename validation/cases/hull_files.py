@@ -1,9 +1,9 @@
 """Hulls read from files.
 
 The submerged cylinder is read from STEP, and from STL files whose ends are fans of slivers. Its
-measures are those of the built-in shape, at 0.4, 0.7 and 1.0 rad/s. A file's polygon is kept as it is,
-so its reference is the circle of the same area, whose second moment is the polygon's to 1 part in
-100,000. The last figure of each is how far that reference lies from the circle through the corners.
+measures are those of the built-in shape, at 0.4, 0.7 and 1.0 rad/s. A file's polygon is kept as it
+is, so its reference is the circle of the same area, whose second moment is the polygon's to 1 part
+in 100,000. The last figure of each is how far that lies from the circle through the corners.
 
 The hemisphere is a quarter of a wetted surface, in 100 panels. It is compared with WAMIT's results
 for the same file, as complex numbers, in surge and heave at 1, 2 and 3 rad/s.

@@ -43,10 +43,10 @@ def test_very_long_waves_in_shallow_water():
 
 def test_the_lid_removes_an_irregular_frequency():
     """Heave's first is where the water inside would slosh, with J_0(k a) = 0."""
-    disc = ws.Case(ws.Water(np.inf), wave(), [ws.Body("disc", ws.Cylinder(5, 4))], COARSE)
+    disc = ws.Case(ws.Water(np.inf), wave(), [ws.Body("disc", ws.Cylinder(5, 4))])
     omega = [np.sqrt(9.81 * 2.405 / 5 / np.tanh(2.405 / 5 * 2))]
     found, exact = (stacked(coefficients(each, omega))[0, :, 2] for each in (revolved(disc), disc))
-    assert found[[0, 3]] == pytest.approx(exact[[0, 3]], rel=0.03)
+    assert found[[0, 3]] == pytest.approx(exact[[0, 3]], rel=0.015)
 
 
 def test_two_unlike_bodies_in_an_oblique_wave_against_the_expansions():

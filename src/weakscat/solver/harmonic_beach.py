@@ -22,6 +22,7 @@ RISE = 0.5
 """The damping grows to that over this many lengths of the second harmonic, from the hulls."""
 EXACT_RISE = 2.0
 """An exact surface makes second harmonics all about the hulls, so it needs more room for them."""
+RISE_PER_NEAR_FIELD = 4
 WIDEST_BAND = 1.5
 """Past this ratio of frequencies, the cells and the beach are made for short waves already."""
 
@@ -34,14 +35,18 @@ class HarmonicBeach(NamedTuple):
     rise: float  # m beyond the hulls and gauges
 
     @classmethod
-    def of(cls, case: Case, band: Band, is_exact: bool = False) -> "HarmonicBeach":
-        """Return the damping for a band. There is none in a sea, or if the case has no beach."""
+    def of(cls, case: Case, band: Band, is_exact: bool = False, near_field: float = 0.0) -> "HarmonicBeach":
+        """Return the damping for a band. There is none in a sea, or if the case has no beach.
+
+        It does not spare a flow that is no wave, so it rises slowly across a ``near_field`` (m).
+        """
         first, second = (
             float(wavenumber(order * band.high, case.water.depth, case.water.gravity))
             for order in (1, 2)
         )
         is_wanted = band.high < WIDEST_BAND * band.low and case.run.beach_strength != 0
-        return cls(STRENGTH * is_wanted, first, (EXACT_RISE if is_exact else RISE) * 2 * pi / second)
+        rise = (EXACT_RISE if is_exact else RISE) * 2 * pi / second
+        return cls(STRENGTH * is_wanted, first, rise + RISE_PER_NEAR_FIELD * near_field)
 
     def drain(self, mesh: SurfaceMesh, gravity: float) -> csr_array:
         """Return the operator for the rate at which a field on this mesh is drained."""

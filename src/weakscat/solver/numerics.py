@@ -40,9 +40,9 @@ CELLS_PER_EXACT_HARMONIC = 9  # there, if a waterline feels the second harmonic 
 CELLS_PER_LONG_WAVE = 6  # where the beach starts
 RIM_COARSENING = 0.8  # from there to its rim; less at coarse, where the cells could not bear it
 GROWTH, SLOW_GROWTH = 0.19, 0.125
-FASTER_AFLOAT = 1.25  # beside a waterline the cells start smaller, for the scale of the flow
 HARMONIC_GROWTH = 0.07  # faster, and the cells scatter some per cent of a second harmonic back
-MARGIN_PER_WIDTH, MARGIN_WAVELENGTHS = 0.35, (0.25, 0.6)  # the least and the most
+MARGIN_PER_WIDTH = 0.35
+LEAST_MARGIN, MOST_MARGIN = 0.25, 0.6  # in wavelengths
 BEACH_WAVELENGTHS = 1.5
 SMOOTHING = 0.3
 
@@ -180,11 +180,10 @@ def choose_numerics(
     if is_exact and (wave.band or case.period):
         harmonic = max(harmonic, 2 * band.peak)
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
-    plainly_afloat = all(i in floating and not h.needs_fine_panels for i, h in enumerate(hulls))
     per_wave = CELLS_PER_EXACT_HARMONIC if is_exact and floating else CELLS_PER_SHORT_WAVE
     sizes = CellSizes(
         surface_cells,
-        growth=fineness * GROWTH * (FASTER_AFLOAT if plainly_afloat and not is_exact else 1),
+        growth=fineness * GROWTH,
         short_wave_cell=max(
             far_cell if run.far_cell else fineness * carried / per_wave, *surface_cells
         ),
@@ -231,7 +230,7 @@ def choose_numerics(
         hull_cells,
         near_surface,
         beach,
-        HarmonicBeach.of(case, band, is_exact),
+        HarmonicBeach.of(case, band, is_exact, _near_field(hulls, short)),
         SMOOTHING,
         TOLERANCE * fineness**2 * min(LIGHTNESS_BORNE * mechanism.modes.lightness, 1),
         run.time_step or step,
@@ -343,17 +342,22 @@ def _margin(
     mechanism: Mechanism,
     wavelength: float,
 ) -> float:
-    """Return the width of undamped water, which covers the first Fresnel zone between bodies.
-
-    It also covers the near field of a hull that is wide beside the wave, or the beach would draw
-    energy from a flow that radiates none.
-    """
-    width = max(np.ptp(hull.extremities[:, :2], axis=0).max() for hull in hulls)
-    least = np.clip(MARGIN_PER_WIDTH * width, *wavelength * np.array(MARGIN_WAVELENGTHS))
+    """Return the width of undamped water, which covers the first Fresnel zone between bodies."""
+    least = LEAST_MARGIN * wavelength + _near_field(hulls, wavelength)
     places = [*(state.position[:2] for state in states), *case.output.gauges]
     span = pdist(places).max(initial=0)
     stroke = max(np.hypot(*body.prescribed_amplitude[:2]) for body in mechanism.bodies)
     return float(max(least, sqrt(wavelength * span) / 2, 2.5 * stroke))
+
+
+def _near_field(hulls: Sequence[Hull], wavelength: float) -> float:
+    """Return how much farther the damping keeps from a hull that is wide beside the wave.
+
+    It would otherwise draw energy from a flow that radiates none.
+    """
+    width = max(np.ptp(hull.extremities[:, :2], axis=0).max() for hull in hulls)
+    share = np.clip(MARGIN_PER_WIDTH * width / wavelength, LEAST_MARGIN, MOST_MARGIN)
+    return float((share - LEAST_MARGIN) * wavelength)
 
 
 def _fastest_ripple(

@@ -35,7 +35,9 @@ class HarmonicBeach(NamedTuple):
     rise: float  # m beyond the hulls and gauges
 
     @classmethod
-    def of(cls, case: Case, band: Band, is_exact: bool = False, near_field: float = 0.0) -> "HarmonicBeach":
+    def of(
+        cls, case: Case, band: Band, is_exact: bool = False, near_field: float = 0.0
+    ) -> "HarmonicBeach":
         """Return the damping for a band. There is none in a sea, or if the case has no beach.
 
         It does not spare a flow that is no wave, so it rises slowly across a ``near_field`` (m).

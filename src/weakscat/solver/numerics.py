@@ -181,6 +181,7 @@ def choose_numerics(
         harmonic = max(harmonic, 2 * band.peak)
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
     per_wave = CELLS_PER_EXACT_HARMONIC if is_exact and floating else CELLS_PER_SHORT_WAVE
+    usual_beach = BEACH_WAVELENGTHS / sqrt(fineness) + _near_field(hulls, long) / long
     sizes = CellSizes(
         surface_cells,
         growth=fineness * GROWTH,
@@ -190,7 +191,7 @@ def choose_numerics(
         slow_growth=fineness * (HARMONIC_GROWTH if harmonic else SLOW_GROWTH),
         far_cell=far_cell,
         margin=_margin(case, hulls, states, mechanism, long),
-        beach_width=(run.beach_wavelengths or BEACH_WAVELENGTHS / sqrt(fineness)) * long,
+        beach_width=(run.beach_wavelengths or usual_beach) * long,
         rim_coarsening=0.0 if run.far_cell else RIM_COARSENING / max(fineness, 1) ** 2,
     )
     hull_cells = tuple(
@@ -353,7 +354,7 @@ def _margin(
 def _near_field(hulls: Sequence[Hull], wavelength: float) -> float:
     """Return how much farther the damping keeps from a hull that is wide beside the wave.
 
-    It would otherwise draw energy from a flow that radiates none.
+    It would otherwise draw energy from a flow that radiates none. The beach is wider by as much.
     """
     width = max(np.ptp(hull.extremities[:, :2], axis=0).max() for hull in hulls)
     share = np.clip(MARGIN_PER_WIDTH * width / wavelength, LEAST_MARGIN, MOST_MARGIN)

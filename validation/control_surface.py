@@ -83,8 +83,12 @@ class Cylinder(ControlSurface):
     def record(self) -> None:
         environment, time = self._plan.environment, self._solver.time
         places, flow = self._radius * self._outwards, self._solver.now.flow
-        incident = environment.wave.elevation(places, time)
-        heights = incident[:, None] - np.outer(incident + environment.depth, self._shares)
+        mesh, nodes = self._solver._epoch.meshes.surface, flow.geometry.placement.points
+        elevation, raised = flow.perturbation.elevation, flow.geometry.raised
+        fields = np.array([elevation, raised.rise[0] if raised else 0 * elevation])
+        run_up, rise = interpolate(mesh, nodes, fields, places)
+        level = environment.wave.elevation(places, time) + rise  # of the surface's nodes
+        heights = level[:, None] - np.outer(level + environment.depth, self._shares)
         points = np.dstack([np.repeat(places[:, None], LEVELS, axis=1), heights])
         outwards = np.pad(self._outwards, [(0, 0), (0, 1)])[:, None] * GAP * self._radius
         inner, middle, outer = (self._perturbation(points + k * outwards) for k in (-1, 0, 1))
@@ -93,20 +97,18 @@ class Cylinder(ControlSurface):
             wave.velocity.reshape(points.shape)[..., :2] * self._outwards[:, None], axis=2
         )
         radial += (outer - inner) / (2 * GAP * self._radius)
-        mesh, nodes = self._solver._epoch.meshes.surface, flow.geometry.placement.points
-        (run_up,) = interpolate(mesh, nodes, flow.perturbation.elevation[None], places)
         self._records.append(
-            (incident, run_up, middle, wave.potential_rate.reshape(heights.shape), radial)
+            (level, run_up - rise, middle, wave.potential_rate.reshape(heights.shape), radial)
         )
 
     def inward_flux(self) -> np.ndarray:
-        incident, run_up, potential, incident_rate, radial = map(
+        level, run_up, potential, incident_rate, radial = map(
             np.array, zip(*self._records, strict=True)
         )
-        environment, depths = self._plan.environment, incident + self._plan.environment.depth
+        environment, depths = self._plan.environment, level + self._plan.environment.depth
         # The points rise and fall, so their own motion is taken out of the potential's rate.
         upward = -CubicSpline(self._shares, potential, axis=2)(self._shares, 1) / depths[..., None]
-        rising = self._rate(incident)[..., None] * (1 - self._shares)
+        rising = self._rate(level)[..., None] * (1 - self._shares)
         flux = (incident_rate + self._rate(potential) - rising * upward) * radial
         in_strip = CubicSpline(self._shares, flux, axis=2)(0) * run_up
         columns = depths * (flux @ self._weights) + in_strip

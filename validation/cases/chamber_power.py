@@ -13,10 +13,9 @@ potential there by Green's identity. It is set against the turbine's power, over
 resonance with the first sloshing mode, which grows until it breaks.
 
 The same balance is also drawn up for a cylinder of radius 8 m about the tube, from the seabed to
-the surface. **That one does not close.** It takes in the open sea, whose conditions leave out the
-square of the scattered wave, and so do not conserve energy at fourth order in the wave's height.
-The chamber is not the cause. A solid cylinder of the same size, which absorbs nothing, seems to
-take about 29 kW in this wave at `coarse`, and under 2 kW in one half as high.
+the surface. That takes in the open sea, so it is held to its limit in `fully-nonlinear`. **In
+`weak-scatterer` it does not close**, and cannot: those conditions leave out the square of the
+scattered wave, and so do not conserve energy at fourth order in the wave's height.
 """
 
 import numpy as np
@@ -47,11 +46,11 @@ def shares_of_the_limit(model: str) -> dict[float, float]:
     return shares
 
 
-def balance(height: float) -> tuple[list[np.ndarray], ws.Result]:
+def balance(height: float, model: str) -> tuple[list[np.ndarray], ws.Result]:
     """The fluxes up the tube and into the cylinder, at each of the last steps."""
     chamber = ws.Chamber((0, 0), 5 * TUBE.area, quadratic=0.9)
     case = in_water(tube(TUBE, chamber), TUBE.depth, run=ws.Run(periods=PERIODS))
-    simulation = ws.Simulation(case.replace(wave=ws.StreamWave(height=height, omega=0.95)))
+    simulation = ws.Simulation(case.replace(wave=ws.StreamWave(height=height, omega=0.95)), model)
     surfaces = Section(simulation, TUBE.inner, -3.8), Cylinder(simulation, 8.0)
     first = simulation.plan.steps // PERIODS * (PERIODS - AVERAGED)
     result = simulation.run(
@@ -66,22 +65,20 @@ def run(figure: Figure) -> list[Check]:
         for model in MODELS
         for omega, share in shares_of_the_limit(model).items()
     ]
-    (up, inwards), result = balance(3.5)
-    last = result.dataset.isel(time=slice(-len(up), None), chamber=0)
-    turbine, breaking = (float(last[f"{name}_power"].mean()) for name in ("chamber", "breaking"))
-    power, level = drawing.panels(figure, ["Power (kW)", "Level in the chamber (m)"], "t (s)")
-    curves = {"up the tube": up, "into the cylinder": inwards, "turbine": last["chamber_power"]}
-    for label, curve in curves.items():
-        power.plot(last["time"], curve / 1e3, lw=1, label=label)
-    level.plot(result.dataset["time"], result.dataset["chamber_elevation"], lw=1)
-    drawing.key(power)
-    return [
-        *checks,
-        Check("Steep wave: imbalance of the column", abs(up.mean() / turbine - 1), 0.03),
-        Check(
-            "The same of all the water within the cylinder",
-            abs(inwards.mean() / (turbine + breaking) - 1),
-            0.03,
-        ),
-        Check("Its mean power", turbine / 1e3, unit="kW", held=False),
-    ]
+    models = ("weak-scatterer", "fully-nonlinear")
+    panels = drawing.panels(figure, [f"{model}: power (kW)" for model in models], "t (s)")
+    for model, panel, limit in zip(models, panels, (None, 0.03), strict=True):
+        (up, inwards), result = balance(3.5, model)
+        last = result.dataset.isel(time=slice(-len(up), None), chamber=0)
+        turbine, breaking = (float(last[f"{key}_power"].mean()) for key in ("chamber", "breaking"))
+        curves = {"up the tube": up, "into the cylinder": inwards, "turbine": last["chamber_power"]}
+        for label, curve in curves.items():
+            panel.plot(last["time"], curve / 1e3, lw=1, label=label)
+        of_all = abs(inwards.mean() / (turbine + breaking) - 1)
+        checks += [
+            Check(f"{model}: imbalance of the column", abs(up.mean() / turbine - 1), 0.03),
+            Check(f"{model}: imbalance of the cylinder", of_all, limit, held=bool(limit)),
+            Check(f"{model}: mean power in the steep wave", turbine / 1e3, unit="kW", held=False),
+        ]
+    drawing.key(panels[0])
+    return checks

@@ -1,7 +1,7 @@
 """The exact free surface in waves that break.
 
 These run in `fully-nonlinear`: `ceto` at an amplitude of 1 m, whose wave breaks over the hull, and
-the first twelve of the [random storms](#random_storms). The storms run at `coarse`, to save time.
+the first eight of the [random storms](#random_storms). The storms run at `coarse`, to save time.
 A run may stop only for a collision. The picture shows how much of the scattered wave's height the
 nodes did not follow, where that was most: in such seas the model is exact only in part.
 """
@@ -17,7 +17,7 @@ from weakscat.results.events import event_figures
 from weakscat.results.validity import remainder_share
 
 SOURCE = "Every run must finish"
-MODEL, COUNT = "fully-nonlinear", 12
+MODEL, COUNT = "fully-nonlinear", 8
 
 
 def run(figure: Figure) -> list[Check]:

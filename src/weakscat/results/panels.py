@@ -208,8 +208,8 @@ def validity(dataset: xr.Dataset) -> list[Panel]:
     if "largest_remainder" in dataset:  # the exact surface need not be gentle
         limits = {**LIMITS, "cover_ratio": 1.0}
         del limits["perturbed_slope"]
-        names = {"largest_perturbation": "whole", "largest_remainder": "not followed"}
-        curves = [_curves(dataset[name])[0]._replace(label=label) for name, label in names.items()]
+        sizes = dataset[["largest_perturbation", "largest_remainder"]].to_dataarray()
+        curves = _curves(sizes, ["whole", "not followed"])
         row.append(Panel("Largest perturbation (m)", curves, from_zero=True))
     for name, title in titles.items():
         if name in dataset:

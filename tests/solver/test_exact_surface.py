@@ -56,7 +56,7 @@ def errors_of_rates(followed):
     perturbation = Perturbation(remainder, potential, *slopes, normal)
     *rates, gradient = perturbation_rates(lifted, perturbation, GRAVITY)
     geometry = SimpleNamespace(raised=raised, incident=lifted, mesh_velocity=0.0, placement=None)
-    exact = ExactConditions(line, GRAVITY, line.x >= 0)
+    exact = ExactConditions(line, GRAVITY, 1.0, line.x >= 0)
     found = rates + exact.terms(geometry, remainder, slopes[0], gradient).rates
     return mismatch(found[0], rate), mismatch(found[1], potential_rate)
 

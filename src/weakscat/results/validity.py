@@ -132,9 +132,9 @@ def _model_limits(dataset: xr.Dataset) -> Iterator[str]:
         if (share := remainder_share(dataset)) > LARGE_REMAINDER:
             yield (
                 f"In places the mesh cannot follow the exact surface, and misses {share:.0%} of "
-                "the scattered wave's height. That happens in jets, at sharp edges, and near a "
-                "deck, a keel or a submerged top. There the run is no more exact than a "
-                "weak-scatterer one."
+                "the scattered wave's height. That happens in jets, at sharp edges, near a deck, "
+                "a keel or a submerged top, and in waves that are short for the cells or the step. "
+                "There the run is no more exact than a weak-scatterer one."
             )
     elif "perturbed_slope" in dataset:
         slope, when = _judged(dataset, dataset["perturbed_slope"])

@@ -7,7 +7,7 @@ and B = phi_i,t + |grad phi_i|^2 / 2 + g z the incident wave's head. To first or
     d(eta)/dt   = U_z - U_h . grad_h zeta - div_h (U_h e)
     d(phi_p)/dt = -B - grad phi_i . grad phi_p - |grad phi_p|^2 / 2 - e (g + DU_z/Dt)
 
-The factors of e are only the incident wave's on its own surface, except in the perturbation's flux.
+The perturbation's part of DU_z/Dt is taken as -omega^2 r, but as no more than half of g.
 The square of the flow through zeta is of second order in e, and is left out of the second. It would
 feed a ripple that the nodes do not follow, until that blew up.
 
@@ -35,10 +35,14 @@ class ExactTerms(NamedTuple):
 
 
 class ExactConditions(NamedTuple):
-    """ExactConditions gives the further terms on one mesh, at its nodes ``in_open_sea``."""
+    """ExactConditions gives the further terms on one mesh, at its nodes ``in_open_sea``.
+
+    The scattered waves are expected to swing at the frequency ``omega``.
+    """
 
     mesh: SurfaceMesh
     gravity: float
+    omega: float
     in_open_sea: Mask
 
     def terms(
@@ -47,7 +51,7 @@ class ExactConditions(NamedTuple):
         """Return the terms, given e (n,), the slope (2, n) of eta_p, and grad phi_p (3, n)."""
         raised, incident, in_open_sea = geometry.raised, geometry.incident, self.in_open_sea
         assert raised
-        (_, rate, exactness), slope = raised.rise, incident.slope.T
+        (height, rate, exactness), slope = raised.rise, incident.slope.T
         past_nodes = incident.velocity.T[:2] - geometry.mesh_velocity
         outrunning = rate + np.sum(past_nodes * raised.slope, axis=0) - raised.incident_flux
         through = gradient[2] - np.sum(gradient[:2] * slope, axis=0) - outrunning
@@ -55,6 +59,8 @@ class ExactConditions(NamedTuple):
         kinetic = (np.sum(gradient**2, axis=0) - through**2) / 2
         # A node that is not exact carries phi_p with it, as it outruns the incident flow upwards.
         quadratic = exactness * kinetic + (1 - exactness) * gradient[2] * outrunning
+        falling = np.clip(self.omega**2 * height, -self.gravity / 2, self.gravity / 2)
+        quadratic -= exactness * falling * remainder
         advection = in_open_sea * exactness * gradient[:2]
         carried = self.mesh.divergence(advection * remainder, geometry.placement)
         rates = np.array([raised.incident_flux - carried, -raised.incident_head - quadratic])

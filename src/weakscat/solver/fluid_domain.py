@@ -235,7 +235,7 @@ class FluidDomain:
             return flow.surface_rates.potential_at_fixed_points, 0.0
         weights = backward_weights(self._lock_times)
         _, following_nodes = flow.surface_rates.at_nodes(flow.geometry.mesh_velocity)
-        if raised := flow.geometry.raised:  # the nodes rise as the matrices' differences have it
+        if raised := flow.geometry.raised:  # the rise's rate is differenced, as the matrices are
             excess = raised.history.rate() - raised.rise[1]
             following_nodes += flow.surface_rates.gradient[2] * excess
         return following_nodes, self.problem.geometry_rate(flow.unknowns, weights)

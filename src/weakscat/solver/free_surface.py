@@ -104,7 +104,7 @@ class FreeSurface:
     ) -> None:
         self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
         self._in_open_sea = ~np.isin(np.arange(mesh.count), enclosed.nodes if enclosed else [])
-        self._exact = ExactConditions(mesh, gravity, self._in_open_sea)
+        self._exact = ExactConditions(mesh, gravity, numerics.band.peak, self._in_open_sea)
         self._beach = numerics.beach_rate * mesh.beach**2
         self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
         self._smoother += numerics.beach.diffuser(mesh, gravity)

@@ -136,7 +136,7 @@ def choose_numerics(
 ) -> Numerics:
     """Return the cells, the beach and the time step. ``floating`` numbers the bodies that float.
 
-    An exact free surface makes second harmonics in any wave, which the cells must then carry.
+    An exact free surface makes second harmonics of any wave, which the cells must then carry.
     """
     case, hulls, wave, mechanism = scenario.case, scenario.hulls, scenario.wave, scenario.mechanism
     states, gaps = scenario.start, scenario.contacts.gaps(scenario.start)
@@ -177,7 +177,7 @@ def choose_numerics(
     )
     far_cell = max(far_cell, *surface_cells)
     harmonic = scales.second_harmonic(case, hulls, mechanism, submergences)
-    if is_exact and (wave.band or case.period):
+    if is_exact:
         harmonic = max(harmonic, 2 * band.peak)
     carried = _wavelength(case, max(band.high, harmonic), water.depth)
     per_wave = CELLS_PER_EXACT_HARMONIC if is_exact and floating else CELLS_PER_SHORT_WAVE

@@ -2,7 +2,7 @@
 
 The *rise* r is a node's height above the surface of the weak-scatterer model. Ideally it is eta_p,
 but the matrices must be assembled before eta_p is known. So through each step r follows a cubic in
-time, which is aimed at a prediction of eta_p. The *remainder* eta_p - r is a few per cent of it,
+time, which is aimed at a prediction of eta_p. The *remainder* eta_p - r is usually small,
 and `exact_conditions` takes that to first order, as the weak-scatterer model takes all of eta_p.
 
 The rise leaves out ripples of the cells' own size. It also stops short of a deck, a keel or a

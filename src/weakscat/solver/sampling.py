@@ -101,7 +101,7 @@ class Sampler:
         )
         if raised:
             head = head + raised.rise[2] * np.sum(flow.surface_rates.gradient**2, axis=0) / 2
-            flux = flux * np.sqrt(1 + np.sum(raised.slope**2, axis=0))
+            flux = flux * np.sqrt(1 + np.sum(flow.geometry.incident.slope**2, axis=1))
         drain = head * damping[0] + flux * damping[1]
         return self._environment.density * float(mesh.areas @ drain)
 

@@ -56,5 +56,6 @@ def run(figure: Figure) -> list[Check]:
     ):
         errors = np.array([largest_error(setting, model) for model in MODELS])
         axes.barh(MODELS, 100 * errors)
+        axes.set_yticks(range(len(MODELS)), MODELS)
         checks += [Check(f"{setting}: `{m}`", e, 0.02) for m, e in zip(MODELS, errors, strict=True)]
     return checks

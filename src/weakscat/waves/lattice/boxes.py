@@ -24,6 +24,7 @@ _SMALL, _LARGE = 64**2, 400**2  # nodes: a small box is never divided, and a lar
 _NODES_A_POINT = 400  # a box with fewer points than this allows is divided too
 _BLOCK_VALUES = 8e6  # in the samples of one box, for one span of time
 _LONGEST_SPAN = 320  # nodes in time
+_EARLY = 2  # nodes: the first span starts before 0, since a run looks a little way back from there
 _MOST_BYTES = 2e9
 _HIGHEST = 20.0  # over the shortest free wavenumber: the potential means nothing so far up
 
@@ -161,7 +162,7 @@ class LatticeSums(CrossingSums):
         affordable = _STEP * int(_BLOCK_VALUES / (math.prod(box.shape) * fields * _STEP))
         count = min(max(affordable, FEWEST_NODES), _LONGEST_SPAN)
         span, now = count - splines.ORDER, time / self._interval
-        start = span * math.floor(now / span)
+        start = span * math.floor((now + _EARLY) / span) - _EARLY
         block, weights = self._block(box, start, start + span), np.empty((2, splines.ORDER))
         first = splines.weigh(now - start + splines.ORDER // 2, count, weights)
         weights[1] /= self._interval

@@ -15,6 +15,7 @@ evidence: it showed that `fine` left the panels of a narrow waterline unrefined,
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 import weakscat as ws
 from validation import drawing
@@ -48,6 +49,10 @@ def run(figure: Figure) -> list[Check]:
         span = 100 * np.array([0.8 * errors[0].min(), 1.25 * errors[0].max()])
         panel.fill_between(span, span, 3 * span, color="0.9", label="1 to 3 times")
         panel.loglog(*100 * errors, "o", markersize=3.5)
+        for axis in (panel.xaxis, panel.yaxis):
+            axis.set_major_locator(LogLocator(subs=(1, 3)))
+            axis.set_major_formatter("{x:g}")
+        panel.minorticks_off()
     drawing.key(axes[0])
     ratios = every[1] / every[0]
     counts = {

@@ -3,7 +3,8 @@
 The free surface is meshed by relaxation, which rounding steers, so another machine may build
 another mesh of the same fineness. Here the example `ceto` is run on five, made by changing the
 growth of the cells by up to 2 %. Each figure is the RMS distance of a complex value from the mean
-of the five, over that mean, for the worst of the three motions.
+of the five, over that mean, for the worst of the three motions. At `fine` the runs last 10 periods
+in place of 20, to save time.
 
 Second harmonics scatter more than first ones. Their waves are a quarter as long, and would come
 back from the growing cells if they did not have [their own beach](theory.md#the-free-surface).
@@ -38,7 +39,8 @@ def run(figure: Figure) -> list[Check]:
     resolutions, checks = ("default", "fine"), []
     axes = drawing.panels(figure, [f"{name}: from the mean (%)" for name in resolutions], "")
     for panel, resolution in zip(axes, resolutions, strict=True):
-        results = [*on_other_meshes(CETO.replace(run=CETO.run.replace(resolution=resolution)), 5)]
+        length = ws.Run(periods=20 if resolution == "default" else 10, resolution=resolution)
+        results = [*on_other_meshes(CETO.replace(run=length), 5)]
         values = {"mean power": [[result.mean_power] for result in results]}
         for order, name in enumerate(("first harmonics", "second harmonics"), 1):
             values[name] = [harmonic(each, "displacement", order)[0, IN_PLANE] for each in results]

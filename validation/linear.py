@@ -54,18 +54,20 @@ def simulated(
     omegas: Sequence[float],
     scale: float = 1.0,
     shape: ws.HullFile | None = None,
+    periods_held: int | None = None,
     **run: object,
 ) -> Coefficients:
     """Run at ``scale`` by Froude's law, and given at full size. ``run`` holds keys of `ws.Run`.
 
-    A ``shape`` stands in for the built-in one.
+    A ``shape`` stands in for the built-in one. The run in a wave may last ``periods_held`` instead.
     """
     water, angle = ws.Water(scale * SHAPES[name].depth), SMALL
     stroke = SMALL * scale * SHAPES[name].radius
     body = body_of(name, scale, **({"shape": shape} if shape else {}))
 
     def loads(wave: ws.StreamWave | None, *motions: ws.Prescribed) -> np.ndarray:
-        case = ws.Case(water, wave, [body.replace(prescribed=motions)], ws.Run(**run))
+        keys = run | ({"periods": periods_held} if wave and periods_held else {})
+        case = ws.Case(water, wave, [body.replace(prescribed=motions)], ws.Run(**keys))
         return harmonic(finished(case))[0, IN_PLANE]
 
     excitation, mass = [], []

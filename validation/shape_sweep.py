@@ -13,6 +13,7 @@ def sweep(
     omegas: dict[str, Sequence[float] | None],
     resolutions: Sequence[str],
     scale: float = 1.0,
+    periods_held: int | None = None,
 ) -> list[Check]:
     """``omegas`` holds, by table, the frequencies at full size; None means all in the table.
 
@@ -26,7 +27,8 @@ def sweep(
         for resolution, style in zip(resolutions, ("o-", "s:"), strict=False):
             if resolution == "fine":
                 exact = linear.tabulated(name, sorted({exact.omega[0], exact.omega[-1]}))
-            ours = linear.simulated(name, exact.omega, scale, resolution=resolution, periods=10)
+            run = {"resolution": resolution, "periods": 10}
+            ours = linear.simulated(name, exact.omega, scale, None, periods_held, **run)
             label = f"{title.capitalize()}, `{resolution}`"
             checks += linear.checks(label, ours, exact, linear.TOLERANCES[resolution])
             for index, (quantity, errors) in enumerate(linear.errors(ours, exact).items()):

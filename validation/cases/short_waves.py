@@ -2,7 +2,8 @@
 
 As [`cylinder`](#cylinder), at 1.25, 1.5 and 2 rad/s. The last wave is 0.6 of the diameter long.
 
-The pitch excitation at 2 rad/s is near a zero: it is a 45th of that at 1.5.
+The pitch excitation at 2 rad/s is near a zero: it is a 45th of that at 1.5. After 10 periods
+the start has not died away to that level, so the runs in a wave last the default 20.
 """
 
 from matplotlib.figure import Figure
@@ -15,4 +16,4 @@ SOURCE = "Finite elements"
 
 
 def run(figure: Figure) -> list[Check]:
-    return sweep(figure, {TABLE: (1.25, 1.5, 2.0)}, ["default"])
+    return sweep(figure, {TABLE: (1.25, 1.5, 2.0)}, ["default"], periods_held=20)

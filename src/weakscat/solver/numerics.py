@@ -49,6 +49,7 @@ SMOOTHING = 0.3
 # Hulls.
 HULL_CELL_PER_CLEARANCE = 0.8
 SELF_PROBLEM_CELLS = (1000, 2500)  # the fewest and the most, before grading
+SELF_CELLS_BESIDE_GAP = 3500  # the most, where a gap is narrower than the hull's nodes are apart
 SELF_CELLS_PER_WAVE = 50
 WETTED_CELLS = 330  # on a floating hull, before grading
 FINE_WETTED_CELLS = 700  # on a hull that needs fine panels, which is graded less
@@ -327,10 +328,8 @@ def _self_problem_cell(
     """
     largest, least = (sqrt(hull.area / count) for count in SELF_PROBLEM_CELLS)
     thickness = hull.thickness if hull.thickness > 0.7 * least else np.inf  # or it is a plate
-    cell = min(
-        max(min(wavelength / SELF_CELLS_PER_WAVE, thickness, expected.least_below / 2), least),
-        largest,
-    )
+    by_gap = max(expected.least_below / 2, sqrt(hull.area / SELF_CELLS_BESIDE_GAP))
+    cell = min(max(min(wavelength / SELF_CELLS_PER_WAVE, thickness), least), by_gap, largest)
     radius = 2 * sqrt(np.linalg.eigvalsh(hull.variance)[1])
     slender = min(fineness, 1) * max(0.3 * radius, largest / 2)
     return min(fineness * cell, slender)

@@ -7,8 +7,8 @@ In a wave of 1 mm the model must give `linear-td`. Each device runs for 8 period
 the same coefficients in both models. Its figure is the largest error in the complex first harmonics
 of its motions, hydrodynamic loads, joints, chambers and modes. Each error is over the harmonic's
 own size, or a tenth of the largest of its variable if that is more. The two models share their
-coefficients and their force elements, so this checks neither of those. The ring has no mooring, and its figure is
-its drift in surge, which is of second order.
+coefficients and their force elements, so this checks neither of those. The ring has no mooring,
+and its figure is its drift in surge, which is of second order.
 """
 
 from collections.abc import Iterator

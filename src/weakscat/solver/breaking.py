@@ -47,8 +47,8 @@ class Breaking:
     ) -> Breakers | None:
         """Return the damping of eta_p and phi_p (2, n), or None if nothing breaks.
 
-        ``slopes`` (n,) are those of eta_p, or of the whole elevation on an exact surface. ``limits``
-        (n,) are the elevations that hulls allow.
+        ``slopes`` (n,) are those of eta_p, or of the whole elevation on an exact surface.
+        ``limits`` (n,) are the elevations that hulls allow.
         """
         elevation, height = fields[0], np.abs(fields[0])
         if slopes.max() <= BREAKING_SLOPE and np.all(height <= limits):

@@ -6,13 +6,11 @@ import numpy as np
 
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
-from weakscat.dynamics import BodyState
-from weakscat.dynamics.channels import Report, water_channels
-from weakscat.hulls import Hull
+from weakscat.dynamics.channels import Report, immersion_channels, water_channels
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import undisturbed_pressure
 from weakscat.planning.scenario import Scenario
-from weakscat.planning.sleeves import dry_face_loads, pressure_head
+from weakscat.planning.sleeves import dry_face_loads, hydrostatic_loads
 from weakscat.remeshing import SurfaceMesh, Waterlines, interpolate
 from weakscat.solver.clearances import Clearances
 from weakscat.solver.divergence import largest_slope
@@ -84,9 +82,7 @@ class Sampler:
 
     def _hydrostatic_loads(self, flow: FlowSolution) -> Floats:
         """Return the loads on the parts below z = 0, which a hull in a crest may rise above."""
-        pairs = zip(self._hulls, flow.bodies, strict=True)
-        loads = np.array([_buoyancy(hull, body) for hull, body in pairs])
-        loads += dry_face_loads(self._sleeves, flow.bodies, pressure_head)
+        loads = hydrostatic_loads(self._hulls, self._sleeves, flow.bodies)
         return self._environment.density * self._environment.gravity * loads
 
     def _drain(self, mesh: SurfaceMesh, flow: FlowSolution, damping: Floats) -> float:
@@ -119,7 +115,6 @@ class Sampler:
                 body, cover_ratios, "1", "perturbed elevation over the water above the hull"
             ),
             "surface_clearance": Channel(body, covers, "m", "clearance to the incident surface"),
-            "seabed_clearance": Channel(body, seabeds, "m", "clearance to the seabed"),
             "cell_ratio": Channel(body, cell_ratios, "1", "surface cell over the clearance"),
             "gap_ratio": Channel(body, gap_ratios, "1", "narrowest resolved gap over the gap"),
             "run_up_ratio": Channel(
@@ -128,9 +123,7 @@ class Sampler:
                 "1",
                 "perturbed elevation at the waterline over the freeboard or draft",
             ),
-            "immersed_fraction": Channel(
-                body, fractions, "1", "share of the volume under the incident surface"
-            ),
+            **immersion_channels(fractions, seabeds),
             "surface_offset": Channel(
                 body,
                 spread(np.maximum(reference.hull_offsets, reference.level_offsets)),
@@ -171,9 +164,3 @@ def _remainders(flow: FlowSolution) -> dict[str, Channel]:
             (), remainder, "m", "largest distance from the nodes to the exact surface"
         ),
     }
-
-
-def _buoyancy(hull: Hull, body: BodyState) -> Floats:
-    if hull.modes:
-        return hull.flexed_buoyancy(body.position, body.rotation, body.modes[0])[:6]
-    return hull.buoyancy(body.position, body.rotation)

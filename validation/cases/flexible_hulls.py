@@ -8,6 +8,9 @@ two modes of bending. The reference is Capytaine's own solver, extrapolated from
 
 Each is run at four frequencies, for 12 periods of a wave of 0.02 m. The barge's heave all but
 vanishes at 1.2 rad/s, and its pitch at 1.5 rad/s, so their errors there are shares of very little.
+
+The miss is at 0.6 rad/s. The force on the mode with three nodes is there a small difference of
+large parts, and the reference itself was extrapolated by 3.4 % from its finest mesh.
 """
 
 import numpy as np

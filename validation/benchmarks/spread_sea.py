@@ -5,6 +5,8 @@ spectrum and heading. Both are of second order. The first 60 s are timed and sca
 setting up counts, and writing files does not. At heading 0 the long-crested sea is solved on half
 the domain, which the spread one cannot be; the last row of each body shows what that alone costs.
 The floating body is the example `floating-cylinder`, in Hs 1.5 m and Tp 8 s.
+
+The limit is missed at heading 0 for that reason alone: a sea that is truly spread has no symmetry.
 """
 
 from matplotlib.figure import Figure

@@ -26,6 +26,11 @@ Every run has the default resolution, length and settings unless its method says
 error of a complex amplitude is its distance from the reference in the complex plane, over the
 reference's modulus. In the pictures, lines are references and marks are the solver.
 
+**These records were made with an earlier beach and other meshes, and some show wider limits than
+their cases now have:** `cylinder`, `far_apart`, `steep_wave`, `floating_long`, `first_events`,
+`flap`, `flap_under`, `water_columns`, `stiff_air`, `rigid_modes`, `control_in_steep_waves`, the
+long seas, and the storms other than `exact_storms`. Rerun one before you rely on its figures.
+
 ## References
 
 The independent references in `validation/references` share no code with the solver: cubic finite

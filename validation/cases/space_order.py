@@ -6,6 +6,10 @@ squares over the mean force and three harmonics, against the exact solution, ove
 harmonic. Runs are 8 periods of 48 steps. The `step` lock's first-order error in time would hide
 the rest, so it is removed by Richardson's extrapolation with 96 steps. Linear elements should give
 order 2.
+
+That is missed, though every error is under 0.4 %. The beach's diffusion and the damping of
+harmonics do not shrink with the cells. At `fine` the error is 0.1 %, and without either one
+it is 0.05 to 0.07 %.
 """
 
 from collections.abc import Sequence

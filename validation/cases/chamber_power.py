@@ -13,7 +13,7 @@ potential there by Green's identity. It is set against the turbine's power, over
 resonance with the first sloshing mode, which grows until it breaks.
 
 The same balance is also drawn up for a cylinder of radius 8 m about the tube, from the seabed to
-the surface. That takes in the open sea, so it is held to its limit in `fully-nonlinear`. **In
+the surface. That takes in the open sea. It closes in `fully-nonlinear`. **In
 `weak-scatterer` it does not close**, and cannot: those conditions leave out the square of the
 scattered wave, and so do not conserve energy at fourth order in the wave's height.
 """
@@ -67,7 +67,7 @@ def run(figure: Figure) -> list[Check]:
     ]
     models = ("weak-scatterer", "fully-nonlinear")
     panels = drawing.panels(figure, [f"{model}: power (kW)" for model in models], "t (s)")
-    for model, panel, limit in zip(models, panels, (None, 0.03), strict=True):
+    for model, panel in zip(models, panels, strict=True):
         (up, inwards), result = balance(3.5, model)
         last = result.dataset.isel(time=slice(-len(up), None), chamber=0)
         turbine, breaking = (float(last[f"{key}_power"].mean()) for key in ("chamber", "breaking"))
@@ -77,7 +77,7 @@ def run(figure: Figure) -> list[Check]:
         of_all = abs(inwards.mean() / (turbine + breaking) - 1)
         checks += [
             Check(f"{model}: imbalance of the column", abs(up.mean() / turbine - 1), 0.03),
-            Check(f"{model}: imbalance of the cylinder", of_all, limit, held=bool(limit)),
+            Check(f"{model}: imbalance of the cylinder", of_all, 0.03),
             Check(f"{model}: mean power in the steep wave", turbine / 1e3, unit="kW", held=False),
         ]
     drawing.key(panels[0])

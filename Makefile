@@ -1,4 +1,4 @@
-# Each target sets up what it needs in .venv. That takes Python 3.11 or later and a C compiler.
+# Each target sets up what it needs in .venv. That takes Python 3.15 or later and a C compiler.
 
 PYTHON ?= python3
 VENV := .venv

@@ -107,7 +107,7 @@ class Record:
         draft.replace(path)
 
     @classmethod
-    def load(cls, path: Path) -> "Record | None":
+    def load(cls, path: Path) -> Record | None:
         """Return None if the study has never been run."""
         if not path.exists():
             return None

@@ -43,7 +43,7 @@ def residuals(depth, amplitude, heading_deg):
         velocity[2],
     )
     *rates, found = perturbation_rates(surface, shifted, GRAVITY)
-    return list(map(mismatch, [*rates, found[2]], exact))
+    return list(map(mismatch, [*rates, found[2]], exact, strict=True))
 
 
 @pytest.mark.parametrize("heading_deg", [0, 37, 200])

@@ -49,4 +49,4 @@ def test_the_pressure_integrates_to_the_loads_as_its_triangles_shrink():
 
     # The error goes as the area of a triangle.
     limit = load + (counts[1] * errors[1] - counts[0] * errors[0]) / (counts[1] - counts[0])
-    assert max(map(mismatch, limit, load)) < 0.01
+    assert max(map(mismatch, limit, load, strict=True)) < 0.01

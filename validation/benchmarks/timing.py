@@ -10,14 +10,12 @@ from contextlib import AbstractContextManager
 from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 from unittest.mock import patch
 
 import weakscat as ws
 from validation import machine
 from weakscat.case import dump_case
-
-Answer = TypeVar("Answer")
 
 
 class Cost(NamedTuple):
@@ -35,7 +33,7 @@ class Marching(NamedTuple):
     peak_bytes: int
 
 
-def isolated(function: Callable[..., Answer], *arguments: object) -> Answer:
+def isolated[Answer](function: Callable[..., Answer], *arguments: object) -> Answer:
     with same_threads(), ProcessPoolExecutor(1, get_context("spawn")) as process:
         return process.submit(function, *arguments).result()
 

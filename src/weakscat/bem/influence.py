@@ -39,7 +39,7 @@ class TiledMatrix:
         self.tiles = buffer[start : start + size].reshape(-1, columns, TILE)
 
     @classmethod
-    def of(cls, dense: Floats, kernel: Kernel) -> "TiledMatrix":
+    def of(cls, dense: Floats, kernel: Kernel) -> TiledMatrix:
         """Return a tiled copy of a dense matrix."""
         matrix = cls(len(dense), dense.shape[1], kernel)
         for tile, start in zip(matrix.tiles, range(0, len(dense), TILE), strict=True):
@@ -91,12 +91,12 @@ class Influence:
         self.work = (0, 0, 0)
         """This counts the last update's exact triangles, quadrupoles and monopoles, by tile."""
 
-    def update(self, targets: Floats, mesh: Mesh) -> "Influence":
+    def update(self, targets: Floats, mesh: Mesh) -> Influence:
         """Assemble the matrices, unless neither the targets nor the mesh has moved.
 
         ``targets`` has shape (images, rows, 3), and each row is summed over its images.
         """
-        if all(map(np.array_equal, self._geometry, (targets, mesh.points))):
+        if all(map(np.array_equal, self._geometry, (targets, mesh.points), strict=True)):
             self.work = (0, 0, 0)
             return self
         self._geometry = (

@@ -59,7 +59,9 @@ def solve_alone(
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
     by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
-    psi_flux = np.sum(list(map(csr_array.dot, by_normal, basis.gradients(mesh.points))), axis=0)
+    psi_flux = np.sum(
+        list(map(csr_array.dot, by_normal, basis.gradients(mesh.points), strict=True)), axis=0
+    )
     plates = np.flatnonzero(thin[kept])
     for rows in np.array_split(plates, 1 + len(plates) // MOST_ROWS) if len(plates) else ():
         nodes = kept[rows]

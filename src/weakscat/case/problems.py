@@ -56,7 +56,7 @@ class Problems(CaseError):
         super().__init__(problems)
         self.problems = problems
 
-    def as_in_file(self, table: KeyPath = ()) -> "Problems":
+    def as_in_file(self, table: KeyPath = ()) -> Problems:
         """Return the problems with their keys as a file spells them, inside ``table``."""
         paths = [(*table, *problem.path) for problem in self.problems]
         paths = [(IN_FILE.get(str(path[0]), path[0]), *path[1:]) if path else () for path in paths]

@@ -49,7 +49,7 @@ def _decompressed(path: Path, data: bytes, most_bytes: int) -> bytes:
     """Return the contents of gzip data, without ever expanding more than the limit."""
     try:
         data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(most_bytes + 1)
-    except (OSError, EOFError, zlib.error):
+    except OSError, EOFError, zlib.error:
         raise CaseError(f"{path} is a damaged or incomplete gzip file. Fetch it again.") from None
     if len(data) > most_bytes:
         raise CaseError(

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-Entries: TypeAlias = dict[str, Any]
+type Entries = dict[str, Any]
 """These are the arrays of an archive, by their paths."""
 
 _FLOW, _HISTORY, _CONTROL = "solver/flow", "solver/flow/history", "solver/control"

@@ -23,7 +23,7 @@ class FirstOrderHold(NamedTuple):
     by_end: Floats
 
     @classmethod
-    def of(cls, a: Floats, b: Floats, interval: float) -> "FirstOrderHold":
+    def of(cls, a: Floats, b: Floats, interval: float) -> FirstOrderHold:
         """Return the first-order hold of dx/dt = a x + b f over ``interval`` (s)."""
         states, inputs = b.shape
         joined = np.zeros((states + 2 * inputs,) * 2)

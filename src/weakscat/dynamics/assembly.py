@@ -42,7 +42,9 @@ class Assembly:
             raise StoppedEarly(time, "The motion of the bodies diverged. Shorten run.time_step.")
         states = tuple(own.state(time, coordinates[part]) for own, part in self.layout)
         return (
-            tuple(map(_in_plane, states, self._linkage.rest)) if self._linkage.is_planar else states
+            tuple(map(_in_plane, states, self._linkage.rest, strict=True))
+            if self._linkage.is_planar
+            else states
         )
 
     def coordinates(self, displacement: Floats, rates: Floats) -> Floats:
@@ -62,7 +64,7 @@ class Assembly:
         if is_linear:
             imposed = np.stack([body.imposed(0.0) for body in self._bodies], axis=1)
             matrix = self._linkage.at_rest.matrix
-            for key, own, more in zip(_STARTS, (displacement, rates), imposed, strict=False):
+            for key, own, more in zip(_STARTS, (displacement, rates), imposed, strict=True):
                 own -= self._least_change(key, matrix, matrix @ (own + more).ravel())
             return displacement, rates
         # The bodies are led there from rest, so that a closed loop stays on its own branch.

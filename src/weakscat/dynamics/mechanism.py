@@ -107,9 +107,9 @@ class Mechanism:
             for dim, labels in element.labels().items():
                 self.labels[dim] = self.labels.get(dim, []) + labels
             self.warnings += element.warnings()
-        self.symmetric = all(map(is_symmetric, case.bodies, self.bodies, linkage.moves)) and all(
-            element.is_symmetric() for element in self.elements
-        )
+        self.symmetric = all(
+            map(is_symmetric, case.bodies, self.bodies, linkage.moves, strict=True)
+        ) and all(element.is_symmetric() for element in self.elements)
 
     def element(self, kind: type[Element]) -> Element:
         """Return the force element of a kind, even if the case has none of it."""

@@ -34,14 +34,14 @@ class Resistance(NamedTuple):
     steepest: Floats  # (k,) friction over the speed below which it falls off
 
     @classmethod
-    def of(cls, transfer: Floats, **given: Floats | Indices) -> "Resistance":
+    def of(cls, transfer: Floats, **given: Floats | Indices) -> Resistance:
         """Return a resistance that has only the ``given`` terms."""
         count = len(transfer)
         vectors, scalars = np.zeros((2, count, 3)), np.zeros((4, count))
         return cls(transfer, *vectors, np.arange(count), *scalars)._replace(**given)  # type: ignore
 
     @classmethod
-    def joined(cls, parts: Sequence["Resistance"]) -> "Resistance":
+    def joined(cls, parts: Sequence[Resistance]) -> Resistance:
         """Return the components of several resistances, one after another."""
         firsts = np.cumsum([0, *(len(part.transfer) for part in parts)])
         moved = [p._replace(partners=p.partners + n) for p, n in zip(parts, firsts, strict=False)]

@@ -25,7 +25,7 @@ def numbers_from(
     """
     try:
         numbers = np.ravel(value).astype(float, casting="same_kind")
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         numbers = np.empty(0)
     if len(numbers) in sizes and np.isfinite(numbers).all():
         return numbers

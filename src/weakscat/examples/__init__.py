@@ -22,7 +22,7 @@ def example_path(name: str) -> Path:
     return paths[name]
 
 
-def load_example(name: str) -> "Case":
+def load_example(name: str) -> Case:
     """Return one of the bundled cases.
 
     Parameters

@@ -54,7 +54,7 @@ def _displacements(key: KeyPath, mode: Mode, surface: Mesh) -> Floats:
     returned = mode.function(points.copy())
     try:
         values = np.asarray(returned).astype(float, casting="same_kind")
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         refuse(key, f"returned {shown(returned)}, but must return an array (n, 3) of numbers.")
     if values.shape != points.shape:
         refuse(key, f"returned the shape {values.shape} for points of shape {points.shape}.")

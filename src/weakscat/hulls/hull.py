@@ -56,7 +56,7 @@ class Neighbour(NamedTuple):
     """A Neighbour is a hull that touches another. What is within ``reach`` (m) of it is dry."""
 
     number: int  # among the hulls of the case
-    hull: "Hull"
+    hull: Hull
     reach: float
 
 

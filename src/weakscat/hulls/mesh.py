@@ -68,21 +68,21 @@ class Mesh(NamedTuple):
         fit = self.node_sums(squares + 0.03 * self.areas[:, None, None] * np.eye(3))
         return np.linalg.solve(fit, self.node_sums(squares @ gaps[..., None]))[..., 0]
 
-    def part(self, chosen: Mask | Indices) -> "Mesh":
+    def part(self, chosen: Mask | Indices) -> Mesh:
         """Return the mesh of the ``chosen`` triangles, with only the points that they use."""
         used, triangles = np.unique(self.triangles[chosen], return_inverse=True)
         return Mesh(self.points[used], triangles.reshape(-1, 3))
 
-    def unjoined(self) -> "Mesh":
+    def unjoined(self) -> Mesh:
         """Return the mesh with three nodes of its own for each triangle."""
         numbers = np.arange(self.triangles.size).reshape(-1, 3)
         return Mesh(self.points[self.triangles].reshape(-1, 3), numbers)
 
-    def flipped(self) -> "Mesh":
+    def flipped(self) -> Mesh:
         """Return the mesh with its normals reversed."""
         return Mesh(self.points, self.triangles[:, ::-1])
 
-    def with_mirror_image(self, axis: int) -> "Mesh":
+    def with_mirror_image(self, axis: int) -> Mesh:
         """Return the mesh joined to its reflection in the plane where coordinate ``axis`` is 0.
 
         Only points exactly on the plane are shared.

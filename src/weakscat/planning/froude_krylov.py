@@ -61,7 +61,7 @@ class FroudeKrylovMesh:
         """Return the depths (n,) of points (n, 3) under the ramped incident surface."""
         return self.environment.ramped_surface.elevation(points[:, :2], time) - points[:, 2]
 
-    def at(self, time: float, body: BodyState) -> "Wetting":
+    def at(self, time: float, body: BodyState) -> Wetting:
         """Return how the hull is wetted at this time and pose."""
         points = body.place(self.points)
         return Wetting(self, time, body, points, self.depths(time, points))

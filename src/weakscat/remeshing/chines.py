@@ -33,7 +33,7 @@ class Rounding(NamedTuple):
     @classmethod
     def near(
         cls, points: Floats, skin: Skin, up: Floats, cell: float, steepest: float, meshed: Floats
-    ) -> "Rounding | None":
+    ) -> Rounding | None:
         """Return the rounding for nodes at ``points``, or None if no chine is near any of them.
 
         An edge that rises by more than ``steepest`` is no chine, since a node slides along it.

@@ -25,7 +25,7 @@ class ForeAndAft(NamedTuple):
     twins: Indices  # (w,) the mirror image of each
 
     @classmethod
-    def of(cls, layout: Layout) -> "ForeAndAft | None":
+    def of(cls, layout: Layout) -> ForeAndAft | None:
         """Return the plane of a layout, or None if it has none."""
         lines = layout.waterlines
         points = lines.points if lines else np.empty((0, 2))

@@ -27,13 +27,13 @@ class Cover(NamedTuple):
     is_seabed: bool = False
 
     @classmethod
-    def of_seabed(cls, hull: Hull, depth: float) -> "Cover":
+    def of_seabed(cls, hull: Hull, depth: float) -> Cover:
         """Return the seabed under a hull that stands on it."""
         level = np.array([0, 0, -depth - hull.pivot[2]])
         return cls(lambda points: points * [1, 1, 0] + level, hull.base_tolerance, is_seabed=True)
 
     @classmethod
-    def of_hull(cls, neighbour: Neighbour, its_pose: Pose, pose: Pose) -> "Cover":
+    def of_hull(cls, neighbour: Neighbour, its_pose: Pose, pose: Pose) -> Cover:
         """Return a neighbour as a hull at ``pose`` sees it."""
 
         def nearest(points: Floats) -> Floats:

@@ -37,7 +37,7 @@ class SurfaceFields(NamedTuple):
     values: Floats  # (k, n)
 
     @classmethod
-    def of(cls, mesh: SurfaceMesh, nodes: Floats, fields: Floats) -> "SurfaceFields":
+    def of(cls, mesh: SurfaceMesh, nodes: Floats, fields: Floats) -> SurfaceFields:
         """Return fields (k, n) given at a mesh's own ``nodes``, with their mirror image."""
         points, values = whole_surface_points(mesh, nodes), fields[:, mesh.unfold]
         return cls(points, mesh.whole.triangles, mesh.neighbourhoods, mesh.layout.domain, values)

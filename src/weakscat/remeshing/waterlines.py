@@ -25,7 +25,7 @@ class Waterlines:
         self.spacing = 2 * self.shares / meeting
 
     @classmethod
-    def joined(cls, parts: Sequence["Waterlines"]) -> "Waterlines":
+    def joined(cls, parts: Sequence[Waterlines]) -> Waterlines:
         """Return the waterlines of several hulls as one set, with the nodes in the same order."""
         firsts = np.cumsum([0, *(len(part.points) for part in parts)])
         segments = [part.segments + first for part, first in zip(parts, firsts, strict=False)]

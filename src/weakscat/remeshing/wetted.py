@@ -56,7 +56,7 @@ class PlacedHull(NamedTuple):
     moves: Floats | None = None  # (n, M, 3) the displacements of any modes, on world axes
 
     @classmethod
-    def without_waterline(cls, pivot: Floats) -> "PlacedHull":
+    def without_waterline(cls, pivot: Floats) -> PlacedHull:
         """Return the place of a hull that does not meet the surface, and so has no such mesh."""
         return cls(np.empty((0, 3)), pivot, np.eye(3), area_ratio=1.0, waterline=np.empty((0, 2)))
 

@@ -82,7 +82,7 @@ class Comparison:
     def __str__(self) -> str:
         rows, unshared = [["Magnitudes", *self.results]], []
         for label, units, sizes, differences in self._rows():
-            cells = list(map(self._cell, self.results, sizes, differences))
+            cells = list(map(self._cell, self.results, sizes, differences, strict=True))
             if label.endswith(SECOND):
                 own = sizes[list(self.results).index(self.reference)]
                 lacks = np.abs(sizes) < LACKING * abs(own)
@@ -108,7 +108,7 @@ class Comparison:
         ]
         return stops + [f"{model} is left out: {why}" for model, why in self.left_out.items()]
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Draw the last periods of the runs over one another: power, wave, motions and loads.
 
         Returns
@@ -174,4 +174,4 @@ def write(comparison: Comparison, folder: Path) -> None:
 def _aligned(rows: list[list[str]]) -> Iterator[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for label, *cells in rows:
-        yield "   ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+        yield "   ".join([label.ljust(widths[0]), *map(str.rjust, cells, widths[1:], strict=True)])

@@ -83,7 +83,7 @@ def replacing(path: Path) -> Iterator[Path]:
         scratch.replace(path)
 
 
-def write_netcdf(dataset: "xr.Dataset", path: Path) -> None:
+def write_netcdf(dataset: xr.Dataset, path: Path) -> None:
     """Write a dataset to ``path`` whole, or raise OSError and leave what was there."""
     with replacing(path) as scratch:
         try:

@@ -59,7 +59,7 @@ class Journal:
     def __init__(
         self,
         folder: RunDirectory,
-        plan: "RunPlan",
+        plan: RunPlan,
         checkpoint: Callable[[Floats], Checkpoint],
         scene: Callable[[], Scene] | None,
         earlier: Checkpoint | None,

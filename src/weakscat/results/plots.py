@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 DECADES = 7
 
 
-def orbits(result: "Result", x: str, y: str) -> Figure:
+def orbits(result: Result, x: str, y: str) -> Figure:
     """Draw each body's orbit: the start-up in grey, the window in colour, an arrow at the end."""
     displacement = result.dataset["displacement"]
     dofs, bodies = list(displacement["dof"].values), displacement["body"].values
@@ -43,7 +43,7 @@ def orbits(result: "Result", x: str, y: str) -> Figure:
     return figure
 
 
-def spectra(result: "Result", name: str, segments: int) -> Figure:
+def spectra(result: Result, name: str, segments: int) -> Figure:
     """Draw a variable's spectrum above the wave's.
 
     The scale is logarithmic, which shows sub- and superharmonics.

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 FORMAT_VERSION = 1
 
 
-def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
+def with_plan(series: xr.Dataset, plan: RunPlan, model: str) -> xr.Dataset:
     """Return the time series with the case, the settings and the constants that analysis needs."""
     case, wave = plan.case, plan.scenario.wave
     radii = [_radius_of_gyration(body) for body in case.bodies]  # which serves for a dry link
@@ -68,7 +68,7 @@ def with_plan(series: xr.Dataset, plan: "RunPlan", model: str) -> xr.Dataset:
     return dataset.assign_attrs({k: v for k, v in attrs.items() if v is not None and np.size(v)})
 
 
-def _with_chambers_and_modes(dataset: xr.Dataset, plan: "RunPlan") -> xr.Dataset:
+def _with_chambers_and_modes(dataset: xr.Dataset, plan: RunPlan) -> xr.Dataset:
     """Add the body of each chamber and mode, the chambers' areas and the modes' sizes."""
     case, hulls = plan.case, plan.scenario.hulls
     for kind in ("chamber", "mode"):

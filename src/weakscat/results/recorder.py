@@ -49,7 +49,7 @@ class Recorder:
         for name, (_, rows) in self._series.items():
             rows[: self._count] = series.get(name, np.nan)
 
-    def dataset(self) -> "xr.Dataset":
+    def dataset(self) -> xr.Dataset:
         """Return a labelled copy of the samples so far."""
         import xarray as xr
 

@@ -39,11 +39,11 @@ FOOTER = (
 )
 
 
-def write(result: "Result", path: Path) -> None:
+def write(result: Result, path: Path) -> None:
     save(draw(result, Figure()), path)
 
 
-def draw(result: "Result", figure: Figure) -> Figure:
+def draw(result: Result, figure: Figure) -> Figure:
     """Fill a figure: the headline, the warnings, then rows of time series."""
     rows = list(_rows(result))
     notes = _notes(result)
@@ -73,7 +73,7 @@ def draw(result: "Result", figure: Figure) -> Figure:
     return figure
 
 
-def _rows(result: "Result") -> Iterator[list[Panel]]:
+def _rows(result: Result) -> Iterator[list[Panel]]:
     dataset = result.dataset
     first = [panels.power(dataset, result.mean_power), panels.elevation(dataset)]
     yield [panel for panel in first if any(c.values.any() for c in panel.curves)] or first
@@ -89,7 +89,7 @@ def _rows(result: "Result") -> Iterator[list[Panel]]:
             yield row
 
 
-def _draw_panel(axes: Axes, panel: Panel, result: "Result", most_labels: int) -> None:
+def _draw_panel(axes: Axes, panel: Panel, result: Result, most_labels: int) -> None:
     time, window = result.dataset["time"].values, result.window
     axes.axvspan(window.start, window.end, color=SHADE, linewidth=0, zorder=0)
     for curve in panel.curves:
@@ -109,7 +109,7 @@ def _draw_panel(axes: Axes, panel: Panel, result: "Result", most_labels: int) ->
     legend(axes, most_labels)
 
 
-def _headline(result: "Result") -> str:
+def _headline(result: Result) -> str:
     headline = f"Mean power {quantity(result.mean_power, 'W')}"
     if math.isfinite(result.capture_width):
         headline += f", capture width {result.capture_width:.3g} m"
@@ -118,7 +118,7 @@ def _headline(result: "Result") -> str:
     return headline if result.status == "finished" else f"{headline} ({result.status})"
 
 
-def wave_in_words(result: "Result") -> str:
+def wave_in_words(result: Result) -> str:
     """Return the kind, height and period of a run's wave, for a title."""
     attrs = result.dataset.attrs
     wave = json.loads(attrs["wave"])
@@ -131,7 +131,7 @@ def wave_in_words(result: "Result") -> str:
     return sea + (f", period {attrs['period']:.3g} s" if "period" in attrs else "")
 
 
-def _subtitle(result: "Result") -> str:
+def _subtitle(result: Result) -> str:
     attrs, parts = result.dataset.attrs, [wave_in_words(result)]
     if (bodies := result.dataset.sizes["body"]) > MOST_BODIES:
         parts.append(f"the first {MOST_BODIES} of {bodies} bodies")
@@ -139,7 +139,7 @@ def _subtitle(result: "Result") -> str:
     return "  ·  ".join([*parts, f"weakscat {attrs['weakscat_version']}"])
 
 
-def _notes(result: "Result") -> list[str]:
+def _notes(result: Result) -> list[str]:
     sentences = result.warnings[:MOST_WARNINGS]
     if more := len(result.warnings) - len(sentences):
         sentences.append(f"{more} more warnings are in summary.json.")

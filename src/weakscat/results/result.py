@@ -51,7 +51,7 @@ class Result:
             f"{self.mean_power:.4g} W, warnings: {len(self.warnings)}>"
         )
 
-    def between(self, start: float, end: float | None = None) -> "Result":
+    def between(self, start: float, end: float | None = None) -> Result:
         """Return the same run, analysed over another window of time.
 
         Parameters
@@ -271,7 +271,7 @@ class Result:
         """
         return summary.summarise(self)
 
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Draw the one-page report: power, elevation, chambers, modes, motions, loads and validity.
 
         Returns
@@ -283,7 +283,7 @@ class Result:
 
         return report.draw(self, style.pyplot_figure())
 
-    def plot_orbits(self, x: str = "surge", y: str = "heave") -> "Figure":
+    def plot_orbits(self, x: str = "surge", y: str = "heave") -> Figure:
         """Draw the path of each body in the plane of two degrees of freedom.
 
         Parameters
@@ -307,7 +307,7 @@ class Result:
 
         return plots.orbits(self, x, y)
 
-    def plot_spectrum(self, name: str = "displacement", segments: int = 1) -> "Figure":
+    def plot_spectrum(self, name: str = "displacement", segments: int = 1) -> Figure:
         """Draw the spectrum of a time series, above that of the incident elevation if any.
 
         Parameters

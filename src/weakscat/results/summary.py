@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from weakscat.results.result import Result
 
 
-def summarise(result: "Result") -> dict[str, Any]:
+def summarise(result: Result) -> dict[str, Any]:
     """Return a run's main figures, as plain numbers in SI units.
 
     A figure that the run cannot give is None, NaN or left out.
@@ -62,7 +62,7 @@ def summarise(result: "Result") -> dict[str, Any]:
     return summary | {key: attrs.get(key) for key in ("model", "weakscat_version", "wall_seconds")}
 
 
-def _statistics(result: "Result", name: str) -> dict[str, xr.DataArray]:
+def _statistics(result: Result, name: str) -> dict[str, xr.DataArray]:
     """Return a variable's mean, its standard deviation and any first harmonic."""
     series, window = result.dataset[name], result.window
     figures = {"mean": window.mean(series), "deviation": window.deviation(series)}
@@ -72,7 +72,7 @@ def _statistics(result: "Result", name: str) -> dict[str, xr.DataArray]:
     return figures
 
 
-def _with_extremes(result: "Result", name: str) -> list[dict[str, float]]:
+def _with_extremes(result: Result, name: str) -> list[dict[str, float]]:
     """Return those figures for each chamber or mode, with its extremes over the whole run."""
     series = result.dataset[name]
     figures = _statistics(result, name) | {
@@ -85,7 +85,7 @@ def _with_extremes(result: "Result", name: str) -> list[dict[str, float]]:
     ]
 
 
-def _chambers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+def _chambers(result: Result, power: xr.Dataset) -> dict[str, Any]:
     parts = {n: _with_extremes(result, f"chamber_{n}") for n in ("pressure", "flow", "elevation")}
     chambers = {}
     for number, name in enumerate(power["chamber"].values):
@@ -100,7 +100,7 @@ def _chambers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
     return chambers
 
 
-def _modes(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+def _modes(result: Result, power: xr.Dataset) -> dict[str, Any]:
     figures = _with_extremes(result, "mode_displacement")
     return {
         str(name): {"mean_power": float(power["mode_power"][number])} | figures[number]
@@ -108,7 +108,7 @@ def _modes(result: "Result", power: xr.Dataset) -> dict[str, Any]:
     }
 
 
-def _bodies(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+def _bodies(result: Result, power: xr.Dataset) -> dict[str, Any]:
     dataset = result.dataset
     bodies: dict[str, Any] = {
         str(body): {"mean_power": float(mean), "dofs": {}}
@@ -122,7 +122,7 @@ def _bodies(result: "Result", power: xr.Dataset) -> dict[str, Any]:
     return bodies
 
 
-def _joints(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+def _joints(result: Result, power: xr.Dataset) -> dict[str, Any]:
     stroke, loads = result.dataset["joint_displacement"], result.dataset["joint_force"]
     sizes = np.linalg.norm(loads.values.reshape(*stroke.shape, 2, 3), axis=3).max(axis=0)
     figures = {
@@ -139,7 +139,7 @@ def _joints(result: "Result", power: xr.Dataset) -> dict[str, Any]:
     }
 
 
-def _tethers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
+def _tethers(result: Result, power: xr.Dataset) -> dict[str, Any]:
     tethers = {}
     for name, spells in slack_intervals(result.dataset).items():
         tension = result.dataset["tether_tension"].sel(tether=name)
@@ -153,7 +153,7 @@ def _tethers(result: "Result", power: xr.Dataset) -> dict[str, Any]:
     return tethers
 
 
-def first_harmonic(result: "Result", name: str) -> xr.DataArray | None:
+def first_harmonic(result: Result, name: str) -> xr.DataArray | None:
     """Return the complex first harmonic of a variable, or None if it has none.
 
     It has none in a sea, with no forcing, or in a run that ended in the ramp.

@@ -34,15 +34,15 @@ class Model:
         """This is True if the model writes a ParaView series."""
         return self.has_free_surface or self.wets_hulls
 
-    def preview(self, case: "Case") -> "Preview":
+    def preview(self, case: Case) -> Preview:
         """Return what can be said of a case at once, or raise CaseError."""
         return resolve_name(self._for(case).preview_class)(case)
 
-    def plan(self, case: "Case", time_step: float | None = None) -> "RunPlan":
+    def plan(self, case: Case, time_step: float | None = None) -> RunPlan:
         """Return the plan of a run, or raise CaseError. A resumed run keeps its ``time_step``."""
         return resolve_name(self._for(case).plan_class)(case, time_step)
 
-    def solver(self, plan: "RunPlan", threads: int | None, saved: "SavedSolver | None") -> "Solver":
+    def solver(self, plan: RunPlan, threads: int | None, saved: SavedSolver | None) -> Solver:
         """Return a solver at the start of the run or at a saved state, under any control."""
         kind = resolve_name(self._for(plan.case).solver_class)
         if not self.marches_in_time:
@@ -58,14 +58,14 @@ class Model:
             companions.append(Controller(plan, saved.control if saved else None))
         return reduce(Accompanied, companions, kind(plan, threads, saved))
 
-    def announce(self, case: "Case") -> None:
+    def announce(self, case: Case) -> None:
         """Name the model on standard error, and warn of a wait that will show no progress."""
         shapes = {body.shape.kind for body in case.bodies if body.shape}
         is_slow = not (self.has_free_surface or case.linear.coefficients or shapes <= {"cylinder"})
         wait = ", with coefficients by Capytaine, which may take minutes" * is_slow
         print(f"Running {self.name}{wait}.", file=sys.stderr, flush=True)
 
-    def _for(self, case: "Case") -> "Model":
+    def _for(self, case: Case) -> Model:
         """Return the model itself, unless it would solve for a flow that the case does not have."""
         return _NO_HULLS if self.has_free_surface and not case.hulled else self
 

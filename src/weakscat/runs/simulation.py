@@ -59,7 +59,7 @@ class Simulation:
 
     def __init__(
         self,
-        case: "Case",
+        case: Case,
         model: str = "weak-scatterer",
         *,
         out: str | PathLike[str] | None = None,
@@ -107,7 +107,7 @@ class Simulation:
         return self.sample.time
 
     @property
-    def states(self) -> tuple["BodyState", ...]:
+    def states(self) -> tuple[BodyState, ...]:
         """These are the bodies' poses and velocities now, in the order of the case."""
         return self._solver.states
 
@@ -121,7 +121,7 @@ class Simulation:
         """This is True once the run has reached its end, or has stopped early."""
         return self.steps_done == self.plan.steps or self._ending["status"] == "stopped"
 
-    def step(self) -> "Sample":
+    def step(self) -> Sample:
         """Advance by one time step.
 
         Returns
@@ -151,8 +151,8 @@ class Simulation:
         return self.sample
 
     def run(
-        self, callback: Callable[["Simulation"], object] | None = None, progress: bool = False
-    ) -> "Result":
+        self, callback: Callable[[Simulation], object] | None = None, progress: bool = False
+    ) -> Result:
         """Step to the end, and then `finish`.
 
         StoppedEarly, from the model or the callback, ends the run and is told in the result. An
@@ -192,7 +192,7 @@ class Simulation:
             raise
         return self.finish()
 
-    def result(self) -> "Result":
+    def result(self) -> Result:
         """Return the results so far, and write nothing."""
         from weakscat.results.provenance import with_plan
         from weakscat.results.result import Result
@@ -202,14 +202,14 @@ class Simulation:
         dataset.attrs |= ending | {"wall_seconds": time.perf_counter() - self._started}
         return Result(dataset, self.folder.path if self.folder else None)
 
-    def finish(self) -> "Result":
+    def finish(self) -> Result:
         """Return the results so far, and write them to ``out`` if that was given."""
         result = self._save()
         if self._journal:
             self._journal.add_frame(self._solver.time)
         return result
 
-    def _save(self) -> "Result":
+    def _save(self) -> Result:
         """Write the results. After a step that was cut short, the last checkpoint stays."""
         if self._journal and self._between_steps:
             self._journal.add_checkpoint()
@@ -222,7 +222,7 @@ class Simulation:
     def _stop(self, cause: str) -> None:
         self._ending = {"status": "stopped", "stop_cause": cause}
 
-    def _checkpoint(self, frame_times: "Floats") -> "Checkpoint":
+    def _checkpoint(self, frame_times: Floats) -> Checkpoint:
         from weakscat.checkpoints.schema import Checkpoint
 
         return Checkpoint(
@@ -238,7 +238,7 @@ class Simulation:
 
 
 def simulate(
-    case: "Case",
+    case: Case,
     model: str = "weak-scatterer",
     *,
     out: str | PathLike[str] | None = None,
@@ -247,7 +247,7 @@ def simulate(
     progress: bool = False,
     overwrite: bool = False,
     resume: bool = False,
-) -> "Result":
+) -> Result:
     """Run a case from its start, or from a checkpoint, to its end.
 
     Parameters
@@ -292,8 +292,8 @@ def simulate(
 
 
 def finished(
-    case: "Case", model: str = "weak-scatterer", threads: int | None = None, progress: bool = False
-) -> "Result":
+    case: Case, model: str = "weak-scatterer", threads: int | None = None, progress: bool = False
+) -> Result:
     """Run a case for a caller that has no use for part of a run. Raise StoppedEarly if it stops."""
     simulation = Simulation(case, model, threads=threads)
     result = simulation.run(progress=progress)
@@ -302,7 +302,7 @@ def finished(
     return result
 
 
-def _advice_on_the_step(case: "Case", cause: str) -> str:
+def _advice_on_the_step(case: Case, cause: str) -> str:
     """Return advice for a stop that a stiff Python force may have caused."""
     if "time_step" in cause or not any(body.force for body in case.bodies):
         return ""

@@ -32,7 +32,7 @@ class Beach(NamedTuple):
     diffusion_start: float  # m beyond the hulls and gauges
 
     @classmethod
-    def of(cls, case: Case, band: Band, diffusion_start: float) -> "Beach":
+    def of(cls, case: Case, band: Band, diffusion_start: float) -> Beach:
         """Return the beach for a band. A case that asks for a weaker one gets less of both."""
         rate = usual = STRENGTH * _passing_rate(case, band.low)
         if case.run.beach_strength is not None:

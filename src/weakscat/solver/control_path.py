@@ -32,13 +32,13 @@ class StraightPath(NamedTuple):
 
     def aimed(
         self, time: float, step: float, bodies: Sequence[BodyState], accelerations: Floats
-    ) -> "StraightPath":
+    ) -> StraightPath:
         """Return the path from here to where the bodies should be after one more ``step``."""
         velocities = np.array([body.velocity[:2] for body in bodies])
         goal = horizontal_positions(bodies) + step * velocities + step**2 / 2 * accelerations[:, :2]
         return StraightPath(time, self.points, (goal - self.points) / step, self.points)
 
-    def continued(self, time: float, targets: Floats) -> "StraightPath":
+    def continued(self, time: float, targets: Floats) -> StraightPath:
         """Return the path at a later time in the same step, wherever the ``targets`` then are."""
         return self._replace(points=self.start_points + (time - self.start_time) * self.velocity)
 
@@ -60,11 +60,11 @@ class TrackingPath(NamedTuple):
 
     def aimed(
         self, time: float, step: float, bodies: Sequence[BodyState], accelerations: Floats
-    ) -> "TrackingPath":
+    ) -> TrackingPath:
         """Return the path unchanged, since it has no aim of its own."""
         return self
 
-    def continued(self, time: float, targets: Floats) -> "TrackingPath":
+    def continued(self, time: float, targets: Floats) -> TrackingPath:
         """Return the path at a later time, on the ``targets`` (controls, 2)."""
         return TrackingPath(self.history.extended(time, targets))
 

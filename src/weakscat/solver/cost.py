@@ -23,7 +23,7 @@ class SelfProblem(NamedTuple):
     halves: int  # 2 if one unknown stands for a node and its mirror image
 
     @classmethod
-    def of(cls, hull: Hull, cell: float, fine_cell: float, symmetric: bool) -> "SelfProblem":
+    def of(cls, hull: Hull, cell: float, fine_cell: float, symmetric: bool) -> SelfProblem:
         """Estimate it from the hull. Grading adds about ten nodes for each on a sharp edge."""
         edges = classify_edges(hull.outline, False)
         start, end = hull.outline.points[edges.ends[edges.sharp].T]

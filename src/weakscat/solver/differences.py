@@ -26,7 +26,7 @@ class History(NamedTuple):
     times: tuple[float, ...] = ()
     values: tuple[Floats, ...] = ()
 
-    def extended(self, time: float, value: Floats) -> "History":
+    def extended(self, time: float, value: Floats) -> History:
         """Return the history with a later value added, and the oldest dropped."""
         return History((time, *self.times[:2]), (value, *self.values[:2]))
 

@@ -37,7 +37,7 @@ class HarmonicBeach(NamedTuple):
     @classmethod
     def of(
         cls, case: Case, band: Band, is_exact: bool = False, near_field: float = 0.0
-    ) -> "HarmonicBeach":
+    ) -> HarmonicBeach:
         """Return the damping for a band. There is none in a sea, or if the case has no beach.
 
         It does not spare a flow that is no wave, so it rises slowly across a ``near_field`` (m).

@@ -41,7 +41,7 @@ class RisePath(NamedTuple):
     end: Floats  # (3, n)
 
     @classmethod
-    def through(cls, time: float, rise: Floats) -> "RisePath":
+    def through(cls, time: float, rise: Floats) -> RisePath:
         """Return the straight path on which the nodes have this rise (3, n) at a time."""
         return cls(time, 1.0, np.array([rise[0] - rise[1], *rise[1:]]), rise)
 

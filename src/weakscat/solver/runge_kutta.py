@@ -167,7 +167,7 @@ class RungeKutta:
             path = StraightPath(last.time, last.points, last.velocity, last.points)
             geometry = replace(geometry, control_path=path)
         times = saved.end_times.tolist(), saved.lengths.tolist()
-        steps = map(PastStep, *times, saved.halfway, saved.predicted, saved.reached)
+        steps = map(PastStep, *times, saved.halfway, saved.predicted, saved.reached, strict=True)
         for number, step in enumerate(steps):
             if saved.rises is not None:
                 rise = RisePath(step.end_time, step.length, *saved.rises[number])

@@ -19,13 +19,13 @@ class State:
 
     __array_ufunc__ = None  # so that a NumPy scalar times a State comes to __rmul__
 
-    def __add__(self, other: "State") -> "State":
+    def __add__(self, other: State) -> State:
         return State(**{name: block + vars(other)[name] for name, block in vars(self).items()})
 
-    def __rmul__(self, factor: float) -> "State":
+    def __rmul__(self, factor: float) -> State:
         return State(**{name: factor * block for name, block in vars(self).items()})
 
-    def with_surface(self, fields: Floats) -> "State":
+    def with_surface(self, fields: Floats) -> State:
         """Return the state with other fields (blocks, n) on the free surface."""
         return replace(self, **dict(zip(SURFACE_BLOCKS, fields, strict=True)))
 

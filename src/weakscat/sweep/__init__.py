@@ -16,12 +16,12 @@ if TYPE_CHECKING:
 
 
 def sweep(
-    case: "Case | Callable[..., Case]",
+    case: Case | Callable[..., Case],
     vary: Mapping[str, Iterable[Any]] | None = None,
     model: str = "weak-scatterer",
     *,
     scatter: str | PathLike[str] | None = None,
-    measure: "Measure | None" = None,
+    measure: Measure | None = None,
     out: str | PathLike[str] | None = None,
     processes: int | None = None,
     scheduler: str | None = None,
@@ -29,7 +29,7 @@ def sweep(
     progress: bool = False,
     overwrite: bool = False,
     resume: bool = False,
-) -> "xr.Dataset":
+) -> xr.Dataset:
     """Run a case at every combination of some values, and gather the figures in one dataset.
 
     Parameters

@@ -23,9 +23,7 @@ if TYPE_CHECKING:
 _pools: dict[str, Pool] = {}  # on a dask worker, one for each sweep
 
 
-def on_cluster(
-    points: Mapping[Index, "Point"], address: str
-) -> Generator[tuple[Index, Outcome], None, None]:
+def on_cluster(points: Mapping[Index, Point], address: str) -> Generator[tuple[Index, Outcome]]:
     """Yield each point's index and outcome as it ends on the cluster at ``address``.
 
     The scheduler runs a lost worker's points again.
@@ -57,7 +55,7 @@ def on_cluster(
                     client.run(_close, sweep, on_error="ignore")
 
 
-def _connect(address: str) -> "Client":
+def _connect(address: str) -> Client:
     try:
         from distributed import Client
     except ImportError:
@@ -73,7 +71,7 @@ def _connect(address: str) -> "Client":
         ) from None
 
 
-def _check_workers(client: "Client") -> None:
+def _check_workers(client: Client) -> None:
     versions = client.run(package_version, on_error="return")
     for worker, version in versions.items():
         if version != package_version() and not isinstance(version, OSError):

@@ -47,7 +47,7 @@ def names_for(case: Case) -> list[str]:
     return names
 
 
-def usual_figures(result: "Result") -> dict[str, Figure]:
+def usual_figures(result: Result) -> dict[str, Figure]:
     """Return the figures that every sweep keeps: power, and statistics of motions and loads."""
     settled = math.nan if result.settled is None else result.settled
     figures = {
@@ -82,7 +82,7 @@ def measured(values: object, case: Case) -> dict[str, Figure]:
     return figures
 
 
-def _parts(result: "Result", signal: str) -> dict[str, xr.DataArray]:
+def _parts(result: Result, signal: str) -> dict[str, xr.DataArray]:
     """Return a signal's mean, its standard deviation and whichever harmonics it has.
 
     A sea has no harmonics, and a run may be too short or too coarse for some of them.

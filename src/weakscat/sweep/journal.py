@@ -104,7 +104,7 @@ class Journal:
             first, *lines = folder.checkpoint.read_bytes().split(b"\n")
             header = json.loads(first)
             before, now = (_settings(each) for each in (header, self._header))
-        except (OSError, ValueError, KeyError, TypeError):
+        except OSError, ValueError, KeyError, TypeError:
             raise CaseError(f"out: {folder.checkpoint} is missing or damaged. {_AFRESH}") from None
         if change := first_change(before, now):
             raise CaseError(f"{change}, so the sweep in {folder.path} cannot go on. {_AFRESH}")

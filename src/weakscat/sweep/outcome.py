@@ -4,10 +4,10 @@ It is plain data, which a dask worker passes on without importing the solver.
 """
 
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, TypedDict
 
 #: An Index is a point's position along each axis of its grid.
-Index: TypeAlias = tuple[int, ...]
+type Index = tuple[int, ...]
 
 
 class Figure(TypedDict):

@@ -5,7 +5,6 @@ from collections.abc import Generator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
 from numbers import Integral
-from typing import TypeAlias
 
 from weakscat.common.machine import machine_memory, processors
 from weakscat.errors import CaseError
@@ -20,7 +19,7 @@ from weakscat.sweep.worker import is_loading
 WORTH_PROCESSES_SECONDS = 15.0
 BYTES_A_PROCESS = 1e9
 
-Outcomes: TypeAlias = Generator[tuple[Index, Outcome], None, None]
+type Outcomes = Generator[tuple[Index, Outcome]]
 
 
 @dataclass(frozen=True)

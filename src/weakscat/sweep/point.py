@@ -5,7 +5,7 @@ import json
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from threadpoolctl import threadpool_limits
 
@@ -18,7 +18,7 @@ from weakscat.sweep.outcome import Figure, Outcome, failure
 if TYPE_CHECKING:
     from weakscat.results.result import Result
 
-Measure: TypeAlias = Callable[["Result"], Mapping[str, Any]]
+type Measure = Callable[["Result"], Mapping[str, Any]]
 
 
 @dataclass(frozen=True)

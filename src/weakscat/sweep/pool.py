@@ -51,7 +51,7 @@ class Pool:
                 pickle.dump(parcel, process.stdin)
                 process.stdin.flush()
                 outcome: Outcome = pickle.load(process.stdout)
-            except (OSError, EOFError, pickle.UnpicklingError):
+            except OSError, EOFError, pickle.UnpicklingError:
                 self._release(process, alive=False)
             else:
                 self._release(process, alive=True)

@@ -42,7 +42,7 @@ class Grid(NamedTuple):
     size: int
 
     @classmethod
-    def covering(cls, highest: float, reach: float) -> "Grid":
+    def covering(cls, highest: float, reach: float) -> Grid:
         """Return the grid that serves 0 <= k <= highest and |x| <= reach."""
         spacing = math.pi / (2 * reach)
         return cls(spacing, int(highest / spacing) + WIDTH + 1)

@@ -68,7 +68,7 @@ class LongCrestedSums:
             phi.real, phi_t.real, on_world_axes(self._heading, velocity.real, velocity.imag)
         )
 
-    def _covering(self, s: Floats, deepest: float) -> "Patch":
+    def _covering(self, s: Floats, deepest: float) -> Patch:
         """Return a patch that covers the distances ``s``, down to the depth ``deepest``.
 
         The points alone choose it, so that no result depends on earlier calls.

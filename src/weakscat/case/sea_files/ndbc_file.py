@@ -119,7 +119,7 @@ def _time(row: Row, count: int) -> datetime:
     try:
         year, month, day, hour, minute = [*map(int, row.cells[:count]), 0][:5]
         return datetime(year + 1900 * (year < 100), month, day, hour, minute, tzinfo=UTC)
-    except (ValueError, OverflowError):
+    except ValueError, OverflowError:
         raise CaseError(
             f"line {row.line} starts with {shown(' '.join(row.cells[:count]))}, which is not a "
             "date and time. Mend it, or remove it."

@@ -47,7 +47,7 @@ def format_of(path: Path) -> Format | None:
     try:
         with (gzip.open if path.suffix == ".gz" else open)(path, "rb") as file:
             start = file.read(20_000)
-    except (OSError, ValueError, EOFError, zlib.error):
+    except OSError, ValueError, EOFError, zlib.error:
         return None  # the reader of tables says why
     marked = (name for name, mark in _MARKS.items() if re.search(mark, start, re.DOTALL))
     return next(marked, "datawell" if path.suffix.lower() == ".spt" else None)
@@ -85,7 +85,7 @@ def read_formatted(
         ) from None
 
 
-def _opened(path: Path, form: Format) -> "xr.Dataset":
+def _opened(path: Path, form: Format) -> xr.Dataset:
     import xarray as xr
 
     if form == "xwaves":
@@ -107,7 +107,7 @@ def _opened(path: Path, form: Format) -> "xr.Dataset":
     return dataset
 
 
-def _from_text(path: Path, form: Format) -> "xr.Dataset":
+def _from_text(path: Path, form: Format) -> xr.Dataset:
     """Read a tidy copy of a text file, alone in a folder so that no file beside it is read too."""
     text = read_text(path, _MOST_BYTES).rstrip() + "\n"
     if form == "swan":

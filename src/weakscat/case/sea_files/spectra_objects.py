@@ -50,7 +50,7 @@ def grid_of(
     return SpectralGrid(**keys, coming_from_deg=listed), choice
 
 
-def _density_of(spectra: Any) -> "xr.DataArray":
+def _density_of(spectra: Any) -> xr.DataArray:
     """Return the array of densities. Raise CaseError unless it is in wavespectra's convention."""
     if type(spectra).__module__.startswith("wavespectra"):  # the accessor "spec"
         spectra = vars(spectra).get("dset", vars(spectra).get("_obj"))
@@ -73,7 +73,7 @@ def _density_of(spectra: Any) -> "xr.DataArray":
     return density
 
 
-def _at_site(density: "xr.DataArray", site: int | str | None) -> "xr.DataArray":
+def _at_site(density: xr.DataArray, site: int | str | None) -> xr.DataArray:
     if "site" in density.dims and (site is not None or density.sizes["site"] > 1):
         labels = [str(label) for label in density["site"].values]
         if site is None or str(site) not in labels:
@@ -92,7 +92,7 @@ def _at_site(density: "xr.DataArray", site: int | str | None) -> "xr.DataArray":
     return density.squeeze(others)
 
 
-def _times(density: "xr.DataArray") -> list[datetime]:
+def _times(density: xr.DataArray) -> list[datetime]:
     stamps = density["time"].values
     if stamps.dtype.kind != "M" or np.isnat(stamps).any():
         raise CaseError("has times that are not dates. Remove wave.time, or mend them.")

@@ -38,7 +38,7 @@ class Directions(NamedTuple):
     energy: Floats  # (n, d) m^2
 
     @classmethod
-    def nautical(cls, coming_from_deg: Floats, energy: Floats) -> "Directions":
+    def nautical(cls, coming_from_deg: Floats, energy: Floats) -> Directions:
         """Return the directions of waves that come from these bearings, clockwise from north."""
         return cls(np.radians(270 - coming_from_deg), energy)
 

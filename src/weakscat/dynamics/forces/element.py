@@ -50,7 +50,7 @@ class Action(NamedTuple):
     added_mass: Floats | None = None  # (6 B, 6 B), whose inertial load is not in ``load``
     along_joints: Floats | None = None  # (2, J) the force in each joint, and the power it absorbs
 
-    def accelerated(self, accelerations: Floats) -> "Action":
+    def accelerated(self, accelerations: Floats) -> Action:
         """Return the action with the inertial load of its added mass taken into its load."""
         if self.added_mass is None:
             return self
@@ -66,11 +66,11 @@ class Linearisation(NamedTuple):
     damping: Floats  # (6 B, 6 B)
 
     @classmethod
-    def zero(cls, bodies: int) -> "Linearisation":
+    def zero(cls, bodies: int) -> Linearisation:
         """Return the linearisation of no load at all."""
         return cls(np.zeros(6 * bodies), *np.zeros((2, 6 * bodies, 6 * bodies)))
 
-    def plus(self, *others: "Linearisation") -> "Linearisation":
+    def plus(self, *others: Linearisation) -> Linearisation:
         """Return the linearisation of this load and the others together."""
         return Linearisation(*(np.sum(parts, axis=0) for parts in zip(self, *others, strict=True)))
 

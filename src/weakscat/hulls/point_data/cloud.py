@@ -19,7 +19,7 @@ class Cloud(NamedTuple):
     values: Floats  # (n, 3)
     spans: Floats  # (n,) the size of the largest cell at each point, or 0 where there is none
 
-    def part(self, chosen: Mask | Indices) -> "Cloud":
+    def part(self, chosen: Mask | Indices) -> Cloud:
         """Return the cloud of the ``chosen`` points."""
         return Cloud(*(each[chosen] for each in self))
 

@@ -98,7 +98,7 @@ def checked_frequencies(omegas: ArrayLike) -> Floats:
     """Return ``omegas`` as an array (n,), or raise CaseError unless all are 1e-6 to 1e4 rad/s."""
     try:
         values = np.atleast_1d(np.asarray(omegas, dtype=float))
-    except (TypeError, ValueError):
+    except TypeError, ValueError:
         values = np.zeros(0)
     if values.ndim > 1 or not len(values) or not np.all((values >= 1e-6) & (values <= 1e4)):
         refuse("omegas", "must be a list of frequencies, each between 1e-6 and 1e4 rad/s.")

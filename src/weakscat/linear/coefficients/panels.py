@@ -51,7 +51,7 @@ class Panels(NamedTuple):
         lids: bool = True,
         levels: int = LEVELS,
         constant: bool = True,
-    ) -> "Panels":
+    ) -> Panels:
         """Return panels on the hulls, about ``count`` to each smooth one.
 
         Sharp edges add more, partly at the expense of the rest of the hull. Panels that will

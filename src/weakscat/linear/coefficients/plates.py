@@ -107,7 +107,7 @@ def potentials(
         for each in (single, double, velocities)
     )
     if plates:
-        parts = np.array(list(map(plates.solve, range(count), single, double, kinds)))
+        parts = np.array(list(map(plates.solve, range(count), single, double, kinds, strict=True)))
     else:
         parts = np.linalg.solve(double, single @ kinds)
     return np.tensordot(signs / count, parts, 1).reshape(velocities.shape)

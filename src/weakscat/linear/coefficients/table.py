@@ -29,19 +29,19 @@ class Table(NamedTuple):
     excitation: Complexes  # (n, N) per metre of amplitude; (n, h, N) while it has h headings
 
     @classmethod
-    def joined(cls, tables: Iterable["Table"]) -> "Table":
+    def joined(cls, tables: Iterable[Table]) -> Table:
         """Return the tables joined into one, in order of frequency."""
         whole = cls._make(np.concatenate(parts) for parts in zip(*tables, strict=True))
         return whole.rows(np.argsort(whole.omega))
 
     @classmethod
-    def at_one(cls, omega: float, radiation: Complexes, excitation: Complexes) -> "Table":
+    def at_one(cls, omega: float, radiation: Complexes, excitation: Complexes) -> Table:
         """Return a table of one frequency. ``radiation`` is added mass + i damping / omega."""
         matrices = radiation.real[None], omega * radiation.imag[None]
         return cls(np.array([omega]), *matrices, excitation[None])
 
     @classmethod
-    def of(cls, dataset: xr.Dataset, heading: int | slice = 0) -> "Table":
+    def of(cls, dataset: xr.Dataset, heading: int | slice = 0) -> Table:
         """Return the table of a dataset in Capytaine's layout, by default at its first heading."""
         return cls(
             dataset["omega"].values,
@@ -61,7 +61,7 @@ class Table(NamedTuple):
         omega = self.omega[:, None, None]
         return np.asarray(omega**2 * self.added_mass + 1j * omega * self.damping, complex)
 
-    def rows(self, chosen: Indices | Mask | slice) -> "Table":
+    def rows(self, chosen: Indices | Mask | slice) -> Table:
         """Return the table at the chosen frequencies, by index or by mask."""
         return Table._make(part[chosen] for part in self)
 

@@ -104,7 +104,7 @@ class StateSpace:
         least = float(np.linalg.eigvalsh((impedance + impedance.conj().mT) / 2).min())
         return least if abs(least) > 1e-13 * np.abs(impedance).max() else 0.0
 
-    def scaled(self, length_ratio: float, density_ratio: float = 1.0) -> "StateSpace":
+    def scaled(self, length_ratio: float, density_ratio: float = 1.0) -> StateSpace:
         """Return the model at another size, by Froude scaling.
 
         Parameters

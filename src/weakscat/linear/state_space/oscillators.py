@@ -51,7 +51,7 @@ class Oscillators:
     def parameters(self) -> Floats:
         return np.r_[np.hstack([self.gains, self.shared]).ravel(), self.own, self.tuning]
 
-    def at(self, parameters: Floats) -> "Oscillators":
+    def at(self, parameters: Floats) -> Oscillators:
         """Return a model of the same size with these ``parameters``."""
         rows, own, tuning = np.split(parameters, [-2 * len(self), -len(self)])
         gains, shared = np.hsplit(rows.reshape(len(self), -1), [self.gains.shape[1]])

@@ -138,7 +138,7 @@ class FloatingHull:
         unknowns: Floats,
         state: State,
         surface: ReferenceSurface,
-    ) -> "FloatingFlow":
+    ) -> FloatingFlow:
         line = self.surface.waterline
         potential = np.concatenate([unknowns, state.potential[line]])
         # The strip ends at the deck and the keel, since water that passes them spills. It joins

@@ -112,7 +112,7 @@ class SubmergedHull:
         unknowns: Floats,
         state: State,
         surface: ReferenceSurface,
-    ) -> "SubmergedFlow":
+    ) -> SubmergedFlow:
         return SubmergedFlow(self, condition, unknowns, state.elevation, surface)
 
 

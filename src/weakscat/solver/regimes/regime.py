@@ -39,6 +39,6 @@ class Regime:
         return SavedRegime(str(self.kind), self.wet, self.dry, self.margin, int(self.near_surface))
 
     @classmethod
-    def restored(cls, saved: SavedRegime) -> "Regime":
+    def restored(cls, saved: SavedRegime) -> Regime:
         """Return the regime that a checkpoint holds."""
         return cls(Kind(saved.kind), saved.wet, saved.dry, saved.margin, bool(saved.near_surface))

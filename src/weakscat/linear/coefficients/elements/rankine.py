@@ -32,7 +32,7 @@ class Images(NamedTuple):
     strengths: Floats  # (k, 3) the coefficients of 1, nu and nu^2
 
     @classmethod
-    def of(cls, depth: float, cell: float) -> "Images":
+    def of(cls, depth: float, cell: float) -> Images:
         """Return the point itself, its images in any seabed and in the surface, and the line."""
         nodes, weights = np.polynomial.legendre.leggauss(LINE_POINTS)
         half, start = np.arcsinh(LINE_END / LINE_START) / 2, LINE_START * cell

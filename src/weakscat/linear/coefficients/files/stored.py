@@ -5,7 +5,6 @@ import re
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
-from typing import TypeAlias
 
 import numpy as np
 
@@ -22,7 +21,7 @@ MOST_VALUES = 20_000_000
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*+)", re.IGNORECASE)
 _LONG_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")  # Fortran drops the E of 1.0E-100
 
-Line: TypeAlias = tuple[int, str, tuple[float, ...] | None]
+type Line = tuple[int, str, tuple[float, ...] | None]
 
 
 @dataclass

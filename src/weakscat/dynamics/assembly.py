@@ -64,7 +64,7 @@ class Assembly:
         if is_linear:
             imposed = np.stack([body.imposed(0.0) for body in self._bodies], axis=1)
             matrix = self._linkage.at_rest.matrix
-            for key, own, more in zip(_STARTS, (displacement, rates), imposed, strict=True):
+            for key, own, more in zip(_STARTS, (displacement, rates), imposed, strict=False):
                 own -= self._least_change(key, matrix, matrix @ (own + more).ravel())
             return displacement, rates
         # The bodies are led there from rest, so that a closed loop stays on its own branch.

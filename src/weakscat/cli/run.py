@@ -8,6 +8,7 @@ from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
 from weakscat.runs.models import MODELS
 from weakscat.runs.simulation import Simulation
+lazy from weakscat.results.style import quantity
 
 
 def main(options: Namespace) -> Exit:
@@ -51,8 +52,6 @@ def main(options: Namespace) -> Exit:
         tell(_kept(simulation, options))
         return Exit.STOPPED
     if not options.quiet:
-        from weakscat.results.style import quantity
-
         tell(f"Mean power {quantity(result.mean_power, 'W')}. The results are in {options.out}")
     return Exit.DONE
 

@@ -14,6 +14,7 @@ from weakscat.sweep.driver import run_grid
 from weakscat.sweep.grid import Grid
 from weakscat.sweep.journal import Journal
 from weakscat.sweep.places import Place
+lazy from weakscat.results.style import quantity
 
 _MOST_WARNINGS = 10
 
@@ -60,8 +61,6 @@ def _warn(dataset: xr.Dataset) -> None:
 
 
 def _headline(dataset: xr.Dataset) -> str:
-    from weakscat.results.style import quantity
-
     name = "mean_annual_power" if "mean_annual_power" in dataset else "mean_power"
     if dataset[name].isnull().all():
         return ""

@@ -9,6 +9,9 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import timedelta
 
+lazy from rich import progress
+lazy from rich.console import Console
+
 
 @contextmanager
 def progress_bar(steps: int, shown: bool = True) -> Iterator[Callable[[int, float], None]]:
@@ -16,9 +19,6 @@ def progress_bar(steps: int, shown: bool = True) -> Iterator[Callable[[int, floa
     if not shown:
         yield lambda done, now: None
     elif sys.stderr.isatty() or "ipykernel" in sys.modules:
-        from rich import progress
-        from rich.console import Console
-
         columns = (
             progress.TextColumn("{task.description}"),
             progress.BarColumn(),

@@ -1,12 +1,9 @@
 """This package holds the bundled case files."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError
-
-if TYPE_CHECKING:
-    from weakscat.case import Case
+lazy from weakscat.case import Case, load_case
 
 
 def example_paths() -> dict[str, Path]:
@@ -40,6 +37,4 @@ def load_example(name: str) -> Case:
     CaseError
         If there is no such example. The message lists the names.
     """
-    from weakscat.case import load_case
-
     return load_case(example_path(name))

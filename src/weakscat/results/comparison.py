@@ -5,17 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
+lazy from matplotlib.figure import Figure
 
 from weakscat.results.directory import replacing
 from weakscat.results.quantities import quantities
 from weakscat.results.result import Result
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+lazy from weakscat.results import overlay
+lazy from weakscat.results.style import pyplot_figure
 
 FILES = ("compare.csv", "compare.png")
 ROUNDING = 1e-9
@@ -116,9 +115,6 @@ class Comparison:
         matplotlib.figure.Figure
             The figure of compare.png.
         """
-        from weakscat.results import overlay
-        from weakscat.results.style import pyplot_figure
-
         return overlay.draw(self._comparable | self.results, pyplot_figure(layout="constrained"))
 
     @property
@@ -151,8 +147,6 @@ class Comparison:
 
 def write(comparison: Comparison, folder: Path) -> None:
     """Write compare.csv and compare.png."""
-    from weakscat.results import overlay
-
     table, models = comparison.table, list(comparison.results)
     phases = np.angle(table["value"].values) * (table["value"].values.imag != 0)
     with replacing(folder / FILES[0]) as path, path.open("w", encoding="utf-8-sig") as file:

@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+
+lazy import xarray as xr
 
 from weakscat.errors import CaseError
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 FRAME = re.compile(r"(surface|hull\d+)_\d{6,}\.vtu")
 SCRATCH = ".weakscat-"

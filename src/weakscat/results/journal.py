@@ -3,7 +3,6 @@
 import json
 import time
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -14,10 +13,9 @@ from weakscat.common.arrays import Floats
 from weakscat.common.records import Scene
 from weakscat.errors import CaseError
 from weakscat.results.directory import RunDirectory, replacing
-
-if TYPE_CHECKING:
-    from weakscat.planning.protocols import RunPlan
-    from weakscat.results.paraview import Series
+lazy from weakscat.planning.protocols import RunPlan
+lazy from weakscat.results import paraview
+lazy from weakscat.results.paraview import Series
 
 CHECKPOINT_SECONDS = 3.0
 MOST_SHARE = 0.03
@@ -75,8 +73,6 @@ class Journal:
             folder.clear()
             self.add_checkpoint()
         if scene and case.output.paraview:
-            from weakscat.results import paraview
-
             times = earlier.frame_times.tolist() if earlier else []
             names, first = [case.bodies[index].name for index in case.hulled], scene()
             self._series = paraview.Series(folder.series, names, times, bool(first.lines))

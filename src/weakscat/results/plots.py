@@ -1,16 +1,12 @@
 """This module draws a result's orbits and spectra."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.figure import Figure
 
 from weakscat.case.dofs import ROTATIONS
 from weakscat.results.dofs import active
 from weakscat.results.style import GREY, colour, literal, pyplot_figure, style_axes
-
-if TYPE_CHECKING:
-    from weakscat.results.result import Result
+lazy from weakscat.results.result import Result
 
 #: This many decades of spectral density are shown below the peak.
 DECADES = 7

@@ -2,6 +2,7 @@
 
 import numpy as np
 import xarray as xr
+lazy from scipy.interpolate import CubicSpline  # slow to import, and needed only for tethers
 
 from weakscat.common.arrays import Floats
 from weakscat.results.window import Window
@@ -65,6 +66,4 @@ def _rate(values: Floats, time: Floats) -> Floats:
 
     That is of fourth order; a second-order difference errs by 1.6 % at 20 steps a period.
     """
-    from scipy.interpolate import CubicSpline  # slow to import, and needed only for tethers
-
     return CubicSpline(time, values)(time, 1) if len(time) > 1 else np.zeros_like(values)

@@ -1,7 +1,7 @@
 """A dataset records more than its time series, so that it can be analysed with nothing else."""
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -11,9 +11,7 @@ from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
 from weakscat.common.version import package_version
 from weakscat.results.strict_json import to_json
-
-if TYPE_CHECKING:
-    from weakscat.planning.protocols import RunPlan
+lazy from weakscat.planning.protocols import RunPlan
 
 #: The format of results.nc rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1

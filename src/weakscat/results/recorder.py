@@ -1,15 +1,13 @@
 """This module gathers the samples of a run into time series."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+lazy import xarray as xr
 
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 
 class Recorder:
@@ -51,8 +49,6 @@ class Recorder:
 
     def dataset(self) -> xr.Dataset:
         """Return a labelled copy of the samples so far."""
-        import xarray as xr
-
         variables = {
             name: (
                 ("time", *channel.dims),

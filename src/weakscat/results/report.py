@@ -5,7 +5,6 @@ import math
 import textwrap
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -23,9 +22,7 @@ from weakscat.results.style import (
     save,
     style_axes,
 )
-
-if TYPE_CHECKING:
-    from weakscat.results.result import Result
+lazy from weakscat.results.result import Result
 
 # Sizes are in inches. The page is laid out by arithmetic: a layout engine would draw it twice.
 WIDTH, MARGIN, HEADER, ROW, LINE = 13.0, 0.65, 1.05, 1.95, 0.19

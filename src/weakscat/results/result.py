@@ -4,9 +4,10 @@ import math
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import xarray as xr
+lazy from matplotlib.figure import Figure
 
 from weakscat.case import Case, parse_case
 from weakscat.common.arrays import Floats
@@ -16,9 +17,7 @@ from weakscat.results.provenance import FORMAT_VERSION
 from weakscat.results.settling import unsteady_signals
 from weakscat.results.strict_json import to_json
 from weakscat.results.window import Window, steady_window
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+lazy from weakscat.results import plots, report, style
 
 
 class Result:
@@ -279,8 +278,6 @@ class Result:
         matplotlib.figure.Figure
             The figure of report.png.
         """
-        from weakscat.results import report, style
-
         return report.draw(self, style.pyplot_figure())
 
     def plot_orbits(self, x: str = "surge", y: str = "heave") -> Figure:
@@ -303,8 +300,6 @@ class Result:
         ValueError
             If ``x`` or ``y`` is not the name of a dof.
         """
-        from weakscat.results import plots
-
         return plots.orbits(self, x, y)
 
     def plot_spectrum(self, name: str = "displacement", segments: int = 1) -> Figure:
@@ -327,8 +322,6 @@ class Result:
         ValueError
             If `spectrum` does.
         """
-        from weakscat.results import plots
-
         return plots.spectra(self, name, segments)
 
     def view(
@@ -409,8 +402,6 @@ class Result:
         CaseError
             If the folder cannot be written, or holds a run's files and ``overwrite`` is False.
         """
-        from weakscat.results import report
-
         folder = RunDirectory(out)
         elsewhere = self.directory is None or self.directory.resolve() != folder.path.resolve()
         folder.claim(overwrite)

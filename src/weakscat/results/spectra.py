@@ -2,6 +2,7 @@
 
 import numpy as np
 import xarray as xr
+lazy from scipy.signal import welch  # slow to import, and no run needs it
 
 from weakscat.common.arrays import Complexes, Floats
 from weakscat.results.harmonics import amplitudes, separable, time_series
@@ -21,8 +22,6 @@ def spectrum(dataset: xr.Dataset, name: str, window: Window, segments: int = 1) 
 
     Welch's (1967) method: the mean over ``segments`` half-overlapping Hann windows.
     """
-    from scipy.signal import welch  # slow to import, and no run needs it
-
     series = _evenly_sampled(dataset, name, window)
     length = 2 * (len(series) // (segments + 1)) if segments >= 1 else 0
     if length < 8:

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
+lazy from matplotlib import pyplot
 
 #: Colour-blind readers can tell Okabe and Ito's colours apart. Those for x, y and z come first.
 COLOURS = ("#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9")
@@ -17,8 +18,6 @@ PREFIXES = {-1: "m", 0: "", 1: "k", 2: "M", 3: "G"}
 
 def pyplot_figure(width: float = 6.4, height: float = 4.8, layout: str | None = None) -> Figure:
     """Return a figure that notebooks and ``plt.show()`` display. Files are drawn without pyplot."""
-    from matplotlib import pyplot
-
     return pyplot.figure(figsize=(width, height), layout=layout)
 
 

@@ -1,7 +1,7 @@
 """This module gathers the figures of summary.json."""
 
 import json
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -10,9 +10,7 @@ from weakscat.results.chambers import share_below_zero
 from weakscat.results.dofs import active, pairs
 from weakscat.results.events import event_figures
 from weakscat.results.validity import slack_intervals, validity_figures
-
-if TYPE_CHECKING:
-    from weakscat.results.result import Result
+lazy from weakscat.results.result import Result
 
 
 def summarise(result: Result) -> dict[str, Any]:

@@ -7,14 +7,13 @@ import sys
 from dataclasses import dataclass
 from functools import reduce
 from pkgutil import resolve_name
-from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError
-
-if TYPE_CHECKING:
-    from weakscat.case import Case
-    from weakscat.checkpoints.schema import SavedSolver
-    from weakscat.planning.protocols import Preview, RunPlan, Solver
+lazy from weakscat.case import Case
+lazy from weakscat.checkpoints.schema import SavedSolver
+lazy from weakscat.control import Controller
+lazy from weakscat.planning.companions import Accompanied, Companion, ElementStates
+lazy from weakscat.planning.protocols import Preview, RunPlan, Solver
 
 
 @dataclass(frozen=True)
@@ -47,14 +46,10 @@ class Model:
         kind = resolve_name(self._for(plan.case).solver_class)
         if not self.marches_in_time:
             return kind(plan, threads, saved)
-        from weakscat.planning.companions import Accompanied, Companion, ElementStates
-
         # The companions come first, since the solver's first instant feels their forces.
         states = ElementStates(plan, saved)
         companions: list[Companion] = [states] if states.elements else []
         if plan.case.control:
-            from weakscat.control import Controller
-
             companions.append(Controller(plan, saved.control if saved else None))
         return reduce(Accompanied, companions, kind(plan, threads, saved))
 

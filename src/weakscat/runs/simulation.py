@@ -10,18 +10,20 @@ from collections.abc import Callable
 from contextlib import suppress
 from numbers import Integral
 from os import PathLike
-from typing import TYPE_CHECKING
 
 from weakscat.errors import CaseError, StoppedEarly
 from weakscat.runs.models import model_named
-
-if TYPE_CHECKING:
-    from weakscat.case import Case
-    from weakscat.checkpoints.schema import Checkpoint
-    from weakscat.common.arrays import Floats
-    from weakscat.common.records import Sample
-    from weakscat.dynamics import BodyState
-    from weakscat.results.result import Result
+lazy from weakscat.case import Case, fingerprint, require_case
+lazy from weakscat.checkpoints.schema import Checkpoint
+lazy from weakscat.common.arrays import Floats
+lazy from weakscat.common.progress import progress_bar
+lazy from weakscat.common.records import Sample
+lazy from weakscat.dynamics import BodyState
+lazy from weakscat.results.directory import RunDirectory
+lazy from weakscat.results.journal import Journal, earlier_run
+lazy from weakscat.results.provenance import with_plan
+lazy from weakscat.results.recorder import Recorder
+lazy from weakscat.results.result import Result
 
 
 class Simulation:
@@ -67,11 +69,6 @@ class Simulation:
         overwrite: bool = False,
         resume: bool = False,
     ) -> None:
-        from weakscat.case import fingerprint
-        from weakscat.results.directory import RunDirectory
-        from weakscat.results.journal import Journal, earlier_run
-        from weakscat.results.recorder import Recorder
-
         check_arguments(case, model, threads)
         if resume and (out is None or overwrite):
             raise CaseError("resume: needs out to name the run's folder, and no overwrite.")
@@ -170,8 +167,6 @@ class Simulation:
         Result
             The time series and their analysis.
         """
-        from weakscat.common.progress import progress_bar
-
         try:
             with progress_bar(self.plan.steps, shown=progress) as show:
                 while not self.done:
@@ -194,9 +189,6 @@ class Simulation:
 
     def result(self) -> Result:
         """Return the results so far, and write nothing."""
-        from weakscat.results.provenance import with_plan
-        from weakscat.results.result import Result
-
         dataset = with_plan(self._recorder.dataset(), self.plan, self.model)
         ending = {"status": "finished"} if self.steps_done == self.plan.steps else self._ending
         dataset.attrs |= ending | {"wall_seconds": time.perf_counter() - self._started}
@@ -223,8 +215,6 @@ class Simulation:
         self._ending = {"status": "stopped", "stop_cause": cause}
 
     def _checkpoint(self, frame_times: Floats) -> Checkpoint:
-        from weakscat.checkpoints.schema import Checkpoint
-
         return Checkpoint(
             case=self._fingerprint,
             model=self.model,
@@ -311,8 +301,6 @@ def _advice_on_the_step(case: Case, cause: str) -> str:
 
 def check_arguments(case: object, model: str, threads: int | None) -> None:
     """Raise CaseError unless these are a case, a known model and a number of threads."""
-    from weakscat.case import require_case
-
     require_case(case)
     model_named(model)
     if threads is not None and not (isinstance(threads, Integral) and threads >= 1):

@@ -6,13 +6,12 @@ This module is imported with the package, so all that is slow to import waits un
 import warnings
 from collections.abc import Callable, Iterable, Mapping
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    import xarray as xr
+lazy import xarray as xr
 
-    from weakscat.case import Case
-    from weakscat.sweep.point import Measure
+lazy from weakscat.case import Case
+lazy from weakscat.sweep.point import Measure
 
 
 def sweep(

@@ -8,17 +8,14 @@ import sys
 import uuid
 from collections.abc import Generator, Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING
+
+lazy from distributed import Client
 
 from weakscat.common.version import package_version
 from weakscat.errors import CaseError
 from weakscat.sweep.outcome import Index, Outcome, failure
 from weakscat.sweep.pool import Pool, pack
-
-if TYPE_CHECKING:
-    from distributed import Client
-
-    from weakscat.sweep.point import Point
+lazy from weakscat.sweep.point import Point
 
 _pools: dict[str, Pool] = {}  # on a dask worker, one for each sweep
 

@@ -4,7 +4,6 @@ import math
 from collections import ChainMap
 from collections.abc import Mapping
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
 import numpy as np
 import xarray as xr
@@ -13,9 +12,7 @@ from weakscat.case import Case
 from weakscat.results.harmonics import fundamental
 from weakscat.results.window import whole
 from weakscat.sweep.outcome import Figure
-
-if TYPE_CHECKING:
-    from weakscat.results.result import Result
+lazy from weakscat.results.result import Result
 
 SIGNALS = {
     "displacement": "m or rad",

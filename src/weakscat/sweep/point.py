@@ -5,7 +5,7 @@ import json
 import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
@@ -14,9 +14,7 @@ from weakscat.errors import CaseError
 from weakscat.runs.simulation import Simulation
 from weakscat.sweep.figures import measured, usual_figures
 from weakscat.sweep.outcome import Figure, Outcome, failure
-
-if TYPE_CHECKING:
-    from weakscat.results.result import Result
+lazy from weakscat.results.result import Result
 
 type Measure = Callable[["Result"], Mapping[str, Any]]
 

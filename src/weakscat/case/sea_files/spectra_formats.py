@@ -10,15 +10,14 @@ from datetime import datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
+
+lazy import xarray as xr
 
 from weakscat.case.sea_files.spectra_objects import grid_of
 from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.text import read_text
 from weakscat.errors import CaseError
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 Format: TypeAlias = Literal[
     "netcdf", "swan", "ww3_station", "triaxys", "spotter", "datawell", "octopus", "json", "funwave",

@@ -1,18 +1,16 @@
 """This module takes one spectrum from a wavespectra dataset or array, which may hold many."""
 
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+lazy import xarray as xr
 
 from weakscat.case.problems import shown
 from weakscat.case.sea_files.records import Choice, choose
 from weakscat.case.sea_files.spectral_grid import SpectralGrid, sector_widths
 from weakscat.case.sea_files.tabulated_spectrum import band_edges
 from weakscat.errors import CaseError
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 _MOST_VALUES = 100_000_000
 _MOST_LISTED = 8

@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import steady_elevation, steady_flow, steady_surface
 from weakscat.waves.breaking import breaking_height, check_height
 from weakscat.waves.dispersion import group_velocity, wavenumber
 from weakscat.waves.interface import Band, Components, Flow, Surface
-from weakscat.waves.long_crested import distance_along, on_world_axes
-from weakscat.waves.steady import SteadySeries, sum_elevation, sum_potential
+from weakscat.waves.steady import SteadySeries
 
 
 def airy_series(height: float, omega: float, depth: float, gravity: float) -> SteadySeries:
@@ -103,7 +103,9 @@ class RegularWave:
         ndarray, shape (n,)
             The elevation eta (m) above still water.
         """
-        return sum_elevation(self.series.elevation, *self._cos_sin(points, time))[0]
+        _, k, _, elevation, _, _ = self.series
+        plan = np.asarray(points)[:, :2]
+        return steady_elevation(plan, self._direction, self._phase_at(time), k, elevation)
 
     def surface(self, points: Floats, time: float) -> Surface:
         """Return the incident wave's elevation, slope and flow on its own surface z = eta.
@@ -122,18 +124,8 @@ class RegularWave:
             ``velocity`` (n, 3) in m/s, ``velocity_dz`` (n, 3) in 1/s and ``potential_dzt`` (n,) in
             m/s^2.
         """
-        omega, k, depth, elevation, potential, _ = self.series
-        cos, sin = self._cos_sin(points, time)
-        eta, eta_theta = sum_elevation(elevation, cos, sin)
-        _, u, w, u_z, w_z = sum_potential(potential, k, depth, cos, sin, eta)
-        return Surface(
-            elevation=eta,
-            elevation_rate=-omega * eta_theta,
-            slope=on_world_axes(self.heading, k * eta_theta),
-            velocity=on_world_axes(self.heading, u, w),
-            velocity_dz=on_world_axes(self.heading, u_z, w_z),
-            potential_dzt=-omega / k * u_z,
-        )
+        plan, phase = np.asarray(points)[:, :2], self._phase_at(time)
+        return Surface(*steady_surface(plan, self._direction, phase, *self.series[:5]))
 
     def flow(self, points: Floats, time: float) -> Flow:
         """Return the incident wave's potential and velocity at points in the water.
@@ -152,13 +144,8 @@ class RegularWave:
             ``velocity`` (n, 3) in m/s.
         """
         omega, k, depth, _, potential, bernoulli = self.series
-        z = np.array(np.asarray(points)[:, 2], dtype=float)
-        phi, u, w, _, _ = sum_potential(potential, k, depth, *self._cos_sin(points, time), z)
-        return Flow(
-            potential=phi - bernoulli * time,
-            potential_rate=-omega / k * u - bernoulli,
-            velocity=on_world_axes(self.heading, u, w),
-        )
+        wave = self._direction, self._phase_at(time), omega, k, depth, potential, bernoulli
+        return Flow(*steady_flow(points, *wave, time))
 
     def describe(self) -> dict[str, float | int | str]:
         """Return the figures that describe the wave in ``check`` and in a run's summary.
@@ -184,7 +171,9 @@ class RegularWave:
             "order": len(potential),
         }
 
-    def _cos_sin(self, points: Floats, time: float) -> tuple[Floats, Floats]:
-        theta = self.series.wavenumber * distance_along(self.heading, points)
-        theta += self.phase - self.series.omega * time
-        return np.cos(theta), np.sin(theta)
+    @cached_property
+    def _direction(self) -> Floats:
+        return np.array([math.cos(self.heading), math.sin(self.heading)])
+
+    def _phase_at(self, time: float) -> float:
+        return self.phase - self.series.omega * time

@@ -7,11 +7,19 @@ from math import inf
 from pathlib import Path
 
 
-def processors() -> int:
-    """Return the number of processors that this process may run on."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+def processors(root: Path = Path("/")) -> int:
+    """Return the processors that this process may run on, or fewer under a quota of CPU time.
+
+    A quota is rounded down, to no less than one. Threads that wait for one another would use up
+    a fraction of a processor by waiting, and then all be paused.
+    """
+    limits: list[float] = [os.process_cpu_count() or 1]
+    for group in _control_groups(root, "cpu"):
+        for names in (["cpu.max"], ["cpu.cfs_quota_us", "cpu.cfs_period_us"]):
+            with suppress(OSError, ValueError, ZeroDivisionError):  # it is absent, or says "max"
+                quota, period = " ".join((group / name).read_text() for name in names).split()
+                limits.append(int(quota) / int(period))
+    return max(int(min(limit for limit in limits if limit > 0)), 1)
 
 
 def machine_memory(root: Path = Path("/")) -> float:
@@ -19,20 +27,24 @@ def machine_memory(root: Path = Path("/")) -> float:
     limits = [inf]
     with suppress(AttributeError, OSError, ValueError):
         limits.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
-    for file in _control_files(root):
-        with suppress(OSError, ValueError):  # it is absent, or says "max"
-            limits.append(int(file.read_text()))
+    for group in _control_groups(root, "memory"):
+        for name in ("memory.max", "memory.limit_in_bytes"):
+            with suppress(OSError, ValueError):  # it is absent, or says "max"
+                limits.append(int((group / name).read_text()))
     return min(limit for limit in limits if limit > 0)
 
 
-def _control_files(root: Path) -> Iterator[Path]:
-    """Yield the limits of this process's control groups and all above them, in versions 2 and 1."""
+def _control_groups(root: Path, controller: str) -> Iterator[Path]:
+    """Yield the folders of this process's control groups and all above them, in versions 2 and 1.
+
+    A container may see its own group at the top of the tree, whatever that group's name.
+    """
     with suppress(OSError, ValueError):
         for line in (root / "proc/self/cgroup").read_text().splitlines():
             _, controllers, name = line.split(":", 2)
+            if controllers and controller not in controllers.split(","):
+                continue
             group = Path(name.lstrip("/"))
-            for folder in (group, *group.parents):
-                if not controllers:
-                    yield root / "sys/fs/cgroup" / folder / "memory.max"
-                elif "memory" in controllers.split(","):
-                    yield root / "sys/fs/cgroup/memory" / folder / "memory.limit_in_bytes"
+            for tree in {controllers, controller} if controllers else {""}:
+                for folder in (group, *group.parents):
+                    yield root / "sys/fs/cgroup" / tree / folder

@@ -10,6 +10,7 @@ from os import PathLike
 from pathlib import Path
 
 lazy import xarray as xr
+lazy from xarray.backends.netCDF4_ import NETCDF4_PYTHON_LOCK, NetCDF4DataStore
 
 from weakscat.errors import CaseError
 
@@ -85,6 +86,8 @@ def write_netcdf(dataset: xr.Dataset, path: Path) -> None:
     """Write a dataset to ``path`` whole, or raise OSError and leave what was there."""
     with replacing(path) as scratch:
         try:
-            dataset.to_netcdf(scratch, engine="netcdf4")
+            # Dataset.to_netcdf does the same, but first imports dask wherever that is installed.
+            with NetCDF4DataStore.open(scratch, "w", lock=NETCDF4_PYTHON_LOCK) as store:
+                dataset.compute().dump_to_store(store)
         except (RuntimeError, PermissionError) as error:  # how netCDF tells of a full disk
             raise OSError(f"{path} cannot be written. Is the disk full?") from error

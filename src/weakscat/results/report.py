@@ -1,4 +1,4 @@
-"""This module draws the one-page report of a run."""
+"""This module lays out the one-page report of a run."""
 
 import json
 import math
@@ -6,25 +6,17 @@ import textwrap
 from collections.abc import Iterator
 from pathlib import Path
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+lazy from matplotlib.figure import Figure
 
 from weakscat.results import panels
+from weakscat.results.page import Page, Plot, Text
+from weakscat.results.page_image import image_of
 from weakscat.results.panels import Panel
-from weakscat.results.style import (
-    ALARM,
-    GREY,
-    INK,
-    SHADE,
-    legend,
-    literal,
-    quantity,
-    save,
-    style_axes,
-)
+from weakscat.results.style import ALARM, GREY, INK, quantity
+lazy from weakscat.results.page_figure import fill_figure
 lazy from weakscat.results.result import Result
 
-# Sizes are in inches. The page is laid out by arithmetic: a layout engine would draw it twice.
+# Sizes are in inches.
 WIDTH, MARGIN, HEADER, ROW, LINE = 13.0, 0.65, 1.05, 1.95, 0.19
 GAP_ACROSS, GAP_ABOVE, GAP_BELOW = 0.6, 0.42, 0.14
 #: The motions and loads of at most this many bodies are drawn.
@@ -37,37 +29,45 @@ FOOTER = (
 
 
 def write(result: Result, path: Path) -> None:
-    save(draw(result, Figure()), path)
+    """Write the report as a PNG file."""
+    image_of(page_of(result)).save(path, compress_level=1, dpi=(100, 100))
 
 
 def draw(result: Result, figure: Figure) -> Figure:
-    """Fill a figure: the headline, the warnings, then rows of time series."""
-    rows = list(_rows(result))
-    notes = _notes(result)
+    """Fill a figure with the report, and return it."""
+    fill_figure(figure, page_of(result))
+    return figure
+
+
+def page_of(result: Result) -> Page:
+    """Return the report: the headline, the warnings, then rows of time series."""
+    rows, notes = list(_rows(result)), _notes(result)
     top = HEADER + LINE * len(notes) + (0.1 if notes else 0.0)
     height = top + ROW * len(rows) + 0.5
-    figure.set_size_inches(WIDTH, height)
-
-    def text(depth: float, words: str, size: float, colour: str, weight: str = "normal") -> None:
-        place = (MARGIN / WIDTH, 1 - depth / height)
-        figure.text(*place, literal(words), size=size, color=colour, weight=weight)
-
-    text(0.5, _headline(result), 17, INK, "bold")
-    text(0.8, _subtitle(result), 10, INK)
+    texts = [
+        Text(MARGIN, 0.5, _headline(result), 17, INK, bold=True),
+        Text(MARGIN, 0.8, _subtitle(result), 10, INK),
+        Text(MARGIN, height - 0.15, FOOTER, 9, GREY),
+    ]
     for number, note in enumerate(notes):
-        text(HEADER + LINE * (number + 0.5), note, 9.5, ALARM)
-    text(height - 0.15, FOOTER, 9, GREY)
-
-    for number, row in enumerate(rows):
+        texts.append(Text(MARGIN, HEADER + LINE * (number + 0.5), note, 9.5, ALARM))
+    plots = []
+    for number, (row, below) in enumerate(zip(rows, [*rows[1:], []], strict=True)):
         pitch = (WIDTH - MARGIN - 0.35 + GAP_ACROSS) / len(row)
-        bottom = 1 - (top + ROW * (number + 1) - GAP_BELOW) / height
-        size = ((pitch - GAP_ACROSS) / WIDTH, (ROW - GAP_ABOVE - GAP_BELOW) / height)
-        for column, panel in enumerate(row):
-            axes = figure.add_axes(((MARGIN + column * pitch) / WIDTH, bottom, *size))
-            _draw_panel(axes, panel, result, most_labels=12 // len(row))
-            if number + 1 < len(rows) and len(rows[number + 1]) == len(row):
-                axes.set_xticks([])  # the row below shows the time, and ticks are slow to draw
-    return figure
+        plots += [
+            Plot(
+                panel,
+                left=MARGIN + column * pitch,
+                top=top + ROW * number + GAP_ABOVE,
+                width=pitch - GAP_ACROSS,
+                height=ROW - GAP_ABOVE - GAP_BELOW,
+                most_labels=12 // len(row),
+                shows_time=len(below) != len(row),  # or else the row below does
+            )
+            for column, panel in enumerate(row)
+        ]
+    shaded = (result.window.start, result.window.end)
+    return Page(WIDTH, height, texts, plots, result.dataset["time"].values, shaded)
 
 
 def _rows(result: Result) -> Iterator[list[Panel]]:
@@ -84,26 +84,6 @@ def _rows(result: Result) -> Iterator[list[Panel]]:
     for kind in (panels.joints, panels.tensions, panels.events, panels.validity):
         if row := kind(dataset):
             yield row
-
-
-def _draw_panel(axes: Axes, panel: Panel, result: Result, most_labels: int) -> None:
-    time, window = result.dataset["time"].values, result.window
-    axes.axvspan(window.start, window.end, color=SHADE, linewidth=0, zorder=0)
-    for curve in panel.curves:
-        label = literal(curve.label) if curve.label else None
-        width = 1.1 if len(time) < 2000 else 0.6
-        axes.plot(time, curve.values, color=curve.colour, label=label, linewidth=width)
-    if panel.level:
-        label, value = panel.level
-        axes.axhline(value, color=ALARM, linestyle="--", linewidth=1, label=label or None)
-    if panel.from_zero:
-        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
-    axes.set_xlim(time[0], max(time[-1], time[0] + 1e-3))
-    style_axes(axes, literal(panel.title))
-    axes.grid(False, axis="x")
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_label_coords(0, 0)  # or every tick is measured to place the empty label
-    legend(axes, most_labels)
 
 
 def _headline(result: Result) -> str:

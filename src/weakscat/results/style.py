@@ -4,15 +4,15 @@ import warnings
 from pathlib import Path
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 lazy from matplotlib import pyplot
+lazy from matplotlib.axes import Axes
+lazy from matplotlib.figure import Figure
+lazy from matplotlib.ticker import MaxNLocator
 
 #: Colour-blind readers can tell Okabe and Ito's colours apart. Those for x, y and z come first.
 COLOURS = ("#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9")
-INK, GREY, SHADE, ALARM = "#222222", "#8A8A8A", "#EEF2F6", "#B22222"
+INK, GREY, GRID, SHADE, ALARM = "#222222", "#8A8A8A", "#DDDDDD", "#EEF2F6", "#B22222"
 PREFIXES = {-1: "m", 0: "", 1: "k", 2: "M", 3: "G"}
 
 
@@ -62,7 +62,7 @@ def style_axes(axes: Axes, title: str) -> None:
     axes.tick_params(labelsize=8, color=GREY, labelcolor=INK, length=3)
     axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    axes.grid(color="#DDDDDD", linewidth=0.5)
+    axes.grid(color=GRID, linewidth=0.5)
 
 
 def legend(axes: Axes, most: int = 6) -> None:

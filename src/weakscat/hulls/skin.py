@@ -1,10 +1,12 @@
 """This module finds the nearest point on a finely meshed hull, for nodes that slide over it."""
 
-import numba
+from functools import cached_property
+
 import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import walk_over_skin
 from weakscat.hulls.mesh import Mesh, norms
 
 
@@ -18,7 +20,10 @@ class Skin:
         self.mesh = mesh
         self._triangles = np.ascontiguousarray(mesh.triangles, dtype=np.int64)
         self._corners = mesh.points[mesh.triangles]
-        self._centres = KDTree(self._corners.mean(axis=1))
+        a, b, c = self._corners.transpose(1, 0, 2)
+        centres = (a + b + c) / 3
+        radii = np.maximum.reduce([norms(corner - centres) for corner in (a, b, c)])
+        self._spheres = np.column_stack([centres, (1 + 1e-9) * radii])
         nodes = self._triangles.ravel()
         self._fans = np.argsort(nodes, kind="stable") // 3
         self._fan_starts = np.concatenate([[0], np.cumsum(np.bincount(nodes))])
@@ -49,56 +54,17 @@ class Skin:
 
         The search starts from the triangles ``near`` (n,), which are overwritten by those found.
         """
-        return _walk(
-            np.ascontiguousarray(points),
+        found: Floats = walk_over_skin(
+            points,
             near,
             self._corners,
+            self._spheres,
             self._triangles,
             self._fans,
             self._fan_starts,
         )
+        return found
 
-
-@numba.njit(cache=True)
-def _walk(
-    points: Floats, near: Indices, corners: Floats, nodes: Indices, fans: Indices, starts: Indices
-) -> Floats:
-    found, trial = np.empty_like(points), np.empty(3)
-    for i, point in enumerate(points):
-        least, searched = _on_triangle(point, corners[near[i]], found[i]), -1
-        while searched != near[i]:
-            searched = near[i]
-            for node in nodes[searched]:
-                for triangle in fans[starts[node] : starts[node + 1]]:
-                    miss = _on_triangle(point, corners[triangle], trial)
-                    if miss < least:
-                        least, near[i], found[i] = miss, triangle, trial
-    return found
-
-
-@numba.njit(cache=True, inline="always")
-def _on_triangle(point: Floats, corners: Floats, nearest: Floats) -> float:
-    """Write the triangle's nearest point, a + s u + t v, and return its squared distance."""
-    uu = uv = vv = up = vp = 0.0
-    for k in range(3):
-        a = corners[0, k]
-        u, v, p = corners[1, k] - a, corners[2, k] - a, point[k] - a
-        uu, uv, vv, up, vp = uu + u * u, uv + u * v, vv + v * v, up + u * p, vp + v * p
-    s, t = (vv * up - uv * vp) / (uu * vv - uv * uv), (uu * vp - uv * up) / (uu * vv - uv * uv)
-    if s < 0 or t < 0 or s + t > 1:
-        across = min(max((vp - up + uu - uv) / (uu - 2 * uv + vv), 0.0), 1.0)
-        on_sides = (
-            (min(max(up / uu, 0.0), 1.0), 0.0),
-            (0.0, min(max(vp / vv, 0.0), 1.0)),
-            (1 - across, across),
-        )
-        least = np.inf
-        for i, j in on_sides:
-            miss = i * (i * uu - 2 * up) + j * (j * vv - 2 * vp) + 2 * i * j * uv
-            if miss < least:
-                least, s, t = miss, i, j
-    miss = 0.0
-    for k in range(3):
-        nearest[k] = (1 - s - t) * corners[0, k] + s * corners[1, k] + t * corners[2, k]
-        miss += (nearest[k] - point[k]) ** 2
-    return miss
+    @cached_property
+    def _centres(self) -> KDTree:
+        return KDTree(self._spheres[:, :3])

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from weakscat.bem import in_plane
 from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.common.loops import nearest_run_up
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import LEVEL_COSINE, OUTSIDE, Hull, edges_of, generalised_load, pressure_load
@@ -110,29 +110,26 @@ class Wetting:
             return np.zeros(6)
         return self._load(self.hull.triangles, -self.depths, self.pressure(on_dry_part=True))
 
-    def load_with_strip(self, waterline: Floats) -> Floats:
+    def load_with_strip(self, waterline: Floats, heights: Floats, segments: Indices) -> Floats:
         """Return the load (dofs,) on the wet part, and on the strip up to the perturbed surface.
 
-        ``waterline`` (s, 2, 5) holds x, y and z at each end of its segments, then its own rise
-        above the incident surface, and the height of the strip above that. In the strip the
+        The ``waterline`` (w, 3) has these ``segments`` (s, 2). Its ``heights`` (w, 2) are its own
+        rise above the incident surface, and the height of the strip above that. In the strip the
         pressure is hydrostatic under the nearest point of the waterline. The strip follows the
         hull's true shape, so its load stays bounded on a side that is nearly level.
         """
-        if not len(waterline):
+        if not len(segments):
             return self.load()
-        environment, depths = self.hull.environment, self.wet_depths
-        triangles = self.hull.shape.exposed_triangles
-        reach = np.abs(waterline[..., 3:]).sum(axis=2).max() + 2 * self.hull.longest_edge
-        near = np.flatnonzero((np.abs(depths) < reach) & self.hull.is_open)
-        rise, strip = run_up = np.zeros((2, len(depths)))
-        run_up[:, near] = _run_up(self.points[near], waterline, environment.symmetric)
-        depths = depths + rise
+        hull, environment = self.hull, self.hull.environment
+        near = self.points, self.wet_depths, hull.is_open, 2 * hull.longest_edge
+        rise, strip = nearest_run_up(*near, waterline, heights, segments, environment.symmetric)
 
         # With d the depth under the waterline, h the strip's height and p_s = density g (d + h),
         # the load is that of p - p_s where d > 0, plus that of p_s where d + h > 0.
-        under_run_up = environment.density * environment.gravity * (depths + strip)
-        load = self._load(triangles, depths, self.pressure(rise=rise) - under_run_up)
-        return load + self._load(triangles, depths + strip, under_run_up)
+        under_run_up = (depths := self.wet_depths + rise) + strip
+        in_strip = environment.density * environment.gravity * under_run_up
+        pressures = np.array([self.pressure(rise=rise) - in_strip, in_strip])
+        return self._load(hull.shape.exposed_triangles, np.array([depths, under_run_up]), pressures)
 
     def margins(self) -> Margins:
         """Return the freeboard and the draft."""
@@ -180,8 +177,8 @@ class Wetting:
         return self.hull.shape.outline_moves @ self.body.rotation.T if shapes else None
 
     def _load(self, triangles: Indices, depths: Floats, pressure: Floats) -> Floats:
-        arms = self.points - self.body.position
-        load = generalised_load(arms, self._moves, triangles, depths, pressure)
+        centre = self.body.position
+        load = generalised_load(self.points, self._moves, triangles, depths, pressure, centre)
         return load * in_plane(len(load)) if self.hull.environment.symmetric else load
 
     def _deck(self) -> Indices:
@@ -203,23 +200,3 @@ def _bernoulli(environment: Environment, time: float, points: Floats) -> Floats:
     speed_squared = np.einsum("ni,ni->n", flow.velocity, flow.velocity)
     dynamic = ramp * (flow.potential_rate + ramp * speed_squared / 2)
     return -dynamic - environment.gravity * points[:, 2]
-
-
-@numba.njit(cache=True, fastmath=True)
-def _run_up(points: Floats, ends: Floats, symmetric: bool) -> Floats:
-    """Return the rise and the strip (2, p) where the segments come nearest to each point."""
-    values = np.empty((2, len(points)))
-    for i in range(len(points)):
-        x, y, z = points[i, 0], abs(points[i, 1]) if symmetric else points[i, 1], points[i, 2]
-        least = 1e300
-        for s in range(len(ends)):
-            px, py, pz = x - ends[s, 0, 0], y - ends[s, 0, 1], z - ends[s, 0, 2]
-            ax, ay = ends[s, 1, 0] - ends[s, 0, 0], ends[s, 1, 1] - ends[s, 0, 1]
-            az = ends[s, 1, 2] - ends[s, 0, 2]
-            along = min(max((px * ax + py * ay + pz * az) / (ax * ax + ay * ay + az * az), 0), 1)
-            squared = (px - along * ax) ** 2 + (py - along * ay) ** 2 + (pz - along * az) ** 2
-            if squared < least:
-                least = squared
-                for k in range(2):
-                    values[k, i] = (1 - along) * ends[s, 0, 3 + k] + along * ends[s, 1, 3 + k]
-    return values

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-import numba
 import numpy as np
 
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import waterline_clearances, waterline_normals
 
 
 class Waterlines:
@@ -15,7 +15,7 @@ class Waterlines:
     """
 
     def __init__(self, points: Floats, segments: Indices) -> None:
-        self.points, self.segments = points, segments
+        self.points, self.segments = points, np.ascontiguousarray(segments, dtype=np.int64)
         self._sides = np.ascontiguousarray(points[segments], dtype=float)
         starts, ends = (points @ [1, 1j])[segments.T]
         lengths = np.repeat(np.abs(ends - starts), 2)
@@ -36,32 +36,8 @@ class Waterlines:
 
         ``points`` has shape (n, 2).
         """
-        return _clearances(np.ascontiguousarray(points, dtype=float), self._sides)
+        return waterline_clearances(points, self._sides)
 
     def normals(self, points: Floats) -> Floats:
         """Return the unit normals (2, w) into the water, with the nodes at ``points`` (w, 2)."""
-        first, second = self.segments.T
-        left = (points[second] - points[first]) @ [1j, -1]
-        sums = np.zeros(len(points), dtype=complex)
-        np.add.at(sums, self.segments, left[:, None])
-        ends = np.bincount(self.segments.ravel()) == 1
-        sums[ends] = sums[ends].real
-        return np.array([sums.real, sums.imag]) / np.abs(sums)
-
-
-@numba.njit(cache=True, error_model="numpy")
-def _clearances(points: Floats, sides: Floats) -> Floats:
-    """Return the signed distances of points (n, 2) from polygons with these sides (s, 2, 2)."""
-    clearances = np.empty(len(points))
-    for i in range(len(points)):
-        least, sign = np.inf, 1.0
-        for s in range(len(sides)):
-            x, y = points[i, 0] - sides[s, 0, 0], points[i, 1] - sides[s, 0, 1]
-            dx, dy = sides[s, 1, 0] - sides[s, 0, 0], sides[s, 1, 1] - sides[s, 0, 1]
-            along = min(max((x * dx + y * dy) / (dx * dx + dy * dy), 0.0), 1.0)
-            least = min(least, (x - along * dx) ** 2 + (y - along * dy) ** 2)
-            # A ray towards +y from inside crosses an odd number of sides.
-            if (x < 0) != (points[i, 0] < sides[s, 1, 0]) and (y * dx - x * dy) * dx < 0:
-                sign = -sign
-        clearances[i] = sign * np.sqrt(least)
-    return clearances
+        return waterline_normals(points, self.segments)

@@ -16,16 +16,15 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.bem import Kernel, Mirrors, OffSurface, WettedGeometry, WettedLayers, WettedSurface
+from weakscat.common import loops
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
-from weakscat.dynamics.small import skew
 from weakscat.hulls import Mesh
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.remeshing import PlacedHull, WaterlineError, WettedHull
 from weakscat.solver.differences import History
-from weakscat.solver.hull_flow.convection import convective_pressure
 from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.regimes import ReferenceSurface
@@ -81,6 +80,8 @@ class FloatingHull:
         self.surface = WettedSurface(
             panels, waterline, environment.symmetric, mesh.plates.thin, fine_mesh.shape.dofs - 6
         )
+        self.axes = np.eye(self.surface.dofs)
+        self.known_added_mass = 0 * self.axes  # the unknowns carry all of it
         self._off_surface = None
         if np.any(mesh.seam | mesh.plates.thin):
             self._off_surface = OffSurface(self.surface, mesh.seam, mesh.plates, kernel)
@@ -124,12 +125,16 @@ class FloatingHull:
         self, time: float, geometry: WettedMotion, body: BodyState
     ) -> FloatingCondition:
         points, pivot, _, generalised_normals, _ = geometry.panels
-        arms = (points - pivot)[self.surface.flux_nodes]
-        relative = body.velocity[:3] - arms @ skew(body.velocity[3:])
-        relative -= geometry.incident_velocity
-        if geometry.moves:
-            relative += (body.modes[1] @ geometry.moves.values[0])[self.surface.flux_nodes]
-        normal_velocity = _dot(generalised_normals[:, :3], relative)
+        flexing = body.modes[1] @ geometry.moves.values[0] if geometry.moves else None
+        relative, normal_velocity = loops.floating_neumann_data(
+            points,
+            pivot,
+            self.surface.flux_nodes,
+            generalised_normals,
+            body.velocity,
+            flexing,
+            geometry.incident_velocity,
+        )
         return FloatingCondition(time, body, geometry, relative, normal_velocity)
 
     def flow(
@@ -143,11 +148,11 @@ class FloatingHull:
         potential = np.concatenate([unknowns, state.potential[line]])
         # The strip ends at the deck and the keel, since water that passes them spills. It joins
         # the panels to the true surface, so it also fades out as those two part.
-        (draft, freeboard), run_up = surface.rooms[self._index], state.elevation[line]
+        draft, freeboard = surface.rooms[self._index].tolist()
         fade = max(1 - surface.hull_offsets[self._index] / self._margin, 0.0)
-        rise = 0 * run_up if surface.rise is None else surface.rise[line]
-        strip = np.clip(run_up, np.minimum(-draft, rise), np.maximum(freeboard, rise)) - rise
-        heights = np.column_stack([rise, fade * strip])
+        heights = loops.waterline_heights(
+            state.elevation, surface.rise, line, draft, freeboard, fade
+        )
         return FloatingFlow(self, condition, potential, state.elevation, heights, surface)
 
     def _incident_flow(
@@ -158,14 +163,13 @@ class FloatingHull:
         For a node that moves at v_node, n . (u_t + v_node . grad u) is the slope along n of
         phi_t + v_node . u. That slope is taken by a small difference.
         """
-        nodes, normals = self.surface.flux_nodes, geometry.generalised_normals[:, :3]
-        points, spacing = geometry.points[nodes], 1e-3 * self.mesh.cell
-        wave = self.environment.wave.flow(np.vstack([points, points + spacing * normals]), time)
-        on_hull, inside = wave.velocity.reshape(2, -1, 3)
-        change = np.diff(wave.potential_rate.reshape(2, -1), axis=0)[0]
-        change += _dot(node_velocity[nodes], inside - on_hull)
+        along_normals = self.surface.flux_nodes, geometry.generalised_normals, 1e-3 * self.mesh.cell
+        places = loops.points_along_normals(geometry.points, *along_normals)
+        wave = self.environment.wave.flow(places, time)
         ramp, ramp_rate, _ = self.environment.ramp(time)
-        return ramp * on_hull, ramp * change / spacing + ramp_rate * _dot(normals, on_hull)
+        return loops.incident_flow_at_nodes(
+            node_velocity, *along_normals, wave.velocity, wave.potential_rate, ramp, ramp_rate
+        )
 
 
 class FloatingFlow:
@@ -186,8 +190,7 @@ class FloatingFlow:
         reference: ReferenceSurface,
     ) -> None:
         self._hull, self._surface, self._density = hull, hull.surface, hull.environment.density
-        self._run_up, self.axes = run_up, np.eye(hull.surface.dofs)
-        self.known_added_mass = 0 * self.axes  # the unknowns carry all of it
+        self._run_up, self.axes, self.known_added_mass = run_up, hull.axes, hull.known_added_mass
         self._condition, self._motion = condition, condition.motion
         self._geometry, self.potential = condition.motion.panels, potential
         self._elevation, self._reference = elevation, reference
@@ -200,8 +203,9 @@ class FloatingFlow:
         surface, geometry = self._surface, self._geometry
         convective = surface.with_mirror_image(self._convective_load())
         perturbation = self._density * convective + self.load_of_surface_data(surface_data)
-        waterline = np.column_stack([geometry.points[surface.inner_count :], self._run_up])
-        load = perturbation + self._wetting.load_with_strip(waterline[surface.waterline_segments])
+        load = perturbation + self._wetting.load_with_strip(
+            geometry.points[surface.inner_count :], self._run_up, surface.waterline_segments
+        )
         load[:6] += exit_load(self._wetting)
         return load
 
@@ -211,19 +215,20 @@ class FloatingFlow:
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of (v - u) . n following a node, where v is the hull's velocity there."""
-        motion, velocity = self._motion, self._condition.body.velocity
-        generalised_normals = self._geometry.generalised_normals
-        arm_rate = motion.node_velocity[self._surface.flux_nodes] - velocity[:3]
-        rate = (
-            generalised_normals @ acceleration
-            - _dot(generalised_normals[:, :3], arm_rate @ skew(velocity[3:]))
-            + _dot(motion.normal_rate, self._condition.relative_velocity)
-            - motion.incident_acceleration
+        motion, body = self._motion, self._condition.body
+        # Any modes turn with the hull, and the nodes slide over them.
+        flexing_change = body.modes[1] @ motion.moves.rate() if motion.moves else None
+        return loops.floating_neumann_rate(
+            motion.node_velocity,
+            self._surface.flux_nodes,
+            self._geometry.generalised_normals,
+            motion.normal_rate,
+            body.velocity,
+            acceleration,
+            flexing_change,
+            self._condition.relative_velocity,
+            motion.incident_acceleration,
         )
-        if motion.moves:  # the modes turn with the hull, and the nodes slide over them
-            change = self._condition.body.modes[1] @ motion.moves.rate()
-            rate += _dot(generalised_normals[:, :3], change[self._surface.flux_nodes])
-        return rate
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
         return -self._density * (unknowns @ self._geometry.load_weights[: len(unknowns)])
@@ -267,17 +272,16 @@ class FloatingFlow:
         return np.concatenate([load, -np.einsum("ni,nmi->m", forces, moves.values[0])])
 
     def _convective_pressure(self) -> tuple[Floats, Floats]:
-        nodes, motion = self._surface.flux_nodes, self._motion
-        return convective_pressure(
-            (self._geometry.points - self._geometry.pivot)[nodes],
+        """Return the terms of the pressure that hold the velocity, and their rigid load."""
+        return loops.convective_pressure(
+            self._geometry.points,
+            self._geometry.pivot,
+            self._motion.node_velocity,
+            self.potential,
+            self._surface.flux_nodes,
             self._surface.flux_triangles,
-            self.potential[nodes],
             self._condition.neumann_data,
-            motion.incident_velocity - motion.node_velocity[nodes],
-            -self._condition.relative_velocity,
+            self._motion.incident_velocity,
+            self._condition.relative_velocity,
             self._surface.edge_correction,
         )
-
-
-def _dot(a: Floats, b: Floats) -> Floats:
-    return np.einsum("ni,ni->n", a, b)

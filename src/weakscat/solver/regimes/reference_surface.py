@@ -17,11 +17,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-import numba
 import numpy as np
 
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import paraboloid_envelope
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import Hull
 from weakscat.planning.environment import Environment
@@ -96,7 +96,7 @@ class ReferenceSurface:
                 self._bounds.append(_Push(index, sign, points[:, :2], needs, rounding, size))
                 if most > -rounding:
                     near = needs > -rounding
-                    places = self._folded(points[near, :2])
+                    places = points[near, :2]
                     self._pushes.append(_Push(index, sign, places, needs[near], rounding, size))
                     offset = rounded(most, rounding)
                     self.hull_offsets[index] = max(self.hull_offsets[index], offset)
@@ -106,7 +106,7 @@ class ReferenceSurface:
         """Return the height (n,) of this surface above the incident one, at places (n, 2)."""
         moves = {1: np.zeros(len(places)), -1: np.zeros(len(places))}
         for push in self._pushes:
-            needs = _envelope(self._folded(places), push.places, push.needs, push.size)
+            needs = self._envelope(places, push.places, push.needs, push.size, -push.rounding)
             moves[push.sign] = np.maximum(moves[push.sign], rounded(needs, push.rounding))
         return moves[1] - moves[-1]
 
@@ -120,13 +120,10 @@ class ReferenceSurface:
 
         It is not looked for beyond ``most``.
         """
-        room, places = np.full((2, len(places)), np.inf), self._folded(places)
-        offset = self.offset(places)
+        room, offset = np.full((2, len(places)), np.inf), self.offset(places)
         for _, sign, points, needs, _, size in self._bounds:
             if (near := needs > -most - np.abs(offset).max()).any():
-                own = sign * offset - _envelope(
-                    places, self._folded(points[near]), needs[near], size
-                )
+                own = sign * offset - self._envelope(places, points[near], needs[near], size)
                 room[int(sign < 0)] = np.minimum(room[int(sign < 0)], own)
         return np.maximum(room, 0)
 
@@ -150,9 +147,7 @@ class ReferenceSurface:
         for points, depths, margin in self._covers:
             if (near := depths < max(deepest, margin)).any():
                 # The hull's points are about two margins apart, which this spread just bridges.
-                own = -_envelope(
-                    self._folded(places), self._folded(points[near]), -depths[near], 4 * margin
-                )
+                own = -self._envelope(places, points[near], -depths[near], 4 * margin)
                 wet = np.clip(own / margin, 0, 1)
                 covers, dryness = (
                     np.minimum(covers, own),
@@ -160,18 +155,8 @@ class ReferenceSurface:
                 )
         return np.maximum(covers, 0), dryness
 
-    def _folded(self, places: Floats) -> Floats:
-        return np.abs(places, where=[False, self._symmetric], out=places.copy())
-
-
-@numba.njit(cache=True, fastmath=True)
-def _envelope(places: Floats, peaks: Floats, heights: Floats, size: float) -> Floats:
-    """Return, at each place, the highest of the paraboloids that hang from these peaks."""
-    highest = np.empty(len(places))
-    for i in range(len(places)):
-        x, y, best = places[i, 0], places[i, 1], -1e100
-        for k in range(len(peaks)):
-            squared = (x - peaks[k, 0]) ** 2 + (y - peaks[k, 1]) ** 2
-            best = max(best, heights[k] - squared / (2 * size))
-        highest[i] = best
-    return highest
+    def _envelope(
+        self, places: Floats, peaks: Floats, heights: Floats, size: float, floor: float = -1e100
+    ) -> Floats:
+        """Return, at each place, the highest of the paraboloids that hang from these peaks."""
+        return paraboloid_envelope(places, peaks, heights, size, floor, self._symmetric)

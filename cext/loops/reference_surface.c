@@ -1,0 +1,50 @@
+/* The shape in which the reference surface is moved near a hull. */
+#include "routine.h"
+#include "vectors.h"
+
+enum { BLOCK = 16 };
+
+/* Return at each place the highest of the paraboloids that hang from these peaks, or the `floor`.
+ *
+ * At a distance r from its peak, a paraboloid is at height - r^2 / (2 size). If the surface is
+ * `symmetric`, places and peaks are all taken on y >= 0.
+ */
+ROUTINE void paraboloid_envelope(extent n, extent k, const double places[n][2],
+                                 const double peaks[k][2], const double heights[k], double size,
+                                 double floor, bool symmetric, SCRATCH double folded[k],
+                                 double highest[n])
+{
+    const double curvature = 1 / (2 * size);
+    double top = -INFINITY, low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+    for (extent j = 0; j < k; j++) {
+        folded[j] = symmetric ? fabs(peaks[j][1]) : peaks[j][1];
+        top = greater(top, heights[j]);
+        low[0] = lesser(low[0], peaks[j][0]), high[0] = greater(high[0], peaks[j][0]);
+        low[1] = lesser(low[1], folded[j]), high[1] = greater(high[1], folded[j]);
+    }
+    for (extent next = 0; next < n;) {
+        /* A block is filled with places that are near enough the peaks to be above the floor. */
+        double x[BLOCK] = {0}, y[BLOCK] = {0}, best[BLOCK];
+        extent numbers[BLOCK];
+        int count = 0;
+        for (; next < n && count < BLOCK; next++) {
+            x[count] = places[next][0];
+            y[count] = symmetric ? fabs(places[next][1]) : places[next][1];
+            const double dx = greater(greater(low[0] - x[count], x[count] - high[0]), 0);
+            const double dy = greater(greater(low[1] - y[count], y[count] - high[1]), 0);
+            highest[next] = floor;
+            if (top - (dx * dx + dy * dy) * curvature > floor)
+                numbers[count++] = next;
+        }
+        for (int i = 0; i < BLOCK; i++)
+            best[i] = floor;
+        for (extent j = 0; j < k && count; j++)
+#pragma GCC unroll 1
+            for (int i = 0; i < BLOCK; i++) {
+                const double dx = x[i] - peaks[j][0], dy = y[i] - folded[j];
+                best[i] = greater(best[i], heights[j] - (dx * dx + dy * dy) * curvature);
+            }
+        for (int i = 0; i < count; i++)
+            highest[numbers[i]] = best[i];
+    }
+}

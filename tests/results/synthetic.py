@@ -62,7 +62,7 @@ def result_of(
             value = np.broadcast_to(value, [len(labels[dim]) for dim in dims])
             channels[name] = Channel(dims, value, "m", name)
         recorder.add(Sample(time, channels))
-    dataset = with_plan(recorder.dataset(), plan, "formula")
+    dataset = with_plan(recorder.tables(), plan, "formula").dataset()
     return ws.Result(dataset.assign_attrs({"status": "finished"} | attrs))
 
 

@@ -7,7 +7,7 @@ from weakscat.solver import threads
 
 @pytest.fixture(autouse=True)
 def four_processors(monkeypatch):
-    monkeypatch.setattr(threads, "processors", lambda: 4)
+    monkeypatch.setattr("weakscat.common.machine.processors", lambda: 4)
 
 
 def seconds_taken(chooser, steps, alone, shared):

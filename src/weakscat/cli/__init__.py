@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.common.machine import allowed_threads
 from weakscat.common.version import package_version
 from weakscat.errors import CaseError, StoppedEarly
 from weakscat.runs.models import COMPARED, DEFAULT_MODEL, MODELS
@@ -22,6 +23,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. No error leaves as a traceback."""
     options = _parser().parse_args(arguments)
     _collect_garbage_seldom()
+    if "numpy" not in sys.modules and options.command in ("check", "run", "compare"):
+        _limit_libraries(allowed_threads(options.threads))
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -52,6 +55,12 @@ def _collect_garbage_seldom() -> None:
     """
     gc.set_threshold(100_000)
     atexit.register(gc.freeze)
+
+
+def _limit_libraries(threads: int) -> None:
+    """Set the threads that libraries start as they load, which would be one for each processor."""
+    for library in ("OMP", "OPENBLAS", "MKL"):
+        os.environ[f"{library}_NUM_THREADS"] = str(threads)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -1,17 +1,26 @@
 """This module implements ``weakscat run``, which runs a case and writes its results."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from weakscat.case import load_case
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
+from weakscat.common.machine import allowed_threads
+from weakscat.results.writer import Writer
 from weakscat.runs.models import MODELS
-from weakscat.runs.simulation import Simulation
+from weakscat.runs.simulation import Simulation, run_and_write
+lazy from weakscat.case import load_case
 lazy from weakscat.results.style import quantity
 
 
 def main(options: Namespace) -> Exit:
+    apart = allowed_threads(options.threads) > 1 and "xarray" not in sys.modules
+    with Writer(apart) as writer:  # first, so that both processes load their libraries at once
+        return _run(options, writer)
+
+
+def _run(options: Namespace, writer: Writer) -> Exit:
     case = load_case(options.case)
     if not MODELS[options.model].has_free_surface and not options.quiet:
         MODELS[options.model].announce(case)
@@ -36,7 +45,7 @@ def main(options: Namespace) -> Exit:
         tell(f"warning: {sentence}")
     try:
         with _interrupts_between_steps() as stop_if_asked:
-            result = simulation.run(stop_if_asked, progress=not options.quiet)
+            outcome = run_and_write(simulation, writer, stop_if_asked, progress=not options.quiet)
     except KeyboardInterrupt:
         tell(f"Interrupted at t = {simulation.time:.4g} s. {_resumable(simulation, options)}")
         return Exit.INTERRUPTED
@@ -45,14 +54,14 @@ def main(options: Namespace) -> Exit:
         tell(f"Stopped at t = {simulation.time:.4g} s. {_resumable(simulation, options)}")
         return Exit.STOPPED
 
-    for sentence in result.warnings:
+    for sentence in outcome.warnings:
         if sentence not in foreseen:
             tell(f"warning: {sentence}")
-    if result.status != "finished":
+    if outcome.status != "finished":
         tell(_kept(simulation, options))
         return Exit.STOPPED
     if not options.quiet:
-        tell(f"Mean power {quantity(result.mean_power, 'W')}. The results are in {options.out}")
+        tell(f"Mean power {quantity(outcome.mean_power, 'W')}. The results are in {options.out}")
     return Exit.DONE
 
 

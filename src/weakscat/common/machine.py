@@ -6,6 +6,16 @@ from contextlib import suppress
 from math import inf
 from pathlib import Path
 
+MOST_BY_DEFAULT = 8
+"""A step's products are too short to share among more threads than this."""
+
+
+def allowed_threads(asked: int | None) -> int:
+    """Return a run's threads: as asked, or else OMP_NUM_THREADS, but at most the processors."""
+    usual = os.environ.get("OMP_NUM_THREADS", "")
+    default = int(usual) if usual.isdecimal() else MOST_BY_DEFAULT
+    return int(min(asked or default or 1, processors()))
+
 
 def processors(root: Path = Path("/")) -> int:
     """Return the processors that this process may run on, or fewer under a quota of CPU time.

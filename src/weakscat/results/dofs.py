@@ -3,7 +3,7 @@
 import numpy as np
 import xarray as xr
 
-from weakscat.case.dofs import ROTATIONS
+ROTATIONS = ("roll", "pitch", "yaw")
 
 
 def unit(name: str, dof: str) -> str:

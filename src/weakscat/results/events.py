@@ -18,23 +18,27 @@ def event_figures(dataset: xr.Dataset) -> dict[str, Any]:
     if "surface_offset" not in dataset:
         return {}
     # A run that was resumed from format 1 has NaN before that, where it had no events.
-    offset, fraction = dataset["surface_offset"].fillna(0), dataset["immersed_fraction"]
+    offsets, fractions = (
+        dataset[name].transpose("body", "time").values
+        for name in ("surface_offset", "immersed_fraction")
+    )
+    offsets = np.nan_to_num(offsets)
     breaking, beach = (
-        float(np.trapezoid(dataset[name].fillna(0).values, dataset["time"].values))
+        float(np.trapezoid(np.nan_to_num(dataset[name].values), dataset["time"].values))
         for name in ("breaking_power", "beach_power")
     )
     bodies = {
         str(body): {
-            "surface_offset_share": float((offset.sel(body=body) > 0).mean()),
-            "largest_surface_offset": float(offset.sel(body=body).max()),
-            "dry_share": float((fraction.sel(body=body) == 0).mean()),
-            "least_immersed_fraction": float(fraction.sel(body=body).min()),
-            "greatest_immersed_fraction": float(fraction.sel(body=body).max()),
+            "surface_offset_share": float((offset > 0).mean()),
+            "largest_surface_offset": float(offset.max()),
+            "dry_share": float((fraction == 0).mean()),
+            "least_immersed_fraction": float(np.fmin.reduce(fraction)),
+            "greatest_immersed_fraction": float(np.fmax.reduce(fraction)),
         }
-        for body in dataset["body"].values
+        for body, offset, fraction in zip(dataset["body"].values, offsets, fractions, strict=True)
     }
     return {
-        "surface_offset_share": float((offset > 0).any("body").mean()),
+        "surface_offset_share": float((offsets > 0).any(axis=0).mean()),
         "breaking_energy": breaking,
         "breaking_share": breaking / (breaking + max(beach, 0.0)) if breaking > 0 else 0.0,
         "bodies": bodies,

@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 import xarray as xr
 
-from weakscat.case.dofs import ROTATIONS
 from weakscat.common.arrays import Floats
-from weakscat.results.dofs import active
+from weakscat.results.dofs import ROTATIONS, active
 from weakscat.results.events import bodies_with_events, event_figures
 from weakscat.results.signals import chamber_signals, moving_modes
 from weakscat.results.style import COLOURS, GREY, INK, colour, prefixed

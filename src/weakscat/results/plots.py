@@ -3,8 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from weakscat.case.dofs import ROTATIONS
-from weakscat.results.dofs import active
+from weakscat.results.dofs import ROTATIONS, active
 from weakscat.results.style import GREY, colour, literal, pyplot_figure, style_axes
 lazy from weakscat.results.result import Result
 

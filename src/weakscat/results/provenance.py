@@ -4,27 +4,28 @@ import math
 from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from weakscat.case import DOFS, Body, Case, dump_case
-from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
 from weakscat.common.version import package_version
+from weakscat.results.recorder import Tables, Variable
 from weakscat.results.strict_json import to_json
+lazy from weakscat.case import DOFS, Body, Case, dump_case
+lazy from weakscat.case.body import inertia_matrix
 lazy from weakscat.planning.protocols import RunPlan
 
 #: The format of results.nc rises when a name or a meaning changes, not when one is added.
 FORMAT_VERSION = 1
 
 
-def with_plan(series: xr.Dataset, plan: RunPlan, model: str) -> xr.Dataset:
+def with_plan(series: Tables, plan: RunPlan, model: str) -> Tables:
     """Return the time series with the case, the settings and the constants that analysis needs."""
     case, wave = plan.case, plan.scenario.wave
     radii = [_radius_of_gyration(body) for body in case.bodies]  # which serves for a dry link
     for index, hull in zip(case.hulled, plan.scenario.hulls, strict=True):
         radii[index] = np.linalg.norm(hull.outline.points, axis=1).max()
     flux = case.water.density * wave.energy_flux
-    dataset = series.assign(
+    variables = dict(
+        series.variables,
         body_radius=_variable("body", radii, "m", "farthest point from the centre of rotation"),
         wave_power=_variable((), flux, "W/m", "incident power per metre of crest"),
         pto_partner=_variable(
@@ -34,13 +35,14 @@ def with_plan(series: xr.Dataset, plan: RunPlan, model: str) -> xr.Dataset:
             "index of the body that the take-offs react against; -1 for the ground, NaN if several",
         ),
     )
+    variables |= _of_chambers_and_modes(plan)
+    coords = dict(series.coords)
     if case.joints:
         kinds = [joint.kind for joint in case.joints]
-        dataset.coords["joint_kind"] = _variable("joint", kinds, "1", "kind of joint")
-    dataset = _with_chambers_and_modes(dataset, plan)
-    if "gauge" in series.dims:
+        coords["joint_kind"] = _variable("joint", kinds, "1", "kind of joint")
+    if "gauge" in coords:
         for axis, places in zip("xy", np.transpose(case.output.gauges), strict=True):
-            dataset.coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")
+            coords[f"gauge_{axis}"] = _variable("gauge", places, "m", f"{axis} of a gauge")
 
     figures = wave.describe()
     omegas, amplitudes = wave.components
@@ -63,22 +65,24 @@ def with_plan(series: xr.Dataset, plan: RunPlan, model: str) -> xr.Dataset:
         "wave_omegas": wave_omegas,
         "forcing_omegas": np.union1d(wave_omegas, motion_omegas),
     }
-    return dataset.assign_attrs({k: v for k, v in attrs.items() if v is not None and np.size(v)})
+    attrs = {key: value for key, value in attrs.items() if value is not None and np.size(value)}
+    return Tables(variables, coords, attrs)
 
 
-def _with_chambers_and_modes(dataset: xr.Dataset, plan: RunPlan) -> xr.Dataset:
-    """Add the body of each chamber and mode, the chambers' areas and the modes' sizes."""
+def _of_chambers_and_modes(plan: RunPlan) -> dict[str, Variable]:
+    """Return the body of each chamber and mode, the chambers' areas and the modes' sizes."""
     case, hulls = plan.case, plan.scenario.hulls
+    variables = {}
     for kind in ("chamber", "mode"):
         if bodies := [case.bodies[index].name for index, _ in case.labels_of(kind)]:
-            dataset[f"{kind}_body"] = _variable(kind, bodies, "1", f"body that has the {kind}")
+            variables[f"{kind}_body"] = _variable(kind, bodies, "1", f"body that has the {kind}")
     if areas := [water.area for hull in hulls for water in hull.enclosures]:
-        dataset["chamber_area"] = _variable("chamber", areas, "m^2", "area of the enclosed water")
+        variables["chamber_area"] = _variable("chamber", areas, "m^2", "area of the enclosed water")
     if sizes := [size for hull in hulls if hull.modes for size in hull.modes.sizes]:
-        dataset["mode_size"] = _variable(
+        variables["mode_size"] = _variable(
             "mode", sizes, "1", "largest displacement of the hull, for a unit of the coordinate"
         )
-    return dataset
+    return variables
 
 
 def _radius_of_gyration(body: Body) -> float:
@@ -98,5 +102,5 @@ def _partners(case: Case) -> Floats:
     return partners
 
 
-def _variable(dims: Any, values: Any, units: str, long_name: str) -> xr.Variable:
-    return xr.Variable(dims, values, {"units": units, "long_name": long_name})
+def _variable(dims: Any, values: Any, units: str, long_name: str) -> Variable:
+    return dims, values, {"units": units, "long_name": long_name}

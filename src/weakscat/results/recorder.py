@@ -1,13 +1,27 @@
 """This module gathers the samples of a run into time series."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 lazy import xarray as xr
 
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Channel, Sample
+
+type Variable = tuple[str | tuple[str, ...], Any, dict[str, str]]
+"""These are a variable's dimensions, values and attributes."""
+
+
+class Tables(NamedTuple):
+    """Tables are the contents of a dataset in plain types, which need no xarray."""
+
+    variables: dict[str, Variable]
+    coords: dict[str, Variable]
+    attrs: dict[str, Any]
+
+    def dataset(self) -> xr.Dataset:
+        return xr.Dataset(self.variables, self.coords, self.attrs)
 
 
 class Recorder:
@@ -47,9 +61,9 @@ class Recorder:
         for name, (_, rows) in self._series.items():
             rows[: self._count] = series.get(name, np.nan)
 
-    def dataset(self) -> xr.Dataset:
+    def tables(self) -> Tables:
         """Return a labelled copy of the samples so far."""
-        variables = {
+        variables: dict[str, Variable] = {
             name: (
                 ("time", *channel.dims),
                 rows[: self._count].copy(),
@@ -58,11 +72,11 @@ class Recorder:
             for name, (channel, rows) in self._series.items()
         }
         used = {dim for channel, _ in self._series.values() for dim in channel.dims}
-        coords: dict[str, Any] = {
+        coords: dict[str, Variable] = {
             dim: (dim, list(labels), {"units": "1"})
             for dim, labels in self._labels.items()
             if dim in used
         }
         time = self._time[: self._count].copy()
         coords["time"] = ("time", time, {"units": "s", "long_name": "time"})
-        return xr.Dataset(variables, coords)
+        return Tables(variables, coords, {})

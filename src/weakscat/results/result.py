@@ -9,7 +9,6 @@ from typing import Any
 import xarray as xr
 lazy from matplotlib.figure import Figure
 
-from weakscat.case import Case, parse_case
 from weakscat.common.arrays import Floats
 from weakscat.results import harmonics, power, radiation, spectra, summary, validity, view
 from weakscat.results.directory import RunDirectory, replacing, write_netcdf
@@ -17,6 +16,7 @@ from weakscat.results.provenance import FORMAT_VERSION
 from weakscat.results.settling import unsteady_signals
 from weakscat.results.strict_json import to_json
 from weakscat.results.window import Window, steady_window
+lazy from weakscat.case import Case, parse_case
 lazy from weakscat.results import plots, report, style
 
 

@@ -6,8 +6,8 @@ It is imported with the package, so all that is slow to import waits until a run
 import json
 import time
 import warnings
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from numbers import Integral
 from os import PathLike
 
@@ -22,8 +22,9 @@ lazy from weakscat.dynamics import BodyState
 lazy from weakscat.results.directory import RunDirectory
 lazy from weakscat.results.journal import Journal, earlier_run
 lazy from weakscat.results.provenance import with_plan
-lazy from weakscat.results.recorder import Recorder
+lazy from weakscat.results.recorder import Recorder, Tables
 lazy from weakscat.results.result import Result
+lazy from weakscat.results.writer import Outcome, Writer
 
 
 class Simulation:
@@ -167,6 +168,10 @@ class Simulation:
         Result
             The time series and their analysis.
         """
+        self._march(callback, progress)
+        return self.finish()
+
+    def _march(self, callback: Callable[[Simulation], object] | None, progress: bool) -> None:
         try:
             with progress_bar(self.plan.steps, shown=progress) as show:
                 while not self.done:
@@ -185,31 +190,42 @@ class Simulation:
                 with suppress(OSError):  # a full disk must not hide the first error
                     self._save()
             raise
-        return self.finish()
 
     def result(self) -> Result:
         """Return the results so far, and write nothing."""
-        dataset = with_plan(self._recorder.dataset(), self.plan, self.model)
-        ending = {"status": "finished"} if self.steps_done == self.plan.steps else self._ending
-        dataset.attrs |= ending | {"wall_seconds": time.perf_counter() - self._started}
-        return Result(dataset, self.folder.path if self.folder else None)
+        return Result(self._tables().dataset(), self.folder.path if self.folder else None)
 
     def finish(self) -> Result:
         """Return the results so far, and write them to ``out`` if that was given."""
         result = self._save()
-        if self._journal:
-            self._journal.add_frame(self._solver.time)
+        self._add_last_frame()
         return result
 
+    def _tables(self) -> Tables:
+        tables = with_plan(self._recorder.tables(), self.plan, self.model)
+        ending = {"status": "finished"} if self.steps_done == self.plan.steps else self._ending
+        tables.attrs.update(ending, wall_seconds=time.perf_counter() - self._started)
+        return tables
+
     def _save(self) -> Result:
-        """Write the results. After a step that was cut short, the last checkpoint stays."""
+        with self._saving():
+            result = self.result()
+            if self.folder:
+                result.save(self.folder.path, overwrite=True)
+        return result
+
+    @contextmanager
+    def _saving(self) -> Iterator[None]:
+        """Enclose the writing of results. After a step that was cut short, the checkpoint stays."""
         if self._journal and self._between_steps:
             self._journal.add_checkpoint()
-        result = self.result()
+        yield
         if self.folder:
-            result.save(self.folder.path, overwrite=True)
             self.saved_time = self.time
-        return result
+
+    def _add_last_frame(self) -> None:
+        if self._journal:
+            self._journal.add_frame(self._solver.time)
 
     def _stop(self, cause: str) -> None:
         self._ending = {"status": "stopped", "stop_cause": cause}
@@ -279,6 +295,18 @@ def simulate(
     if result.status != "finished":
         warnings.warn(result.warnings[0], RuntimeWarning, stacklevel=2)
     return result
+
+
+def run_and_write(
+    simulation: Simulation, writer: Writer, callback: Callable[[Simulation], object], progress: bool
+) -> Outcome:
+    """Do as `Simulation.run` does with a folder, but leave the results to a writer."""
+    assert simulation.folder
+    simulation._march(callback, progress)
+    with simulation._saving():
+        outcome = writer.write(simulation._tables(), simulation.folder.path)
+    simulation._add_last_frame()
+    return outcome
 
 
 def finished(

@@ -1,6 +1,5 @@
 """This module decides how many threads a run uses, and whether the kernel or BLAS has them."""
 
-import os
 import time
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -8,10 +7,7 @@ from contextlib import AbstractContextManager, contextmanager
 from threadpoolctl import ThreadpoolController
 
 from weakscat.bem import Kernel
-from weakscat.common.machine import processors
-
-MOST_BY_DEFAULT = 8
-"""A step's products are too short to share among more threads than this."""
+from weakscat.common.machine import allowed_threads
 
 FIRST_PAUSE, LONGEST_PAUSE = 8, 1024
 
@@ -25,9 +21,7 @@ class Threads:
     """
 
     def __init__(self, count: int | None, reaches: tuple[float, float] = Kernel.reaches) -> None:
-        asked = os.environ.get("OMP_NUM_THREADS", "")
-        default = int(asked) if asked.isdecimal() else MOST_BY_DEFAULT
-        self.count = int(min(count or default or 1, processors()))
+        self.count = allowed_threads(count)
         self.kernel = Kernel(self.count, reaches=reaches)
         self._pools = ThreadpoolController()
         self._pause = self._until_trial = 2

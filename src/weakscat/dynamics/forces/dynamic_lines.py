@@ -10,8 +10,8 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
 from scipy.spatial.transform import Rotation
+lazy from scipy.interpolate import CubicHermiteSpline
 
 from weakscat.case import Case
 from weakscat.case.base import refuse

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
+from math import isfinite
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -38,9 +39,9 @@ class Assembly:
 
     def states(self, time: float, coordinates: Floats) -> tuple[BodyState, ...]:
         """Return each body's pose and velocity, with its prescribed motions at that time."""
-        if not np.isfinite(coordinates).all():
+        if not all(map(isfinite, coordinates.tolist())):
             raise StoppedEarly(time, "The motion of the bodies diverged. Shorten run.time_step.")
-        states = tuple(own.state(time, coordinates[part]) for own, part in self.layout)
+        states = tuple([own.state(time, coordinates[part]) for own, part in self.layout])
         return (
             tuple(map(_in_plane, states, self._linkage.rest, strict=True))
             if self._linkage.is_planar

@@ -8,7 +8,8 @@ import numpy as np
 from weakscat.common.arrays import Floats
 from weakscat.dynamics.catenary import Catenary
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.small import derivative, load_of, rotated
+from weakscat.dynamics.rotations import rotation_matrix
+from weakscat.dynamics.small import derivative, load_of
 
 
 class AttachedLine(NamedTuple):
@@ -21,7 +22,7 @@ class AttachedLine(NamedTuple):
 
     def end(self, displacement: Floats) -> tuple[Floats, Floats]:
         """Return the attachment's place in the world and its arm, at displacements (B, 6)."""
-        arm = np.array(rotated(self.attachment, displacement[self.body]))
+        arm = rotation_matrix(displacement[self.body, 3:]).dot(self.attachment)
         return self.pivot + displacement[self.body, :3] + arm, arm
 
 

@@ -8,12 +8,17 @@ Both kinds here give the coordinates at the ``start``, the ``state`` that they s
 import numpy as np
 
 from weakscat.common.arrays import Floats, Mask
+from weakscat.common.loops import (
+    euler_rates,
+    euler_state,
+    quaternion_normalised,
+    quaternion_rates,
+    quaternion_state,
+)
 from weakscat.dynamics import rotations
 from weakscat.dynamics.motions import ImposedMotion
 from weakscat.dynamics.small import solve
 from weakscat.dynamics.state import BodyState
-
-_IDENTITY = np.eye(6)
 
 
 class EulerAngles:
@@ -25,39 +30,17 @@ class EulerAngles:
     def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
         self._name, self._pivot, self._imposed = name, pivot, imposed
         self._free = np.flatnonzero(free)
-        self._marched = np.flatnonzero([free, free])  # among displacements and rates
-        self.size = len(self._marched)
+        self.size = 2 * len(self._free)
 
     def start(self, displacement: Floats, rates: Floats) -> Floats:
         return np.concatenate([displacement[self._free], rates[self._free]])
 
     def state(self, time: float, coordinates: Floats) -> BodyState:
-        motion = self._imposed(time)
-        motion.put(self._marched, coordinates)
-        displacement, rates = motion[0], motion[1]
-        angles = displacement[3:]
-        axes = _IDENTITY.copy()
-        axes[3:, 3:] = rotations.gimbal_axes(angles)
-        acceleration = axes.dot(motion[2])
-        acceleration[3:] += rotations.gimbal_acceleration(angles, rates[3:])
-        return BodyState(
-            self._name,
-            self._pivot + displacement[:3],
-            rotations.rotation_matrix(angles),
-            displacement,
-            axes.dot(rates),
-            axes.take(self._free, axis=1),
-            acceleration,
-        )
+        imposed = self._imposed(time)
+        return BodyState(self._name, *euler_state(self._free, coordinates, self._pivot, imposed))
 
     def rate(self, coordinates: Floats, state: BodyState, acceleration: Floats) -> Floats:
-        if not self.size:
-            return coordinates
-        freedom = state.freedom
-        along = (acceleration - state.imposed_acceleration).dot(freedom)
-        return np.concatenate(
-            [coordinates[len(self._free) :], solve(freedom.T.dot(freedom), along)]
-        )
+        return euler_rates(state.freedom, coordinates, state.imposed_acceleration, acceleration)
 
     def normalised(self, coordinates: Floats) -> Floats:
         return coordinates
@@ -80,7 +63,7 @@ class Quaternion:
     def __init__(self, name: str, pivot: Floats, free: Mask, imposed: ImposedMotion) -> None:
         self._name, self._pivot, self._imposed = name, pivot, imposed
         self._sliding = np.flatnonzero(free[:3])
-        self._freedom = _IDENTITY[:, free]
+        self._freedom = np.eye(6)[:, free]
         self.size = 10 + 2 * len(self._sliding)
 
     def start(self, displacement: Floats, rates: Floats) -> Floats:
@@ -90,31 +73,19 @@ class Quaternion:
         return np.concatenate([rotations.quaternion_of(angles), spin, angles, *slide])
 
     def state(self, time: float, coordinates: Floats) -> BodyState:
-        quaternion, spin, angles, slide = _parts(coordinates)
-        rotation = rotations.quaternion_matrix(quaternion)
-        motion = self._imposed(time)
-        motion[:2, self._sliding] = slide.reshape(2, -1)
-        motion[:2, 3:] = rotations.nearest_angles(rotation, angles), spin
-        displacement, velocity, acceleration = motion
-        position = self._pivot + displacement[:3]
+        imposed = self._imposed(time)
+        position, rotation, displacement, velocity = quaternion_state(
+            self._sliding, coordinates, self._pivot, imposed
+        )
         return BodyState(
-            self._name, position, rotation, displacement, velocity, self._freedom, acceleration
+            self._name, position, rotation, displacement, velocity, self._freedom, imposed[2]
         )
 
     def rate(self, coordinates: Floats, state: BodyState, acceleration: Floats) -> Floats:
-        quaternion, spin, _, _ = _parts(coordinates)
-        turn = rotations.quaternion_rate(quaternion, spin), acceleration[3:], np.zeros(3)
-        return np.concatenate([*turn, state.velocity[self._sliding], acceleration[self._sliding]])
+        return quaternion_rates(self._sliding, coordinates, state.velocity, acceleration)
 
     def normalised(self, coordinates: Floats) -> Floats:
-        quaternion, spin, angles, slide = _parts(coordinates)
-        angles = rotations.nearest_angles(rotations.quaternion_matrix(quaternion), angles)
-        return np.concatenate([quaternion / np.linalg.norm(quaternion), spin, angles, slide])
+        return quaternion_normalised(coordinates[:10], coordinates[10:])
 
     def nudged(self, coordinates: Floats, state: BodyState, move: Floats, kick: Floats) -> Floats:
-        turn = rotations.quaternion_rate(coordinates[:4], move[3:]), kick[3:], np.zeros(3)
-        return coordinates + np.concatenate([*turn, move[self._sliding], kick[self._sliding]])
-
-
-def _parts(coordinates: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-    return coordinates[:4], coordinates[4:7], coordinates[7:10], coordinates[10:]
+        return coordinates + quaternion_rates(self._sliding, coordinates, move, kick)

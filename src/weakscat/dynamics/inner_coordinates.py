@@ -54,8 +54,6 @@ class InnerCoordinates:
 
     def rates(self, coordinates: Floats, of_modes: Floats, level_rates: Floats | float) -> Floats:
         """Return their rates, given the modes' accelerations. The air is marched by other means."""
-        if not len(self.start):
-            return self.start
         pressure = self.chambers(coordinates).pressure
         none = np.zeros_like(pressure)
         of_chambers = ChamberState(none + level_rates, none, none, none, impulse=pressure)

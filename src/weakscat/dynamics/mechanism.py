@@ -8,6 +8,7 @@ from scipy.linalg import block_diag
 
 from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import constrained_mobility
 from weakscat.common.records import Channel
 from weakscat.dynamics.assembly import Assembly
 from weakscat.dynamics.chambers import Chambers
@@ -22,7 +23,7 @@ from weakscat.dynamics.joint_loads import JointLoads
 from weakscat.dynamics.linkage import Linkage
 from weakscat.dynamics.modes import Modes
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.small import block_diagonal, solve
+from weakscat.dynamics.small import block_diagonal, joined
 from weakscat.dynamics.stability import center_of_mass_warnings, instability
 from weakscat.dynamics.state import BodyState
 from weakscat.dynamics.symmetry import is_symmetric
@@ -65,6 +66,7 @@ class Mechanism:
         self.dofs_of_hulls = [self.modes.dofs[index] for index in self.hulled]
         """These are the numbers of each hull's six dofs, and then of its modes."""
         self.hull_dofs = np.concatenate([np.empty(0, int), *self.dofs_of_hulls])
+        self._hulls_have_all_dofs = np.array_equal(self.hull_dofs, range(len(self.modes.mass)))
         self.free = np.concatenate([body.free for body in self.bodies])
         """This mask (6 B,) marks the dofs that are neither held nor prescribed."""
         self.any_free = bool(self.free.any() or self.modes.count)
@@ -125,7 +127,12 @@ class Mechanism:
 
     def hull_states(self, time: float, coordinates: Floats) -> tuple[BodyState, ...]:
         """Return the states of the bodies that have hulls, which are all that the water knows."""
-        states = self.states(time, coordinates)
+        return self.of_hulls(self.states(time, coordinates))
+
+    def of_hulls(self, states: tuple[BodyState, ...]) -> tuple[BodyState, ...]:
+        """Return the states without those of the dry links."""
+        if len(self.hulled) == len(states):
+            return states
         return tuple(states[index] for index in self.hulled)
 
     def spread(self, of_hulls: Floats, fill: float = 0.0) -> Floats:
@@ -160,7 +167,9 @@ class Mechanism:
             flow = np.zeros((len(states), 3))
             if which := [index for index in self.in_flow if wetness[index]]:
                 origins = np.array([self.bodies[index].origin_at(states[index]) for index in which])
-                flow[which] = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
+                velocities = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
+                for row, index in enumerate(which):
+                    flow[index] = velocities[row]
         displacement = np.array([state.displacement for state in states])
         velocity = np.array([state.velocity for state in states])
         return Motion(time, displacement, velocity, flow, wetness, lambda: states)
@@ -202,26 +211,26 @@ class Mechanism:
         added_mass: Floats,
     ) -> Mobility:
         """Return that `mobility`, given what the force elements do."""
-        imposed = np.concatenate([state.imposed_acceleration for state in states])
+        imposed = joined([state.imposed_acceleration for state in states])
         if not self.any_free:
             return Mobility(imposed, np.zeros_like(added_mass))
-        on_rigid, on_modes = (
-            water_loads.ravel()[: len(imposed)],
-            water_loads.ravel()[len(imposed) :],
-        )
-        mass, loads = self._rigid_terms(states, on_rigid.reshape(-1, 6) + self.total_load(actions))
+        mass, loads, rigid = added_mass.copy(), water_loads.flatten(), slice(len(imposed))
+        on_rigid = loads[rigid]
         for action in actions:
-            mass = mass if action.added_mass is None else mass + action.added_mass
+            on_rigid += action.load.ravel()
+            if action.added_mass is not None:
+                mass[rigid, rigid] += action.added_mass
+        self._add_rigid_terms(states, mass, loads)
         imposed, freedom = self.linkage.allowed(states, imposed)
         if count := self.modes.count:
             modal_mass, modal_loads = self.modes.terms(states)
-            mass, loads = np.pad(mass, (0, count)) + modal_mass, np.r_[loads.ravel(), on_modes]
-            imposed, freedom = np.pad(imposed, (0, count)), block_diagonal([freedom, np.eye(count)])
-            loads += modal_loads
-        mass, matrix = mass + added_mass, np.zeros(mass.shape)
-        if freedom.size:
-            matrix = freedom.dot(solve(freedom.T.dot(mass).dot(freedom), freedom.T))
-        return Mobility(imposed + matrix.dot(loads.ravel() - mass.dot(imposed)), matrix)
+            mass, loads = mass + modal_mass, loads + modal_loads
+            imposed = np.concatenate([imposed, np.zeros(count)])
+            freedom = block_diagonal([freedom, np.eye(count)])
+        is_regular, accelerations, matrix = constrained_mobility(mass, loads, imposed, freedom)
+        if not is_regular:
+            raise np.linalg.LinAlgError("The mechanism has a free motion with no mass.")
+        return Mobility(accelerations, matrix)
 
     def hull_mobility(
         self,
@@ -232,6 +241,8 @@ class Mechanism:
         wetness: Floats,
     ) -> Mobility:
         """Return the `mobility` for water terms, and further loads, on the ``hull_dofs`` alone."""
+        if self._hulls_have_all_dofs:
+            return self.mobility(time, states, water_loads, added_mass, wetness)
         size, dofs = len(self.modes.mass), self.hull_dofs
         loads, whole = np.zeros(size), np.zeros((size, size))
         loads[dofs], whole[dofs[:, None], dofs] = water_loads, added_mass
@@ -249,13 +260,15 @@ class Mechanism:
 
         ``level_rates`` (C,) are those of the water in the chambers.
         """
-        rigid = accelerations[: len(self.free)].reshape(-1, 6)
-        of_bodies = [
-            own.rate(coordinates[part], states[index], rigid[index])
+        rates = [
+            own.rate(coordinates[part], states[index], accelerations[6 * index : 6 * index + 6])
             for index, (own, part) in enumerate(self.assembly.layout)
         ]
-        inner = self.inner.rates(coordinates, accelerations[len(self.free) :], level_rates)
-        return np.concatenate([*of_bodies, inner])
+        if len(self.inner.start):
+            rates.append(
+                self.inner.rates(coordinates, accelerations[len(self.free) :], level_rates)
+            )
+        return joined(rates)
 
     def jump(self, coordinates: Floats, states: Sequence[BodyState], change: Floats) -> Floats:
         """Return the jump in the coordinates that makes a sudden change (N,) of the velocities."""
@@ -318,7 +331,11 @@ class Mechanism:
                 of_elements[name] = channel
         if self.joint_loads:
             states = self.linkage.rest if motion.is_linear else motion.states()
-            mass, loads = self._rigid_terms(states, water_loads + external)
+            mass, loads = (
+                np.zeros((external.size,) * 2),
+                np.ascontiguousarray(water_loads + external),
+            )
+            self._add_rigid_terms(states, mass, loads.ravel())
             if motion.is_linear:
                 turns = zip(self.bodies, motion.displacement, strict=True)
                 loads -= [(b.righting_stiffness - b.hydrostatic_stiffness).dot(x) for b, x in turns]
@@ -327,15 +344,9 @@ class Mechanism:
         kinematics = np.array([motion.displacement, motion.velocity, accelerations])
         return body_channels(kinematics, external, power) | of_elements
 
-    def _rigid_terms(self, states: Sequence[BodyState], loads: Floats) -> tuple[Floats, Floats]:
-        """Return the bodies' mass, and the loads with the weight and the spin's inertia added."""
-        masses = []
-        for body, state, load in zip(self.bodies, states, loads, strict=True):
-            mass, inertial_load = body.inertia_at(state)
-            load += body.weight_at(state)
-            load += inertial_load
-            masses.append(mass)
-        return block_diagonal(masses), loads
+    def _add_rigid_terms(self, states: Sequence[BodyState], mass: Floats, loads: Floats) -> None:
+        for body, state in zip(self.bodies, states, strict=True):
+            body.add_terms(state, mass, loads)
 
     def _righting(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))._replace(stiffness=self.righting)

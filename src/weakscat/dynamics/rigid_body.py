@@ -6,6 +6,7 @@ from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
 from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import add_rigid_terms, mass_at_pose
 from weakscat.dynamics.coordinates import EulerAngles, Quaternion
 from weakscat.dynamics.motions import ImposedMotion
 from weakscat.dynamics.rotations import rotation_matrix
@@ -25,7 +26,7 @@ class RigidBody:
 
     def __init__(self, case: Case, index: int, hull: Hull | None) -> None:
         body, water = case.bodies[index], case.water
-        self.name, self.hull = body.name, hull
+        self.name, self.hull, self._dofs = body.name, hull, 6 * index + np.arange(6)
         self.frame = frame = hull or BodyFrame(body)
         displaced = hull.hydrostatics(hull.pivot, np.eye(3)) if hull else NO_DISPLACEMENT
         if hull and body.mass is None and displaced.volume <= 1e-3 * hull.volume:
@@ -117,20 +118,18 @@ class RigidBody:
             np.zeros(6),
         )
 
-    def inertia_at(self, state: BodyState) -> tuple[Floats, Floats]:
-        """Return the mass matrix (6, 6) on world axes, and the inertial load (6,) of the spin.
+    def mass_at(self, state: BodyState) -> Floats:
+        """Return the mass matrix (6, 6) on world axes."""
+        return mass_at_pose(self.mass_matrix, state.rotation)
 
-        That load is the centrifugal force and the gyroscopic moment.
+    def add_terms(self, state: BodyState, mass: Floats, loads: Floats) -> None:
+        """Add the body's own terms to the ``mass`` (N, N) and the ``loads`` (N,) of a mechanism.
+
+        Its loads are the weight, the centrifugal force and the gyroscopic moment.
         """
-        turn = np.zeros((6, 6))
-        turn[:3, :3] = turn[3:, 3:] = state.rotation
-        mass, spin = turn.dot(self.mass_matrix).dot(turn.T), state.velocity[3:]
-        return mass, mass[:, 3:].dot(spin).reshape(2, 3).dot(skew(spin)).ravel()
+        own = self._dofs, self.mass_matrix, self.weight, self.center_of_mass
+        add_rigid_terms(*own, state.rotation, state.velocity, mass, loads)
 
     def origin_at(self, state: BodyState) -> Floats:
         """Return where the shape's origin is in the world."""
         return state.position + state.rotation.dot(self.origin)
-
-    def weight_at(self, state: BodyState) -> Floats:
-        """Return the load (6,) of the body's weight at its present attitude."""
-        return load_of(self.weight, state.rotation.dot(self.center_of_mass))

@@ -5,9 +5,7 @@ The dynamics run four times a step, so they use these rather than NumPy's genera
 """
 
 from collections.abc import Callable, Sequence
-from math import cos, sin
 
-import numba
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
@@ -47,6 +45,11 @@ def transfer_matrix(arm: Floats) -> Floats:
     return transfer
 
 
+def joined(vectors: Sequence[Floats]) -> Floats:
+    """Return the vectors end to end. A lone vector is not copied."""
+    return vectors[0] if len(vectors) == 1 else np.concatenate(vectors)
+
+
 def block_diagonal(blocks: Sequence[Floats]) -> Floats:
     """Return the matrix that has these blocks along its diagonal. A lone block is not copied."""
     if len(blocks) == 1:
@@ -64,13 +67,3 @@ def derivative(function: Callable[[Floats], Floats], steps: Floats) -> Floats:
     """Return the Jacobian matrix of a function at 0, by central differences of these steps."""
     changes = [function(step) - function(-step) for step in np.diag(steps)]
     return np.transpose(changes) / (2 * steps)
-
-
-@numba.njit(cache=True)
-def rotated(point: Floats, displacement: Floats) -> tuple[float, float, float]:
-    """Return a point turned by a displacement's roll, then its pitch, and then its yaw."""
-    x, y, z = point[0], point[1], point[2]
-    roll, pitch, yaw = displacement[3], displacement[4], displacement[5]
-    y, z = cos(roll) * y - sin(roll) * z, sin(roll) * y + cos(roll) * z
-    z, x = cos(pitch) * z - sin(pitch) * x, sin(pitch) * z + cos(pitch) * x
-    return cos(yaw) * x - sin(yaw) * y, sin(yaw) * x + cos(yaw) * y, z

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import points_at_pose
 from weakscat.hulls import ModeShapes
 
 
@@ -40,4 +41,4 @@ class BodyState(NamedTuple):
         """Return where points (n, 3) of the hull are in the world, given them on body axes."""
         if self.shapes:
             points = points + self.modes[0] @ self.shapes.at_fixed(points)
-        return self.position + points @ self.rotation.T
+        return points_at_pose(points, self.position, self.rotation)

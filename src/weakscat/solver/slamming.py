@@ -50,7 +50,7 @@ def after_impact(
         # This mass only says which motions count as gaining water, so a rough one serves for modes.
         own = mechanism.dofs_of_hulls[index][6:]
         of_modes = (mechanism.modes.mass + mechanism.modes.rough_added_mass)[np.ix_(own, own)]
-        mass = block_diag(rigid.inertia_at(body)[0], of_modes)
+        mass = block_diag(rigid.mass_at(body), of_modes)
         growths, motions = eigh(after[index] - before[index], mass)
         gained = mass @ motions @ np.diag(np.maximum(growths, 0)) @ motions.T @ mass
         centre = body.position + body.rotation @ rigid.hull.centroid

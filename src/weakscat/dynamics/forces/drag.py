@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 
-import numba
 import numpy as np
 from scipy.linalg import block_diag
 
 from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import drag_action
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
 from weakscat.dynamics.resistance import Resistance
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.small import rotated, transfer_matrix
+from weakscat.dynamics.small import transfer_matrix
 from weakscat.waves import IncidentWave, Ramp, RampedSurface
 
 _KINDS, _HORIZONTAL = (*DOFS, "horizontal"), 6
@@ -54,14 +54,9 @@ class Drags(ForceElement):
         self._typical_velocity = np.ravel(speeds)
 
     def act(self, motion: Motion) -> Action:
-        velocities = motion.velocity, motion.water_velocity
-        wetness = self._wet_at_rest if motion.is_linear else motion.wetness.copy()
-        for index in () if motion.is_linear else self._links:
-            place = self.bodies[index].frame.pivot + motion.displacement[index, :3]
-            height = place[2] - self._surface.elevation(place[None, :2], motion.time)[0]
-            wetness[index] = _wetness(self.bodies[index], height)
-        quadratic = self._quadratic * wetness[:, None]  # the air's drag is left out
-        return Action(*_act(self._origins, quadratic, motion.displacement, *velocities))
+        wetness = self._wet_at_rest if motion.is_linear else self._wetness_in(motion)
+        kinematics = motion.displacement, motion.velocity, motion.water_velocity
+        return Action(*drag_action(self._origins, self._quadratic, wetness, *kinematics))
 
     def linearised(self) -> Linearisation:
         return Linearisation.zero(len(self.bodies))
@@ -102,6 +97,15 @@ class Drags(ForceElement):
                     'from every direction, give one drag with dof = "horizontal".'
                 )
 
+    def _wetness_in(self, motion: Motion) -> Floats:
+        """Return the share (B,) of its drag that each body has. The air's drag is left out."""
+        wetness = motion.wetness.copy() if self._links else motion.wetness
+        for index in self._links:
+            place = self.bodies[index].frame.pivot + motion.displacement[index, :3]
+            height = place[2] - self._surface.elevation(place[None, :2], motion.time)[0]
+            wetness[index] = _wetness(self.bodies[index], height)
+        return wetness
+
 
 ELEMENT = Drags
 
@@ -114,30 +118,3 @@ def _wetness(body: RigidBody, height: float) -> float:
     if body.hull:
         return float(height + body.hull.extremities[:, 2].min() < 0)
     return min(max(1 - (height + body.origin[2]) / body.size, 0.0), 1.0)
-
-
-@numba.njit(cache=True)
-def _act(
-    origins: Floats, quadratic: Floats, displacement: Floats, velocities: Floats, flow: Floats
-) -> tuple[Floats, Floats]:
-    """Return the loads (B, 6), and the useful power (B,), which is none."""
-    loads, relative = np.zeros(velocities.shape), np.empty(3)
-    for body in range(len(loads)):
-        arm, load, velocity = (
-            rotated(origins[body], displacement[body]),
-            loads[body],
-            velocities[body],
-        )
-        for k in range(3):
-            i, j = (k + 1) % 3, (k + 2) % 3
-            at_origin = velocity[k] + velocity[3 + i] * arm[j] - velocity[3 + j] * arm[i]
-            relative[k] = at_origin - flow[body, k]
-        horizontal = quadratic[body, _HORIZONTAL] * np.hypot(relative[0], relative[1])
-        for k in range(3):
-            i, j = (k + 1) % 3, (k + 2) % 3
-            force = -(quadratic[body, k] * abs(relative[k]) + horizontal * (k < 2)) * relative[k]
-            load[k] += force
-            load[3 + i] += arm[j] * force
-            load[3 + j] -= arm[i] * force
-            load[3 + k] -= quadratic[body, 3 + k] * abs(velocity[3 + k]) * velocity[3 + k]
-    return loads, np.zeros(len(loads))

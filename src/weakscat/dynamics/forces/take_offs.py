@@ -2,19 +2,19 @@
 
 from collections.abc import Mapping, Sequence
 from copy import copy
-from math import cos, inf, sin
-from typing import Any, Self
+from functools import cached_property
+from math import inf
+from typing import Self
 
-import numba
 import numpy as np
 
 from weakscat.case import DOFS, PTO, Case
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import take_off_action
 from weakscat.common.records import Channel
 from weakscat.dynamics.equilibrium import UnknownPreload
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.rotations import LOCKED
 from weakscat.waves import IncidentWave
 
 GROUND = -1
@@ -42,7 +42,7 @@ class TakeOffs(ForceElement):
                 unit[6 * pto["other"] + pto["dof"]] = -1
 
     def act(self, motion: Motion) -> Action:
-        return Action(*_act(self._table, motion.displacement, motion.velocity))
+        return Action(*take_off_action(*self._columns, motion.displacement, motion.velocity))
 
     def linearised(self) -> Linearisation:
         table, units = self._table, self._unit_loads
@@ -87,6 +87,14 @@ class TakeOffs(ForceElement):
         power = np.zeros_like(action.load) if action.details is None else action.details
         return {"pto_power": Channel(("body", "dof"), power, "W", "power absorbed by take-offs")}
 
+    @cached_property
+    def _columns(self) -> tuple[np.ndarray, ...]:
+        """This is the table as the plain arrays that `take_off_action` takes."""
+        table = self._table
+        others = np.where(table["other"] == GROUND, len(self.bodies), table["other"])
+        settings = np.column_stack([table[name] for name in _NUMBERS])
+        return table["body"].copy(), others, table["dof"].copy(), settings
+
 
 ELEMENT = TakeOffs
 
@@ -96,57 +104,3 @@ def _row(pto: PTO, body: int, numbers: Mapping[str, int]) -> tuple[float, ...]:
     preload = 0.0 if pto.preload == "equilibrium" else pto.preload
     limits = pto.max_force or inf, *pto.stroke, pto.end_stop_stiffness or 0.0
     return *ends, preload, pto.stiffness, pto.damping, *limits
-
-
-@numba.njit(cache=True)
-def _act(table: Any, displacement: Floats, velocity: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return the loads (B, 6), the power of each body (B,), and that of each dof (B, 6)."""
-    loads, power_by_dof = np.zeros(velocity.shape), np.zeros(velocity.shape)
-    power = np.zeros(len(velocity))
-    for pto in table:
-        absorbed = _add_load(pto, displacement, velocity, loads)
-        power_by_dof[pto.body, pto.dof] += absorbed
-        power[pto.body] += absorbed
-    return loads, power, power_by_dof
-
-
-@numba.njit(cache=True)
-def _add_load(pto: Any, displacement: Floats, velocity: Floats, loads: Floats) -> float:
-    """Add one take-off's load to ``loads``, and return the power that it absorbs.
-
-    The damper's share of a limited force is what the spring, itself limited, leaves. So the spring
-    gives back all that it takes, and the power is never negative.
-    """
-    units, stroke, rate = np.zeros((2, 6)), 0.0, 0.0
-    ends = (pto.body, pto.other)
-    for end in range(1 + (pto.other != GROUND)):
-        sign = 1 - 2 * end
-        _write_unit_load(pto.dof, displacement[ends[end]], units[end])
-        stroke += sign * displacement[ends[end], pto.dof]
-        for k in range(6):
-            rate += sign * units[end, k] * velocity[ends[end], k]
-    spring = min(max(-pto.stiffness * stroke, -pto.limit), pto.limit)
-    both = min(max(-pto.stiffness * stroke - pto.damping * rate, -pto.limit), pto.limit)
-    stop = pto.stop_stiffness * (min(max(stroke, pto.low), pto.high) - stroke)
-    for end in range(1 + (pto.other != GROUND)):
-        for k in range(6):
-            loads[ends[end], k] += (1 - 2 * end) * (pto.preload + both + stop) * units[end, k]
-    return (spring - both) * rate
-
-
-@numba.njit(cache=True)
-def _write_unit_load(dof: int, displacement: Floats, unit: Floats) -> None:
-    """Write the load of a unit force along a dof, which also gives its rate from the velocity.
-
-    The unit loads of roll and yaw are unbounded at a pitch of 90 degrees.
-    """
-    pitch, yaw = displacement[4], displacement[5]
-    if dof == 4:
-        unit[3], unit[4] = -sin(yaw), cos(yaw)
-        return
-    if dof != 3:
-        unit[dof] = 1.0
-    if dof > 2:
-        level = np.copysign(max(abs(cos(pitch)), LOCKED), cos(pitch))
-        tilt = (1.0 if dof == 3 else sin(pitch)) / level
-        unit[3], unit[4] = cos(yaw) * tilt, sin(yaw) * tilt

@@ -2,20 +2,20 @@
 
 from collections.abc import Sequence
 from copy import copy
-from math import sqrt
+from functools import cached_property
 from typing import Any, Self
 
-import numba
 import numpy as np
 
 from weakscat.case import Case, Tether
 from weakscat.case.base import refuse
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import tether_action
 from weakscat.common.records import Channel
 from weakscat.dynamics.equilibrium import UnknownPreload
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.small import load_of, rotated, skew, transfer_matrix
+from weakscat.dynamics.small import load_of, skew, transfer_matrix
 from weakscat.dynamics.symmetry import MIRROR, TOLERANCE
 from weakscat.waves import IncidentWave
 
@@ -53,7 +53,7 @@ class Tethers(ForceElement):
             unit.reshape(-1, 6)[line["body"]] = load_of(direction, line["attachment"])
 
     def act(self, motion: Motion) -> Action:
-        return Action(*_act(self._table, motion.displacement, motion.velocity))
+        return Action(*tether_action(*self._columns, motion.displacement, motion.velocity))
 
     def linearised(self) -> Linearisation:
         """Return the law of lines that stretch, swing under their pretension, and turn an arm."""
@@ -105,6 +105,12 @@ class Tethers(ForceElement):
             name: Channel(("tether",), values, *described) for (name, described), values in rows
         }
 
+    @cached_property
+    def _columns(self) -> tuple[np.ndarray, ...]:
+        """This is the table as the plain arrays that `tether_action` takes."""
+        settings = np.column_stack([self._table[name] for name in (*_SETTINGS, "rest_length")])
+        return *(self._table[name].copy() for name in ("body", "attachment", "anchor")), settings
+
     def _count(self, model: Any, flip: Floats | float) -> int:
         """Return how many lines are the same as ``model`` with its ends multiplied by ``flip``."""
         ends = flip * np.array([model["attachment"], model["anchor"]])
@@ -131,31 +137,3 @@ def _row(bodies: Sequence[RigidBody], index: int, place: int, spec: Tether) -> t
         )
     pretension = 0.0 if spec.pretension == "equilibrium" else spec.pretension
     return index, attachment, anchor, pretension, spec.stiffness, spec.damping, length
-
-
-@numba.njit(cache=True)
-def _act(table: Any, displacement: Floats, velocity: Floats) -> tuple[Floats, Floats, Floats]:
-    """Return the loads (B, 6), the power (B,), and the values (4, lines) of the channels."""
-    loads, power = np.zeros(velocity.shape), np.zeros(len(velocity))
-    details = np.empty((4, len(table)))
-    for index, line in enumerate(table):
-        body = line.body
-        x, y, z = rotated(line.attachment, displacement[body])
-        dx = line.anchor[0] - displacement[body, 0] - x
-        dy = line.anchor[1] - displacement[body, 1] - y
-        dz = line.anchor[2] - displacement[body, 2] - z
-        length, rate = sqrt(dx * dx + dy * dy + dz * dz), 0.0
-        along = (dx, dy, dz, y * dz - z * dy, z * dx - x * dz, x * dy - y * dx)
-        for k in range(6):
-            rate -= along[k] / length * velocity[body, k]
-        spring = line.pretension + line.stiffness * (length - line.rest_length)
-        wanted = spring + line.damping * rate
-        tension = max(wanted, 0.0)
-        for k in range(6):
-            loads[body, k] += tension * along[k] / length
-        # The damper takes what the spring does not, so mean power is the work done on the line.
-        absorbed = (tension - max(spring, 0.0)) * rate
-        power[body] += absorbed
-        details[0, index], details[1, index], details[2, index] = length, tension, absorbed
-        details[3, index] = wanted < 0
-    return loads, power, details

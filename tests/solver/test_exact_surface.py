@@ -53,8 +53,8 @@ def errors_of_rates(followed):
     slope, remainder = lifted.slope[:, 0], (1 - followed) * elevation
     normal = (velocity[:, 2] - velocity[:, 0] * slope) / np.hypot(1, slope)
     slopes = line.gradient(elevation), line.gradient(potential)
-    perturbation = Perturbation(remainder, potential, *slopes, normal)
-    *rates, gradient = perturbation_rates(lifted, perturbation, GRAVITY)
+    perturbation = Perturbation(remainder, potential, np.array(slopes), normal)
+    rates, gradient = perturbation_rates(lifted, perturbation, GRAVITY)
     geometry = SimpleNamespace(raised=raised, incident=lifted, mesh_velocity=0.0, placement=None)
     exact = ExactConditions(line, GRAVITY, 1.0, line.x >= 0)
     found = rates + exact.terms(geometry, remainder, slopes[0], gradient).rates

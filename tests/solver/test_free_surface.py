@@ -33,8 +33,12 @@ def residuals(depth, amplitude, heading_deg):
     shifted = Perturbation(
         elevation=surface.slope[:, 0],
         potential=surface.velocity[:, 0],
-        elevation_slope=gradient(lambda p: wave.surface(p, TIME).slope[:, 0], plan),
-        potential_slope=gradient(lambda p: wave.surface(p, TIME).velocity[:, 0], plan),
+        slopes=np.array(
+            [
+                gradient(lambda p: wave.surface(p, TIME).slope[:, 0], plan),
+                gradient(lambda p: wave.surface(p, TIME).velocity[:, 0], plan),
+            ]
+        ),
         normal_derivative=np.sum(velocity * normal, axis=0) / np.linalg.norm(normal, axis=0),
     )
     exact = (
@@ -42,7 +46,7 @@ def residuals(depth, amplitude, heading_deg):
         derivative(lambda p: wave.flow(p, TIME).potential_rate, points, 0),
         velocity[2],
     )
-    *rates, found = perturbation_rates(surface, shifted, GRAVITY)
+    rates, found = perturbation_rates(surface, shifted, GRAVITY)
     return list(map(mismatch, [*rates, found[2]], exact, strict=True))
 
 

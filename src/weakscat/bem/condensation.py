@@ -21,6 +21,7 @@ from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import fold
 from weakscat.bem.self_problem import solve_alone
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import condensed_dipoles, condensed_gradient, condensed_sources
 from weakscat.hulls import Hull, Mesh, grading, mean_normals, sharpening, thin_nodes
 
 EDGE_LEVELS = 2
@@ -61,22 +62,19 @@ class CondensedHull:
 
         gradients = basis.gradients(self.nodes).transpose(1, 0, 2).reshape(-1, len(kept))
         self._gradient = TiledMatrix.of(gradients, kernel)
-        self._gradient_transposed = TiledMatrix.of(gradients.T, kernel)
 
     def sources(self, ambient: Floats, velocity: Floats) -> Floats:
         """Return the source strengths (m,) for an ambient potential (m,) and a velocity (6,)."""
-        return (
-            self.sources_per_ambient @ (ambient - ambient.mean())
-            + self.sources_per_velocity @ velocity
-        )
+        per_ambient = self.sources_per_ambient.tiles
+        return condensed_sources(ambient, velocity, per_ambient, self.sources_per_velocity)
 
     def gradient(self, ambient: Floats) -> Floats:
         """Return the gradient (m, 3) of an ambient potential at the nodes."""
-        return (self._gradient @ (ambient - ambient.mean())).reshape(-1, 3)
+        return condensed_gradient(ambient, self._gradient.tiles)
 
     def sources_of_dipoles(self, dipoles: Floats) -> Floats:
         """Return sources with the same field outside the hull as dipoles (m, 3) at the nodes."""
-        return self._gradient_transposed @ dipoles.ravel()
+        return condensed_dipoles(dipoles, self._gradient.tiles)
 
     def total_potential(self, ambient: Floats, velocity: Floats) -> Floats:
         """Return the total potential at the points of ``pressure_mesh``, for drawing."""

@@ -45,7 +45,7 @@ class Mobility(NamedTuple):
 
     def under(self, further_loads: Floats) -> Floats:
         """Return the accelerations (N,) under further loads."""
-        return self.accelerations + self.matrix @ further_loads.ravel()
+        return self.accelerations + self.matrix.dot(further_loads.ravel())
 
 
 class Mechanism:

@@ -126,6 +126,11 @@ class SurfaceMesh:
             or np.any(coarsening > MOST_COARSENING)
         )
 
+    @property
+    def flat_gradient(self) -> csr_array:
+        """This operator (2 n, n) gives a field's rates along x, then y, on the undeformed mesh."""
+        return self._gradient
+
     @cached_property
     def neighbourhoods(self) -> Indices:
         """These are the nodes (n, 45) of the whole surface from which to interpolate near each."""

@@ -11,9 +11,9 @@ outrun the cell's own waves, as when water closes over a tilted deck, the viscos
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import breaker_damping, is_breaking
 from weakscat.hulls import edges_of
 from weakscat.remeshing import SurfaceMesh
 
@@ -35,34 +35,25 @@ class Breaking:
 
     def __init__(self, mesh: SurfaceMesh, gravity: float, peak_omega: float) -> None:
         self._areas, self._spilling = mesh.areas, SPILLING_RATE * peak_omega
-        self._ends = ends = edges_of(mesh.flat.triangles)[0]
-        signs, rows = np.tile([1.0, -1.0], len(ends)), np.repeat(np.arange(len(ends)), 2)
-        self._differences = csr_array((signs, (rows, ends.ravel())))
-        self._sums = csr_array(self._differences.T)
+        self._edges = np.ascontiguousarray(edges_of(mesh.flat.triangles)[0], dtype=np.int64)
         self._cells = mesh.cell
         self._cell_rates = np.sqrt(gravity / mesh.cell)
 
     def breakers(
-        self, fields: Floats, slopes: Floats, limits: Floats, node_speeds: Floats | float = 0.0
+        self,
+        fields: tuple[Floats, Floats],
+        slopes: Floats,
+        limits: Floats,
+        node_speeds: Floats | float = 0.0,
     ) -> Breakers | None:
-        """Return the damping of eta_p and phi_p (2, n), or None if nothing breaks.
+        """Return the damping of the ``fields`` eta_p and phi_p, or None if nothing breaks.
 
         ``slopes`` (n,) are those of eta_p, or of the whole elevation on an exact surface.
         ``limits`` (n,) are the elevations that hulls allow.
         """
-        elevation, height = fields[0], np.abs(fields[0])
-        if slopes.max() <= BREAKING_SLOPE and np.all(height <= limits):
+        if not is_breaking(fields[0], slopes, limits, BREAKING_SLOPE):
             return None
-        excess, damping = np.maximum(height - limits, 0), np.zeros_like(fields)
-        too_steep = np.clip(2 * (slopes / BREAKING_SLOPE - 1), 0, 1)
-        damping[0] = self._spilling * np.copysign(excess, elevation)
-        damping[0] += too_steep * self._cell_rates * elevation
-
-        viscosity = np.maximum(too_steep, np.minimum(2 * excess / (height + 1e-300), 1))
-        rates = np.maximum(self._cell_rates, node_speeds / self._cells)
-        # On equilateral triangles, the roughest field decays at nine times the rate of one edge.
-        conductances = (rates * self._areas)[self._ends].min(axis=1) / 9
-        conductances *= viscosity[self._ends].max(axis=1)
-        for loss, field in zip(damping, fields, strict=True):
-            loss += self._sums @ (conductances * (self._differences @ field)) / self._areas
-        return Breakers(viscosity * rates + too_steep / 2 * self._cell_rates, damping)
+        eddy_rates = np.maximum(self._cell_rates, node_speeds / self._cells)
+        rates = self._spilling, self._cell_rates, eddy_rates
+        onset = slopes, limits, BREAKING_SLOPE
+        return Breakers(*breaker_damping(*fields, *onset, *rates, self._areas, self._edges))

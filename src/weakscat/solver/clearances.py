@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import lowest_at_pose
 from weakscat.dynamics import BodyState
 from weakscat.errors import StoppedEarly
 from weakscat.planning.scenario import Scenario
@@ -25,6 +26,7 @@ class Clearances:
         self._hulls, self._contacts = scenario.hulls, scenario.contacts
         self._depth, start = scenario.case.water.depth, scenario.start
         self._resolved = np.max(np.multiply(cells, LEAST_GAP_IN_CELLS), axis=1)
+        self._widest = self._resolved.max()
         # Only a body that is free to travel can be thrown back by a false load. One that starts
         # in a narrow gap is meant to be there, and may stay.
         travels = [body.freedom[:3].any() or bool(body.shapes) for body in start]
@@ -37,8 +39,8 @@ class Clearances:
 
     def check(self, time: float, bodies: Sequence[BodyState]) -> None:
         """Raise StoppedEarly for a collision, or a free body that closes a gap beyond resolving."""
-        gaps = self._gaps(bodies, within=self._resolved.max())
-        for index in np.flatnonzero(gaps[0] <= 0).tolist():
+        gaps = self._gaps(bodies, within=self._widest)
+        for index in (gaps[0] <= 0).nonzero()[0].tolist():
             raise StoppedEarly(
                 time,
                 f"The hull of {bodies[index].name} reaches the seabed. Raise it, restrain it more, "
@@ -49,7 +51,7 @@ class Clearances:
                 time,
                 f"The hulls of {pair[0]} and {pair[1]} meet. Move them apart or restrain them.",
             )
-        for is_to_hull, index in np.argwhere(gaps < self._least):
+        for is_to_hull, index in zip(*(gaps < self._least).nonzero(), strict=True):
             least = self._least[is_to_hull, index]
             what, distance = ("another hull", least) if is_to_hull else ("the seabed", least / 2)
             raise StoppedEarly(
@@ -61,8 +63,10 @@ class Clearances:
 
     def _gaps(self, bodies: Sequence[BodyState], within: float = np.inf) -> Floats:
         """Return the gaps (2, B) to each hull's image in the seabed, and to the nearest hull."""
-        heights = [
-            np.inf if hull.stands else self._depth + body.place(hull.extremities)[:, 2].min()
+        to_images = [
+            np.inf
+            if hull.stands
+            else 2 * (self._depth + lowest_at_pose(hull.extremities, body.position, body.rotation))
             for hull, body in zip(self._hulls, bodies, strict=True)
         ]
-        return np.array([2 * np.array(heights), self._contacts.gaps(bodies, within)])
+        return np.array([to_images, self._contacts.gaps(bodies, within)])

@@ -1,7 +1,6 @@
 """This module tells when a solution has diverged, and gives the likeliest cause."""
 
-import numpy as np
-
+from weakscat.common.loops import horizontal_lengths
 from weakscat.errors import StoppedEarly
 from weakscat.solver.fluid_domain import FlowSolution
 
@@ -18,7 +17,7 @@ class Diverged(ArithmeticError):
 
 def largest_slope(flow: FlowSolution) -> float:
     """Return the largest slope of the perturbed elevation anywhere on the free surface."""
-    return float(np.hypot(*flow.perturbation.elevation_slope).max())
+    return float(horizontal_lengths(flow.perturbation.slopes[0]).max())
 
 
 def check_growth(flow: FlowSolution) -> None:

@@ -14,7 +14,7 @@ import numpy as np
 from weakscat.bem import Kernel, Mirrors, MixedProblem, Solution
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism, Mobility
-from weakscat.dynamics.small import block_diagonal
+from weakscat.dynamics.small import block_diagonal, joined
 from weakscat.planning.environment import Environment
 from weakscat.solver.differences import backward_weights
 from weakscat.solver.enclosed_water import Columns
@@ -110,7 +110,7 @@ class FluidDomain:
     ) -> FlowSolution:
         """Solve the first problem: phi_p is given on the free surface, and d(phi_p)/dn on hulls."""
         hulls, states = self.boundary.hulls, mechanism.states(geometry.time, state.bodies)
-        bodies = tuple(states[index] for index in mechanism.hulled)
+        bodies = mechanism.of_hulls(states)
         conditions, unknowns = self._solve_first_problem(geometry, state.potential, bodies)
 
         flux, on_reference, columns, pressure = unknowns.normal_derivative, state, None, None
@@ -149,10 +149,12 @@ class FluidDomain:
         surface_data, geometry_rate = self._surface_data_of_second_problem(flow)
 
         # The loads that are known already give the accelerations up to the unknowns' part.
-        known_loads = np.concatenate([hull.known_load(surface_data) for hull in hulls])
+        known_loads = joined([hull.known_load(surface_data) for hull in hulls])
         added_mass = block_diagonal([hull.known_added_mass for hull in hulls])
-        with_air = known_loads.copy()
-        with_air[self._rigid_dofs] += flow.air_loads
+        with_air = known_loads
+        if flow.columns:
+            with_air = known_loads.copy()
+            with_air[self._rigid_dofs] += flow.air_loads
         mobility = mechanism.hull_mobility(time, flow.states, with_air, added_mass, flow.wetness)
         neumann_data = [
             hull.neumann_data_rate(mobility.accelerations[dofs])
@@ -164,7 +166,7 @@ class FluidDomain:
         further_loads = _loads_of(unknowns, hulls)
         accelerations = mobility.under(further_loads)
         own, rigid = accelerations[mechanism.hull_dofs], self._rigid_dofs
-        loads = known_loads + further_loads - added_mass @ own
+        loads = known_loads + further_loads - added_mass.dot(own)
         of_bodies = accelerations[: len(mechanism.free)].reshape(-1, 6)
         return LoadSolution(
             accelerations, of_bodies, own[rigid], loads[rigid], surface_data, unknowns, mobility
@@ -221,7 +223,9 @@ class FluidDomain:
         if not mechanism.any_free:
             return None
         axes = block_diagonal([hull.axes for hull in flow.hulls])
-        return -self._density * axes.T @ mobility.matrix[mechanism.hull_dofs] @ axes
+        return -self._density * axes.T.dot(mobility.matrix.take(mechanism.hull_dofs, axis=0)).dot(
+            axes
+        )
 
     def _surface_data_of_second_problem(self, flow: FlowSolution) -> tuple[Floats, Floats | float]:
         """Return the rate of phi_p on the free surface, and the geometry rate of `bem.problem`.
@@ -243,4 +247,4 @@ class FluidDomain:
 
 def _loads_of(unknowns: Solution, hulls: Sequence[FlowOnHull]) -> Floats:
     found = zip(hulls, unknowns.on_hulls, strict=True)
-    return np.concatenate([hull.load_of_unknowns(own) for hull, own in found])
+    return joined([hull.load_of_unknowns(own) for hull, own in found])

@@ -17,8 +17,19 @@ nonlinear model they have those of `exact_conditions`.
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array, diags_array
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import (
+    highest_among,
+    horizontal_lengths,
+    perturbation_damping,
+    perturbation_slopes,
+    rates_at_moving_nodes,
+    rates_at_rising_nodes,
+    undo_waterline_inflow,
+    weak_scatterer_rates,
+)
 from weakscat.remeshing import SurfaceMesh
 from weakscat.solver.breaking import Breakers, Breaking
 from weakscat.solver.enclosed_water import Columns, EnclosedWater
@@ -38,8 +49,7 @@ class Perturbation(NamedTuple):
 
     elevation: Floats  # (n,) eta_p
     potential: Floats  # (n,) phi_p
-    elevation_slope: Floats  # (2, n)
-    potential_slope: Floats  # (2, n)
+    slopes: Floats  # (2, 2, n) of eta_p and of phi_p, along x and y
     normal_derivative: Floats  # (n,) of phi_p, out of the water
 
 
@@ -55,36 +65,18 @@ class SurfaceRates(NamedTuple):
     advection: Floats  # (2, n) the horizontal flow that carries ripples
     affordable: Floats | None  # (n,) the exactness that the nodes can bear, if they rise
 
-    def at_nodes(self, mesh_velocity: Floats) -> Floats:
-        """Return the rates (2, n) following nodes that have this horizontal velocity (2, n)."""
-        return self.at_rising_nodes + np.einsum("kin,in->kn", self.slopes, mesh_velocity)
+    def at_nodes(self, mesh_velocity: Floats) -> tuple[Floats, Floats]:
+        """Return both rates (n,) following nodes that have this horizontal velocity (2, n)."""
+        return rates_at_moving_nodes(self.at_rising_nodes, self.slopes, mesh_velocity)
 
 
 def perturbation_rates(
     incident: Surface, perturbation: Perturbation, gravity: float
-) -> tuple[Floats, Floats, Floats]:
-    """Return d(eta_p)/dt and d(phi_p)/dt at a fixed point and with no beach, and grad phi_p."""
-    slope, flow, flow_dz = incident.slope.T, incident.velocity.T, incident.velocity_dz.T
-    # The gradient of phi_p follows from its derivatives along the surface and normal to it.
-    metric = 1 + _horizontal_dot(slope, slope)
-    flux = np.sqrt(metric) * perturbation.normal_derivative  # phi_p,z - grad_h phi_p . grad_h eta_i
-    vertical = (flux + _horizontal_dot(slope, perturbation.potential_slope)) / metric
-    horizontal = perturbation.potential_slope - vertical * slope
-
-    elevation_rate = (
-        flux
-        - _horizontal_dot(flow, perturbation.elevation_slope)
-        + perturbation.elevation * (flow_dz[2] - _horizontal_dot(flow_dz, slope))
-    )
-    apparent_gravity = (
-        gravity + incident.potential_dzt + _horizontal_dot(flow_dz, flow) + flow_dz[2] * flow[2]
-    )
-    potential_rate = (
-        -apparent_gravity * perturbation.elevation
-        - _horizontal_dot(flow, horizontal)
-        - flow[2] * vertical
-    )
-    return elevation_rate, potential_rate, np.vstack([horizontal, vertical])
+) -> tuple[Floats, Floats]:
+    """Return the rates (2, n) of eta_p and phi_p at fixed points, undamped, and grad phi_p."""
+    wave = incident.slope, incident.velocity, incident.velocity_dz, incident.potential_dzt
+    elevation, _, slopes, normal_derivative = perturbation
+    return weak_scatterer_rates(*wave, gravity, elevation, slopes, normal_derivative)
 
 
 class FreeSurface:
@@ -105,10 +97,14 @@ class FreeSurface:
         self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
         self._in_open_sea = ~np.isin(np.arange(mesh.count), enclosed.nodes if enclosed else [])
         self._exact = ExactConditions(mesh, gravity, numerics.band.peak, self._in_open_sea)
-        self._beach = numerics.beach_rate * mesh.beach**2
-        self._smoother = mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
-        self._smoother += numerics.beach.diffuser(mesh, gravity)
-        self._smoother += numerics.harmonic_beach.drain(mesh, gravity)
+        self._gradient = _with_short_indices(mesh.flat_gradient)
+        self._drain = _with_short_indices(
+            mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
+            + diags_array(numerics.beach_rate * mesh.beach**2)
+            + numerics.beach.diffuser(mesh, gravity)
+            + numerics.harmonic_beach.drain(mesh, gravity)
+        )
+        self._open_waterline = 1.0 * self._in_open_sea[mesh.waterline]
         self._breaking = Breaking(mesh, gravity, numerics.band.peak)
         self._over_hulls = np.flatnonzero((mesh.from_hulls < 3 * mesh.cell).any(axis=0))
         beside = mesh.from_hulls < np.array(mesh.layout.sizes.surface_cells)[:, None]
@@ -119,8 +115,8 @@ class FreeSurface:
     ) -> Perturbation:
         """Return the state's fields with their slopes, and the normal derivative that was found."""
         fields = state.elevation, state.potential
-        slopes = [self._mesh.gradient(field, geometry.placement) for field in fields]
-        return Perturbation(*fields, slopes[0], slopes[1], normal_derivative)
+        slopes = perturbation_slopes(*fields, self._gradient, geometry.placement.inverse_jacobian)
+        return Perturbation(*fields, slopes, normal_derivative)
 
     def rates(
         self,
@@ -133,21 +129,21 @@ class FreeSurface:
 
         Any chambers have these ``columns`` of water, and this air ``pressure`` (C,).
         """
-        incident, fields = geometry.incident, np.array(perturbation[:2])
-        slopes = np.array([perturbation.elevation_slope, perturbation.potential_slope])
-        remainder = perturbation.elevation - (geometry.raised.rise[0] if geometry.raised else 0.0)
-        linearised = perturbation._replace(elevation=remainder)
-        *both, gradient = perturbation_rates(incident, linearised, self._gravity)
-        undamped, vertical, affordable = np.array(both), gradient[2], None
-        advection, steepness = incident.velocity.T[:2], np.hypot(*slopes[0])
-        speeds = np.hypot(*geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
-        if raised := geometry.raised:
+        incident, raised, affordable = geometry.incident, geometry.raised, None
+        elevation, potential, slopes, _ = linearised = perturbation
+        if raised:
+            linearised = perturbation._replace(elevation=elevation - raised.rise[0])
+        undamped, gradient = perturbation_rates(incident, linearised, self._gravity)
+        advection, steepness = incident.velocity.T[:2], horizontal_lengths(slopes[0])
+        speeds = horizontal_lengths(geometry.mesh_velocity) if len(self._mesh.waterline) else 0.0
+        if raised:
             further, own_flow, steepness, affordable = self._exact.terms(
-                geometry, remainder, slopes[0], gradient
+                geometry, linearised.elevation, slopes[0], gradient
             )
             undamped, advection = undamped + further, advection + own_flow
-            speeds = np.maximum(speeds, np.hypot(*(advection - geometry.mesh_velocity)))
-            slopes[1] -= vertical * raised.slope  # the rate of the rise follows the nodes already
+            speeds = np.maximum(speeds, horizontal_lengths(advection - geometry.mesh_velocity))
+            # The rate of the rise follows the nodes already.
+            slopes = np.array([slopes[0], slopes[1] - gradient[2] * raised.slope])
         if water := self._enclosed:
             assert geometry.enclosed and columns and pressure is not None
             own = water.nodes
@@ -157,42 +153,43 @@ class FreeSurface:
             undamped[:, own] += water.further_rates(
                 geometry.enclosed, gradient[:, own], slopes[0][:, own], column, pressure
             )
-            fields[1, own] += geometry.enclosed.incident_potential  # the whole flow is damped
-        damping = self._beach * fields + [self._smoother @ field for field in fields]
-        limits, dryness = self._limits(geometry, perturbation.elevation)
-        breakers = self._breaking.breakers(fields, steepness, limits, speeds)
+            potential = potential.copy()
+            potential[own] += geometry.enclosed.incident_potential  # the whole flow is damped
+        damping = perturbation_damping(elevation, potential, self._drain)
+        limits, dryness = self._limits(geometry, elevation)
+        breakers = self._breaking.breakers((elevation, potential), steepness, limits, speeds)
         losses = damping + breakers.damping if breakers else damping
-        at_fixed_points = undamped - losses
 
         # A node rises and falls with the incident surface, through the gradient of phi_p. Where
         # the reference surface is moved from that one, it simply carries phi_p with it.
-        at_nodes = at_fixed_points.copy()
-        at_nodes[1] += vertical * incident.elevation_rate
+        at_nodes, at_fixed_points = rates_at_rising_nodes(
+            undamped, losses, gradient, incident.elevation_rate
+        )
         if len(self._mesh.waterline):
-            at_nodes[:, self._mesh.waterline] += self._inflow_correction(geometry, slopes)
+            self._undo_inflow(geometry, slopes, at_nodes)
 
         if dryness is not None:
             # Over a dry hull the water is a fiction. It has no waves of its own, and no weight.
             # Both conditions are switched off alike, which neither makes energy nor takes it.
             at_nodes -= dryness * (at_nodes + losses)
             slopes = (1 - dryness) * slopes
-            at_fixed_points[1] *= 1 - dryness
+            at_fixed_points *= 1 - dryness
         return SurfaceRates(
-            at_nodes, slopes, at_fixed_points[1], damping, breakers, gradient, advection, affordable
+            at_nodes, slopes, at_fixed_points, damping, breakers, gradient, advection, affordable
         )
 
     def _limits(self, geometry: Geometry, elevation: Floats) -> tuple[Floats, Floats | None]:
         """Return the greatest elevation (n,) that the hulls allow, and the dryness (n,) if any."""
         near, reference = self._over_hulls, geometry.reference
-        highest = np.abs(elevation[near]).max(initial=0)
+        highest = highest_among(elevation, near)
         if highest <= reference.least_cover and not reference.is_lifted:
             return self._highest, None
         covers, dryness = np.full(len(elevation), np.inf), np.zeros(len(elevation))
         covers[near], dryness[near] = reference.covers(geometry.placement.points[near], highest)
         return np.minimum(self._highest, covers), dryness if dryness.any() else None
 
-    def _inflow_correction(self, geometry: Geometry, slopes: Floats) -> Floats:
-        """Return the waterline's rates that undo the advection of surface from under a hull.
+    def _undo_inflow(self, geometry: Geometry, slopes: Floats, rates: Floats) -> None:
+        """Take the advection of surface from under a hull out of the ``rates`` at its waterline.
 
         Where the incident flow leaves a waterline, there is no surface upstream. The slopes across
         the waterline then lie downstream, and would feed ripples. So new surface takes the values
@@ -200,13 +197,16 @@ class FreeSurface:
         """
         line, waterlines = self._mesh.waterline, self._mesh.layout.waterlines
         assert waterlines
-        normals = waterlines.normals(geometry.placement.points[line])
-        relative_flow = geometry.incident.velocity[line, :2].T - geometry.mesh_velocity[:, line]
-        inflow = np.maximum(np.sum(relative_flow * normals, axis=0), 0) * self._in_open_sea[line]
+        normals = waterlines.normals(geometry.placement.points.take(line, axis=0))
+        shares = self._open_waterline
         if geometry.raised:
-            inflow *= 1 - geometry.raised.rise[2, line]
-        return inflow * np.sum(slopes[..., line] * normals, axis=1)
+            shares = shares * (1 - geometry.raised.rise[2, line])
+        flow = geometry.incident.velocity
+        undo_waterline_inflow(flow, geometry.mesh_velocity, slopes, line, normals, shares, rates)
 
 
-def _horizontal_dot(a: Floats, b: Floats) -> Floats:
-    return a[0] * b[0] + a[1] * b[1]
+def _with_short_indices(operator: csr_array) -> csr_array:
+    """Return an operator with the 32-bit indices that the loops take without a copy."""
+    rows = csr_array(operator)
+    indices, starts = rows.indices.astype(np.int32), rows.indptr.astype(np.int32)
+    return csr_array((rows.data, indices, starts), shape=rows.shape)

@@ -1,6 +1,7 @@
 """The state is all that is marched in time, in named blocks."""
 
 from dataclasses import dataclass, replace
+from operator import add
 
 from weakscat.common.arrays import Floats
 
@@ -20,10 +21,10 @@ class State:
     __array_ufunc__ = None  # so that a NumPy scalar times a State comes to __rmul__
 
     def __add__(self, other: State) -> State:
-        return State(**{name: block + vars(other)[name] for name, block in vars(self).items()})
+        return State(*map(add, vars(self).values(), vars(other).values(), strict=True))
 
     def __rmul__(self, factor: float) -> State:
-        return State(**{name: factor * block for name, block in vars(self).items()})
+        return State(*[block * factor for block in vars(self).values()])
 
     def with_surface(self, fields: Floats) -> State:
         """Return the state with other fields (blocks, n) on the free surface."""

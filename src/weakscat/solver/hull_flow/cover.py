@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import values_above
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.regimes import ReferenceSurface
 
@@ -22,9 +22,10 @@ class Cover(NamedTuple):
         """Return the measures, with eta_p (n,) at the ``places`` (n, 2) of the surface's nodes."""
         plan = hull_nodes[:, :2]
         covers = surface.elevation(plan) - hull_nodes[:, 2]
-        above = self.nodes[cdist(plan, places[self.nodes]).argmin(axis=1)]
+        above = values_above(hull_nodes, places, elevation, self.nodes)
+        least = covers.min()
         return Validity(
-            cover_ratio=np.max(np.abs(elevation[above]) / covers),
-            surface_clearance=np.min(covers - surface.offset(plan)),
-            cell_ratio=self.cell / covers.min(),
+            cover_ratio=(np.abs(above) / covers).max(),
+            surface_clearance=(covers - surface.offset(plan)).min() if surface.is_moved else least,
+            cell_ratio=self.cell / least,
         )

@@ -23,9 +23,17 @@ import numpy as np
 
 from weakscat.bem import IN_PLANE, CondensedHull, CondensedLayers, Kernel, Mirrors, Pose
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import (
+    dipoles_of_moving_sources,
+    kirchhoff_lagally_load,
+    load_at_point,
+    mass_at_pose,
+    rate_following_hull,
+    rate_on_turning_axes,
+    seen_from_hull,
+)
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
-from weakscat.dynamics.small import cross, load_of, skew
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.remeshing import PlacedHull
@@ -71,6 +79,22 @@ class SubmergedHull:
         """This gives the pressure that is drawn."""
         return Bernoulli(self.condensed.pressure_mesh)
 
+    @cached_property
+    def added_mass(self) -> Floats:
+        """This is the added mass (6, 6) in unbounded water, on body axes."""
+        return self.environment.density * self.condensed.added_volume
+
+    @cached_property
+    def buoyancy(self) -> Floats:
+        """This is the force (3,) of buoyancy."""
+        weight = self.environment.density * self.environment.gravity
+        return np.array([0, 0, weight * self.fine_mesh.shape.volume])
+
+    @cached_property
+    def load_factors(self) -> Floats:
+        """These (6,) are the density, or zero for a load that cancels between mirror images."""
+        return self.environment.density * (IN_PLANE if self.condensed.symmetric else np.ones(6))
+
     def layers(
         self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
     ) -> CondensedLayers:
@@ -86,25 +110,13 @@ class SubmergedHull:
         return Pose(body.position, body.rotation)
 
     def body_condition(self, time: float, geometry: None, body: BodyState) -> SubmergedCondition:
-        axes = np.zeros((6, 6))
-        axes[:3, :3] = axes[3:, 3:] = body.rotation
-        velocity = body.velocity @ axes
-        nodes = body.position + self.condensed.nodes @ body.rotation.T
-        wave, (ramp, ramp_rate, _) = (
-            self.environment.wave.flow(nodes, time),
-            self.environment.ramp(time),
+        wave = self.environment.wave.flow(body.place(self.condensed.nodes), time)
+        ramp, ramp_rate, _ = self.environment.ramp(time)
+        axes, velocity, incident, rate, flow = seen_from_hull(
+            body.rotation, body.velocity, *wave, ramp, ramp_rate
         )
-        incident = ramp * wave.potential
-        return SubmergedCondition(
-            time,
-            body,
-            axes,
-            velocity,
-            incident,
-            incident_rate=ramp * wave.potential_rate + ramp_rate * wave.potential,
-            incident_velocity=wave.velocity @ (ramp * body.rotation),
-            neumann_data=self.condensed.sources(incident, velocity),
-        )
+        sources = self.condensed.sources(incident, velocity)
+        return SubmergedCondition(time, body, axes, velocity, incident, rate, flow, sources)
 
     def flow(
         self,
@@ -136,42 +148,33 @@ class SubmergedFlow:
         self.axes, self._velocity = condition.axes, condition.velocity
         self.ambient = condition.incident + found
         self._ambient_velocity = condition.incident_velocity + hull.condensed.gradient(found)
-        self._sources = condition.neumann_data + hull.condensed.sources_per_ambient @ found
-        self._node_velocity = self._velocity[:3] + hull.condensed.nodes @ skew(-self._velocity[3:])
+        self._sources = hull.condensed.sources(self.ambient, self._velocity)
 
         # The impulse needs the rate of e following the nodes. A rate at fixed points becomes that
         # by adding the node's velocity times the gradient, as is done here for all that needs it.
         gradient = (
             condition.incident_velocity if hull.rates_follow_nodes else self._ambient_velocity
         )
-        convective = np.einsum("ni,ni->n", self._node_velocity, gradient)
-        self.known_ambient_rate = condition.incident_rate + convective
+        self.known_ambient_rate = rate_following_hull(
+            hull.condensed.nodes, self._velocity, condition.incident_rate, gradient
+        )
         """The second problem's unknowns add to this, to give the rate of e following the nodes."""
 
     @property
     def known_added_mass(self) -> Floats:
         """This is the added mass in unbounded water. The unknowns add that of the boundaries."""
-        return self._density * self.axes @ self._condensed.added_volume @ self.axes.T
+        return mass_at_pose(self._hull.added_mass, self._body.rotation)
 
     @property
     def wetness(self) -> float:
         return self._wetting.wetness() if self._wetting else 1.0
 
     def known_load(self, surface_data: Floats) -> Floats:
-        hull, linear, spin = self._condensed, self._velocity[:3], self._velocity[3:]
-        impulse = hull.added_volume @ self._velocity + self.ambient @ hull.sources_per_velocity
-        impulse_rate = hull.added_volume @ self._velocity_rate(np.zeros(6))
-        impulse_rate += self.known_ambient_rate @ hull.sources_per_velocity
-
-        lagally = self._sources[:, None] * self._ambient_velocity  # the force on each source
-        force = lagally.sum(axis=0) - cross(spin, impulse[:3])
-        outer = hull.nodes.T @ lagally
-        moment = (outer - outer.T)[[1, 2, 0], [2, 0, 1]]  # the sum of the cross products
-        moment -= cross(spin, impulse[3:]) + cross(linear, impulse[:3])
-        load = self._density * (np.concatenate([force, moment]) - impulse_rate)
-        if hull.symmetric:
-            load *= IN_PLANE
-        load = self.axes @ load + self._buoyancy()
+        hull, own, rotation = self._hull, self._condensed, self._body.rotation
+        response = own.nodes, own.added_volume, own.sources_per_velocity, hull.load_factors
+        flow = self._sources, self.ambient, self.known_ambient_rate, self._ambient_velocity
+        load = kirchhoff_lagally_load(*response, rotation, self._velocity, *flow)
+        load += load_at_point(hull.buoyancy, hull.fine_mesh.shape.centroid, rotation)
         # That has the undisturbed wave's pressure all round the hull, so a dry part's is taken off.
         if wetting := self._wetting:
             load += exit_load(wetting) - wetting.load_on_dry_part()
@@ -185,11 +188,11 @@ class SubmergedFlow:
         rate = self._condensed.sources(self.known_ambient_rate, self._velocity_rate(acceleration))
         if self._hull.rates_follow_nodes:
             return rate
-        dipoles = self._sources[:, None] * self._node_velocity
+        dipoles = dipoles_of_moving_sources(self._condensed.nodes, self._velocity, self._sources)
         return rate + self._condensed.sources_of_dipoles(dipoles)
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
-        return self.axes @ (-self._density * (unknowns @ self._condensed.sources_per_velocity))
+        return -self._density * self.axes.dot(unknowns.dot(self._condensed.sources_per_velocity))
 
     def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         """Return Bernoulli's pressure, whose integral only tends to the load as cells shrink."""
@@ -230,12 +233,4 @@ class SubmergedFlow:
 
     def _velocity_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of the velocity's components on body axes, which turn with the hull."""
-        rate = acceleration @ self.axes
-        rate[:3] -= cross(self._velocity[3:], self._velocity[:3])
-        return rate
-
-    def _buoyancy(self) -> Floats:
-        shape, weight = self._hull.fine_mesh.shape, self._density * self._hull.environment.gravity
-        return load_of(
-            shape.volume * np.array([0, 0, weight]), self._body.rotation @ shape.centroid
-        )
+        return rate_on_turning_axes(self._body.rotation, self._velocity, acceleration)

@@ -3,6 +3,7 @@
 import os
 import sys
 
+import meshio
 import numpy as np
 import pytest
 import pyvista
@@ -43,6 +44,14 @@ def test_the_series_is_whole_after_every_frame(tmp_path):
             assert block.active_scalars_name == "dynamic_pressure"
             for name, values in sheet.values.items():
                 np.testing.assert_allclose(block[name], values, rtol=1e-6)
+
+
+def test_meshio_reads_a_frame(index):
+    mesh, sheet = meshio.read(index.with_name("surface_000001.vtu")), scene_at(1.0).free_surface
+    np.testing.assert_array_equal(mesh.cells_dict["triangle"], sheet.triangles)
+    np.testing.assert_allclose(mesh.points, sheet.points, atol=1e-5)
+    for name, values in sheet.values.items():
+        np.testing.assert_allclose(mesh.point_data[name], values, rtol=1e-6)
 
 
 @pytest.mark.usefixtures("opengl")

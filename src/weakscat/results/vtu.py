@@ -1,9 +1,10 @@
-"""This module writes one surface as a VTK unstructured grid, with inline compressed arrays.
+"""This module writes one surface as a VTK unstructured grid, with its arrays inline.
 
 meshio's writer would compress a hull's unchanging triangles again for every frame, which took a
 tenth of a run, and it cannot name the array by which ParaView first colours the surface.
 """
 
+import struct
 import zlib
 from base64 import b64encode
 from functools import lru_cache
@@ -15,6 +16,8 @@ from weakscat.common.records import Sheet
 
 VTK_TRIANGLE = 5
 COLOURED_BY = "dynamic_pressure"
+REPETITIVE = ("connectivity", "offsets", "types", "beach", "line", "wetted")
+"""Only these arrays are compressed. The others would shrink little, and take most of the time."""
 
 
 def write_vtu(path: Path, sheet: Sheet) -> None:
@@ -49,9 +52,9 @@ def _cells(triangles: bytes) -> str:
 
 
 def _array(name: str, kind: str, data: bytes, components: int = 1) -> str:
-    """Return an array as one compressed block, after the count of blocks and their sizes."""
-    packed = zlib.compress(data, level=1)
-    header = np.array([1, len(data), len(data), len(packed)], "<u4").tobytes()
+    """Return an array as one block of zlib's, after the count of blocks and their sizes."""
+    packed = zlib.compress(data, level=1 if name in REPETITIVE else 0)
+    header = struct.pack("<4I", 1, len(data), len(data), len(packed))
     shape = f' NumberOfComponents="{components}"' * (components > 1)
     text = (b64encode(header) + b64encode(packed)).decode()
     return f'<DataArray type="{kind}" Name="{name}"{shape} format="binary">{text}</DataArray>\n'

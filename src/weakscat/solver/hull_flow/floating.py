@@ -13,7 +13,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from weakscat.bem import Kernel, Mirrors, OffSurface, WettedGeometry, WettedLayers, WettedSurface
 from weakscat.common import loops
@@ -243,12 +242,14 @@ class FloatingFlow:
         panels = Mesh(self._geometry.points, self._surface.triangles)
         convective = panels.node_means(self._convective_pressure()[0])
         on_nodes = -self._density * (self.potential_rate(surface_data, unknowns) + convective)
-        folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
-        distances, near = KDTree(panels.points).query(folded, 4)
-        pressure = np.average(on_nodes[near], axis=1, weights=1 / (distances + 1e-9) ** 2)
         # Above the incident surface, the perturbation wets the hull only as far as it runs up.
-        highest = self._run_up.sum(axis=1).max(initial=0)
-        return self._wetting.sheet(pressure * (self._wetting.wet_depths > -highest))
+        wet = self._wetting.wet_depths > -self._run_up.sum(axis=1).max(initial=0)
+        folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
+        rising, pressure = np.argsort(panels.points[:, 2]), np.zeros(len(points))
+        pressure[wet] = loops.nearest_node_means(
+            panels.points[rising], on_nodes[rising], folded[wet]
+        )
+        return self._wetting.sheet(pressure)
 
     def validity(self, surface_nodes: Floats) -> Validity:
         cover, fraction = self._hull.cover, self._wetting.immersed_fraction()

@@ -24,6 +24,7 @@ import numpy as np
 from weakscat.bem import IN_PLANE, CondensedHull, CondensedLayers, Kernel, Mirrors, Pose
 from weakscat.common.arrays import Floats
 from weakscat.common.loops import (
+    bernoulli_pressure,
     dipoles_of_moving_sources,
     kirchhoff_lagally_load,
     load_at_point,
@@ -37,7 +38,6 @@ from weakscat.dynamics import BodyState
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import FroudeKrylovMesh, Wetting
 from weakscat.remeshing import PlacedHull
-from weakscat.solver.hull_flow.bernoulli import Bernoulli
 from weakscat.solver.hull_flow.cover import Cover
 from weakscat.solver.hull_flow.protocol import Validity
 from weakscat.solver.regimes import ReferenceSurface
@@ -73,11 +73,6 @@ class SubmergedHull:
     @property
     def unknown_count(self) -> int:
         return len(self.condensed.nodes)
-
-    @cached_property
-    def bernoulli(self) -> Bernoulli:
-        """This gives the pressure that is drawn."""
-        return Bernoulli(self.condensed.pressure_mesh)
 
     @cached_property
     def added_mass(self) -> Floats:
@@ -204,7 +199,9 @@ class SubmergedFlow:
         ambient_rate = self.known_ambient_rate + unknowns
         potential = hull.total_potential(self.ambient, self._velocity)
         rate = hull.total_potential(ambient_rate, self._velocity_rate(acceleration))
-        dynamic = self._density * self._hull.bernoulli.pressure(potential, rate, self._velocity)
+        dynamic = self._density * bernoulli_pressure(
+            mesh.points, mesh.triangles, potential, rate, self._velocity
+        )
         points = self._body.position + mesh.points @ self._body.rotation.T
         pressure = dynamic - self._density * gravity * points[:, 2]
         wetted = np.ones(len(points))

@@ -4,10 +4,6 @@ import numpy as np
 import pytest
 from scipy.spatial import ConvexHull
 
-from weakscat.common import loops
-
-pytestmark = pytest.mark.parametrize("routines", [loops, loops.portable], ids=["best", "portable"])
-
 RIM = np.exp(1j * np.pi / 3 * np.arange(6))
 WHEEL = np.array([[6, k, (k + 1) % 6] for k in range(6)])
 
@@ -16,18 +12,18 @@ def wheel(hub):
     return np.vstack([np.column_stack([RIM.real, RIM.imag, np.zeros(6)]), hub])
 
 
-def collapse(routines, points, triangles, moves, size=10.0, planes=None, turn=0.5):
+def collapse(build, points, triangles, moves, size=10.0, planes=None, turn=0.5):
     count, nodes = len(points), triangles.ravel()
     planes = np.zeros(count, int) if planes is None else planes
     fans, starts = np.argsort(nodes) // 3, np.r_[0, np.cumsum(np.bincount(nodes))]
-    heirs, left = routines.collapse_edges(
+    heirs, left = build.collapse_edges(
         points, triangles, moves, np.full(count, size), planes, fans, starts, turn, 1.5
     )
     return heirs, left[left[:, 0] >= 0]
 
 
-def test_a_hub_moves_onto_the_rim(routines):
-    heirs, left = collapse(routines, wheel([0.5, 0, 0]), WHEEL, [[6, 0], [6, 1], [1, 0]])
+def test_a_hub_moves_onto_the_rim(build):
+    heirs, left = collapse(build, wheel([0.5, 0, 0]), WHEEL, [[6, 0], [6, 1], [1, 0]])
     assert heirs.tolist() == [0, 1, 2, 3, 4, 5, 0]
     assert left.tolist() == [[0, 1, 2], [0, 2, 3], [0, 3, 4], [0, 4, 5]]
 
@@ -41,13 +37,13 @@ def test_a_hub_moves_onto_the_rim(routines):
         ([np.nan, 0, 0], {}),
     ],
 )
-def test_a_harmful_move_is_not_made(routines, hub, limits):
-    heirs, left = collapse(routines, wheel(hub), WHEEL, [[6, 0]], **limits)
+def test_a_harmful_move_is_not_made(build, hub, limits):
+    heirs, left = collapse(build, wheel(hub), WHEEL, [[6, 0]], **limits)
     assert heirs.tolist() == list(range(7))
     assert left.tolist() == WHEEL.tolist()
 
 
-def test_a_sphere_stays_closed_however_far_it_collapses(routines):
+def test_a_sphere_stays_closed_however_far_it_collapses(build):
     random = np.random.default_rng(0)
     points = random.normal(size=(200, 3))
     points /= np.linalg.norm(points, axis=1, keepdims=True)
@@ -59,7 +55,7 @@ def test_a_sphere_stays_closed_however_far_it_collapses(routines):
         distinct = set(map(tuple, sides))
         assert distinct == set(map(tuple, sides[:, ::-1]))
         assert len(distinct) == len(sides) == 3 * (2 * len(points) - 4)  # by Euler's formula
-        _, left = collapse(routines, points, triangles, random.permutation(sides), turn=np.pi)
+        _, left = collapse(build, points, triangles, random.permutation(sides), turn=np.pi)
         used, triangles = np.unique(left, return_inverse=True)
         points = points[used]
     assert len(points) == 4

@@ -10,13 +10,11 @@ in log k converges exponentially. The rest is tabulated so, and interpolated by 
 own table is too rough for enclosed water, since a thin wall magnifies its errors.
 """
 
-from math import log, sqrt
-
-import numba
 import numpy as np
 from scipy.special import hankel1
 
 from weakscat.common.arrays import Complexes, Floats
+from weakscat.common.loops import wave_term_layers
 from weakscat.linear.coefficients.elements.rankine import Images
 
 STEP = 0.12
@@ -65,9 +63,7 @@ class WaveTerm:
 
     def layers(self, targets: Floats, points: Floats, normals: Floats) -> Complexes:
         """Return the single and double layers (2, targets, points) of -G / (4 pi) by unit area."""
-        found = np.empty((2, len(targets), len(points)), complex)
-        _interpolate(found, targets, points, normals, self._tables, self._k, self._least)
-        return found
+        return wave_term_layers(targets, points, normals, self._tables, self._k, self._least, STEP)
 
 
 def _table(
@@ -86,49 +82,3 @@ def _table(
         values, rises = values + term, rises - sign * rates[:, None] * term
     pairs = (waves, values), (slopes, values), (waves, rises)
     return np.dstack([(a[:, :-1] @ b[:-1]).real + a[:, -1:] * b[-1] for a, b in pairs])
-
-
-@numba.njit(cache=True, error_model="numpy", fastmath=True)
-def _interpolate(
-    found: Complexes,
-    targets: Floats,
-    points: Floats,
-    normals: Floats,
-    tables: Complexes,
-    k: float,
-    least: float,
-) -> None:
-    terms, rows, columns, _ = tables.shape
-    for i in range(len(targets)):
-        for j in range(len(points)):
-            x, y = points[j, 0] - targets[i, 0], points[j, 1] - targets[i, 1]
-            radius = sqrt(x * x + y * y) + 1e-9 * least
-            row, across = _stencil((log(1 + radius / least) + k * radius) / STEP - 0.5, rows)
-            outward = (x * normals[j, 0] + y * normals[j, 1]) / radius
-            value = slope = 0j
-            for term in range(terms):
-                height = points[j, 2] + (1 - 2 * term) * targets[i, 2]
-                column, down = _stencil(log(1 + abs(height) / least) / STEP, columns)
-                upward = normals[j, 2] if term and height > 0 else -normals[j, 2]
-                for a in range(4):
-                    for b in range(4):
-                        weight, r, c = across[a] * down[b], np.uintp(row + a), np.uintp(column + b)
-                        value += _scaled(weight, tables[term, r, c, 0])
-                        slope += _scaled(weight * outward, tables[term, r, c, 1])
-                        slope += _scaled(weight * upward, tables[term, r, c, 2])
-            found[0, i, j], found[1, i, j] = value, slope
-
-
-@numba.njit(cache=True, fastmath=True)
-def _scaled(factor: float, value: complex) -> complex:
-    """Return the product, for which numba would first make the factor complex."""
-    return complex(factor * value.real, factor * value.imag)
-
-
-@numba.njit(cache=True, fastmath=True)
-def _stencil(place: float, count: int) -> tuple[int, tuple[float, ...]]:
-    """Return the number of the first of four entries, and their weights in a cubic."""
-    first = min(max(int(place) - 1, 0), count - 4)
-    t = place - first
-    inner, outer = (t - 1) * (t - 2) / 6, t * (t - 3) / 2
-    return first, ((3 - t) * inner, (t - 2) * outer, (1 - t) * outer, t * inner)

@@ -29,7 +29,7 @@ def incident_wave(wave: Wave | None, water: Water) -> IncidentWave:
         If the wave is past breaking or cannot be computed, or a sea has too many components or none
         below its cutoff.
     """
-    # The fields are imported here because they bring in numba, which is slow to load.
+    # The fields are imported here because they bring in parts of SciPy that are slow to load.
     if wave is None:
         return CalmWater()
     if isinstance(wave, StreamWave | AiryWave):

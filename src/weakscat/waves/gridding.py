@@ -7,12 +7,12 @@ it. The same weights serve frequencies, with x the time, and complex x = s - i z
 import math
 from typing import NamedTuple
 
-import numba
 import numpy as np
 from numpy.polynomial import chebyshev
 from scipy import sparse
 
 from weakscat.common.arrays import Complexes, Floats, Indices
+from weakscat.common.loops import spread_rows, spread_waves
 
 WIDTH = 20  # neighbours used, for an error of about 1e-7
 FIRST = 1 - WIDTH // 2  # the index of the lowest node, which is below zero
@@ -32,7 +32,7 @@ def _kaiser_sinc(centred: Floats) -> Floats:
 # Polynomials are far cheaper than a sine and a Bessel function for every pair of waves.
 _DEGREE = 10
 _POINTS = chebyshev.chebpts1(_DEGREE + 1)
-_POLYNOMIALS = chebyshev.chebfit(_POINTS, _kaiser_sinc(_POINTS), _DEGREE)
+_WINDOW = chebyshev.chebfit(_POINTS, _kaiser_sinc(_POINTS), _DEGREE).copy("C")
 
 
 class Grid(NamedTuple):
@@ -56,61 +56,24 @@ class Grid(NamedTuple):
 
         The result is (rows, size x fields). Every row up to the last must hold a wave.
         """
-        fields = amplitudes.shape[1]
-        cell, weights = self._neighbours(k)
+        fields, places = amplitudes.shape[1], k / self.spacing
+        cell = places.astype(np.int64)
         # Each row is stored from its first node in use to its last.
         first, last = np.full(row.max() + 1, self.size), np.zeros(row.max() + 1, dtype=np.int64)
         np.minimum.at(first, row, cell)
         np.maximum.at(last, row, cell)
-        lengths = (last - first + WIDTH) * fields
+        lengths = last - first + WIDTH
         starts = np.r_[0, np.cumsum(lengths)]
-        shift = first * fields - starts[:-1]
-        data = np.zeros(starts[-1], dtype=complex)
-        _scatter(weights, amplitudes, cell * fields - shift[row], data)
-        columns = np.arange(len(data)) + np.repeat(shift, lengths)
-        return sparse.csr_array((data, columns, starts), (len(first), self.size * fields))
+        shift = first - starts[:-1]
+        data = spread_waves(starts[-1], _WINDOW, places, amplitudes, cell - shift[row]).ravel()
+        columns = np.arange(len(data)) + np.repeat(fields * shift, fields * lengths)
+        return sparse.csr_array((data, columns, fields * starts), (len(first), self.size * fields))
 
     def regrid(self, k: Floats, factor: Complexes, table: sparse.csr_array) -> Complexes:
-        """Return the sum (columns, size) of a table's rows, each spread onto the grid.
+        """Return the sum (size, columns) of a table's rows, each spread onto the grid.
 
         Each row stands at its own ``k``, and is multiplied by its own ``factor``.
         """
-        sums = np.zeros((table.shape[1], self.size), dtype=complex)
-        data = table.data * np.repeat(factor, np.diff(table.indptr))
-        _scatter_rows(*self._neighbours(k), data, table.indices, table.indptr, sums)
-        return sums
-
-    def _neighbours(self, k: Floats) -> tuple[Indices, Floats]:
-        """Return the first node (n,) that each k uses, and the weights (n, WIDTH) from there."""
-        fraction, whole = np.modf(k / self.spacing)
-        weights = chebyshev.chebvander(2 * fraction - 1, _DEGREE) @ _POLYNOMIALS
-        return whole.astype(np.int64), weights
-
-
-@numba.njit(cache=True, fastmath={"contract"})
-def _scatter(weights: Floats, amplitudes: Complexes, places: Indices, data: Complexes) -> None:
-    fields = amplitudes.shape[1]
-    for n in range(len(places)):
-        target = data[places[n] :]
-        for field in range(fields):
-            a = amplitudes[n, field]
-            for m in range(WIDTH):
-                w = weights[n, m]
-                target[m * fields + field] += complex(w * a.real, w * a.imag)
-
-
-@numba.njit(cache=True, fastmath={"contract"})
-def _scatter_rows(
-    cell: Indices,
-    weights: Floats,
-    data: Complexes,
-    columns: Indices,
-    starts: Indices,
-    sums: Complexes,
-) -> None:
-    for row in range(len(cell)):
-        for entry in range(starts[row], starts[row + 1]):
-            a, target = data[entry], sums[columns[entry], cell[row] :]
-            for m in range(WIDTH):
-                w = weights[row, m]
-                target[m] += complex(w * a.real, w * a.imag)
+        rows = table.indptr, table.indices, table.data
+        sums = spread_rows(self.size, table.shape[1], _WINDOW, k / self.spacing, factor, *rows)
+        return sums.T.copy()

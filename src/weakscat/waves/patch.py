@@ -8,15 +8,16 @@ frequencies. At an instant the complex potential is then one Fourier series in s
 import math
 from collections.abc import Callable, Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
 from weakscat.common.arrays import Complexes, Floats, Indices
+from weakscat.common.loops import distances_along, heading_to_world, sea_terms
 from weakscat.waves.fourier import FourierSeries
 from weakscat.waves.gridding import FIRST, WIDTH, Grid
 from weakscat.waves.interface import Flow, Surface
-from weakscat.waves.long_crested import distance_along, on_world_axes
 from weakscat.waves.modes import Modes
 
 # The even frequencies in a span of time. More make each instant dearer, and new spans rarer.
@@ -38,46 +39,51 @@ class LongCrestedSums:
         heading: float,
         depth: float,
     ) -> None:
-        self._heading, self._shortest = heading, free.wavenumber[-1]
-        highest = order * free.omega[-1], order * free.wavenumber[-1]
+        self._heading, self._shortest = heading, float(free.wavenumber[-1])
+        highest = order * float(free.omega[-1]), order * self._shortest
         self._patch = lru_cache(maxsize=8)(lambda *at: Patch(modes(), highest, depth, *at))
 
     def elevation(self, points: Floats, time: float) -> Floats:
-        s = distance_along(self._heading, points)
-        return self._covering(s, 0.0).elevation(s, time)[0]
+        patch, s = self._covering(points, 0.0)
+        return patch.elevation(s, time)[0]
 
     def surface(self, points: Floats, time: float) -> Surface:
-        s = distance_along(self._heading, points)
-        patch = self._covering(s, 0.0)
+        patch, s = self._covering(points, 0.0)
         eta, eta_t, eta_s = patch.elevation(s, time)
-        velocity, velocity_t, velocity_s = patch.potential(s, eta, time, derivative=True)
+        u, _, u_s, w, w_t, w_s = patch.potential(s, eta, time, derivative=True)
         return Surface(
             elevation=eta,
             elevation_rate=eta_t,
-            slope=on_world_axes(self._heading, eta_s),
-            velocity=on_world_axes(self._heading, velocity.real, velocity.imag),
-            velocity_dz=on_world_axes(self._heading, velocity_s.imag, -velocity_s.real),
-            potential_dzt=velocity_t.imag,
+            slope=heading_to_world(self._heading, eta_s, None),
+            velocity=heading_to_world(self._heading, u, w),
+            velocity_dz=heading_to_world(self._heading, w_s, -u_s),
+            potential_dzt=w_t,
         )
 
     def flow(self, points: Floats, time: float) -> Flow:
-        s, z = distance_along(self._heading, points), np.asarray(points, dtype=float)[:, 2]
-        patch = self._covering(s, np.abs(z).max(initial=0))
-        phi, phi_t, velocity = patch.potential(s, z, time, derivative=False)
-        return Flow(
-            phi.real, phi_t.real, on_world_axes(self._heading, velocity.real, velocity.imag)
-        )
+        z = np.asarray(points, dtype=float)[:, 2]
+        patch, s = self._covering(points, float(np.abs(z).max(initial=0)))
+        phi, phi_t, u, _, _, w = patch.potential(s, z, time, derivative=False)
+        return Flow(phi, phi_t, heading_to_world(self._heading, u, w))
 
-    def _covering(self, s: Floats, deepest: float) -> Patch:
-        """Return a patch that covers the distances ``s``, down to the depth ``deepest``.
+    def _covering(self, points: Floats, deepest: float) -> tuple[Patch, Floats]:
+        """Return a patch that covers the points down to ``deepest``, and their distances s (n,).
 
         The points alone choose it, so that no result depends on earlier calls.
         """
-        low, high = (s.min(), s.max()) if len(s) else (0.0, 0.0)
+        s, low, high = distances_along(self._heading, points)
         least = 100 / self._shortest  # a shorter reach would save little
         centre = least * round((low + high) / (2 * least))
         needed = max(high - centre, centre - low, 4 * deepest, least)
-        return self._patch(centre, least * 1.5 ** math.ceil(math.log(needed / least, 1.5)))
+        return self._patch(centre, least * 1.5 ** math.ceil(math.log(needed / least, 1.5))), s
+
+
+class Instant(NamedTuple):
+    """An Instant holds the series of eta, W and W_s, each with its derivatives in t and s."""
+
+    elevation: FourierSeries
+    potential: FourierSeries
+    velocity: FourierSeries
 
 
 class Patch:
@@ -103,39 +109,26 @@ class Patch:
         merge = sparse.csr_array((np.ones(len(line)), (line, np.arange(len(line)))))
         self._table = merge @ sparse.vstack(tables, format="csr")
         self._during = lru_cache(maxsize=2)(self._collapse_span)
+        self._even_omega = self._frequencies.nodes()
+        # The image is a wave of wavenumber -k, at most exp(-k h) of the direct one.
+        spacing, size = self._wavenumbers
+        self._lowest = 1 - FIRST - min(WIDTH + int(_NEGLIGIBLE / (depth * spacing)), size)
+        self._by_s = 1j * spacing * np.arange(self._lowest, size + FIRST)[:, None]
         self._at = lru_cache(maxsize=3)(self._collapse_instant)
-        self._elevation_at = lru_cache(maxsize=3)(self._elevation_series)
-        self._potential_at = lru_cache(maxsize=6)(self._potential_series)
 
     def elevation(self, s: Floats, time: float) -> Floats:
         """Return eta, eta_t and eta_s at the distances ``s`` (n,), as the rows of (3, n)."""
-        return self._elevation_at(time)(self._wavenumbers.spacing * (s - self._centre)).real
+        return self._at(time).elevation(self._wavenumbers.spacing * (s - self._centre))[0]
 
-    def potential(self, s: Floats, z: Floats, time: float, derivative: bool) -> Complexes:
-        """Return f, f_t and f_s as the rows of (3, n), where f is the complex potential.
+    def potential(self, s: Floats, z: Floats, time: float, derivative: bool) -> Floats:
+        """Return the real parts of f, f_t and f_s and then their imaginary parts, as rows (6, n).
 
-        That is, f = W(s - i z), or f = W_s with ``derivative``. phi is the real part of W, so W_s =
-        phi_s + i phi_z.
+        f is the complex potential W(s - i z), or W_s with ``derivative``. phi is the real part of
+        W, so W_s = phi_s + i phi_z.
         """
-        angle = self._wavenumbers.spacing * (s - self._centre - 1j * z)
-        return self._potential_at(time, derivative)(angle)
-
-    def _elevation_series(self, time: float) -> FourierSeries:
-        eta, eta_t = self._at(time)[:, :, 0]
-        return FourierSeries(np.array([eta, eta_t, 1j * self._wavenumbers.nodes() * eta]), FIRST)
-
-    def _potential_series(self, time: float, derivative: bool) -> FourierSeries:
-        spacing, size = self._wavenumbers
-        _, direct, image = self._at(time).transpose(2, 0, 1)
-        # The image is a wave of wavenumber -k, at most exp(-k h) of the direct one.
-        image_count = min(WIDTH + int(_NEGLIGIBLE / (self._depth * spacing)), size)
-        lowest = 1 - FIRST - image_count
-        terms = np.zeros((3, size + FIRST - lowest), dtype=complex)
-        terms[:2, :image_count] = image[:, image_count - 1 :: -1].conj()
-        terms[:2, -size:] += direct
-        by_s = 1j * spacing * np.arange(lowest, size + FIRST)
-        terms[2] = by_s * terms[0]
-        return FourierSeries(by_s * terms if derivative else terms, lowest)
+        instant, spacing = self._at(time), self._wavenumbers.spacing
+        series = instant.velocity if derivative else instant.potential
+        return series(spacing * (s - self._centre), -spacing * z).reshape(6, -1)
 
     def _tabulate(self, modes: Modes) -> tuple[Floats, sparse.csr_array]:
         """Return the distinct frequencies of the modes, and a table with a row for each.
@@ -152,19 +145,25 @@ class Patch:
         return omega, self._wavenumbers.spread(modes.wavenumber, fields, line)
 
     def _collapse_span(self, index: int) -> Complexes:
-        """Return the table (wavenumbers x 3, frequencies) for one span of time.
+        """Return the table (frequencies, wavenumbers, 3) for one span of time.
 
         The frequencies are even, and time counts from the middle of the span.
         """
-        return self._frequencies.regrid(
-            self._omega, np.exp(-1j * self._omega * index * self._span), self._table
-        )
+        phases = np.exp(-1j * self._omega * index * self._span)
+        table = self._frequencies.regrid(self._omega, phases, self._table)
+        return table.reshape(len(table), -1, 3)
 
-    def _collapse_instant(self, time: float) -> Complexes:
-        """Return the table's three fields and their rates at one time, (2, wavenumbers, 3)."""
-        index, omega = round(time / self._span), self._frequencies.nodes()
-        phase, table = np.exp(-1j * omega * (time - index * self._span)), self._during(index)
-        return np.array([table @ phase, table @ (-1j * omega * phase)]).reshape(2, -1, 3)
+    def _collapse_instant(self, time: float) -> Instant:
+        index = round(time / self._span)
+        elevation, potential = sea_terms(
+            self._even_omega, self._during(index),
+            self._wavenumbers.spacing, FIRST, self._lowest, time - index * self._span,
+        )  # fmt: skip
+        return Instant(
+            FourierSeries(elevation, FIRST),
+            FourierSeries(potential, self._lowest),
+            FourierSeries(self._by_s * potential, self._lowest),
+        )
 
 
 def _distinct(omega: Floats) -> tuple[Floats, Indices]:

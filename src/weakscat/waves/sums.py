@@ -1,12 +1,11 @@
 """This module defines the ways of summing a sea's plane waves, and gives the plainest of them."""
 
-import math
 from typing import Protocol
 
-import numba
 import numpy as np
 
-from weakscat.common.arrays import Complexes, Floats
+from weakscat.common.arrays import Floats
+from weakscat.common.loops import plane_wave_elevations, plane_wave_potentials
 from weakscat.waves.interface import Flow, Surface
 from weakscat.waves.modes import Modes
 
@@ -48,56 +47,9 @@ class CrossingSums:
     def _elevations(self, points: Floats, time: float) -> Floats:
         """Return eta and its derivatives in t, x and y, as the rows of (4, n)."""
         omega, k, elevation, _ = self._modes
-        x, y = np.array(points[:, :2].T, order="C")
-        return _sum_elevations(omega, k, elevation * np.exp(-1j * omega * time), x, y)
+        return plane_wave_elevations(omega, k, elevation, points.T[:2].copy(), time)
 
     def _potentials(self, points: Floats, time: float) -> Floats:
         """Return phi and its derivatives in t, x, y, z, xz, yz, zz and zt, as rows (9, n)."""
         omega, k, _, potential = self._modes
-        x, y, z = np.array(points.T, order="C")
-        now = potential * np.exp(-1j * omega * time)
-        return _sum_potentials(omega, k, now, self._depth, x, y, z)
-
-
-@numba.njit(cache=True, fastmath={"contract"})
-def _sum_elevations(
-    omega: Floats, k: Complexes, amplitude: Complexes, x: Floats, y: Floats
-) -> Floats:
-    sums = np.zeros((4, len(x)))
-    for m in range(len(omega)):
-        size, lead = abs(amplitude[m]), np.angle(amplitude[m])
-        for i in range(len(x)):
-            theta = k[m].real * x[i] + k[m].imag * y[i] + lead
-            sin = size * math.sin(theta)
-            sums[0, i] += size * math.cos(theta)
-            sums[1, i] += omega[m] * sin
-            sums[2, i] -= k[m].real * sin
-            sums[3, i] -= k[m].imag * sin
-    return sums
-
-
-@numba.njit(cache=True, fastmath={"contract"})
-def _sum_potentials(
-    omega: Floats, k: Complexes, amplitude: Complexes, depth: float, x: Floats, y: Floats, z: Floats
-) -> Floats:
-    sums = np.zeros((9, len(x)))
-    for m in range(len(omega)):
-        kx, ky, size = k[m].real, k[m].imag, max(abs(k[m]), 1e-300)
-        seabed = math.exp(-2 * size * depth)
-        scale, lead = abs(amplitude[m]) / (1 + seabed), np.angle(amplitude[m])
-        for i in range(len(x)):
-            theta = kx * x[i] + ky * y[i] + lead
-            cos, sin = scale * math.cos(theta), scale * math.sin(theta)
-            direct = math.exp(size * z[i])
-            image = seabed / direct if seabed > 0 else 0.0
-            cosh, sinh = direct + image, size * (direct - image)
-            sums[0, i] += cos * cosh
-            sums[1, i] += omega[m] * sin * cosh
-            sums[2, i] -= kx * sin * cosh
-            sums[3, i] -= ky * sin * cosh
-            sums[4, i] += cos * sinh
-            sums[5, i] -= kx * sin * sinh
-            sums[6, i] -= ky * sin * sinh
-            sums[7, i] += size * size * cos * cosh
-            sums[8, i] += omega[m] * sin * sinh
-    return sums
+        return plane_wave_potentials(omega, k, potential, self._depth, points.T.copy(), time)

@@ -56,7 +56,7 @@ class LatticeSums(CrossingSums):
     def __init__(self, batches: Iterable[Modes], crest: float, depth: float) -> None:
         free, *bound = batches
         super().__init__(free, depth)
-        self._shortest = np.abs(free.wavenumber).max()
+        self._shortest = float(np.abs(free.wavenumber).max())
         energy, is_short = (
             np.abs(free.elevation) ** 2,
             np.abs(free.wavenumber) > 0.8 * self._shortest,
@@ -64,8 +64,8 @@ class LatticeSums(CrossingSums):
         per_wave = 5 if energy[is_short].sum() < _FAINT * energy.sum() else 7
         self._spacing = 2 * math.pi / (per_wave * self._shortest)
         # Frequencies add whatever the headings, so more bound waves lie near the limit in time.
-        self._interval = 2 * math.pi / ((per_wave + 1) * free.omega.max())
-        self._top = max(crest, 0.25 / self._shortest)
+        self._interval = 2 * math.pi / ((per_wave + 1) * float(free.omega.max()))
+        self._top = max(float(crest), 0.25 / self._shortest)
         self._wavenumbers = 2 * self._shortest * np.linspace(0, 1, SAMPLES) ** 2
         self._squares = np.zeros(SAMPLES)
         self._groups = [self._prepared([free], WIDE)]
@@ -75,39 +75,37 @@ class LatticeSums(CrossingSums):
         self._levels = lru_cache(maxsize=32)(self._new_levels)
         self._at = lru_cache(maxsize=12)(self._instant)
 
-    def _prepared(self, batches: list[Modes], width: int) -> tuple[Waves, Waves]:
-        """Return the waves of the elevation and of the potential, with the spline divided out."""
+    def _prepared(self, batches: list[Modes], width: int) -> Waves:
+        """Return the waves in order of frequency, with the spline divided out."""
         omega, k, elevation, potential = map(np.concatenate, zip(*batches, strict=True))
         place = (SAMPLES - 1) * np.sqrt(np.abs(k) / self._wavenumbers[-1])
         for nearest in np.floor(place), np.minimum(np.ceil(place), SAMPLES - 1):
             self._squares += np.bincount(nearest.astype(int), np.abs(potential) ** 2, SAMPLES)
         order = np.argsort(omega, kind="stable")
         phases = np.array([omega * self._interval, k.real * self._spacing, k.imag * self._spacing])
-        phases = phases.take(order, axis=1)
-        gain = splines.response(phases).prod(axis=0)
-        return Waves(phases, elevation[order] / gain, width), Waves(
-            phases, potential[order] / gain, width
-        )
+        phases = phases.T.take(order, axis=0)
+        gain = splines.response(phases).prod(axis=1)
+        return Waves.of(phases, elevation[order] / gain, potential[order] / gain, width)
 
     def _elevations(self, points: Floats, time: float) -> Floats:
         return self._evaluated(np.array(points[:, :2].T, order="C"), time)
 
     def _potentials(self, points: Floats, time: float) -> Floats:
         places = np.array(points.T, order="C")
-        np.clip(places[2], -1.5 * self._depth, _HIGHEST / self._shortest, out=places[2])
+        places[2] = np.minimum(np.maximum(places[2], -1.5 * self._depth), _HIGHEST / self._shortest)
         return self._evaluated(places, time)
 
     def _evaluated(self, places: Floats, time: float) -> Floats:
         """Return the fields of the elevation at places (2, n), or of the potential at (3, n)."""
-        found = np.full((4 if len(places) == 2 else 9, places.shape[1]), np.nan)
+        shape = 4 if len(places) == 2 else 9, places.shape[1]
         if not places.size:
-            return found
+            return np.empty(shape)
         low, high = places.min(axis=1).tolist(), places.max(axis=1).tolist()
         if not math.isfinite(sum(low) + sum(high)):
-            return found
+            return np.full(shape, np.nan)
         box = self._box(low, high)
         if cut := self._cut(box, low, high, places.shape[1]):
-            below = places[cut[0]] <= cut[1]
+            found, below = np.empty(shape), places[cut[0]] <= cut[1]
             for part in below, ~below:
                 found[:, part] = self._evaluated(places.compress(part, axis=1), time)
             return found
@@ -116,7 +114,7 @@ class LatticeSums(CrossingSums):
         y = places[1] / self._spacing + (columns // 2 - box.y)
         fields = splines.interpolate(self._at(box, time), x, y, self._spacing)
         if box.heights is None:
-            return fields[:, :, 0].T.copy()
+            return fields[:, 0]
         return self._levels(box.heights).combined(fields, places[2])
 
     def _box(self, low: list[float], high: list[float]) -> Box:
@@ -163,11 +161,8 @@ class LatticeSums(CrossingSums):
         count = min(max(affordable, FEWEST_NODES), _LONGEST_SPAN)
         span, now = count - splines.ORDER, time / self._interval
         start = span * math.floor((now + _EARLY) / span) - _EARLY
-        block, weights = self._block(box, start, start + span), np.empty((2, splines.ORDER))
-        first = splines.weigh(now - start + splines.ORDER // 2, count, weights)
-        weights[1] /= self._interval
-        near = block[first : first + splines.ORDER].reshape(splines.ORDER, -1)
-        return (weights.astype(np.float32) @ near).reshape(2, *block.shape[1:])
+        block = self._block(box, start, start + span)
+        return splines.at_instant(block, now - start + splines.ORDER // 2, self._interval)
 
     def _block(self, box: Box, start: int, end: int) -> np.ndarray:
         """Return the coefficients (times, rows, columns, F) between two nodes in time."""
@@ -181,8 +176,7 @@ class LatticeSums(CrossingSums):
             if box.heights:
                 levels = self._levels(box.heights)
                 shares, rows = levels.shares, levels.rows_per_root / math.sqrt(self._spacing)
-            groups = [pair[bool(box.heights)] for pair in self._groups]
             centre = np.array([(start + end) / 2, box.x, box.y])
             shape = end - start + splines.ORDER, *box.shape
-            kept[key] = sampled(groups, centre, shape, shares, rows)
+            kept[key] = sampled(self._groups, bool(box.heights), centre, shape, shares, rows)
         return self._blocks[key]

@@ -2,12 +2,12 @@
 
 import math
 
-import numba
 import numpy as np
 from numpy.polynomial import chebyshev
 from scipy.interpolate import CubicSpline
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import sum_levels
 from weakscat.waves.modes import depth_profiles
 
 SAMPLES = 128
@@ -41,44 +41,12 @@ class Levels:
         self.shares = CubicSpline(np.arange(len(k)), samples @ vectors.T)(finer)
         self.rows_per_root = _REFINEMENT * (len(k) - 1) / math.sqrt(k[-1])
         each = vectors.reshape(len(vectors), 3, -1) / calm * typical ** np.arange(3)[:, None]
-        self._series = chebyshev.chebfit(places, each.T.reshape(len(places), -1), degree).copy("C")
+        series = chebyshev.chebfit(places, each.T.reshape(len(places), -1), degree)
+        self._series = series.reshape(degree + 1, 3, -1).copy("C")
 
     def combined(self, found: Floats, z: Floats) -> Floats:
         """Return phi and its derivatives in t, x, y, z, xz, yz, zz and zt, as the rows of (9, n).
 
-        ``found`` (n, 4, levels) holds each level's potential and its derivatives in t, x and y.
+        ``found`` (4, levels, n) holds each level's potential and its derivatives in t, x and y.
         """
-        terms, sums = np.empty((len(self._series), len(z))), np.empty((9, len(z)))
-        _chebyshev((z - self._middle) / self._half, terms)
-        _combine(found, terms.T @ self._series, sums)
-        return sums
-
-
-@numba.njit(cache=True, fastmath=True)
-def _chebyshev(places: Floats, terms: Floats) -> None:
-    for i in range(len(places)):
-        terms[0, i], terms[1, i] = 1.0, places[i]
-    for degree in range(2, len(terms)):
-        for i in range(len(places)):
-            terms[degree, i] = 2 * places[i] * terms[degree - 1, i] - terms[degree - 2, i]
-
-
-@numba.njit(cache=True, fastmath=True)
-def _combine(found: Floats, profiles: Floats, sums: Floats) -> None:
-    count = found.shape[2]
-    for i in range(len(found)):
-        phi = phi_t = u = v = w = u_z = v_z = w_z = w_t = 0.0
-        for level in range(count):
-            profile, slope = profiles[i, level], profiles[i, count + level]
-            value, rate = found[i, 0, level], found[i, 1, level]
-            phi += profile * value
-            phi_t += profile * rate
-            u += profile * found[i, 2, level]
-            v += profile * found[i, 3, level]
-            w += slope * value
-            u_z += slope * found[i, 2, level]
-            v_z += slope * found[i, 3, level]
-            w_z += profiles[i, 2 * count + level] * value
-            w_t += slope * rate
-        for row, total in enumerate((phi, phi_t, u, v, w, u_z, v_z, w_z, w_t)):
-            sums[row, i] = total
+        return sum_levels(found, self._series, (z - self._middle) / self._half)

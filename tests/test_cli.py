@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -12,6 +13,7 @@ import pyvista
 
 import weakscat as ws
 from weakscat.cli import main
+from weakscat.common.machine import processors
 
 CASE = """
 [water]
@@ -126,6 +128,33 @@ def test_ctrl_c_exits_130_with_the_results_so_far(tmp_path):
     assert "Interrupted at" in last_words
     assert "Traceback" not in last_words
     assert ws.load_result(tmp_path).status == "interrupted"
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_run_needs_no_home_and_loads_only_what_it_uses(tmp_path, threads):
+    script = (
+        "import json, sys; from weakscat.cli import main; status = main();"
+        "from threadpoolctl import threadpool_info;"
+        "print(json.dumps([status, list(sys.modules), threadpool_info()]))"
+    )
+    arguments = ["run", case_file(tmp_path, periods=0.3), "--out", "out", f"--threads={threads}"]
+    homes = ("HOME", "MPLCONFIGDIR", "XDG_CACHE_HOME", "XDG_CONFIG_HOME")
+    done = subprocess.run(
+        [sys.executable, "-c", script, *arguments, "--quiet"],
+        cwd=tmp_path,
+        env=os.environ | dict.fromkeys(homes, str(tmp_path / "absent")),
+        capture_output=True,
+        text=True,
+    )
+    status, modules, pools = json.loads(done.stdout)
+    assert status == 0
+    assert done.stderr.splitlines() == [
+        f"warning: {sentence}" for sentence in ws.load_result(tmp_path / "out").warnings
+    ]
+    assert {path.name for path in tmp_path.iterdir()} == {"case.toml", "out"}
+    assert not {"matplotlib", "dask", "rich", "meshio", "scipy.optimize"} & {*modules}
+    assert ("xarray" in modules) == (min(threads, processors()) == 1)
+    assert max(pool["num_threads"] for pool in pools) <= threads
 
 
 def test_convergence_reports_the_error_of_the_load(tmp_path, capsys):

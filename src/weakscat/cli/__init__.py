@@ -4,8 +4,6 @@ Each subcommand is a module, imported only when it is asked for.
 """
 
 import argparse
-import atexit
-import gc
 import io
 import os
 import sys
@@ -13,6 +11,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from weakscat.cli.exits import Exit, describe_fault, tell
+from weakscat.cli.process import collect_garbage_seldom, prepare_libraries
 from weakscat.common.machine import allowed_threads
 from weakscat.common.version import package_version
 from weakscat.errors import CaseError, StoppedEarly
@@ -22,9 +21,9 @@ from weakscat.runs.models import COMPARED, DEFAULT_MODEL, MODELS
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. No error leaves as a traceback."""
     options = _parser().parse_args(arguments)
-    _collect_garbage_seldom()
-    if "numpy" not in sys.modules and options.command in ("check", "run", "compare"):
-        _limit_libraries(allowed_threads(options.threads))
+    collect_garbage_seldom()
+    if options.command in ("check", "run", "compare"):
+        prepare_libraries(allowed_threads(options.threads))
     if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack the letters of a name
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
@@ -46,21 +45,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Exception as error:
         tell(describe_fault(error))
         return Exit.BAD_INPUT
-
-
-def _collect_garbage_seldom() -> None:
-    """Make garbage collection rare, so that the command starts and ends quickly.
-
-    By default Python scans the big libraries again and again while they load, and at exit.
-    """
-    gc.set_threshold(100_000)
-    atexit.register(gc.freeze)
-
-
-def _limit_libraries(threads: int) -> None:
-    """Set the threads that libraries start as they load, which would be one for each processor."""
-    for library in ("OMP", "OPENBLAS", "MKL"):
-        os.environ[f"{library}_NUM_THREADS"] = str(threads)
 
 
 def _parser() -> argparse.ArgumentParser:

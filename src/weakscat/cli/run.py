@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
+from weakscat.cli.process import defer_numpy_tools
 from weakscat.common.machine import allowed_threads
 from weakscat.results.writer import Writer
 from weakscat.runs.models import MODELS
@@ -17,6 +18,7 @@ lazy from weakscat.results.style import quantity
 def main(options: Namespace) -> Exit:
     apart = allowed_threads(options.threads) > 1 and "xarray" not in sys.modules
     with Writer(apart) as writer:  # first, so that both processes load their libraries at once
+        defer_numpy_tools()
         return _run(options, writer)
 
 

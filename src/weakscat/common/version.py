@@ -1,8 +1,10 @@
 """This module finds the version of the installed package."""
 
-from importlib import metadata
+from functools import cache
+lazy from importlib import metadata
 
 
+@cache
 def package_version() -> str:
     """Return the installed version of weakscat, or "unknown" if it is not installed."""
     try:

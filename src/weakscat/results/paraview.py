@@ -2,8 +2,8 @@
 
 import os
 from collections.abc import Sequence
+from html import escape
 from pathlib import Path
-from xml.sax.saxutils import quoteattr
 
 from weakscat.common.records import Scene
 from weakscat.results.directory import replacing
@@ -50,7 +50,7 @@ class Series:
 
     def _entries(self, frame: int, time: float) -> bytes:
         return "".join(
-            f'<DataSet timestep="{time:.10g}" part="{part}" name={quoteattr(name)} '
+            f'<DataSet timestep="{time:.10g}" part="{part}" name="{escape(name)}" '
             f'file="{_file(stem, frame)}"/>\n'
             for part, (stem, name) in enumerate(self._parts)
         ).encode()

@@ -1,5 +1,6 @@
 """This module implements ``weakscat compare``, which runs a case in several models."""
 
+import logging
 import warnings
 from argparse import Namespace
 
@@ -10,6 +11,7 @@ from weakscat.studies.comparison import NO_STEADY_STATE, compare
 
 def main(options: Namespace) -> Exit:
     warnings.filterwarnings("ignore", ".* (stopped early|is left out)", RuntimeWarning)  # as below
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it remarks on a home with no cache
     comparison = compare(
         load_case(options.case),
         models=options.models,

@@ -1,7 +1,14 @@
 """This module imports Capytaine on demand, and corrects its Green function in long waves."""
 
+import atexit
 import logging
+import os
+import shutil
+import sys
+import tempfile
 from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -18,6 +25,8 @@ def capytaine_module() -> ModuleType:
     """Import Capytaine without changing the logging, or raise a CaseError if it is absent."""
     root = logging.getLogger()
     handlers, level = root.handlers[:], root.level
+    if "capytaine" not in sys.modules:
+        _provide_a_cache()
     try:
         import capytaine
     except ImportError:
@@ -29,6 +38,27 @@ def capytaine_module() -> ModuleType:
     root.handlers[:] = handlers  # Its import sets up logging for the whole program.
     root.setLevel(level)
     return capytaine
+
+
+def _provide_a_cache() -> None:
+    """Give Capytaine a temporary folder for its table, if it can neither find nor keep one at home.
+
+    It would otherwise fail as it is imported.
+    """
+    if "CAPYTAINE_CACHE_DIR" in os.environ or sys.platform == "win32":
+        return
+    usual = os.environ.get("XDG_CACHE_HOME", "").strip() or "~/.cache"
+    caches = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else usual)
+    try:
+        folder = Path(caches, "capytaine", version("capytaine"))
+        folder.mkdir(parents=True, exist_ok=True)
+        if not any(folder.glob("*.npz")):
+            tempfile.TemporaryFile(dir=folder).close()
+    except PackageNotFoundError:
+        return
+    except OSError:
+        os.environ["CAPYTAINE_CACHE_DIR"] = scratch = tempfile.mkdtemp(prefix="weakscat-")
+        atexit.register(shutil.rmtree, scratch, ignore_errors=True)
 
 
 @cache

@@ -87,7 +87,7 @@ def _poles(omega: Floats, values: Complexes) -> tuple[Complexes, Complexes]:
         misses[support], misses[rest] = 0, np.abs(weights[rest] * (few[rest] - fitted)).max(axis=1)
     pencil = np.diag(np.append(0j, omega[support]))
     pencil[0, 1:], pencil[1:, 0] = shares, 1
-    poles = eigvals(pencil, np.diag(np.arange(len(pencil)) > 0))
+    poles = eigvals(pencil, np.diag(np.append(0, np.ones(len(support)))))
     poles = poles[np.isfinite(poles) & ~np.isin(poles, omega)]
     cauchy = 1 / (poles[:, None] - omega[support])
     return poles, -(cauchy * shares) @ values[support] / (cauchy**2 @ shares)[:, None]

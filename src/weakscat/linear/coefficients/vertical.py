@@ -26,7 +26,7 @@ def _reference_element() -> tuple[Floats, Floats, Floats]:
 
     These are the integrals of the products of the polynomials' values, and of their slopes.
     """
-    nodes = np.concatenate([[-1], legendre.Legendre.basis(DEGREE).deriv().roots(), [1]])
+    nodes = np.concatenate([[-1], legendre.Legendre.basis(DEGREE).deriv().roots().real, [1]])
     series = np.linalg.inv(legendre.legvander(nodes, DEGREE))
     points, weights = legendre.leggauss(DEGREE + 1)
     values, slopes = (legendre.legval(points, each) for each in (series, legendre.legder(series)))

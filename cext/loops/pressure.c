@@ -106,3 +106,21 @@ ROUTINE void wet_pressure_forces(extent n, extent m, extent layers, const double
                 forces[nodes[k]][i] -= pushes[k] * (1.0 / 24) * area[i];
     }
 }
+
+/* Return the incident and hydrostatic pressure at points that have these `depths`.
+ *
+ * It is hydrostatic but at the points `near` the water, for which the wave's flow is given. There it
+ * is -density (ramp phi_t + |ramp grad phi|^2 / 2 + gravity z).
+ */
+ROUTINE void incident_pressure(extent n, extent k, const double points[n][3],
+                               const double depths[n], const INDEX(n) near[k],
+                               const double potential_rate[k], const double velocity[k][3],
+                               double ramp, double density, double gravity, double pressure[n])
+{
+    for (extent i = 0; i < n; i++)
+        pressure[i] = density * (gravity * depths[i]);
+    for (extent j = 0; j < k; j++) {
+        const double dynamic = potential_rate[j] + ramp * dot(velocity[j], velocity[j]) / 2;
+        pressure[near[j]] = -density * (ramp * dynamic + gravity * points[near[j]][2]);
+    }
+}

@@ -1,8 +1,16 @@
-/* The shape in which the reference surface is moved near a hull. */
+/* The reference surface over the points of a hull, and the shape in which it is moved there. */
 #include "routine.h"
 #include "vectors.h"
 
 enum { BLOCK = 16 };
+
+/* Return the horizontal places of points and their heights, each in an array of its own. */
+ROUTINE void places_and_heights(extent n, const double points[n][3], double places[n][2],
+                                double heights[n])
+{
+    for (extent i = 0; i < n; i++)
+        places[i][0] = points[i][0], places[i][1] = points[i][1], heights[i] = points[i][2];
+}
 
 /* Return at each place the highest of the paraboloids that hang from these peaks, or the `floor`.
  *

@@ -1,12 +1,16 @@
 /* The nearest point of a finely meshed hull, found by walking over its triangles. */
+#include <string.h>
+
 #include "routine.h"
 #include "vectors.h"
 
 static inline double within_unit(double share) { return lesser(greater(share, 0), 1); }
 
-/* Writes the triangle's nearest point, a + s u + t v, and returns its squared distance. */
+/* Writes the triangle's nearest point, a + s u + t v, and returns its squared distance. Also writes
+ * the corner opposite the side that the point is most beyond, or -1 if it is over the triangle.
+ */
 static inline double on_triangle(const double point[3], const double corners[3][3],
-                                 double nearest[3])
+                                 double nearest[3], int *behind)
 {
     double u[3], v[3], p[3];
     subtract(corners[1], corners[0], u);
@@ -15,7 +19,9 @@ static inline double on_triangle(const double point[3], const double corners[3][
     const double uu = dot(u, u), uv = dot(u, v), vv = dot(v, v), up = dot(u, p), vp = dot(v, p);
     double s = (vv * up - uv * vp) / (uu * vv - uv * uv);
     double t = (uu * vp - uv * up) / (uu * vv - uv * uv);
+    *behind = -1;
     if (!(s >= 0 && t >= 0 && s + t <= 1)) {
+        *behind = 1 - s - t < lesser(s, t) ? 0 : s < t ? 1 : 2;
         const double across = within_unit((vp - up + uu - uv) / (uu - 2 * uv + vv));
         const double on_sides[3][2] = {
             {within_unit(up / uu), 0}, {0, within_unit(vp / vv)}, {1 - across, across}};
@@ -35,11 +41,32 @@ static inline double on_triangle(const double point[3], const double corners[3][
 
 static inline bool is_below(int64_t index, extent limit) { return 0 <= index && index < limit; }
 
+/* Return the triangle across the side opposite each corner, or -1 where there is none.
+ *
+ * The triangles about node i are those of `fans` from starts[i] to starts[i + 1] - 1.
+ */
+ROUTINE void triangles_across(extent m, extent nodes, const INDEX(nodes - 1) triangles[m][3],
+                              const INDEX(m) fans[3 * m], const INDEX(3 * m + 1) starts[nodes],
+                              int32_t across[m][3])
+{
+    for (extent t = 0; t < m; t++)
+        for (int corner = 0; corner < 3; corner++) {
+            const int64_t a = triangles[t][(corner + 1) % 3], b = triangles[t][(corner + 2) % 3];
+            int32_t found = -1;
+            for (int64_t k = starts[a]; k < starts[a + 1]; k++) {
+                const int64_t *other = triangles[fans[k]];
+                const bool has_side = (other[0] == b) | (other[1] == b) | (other[2] == b);
+                found = has_side & (fans[k] != t) ? (int32_t)fans[k] : found;
+            }
+            across[t][corner] = found;
+        }
+}
+
 /* Return the nearest points on a mesh, and overwrite `near` with the triangles that hold them.
  *
- * Each search starts from its triangle in `near`, and moves on to the nearest one that shares a
- * node with it, until none is nearer. The triangles about node i are those of `fans` from
- * starts[i] to starts[i + 1] - 1. Each of the `spheres`, a centre and a radius, holds a triangle.
+ * Each search starts from its triangle in `near`, and goes `across` the sides that face its point
+ * while that brings it nearer. It then moves on to the nearest triangle that shares a node with its
+ * own, until none is nearer. Each of the `spheres`, a centre and a radius, holds a triangle.
  *
  * A walk meets few of the mesh's indices, so it checks those as it goes and passes over a bad one.
  */
@@ -47,11 +74,21 @@ ROUTINE void walk_over_skin(extent n, extent m, extent nodes, const double point
                             IN_PLACE INDEX(m) near[n], const double corners[m][3][3],
                             const double spheres[m][4], const int64_t triangles[m][3],
                             const int64_t fans[3 * m], const int64_t starts[nodes],
-                            double found[n][3])
+                            const int32_t across[m][3], double found[n][3])
 {
     for (extent i = 0; i < n; i++) {
         int64_t best = near[i], searched = -1, done[3] = {-1, -1, -1};
-        double least = on_triangle(points[i], corners[best], found[i]), reach = sqrt(least);
+        int behind;
+        double trial[3], least = on_triangle(points[i], corners[best], found[i], &behind);
+        while (behind >= 0 && is_below(across[best][behind], m)) {
+            const int64_t other = across[best][behind];
+            const double miss = on_triangle(points[i], corners[other], trial, &behind);
+            if (!(miss < least))
+                break;
+            least = miss, best = other;
+            memcpy(found[i], trial, sizeof trial);
+        }
+        double reach = sqrt(least);
         while (searched != best) {
             searched = best;
             for (int corner = 0; corner < 3; corner++) {
@@ -63,16 +100,14 @@ ROUTINE void walk_over_skin(extent n, extent m, extent nodes, const double point
                     const int64_t other = fans[k];
                     if (other == best || other == searched || !is_below(other, m))
                         continue;
-                    double trial[3];
                     subtract(points[i], spheres[other], trial);
                     const double farthest = spheres[other][3] + reach;
                     if (dot(trial, trial) > farthest * farthest)
                         continue;
-                    const double miss = on_triangle(points[i], corners[other], trial);
+                    const double miss = on_triangle(points[i], corners[other], trial, &behind);
                     if (miss < least) {
                         least = miss, reach = sqrt(miss), best = other;
-                        for (int axis = 0; axis < 3; axis++)
-                            found[i][axis] = trial[axis];
+                        memcpy(found[i], trial, sizeof trial);
                     }
                 }
             }

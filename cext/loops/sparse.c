@@ -8,3 +8,17 @@ ROUTINE void sparse_product(extent m, extent n, SPARSE(m, n) matrix, const doubl
     for (extent row = 0; row < m; row++)
         product[row] = row_times(&matrix, row, vector);
 }
+
+/* Return the product of a sparse matrix and a column of vectors in three dimensions. */
+ROUTINE void sparse_product_of_points(extent m, extent n, SPARSE(m, n) matrix,
+                                      const double points[n][3], double product[m][3])
+{
+    for (extent row = 0; row < m; row++) {
+        double sum[3] = {0};
+        for (int32_t k = matrix.starts[row]; k < matrix.starts[row + 1]; k++)
+            for (int x = 0; x < 3; x++)
+                sum[x] += matrix.values[k] * points[matrix.indices[k]][x];
+        for (int x = 0; x < 3; x++)
+            product[row][x] = sum[x];
+    }
+}

@@ -40,3 +40,9 @@ def test_a_uniform_pressure_acts_on_the_wet_corner_alone(build):
 def test_a_dry_mesh_has_no_load(build):
     depths = np.zeros((1, len(POINTS)))
     assert not build.wet_pressure_load(POINTS, CENTRE, TRIANGLES, depths, depths + 1).any()
+
+
+def test_the_pressure_is_bernoullis_near_the_water_and_hydrostatic_elsewhere(build):
+    points, depths, flow = [[0.0, 0, 7], [0, 0, -2]], [-6.0, 3], ([4.0], [[2.0, 4, 4]])
+    pressure = build.incident_pressure(points, depths, [1], *flow, 0.5, 1000.0, 10.0)
+    assert pressure.tolist() == [-60000, -1000 * (2 + 4.5 - 20)]

@@ -16,3 +16,8 @@ def test_the_envelope_is_the_highest_paraboloid(build, symmetric, floor, count):
         places[:, 1], peaks[:, 1] = np.abs(places[:, 1]), np.abs(peaks[:, 1])
     each = heights - np.sum((places[:, None] - peaks) ** 2, axis=2) / 3
     assert found == pytest.approx(each.max(axis=1, initial=floor))
+
+
+def test_points_are_parted_into_places_and_heights(build):
+    places, heights = build.places_and_heights([[1.0, 2, 3], [4, 5, 6]])
+    assert (places.tolist(), heights.tolist()) == ([[1, 2], [4, 5]], [3, 6])

@@ -28,3 +28,20 @@ def test_a_level_triangle_gives_its_plane_angles_and_a_lone_node_none(build):
 def test_a_corner_that_is_no_node_is_refused(build):
     with pytest.raises(ValueError, match="out of range"):
         build.fan_angles(CUBE, [[0, 1, 8]])
+
+
+def test_water_fills_a_quarter_under_a_ridge_and_half_of_a_plane(build):
+    """The fan is the half on y >= 0 of one about a node, and is folded down along y = 0."""
+    flat, fan = np.array([[0.0, 0, 0], [1, 0, 0], [0, 1, 0], [-1, 0, 0]]), [[0, 1, 2], [0, 2, 3]]
+    folded, none = flat - [0, 0, 1] * flat[:, 1:2], np.empty((0, 3), dtype=int)
+    level = build.fan_angles(flat, fan)
+    assert build.water_fractions(flat, level, fan, none[:, 0], none, True) == pytest.approx(0.5)
+    assert build.water_fractions(folded, level, fan, none[:, 0], none, True)[0] == pytest.approx(
+        0.25
+    )
+
+
+def test_water_fills_seven_eighths_of_the_corner_of_a_hull(build):
+    none = np.empty((0, 3), dtype=int)
+    fractions = build.water_fractions(CUBE, [], none, range(8), CUBE_TRIANGLES[:, ::-1], False)
+    assert fractions == pytest.approx(7 / 8)

@@ -21,3 +21,9 @@ def test_a_matrix_that_does_not_fit_is_refused(build):
     matrix.indices[1] = 3
     with pytest.raises(ValueError, match="damaged"):
         build.sparse_product(matrix, np.ones(3))
+
+
+def test_points_are_multiplied_on_each_axis(build):
+    rng = np.random.default_rng(0)
+    dense, points = rng.normal(size=(9, 7)) * (rng.random((9, 7)) < 0.3), rng.normal(size=(7, 3))
+    assert build.sparse_product_of_points(csr_array(dense), points) == pytest.approx(dense @ points)

@@ -11,6 +11,7 @@ from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.off_surface import OffSurface
 from weakscat.bem.wetted_surface import WettedGeometry, WettedSurface
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import points_at_pose
 from weakscat.hulls import Mesh
 
 
@@ -22,7 +23,7 @@ class Pose(NamedTuple):
 
     def place(self, points: Floats) -> Floats:
         """Return points (n, 3) that are given on body axes, in the world."""
-        return self.position + points @ self.rotation.T
+        return points_at_pose(points, self.position, self.rotation)
 
     def seen(self, points: Floats) -> Floats:
         """Return points (n, 3) of the world on body axes."""

@@ -3,11 +3,8 @@
 import numpy as np
 
 from weakscat.common.arrays import Floats, Indices
-from weakscat.common.loops import fan_angles
+from weakscat.common.loops import fan_angles, water_fractions
 from weakscat.hulls import Mesh
-
-ASKEW = np.array([[np.cos(0.41), 0, np.sin(0.41)], [0, 1, 0], [-np.sin(0.41), 0, np.cos(0.41)]])
-"""This turns a mesh so that no edge of a hull stands upright, along the pole of `fan_angles`."""
 
 
 class SolidAngles:
@@ -17,22 +14,16 @@ class SolidAngles:
     """
 
     def __init__(self, flat_surface: Mesh, wetted: Indices, symmetric: bool) -> None:
-        self._surface, self._symmetric = flat_surface.triangles, symmetric
+        self._surface, self._symmetric = flat_surface.triangles.astype(np.int64), symmetric
         self._level_fans = fan_angles(flat_surface.points, flat_surface.triangles)
-        self._on_hulls = np.unique(wetted)
+        self._on_hulls = np.unique(wetted).astype(np.int64)
         beside = self._surface[np.isin(self._surface, self._on_hulls).any(axis=1)]
-        self._about_hulls = np.vstack([beside, wetted])
+        self._about_hulls = np.vstack([beside, wetted], dtype=np.int64)
 
     def __call__(self, nodes: Floats) -> Floats:
         """Return the solid angle over 4 pi at each of the nodes (n, 3).
 
         On y = 0 a fan of triangles goes on as its mirror image, and beyond the rim it is flat.
         """
-        count, copies = len(self._level_fans), 1 + (self._symmetric & (nodes[:, 1] == 0))
-        angles = np.zeros(len(nodes))
-        angles[:count] = fan_angles(nodes[:count], self._surface) - self._level_fans
-        fractions = 0.5 + copies * angles / (4 * np.pi)
-        if len(self._on_hulls):
-            angles = copies * fan_angles(nodes @ ASKEW, self._about_hulls)
-            fractions[self._on_hulls] = angles[self._on_hulls] / (4 * np.pi) % 1
-        return fractions
+        on_hulls = self._on_hulls, self._about_hulls
+        return water_fractions(nodes, self._level_fans, self._surface, *on_hulls, self._symmetric)

@@ -6,6 +6,8 @@ import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
 
 from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.common.loops import wetted_geometry
+from weakscat.common.sparse import by_rows
 from weakscat.hulls import SHARPEST, Edges, Mesh, classify_edges, groups_of
 
 IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])
@@ -39,7 +41,8 @@ class WettedSurface:
     def __init__(
         self, mesh: Mesh, waterline: Indices, symmetric: bool, thin: Mask, modes: int = 0
     ) -> None:
-        self.dofs, self._mirroring = 6 + modes, 2 * in_plane(6 + modes)
+        self.dofs = 6 + modes
+        self._mirroring = 2 * in_plane(self.dofs) if symmetric else np.ones(self.dofs)
         self.triangles, self.waterline, self.symmetric = mesh.triangles, waterline, symmetric
         self.inner_count = len(mesh.points) - len(waterline)
         """The potential is unknown at this many nodes, which come first."""
@@ -61,15 +64,15 @@ class WettedSurface:
         # Where two sheets meet, their layers would not match if they were corrected.
         smooth = ~np.isin(nodes, edges.ends[edges.sharp | edges.open]) & ~thin[nodes]
         bias, off_centre = _corrections(Mesh(mesh.points[nodes], corners), self.on_plane[nodes])
-        self.flux_layer = csr_array(eye_array(len(nodes)) - diags_array(1.0 * smooth) @ bias)
+        self.flux_layer = by_rows(eye_array(len(nodes)) - diags_array(1.0 * smooth) @ bias)
         """This takes values at flux nodes to a linear layer that has the smooth field's mean."""
-        self.potential_layer = csr_array(self.flux_layer @ _incidence(nodes).T)
+        self.potential_layer = by_rows(self.flux_layer @ _incidence(nodes).T)
         """This does the same for values at the nodes."""
         # The mean normal of a node's panels is that of their middle, which is off the node on a
         # border or where the cells are uneven.
         shift = diags_array(1.0 * ~thin[nodes]) @ off_centre
-        self._recentre = csr_array(eye_array(len(nodes)) - shift + shift @ shift)
-        self._to_nodes = csr_array(self.potential_layer.T @ self._sum_corners)
+        self._recentre = by_rows(eye_array(len(nodes)) - shift + shift @ shift)
+        self._to_nodes = by_rows(self.potential_layer.T)
 
     def geometry(
         self, points: Floats, pivot: Floats, rotation: Floats, moves: Floats | None = None
@@ -78,26 +81,28 @@ class WettedSurface:
 
         ``moves`` (nodes, M, 3) are the displacements of any modes there.
         """
-        areas = np.repeat(Mesh(points, self.triangles).area_vectors, 3, axis=0)
-        normals = self._sum_corners @ areas
-        normals = self._recentre @ (normals / np.linalg.norm(normals, axis=1, keepdims=True))
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True)
-        generalised = np.hstack([normals, np.cross((points - pivot)[self.flux_nodes], normals)])
-        corners = (points - pivot)[self.triangles]
-        arms = (corners + corners.sum(axis=1, keepdims=True)).reshape(-1, 3) / 4
-        weights = self._to_nodes @ np.hstack([areas, np.cross(arms, areas)]) / 3
+        normals, weights = wetted_geometry(
+            points,
+            pivot,
+            self.flux_nodes,
+            self.flux_triangles,
+            self._recentre,
+            self._to_nodes,
+            self._mirroring[:6],
+        )
         if moves is not None:
-            along_normals = np.einsum("nmi,ni->nm", moves[self.flux_nodes], normals)
+            along_normals = np.einsum("nmi,ni->nm", moves[self.flux_nodes], normals[:, :3])
             layer = self.potential_layer @ moves.reshape(len(moves), -1)
-            means = (np.eye(3) + 1) / 4 @ layer[self.flux_triangles]
-            swept = np.einsum("nmi,ni->nm", means.reshape(len(areas), -1, 3), areas)
-            generalised = np.hstack([generalised, along_normals])
-            weights = np.hstack([weights, self._to_nodes @ swept / 3])
-        return WettedGeometry(points, pivot, rotation, generalised, self.with_mirror_image(weights))
+            corners = layer.reshape(len(layer), -1, 3)[self.flux_triangles]
+            swept = np.einsum("tkmi,ti->tkm", corners, Mesh(points, self.triangles).area_vectors)
+            means = (swept + swept.sum(axis=1, keepdims=True)).reshape(-1, moves.shape[1]) / 12
+            works = self._to_nodes @ (self._sum_corners @ means) * self._mirroring[6:]
+            normals, weights = np.hstack([normals, along_normals]), np.hstack([weights, works])
+        return WettedGeometry(points, pivot, rotation, normals, weights)
 
     def with_mirror_image(self, loads: Floats) -> Floats:
         """Return loads (..., dofs) on the meshed part together with those on its mirror image."""
-        return loads * self._mirroring if self.symmetric else loads
+        return loads * self._mirroring
 
 
 def _flux_triangles(edges: Edges) -> Indices:

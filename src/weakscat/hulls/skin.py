@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.common.arrays import Floats, Indices
-from weakscat.common.loops import walk_over_skin
+from weakscat.common.loops import triangles_across, walk_over_skin
 from weakscat.hulls.mesh import Mesh, norms
 
 
@@ -25,8 +25,9 @@ class Skin:
         radii = np.maximum.reduce([norms(corner - centres) for corner in (a, b, c)])
         self._spheres = np.column_stack([centres, (1 + 1e-9) * radii])
         nodes = self._triangles.ravel()
-        self._fans = np.argsort(nodes, kind="stable") // 3
-        self._fan_starts = np.concatenate([[0], np.cumsum(np.bincount(nodes))])
+        fans = np.argsort(nodes, kind="stable") // 3
+        starts = np.concatenate([[0], np.cumsum(np.bincount(nodes))])
+        self._links = self._triangles, fans, starts, triangles_across(self._triangles, fans, starts)
 
     def locate(self, points: Floats) -> Indices:
         """Return the index (n,) of the triangle nearest to each of the points (n, 3)."""
@@ -54,16 +55,7 @@ class Skin:
 
         The search starts from the triangles ``near`` (n,), which are overwritten by those found.
         """
-        found: Floats = walk_over_skin(
-            points,
-            near,
-            self._corners,
-            self._spheres,
-            self._triangles,
-            self._fans,
-            self._fan_starts,
-        )
-        return found
+        return walk_over_skin(points, near, self._corners, self._spheres, *self._links)
 
     @cached_property
     def _centres(self) -> KDTree:

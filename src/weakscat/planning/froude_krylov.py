@@ -4,18 +4,28 @@ It works on a fine mesh of the whole hull that is never rebuilt, so a remesh mak
 """
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from weakscat.bem import in_plane
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.common.loops import nearest_run_up
+from weakscat.common.loops import incident_pressure, nearest_run_up, places_and_heights
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState, ChamberState
-from weakscat.hulls import LEVEL_COSINE, OUTSIDE, Hull, edges_of, generalised_load, pressure_load
+from weakscat.hulls import (
+    LEVEL_COSINE,
+    OUTSIDE,
+    Hull,
+    Mesh,
+    edges_of,
+    generalised_load,
+    pressure_load,
+)
 from weakscat.planning.environment import Environment
 
 
@@ -38,6 +48,35 @@ class FroudeKrylovMesh:
         """This gives the chamber on whose walls each point lies, or -1."""
         self.radius = float(np.sqrt(hull.area / (4 * np.pi)))
         """This is the radius (m) of a sphere of the same area."""
+        self.exposed_triangles = hull.exposed_triangles
+        self.copies = 1
+        """The whole hull is this many of the mesh, which is 2 for a `half`."""
+        self.in_loads = in_plane(hull.dofs) if environment.symmetric else np.ones(hull.dofs)
+        """This takes the mesh's loads to the whole hull's."""
+
+    @cached_property
+    def half(self) -> FroudeKrylovMesh:
+        """This is the part on y >= 0 if its mirror image is wetted alike, or else the whole.
+
+        It gives the same loads and margins for half the work, but cannot be drawn.
+        """
+        if not self.environment.symmetric or self.shape.modes:
+            return self
+        centres = self.points[self.triangles].mean(axis=1)
+        port, starboard = centres[:, 1] > 0, centres[centres[:, 1] <= 0] * [1, -1, 1]
+        if len(starboard) != port.sum():
+            return self
+        if KDTree(centres[port]).query(starboard)[0].max() > 1e-12 * self.radius:
+            return self
+        half, nodes = copy(self), np.unique(self.triangles[port])
+        exposed = self.exposed_triangles
+        half.points, half.triangles = Mesh(self.points, self.triangles).part(port)
+        half.exposed_triangles = nodes.searchsorted(
+            exposed[self.points[exposed, 1].sum(axis=1) > 0]
+        )
+        half.is_open, half.chambers = self.is_open[nodes], self.chambers[nodes]
+        half.normals, half.copies, half.in_loads = self.normals[port], 2, 2 * self.in_loads
+        return half
 
     @cached_property
     def normals(self) -> Floats:
@@ -59,7 +98,8 @@ class FroudeKrylovMesh:
 
     def depths(self, time: float, points: Floats) -> Floats:
         """Return the depths (n,) of points (n, 3) under the ramped incident surface."""
-        return self.environment.ramped_surface.elevation(points[:, :2], time) - points[:, 2]
+        places, heights = places_and_heights(points)
+        return self.environment.ramped_surface.elevation(places, time) - heights
 
     def at(self, time: float, body: BodyState) -> Wetting:
         """Return how the hull is wetted at this time and pose."""
@@ -93,16 +133,15 @@ class Wetting:
         The ramp's own rate is left out, so that the pressure vanishes on the ramped surface.
         """
         environment = self.hull.environment
-        over_density = environment.gravity * self.depths
         depths = -self.depths if on_dry_part else self.wet_depths + rise
-        if environment.wave.band and (on_dry_part or depths.max() > 0):
-            near = np.flatnonzero(depths > -1.5 * self.hull.longest_edge)
-            over_density[near] = _bernoulli(environment, self.time, self.points[near])
-        return environment.density * over_density
+        if not environment.wave.band or not (on_dry_part or depths.max() > 0):
+            return environment.density * environment.gravity * self.depths
+        (near,) = (depths > -1.5 * self.hull.longest_edge).nonzero()
+        return _bernoulli(environment, self.time, self.points, self.depths, near)
 
     def load(self) -> Floats:
         """Return the load (dofs,) of that pressure on the part under the incident surface."""
-        return self._load(self.hull.shape.exposed_triangles, self.wet_depths, self.pressure())
+        return self._load(self.hull.exposed_triangles, self.wet_depths, self.pressure())
 
     def load_on_dry_part(self) -> Floats:
         """Return the load (6,) that the same formula would give on the part above the surface."""
@@ -129,7 +168,7 @@ class Wetting:
         under_run_up = (depths := self.wet_depths + rise) + strip
         in_strip = environment.density * environment.gravity * under_run_up
         pressures = np.array([self.pressure(rise=rise) - in_strip, in_strip])
-        return self._load(hull.shape.exposed_triangles, np.array([depths, under_run_up]), pressures)
+        return self._load(hull.exposed_triangles, np.array([depths, under_run_up]), pressures)
 
     def margins(self) -> Margins:
         """Return the freeboard and the draft."""
@@ -140,15 +179,11 @@ class Wetting:
         """Return the share of the hull's volume that is under the incident surface."""
         if self.depths.min() >= 0:
             return 1.0
-        volume = pressure_load(self.points, self.hull.triangles, self.depths, self.depths)[2]
-        return float(np.clip(volume / self.hull.shape.volume, 0, 1))
+        return min(max(self._lift(self.depths) / self.hull.shape.volume, 0.0), 1.0)
 
     def waterplane_area(self) -> float:
         """Return the area (m^2) that the incident surface cuts from the hull, seen from above."""
-        ones = np.ones(len(self.depths))
-        return max(
-            float(pressure_load(self.points, self.hull.triangles, self.depths, ones)[2]), 0.0
-        )
+        return max(self._lift(np.ones(len(self.depths))), 0.0)
 
     def wetness(self) -> float:
         """Return 1 for a hull in the water, 0 for one out of it, and a share as it leaves."""
@@ -179,10 +214,15 @@ class Wetting:
     def _load(self, triangles: Indices, depths: Floats, pressure: Floats) -> Floats:
         centre = self.body.position
         load = generalised_load(self.points, self._moves, triangles, depths, pressure, centre)
-        return load * in_plane(len(load)) if self.hull.environment.symmetric else load
+        return load * self.hull.in_loads[: len(load)]
+
+    def _lift(self, pressure: Floats) -> float:
+        load = pressure_load(self.points, self.hull.triangles, self.depths, pressure)
+        return self.hull.copies * float(load[2])
 
     def _deck(self) -> Indices:
-        return self.hull.triangles[self.hull.normals @ self.body.rotation[2] > LEVEL_COSINE]
+        is_level = self.hull.normals @ self.body.rotation[2] > LEVEL_COSINE
+        return self.hull.triangles.compress(is_level, axis=0)
 
 
 def undisturbed_pressure(
@@ -191,12 +231,14 @@ def undisturbed_pressure(
     """Return the depth of points under the ramped incident surface, and that wave's pressure."""
     depths = environment.ramped_surface.elevation(points[:, :2], time) - points[:, 2]
     wet = points + np.outer(np.minimum(depths, 0), [0, 0, 1])
-    over_density = _bernoulli(environment, time, wet) + environment.gravity * np.minimum(depths, 0)
-    return depths, environment.density * over_density
+    pressure = _bernoulli(environment, time, wet, depths, np.arange(len(wet)))
+    return depths, pressure + environment.density * environment.gravity * np.minimum(depths, 0)
 
 
-def _bernoulli(environment: Environment, time: float, points: Floats) -> Floats:
-    flow, ramp = environment.wave.flow(points, time), environment.ramp(time)[0]
-    speed_squared = np.einsum("ni,ni->n", flow.velocity, flow.velocity)
-    dynamic = ramp * (flow.potential_rate + ramp * speed_squared / 2)
-    return -dynamic - environment.gravity * points[:, 2]
+def _bernoulli(
+    environment: Environment, time: float, points: Floats, depths: Floats, near: Indices
+) -> Floats:
+    """Return the ramped wave's pressure at the points ``near``, and the hydrostatic at the rest."""
+    _, potential_rate, velocity = environment.wave.flow(points.take(near, axis=0), time)
+    ramp, density, gravity = environment.ramp(time)[0], environment.density, environment.gravity
+    return incident_pressure(points, depths, near, potential_rate, velocity, ramp, density, gravity)

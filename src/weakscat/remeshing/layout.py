@@ -64,7 +64,8 @@ class Layout:
     ) -> None:
         self.footprints, self.sizes = footprints, sizes
         self.submerged = [body for body in range(len(footprints)) if body not in (waterlines or ())]
-        self.waterlines = Waterlines.joined([*waterlines.values()]) if waterlines else None
+        self.each_waterline = [*waterlines.values()] if waterlines else []
+        self.waterlines = Waterlines.joined(self.each_waterline) if waterlines else None
         lopsided = np.abs(footprints - footprints[:, _MIRRORED]).max() / min(sizes.surface_cells)
         self.symmetric = symmetric or bool(lopsided <= 0.02 and not waterlines)
         core = np.vstack([footprints, gauges @ DIRECTIONS]).max(axis=0)
@@ -98,25 +99,6 @@ class Layout:
     def beach(self, points: Floats) -> Floats:
         """Return a measure that is 0 up to the beach, and rises evenly to 1 at the rim."""
         return np.maximum(1 + distance(points, self.domain) / self.sizes.beach_width, 0)
-
-    def control_weights(self, points: Floats) -> Floats:
-        """Return the shares (2, n, controls) that nodes take of each control's move in x and y.
-
-        The control points are the submerged bodies, then the waterlines' nodes. The rim is still.
-        """
-        cell = min(self.sizes.surface_cells)
-        nearness = np.array(2 * [(self.from_hulls(points)[self.submerged].T + cell) ** -2])
-        if lines := self.waterlines:
-            # Summed along a waterline, these too fall as the distance squared.
-            direct, mirrored = (
-                lines.shares / 2 / (cdist(points, lines.points * [1, side]) + 1e-9 * cell) ** 3
-                for side in (1, -1)
-            )
-            mirrored *= self.symmetric
-            nearness = np.dstack([nearness, np.array([direct + mirrored, direct - mirrored])])
-        outwards = self.outwards(points) / (self.sizes.margin + self.sizes.beach_width)
-        fade = np.cos(np.pi / 2 * np.minimum(outwards, 1)) ** 2
-        return nearness * (fade / nearness[0].sum(axis=1))[:, None]
 
     def rim(self, angles: Floats) -> Floats:
         """Return the points (n, 2) where rays from the centre at these angles leave the domain."""

@@ -7,6 +7,7 @@ import numpy as np
 
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import places_and_heights
 from weakscat.hulls import OUTSIDE, Hull, Mesh, ModeShapes
 from weakscat.remeshing.sliding import Height
 
@@ -31,12 +32,12 @@ class Posture(NamedTuple):
 
         def height(points: Floats) -> Floats:
             flexed = points + self.amplitudes @ hull.modes.at(points) if hull.modes else points
-            placed = pose.place(flexed)
-            water = elevation(placed[:, :2])
+            places, heights = places_and_heights(pose.place(flexed))
+            water = elevation(places)
             if len(self.levels):
                 within = chambers if len(chambers) == len(points) else hull.chamber_at(points)
                 water = np.where(within == OUTSIDE, water, self.levels[within])
-            return placed[:, 2] - water
+            return heights - water
 
         return height
 

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.sparse import coo_array, csr_array, diags_array
 from scipy.sparse.linalg import splu
 
+from weakscat.common import loops
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Edges, Mesh, Skin, classify_edges, groups_of
 from weakscat.hulls.mesh import norms
@@ -48,7 +49,8 @@ class SlidingMesh:
         held: Mask,
         carried: Indices,
     ) -> None:
-        self._skin, self._triangles, self._held, self._carried = skin, mesh.triangles, held, carried
+        self._skin, self._held, self._carried = skin, held, carried
+        self._triangles = np.ascontiguousarray(mesh.triangles, dtype=np.int64)
         self._held_points = mesh.points[held]
         edges, count = classify_edges(mesh, halved), len(mesh.points)
         segments = edges.ends[edges.open & ~held[edges.ends].all(axis=1)]
@@ -95,12 +97,14 @@ class SlidingMesh:
 
         pinned = np.abs(self._freedom).sum(axis=(1, 2)) == 0
         flat = Mesh(self._anchors, self._triangles)
-        self._spread = np.array(
+        spread = np.array(
             [
-                _extension(flat, edges.ends, np.concatenate([line, carried]), still)
+                _extension(flat, edges.ends, np.concatenate([line, carried]), still).T
                 for still in (pinned, pinned | self._on_plane)
             ]
-        )[[0, 1, 0]]
+        )
+        self._sliders = sliders = np.flatnonzero(spread.any(axis=(0, 1)))
+        self._following = self._anchors[sliders], self._freedom[sliders], spread.take(sliders, 2)
         sides = edges.uses[edges.open & ~held[edges.ends].all(axis=1), :1]
         self._giving_way = _giving_way(
             self._anchors[line],
@@ -108,9 +112,9 @@ class SlidingMesh:
             self._corners,
             (on_sharp_edge | self._on_plane)[line],
         )
-        self._sliders = np.flatnonzero(np.abs(self._spread).max(axis=(0, 2), initial=0) > 0)
         self.mesh = Mesh(self.place(height, mesh.points[carried]), self._triangles)
-        self._area_vectors = self.mesh.area_vectors
+        areas = self.mesh.area_vectors
+        self._inverse_areas = np.ascontiguousarray(areas / np.sum(areas**2, axis=1, keepdims=True))
 
     def place(self, height: Height, carried: Floats, rise: Floats | None = None) -> Floats:
         """Return the nodes (n, 3), with the carried ones here.
@@ -119,24 +123,22 @@ class SlidingMesh:
         """
         line, sliders, points = self.waterline, self._sliders, self._anchors.copy()
         self._near = self._near_anchors.copy()  # so that no place depends on those before it
-        starts, corners = points[line], self._corners
-        if len(corners):
+        starts = anchors = points.take(line, axis=0)
+        if len(corners := self._corners):
             moves = self._find_waterline(starts[corners], height, rise, corners) - starts[corners]
-            starts += self._giving_way @ moves.ravel()
-        slid = self._find_waterline(starts, height, rise) - points[line]
-        leading = np.vstack([slid, carried - points[self._carried]])
-        moves = (self._spread @ leading.T[..., None])[:, sliders, 0]
-        points[self._carried] = carried
-        points[sliders] += np.einsum("nij,jn->ni", self._freedom[sliders], moves)
-        points[line] = self._anchors[line] + slid
-        points[sliders] = self._onto_skin(points[sliders], sliders)
-        points[line] = self._rounded(points[line])
+            starts = anchors + self._giving_way @ moves.ravel()
+        waterline = self._find_waterline(starts, height, rise)
+        leading = waterline - anchors
+        if len(carried):
+            leading = np.vstack([leading, carried - points[self._carried]])
+            points[self._carried] = carried
+        points[sliders] = self._onto_skin(loops.drawn_along(*self._following, leading), sliders)
+        points[line] = self._rounded(waterline)
         return points + self._offsets
 
     def area_ratios(self, points: Floats) -> Floats:
         """Return each triangle's area over its first, which is negative once it turns over."""
-        now, first = Mesh(points, self._triangles).area_vectors, self._area_vectors
-        return np.sum(now * first, axis=1) / np.sum(first**2, axis=1)
+        return loops.areas_along(points, self._triangles, self._inverse_areas)
 
     def _anchor(self, points: Floats, offsets: Floats) -> None:
         """Make each node an anchor on the skin, plus an offset that makes up for flat facets."""
@@ -149,7 +151,7 @@ class SlidingMesh:
         near = self._near[nodes]
         points = self._skin.nearest(points, near)
         self._near[nodes] = near
-        points[self._on_plane[nodes], 1] = 0
+        points[:, 1][self._on_plane[nodes]] = 0
         return points
 
     def _round_chines(self, mesh: Mesh, edges: Edges) -> None:
@@ -181,31 +183,21 @@ class SlidingMesh:
         """
         if not len(line := self.waterline[chosen]):
             return starts
-        uphill, level = self._uphill[chosen], 0.0 if rise is None else rise[chosen]
-        climb, step = np.zeros((2, len(line)))
-        before: Floats = np.zeros(len(line))
-        slope: Floats = np.maximum(uphill @ self._up, FLATTEST)
-        # The last trial on either side of the water: its climb, its height and its point.
-        low, high = np.zeros((2, len(line), 5))
-        low[:, 0], high[:, 0] = -self._reach, self._reach
+        uphill, offsets = self._uphill[chosen], self._offsets.take(line, axis=0)
+        search = loops.start_waterline_search(uphill, self._up, FLATTEST, self._reach)
+        trials = starts
         for _ in range(50):
-            points = self._onto_skin(starts + climb[:, None] * uphill, line)
-            above = height(self._rounded(points, chosen) + self._offsets[line]) - level
-            trial = np.column_stack([climb, above, points])
-            low[above < 0], high[above > 0] = trial[above < 0], trial[above > 0]
-            missing = np.abs(above) > self._tolerance
-            if np.all(high[missing, 0] - low[missing, 0] < self._tolerance):
+            points = self._onto_skin(trials, line)
+            above = height(self._rounded(points, chosen) + offsets)
+            if rise is not None:
+                above = above - rise[chosen]
+            is_done, trials = loops.refine_waterline_search(
+                search, points, above, starts, uphill, self._tolerance
+            )
+            if is_done:
                 break
-            secant = np.divide(above - before, step, out=slope.copy(), where=step != 0)
-            slope, before = np.maximum(secant, slope / 3), above
-            aim = climb - above / slope
-            within = (low[:, 0] < aim) & (aim < high[:, 0])
-            step = missing * (np.where(within, aim, (low[:, 0] + high[:, 0]) / 2) - climb)
-            climb += step
-        under, over = low[missing, 1:2], high[missing, 1:2]
-        if not np.all(under * over):
+        if not loops.finish_waterline_search(search, self._tolerance, points):
             raise WaterlineError
-        points[missing] = (over * low[missing, 2:] - under * high[missing, 2:]) / (over - under)
         return points
 
 

@@ -9,7 +9,10 @@ from scipy.sparse import csr_array, diags_array
 
 from weakscat.bem import compact_order
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import deformed_surface
+from weakscat.common.sparse import by_rows
 from weakscat.hulls import Mesh
+from weakscat.remeshing.following import Following
 from weakscat.remeshing.layout import DIRECTIONS, Layout
 from weakscat.remeshing.stencils import diffusion, neighbours, nodal_areas, stencils
 from weakscat.remeshing.triangulation import triangulate
@@ -37,6 +40,7 @@ class SurfaceMesh:
 
     def __init__(self, layout: Layout, positions: Floats, symmetric: bool) -> None:
         self.layout, self._first_positions = layout, positions
+        self._submerged = np.array(layout.submerged, dtype=int)
         on_waterlines = layout.waterlines.points if layout.waterlines else np.empty((0, 2))
         self._first_control_points = self.control_points(positions, [on_waterlines])
         mesh, numbers = _compact(triangulate(layout))
@@ -56,7 +60,7 @@ class SurfaceMesh:
         self.beach = np.minimum(layout.beach(self._flat_points), 1)
         self.outwards = layout.outwards(self._flat_points)
         self.from_hulls = layout.from_hulls(self._flat_points)
-        self._control_weights = layout.control_weights(self._flat_points)
+        self._following = Following(layout, self._flat_points)
         self.areas = np.bincount(self.unfold, nodal_areas(self.whole))
         """These are the areas of the nodes with their mirror images, before any deformation."""
 
@@ -64,7 +68,7 @@ class SurfaceMesh:
         operators = stencils(self.whole)
         gradient, bias, roughness, laplacian = (operator @ unfold for operator in operators)
         kept = np.r_[:count, len(self.unfold) : len(self.unfold) + count]
-        self._gradient = gradient[kept]
+        self._gradient = by_rows(gradient[kept])
         self.bias, self.roughness, self.laplacian = (
             bias[:count],
             roughness[:count],
@@ -75,25 +79,22 @@ class SurfaceMesh:
         self._odd_gradient = self._gradient
         if symmetric:
             signs = np.where(np.arange(len(self.unfold)) < count, 1.0, -1.0)
-            self._odd_gradient = operators.gradient[kept] @ diags_array(signs) @ unfold
+            self._odd_gradient = by_rows(operators.gradient[kept] @ diags_array(signs) @ unfold)
 
     def control_points(self, positions: Floats, waterlines: Sequence[Floats]) -> Floats:
         """Return the control points (controls, 2) of bodies at ``positions`` (B, 2)."""
-        return np.vstack([positions[self.layout.submerged], *waterlines])
+        return np.concatenate([positions.take(self._submerged, axis=0), *waterlines])
 
     def follow(self, displacement: Floats) -> Floats:
         """Return the nodes' displacements or velocities (2, n), from the control points' own."""
-        return (self._control_weights @ displacement.T[..., None])[..., 0]
+        return self._following(displacement)
 
     def place(self, control_points: Floats) -> Placement:
         """Return the mesh as it is deformed when the control points are here."""
         moves = self.follow(control_points - self._first_control_points)
-        strain = np.array([self._gradient @ moves[0], self._odd_gradient @ moves[1]])
-        (xx, yx), (xy, yy) = strain.reshape(2, 2, -1)  # xy is the rate of the move in y along x
-        inverse_jacobian = np.array([[1 + yy, -xy], [-yx, 1 + xx]]) / (
-            (1 + xx) * (1 + yy) - xy * yx
-        )
-        return Placement(self._flat_points + moves.T, inverse_jacobian, np.abs(strain).max())
+        gradients = self._gradient, self._odd_gradient
+        strain, points, inverse_jacobian = deformed_surface(self._flat_points, moves, *gradients)
+        return Placement(points, inverse_jacobian, strain)
 
     def gradient(self, field: Floats, placement: Placement) -> Floats:
         """Return the horizontal gradient (2, n) of a field given at the nodes."""
@@ -118,12 +119,15 @@ class SurfaceMesh:
     def needs_remeshing(self, positions: Floats, footprints: Floats, placement: Placement) -> bool:
         """Return whether the bodies have travelled, parted or turned too far for this mesh."""
         sizes, displacement = self.layout.sizes, positions - self._first_positions
-        overhang = np.max(footprints - self.layout.footprints - displacement @ DIRECTIONS, axis=1)
-        coarsening = (sizes.growth * overhang / sizes.surface_cells)[self.layout.submerged]
-        return bool(
+        if (
             placement.strain > (REMESH_STRAIN_AFLOAT if len(self.waterline) else REMESH_STRAIN)
             or np.abs(displacement).max() > MOST_TRAVEL * sizes.margin
-            or np.any(coarsening > MOST_COARSENING)
+        ):
+            return True
+        overhang = (footprints - self.layout.footprints - displacement @ DIRECTIONS).max(axis=1)
+        return any(
+            sizes.growth * overhang[body] / sizes.surface_cells[body] > MOST_COARSENING
+            for body in self.layout.submerged
         )
 
     @property

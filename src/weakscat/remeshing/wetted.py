@@ -7,6 +7,8 @@ import numpy as np
 
 from weakscat.bem import Plates, Pose, compact_order
 from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.common.loops import sparse_product_of_points
+from weakscat.common.sparse import by_rows
 from weakscat.hulls import (
     Hull,
     Mesh,
@@ -35,6 +37,7 @@ THIN_PLATE, THIN_TUBE = 0.5, 0.25
 """A wall is solved as a plate below this many cells. A tube's two faces have like panels."""
 SQUEEZE_WEIGHT = 0.25
 """A squeezed cell counts for this much on a hull with seams. It is accurate until it turns over."""
+_NO_POINTS, _UNTURNED = np.empty((0, 3)), np.eye(3)
 
 
 class Surroundings(NamedTuple):
@@ -58,7 +61,7 @@ class PlacedHull(NamedTuple):
     @classmethod
     def without_waterline(cls, pivot: Floats) -> PlacedHull:
         """Return the place of a hull that does not meet the surface, and so has no such mesh."""
-        return cls(np.empty((0, 3)), pivot, np.eye(3), area_ratio=1.0, waterline=np.empty((0, 2)))
+        return cls(_NO_POINTS, pivot, _UNTURNED, area_ratio=1.0, waterline=_NO_POINTS[:, :2])
 
 
 class WettedHull:
@@ -140,7 +143,7 @@ class WettedHull:
         inner = np.setdiff1d(np.arange(len(mesh.points)), line)
         order = np.concatenate([inner[compact_order(mesh.points[inner])], line])
         numbers = np.argsort(order)
-        self._blend, self.inner_count = blend[order], len(inner)
+        self._blend, self.inner_count = by_rows(blend[order]), len(inner)
         self.triangles = numbers[mesh.triangles[:, ::-1]]
         self.seam = (seam & np.isin(np.arange(len(seam)), edges.ends[edges.open]))[order]
         self._sharpening = sharpening(mesh, symmetric, thin)[order]
@@ -174,20 +177,21 @@ class WettedHull:
         Each node of the waterline may have a ``rise`` (w,) above the elevation.
         """
         pose = poses[self._number]
-        carried = [pose.seen(poses[number].place(points)) for number, points in self._carried]
-        seam = np.vstack([np.empty((0, 3)), *carried])
-        seam[self._on_plane, 1] = 0
+        seam = _NO_POINTS
+        if self._carried:
+            seam = np.vstack([pose.seen(poses[k].place(points)) for k, points in self._carried])
+            seam[self._on_plane, 1] = 0
         height = posture.height(self._hull, pose, elevation, self._sliding_chambers)
         rise = None if rise is None else rise[self._sliding_waterline]
         points = self._sliding.place(height, seam, rise)
         ratios, pivot = self._sliding.area_ratios(points), pose.position
-        nodes, moves = self._blend @ points + self._sharpening, None
+        nodes, moves = sparse_product_of_points(self._blend, points) + self._sharpening, None
         if self._flexure:
             nodes, moves = self._flexure(nodes, posture.amplitudes)
             moves = moves @ pose.rotation.T
         placed = pose.place(nodes)
         area_ratio = max(
-            float(np.max(self._growth_weights * ratios)),
+            float((self._growth_weights * ratios).max()),
             self._squeeze_weight / max(ratios.min(), 1e-9),
         )
         waterline = placed[self.inner_count :, :2]

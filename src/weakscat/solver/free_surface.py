@@ -17,7 +17,7 @@ nonlinear model they have those of `exact_conditions`.
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import diags_array
 
 from weakscat.common.arrays import Floats
 from weakscat.common.loops import (
@@ -30,6 +30,7 @@ from weakscat.common.loops import (
     undo_waterline_inflow,
     weak_scatterer_rates,
 )
+from weakscat.common.sparse import by_rows
 from weakscat.remeshing import SurfaceMesh
 from weakscat.solver.breaking import Breakers, Breaking
 from weakscat.solver.enclosed_water import Columns, EnclosedWater
@@ -97,8 +98,8 @@ class FreeSurface:
         self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
         self._in_open_sea = ~np.isin(np.arange(mesh.count), enclosed.nodes if enclosed else [])
         self._exact = ExactConditions(mesh, gravity, numerics.band.peak, self._in_open_sea)
-        self._gradient = _with_short_indices(mesh.flat_gradient)
-        self._drain = _with_short_indices(
+        self._gradient = mesh.flat_gradient
+        self._drain = by_rows(
             mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
             + diags_array(numerics.beach_rate * mesh.beach**2)
             + numerics.beach.diffuser(mesh, gravity)
@@ -203,10 +204,3 @@ class FreeSurface:
             shares = shares * (1 - geometry.raised.rise[2, line])
         flow = geometry.incident.velocity
         undo_waterline_inflow(flow, geometry.mesh_velocity, slopes, line, normals, shares, rates)
-
-
-def _with_short_indices(operator: csr_array) -> csr_array:
-    """Return an operator with the 32-bit indices that the loops take without a copy."""
-    rows = csr_array(operator)
-    indices, starts = rows.indices.astype(np.int32), rows.indptr.astype(np.int32)
-    return csr_array((rows.data, indices, starts), shape=rows.shape)

@@ -98,6 +98,8 @@ class MovingBoundary:
     ) -> Geometry:
         """Return the same geometry, with the mesh velocity at which it sets off on a new step."""
         path = geometry.control_path.aimed(geometry.time, step, bodies, accelerations)
+        if path is geometry.control_path:
+            return geometry
         return replace(geometry, control_path=path, mesh_velocity=self.mesh.follow(path.velocity))
 
     def aim_rise(
@@ -177,7 +179,7 @@ class MovingBoundary:
             raise WaterlineError
 
         incident = self._environment.incident_surface.surface(placement.points, time)
-        points = np.column_stack([placement.points, incident.elevation])
+        points = np.concatenate([placement.points, incident.elevation[:, None]], axis=1)
         enclosed, raised, elevation = None, None, incident.elevation
         if rising:
             raised, incident = raised_surface(

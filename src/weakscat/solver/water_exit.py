@@ -6,6 +6,8 @@ gravity can pull the water down after the hull, but in a faster exit the water s
 is then taken away, as in von Karman's (1929) model, in which only entry has such a term.
 """
 
+import math
+
 import numpy as np
 
 from weakscat.common.arrays import Floats
@@ -21,7 +23,7 @@ def exit_load(wetting: Wetting) -> Floats:
     hull, body, environment = wetting.hull.shape, wetting.body, wetting.hull.environment
     arm = body.rotation @ hull.centroid
     rising = body.velocity[2] + body.velocity[3] * arm[1] - body.velocity[4] * arm[0]
-    unit_speed = np.sqrt(environment.gravity * wetting.hull.radius)
+    unit_speed = math.sqrt(environment.gravity * wetting.hull.radius)
     if rising < unit_speed / 4:  # no wave falls fast enough to make up the rest
         return np.zeros(6)
     surface = environment.ramped_surface.surface((body.position + arm)[None, :2], wetting.time)

@@ -104,12 +104,12 @@ class FloatingHull:
         self, time: float, placed: PlacedHull, surface_points: Floats, earlier: WettedMotion | None
     ) -> WettedMotion:
         # The two meshes must share the waterline's nodes to the last digit.
-        shared = surface_points[self.surface.waterline]
-        nodes = np.vstack([placed.points[: self.unknown_count], shared])
+        shared = surface_points.take(self.surface.waterline, axis=0)
+        nodes = np.concatenate([placed.points[: self.unknown_count], shared])
         geometry = self.surface.geometry(nodes, placed.pivot, placed.rotation, placed.moves)
         points, normals = (earlier.points, earlier.normals) if earlier else (History(), History())
         points = points.extended(time, nodes)
-        normals = normals.extended(time, geometry.generalised_normals[:, :3])
+        normals = normals.extended(time, geometry.generalised_normals[:, :3].copy())
         velocity = points.rate()
         incident = self._incident_flow(time, geometry, velocity)
         moves = None
@@ -238,18 +238,19 @@ class FloatingFlow:
 
     def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         """Return the hull's fine mesh, with the perturbation's pressure from the nearest nodes."""
-        environment, points = self._hull.environment, self._wetting.points
+        wetting = self._hull.fine_mesh.at(self._condition.time, self._condition.body)
+        environment, points = self._hull.environment, wetting.points
         panels = Mesh(self._geometry.points, self._surface.triangles)
         convective = panels.node_means(self._convective_pressure()[0])
         on_nodes = -self._density * (self.potential_rate(surface_data, unknowns) + convective)
         # Above the incident surface, the perturbation wets the hull only as far as it runs up.
-        wet = self._wetting.wet_depths > -self._run_up.sum(axis=1).max(initial=0)
+        wet = wetting.wet_depths > -self._run_up.sum(axis=1).max(initial=0)
         folded = np.abs(points, where=[False, environment.symmetric, False], out=points.copy())
         rising, pressure = np.argsort(panels.points[:, 2]), np.zeros(len(points))
         pressure[wet] = loops.nearest_node_means(
             panels.points[rising], on_nodes[rising], folded[wet]
         )
-        return self._wetting.sheet(pressure)
+        return wetting.sheet(pressure)
 
     def validity(self, surface_nodes: Floats) -> Validity:
         cover, fraction = self._hull.cover, self._wetting.immersed_fraction()
@@ -262,7 +263,7 @@ class FloatingFlow:
 
     @cached_property
     def _wetting(self) -> Wetting:
-        return self._hull.fine_mesh.at(self._condition.time, self._condition.body)
+        return self._hull.fine_mesh.half.at(self._condition.time, self._condition.body)
 
     def _convective_load(self) -> Floats:
         terms, load = self._convective_pressure()

@@ -226,7 +226,7 @@ class SubmergedFlow:
         """This is how the hull is really wetted, if it is near enough the surface to be dry."""
         if not self._surface.hull_offsets[self._hull.index]:
             return None
-        return self._hull.fine_mesh.at(self._time, self._body)
+        return self._hull.fine_mesh.half.at(self._time, self._body)
 
     def _velocity_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of the velocity's components on body axes, which turn with the hull."""

@@ -13,6 +13,7 @@ The incident wave does not enter a chamber. There the reference surface is level
 elevation of the enclosed water, unless that is too near the lip or the top of the walls.
 """
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -21,11 +22,12 @@ import numpy as np
 
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats
-from weakscat.common.loops import paraboloid_envelope
+from weakscat.common.loops import paraboloid_envelope, places_and_heights
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import Hull
 from weakscat.planning.environment import Environment
 from weakscat.remeshing import Posture
+from weakscat.remeshing.posture import PLAIN
 from weakscat.solver.margins import ROUNDING, enclosed_levels, rounded
 from weakscat.solver.regimes.regime import Kind, Regime
 
@@ -59,7 +61,10 @@ class ReferenceSurface:
         self.rise = rise
         self._incident, self._symmetric = environment.incident_surface, environment.symmetric
         self._time, self.poses = time, [Pose(body.position, body.rotation) for body in bodies]
-        self.levels = [enclosed_levels(*each) for each in zip(hulls, bodies, strict=True)]
+        self.levels = [
+            enclosed_levels(hull, body) if hull.enclosures else PLAIN.levels
+            for hull, body in zip(hulls, bodies, strict=True)
+        ]
         """These are its heights in each hull's chambers, where they hold while the hull floats."""
         self.postures = [
             Posture(body.modes[0], levels if regime.kind is Kind.FLOATING else levels[:0])
@@ -80,24 +85,25 @@ class ReferenceSurface:
         self.rooms = np.full((len(bodies), 2), np.inf)
         """These say how far (m) the incident surface could fall, and rise, within each regime."""
         for index, (regime, hull, body) in enumerate(zip(regimes, hulls, bodies, strict=True)):
-            rounding, size = ROUNDING * regime.margin, np.sqrt(hull.area / (4 * np.pi))
-            for side, (sign, own) in enumerate([(1, regime.wet), (-1, regime.dry)]):
-                if not len(own):
+            own = regime.one_sided if self._symmetric and not hull.modes else regime
+            rounding, size = ROUNDING * regime.margin, math.sqrt(hull.area / (4 * math.pi))
+            for side, (sign, points) in enumerate([(1, own.wet), (-1, own.dry)]):
+                if not len(points):
                     continue
-                points = body.place(own)
-                depths = self._incident.elevation(points[:, :2], time) - points[:, 2]
+                places, heights = places_and_heights(body.place(points))
+                depths = self._incident.elevation(places, time) - heights
                 if regime.kind is Kind.SUBMERGED:
                     if environment.ramp(time)[0] < 1:  # the surface that loads it may be the lower
-                        ramped = environment.ramped_surface.elevation(points[:, :2], time)
-                        depths = np.minimum(depths, ramped - points[:, 2])
-                    self._covers.append((points[:, :2], depths, regime.margin))
-                needs = regime.margin - sign * depths
-                self.rooms[index, side] = max(regime.margin - (most := needs.max()), 0)
-                self._bounds.append(_Push(index, sign, points[:, :2], needs, rounding, size))
+                        ramped = environment.ramped_surface.elevation(places, time)
+                        depths = np.minimum(depths, ramped - heights)
+                    self._covers.append((places, depths, regime.margin))
+                needs = regime.margin - depths if sign > 0 else regime.margin + depths
+                most = float(needs[needs.argmax()])
+                self.rooms[index, side] = max(regime.margin - most, 0)
+                self._bounds.append(bound := _Push(index, sign, places, needs, rounding, size))
                 if most > -rounding:
                     near = needs > -rounding
-                    places = points[near, :2]
-                    self._pushes.append(_Push(index, sign, places, needs[near], rounding, size))
+                    self._pushes.append(bound._replace(places=places[near], needs=needs[near]))
                     offset = rounded(most, rounding)
                     self.hull_offsets[index] = max(self.hull_offsets[index], offset)
         self.is_moved = bool(self._pushes)

@@ -1,9 +1,11 @@
 """A regime is the way in which the perturbation sees a hull, on one set of meshes."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from weakscat.checkpoints.schema import SavedRegime
 from weakscat.common.arrays import Floats
@@ -34,6 +36,11 @@ class Regime:
     near_surface: bool = True
     """If this is set, the hull has the cells that it needs at the surface, not those planned."""
 
+    @cached_property
+    def one_sided(self) -> Regime:
+        """This is the regime without the points that mirror others in y = 0, for symmetric flow."""
+        return replace(self, wet=_without_images(self.wet), dry=_without_images(self.dry))
+
     def save(self) -> SavedRegime:
         """Return the regime as a checkpoint holds it."""
         return SavedRegime(str(self.kind), self.wet, self.dry, self.margin, int(self.near_surface))
@@ -42,3 +49,11 @@ class Regime:
     def restored(cls, saved: SavedRegime) -> Regime:
         """Return the regime that a checkpoint holds."""
         return cls(Kind(saved.kind), saved.wet, saved.dry, saved.margin, bool(saved.near_surface))
+
+
+def _without_images(points: Floats) -> Floats:
+    port = points[points[:, 1] > 0]
+    if not len(port):
+        return points
+    gaps = KDTree(port).query(points * [1, -1, 1])[0]
+    return points[(points[:, 1] >= 0) | (gaps > 1e-12 * np.ptp(points))]

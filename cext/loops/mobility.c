@@ -38,3 +38,46 @@ ROUTINE bool constrained_mobility(extent n, extent f, const double mass[n][n], c
     }
     return is_regular;
 }
+
+/* Return the accelerations that a mobility gives under further loads. */
+ROUTINE void accelerations_under(extent n, extent h, const double unloaded[n], const double matrix[n][h],
+                                 const double loads[h], double accelerations[n])
+{
+    for (extent i = 0; i < n; i++) {
+        accelerations[i] = unloaded[i];
+        for (extent j = 0; j < h; j++)
+            accelerations[i] += matrix[i][j] * loads[j];
+    }
+}
+
+/* Return factor A^T W A, where W is the rows `dofs` of a mobility's matrix, and A holds the `axes`. */
+ROUTINE void mobility_on_axes(extent n, extent h, extent k, const double matrix[n][h],
+                              const INDEX(n) dofs[h], const double axes[h][k], double factor,
+                              SCRATCH double half[h][k], double turned[k][k])
+{
+    for (extent i = 0; i < h; i++) {
+        for (extent j = 0; j < h; j++)
+            add_multiple(k, matrix[dofs[i]][j], axes[j], half[i]);
+        for (extent j = 0; j < k; j++)
+            add_multiple(k, factor * axes[i][j], half[i], turned[j]);
+    }
+}
+
+/* Return the rigid accelerations of b hulls, and their loads known + further - added_mass accelerations.
+ *
+ * The hulls have h of the mechanism's n `dofs`, and the `rigid` ones are numbered among those h.
+ */
+ROUTINE void accelerated_hulls(extent n, extent h, extent b, const double accelerations[n],
+                               const INDEX(n) dofs[h], const INDEX(h) rigid[b][6], const double known[h],
+                               const double further[h], const double added_mass[h][h],
+                               double own[b][6], double loads[b][6])
+{
+    for (extent hull = 0; hull < b; hull++)
+        for (int k = 0; k < 6; k++) {
+            const int64_t i = rigid[hull][k];
+            own[hull][k] = accelerations[dofs[i]];
+            loads[hull][k] = known[i] + further[i];
+            for (extent j = 0; j < h; j++)
+                loads[hull][k] -= added_mass[i][j] * accelerations[dofs[j]];
+        }
+}

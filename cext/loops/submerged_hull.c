@@ -99,3 +99,15 @@ ROUTINE void kirchhoff_lagally_load(extent m, const double nodes[m][3], const do
     to_world_axes(rotation, load, world_load);
     to_world_axes(rotation, load + 3, world_load + 3);
 }
+
+/* Return the load, on world axes, that a further rate of the ambient potential adds through -dI/dt. */
+ROUTINE void load_of_ambient_rate(extent m, const double rate[m], const double per_velocity[m][6],
+                                  double density, const double rotation[3][3], double world_load[6])
+{
+    double load[6] = {0};
+    for (extent k = 0; k < m; k++)
+        for (int i = 0; i < 6; i++)
+            load[i] -= density * rate[k] * per_velocity[k][i];
+    to_world_axes(rotation, load, world_load);
+    to_world_axes(rotation, load + 3, world_load + 3);
+}

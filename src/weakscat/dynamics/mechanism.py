@@ -8,7 +8,7 @@ from scipy.linalg import block_diag
 
 from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats
-from weakscat.common.loops import constrained_mobility
+from weakscat.common.loops import accelerations_under, constrained_mobility
 from weakscat.common.records import Channel
 from weakscat.dynamics.assembly import Assembly
 from weakscat.dynamics.chambers import Chambers
@@ -45,7 +45,7 @@ class Mobility(NamedTuple):
 
     def under(self, further_loads: Floats) -> Floats:
         """Return the accelerations (N,) under further loads."""
-        return self.accelerations + self.matrix.dot(further_loads.ravel())
+        return accelerations_under(self.accelerations, self.matrix, further_loads.ravel())
 
 
 class Mechanism:
@@ -163,15 +163,9 @@ class Mechanism:
     ) -> Motion:
         """Return what the elements are told, with the water's ``flow`` (B, 3) if that is known."""
         wetness = np.ones(len(states)) if wetness is None else wetness
-        if flow is None:
-            flow = np.zeros((len(states), 3))
-            if which := [index for index in self.in_flow if wetness[index]]:
-                origins = np.array([self.bodies[index].origin_at(states[index]) for index in which])
-                velocities = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
-                for row, index in enumerate(which):
-                    flow[index] = velocities[row]
-        displacement = np.array([state.displacement for state in states])
-        velocity = np.array([state.velocity for state in states])
+        flow = self._flow_at_origins(time, states, wetness) if flow is None else flow
+        displacement = joined([state.displacement for state in states]).reshape(-1, 6)
+        velocity = joined([state.velocity for state in states]).reshape(-1, 6)
         return Motion(time, displacement, velocity, flow, wetness, lambda: states)
 
     def act(self, motion: Motion) -> list[Action]:
@@ -343,6 +337,16 @@ class Mechanism:
             of_elements |= self.joint_loads.channels(motion, actions, unbalanced)
         kinematics = np.array([motion.displacement, motion.velocity, accelerations])
         return body_channels(kinematics, external, power) | of_elements
+
+    def _flow_at_origins(self, time: float, states: Sequence[BodyState], wetness: Floats) -> Floats:
+        """Return the ramped wave's velocity (B, 3), at the wet bodies whose elements feel it."""
+        flow = np.zeros((len(states), 3))
+        if which := [index for index in self.in_flow if wetness[index]]:
+            origins = joined([self.bodies[index].origin_at(states[index]) for index in which])
+            velocities = self._ramp(time)[0] * self._wave.flow(origins, time).velocity
+            for row, index in enumerate(which):
+                flow[index] = velocities[row]
+        return flow
 
     def _add_rigid_terms(self, states: Sequence[BodyState], mass: Floats, loads: Floats) -> None:
         for body, state in zip(self.bodies, states, strict=True):

@@ -6,7 +6,7 @@ from weakscat.case import DOFS, Case
 from weakscat.case.base import refuse
 from weakscat.case.body import inertia_matrix
 from weakscat.common.arrays import Floats
-from weakscat.common.loops import add_rigid_terms, mass_at_pose
+from weakscat.common.loops import add_rigid_terms, mass_at_pose, points_at_pose
 from weakscat.dynamics.coordinates import EulerAngles, Quaternion
 from weakscat.dynamics.motions import ImposedMotion
 from weakscat.dynamics.rotations import rotation_matrix
@@ -131,5 +131,5 @@ class RigidBody:
         add_rigid_terms(*own, state.rotation, state.velocity, mass, loads)
 
     def origin_at(self, state: BodyState) -> Floats:
-        """Return where the shape's origin is in the world."""
-        return state.position + state.rotation.dot(self.origin)
+        """Return where the shape's origin is in the world, as points (1, 3)."""
+        return points_at_pose(self.origin[None], state.position, state.rotation)

@@ -103,9 +103,10 @@ class LinearRun(ABC):
 
     def _reports(self, motion: Motion) -> Iterator[Report]:
         modes, chambers = self._plan.mechanism.modes, self._plan.mechanism.chambers
-        others, levels = np.split(self._kinematics, [len(modes.mass)], axis=1)
         if modes.count:
-            yield modes.report(others)
+            yield modes.report(self._kinematics[:, : len(modes.mass)])
         if chambers.count:
             load = self._air.pressure.dot(chambers.unit_loads).reshape(-1, 6)
-            yield chambers.report(*self._air, levels[0], load, motion.states())
+            yield chambers.report(
+                *self._air, self._kinematics[0, len(modes.mass) :], load, motion.states()
+            )

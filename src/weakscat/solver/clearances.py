@@ -5,6 +5,7 @@ hull's response grows without bound. The seabed acts as a second hull, at twice 
 """
 
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -30,17 +31,19 @@ class Clearances:
         # Only a body that is free to travel can be thrown back by a false load. One that starts
         # in a narrow gap is meant to be there, and may stay.
         travels = [body.freedom[:3].any() or bool(body.shapes) for body in start]
-        self._least = np.minimum(self._resolved, self._gaps(start) / 2) * travels
+        self._least = (
+            np.minimum(self._resolved, np.divide(self._gaps(start), 2)) * travels
+        ).tolist()
 
     def measure(self, bodies: Sequence[BodyState]) -> tuple[Floats, Floats]:
         """Return each hull's height above the seabed, and its resolved gap over its narrowest."""
-        gaps = self._gaps(bodies)
+        gaps = np.array(self._gaps(bodies))
         return gaps[0] / 2, self._resolved / np.maximum(gaps.min(axis=0), 1e-3 * self._resolved)
 
     def check(self, time: float, bodies: Sequence[BodyState]) -> None:
         """Raise StoppedEarly for a collision, or a free body that closes a gap beyond resolving."""
         gaps = self._gaps(bodies, within=self._widest)
-        for index in (gaps[0] <= 0).nonzero()[0].tolist():
+        for index in [index for index, gap in enumerate(gaps[0]) if gap <= 0]:
             raise StoppedEarly(
                 time,
                 f"The hull of {bodies[index].name} reaches the seabed. Raise it, restrain it more, "
@@ -51,8 +54,9 @@ class Clearances:
                 time,
                 f"The hulls of {pair[0]} and {pair[1]} meet. Move them apart or restrain them.",
             )
-        for is_to_hull, index in zip(*(gaps < self._least).nonzero(), strict=True):
-            least = self._least[is_to_hull, index]
+        for is_to_hull, index in product((0, 1), range(len(bodies))):
+            if not gaps[is_to_hull][index] < (least := self._least[is_to_hull][index]):
+                continue
             what, distance = ("another hull", least) if is_to_hull else ("the seabed", least / 2)
             raise StoppedEarly(
                 time,
@@ -61,7 +65,7 @@ class Clearances:
                 "use a finer resolution.",
             )
 
-    def _gaps(self, bodies: Sequence[BodyState], within: float = np.inf) -> Floats:
+    def _gaps(self, bodies: Sequence[BodyState], within: float = np.inf) -> list[list[float]]:
         """Return the gaps (2, B) to each hull's image in the seabed, and to the nearest hull."""
         to_images = [
             np.inf
@@ -69,4 +73,4 @@ class Clearances:
             else 2 * (self._depth + lowest_at_pose(hull.extremities, body.position, body.rotation))
             for hull, body in zip(self._hulls, bodies, strict=True)
         ]
-        return np.array([to_images, self._contacts.gaps(bodies, within)])
+        return [to_images, self._contacts.gaps(bodies, within).tolist()]

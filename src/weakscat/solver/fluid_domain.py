@@ -13,6 +13,7 @@ import numpy as np
 
 from weakscat.bem import Kernel, Mirrors, MixedProblem, Solution
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import accelerated_hulls, mobility_on_axes
 from weakscat.dynamics import BodyState, Mechanism, Mobility
 from weakscat.dynamics.small import block_diagonal, joined
 from weakscat.planning.environment import Environment
@@ -165,11 +166,13 @@ class FluidDomain:
 
         further_loads = _loads_of(unknowns, hulls)
         accelerations = mobility.under(further_loads)
-        own, rigid = accelerations[mechanism.hull_dofs], self._rigid_dofs
-        loads = known_loads + further_loads - added_mass.dot(own)
+        dofs = mechanism.hull_dofs, self._rigid_dofs
+        of_hulls, loads = accelerated_hulls(
+            accelerations, *dofs, known_loads, further_loads, added_mass
+        )
         of_bodies = accelerations[: len(mechanism.free)].reshape(-1, 6)
         return LoadSolution(
-            accelerations, of_bodies, own[rigid], loads[rigid], surface_data, unknowns, mobility
+            accelerations, of_bodies, of_hulls, loads, surface_data, unknowns, mobility
         )
 
     def solve_inflow(self, geometry: Geometry, state: State, mechanism: Mechanism) -> Floats:
@@ -223,9 +226,7 @@ class FluidDomain:
         if not mechanism.any_free:
             return None
         axes = block_diagonal([hull.axes for hull in flow.hulls])
-        return -self._density * axes.T.dot(mobility.matrix.take(mechanism.hull_dofs, axis=0)).dot(
-            axes
-        )
+        return mobility_on_axes(mobility.matrix, mechanism.hull_dofs, axes, -self._density)
 
     def _surface_data_of_second_problem(self, flow: FlowSolution) -> tuple[Floats, Floats | float]:
         """Return the rate of phi_p on the free surface, and the geometry rate of `bem.problem`.

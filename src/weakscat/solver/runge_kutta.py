@@ -112,7 +112,7 @@ class RungeKutta:
         end = self._move(middle, time, predicted)
         k4 = self.rates(end, settled(end, state + dt * onward))
 
-        state = settled(end, state + dt / 6 * (k1 + 2 * k2 + 2 * k3 + k4))
+        state = settled(end, state + dt / 6 * (k1 + 2 * (k2 + k3) + k4))
         state = replace(state, bodies=self._mechanism.normalised(state.bodies, time))
         self._arrive(end, state.bodies)
         instant = self._solve_instant(end, state)
@@ -126,9 +126,10 @@ class RungeKutta:
         """Return the time derivative of a state: one stage of the step."""
         flow = self.domain.solve_potential(geometry, state, self._mechanism)
         elevation_rate, potential_rate = flow.surface_rates.at_nodes(geometry.mesh_velocity)
-        accelerations: Floats = np.zeros(len(self._mechanism.free))
-        if self._mechanism.any_free:  # or else no load is needed yet
+        if self._mechanism.any_free:
             accelerations = self.domain.solve_accelerations(flow, self._mechanism).all_accelerations
+        else:  # no load is needed yet
+            accelerations = np.zeros(len(self._mechanism.free))
         return State(elevation_rate, potential_rate, self._body_rates(state, flow, accelerations))
 
     @property

@@ -1,7 +1,7 @@
 """The state is all that is marched in time, in named blocks."""
 
 from dataclasses import dataclass, replace
-from operator import add
+from operator import add, attrgetter
 
 from weakscat.common.arrays import Floats
 
@@ -21,15 +21,17 @@ class State:
     __array_ufunc__ = None  # so that a NumPy scalar times a State comes to __rmul__
 
     def __add__(self, other: State) -> State:
-        return State(*map(add, vars(self).values(), vars(other).values(), strict=True))
+        return State(*map(add, _blocks(self), _blocks(other), strict=True))
 
     def __rmul__(self, factor: float) -> State:
-        return State(*[block * factor for block in vars(self).values()])
+        return State(*[block * factor for block in _blocks(self)])
 
     def with_surface(self, fields: Floats) -> State:
         """Return the state with other fields (blocks, n) on the free surface."""
         return replace(self, **dict(zip(SURFACE_BLOCKS, fields, strict=True)))
 
+
+_blocks = attrgetter(*State.__match_args__)
 
 SURFACE_BLOCKS = ("elevation", "potential")
 """These blocks are fields on the free surface, which a remesh must interpolate."""

@@ -39,7 +39,7 @@ class IncidentSampler:
         """Return the wave at this time, on bodies at these poses."""
         mechanism, pairs = self._mechanism, zip(self._hulls, self._mechanism.hulled, strict=True)
         places = [bodies[index].place(hull.probes) for hull, index in pairs]
-        places += [mechanism.bodies[n].origin_at(bodies[n])[None] for n in mechanism.in_flow]
+        places += [mechanism.bodies[n].origin_at(bodies[n]) for n in mechanism.in_flow]
         ramp, flow = self._environment.ramp(time)[0], np.zeros((len(bodies), 3))
         elevations, heads, velocities = self._wave_at(time, ramp, np.concatenate([*places, ORIGIN]))
         if mechanism.in_flow:

@@ -28,6 +28,7 @@ from weakscat.common.loops import (
     dipoles_of_moving_sources,
     kirchhoff_lagally_load,
     load_at_point,
+    load_of_ambient_rate,
     mass_at_pose,
     rate_following_hull,
     rate_on_turning_axes,
@@ -187,7 +188,8 @@ class SubmergedFlow:
         return rate + self._condensed.sources_of_dipoles(dipoles)
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
-        return -self._density * self.axes.dot(unknowns.dot(self._condensed.sources_per_velocity))
+        per_velocity = self._condensed.sources_per_velocity
+        return load_of_ambient_rate(unknowns, per_velocity, self._density, self._body.rotation)
 
     def pressure(self, surface_data: Floats, unknowns: Floats, acceleration: Floats) -> Sheet:
         """Return Bernoulli's pressure, whose integral only tends to the load as cells shrink."""

@@ -28,6 +28,34 @@ def prism(radii, heights, sides=24):
     return np.stack(corners, axis=2).reshape(-1, 4, 3)
 
 
+def tube(rim, other_rim):
+    """The faces between two rims (k, 3), with no ends."""
+    return np.stack([rim, np.roll(rim, -1, 0), np.roll(other_rim, -1, 0), other_rim], axis=1)
+
+
+def fan(rim):
+    """The faces from a rim (k, 3) to its middle."""
+    return tube(rim, np.tile(rim.mean(axis=0), (len(rim), 1)))
+
+
+def brace_rims(start, end, radius, sides, cut_by=None):
+    """The rims of a round brace between the axes of two upright columns of radius ``cut_by``."""
+    start, end = np.array(start, float), np.array(end, float)
+    along = (end - start) / np.linalg.norm(end - start)
+    across = np.cross(along, [0, 0, 1]) / np.hypot(*along[:2])
+    turns = 2 * np.pi * np.arange(sides)[:, None] / sides
+    ring = radius * (np.cos(turns) * across + np.sin(turns) * np.cross(along, across))
+    if cut_by is None:
+        return start + ring, end + ring
+    level = np.hypot(*along[:2])
+    half_chord = np.sqrt(cut_by**2 - (ring @ across) ** 2)
+    lead = ring[:, :2] @ along[:2] / level
+    return tuple(
+        centre + ring + np.outer(way * half_chord - lead, along) / level
+        for centre, way in ((start, 1), (end, -1))
+    )
+
+
 def polygon_area(radius, sides=24):
     return sides / 2 * radius**2 * np.sin(2 * np.pi / sides)
 

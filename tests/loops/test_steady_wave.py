@@ -3,10 +3,6 @@
 import numpy as np
 import pytest
 
-from weakscat.common import loops
-
-pytestmark = pytest.mark.parametrize("build", [loops, loops.portable], ids=["best", "portable"])
-
 HEADING, PHASE, OMEGA, K = np.array([0.6, -0.8]), 0.3, 1.1, 0.13
 ELEVATION, POTENTIAL = 0.3 ** np.arange(6), 9 * (-0.1) ** np.arange(5)
 ALONG_X, ONE = np.array([1.0, 0.0]), np.ones(1)

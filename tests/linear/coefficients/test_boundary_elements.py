@@ -49,6 +49,15 @@ def test_the_lid_removes_an_irregular_frequency():
     assert found[[0, 3]] == pytest.approx(exact[[0, 3]], rel=0.015)
 
 
+def test_a_thin_plate_beside_a_floating_hull():
+    """The plate's corners, the hull's panels and its lid each have equations of their own kind."""
+    plate = ws.Body("plate", ws.Cylinder(5, 0.05), (14, 0, -4))
+    case = ws.Case(ws.Water(np.inf), wave(), [ws.Body("float", ws.Cylinder(5, 4)), plate], COARSE)
+    found, exact = (stacked(coefficients(each, [1.0]))[0] for each in (revolved(case), case))
+    heave = np.s_[:, [2, 8]]
+    assert np.all(np.abs(found - exact)[heave] < 0.01 * np.abs(exact[heave]).max(axis=0))
+
+
 def test_two_unlike_bodies_in_an_oblique_wave_against_the_expansions():
     bodies = [
         ws.Body("float", ws.Cylinder(4, 6), position=(3, 2, -1), center_of_mass=(1, 0.5, 0)),

@@ -71,6 +71,5 @@ class BoundaryElements(PanelSource):
             water_depth=depth,
             wavenumber=k,
             adjoint_double_layer=False,
-            diagonal_term_in_double_layer=not self._plates,
         )
         return potentials(self._panels, self._plates, single, double, velocities)

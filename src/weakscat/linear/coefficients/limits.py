@@ -38,8 +38,8 @@ def limiting_added_masses(hulls: Sequence[Hull], water: Water) -> Floats:
             )
             signs = np.array([1, flip * (-1) ** shift])[:, None, None]
             single, double = single - signs * source, double - signs * dipole
-    if not plates:
-        double += np.eye(len(targets), size) / 2
+    own = plates.thick if plates else np.arange(size)
+    double[:, np.arange(len(own)), own] += 0.5
     normals = panels.generalised_normals(np.array([hull.pivot for hull in hulls]))
     found = [
         potentials(panels, plates, *pair, normals) for pair in zip(single, double, strict=True)

@@ -40,22 +40,23 @@ class Plates:
         )
         is_thin = near[share.triangles].all(axis=1)
         nodes = np.unique(share.triangles[is_thin])
-        self._thick = np.setdiff1d(np.arange(size), on_hulls[is_thin])
+        self.thick = np.setdiff1d(np.arange(size), on_hulls[is_thin])
+        """These panels keep their own equations, which come first."""
 
         means = _incidence(share.triangles, len(share.points)) / 3
         of_corners = eye_array(size, format="csr")[:, on_hulls[is_thin]] @ means[is_thin][:, nodes]
         self._to_panels = csr_array(
-            hstack([eye_array(size, format="csr")[:, self._thick], of_corners])
+            hstack([eye_array(size, format="csr")[:, self.thick], of_corners])
         )
         weights = means.T @ diags_array(share.areas)
         to_nodes = (
             diags_array(1 / weights.sum(axis=1)) @ weights @ self._to_panels[on_hulls]
         ).toarray()
-        to_nodes[nodes] = np.eye(len(nodes), self._to_panels.shape[1], len(self._thick))
+        to_nodes[nodes] = np.eye(len(nodes), self._to_panels.shape[1], len(self.thick))
 
         whole, origins, images = _with_images(share, panels.mirrors)
         stood_off = stand_off_points(whole, panels.cell)[nodes]
-        targets = np.vstack([panels.centres[self._thick] - panels.middle, stood_off])
+        targets = np.vstack([panels.centres[self.thick] - panels.middle, stood_off])
         for axis in panels.mirrors:
             targets = np.vstack([targets, targets * np.where(np.arange(3) == axis, -1, 1)])
         self.targets = targets + panels.middle
@@ -71,7 +72,7 @@ class Plates:
             )
             by_velocity = np.zeros((len(nodes), size))
             by_velocity[:, on_hulls] = -signs @ by_flux.reshape(len(nodes), len(signs), -1)
-            kept = np.flatnonzero(np.r_[np.ones(len(self._thick), dtype=bool), ~is_zero[nodes]])
+            kept = np.flatnonzero(np.r_[np.ones(len(self.thick), dtype=bool), ~is_zero[nodes]])
             self._corrections.append(
                 Correction(by_potential @ folding @ to_nodes, by_velocity, kept)
             )
@@ -80,9 +81,8 @@ class Plates:
         self, kind: int, single: Complexes, double: Complexes, velocities: Complexes
     ) -> Complexes:
         """Return the panels' potentials for one kind of symmetry, given Capytaine's matrices."""
-        (by_unknown, by_velocity, kept), thick = self._corrections[kind], len(self._thick)
+        (by_unknown, by_velocity, kept), thick = self._corrections[kind], len(self.thick)
         matrix, right_side = double @ self._to_panels, single @ velocities
-        matrix[np.arange(thick), np.arange(thick)] += 0.5
         matrix[thick:] -= by_unknown
         right_side[thick:] += by_velocity @ velocities
         return self._to_panels[:, kept] @ np.linalg.solve(
@@ -99,6 +99,7 @@ def potentials(
 ) -> np.ndarray:
     """Return the panels' potentials, given the first share's influence in Capytaine's signs.
 
+    The double layer at a panel's own centre includes its jump of one half.
     The parts that are even and odd in the mirror planes are solved separately.
     """
     count, signs = panels.shares, hadamard(panels.shares)

@@ -133,9 +133,7 @@ class FroudeKrylov:
         rigid = accelerations[: plan.rigid].reshape(-1, 6)
         channels = mechanism.channels_of(motion, rigid, actions, loads, list(self._reports()))
         channels |= water_channels(hydrostatic, loads - hydrostatic, self._now.incident.elevation)
-        seabeds = np.array(
-            list(map(WettedHull.seabed_clearance, plan.wetted, hulled, strict=True))
-        )
+        seabeds = np.array(list(map(WettedHull.seabed_clearance, plan.wetted, hulled, strict=True)))
         channels |= immersion_channels(
             mechanism.spread(fractions), mechanism.spread(seabeds, np.inf)
         )

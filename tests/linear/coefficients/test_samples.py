@@ -72,6 +72,29 @@ def test_wamits_quirks():
     assert haskind_error(found.sel(omega=slice(0, 4)), case).max() < 0.01
 
 
+def test_wamits_out_is_the_same_run_as_its_numeric_files():
+    case = sample("sphere.1")[0]
+    numeric, out = (
+        coefficients(c) for c in (case, using(SAMPLES / "coefficients/sphere.out", case))
+    )
+    for name in "omega", "added_mass", "radiation_damping", "infinite_frequency_added_mass":
+        np.testing.assert_allclose(out[name], numeric[name], rtol=1e-6)
+    np.testing.assert_allclose(abs(out["excitation_force"]), abs(numeric["excitation_force"]), 2e-6)
+    # Its phases are in whole degrees.
+    np.testing.assert_allclose(
+        out["excitation_force"], numeric["excitation_force"], np.radians(0.5)
+    )
+
+
+def test_aqwas_sphere_agrees_with_capytaines():
+    case, omegas = sample("sphere_hydrodynamics.nc")[0], [0.3, 0.5, 1.0, 1.5, 2.0]
+    exact = Table.of(coefficients(case, omegas))
+    found = Table.of(coefficients(using(SAMPLES / "coefficients/sphere.AH1", case), omegas))
+    for dof in 0, 2, 4:
+        assert found.radiation[:, dof, dof] == pytest.approx(exact.radiation[:, dof, dof], 0.04)
+        assert found.excitation[:, dof] == pytest.approx(exact.excitation[:, dof], 0.04)
+
+
 def test_capytaines_nan_and_nemohs_tail_are_reported():
     found = coefficients(sample("sphere_hydrodynamics.nc")[0])
     assert "at 0.02, 0.04, 0.06 rad/s" in warnings_of(found)

@@ -87,7 +87,11 @@ class Table(NamedTuple):
                 "rho": water.density,
                 "g": water.gravity,
             },
-            {"source": source, "warnings": json.dumps(list(dict.fromkeys(warnings)))},
+            {
+                "source": source,
+                "warnings": json.dumps(list(dict.fromkeys(warnings))),
+                "yaw_deg": json.dumps([body.orientation_deg[2] for body in case.bodies]),
+            },
         ).copy(deep=True)
 
 

@@ -1,4 +1,4 @@
-"""This package reads coefficients from the files of Capytaine, WAMIT and Nemoh."""
+"""This package reads coefficients from the files of Capytaine, WAMIT, AQWA, Nemoh and HAMS."""
 
 from weakscat.linear.coefficients.files.reading import from_file
 

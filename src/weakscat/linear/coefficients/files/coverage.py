@@ -25,15 +25,18 @@ ROUGH = 0.02
 """Interpolation between headings is reported if it may err by more than this share."""
 
 
-def check_headings(known: Floats, wanted: Floats, energy: Floats, is_spread: bool) -> list[str]:
+def check_headings(
+    known: Floats, wanted: Floats, energy: Floats, is_spread: bool, turn: float
+) -> list[str]:
     """Raise CaseError unless waves of this ``energy`` lie at or between the ``known`` headings.
 
-    Only the fringes of a spread sea may lie beyond them, and for those a warning is returned.
+    Only the fringes of a spread sea may lie beyond them, and for those a warning is returned. The
+    ``known`` headings are the file's own plus ``turn`` (rad), by which its hulls were turned.
     """
     if not len(known):
         raise CaseError(
             "has no excitation, which a wave needs. Put WAMIT's .3 or Nemoh's ExcitationForce.tec "
-            "beside it, or have Capytaine solve diffraction too."
+            "beside it, or compute it again with the diffraction problem too."
         )
     stray = ~interpolation(known, wanted)[1]
     if not stray.any():
@@ -54,6 +57,13 @@ def check_headings(known: Floats, wanted: Floats, energy: Floats, is_spread: boo
         remedy = (
             f"{share:.0%} of the sea's energy travels where it has none. Compute the file again "
             f"all round, at most {step} apart, or leave linear.coefficients out."
+        )
+    if turn:
+        on_hull = np.degrees(worst[0] - turn).round(3) % 360
+        raise CaseError(
+            f"has no heading of {on_hull:.5g} degrees, at which the wave meets the "
+            f"hull once orientation_deg has turned that by {np.degrees(turn):.4g}. "
+            f"It serves waves at {listed} degrees. {remedy}"
         )
     raise CaseError(
         f"has no heading of {np.degrees(worst[0]):.5g} degrees; the nearest are {listed}. {remedy}"

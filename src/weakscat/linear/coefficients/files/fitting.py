@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from weakscat.case import Case
-from weakscat.common.arrays import Complexes, Floats
+from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.stored import Stored
@@ -31,14 +31,9 @@ def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, li
                 f"The coefficients are for a {name} of {theirs:g} {unit}, but the case has "
                 f"{ours:g}. They are used as they are; make the two agree."
             )
-    shift = carried(_arms(stored, case, hulls, warnings), len(further_dofs(case)))
-    matrices = (
-        scale * _times(_times(each, shift).swapaxes(1, 2), shift).swapaxes(1, 2)
-        for each in (stored.added_mass, stored.damping)
-    )
-    added_mass, damping = (each.real for each in matrices)
-    excitation = scale * _times(stored.excitation, shift)
-    return Table.joined([Table(stored.omega, added_mass, damping, excitation)]), warnings
+    stored = stored.referred(carried(_arms(stored, case, hulls, warnings), len(further_dofs(case))))
+    parts = (scale * each for each in (stored.added_mass, stored.damping, stored.excitation))
+    return Table.joined([Table(stored.omega, *parts)]), warnings
 
 
 def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]) -> Floats:
@@ -72,10 +67,3 @@ def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]
             continue
         arm[:] = 0
     return arms
-
-
-def _times(values: Floats | Complexes, matrix: Floats) -> Complexes:
-    """Return ``values @ matrix``, with NaN only where a missing value is needed."""
-    missing = ~np.isfinite(values)
-    product = np.where(missing, 0j, values) @ matrix
-    return np.where(missing @ np.abs(matrix) > 0, np.nan, product)

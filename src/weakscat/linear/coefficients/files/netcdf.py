@@ -1,5 +1,6 @@
 """This module reads Capytaine's netCDF files, from any of its versions."""
 
+import json
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -27,6 +28,11 @@ def read_netcdf(path: Path, case: Case) -> Stored:
         with xr.open_dataset(
             path, engine="netcdf4", decode_times=False, decode_timedelta=False
         ) as dataset:
+            if path.suffix.lower() in (".h5", ".hdf5") and "added_mass" not in dataset:
+                raise CaseError(
+                    "is HDF5 with no added_mass, as WEC-Sim's BEMIO writes, which is not read. "
+                    "Name the file that it was made from: a .out, a .AH1, a .tec or a .nc."
+                )
             if lacking := {*_MATRICES, *MATRIX} - set(dataset.variables):
                 raise CaseError(f"has no {min(lacking)}. Save the whole of Capytaine's dataset.")
             return _stored(_one_setting(dataset, case), case)
@@ -89,6 +95,11 @@ def _stored(dataset: xr.Dataset, case: Case) -> Stored:
         )
         stored.centres = np.full((len(case.bodies), 3), np.nan)
         stored.centres[[names.index(body) for body in in_file]] = centres.values.reshape(-1, 3)
+    if {"source", "warnings"} <= dataset.attrs.keys():  # weakscat's own, which are on world axes
+        stored.hull_yaws = np.full(len(case.bodies), np.nan)
+        yaws = np.array(json.loads(dataset.attrs.get("yaw_deg", "[]")), float)
+        if yaws.shape == (len(in_file),) and np.isfinite(yaws).all():
+            stored.hull_yaws[[names.index(body) for body in in_file]] = np.radians(yaws)
     return stored
 
 

@@ -15,10 +15,8 @@ from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.coverage import check_headings, roughness
 from weakscat.linear.coefficients.files.faults import faults, usable
 from weakscat.linear.coefficients.files.fitting import fitted
-from weakscat.linear.coefficients.files.nemoh import read_nemoh
-from weakscat.linear.coefficients.files.netcdf import SIGNATURES, read_netcdf
-from weakscat.linear.coefficients.files.stored import Stored
-from weakscat.linear.coefficients.files.wamit import SUFFIXES, read_wamit
+from weakscat.linear.coefficients.files.formats import read_stored
+from weakscat.linear.coefficients.files.turning import turned
 from weakscat.linear.coefficients.headings import at_own_headings, interpolation
 from weakscat.linear.coefficients.layout import places_of
 from weakscat.linear.coefficients.table import MATRIX, Table, heading_of
@@ -42,12 +40,13 @@ def from_file(
     """
     try:
         with np.errstate(over="ignore", invalid="ignore"):
-            stored = _read(path, case)
+            stored = read_stored(path, case)
             if not np.all(stored.omega >= 0):
                 raise CaseError("has a frequency that is negative or NaN. Remove it.")
+            stored, turn = turned(stored, case, hulls)
             whole, mismatches = fitted(stored, case, hulls)
         table = whole.rows((whole.omega > 0) & np.isfinite(whole.omega))
-        table, headings, gaps = _for_waves(table, stored.headings, case, hulls, sea)
+        table, headings, gaps = _for_waves(table, stored.headings, turn, case, hulls, sea)
         first = table._replace(excitation=table.excitation[:, 0])
         warnings = [*mismatches, *gaps, *faults(first, case, hulls)]
         if omegas is not None:
@@ -76,9 +75,17 @@ def from_file(
 
 
 def _for_waves(
-    table: Table, known: Floats, case: Case, hulls: Sequence[Hull], sea: IncidentWave | None
+    table: Table,
+    known: Floats,
+    turn: float,
+    case: Case,
+    hulls: Sequence[Hull],
+    sea: IncidentWave | None,
 ) -> tuple[Table, Floats, list[str]]:
-    """Return the usable rows, with excitation (n, h, N) at the headings needed, and warnings."""
+    """Return the usable rows, with excitation (n, h, N) at the headings needed, and warnings.
+
+    The ``known`` headings are the file's own, after the ``turn`` (rad) of the hulls.
+    """
     main = np.array([heading_of(case)])
     if case.wave is None and not (len(known) and interpolation(known, main)[1].all()):
         known, shape = main, (len(table.omega), 1, table.damping.shape[1])
@@ -93,7 +100,7 @@ def _for_waves(
     is_spread = isinstance(case.wave, SpectrumWave) and case.wave.is_short_crested
     # A spread sea is judged by its components, none of which need be at its mean heading.
     is_judged = sea or not is_spread or not len(known)
-    warnings = check_headings(known, wanted, energy, is_spread) if is_judged else []
+    warnings = check_headings(known, wanted, energy, is_spread, turn) if is_judged else []
     needed = interpolation(known, wanted)[0].any(axis=0)
     table, holes = usable(table._replace(excitation=table.excitation[:, needed]), case)
     known = known[needed]
@@ -103,25 +110,6 @@ def _for_waves(
     setting = table.omega, main.repeat(len(table.omega)), places_of(hulls), case.water
     excitation = at_own_headings(table.excitation, known, *setting)
     return table._replace(excitation=excitation[:, None]), main, warnings
-
-
-def _read(path: Path, case: Case) -> Stored:
-    if not path.is_file():
-        raise CaseError(f"is not a file in {path.parent}. Check the name and the folder.")
-    try:
-        with path.open("rb") as file:
-            start = file.read(4)
-    except OSError as error:
-        raise CaseError(f"cannot be read: {error}.") from None
-    if start.startswith(SIGNATURES):
-        return read_netcdf(path, case)
-    if path.suffix in SUFFIXES:
-        return read_wamit(path, case)
-    if path.suffix.lower() == ".tec":
-        return read_nemoh(path, case)
-    raise CaseError(
-        "is not Capytaine's netCDF, WAMIT's .1 or Nemoh's RadiationCoefficients.tec. Name one."
-    )
 
 
 def _beyond(known: Floats, omegas: Floats, case: Case) -> list[str]:

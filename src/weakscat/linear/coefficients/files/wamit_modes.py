@@ -4,34 +4,34 @@ Each body in turn has six rigid modes, and then its NEWMDS generalised ones. The
 not say where one body ends, so that comes from the run's .cfg file, or else from the case.
 """
 
-import re
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
 
 from weakscat.case import Case
-from weakscat.case.text import read_text
 from weakscat.common.arrays import Floats, Indices
 from weakscat.errors import CaseError
-from weakscat.linear.coefficients.files.stored import MOST_BYTES, beside, check_bodies
+from weakscat.linear.coefficients.files.stored import check_bodies
 from weakscat.linear.coefficients.layout import owners_of
 
 HELD = -1
-_NEWMDS = re.compile(
-    r"^[ \t]*NEWMDS[ \t]*(?:\([ \t]*(\d{1,4})[ \t]*\))?[ \t]*=[ \t]*(\d{1,4})(?!\d)",
-    re.IGNORECASE | re.MULTILINE,
-)
 
 
-def numbering(path: Path, numbers: Floats, case: Case) -> tuple[Indices, list[str]]:
+def numbering(
+    path: Path, numbers: Floats, new_modes: Mapping[int, int], case: Case, length: float
+) -> tuple[Indices, list[str]]:
     """Return the case's dof for each of WAMIT's numbers from 0, or HELD, and any warnings.
 
-    The ``numbers`` are those that the file at ``path`` and its companion use.
+    The ``numbers`` are those that the file at ``path`` and its companion use. ``new_modes`` holds
+    each NEWMDS that is known, by the body's number from 1, and ``length`` is ULEN (m).
     """
     if np.any((numbers < 1) | (numbers > 1e6) | (numbers % 1 != 0)):
         raise CaseError("has a mode that is not a whole number from 1. Check that it is WAMIT's.")
     own, last = [len(body.mode) for body in case.bodies], int(numbers.max())
-    stated, warnings = _stated(path, len(own)), []
+    check_bodies(max(new_modes, default=0), len(own))
+    stated = [new_modes.get(index + 1, 0) for index in range(len(own))] if new_modes else []
+    warnings = []
     counts = stated or own
     total = 6 * len(own) + sum(counts)
     if last > total:
@@ -56,18 +56,9 @@ def numbering(path: Path, numbers: Floats, case: Case) -> tuple[Indices, list[st
                 f"The file of coefficients has {count} generalised modes of {body.name}, and the "
                 f"case has {len(body.mode)}. The later ones are held still."
             )
-    if any(own) and (case.linear.length_scale or 1) != 1:
+    if any(own) and length != 1:
         warnings.append(
-            "The file's generalised modes were scaled by linear.length_scale as translations are. "
+            "The file's generalised modes were scaled by its length_scale as translations are. "
             "Check that each mode of the case is the displacement that WAMIT was given."
         )
     return np.array(dofs), warnings
-
-
-def _stated(path: Path, bodies: int) -> list[int]:
-    """Return each body's NEWMDS from the .cfg file beside ``path``, or nothing if none says."""
-    settings = beside(path, f"{path.stem}.cfg")
-    found = _NEWMDS.findall(read_text(settings, MOST_BYTES)) if settings else []
-    counts = {int(body or 1): int(count) for body, count in found}
-    check_bodies(max(counts, default=0), bodies)
-    return [counts.get(index + 1, 0) for index in range(bodies)] if counts else []

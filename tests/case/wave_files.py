@@ -2,12 +2,18 @@
 
 import json
 
+import numpy as np
+
 from weakscat.cli import main
 
 #: Uneven, as NDBC's are. Half way between them, the bands are 0.04, 0.03, 0.05 and 0.08 Hz wide.
 HERTZ = (0.06, 0.1, 0.12, 0.2)
 DENSITY = (0.5, 4.0, 2.0, 0.25)
 M0 = 0.5 * 0.04 + 4 * 0.03 + 2 * 0.05 + 0.25 * 0.08
+
+#: These are NDBC's 47 bands, as it lists them.
+NDBC_CENTRES = np.r_[200, 325:950:50, 1000:3600:100, 3650:5000:200] / 1e4
+NDBC_WIDTHS = np.repeat([0.02, 0.005, 0.01, 0.02], [1, 13, 26, 7])
 
 NDBC = """\
 #YY  MM DD hh mm  .0600  .1000  .1200  .2000

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.waves import ComponentsWave, RecordWave, SpectrumWave
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
@@ -146,7 +146,7 @@ def _headings(spec: SpectrumWave, omega: Floats, quantiles: Floats, period: floa
         return main + spreading.cosine_turns(quantiles, spec.spreading or 0.0)
     # A harmonic that straddles two bands goes with the one that gives it half its energy.
     ends = (spec.table.share_below(omega + side * math.pi / period) for side in (-1, 1))
-    below = spec.table.share_below(band_edges(spec.table.omega))[1:-1]
+    below = spec.table.share_below(spec.table.edges)[1:-1]
     bands = np.searchsorted(below, np.add(*ends) / 2)
     turn = main - directions.mean_and_spread()[0]
     return turn + spreading.tabulated_headings(quantiles, bands, directions)

@@ -13,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.case.problems import shown
+from weakscat.case.sea_files.bands import band_edges
 from weakscat.case.sea_files.records import choose
-from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.text_table import Row, numbers, split_table
 from weakscat.common.arrays import Floats, Mask
 from weakscat.errors import CaseError

@@ -7,9 +7,9 @@ import numpy as np
 lazy import xarray as xr
 
 from weakscat.case.problems import shown
+from weakscat.case.sea_files.bands import band_edges
 from weakscat.case.sea_files.records import Choice, choose
 from weakscat.case.sea_files.spectral_grid import SpectralGrid, sector_widths
-from weakscat.case.sea_files.tabulated_spectrum import band_edges
 from weakscat.errors import CaseError
 
 _MOST_VALUES = 100_000_000

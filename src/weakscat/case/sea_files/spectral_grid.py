@@ -7,8 +7,9 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from weakscat.case.base import NonNegative, Number, Spec, refuse
+from weakscat.case.sea_files.bands import band_edges
 from weakscat.case.sea_files.entropy import from_moments
-from weakscat.case.sea_files.tabulated_spectrum import Directions, TabulatedSpectrum, band_edges
+from weakscat.case.sea_files.tabulated_spectrum import Directions, TabulatedSpectrum
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 

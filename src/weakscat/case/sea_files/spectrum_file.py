@@ -10,12 +10,13 @@ from pathlib import Path
 import numpy as np
 
 from weakscat.case.problems import shown
+from weakscat.case.sea_files.bands import band_edges
 from weakscat.case.sea_files.column_headers import check_stray_units, find_headers, mentions, words
 from weakscat.case.sea_files.ndbc_directions import read_ndbc_directions, unread_directions
 from weakscat.case.sea_files.ndbc_file import is_ndbc, read_ndbc
 from weakscat.case.sea_files.spectra_formats import Format, format_of, read_formatted
 from weakscat.case.sea_files.spectrum_units import PERIOD_NAMES, FrequencyUnit, spectrum_units
-from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum, band_edges
+from weakscat.case.sea_files.tabulated_spectrum import TabulatedSpectrum
 from weakscat.case.text_table import Row, numbers, split_table, table_text
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
@@ -80,7 +81,7 @@ def _read_table(text: str, unit: FrequencyUnit | None) -> TabulatedSpectrum:
     omega = 2 * math.pi / axis if units.axis == "s" else units.to_omega * axis
     order = np.argsort(omega)
     if width_column is None:
-        widths = np.diff(band_edges(omega[order]))
+        widths = 2 * math.pi * np.diff(band_edges(omega[order] / (2 * math.pi)))
     else:
         widths = units.to_omega * _not_negative(rows, width_column, "a bandwidth")[order]
     energy = units.to_density * density[order] * widths

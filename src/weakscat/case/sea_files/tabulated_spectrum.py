@@ -3,23 +3,16 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from weakscat.case.sea_files.bands import band_edges
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 
 _PEAK_PERIODS = (0.01, 1000.0)  # s, the shortest and the longest
-
-
-def band_edges(centres: Floats) -> Floats:
-    """Return the edges (n + 1,) of the bands, half way between their rising centres (n,).
-
-    The two outer bands reach as far outwards as inwards, but not below 0.
-    """
-    middles = (centres[1:] + centres[:-1]) / 2
-    return np.r_[max(2 * centres[0] - middles[0], 0), middles, 2 * centres[-1] - middles[-1]]
 
 
 def mean_and_spread(headings: Floats, energy: Floats) -> tuple[float, float]:
@@ -67,6 +60,11 @@ class TabulatedSpectrum:
         if not _PEAK_PERIODS[0] <= period <= _PEAK_PERIODS[1]:
             raise CaseError(f"has its peak at a period of {period:.3g} s. Check its units.")
 
+    @cached_property
+    def edges(self) -> Floats:
+        """Return the edges (n + 1,) of the bands, in rad/s."""
+        return 2 * math.pi * band_edges(self.omega / (2 * math.pi))
+
     @property
     def hs(self) -> float:
         """Return the significant wave height 4 sqrt(m0), in m."""
@@ -75,7 +73,7 @@ class TabulatedSpectrum:
     @property
     def peak_omega(self) -> float:
         """Return the centre (rad/s) of the band of highest spectral density."""
-        density = self.energy / np.diff(band_edges(self.omega))
+        density = self.energy / np.diff(self.edges)
         return float(self.omega[np.argmax(density * (self.omega > 0))])
 
     @property
@@ -86,11 +84,11 @@ class TabulatedSpectrum:
 
     def share_below(self, omega: Floats) -> Floats:
         """Return the share of the energy that lies below each frequency (rad/s)."""
-        return np.interp(omega, band_edges(self.omega), self._shares())
+        return np.interp(omega, self.edges, self._shares())
 
     def omega_holding(self, share: float) -> float:
         """Return the frequency (rad/s) below which this share of the energy lies."""
-        return float(np.interp(share, self._shares(), band_edges(self.omega)))
+        return float(np.interp(share, self._shares(), self.edges))
 
     def _shares(self) -> Floats:
         return np.r_[0, np.cumsum(self.energy)] / self.energy.sum()

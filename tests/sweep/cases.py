@@ -5,6 +5,7 @@ import signal
 import time
 
 import psutil
+import pytest
 import xarray as xr
 
 import weakscat as ws
@@ -59,6 +60,13 @@ def kill_once(marker, victim):
         time.sleep(600)  # in a process that outlives its victim, until it is ended too
 
     return measure
+
+
+def scheduler_on_loopback():
+    """A cluster that has no workers yet."""
+    distributed = pytest.importorskip("distributed")
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    return distributed.LocalCluster(n_workers=0, scheduler_kwargs={"dashboard": False}, **options)
 
 
 def wait_until(condition, seconds=180):

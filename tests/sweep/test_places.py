@@ -19,6 +19,7 @@ from tests.sweep.cases import (
     case_file,
     is_over,
     kill_once,
+    scheduler_on_loopback,
     wait_until,
     with_force,
 )
@@ -41,13 +42,9 @@ def serial():
 @pytest.fixture
 def cluster(tmp_path):
     """The address of a scheduler on loopback with two workers, which are not restarted."""
-    distributed = pytest.importorskip("distributed")
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
     with ExitStack() as stack:
-        local = distributed.LocalCluster(
-            n_workers=0, scheduler_kwargs={"dashboard": False}, **options
-        )
-        address = stack.enter_context(local).scheduler_address
+        local = stack.enter_context(scheduler_on_loopback())
+        address = local.scheduler_address
         command = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--nthreads=1"]
         command += ["--no-nanny", "--no-dashboard", "--host=127.0.0.1"]
         environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}

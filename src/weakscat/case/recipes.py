@@ -20,6 +20,11 @@ def recipe_paths(suffix: str = ".geo") -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob(f"*{suffix}"))}
 
 
+def recipe_named_by(path: Path) -> str | None:
+    """Return "recipe:NAME" if a path is that of a bundled recipe, or else None."""
+    return _PREFIX + path.stem if recipe_paths(path.suffix).get(path.stem) == path else None
+
+
 def recipe_or_path(path: Any, suffix: str = ".geo") -> Any:
     """Return the path of the recipe that "recipe:NAME" names, or any other value unchanged."""
     if not isinstance(path, str) or not path.startswith(_PREFIX):

@@ -16,10 +16,10 @@ from typing import Any, NoReturn
 import numpy as np
 
 from weakscat.case.base import refuse
+from weakscat.case.moordyn_files import MOST_BYTES, files_named_by
 from weakscat.case.text import read_text
 from weakscat.common.arrays import Floats, Indices
 
-MOST_BYTES = 1_000_000
 MOST_SECONDS_TO_READ = 30
 
 
@@ -123,12 +123,9 @@ class MoorDynSystem:
 
     def _copied_to(self, folder: Path) -> Path:
         """Return a copy of the file, beside those that it names. MoorDyn will write there."""
-        words = set(self.text.split()) | {"wave_elevation.txt", "wave_frequencies.txt"}
-        words |= {"water_grid.txt", "current_profile.txt", "current_profile_dynamic.txt"}
-        for word in words:
-            with suppress(OSError, ValueError):
-                source, target = self._path.parent / word, (folder / word).resolve()
-                if source.is_file() and target.is_relative_to(folder.resolve()):
+        for name, source in files_named_by(self._path).items():
+            with suppress(OSError):
+                if (target := (folder / name).resolve()).is_relative_to(folder.resolve()):
                     target.parent.mkdir(parents=True, exist_ok=True)
                     copyfile(source, target)
         copy = folder / "weakscat-lines.txt"

@@ -32,8 +32,6 @@ def run_grid(grid: Grid, place: Place, journal: Journal, progress: bool) -> xr.D
                     share = f"{len(journal.outcomes)}/{len(grid.points)}"
                     line = f"{share}  {left[index].name}: {outcome.status}"
                     print(line, file=sys.stderr, flush=True)
-    except CaseError:
-        raise
     except BaseException:
         with suppress(OSError):  # a full disk must not hide the first error
             journal.save()

@@ -3,8 +3,10 @@
 import json
 import os
 import time
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import asdict
+from itertools import starmap
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -55,7 +57,9 @@ class Journal:
         self._grid, self._open, self._due = grid, False, time.monotonic() + SAVE_SECONDS
         if self.folder is None:
             return
-        self._identities = {index: point.identity() for index, point in grid.points.items()}
+        hashes = {index: point.identities() for index, point in grid.points.items()}
+        self._identities = {index: now for index, (now, _) in hashes.items()}
+        self._renamed = {earlier: now for now, earlier in hashes.values() if earlier != now}
         self._header = {
             "format_version": FORMAT_VERSION,
             "model": grid.model,
@@ -73,12 +77,10 @@ class Journal:
             return
         if not self._open:
             self.folder.clear()
-            with replacing(self.folder.checkpoint) as path:
-                path.write_text(json.dumps(self._header))
+            self._write_checkpoint(self.folder, {})
             self._open = True
         with self.folder.checkpoint.open("a") as file:
-            # The line break comes first, which sets it apart from a line that a kill cut short.
-            file.write("\n" + json.dumps([self._identities[index], asdict(outcome)]))
+            file.write(_line(self._identities[index], outcome))
             file.flush()
             os.fsync(file.fileno())
         if time.monotonic() >= self._due:
@@ -99,6 +101,10 @@ class Journal:
         self._due = start + max(SAVE_SECONDS, (time.monotonic() - start) / MOST_SHARE)
         return dataset
 
+    def _write_checkpoint(self, folder: SweepDirectory, known: Mapping[str, Outcome]) -> None:
+        with replacing(folder.checkpoint) as path:
+            path.write_text(json.dumps(self._header) + "".join(starmap(_line, known.items())))
+
     def _load_checkpoint(self, folder: SweepDirectory) -> None:
         try:
             first, *lines = folder.checkpoint.read_bytes().split(b"\n")
@@ -113,12 +119,22 @@ class Journal:
             with suppress(ValueError, TypeError):  # a damaged line's point is run again
                 identity, outcome = json.loads(line)
                 known[identity] = Outcome(**outcome)
+        if self._renamed.keys() & known.keys():  # from now on, all their files are watched
+            known = {
+                self._renamed.get(identity, identity): each for identity, each in known.items()
+            }
+            self._write_checkpoint(folder, known)
         self.outcomes = {
             index: known[identity]
             for index, identity in self._identities.items()
             if identity in known and known[identity].status in FINAL
         }
         self._open = True
+
+
+def _line(identity: str, outcome: Outcome) -> str:
+    """Return a point's line. Its break comes first, which parts it from one that a kill cut."""
+    return "\n" + json.dumps([identity, asdict(outcome)])
 
 
 def _settings(header: dict[str, Any]) -> dict[str, str]:

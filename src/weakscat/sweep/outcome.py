@@ -8,6 +8,8 @@ from typing import Any, TypedDict
 
 #: An Index is a point's position along each axis of its grid.
 type Index = tuple[int, ...]
+#: This is the status of a point that a cluster's worker must not run. It ends the sweep.
+UNFIT = "unfit"
 
 
 class Figure(TypedDict):

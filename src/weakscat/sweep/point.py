@@ -10,10 +10,11 @@ from typing import Any
 from threadpoolctl import threadpool_limits
 
 from weakscat.case import Case, fingerprint
+from weakscat.case.fingerprint import files_read_in_a_run, without_companions
 from weakscat.errors import CaseError
 from weakscat.runs.simulation import Simulation
 from weakscat.sweep.figures import measured, usual_figures
-from weakscat.sweep.outcome import Figure, Outcome, failure
+from weakscat.sweep.outcome import UNFIT, Figure, Outcome, failure
 lazy from weakscat.results.result import Result
 
 type Measure = Callable[["Result"], Mapping[str, Any]]
@@ -29,14 +30,20 @@ class Point:
     measure: Measure | None
     threads: int
 
-    def identity(self) -> str:
+    def identities(self) -> tuple[str, str]:
         """Return a hash that is the same in any sweep in which the point has the same outcome.
 
-        Functions count by their names.
+        Functions count by their names. The second hash is the one that sweeps kept before the
+        files that a file draws in were counted.
         """
         measure = getattr(self.measure, "__qualname__", type(self.measure).__qualname__)
-        parts = [self.name, fingerprint(self.case), self.case.duration, self.model, measure]
-        return hashlib.sha256(json.dumps(parts).encode()).hexdigest()[:32]
+        entries = fingerprint(self.case)
+        texts = (
+            json.dumps([self.name, each, self.case.duration, self.model, measure])
+            for each in (entries, without_companions(entries))
+        )
+        now, earlier = (hashlib.sha256(text.encode()).hexdigest()[:32] for text in texts)
+        return now, earlier
 
     def run(self) -> Outcome:
         """Run the point and return its outcome. Any error but an interrupt becomes an outcome."""
@@ -59,3 +66,22 @@ class Point:
             return "stopped", result.warnings, {}
         further = measured(self.measure(result), self.case) if self.measure else {}
         return "finished", result.warnings, usual_figures(result) | further
+
+
+class RemotePoint:
+    """A RemotePoint runs on another machine only if that has the same files as this one."""
+
+    def __init__(self, point: Point) -> None:
+        self.point, self.files = point, files_read_in_a_run(point.case)
+
+    def run(self) -> Outcome:
+        """Run the point, or return an outcome that says which file differs."""
+        found = files_read_in_a_run(self.point.case)
+        for key, text in self.files.items():
+            if found.get(key) != text:
+                fault = (
+                    f"differs in {key}: it has {found.get(key)}, and the sweep has {text}. Put the "
+                    "same files at the same paths on every worker."
+                )
+                return Outcome(UNFIT, [fault])
+        return self.point.run()

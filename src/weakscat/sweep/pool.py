@@ -1,5 +1,6 @@
 """This module keeps worker processes, each of which runs one point at a time and may die safely."""
 
+import io
 import os
 import pickle
 import signal
@@ -7,11 +8,14 @@ import subprocess
 import sys
 import threading
 from contextlib import suppress
+from pathlib import Path
+from typing import Any
 
 import cloudpickle
 
 from weakscat.errors import CaseError
 from weakscat.sweep.outcome import Outcome
+lazy from weakscat.case.recipes import recipe_named_by, recipe_or_path
 
 #: A point is given up once this many processes have died in running it.
 ATTEMPTS = 2
@@ -20,13 +24,23 @@ _PROGRAM = "from weakscat.sweep.worker import serve; serve()"
 Process = subprocess.Popen[bytes]
 
 
+class _Packer(cloudpickle.Pickler):
+    """A _Packer sends a recipe by its name, since another machine may install it elsewhere."""
+
+    def reducer_override(self, obj: object) -> Any:
+        if isinstance(obj, Path) and (name := recipe_named_by(obj)):
+            return recipe_or_path, (name, obj.suffix)
+        return super().reducer_override(obj)
+
+
 def pack(point: object) -> bytes:
     """Return a point as bytes for another process, or raise CaseError if it cannot be sent.
 
     The bytes include the functions of a script or a notebook, which plain pickle would only name.
     """
     try:
-        return bytes(cloudpickle.dumps(point))
+        _Packer(parcel := io.BytesIO()).dump(point)
+        return parcel.getvalue()
     except Exception as error:
         raise CaseError(
             f"case: cannot be sent to another process ({error}). Keep open files and locks out of "

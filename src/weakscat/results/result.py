@@ -276,7 +276,7 @@ class Result:
         Returns
         -------
         matplotlib.figure.Figure
-            The figure of report.png.
+            The same page as report.png.
         """
         return report.draw(self, style.pyplot_figure())
 

@@ -22,7 +22,7 @@ def with_plan(series: Tables, plan: RunPlan, model: str) -> Tables:
     case, wave = plan.case, plan.scenario.wave
     radii = [_radius_of_gyration(body) for body in case.bodies]  # which serves for a dry link
     for index, hull in zip(case.hulled, plan.scenario.hulls, strict=True):
-        radii[index] = np.linalg.norm(hull.outline.points, axis=1).max()
+        radii[index] = float(np.linalg.norm(hull.outline.points, axis=1).max())
     flux = case.water.density * wave.energy_flux
     variables = dict(
         series.variables,

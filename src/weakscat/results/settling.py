@@ -45,7 +45,7 @@ def unsteady_signals(dataset: xr.Dataset, window: Window) -> list[Unsteady] | No
     ends = window.end - cycle * np.arange(count)[::-1]
     cycles = [Window(end - cycle, end) for end in ends]
     time = dataset["time"].values
-    highest = min(3.01 * forcing_omegas(dataset).max(), highest_omega(time))
+    highest = min(3.01 * float(forcing_omegas(dataset).max()), highest_omega(time))
     omegas = 2 * np.pi / cycle * np.arange(1, int(highest * cycle / (2 * np.pi)) + 1)
 
     findings: dict[str, Unsteady] = {}

@@ -1,4 +1,4 @@
-/* Gaussian elimination with partial pivoting, for the small systems of a mechanism. */
+/* Gaussian elimination with partial pivoting, for small dense systems. */
 #ifndef WEAKSCAT_ELIMINATION_H
 #define WEAKSCAT_ELIMINATION_H
 

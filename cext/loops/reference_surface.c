@@ -19,16 +19,15 @@ ROUTINE void places_and_heights(extent n, const double points[n][3], double plac
  */
 ROUTINE void paraboloid_envelope(extent n, extent k, const double places[n][2],
                                  const double peaks[k][2], const double heights[k], double size,
-                                 double floor, bool symmetric, SCRATCH double folded[k],
-                                 double highest[n])
+                                 double floor, bool symmetric, double highest[n])
 {
     const double curvature = 1 / (2 * size);
     double top = -INFINITY, low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
     for (extent j = 0; j < k; j++) {
-        folded[j] = symmetric ? fabs(peaks[j][1]) : peaks[j][1];
+        const double y = symmetric ? fabs(peaks[j][1]) : peaks[j][1];
         top = greater(top, heights[j]);
         low[0] = lesser(low[0], peaks[j][0]), high[0] = greater(high[0], peaks[j][0]);
-        low[1] = lesser(low[1], folded[j]), high[1] = greater(high[1], folded[j]);
+        low[1] = lesser(low[1], y), high[1] = greater(high[1], y);
     }
     for (extent next = 0; next < n;) {
         /* A block is filled with places that are near enough the peaks to be above the floor. */
@@ -46,13 +45,44 @@ ROUTINE void paraboloid_envelope(extent n, extent k, const double places[n][2],
         }
         for (int i = 0; i < BLOCK; i++)
             best[i] = floor;
-        for (extent j = 0; j < k && count; j++)
+        for (extent j = 0; j < k && count; j++) {
+            const double peak_y = symmetric ? fabs(peaks[j][1]) : peaks[j][1];
 #pragma GCC unroll 1
             for (int i = 0; i < BLOCK; i++) {
-                const double dx = x[i] - peaks[j][0], dy = y[i] - folded[j];
+                const double dx = x[i] - peaks[j][0], dy = y[i] - peak_y;
                 best[i] = greater(best[i], heights[j] - (dx * dx + dy * dy) * curvature);
             }
+        }
         for (int i = 0; i < count; i++)
             highest[numbers[i]] = best[i];
     }
+}
+
+/* Return how far the surface is raised at each place, less how far it is lowered.
+ *
+ * Push i has the peaks from starts[i] to starts[i + 1] - 1, and a sign, a rounding and a size. It
+ * moves the surface by the `paraboloid_envelope` of its peaks' `needs`, where that is positive, with
+ * a parabola across the corner from -rounding to rounding. The greatest of each sign counts.
+ */
+ROUTINE void pushed_offset(extent n, extent k, extent p, const double places[n][2],
+                           const double peaks[k][2], const double needs[k],
+                           const INDEX(k + 1) starts[p + 1], const double pushes[p][3],
+                           bool symmetric, SCRATCH double envelope[n], SCRATCH double moves[2][n],
+                           double offset[n])
+{
+    for (extent push = 0; push < p; push++) {
+        const int64_t first = starts[push], count = starts[push + 1] - first;
+        const double rounding = pushes[push][1], size = pushes[push][2];
+        if (count <= 0)
+            continue;
+        paraboloid_envelope(n, count, places, peaks + first, needs + first, size, -rounding,
+                            symmetric, envelope);
+        double *most = moves[pushes[push][0] < 0];
+        for (extent i = 0; i < n; i++) {
+            const double parabola = (envelope[i] + rounding) * (envelope[i] + rounding) / (4 * rounding);
+            most[i] = greater(most[i], envelope[i] < rounding ? parabola : envelope[i]);
+        }
+    }
+    for (extent i = 0; i < n; i++)
+        offset[i] = moves[0][i] - moves[1][i];
 }

@@ -2,7 +2,27 @@
 #include "routine.h"
 #include "vectors.h"
 
-enum { RUN = 8 }; /* sides that share one bounding box: least x and y, then greatest x and y */
+/* A run of sides shares a bounding box, and so does a group of runs. A box holds its least x and y,
+ * then its greatest.
+ */
+enum { RUN = 8, GROUP = 8 * RUN };
+
+static inline void bound(extent s, const double sides[][2][2], extent each, double boxes[][4])
+{
+    for (extent k = 0; k < s; k++)
+        for (int axis = 0; axis < 2; axis++) {
+            double *box = boxes[k / each];
+            const double a = sides[k][0][axis], b = sides[k][1][axis];
+            box[axis] = lesser(lesser(a, b), k % each ? box[axis] : INFINITY);
+            box[2 + axis] = greater(greater(a, b), k % each ? box[2 + axis] : -INFINITY);
+        }
+}
+
+/* Returns whether a ray from the point towards +y meets the box. */
+static inline bool is_ahead(const double point[2], const double box[4])
+{
+    return (box[0] <= point[0]) & (point[0] <= box[2]) & (point[1] <= box[3]);
+}
 
 static inline double squared_to_box(const double point[2], const double box[4])
 {
@@ -40,32 +60,30 @@ static inline bool crosses_oddly(const double point[2], extent first, extent end
 
 /* Return each point's distance from the nearest of the polygons' sides, negative inside them. */
 ROUTINE void waterline_clearances(extent n, extent s, const double points[n][2],
-                                  const double sides[s][2][2], SCRATCH double boxes[s / RUN + 1][4],
-                                  double clearances[n])
+                                  const double sides[s][2][2], SCRATCH double runs[s / RUN + 1][4],
+                                  SCRATCH double groups[s / GROUP + 1][4], double clearances[n])
 {
-    const extent runs = (s + RUN - 1) / RUN;
-    for (extent k = 0; k < s; k++)
-        for (int axis = 0; axis < 2; axis++) {
-            double *box = boxes[k / RUN];
-            const double a = sides[k][0][axis], b = sides[k][1][axis];
-            box[axis] = lesser(lesser(a, b), k % RUN ? box[axis] : INFINITY);
-            box[2 + axis] = greater(greater(a, b), k % RUN ? box[2 + axis] : -INFINITY);
-        }
+    bound(s, sides, RUN, runs);
+    bound(s, sides, GROUP, groups);
     extent nearest = 0; /* the run that was nearest to the point before is tried first */
     for (extent i = 0; i < n; i++) {
         const double *point = points[i];
         const extent tried = nearest;
-        double least = squared_to_sides(point, tried * RUN, s, sides);
+        double least = squared_to_sides(point, tried, s, sides);
         bool inside = false;
-        for (extent run = 0; run < runs; run++) {
-            const double *box = boxes[run];
-            if (run != tried && squared_to_box(point, box) < least) {
-                const double squared = squared_to_sides(point, run * RUN, s, sides);
-                if (squared < least)
-                    least = squared, nearest = run;
+        for (extent group = 0; group < s; group += GROUP) {
+            const double *whole = groups[group / GROUP];
+            if (squared_to_box(point, whole) >= least && !is_ahead(point, whole))
+                continue;
+            for (extent run = group; run < group + GROUP && run < s; run += RUN) {
+                if (run != tried && squared_to_box(point, runs[run / RUN]) < least) {
+                    const double squared = squared_to_sides(point, run, s, sides);
+                    if (squared < least)
+                        least = squared, nearest = run;
+                }
+                if (is_ahead(point, runs[run / RUN]))
+                    inside ^= crosses_oddly(point, run, s, sides);
             }
-            if (box[0] <= point[0] && point[0] <= box[2] && point[1] <= box[3])
-                inside ^= crosses_oddly(point, run * RUN, s, sides);
         }
         clearances[i] = inside ? -sqrt(least) : sqrt(least);
     }

@@ -21,3 +21,12 @@ def test_the_envelope_is_the_highest_paraboloid(build, symmetric, floor, count):
 def test_points_are_parted_into_places_and_heights(build):
     places, heights = build.places_and_heights([[1.0, 2, 3], [4, 5, 6]])
     assert (places.tolist(), heights.tolist()) == ([[1, 2], [4, 5]], [3, 6])
+
+
+def test_the_greatest_push_of_each_sign_moves_the_surface(build):
+    """Two pushes raise the surface about x = 0, and one lowers it about x = 10."""
+    places = np.c_[[0.0, 1, 2, 5, 10, 11], np.zeros(6)]
+    peaks, needs = [[0.0, 0], [1, 0], [10, 0]], [2.0, 1.75, 0.6]
+    pushes = [[1, 0.2, 1], [1, 0.2, 0.25], [-1, 0.2, 1]]
+    offset = build.pushed_offset(places, peaks, needs, range(4), pushes, False)
+    assert offset == pytest.approx([2, 1.75, 0.05, 0, -0.6, -(0.3**2) / 0.8])

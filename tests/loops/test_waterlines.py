@@ -7,7 +7,7 @@ import pytest
 def test_the_clearance_from_squares_is_their_signed_distance(build):
     corners = np.array([-1 - 1j, -1 + 1j, 1 + 1j, 1 - 1j, -1 - 1j])
     ring = np.interp(np.linspace(0, 4, 21), range(5), corners)
-    centres = np.array([0, 3 + 1j, 5j])
+    centres = np.array([0, 3 + 1j, 5j, 6 + 6j, 3 + 4j, 6 - 2j, 1 - 3j])
     sides = (centres[:, None, None] + np.c_[ring[:-1], ring[1:]]).view(float).reshape(-1, 2, 2)
     points = np.random.default_rng(0).uniform(-3, 7, (500, 2))
     beyond = np.abs(points[:, None] - centres.view(float).reshape(-1, 2)) - 1

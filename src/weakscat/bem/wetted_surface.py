@@ -148,19 +148,25 @@ def _corrections(mesh: Mesh, on_plane: Mask) -> tuple[csr_array, csr_array]:
     centre is that from a node to the centroid of its triangles. A stretch of the mesh alters
     neither.
     """
-    corners, areas = mesh.points[mesh.triangles], mesh.areas
-    owners = np.repeat(np.arange(len(areas)), 3)
-
-    def on_triangles(weights: Floats) -> csr_array:
-        return csr_array((weights.ravel(), (owners, mesh.triangles.ravel())))
-
-    to_nodes = on_triangles(np.repeat(areas, 3)).T
-    to_nodes = diags_array(1 / to_nodes.sum(axis=1)) @ to_nodes
+    corners, areas, count = mesh.points[mesh.triangles], mesh.areas, len(mesh.points)
+    shares = areas[:, None] / mesh.node_sums(areas)[mesh.triangles]  # of each corner's node
     opposite = np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)
     hat_slopes = np.cross(mesh.normals[:, None], opposite) / (2 * areas[:, None, None])
     spokes = corners - corners.mean(axis=1, keepdims=True)
-    even = [1.0 - on_plane * (axis == 1) for axis in range(3)]
-    slopes = [diags_array(even[k]) @ to_nodes @ on_triangles(hat_slopes[..., k]) for k in range(3)]
-    bias = to_nodes @ sum(on_triangles(spokes[..., k] / 8) @ slopes[k] for k in range(3))
-    offsets = to_nodes @ corners.mean(axis=1) - mesh.points
-    return csr_array(bias), csr_array(sum(diags_array(offsets[:, k]) @ slopes[k] for k in range(3)))
+
+    # The axes are a triangle, one corner's node, another's, and x, y or z. A slope has three rows.
+    own, other, axis = np.broadcast_arrays(
+        mesh.triangles[:, :, None, None], mesh.triangles[:, None, :, None], np.arange(3)
+    )
+
+    def means(values: Floats, rows: Indices, columns: Indices, *shape: int) -> csr_array:
+        weights = shares[:, :, None, None] * values
+        return csr_array((weights.ravel(), (rows.ravel(), columns.ravel())), shape=shape)
+
+    even = hat_slopes[:, None] * ~(on_plane[own] & (axis == 1))
+    slopes = means(even, 3 * own + axis, other, 3 * count, count)
+    bias = means(spokes[:, None] / 8, own, 3 * other + axis, count, 3 * count) @ slopes
+    offsets = np.zeros((count, 3))
+    np.subtract.at(offsets, mesh.triangles, shares[..., None] * spokes)
+    along = csr_array((offsets.ravel(), np.arange(3 * count), 3 * np.arange(count + 1)))
+    return bias, along @ slopes

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.common.arrays import Indices, Mask
-from weakscat.hulls.mesh import Mesh, edges_of
+from weakscat.hulls.mesh import Mesh, edges_with_uses
 
 SHARP_ANGLE = np.radians(35)
 """Faces whose normals differ by more than this angle (rad) meet in a sharp edge."""
@@ -31,11 +31,10 @@ def classify_edges(mesh: Mesh, halved: bool = False) -> Edges:
 
     A ``halved`` mesh is the part on y >= 0 of a symmetric one.
     """
-    ends, sides = edges_of(mesh.triangles)
-    counts = np.bincount(sides.ravel())
-    last = np.cumsum(counts) - 1
-    uses = np.argsort(sides.ravel(), kind="stable")[np.column_stack([last - counts + 1, last])]
-    on_plane = halved & (counts == 1) & np.all(mesh.points[ends, 1] == 0, axis=1)
-    first, second = mesh.normals[uses.T // 3]
+    ends, sides, uses = edges_with_uses(mesh.triangles)
+    level = halved & (mesh.points[:, 1] == 0)
+    on_plane = (uses[:, 0] == uses[:, 1]) & level[ends[:, 0]] & level[ends[:, 1]]
+    first, second = mesh.normals.take(uses.T // 3, axis=0)
     second[on_plane, 1] *= -1
-    return Edges(ends, sides, uses, np.sum(first * second, axis=1) < np.cos(SHARP_ANGLE), on_plane)
+    x, y, z = (first * second).T
+    return Edges(ends, sides, uses, x + y + z < np.cos(SHARP_ANGLE), on_plane)

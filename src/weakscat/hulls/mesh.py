@@ -7,6 +7,7 @@ from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components
 
 from weakscat.common.arrays import Floats, Indices, Mask
+from weakscat.common.loops import distinct_edges, triangle_area_vectors
 
 
 class Mesh(NamedTuple):
@@ -21,18 +22,18 @@ class Mesh(NamedTuple):
     @property
     def area_vectors(self) -> Floats:
         """Return each triangle's unit normal times its area, (m, 3)."""
-        a, b, c = self.points[self.triangles.T]
-        return np.cross(b - a, c - a) / 2
+        return triangle_area_vectors(self.points, self.triangles)
 
     @property
     def areas(self) -> Floats:
         """Return the area of each triangle, (m,)."""
-        return np.linalg.norm(self.area_vectors, axis=1)
+        return _lengths(self.area_vectors)
 
     @property
     def normals(self) -> Floats:
         """Return the unit normal of each triangle, (m, 3)."""
-        return self.area_vectors / self.areas[:, None]
+        vectors = self.area_vectors
+        return vectors / _lengths(vectors)[:, None]
 
     @property
     def volume(self) -> float:
@@ -102,12 +103,19 @@ class Mesh(NamedTuple):
 
 def edges_of(triangles: Indices) -> tuple[Indices, Indices]:
     """Return the distinct edges (e, 2), and each triangle's edge from corner k to k + 1, (m, 3)."""
-    ends = np.sort(np.stack([triangles, np.roll(triangles, -1, axis=1)], axis=2), axis=2)
-    count = int(triangles.max()) + 1
-    keys, index = np.unique(
-        ends[..., 0].astype(np.int64) * count + ends[..., 1], return_inverse=True
-    )
-    return np.column_stack(np.divmod(keys, count)), index.reshape(triangles.shape)
+    return edges_with_uses(triangles)[:2]
+
+
+def edges_with_uses(triangles: Indices) -> tuple[Indices, Indices, Indices]:
+    """Return the `edges_of` triangles, and each edge's first and last place (e, 2) among theirs."""
+    count, ends, sides, uses = distinct_edges(int(triangles.max()) + 1, triangles)
+    return ends[:count], sides, uses[:count]
+
+
+def links_of(edges: Indices, count: int) -> csr_array:
+    """Return the matrix that has a 1 for each two of ``count`` nodes that ``edges`` (e, 2) join."""
+    both_ways = tuple(np.vstack([edges, edges[:, ::-1]]).T)
+    return csr_array((np.ones(2 * len(edges)), both_ways), shape=(count, count))
 
 
 def groups_of(links: Indices, count: int) -> Indices:
@@ -119,3 +127,8 @@ def groups_of(links: Indices, count: int) -> Indices:
 def norms(vectors: Floats) -> Floats:
     """Return the lengths of vectors that lie along the last axis."""
     return np.sqrt(np.einsum("...i,...i", vectors, vectors))
+
+
+def _lengths(vectors: Floats) -> Floats:
+    x, y, z = vectors.T
+    return np.sqrt(x * x + y * y + z * z)

@@ -63,7 +63,7 @@ class Rounding(NamedTuple):
         return (on_a_face * depths)[:, None] * self.ways[nodes]
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)
 def _chines(skin: Skin) -> tuple[Floats, Floats]:
     """Return the middles (e, 3) of the edges that may be chines, and their `Rounding.normals`."""
     mesh, edges = skin.mesh, classify_edges(skin.mesh)

@@ -8,9 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.spatial.distance import cdist
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import distances_from_support, refine_beside_waterline
 from weakscat.remeshing.waterlines import Waterlines
 
 _ANGLES = np.arange(64) * np.pi / 32
@@ -22,14 +22,12 @@ WATERLINE_GROWTH = 2
 
 def support(points: Floats) -> Floats:
     """Return the support of the region that points (n, 2 or 3) cover, seen from above."""
-    return np.max(points[:, :2] @ DIRECTIONS, axis=0)
+    return (points[:, :2] @ DIRECTIONS).max(axis=0)
 
 
 def distance(points: Floats, region: Floats) -> Floats:
     """Return the distances of points (n, 2) from a region, which are negative inside it."""
-    beyond = DIRECTIONS.T @ points.T
-    beyond -= region[:, None]
-    return beyond.max(axis=0)
+    return distances_from_support(points, DIRECTIONS, region)
 
 
 @dataclass(frozen=True)
@@ -86,15 +84,15 @@ class Layout:
         sizes = self.sizes
         cells = np.array(sizes.surface_cells)[:, None]
         near = np.min(cells + sizes.growth * self.from_hulls(points), axis=0)
-        if lines := self.waterlines:
-            beside = lines.spacing + WATERLINE_GROWTH * sizes.growth * cdist(points, lines.points)
-            near = np.minimum(near, beside.min(axis=1))
         outwards = self.outwards(points)
         outer = sizes.short_wave_cell + sizes.slow_growth * outwards
         # Little comes back from deep in the beach, whatever the cells do to it there.
         across = np.clip((outwards - sizes.margin) / sizes.beach_width, 0, 1)
         far = sizes.far_cell * (1 + sizes.rim_coarsening * across**2)
-        return np.minimum(np.minimum(near, outer), far)
+        cell, growth = np.minimum(np.minimum(near, outer), far), WATERLINE_GROWTH * sizes.growth
+        for line in self.each_waterline:
+            refine_beside_waterline(points, line.points, line.spacing, growth, cell)
+        return cell
 
     def beach(self, points: Floats) -> Floats:
         """Return a measure that is 0 up to the beach, and rises evenly to 1 at the rim."""

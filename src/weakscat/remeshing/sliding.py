@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, diags_array
+from scipy.sparse import csc_array, diags_array
 from scipy.sparse.linalg import splu
 
 from weakscat.common import loops
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Edges, Mesh, Skin, classify_edges, groups_of
-from weakscat.hulls.mesh import norms
+from weakscat.hulls.mesh import links_of, norms
 from weakscat.remeshing.chines import Rounding
 
 Height = Callable[[Floats], Floats]
@@ -56,7 +56,7 @@ class SlidingMesh:
         segments = edges.ends[edges.open & ~held[edges.ends].all(axis=1)]
         self.waterline = line = np.unique(segments)
         self._on_plane = np.isin(np.arange(count), edges.ends[edges.on_plane])
-        along = _links(segments, count)
+        along = links_of(segments, count)
         if np.any(along.sum(axis=1)[line] + self._on_plane[line] != 2) or held[line].any():
             raise WaterlineError
         self._freedom, on_sharp_edge = _freedom(mesh, edges.ends[edges.sharp], line, up)
@@ -78,7 +78,7 @@ class SlidingMesh:
         self._rounding: Rounding | None = None
 
         # Cutting leaves the nodes near the waterline unevenly spaced.
-        neighbours = _links(edges.ends, count)
+        neighbours = links_of(edges.ends, count)
         loose = (neighbours @ (along.sum(axis=1) > 0) > 0) & ~on_sharp_edge & ~held
         loose[line[self._on_plane[line]]] = False
         neighbours = diags_array(1.0 * (along.sum(axis=1) == 0)) @ neighbours + along
@@ -273,12 +273,17 @@ def _giving_way(points: Floats, segments: Indices, corners: Indices, ends: Mask)
 def _extension(mesh: Mesh, edges: Indices, waterline: Indices, held: Mask) -> Floats:
     """Return the weights (n, w) of a harmonic field given on the waterline, and 0 where held."""
     lengths = np.linalg.norm(mesh.points[edges[:, 1]] - mesh.points[edges[:, 0]], axis=1)
-    links = _links(edges, len(held), 1 / lengths)
-    free = np.setdiff1d(np.flatnonzero(~held), waterline)
-    spread = np.zeros((len(held), len(waterline)))
-    if len(free):
-        laplacian = (diags_array(links.sum(axis=1)) - links).tocsr()[free][:, free]
-        spread[free] = splu(laplacian.tocsc()).solve(links[free][:, waterline].toarray())
+    is_free, spread = ~held, np.zeros((len(held), len(waterline)))
+    is_free[waterline] = False
+    if count := int(is_free.sum()):
+        # Each edge pulls on both its ends. The free nodes are numbered first, then the waterline's.
+        numbers = np.full(len(held), count + len(waterline))
+        numbers[is_free], numbers[waterline] = np.arange(count), count + np.arange(len(waterline))
+        own, other = numbers[np.vstack([edges, edges[:, ::-1]])].T
+        own, other, pulls = (each[own < count] for each in (own, other, np.tile(1 / lengths, 2)))
+        entries = np.r_[pulls, -pulls], (np.r_[own, own], np.r_[own, other])
+        laplacian = csc_array(entries, shape=(count, count + len(waterline) + 1))
+        spread[is_free] = splu(laplacian[:, :count]).solve(-laplacian[:, count:-1].toarray())
     return spread
 
 
@@ -288,12 +293,6 @@ def _inflation(mesh: Mesh, skin: Skin, near: Indices) -> Floats:
     middles = ((corners + np.roll(corners, 1, axis=1)) / 2).reshape(-1, 3)
     gaps = (skin.nearest(middles, near[mesh.triangles.ravel()]) - middles).reshape(-1, 3, 3)
     return mesh.lifts(gaps.mean(axis=1))
-
-
-def _links(edges: Indices, count: int, weights: Floats | None = None) -> csr_array:
-    weights = np.ones(len(edges)) if weights is None else weights
-    links = coo_array((weights, tuple(edges.T)), shape=(count, count))
-    return csr_array(links + links.T)
 
 
 def _unit(vectors: Floats) -> Floats:

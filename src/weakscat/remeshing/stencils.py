@@ -7,9 +7,13 @@ from scipy.sparse import coo_array, csr_array, diags_array, vstack
 from scipy.spatial import KDTree
 
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import least_squares_fits, within_edges
 from weakscat.hulls import Mesh, edges_of
+from weakscat.hulls.mesh import links_of
 
 NEIGHBOURS = 14
+MOST_EDGES = 4
+"""A node that is more than this many edges away is no neighbour, however near it is."""
 
 
 class Stencils(NamedTuple):
@@ -26,12 +30,11 @@ def neighbours(mesh: Mesh, count: int) -> tuple[Floats, Indices]:
 
     Where there are too few, the node itself fills the places, as if beyond the farthest.
     """
-    points, (first, second) = mesh.points[:, :2], edges_of(mesh.triangles)[0].T
-    links = coo_array((np.ones(len(first), dtype=bool), (first, second)), (len(points),) * 2)
-    links = (links + links.T) @ (links + links.T)
+    points = mesh.points[:, :2]
+    links = links_of(edges_of(mesh.triangles)[0], len(points))
     own = np.arange(len(points))[:, None]
     reach, near = KDTree(points).query(points, min(2 * count, len(points)))
-    reach[~(links @ links).tocsr()[own, near].toarray()] = np.inf  # over four edges away
+    reach[~within_edges(links, near, MOST_EDGES)] = np.inf
     order = np.argsort(reach, axis=1, kind="stable")[:, :count]
     reach, near = reach[own, order], near[own, order]
     lacking = np.isinf(reach)
@@ -78,18 +81,18 @@ def _fit(terms: Floats, weights: Floats) -> Floats:
 
     The normal equations are the quicker way, and serve unless the neighbours nearly lie on a conic.
     """
-    weighted = terms * weights[..., None]
-    normal = weighted.mT @ weighted
-    is_firm = np.linalg.det(normal) > 1e-7 * np.diagonal(normal, axis1=1, axis2=2).prod(axis=1)
-    fits = np.empty(weighted.mT.shape)
-    fits[is_firm] = np.linalg.inv(normal[is_firm]) @ weighted[is_firm].mT
-    fits[~is_firm] = np.linalg.pinv(weighted[~is_firm])
-    return fits * weights[:, None]
+    fits, is_firm = least_squares_fits(terms, weights)
+    if not is_firm.all():
+        own = weights[~is_firm]
+        fits[~is_firm] = np.linalg.pinv(terms[~is_firm] * own[..., None]) * own[:, None]
+    return fits
 
 
 def _sparse(weights: Floats, near: Indices) -> csr_array:
-    rows = np.repeat(np.arange(len(near)), near.shape[1])
-    return coo_array((weights.ravel(), (rows, near.ravel())), shape=(len(near),) * 2).tocsr()
+    starts = np.arange(len(near) + 1) * near.shape[1]
+    matrix = csr_array((weights.flatten(), near.flatten(), starts), shape=(len(near),) * 2)
+    matrix.sum_duplicates()
+    return matrix
 
 
 def _bias(mesh: Mesh, d_dx: csr_array, d_dy: csr_array) -> csr_array:

@@ -7,6 +7,8 @@ from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist
 
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import quintic_spline_weights
+from weakscat.hulls.mesh import norms
 from weakscat.remeshing.layout import distance
 from weakscat.remeshing.surface_mesh import SurfaceMesh
 
@@ -72,9 +74,9 @@ class SurfaceFields(NamedTuple):
         it does between the two sides of a waterline's sharp corner.
         """
         near = self.neighbourhoods[_anchors(self.points, self.triangles, points)]
-        order = np.argsort(np.linalg.norm(self.points[near] - points[:, None], axis=2))
-        near = np.take_along_axis(near, order[:, :SPLINE_NODES], axis=1)
-        weights = _spline_weights(self.points[near] - points[:, None])
+        offsets = self.points.take(near, axis=0) - points[:, None]
+        nearest = np.arange(len(points))[:, None], np.argsort(norms(offsets))[:, :SPLINE_NODES]
+        near, weights = near[nearest], quintic_spline_weights(offsets[nearest])
         known = self.values[:, near]
         values = np.sum(known * weights, axis=2)
         if bounded:
@@ -82,20 +84,6 @@ class SurfaceFields(NamedTuple):
             slack = OVERSHOOT * (most - least)
             values = np.clip(values, least - slack, most + slack)
         return np.where(distance(points, self.domain) < 0, values, 0.0)
-
-
-def _spline_weights(offsets: Floats) -> Floats:
-    """Return the spline's weights of nodes at ``offsets`` (points, nodes, 2) from each point."""
-    z = offsets @ [1, 1j]
-    z /= np.abs(z).max(axis=1, keepdims=True)
-    x, y, count = z.real, z.imag, z.shape[1]
-    terms = np.dstack([np.ones_like(x), x, y, x * x, x * y, y * y])
-    system = np.zeros((len(z), count + 6, count + 6))
-    system[:, :count, :count] = np.abs(z[:, :, None] - z[:, None]) ** 5
-    system[:, :count, count:], system[:, count:, :count] = terms, terms.mT
-    system += np.diag([-1e-12] * count + [1e-12] * 6)  # a small pool repeats some nodes
-    wanted = np.hstack([np.abs(z) ** 5, np.tile(np.eye(6)[0], (len(z), 1))])
-    return np.linalg.solve(system, wanted[..., None])[:, :count, 0]
 
 
 def _anchors(nodes: Floats, triangles: Indices, points: Floats) -> Indices:

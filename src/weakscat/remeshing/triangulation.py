@@ -1,10 +1,10 @@
 """This module covers a layout with nearly equilateral triangles of the sizes that it asks for."""
 
 import numpy as np
-from scipy.spatial import Delaunay
-from scipy.spatial.distance import cdist
+from scipy.spatial import Delaunay, KDTree
 
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import flip_to_delaunay, pushed_apart
 from weakscat.hulls import Mesh, edges_of
 from weakscat.remeshing.fore_and_aft import ForeAndAft
 from weakscat.remeshing.layout import Layout, distance
@@ -48,12 +48,12 @@ def _filled(layout: Layout, border: Floats, aft: float) -> Mesh:
     # One node each time that the shares add up to another whole one.
     inner = centres[np.diff(np.floor(np.cumsum(shares)), prepend=0) > 0]
     inner = inner[_clearance(layout, inner, aft) > 0.4 * layout.cell(inner)]
-    points = np.vstack([border, inner])
+    points, delaunay = np.vstack([border, inner]), _Delaunay(layout, len(border))
     for sweep in range(SWEEPS):
         if sweep in (4, 6, 8):
-            points = np.vstack([points, _in_gaps(layout, points, aft)])
-        points = _relax(layout, points, len(border), aft)
-    return Mesh(np.column_stack([points, np.zeros(len(points))]), _triangles(layout, points))
+            points = np.vstack([points, _in_gaps(layout, points, delaunay(points), aft)])
+        points = _relax(layout, points, delaunay(points), len(border), aft)
+    return Mesh(np.column_stack([points, np.zeros(len(points))]), delaunay(points))
 
 
 def _clearance(layout: Layout, points: Floats, aft: float) -> Floats:
@@ -138,12 +138,12 @@ def _quadtree(layout: Layout, most: float = np.inf, aft: float = -np.inf) -> tup
     return table[:, 2:], table[:, 1]
 
 
-def _in_gaps(layout: Layout, points: Floats, aft: float) -> Floats:
+def _in_gaps(layout: Layout, points: Floats, triangles: Indices, aft: float) -> Floats:
     """Return new nodes in the middle of edges that are far too long, and no two side by side.
 
     The first nodes are right in number only on the whole. A small pool may by chance get none.
     """
-    ends = points[edges_of(_triangles(layout, points))[0]]
+    ends = points[edges_of(triangles)[0]]
     middles = ends.mean(axis=1)
     cell = layout.cell(middles)
     stretch = np.linalg.norm(ends[:, 0] - ends[:, 1], axis=1) / cell
@@ -151,37 +151,45 @@ def _in_gaps(layout: Layout, points: Floats, aft: float) -> Floats:
         (stretch > LONGEST_EDGE) & (_clearance(layout, middles, aft) > 0.35 * cell)
     )
     gaps = gaps[np.argsort(-stretch[gaps], kind="stable")]
-    is_beside = cdist(middles[gaps], middles[gaps]) < LONGEST_EDGE * cell[gaps]
-    return middles[gaps[~np.tril(is_beside, -1).any(axis=1)]]
+    middles, is_first = middles[gaps], np.ones(len(gaps), dtype=bool)
+    for gap, beside in enumerate(
+        KDTree(middles).query_ball_point(middles, LONGEST_EDGE * cell[gaps])
+    ):
+        is_first[[other for other in beside if other > gap]] = False
+    return middles[is_first]
 
 
-def _relax(layout: Layout, points: Floats, fixed: int, aft: float) -> Floats:
-    """Let edges push their ends apart like compressed springs (Persson and Strang 2004)."""
-    first, second = edges_of(_triangles(layout, points))[0].T
-    cell = layout.cell(points)
-    wanted = (cell[first] + cell[second]) / 2
-    z = points[:, 0] + 1j * points[:, 1]
+def _relax(layout: Layout, points: Floats, triangles: Indices, fixed: int, aft: float) -> Floats:
+    """Let edges push their ends apart like compressed springs, but not too near to the border."""
+    edges, cell, points = edges_of(triangles)[0], layout.cell(points), points.copy()
+    wanted, least = (cell[edges[:, 0]] + cell[edges[:, 1]]) / 2, 0.35 * cell[fixed:]
     for _ in range(6):
-        bars = z[second] - z[first]
-        squeeze = 1.2 * np.sqrt(np.mean(np.abs(bars / wanted) ** 2)) * wanted / np.abs(bars) - 1
-        push = 0.2 * np.maximum(squeeze, 0) * bars
-        move = np.zeros_like(z)
-        np.add.at(move, second, push)
-        np.subtract.at(move, first, push)
-        moved = (z + move).view(float).reshape(-1, 2)
-        allowed = _clearance(layout, moved, aft) > 0.35 * cell
-        allowed[:fixed] = False
-        z[allowed] += move[allowed]
-    return z.view(float).reshape(-1, 2)
+        moved = pushed_apart(points, edges, wanted)[fixed:]
+        np.copyto(points[fixed:], moved, where=(_clearance(layout, moved, aft) > least)[:, None])
+    return points
 
 
-def _triangles(layout: Layout, points: Floats) -> Indices:
-    """Return Delaunay's triangles, anticlockwise, without the flat ones along a straight border."""
-    triangles = Delaunay(points).simplices
-    if layout.waterlines:
-        triangles = triangles[layout.waterlines.clearance(points[triangles].mean(axis=1)) > 0]
-    a, b = (points[triangles[:, 1:]] - points[triangles[:, :1]]).transpose(1, 2, 0)
-    return triangles[a[0] * b[1] - a[1] * b[0] > 1e-6 * np.sum(a * a + b * b, axis=0)]
+class _Delaunay:
+    """This triangulates points again and again, as all but the first ``fixed`` move a little."""
+
+    def __init__(self, layout: Layout, fixed: int) -> None:
+        self._waterlines, self._fixed, self._count = layout.waterlines, fixed, 0
+        self._triangles = self._neighbours = np.empty((0, 3), dtype=int)
+
+    def __call__(self, points: Floats) -> Indices:
+        """Return the triangles on the water, anticlockwise, but no flat ones along a border."""
+        if len(points) != self._count or not flip_to_delaunay(
+            points, self._fixed, self._triangles, self._neighbours
+        ):
+            afresh, self._count = Delaunay(points), len(points)
+            self._triangles = np.array(afresh.simplices, dtype=np.int64, order="C")
+            self._neighbours = np.array(afresh.neighbors, dtype=np.int32, order="C")
+        a, b, c = points.take(self._triangles.T, axis=0)
+        (ux, uy), (vx, vy) = (b - a).T, (c - a).T
+        is_kept = ux * vy - uy * vx > 1e-6 * (ux * ux + uy * uy + vx * vx + vy * vy)
+        if self._waterlines:
+            is_kept &= self._waterlines.clearance((a + b + c) / 3) > 0
+        return self._triangles.compress(is_kept, axis=0)
 
 
 def _conforms(mesh: Mesh, layout: Layout) -> bool:

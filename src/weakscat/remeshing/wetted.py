@@ -1,6 +1,7 @@
 """This module cuts a floating hull's mesh at the water's surface, and moves it with the hull."""
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -202,16 +203,19 @@ def _cut_out(
     hull: Hull, covers: Sequence[Cover], height: Height, cell: float, halved: bool
 ) -> tuple[Mesh, list[Indices]]:
     """Return the part of a hull that is neither covered nor above water, and each seam's nodes."""
-    whole = hull.mesh(cell)
-    mesh, seams = uncovered(
-        half(whole) if halved else whole, hull, covers, {1: 0.0} if halved else {}
-    )
+    mesh, seams = uncovered(_uncut(hull, cell, halved), hull, covers, {1: 0.0} if halved else {})
     if not len(mesh.triangles):
         raise WaterlineError
     rails = [np.isin(np.arange(len(mesh.points)), nodes_at(mesh, seam)) for seam in seams]
     is_under = hull.is_always_panelled and height(mesh.points).max() < 0
     below = mesh if is_under else _below(mesh, height, halved, rails)
     return below, [nodes_at(below, seam) for seam in seams]
+
+
+@lru_cache(maxsize=64)
+def _uncut(hull: Hull, cell: float, halved: bool) -> Mesh:
+    """Return the mesh from which one remesh after another cuts the wetted part."""
+    return half(hull.mesh(cell)) if halved else hull.mesh(cell)
 
 
 def _below(mesh: Mesh, height: Height, halved: bool = False, rails: Sequence[Mask] = ()) -> Mesh:

@@ -58,6 +58,7 @@ class RegimeChooser:
         self._hull, self._index, self.fine_mesh, self._numerics = hull, index, fine_mesh, numerics
         self._start_cover = -start.place(hull.extremities)[:, 2].max()
         self._nodes: dict[bool, Floats] = {}  # of the submerged hull, with each kind of cells
+        self._last_floating: tuple[Wetting, Regime] | None = None
         self.wetted_cell = numerics.near_surface[index].wetted
         self.long_event = LONG_EVENT * 2 * np.pi / numerics.band.peak
         """An event that lasts this long (s) may change the regime."""
@@ -142,9 +143,15 @@ class RegimeChooser:
         return [wanted, *(regime for regime in wider if regime.margin > wanted.margin), last]
 
     def _floating(self, wetting: Wetting) -> Regime:
+        if self._last_floating:  # a remesh asks more than once
+            last, regime = self._last_floating
+            if last.body is wetting.body and last.time == wetting.time:
+                return regime
         (wet, dry), margin = sides_to_keep(wetting), self._floating_margin(wetting)
         wet, dry = wet & ~self._is_sheltered, dry & ~self._is_sheltered
-        return Regime(Kind.FLOATING, self.fine_mesh.points[wet], self.fine_mesh.points[dry], margin)
+        points = self.fine_mesh.points
+        self._last_floating = wetting, Regime(Kind.FLOATING, points[wet], points[dry], margin)
+        return self._last_floating[1]
 
     def _floating_margin(self, wetting: Wetting) -> float:
         return min(LEAST_FREEBOARD * self.wetted_cell, float(np.ptp(wetting.points[:, 2])) / 20)

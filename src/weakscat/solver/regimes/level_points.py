@@ -5,11 +5,9 @@ that is nearly level counts too, since a waterline would race across it.
 """
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from weakscat.common.arrays import Mask
-from weakscat.hulls import LEVEL_COSINE
+from weakscat.hulls import LEVEL_COSINE, groups_of
 from weakscat.planning.froude_krylov import Wetting
 
 
@@ -25,18 +23,17 @@ def sides_to_keep(wetting: Wetting) -> tuple[Mask, Mask]:
     wet, dry = np.zeros((2, count), dtype=bool)
     for facing in (1, -1):
         faces = triangles[facing * upwards > LEVEL_COSINE]
-        ends = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
-        links = coo_array((np.ones(faces.size), ends), shape=(count, count))
-        patch = connected_components(links, directed=False)[1]
+        patch = groups_of(np.vstack([faces[:, :2], faces[:, 1:]]), count)
         is_wet = np.bincount(patch, depths) > 0
         is_wet[patch[highest if facing > 0 else lowest]] = facing < 0
-        on_face = np.isin(np.arange(count), faces)
+        on_face = np.bincount(faces.ravel(), minlength=count) > 0
         wet |= on_face & is_wet[patch]
         dry |= on_face & ~is_wet[patch]
 
     # An ordinary point has a lower and a higher neighbour in exactly two of its triangles.
-    ranks = np.argsort(np.argsort(heights, kind="stable"))
-    middles = np.take_along_axis(triangles, np.argsort(ranks[triangles], axis=1), axis=1)[:, 1]
+    order = np.argsort(heights, kind="stable")
+    a, b, c = np.argsort(order)[triangles.T]
+    middles = order[np.clip(a, np.minimum(b, c), np.maximum(b, c))]
     is_critical = (np.bincount(middles, minlength=count) != 2) & ~wet & ~dry
     is_wet = depths > 0
     is_wet[lowest], is_wet[highest] = True, False

@@ -21,8 +21,8 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.bem import Pose
-from weakscat.common.arrays import Floats
-from weakscat.common.loops import paraboloid_envelope, places_and_heights
+from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import paraboloid_envelope, places_and_heights, pushed_offset
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import Hull
 from weakscat.planning.environment import Environment
@@ -110,11 +110,9 @@ class ReferenceSurface:
 
     def offset(self, places: Floats) -> Floats:
         """Return the height (n,) of this surface above the incident one, at places (n, 2)."""
-        moves = {1: np.zeros(len(places)), -1: np.zeros(len(places))}
-        for push in self._pushes:
-            needs = self._envelope(places, push.places, push.needs, push.size, -push.rounding)
-            moves[push.sign] = np.maximum(moves[push.sign], rounded(needs, push.rounding))
-        return moves[1] - moves[-1]
+        if not self.is_moved:
+            return np.zeros(len(places))
+        return pushed_offset(places, *self._all_pushes, self._symmetric)
 
     def elevation(self, places: Floats) -> Floats:
         """Return the elevation (n,) of this surface at places (n, 2)."""
@@ -127,8 +125,9 @@ class ReferenceSurface:
         It is not looked for beyond ``most``.
         """
         room, offset = np.full((2, len(places)), np.inf), self.offset(places)
+        reach = most + np.abs(offset).max()
         for _, sign, points, needs, _, size in self._bounds:
-            if (near := needs > -most - np.abs(offset).max()).any():
+            if (near := needs > -reach).any():
                 own = sign * offset - self._envelope(places, points[near], needs[near], size)
                 room[int(sign < 0)] = np.minimum(room[int(sign < 0)], own)
         return np.maximum(room, 0)
@@ -161,8 +160,16 @@ class ReferenceSurface:
                 )
         return np.maximum(covers, 0), dryness
 
-    def _envelope(
-        self, places: Floats, peaks: Floats, heights: Floats, size: float, floor: float = -1e100
-    ) -> Floats:
+    @cached_property
+    def _all_pushes(self) -> tuple[Floats, Floats, Indices, Floats]:
+        """These are the pushes in the plain arrays that `pushed_offset` takes."""
+        return (
+            np.concatenate([push.places for push in self._pushes]),
+            np.concatenate([push.needs for push in self._pushes]),
+            np.cumsum([0, *(len(push.needs) for push in self._pushes)]),
+            np.array([(push.sign, push.rounding, push.size) for push in self._pushes]),
+        )
+
+    def _envelope(self, places: Floats, peaks: Floats, heights: Floats, size: float) -> Floats:
         """Return, at each place, the highest of the paraboloids that hang from these peaks."""
-        return paraboloid_envelope(places, peaks, heights, size, floor, self._symmetric)
+        return paraboloid_envelope(places, peaks, heights, size, -1e100, self._symmetric)

@@ -49,8 +49,9 @@ add_variant(loops portable ${wrapped_loops})
 add_dependencies(loops_portable wrappers)
 
 # The kernel of the integral equation.
-python_add_library(_kernel MODULE USE_SABI 3.15 WITH_SOABI
-                   cext/bem/module.c cext/bem/dispatch.c cext/bem/sources.c)
+python_add_library(_kernel MODULE USE_SABI 3.15 WITH_SOABI cext/binding/arrays.c
+                   cext/bem/module.c cext/bem/plans.c cext/bem/variants.c cext/bem/assembly.c
+                   cext/bem/operator.c cext/bem/gmres.c)
 add_variant(_kernel portable cext/bem/kernel.c)
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")

@@ -50,8 +50,7 @@ class ControlSurface:
         targets = Mirrors(self._plan.environment.depth, True).with_all(points.reshape(-1, 3))
         total = np.zeros(targets.shape[1])
         for sheet, sources, dipoles in sheets:
-            layers = Influence(len(total), np.arange(len(sources)), Kernel(reaches=(6.0, 30.0)))
-            layers.update(targets, sheet)
+            layers = Influence(targets, sheet, Kernel(reaches=(6.0, 30.0)))
             total += layers.single @ sources - layers.double @ dipoles
         return total.reshape(points.shape[:-1])
 

@@ -1,17 +1,9 @@
 /* One tile of an influence matrix, and its product. Compiled once for each instruction set. */
-#include <string.h>
-
-#include "influence.h"
 #include "simd.h"
+#include "sources.h"
 
-#define PRECISION 32
-#include "exact.h"
-#define PRECISION 64
-#include "exact.h"
-
-/* The exact integrals cancel more as a triangle is seen from farther. Beyond this many of its
- * least heights, which for a sliver is anywhere, they are taken in double precision. */
-static const double SINGLE_PRECISION_RANGE = 16;
+enum { PARTS = TILE / LANES };
+enum { BATCH = 16 }; /* this many edges or triangles keep their passes in the nearest cache */
 
 struct box {
     float centre[3], half_side[3];
@@ -19,60 +11,100 @@ struct box {
 
 /* One image of a tile's targets. */
 struct targets {
-    double centre[3], radius_squared;
-    double near[3][TILE]; /* from their own centre, so that single precision serves anywhere */
+    _Alignas(64) double near_double[3][TILE]; /* from their own centre, which any precision serves */
     float near_float[3][TILE];
-    float far[3][TILE];   /* from the sources' origin */
-    struct box box;       /* around `far` */
+    float far[3][TILE];                       /* from the sources' origin */
+    struct box box;                           /* around `far` */
+    double centre[3], radius_squared;
 };
 
-static void gather(struct targets *tile, const double (*points)[3], ptrdiff_t count,
-                   const double origin[3])
+/* One tile of each layer. Either may be NULL. */
+struct layers {
+    float *single, *dipole;
+};
+
+/* Appends an item to a list, unless it is there. Its mark, less `first`, is its place in the list.
+ * No branch is taken, since none could be predicted. */
+static ALWAYS_INLINE void list_once(int32_t item, int64_t *restrict marks, int64_t first,
+                                    int32_t *restrict list, extent *restrict count)
+{
+    const int64_t mark = marks[item], is_new = mark < first;
+    marks[item] = mark + (-is_new & (first + *count - mark));
+    list[*count] = item;
+    *count += is_new;
+}
+
+static ALWAYS_INLINE void add_column(float *column, const float *values)
+{
+    UNROLL for (int part = 0; part < PARTS; part++)
+        ((vector *)column)[part] += ((const vector *)values)[part];
+}
+
+static ALWAYS_INLINE int batch_of(extent left) { return left < BATCH ? (int)left : BATCH; }
+
+#define PRECISION 32
+#include "exact.h"
+#define PRECISION 64
+#include "exact.h"
+
+static void gather(struct targets *tile, const double (*points)[3], extent count, const double origin[3])
 {
     tile->radius_squared = 0;
     for (int i = 0; i < 3; i++) {
         double x[TILE], low = INFINITY, high = -INFINITY;
         for (int lane = 0; lane < TILE; lane++) {
             x[lane] = points[lane < count ? lane : count - 1][i];
-            low = x[lane] < low ? x[lane] : low;
-            high = x[lane] > high ? x[lane] : high;
+            low = lesser(x[lane], low);
+            high = greater(x[lane], high);
         }
         tile->centre[i] = (low + high) / 2;
         tile->radius_squared += (high - low) * (high - low) / 4;
         tile->box.centre[i] = (float)(tile->centre[i] - origin[i]);
         tile->box.half_side[i] = (float)((high - low) / 2);
         for (int lane = 0; lane < TILE; lane++) {
-            tile->near[i][lane] = x[lane] - tile->centre[i];
-            tile->near_float[i][lane] = (float)tile->near[i][lane];
+            tile->near_double[i][lane] = x[lane] - tile->centre[i];
+            tile->near_float[i][lane] = (float)tile->near_double[i][lane];
             tile->far[i][lane] = (float)(x[lane] - origin[i]);
         }
     }
 }
 
-static void choose_rules(const struct assembly *job, const struct sources *sources,
-                         const struct targets *tile, uint8_t *restrict rules, int64_t work[RULES])
+/* Lays out where a block's hat functions are, so that their rules are chosen many at a time. */
+static void take_up(const struct block *block, struct workshop *room)
 {
-    const float exact = job->exact_reach * job->exact_reach;
-    const float quadrupole = job->quadrupole_reach * job->quadrupole_reach;
-    const ptrdiff_t count = sources->mesh.node_count;
-    const float *centroid[3] = {sources->centroid[0], sources->centroid[1], sources->centroid[2]};
-    const float *radius_squared = sources->radius_squared;
-    const struct box box = tile->box;
+    for (extent n = 0; n < block->node_count; n++) {
+        const struct multipole *pole = &block->sources->multipoles[block->nodes[n]];
+        for (int i = 0; i < 3; i++)
+            room->centroid[i][n] = pole->centroid[i];
+        room->radius_squared[n] = pole->radius_squared;
+    }
+    room->block = block;
+}
+
+/* Returns the number of hat functions that need the exact rule. */
+static extent choose_rules(const struct workshop *room, struct box box, const float reaches[2],
+                           uint8_t *restrict rules, int64_t work[RULES])
+{
+    const float exact = reaches[0] * reaches[0], quadrupole = reaches[1] * reaches[1];
+    const extent count = room->block->node_count;
+    const float *centroid[3] = {room->centroid[0], room->centroid[1], room->centroid[2]};
+    const float *radius_squared = room->radius_squared;
     int32_t expanded = 0, monopoles = 0;
-    for (ptrdiff_t node = 0; node < count; node++) {
+    for (extent n = 0; n < count; n++) {
         float square = 0;
         UNROLL for (int i = 0; i < 3; i++) {
-            const float gap = fabsf(centroid[i][node] - box.centre[i]) - box.half_side[i];
+            const float gap = fabsf(centroid[i][n] - box.centre[i]) - box.half_side[i];
             square += gap > 0 ? gap * gap : 0;
         }
-        const int32_t is_expanded = square > exact * radius_squared[node];
-        const int32_t is_monopole = square > quadrupole * radius_squared[node];
-        rules[node] = (uint8_t)(is_expanded + is_monopole);
+        const int32_t is_expanded = square > exact * radius_squared[n];
+        const int32_t is_monopole = square > quadrupole * radius_squared[n];
+        rules[n] = (uint8_t)(is_expanded + is_monopole);
         expanded += is_expanded;
         monopoles += is_monopole;
     }
     work[QUADRUPOLE] += expanded - monopoles;
     work[MONOPOLE] += monopoles;
+    return count - expanded;
 }
 
 static ALWAYS_INLINE vector form(const float c[6], vector x, vector y, vector z)
@@ -80,120 +112,135 @@ static ALWAYS_INLINE vector form(const float c[6], vector x, vector y, vector z)
     return x * (c[0] * x + c[3] * y) + y * (c[1] * y + c[4] * z) + z * (c[2] * z + c[5] * x);
 }
 
-/* Adds the hat functions that are far enough to expand, summing the images in registers. The
- * layers that are wanted are constants in each inlined copy. */
-static ALWAYS_INLINE void add_far(const struct sources *sources, const struct targets images[],
-                                  int image_count, const uint8_t *rules, float *single_layer,
-                                  float *double_layer, int want_single, int want_double)
+/* Adds one image's potentials of a hat function, by a rule that is a constant where it is inlined. */
+static ALWAYS_INLINE void add_expansion(const struct multipole *pole, const float far[3][TILE],
+                                        enum rule rule, vector source[PARTS], vector doublet[PARTS])
 {
-    const ptrdiff_t count = sources->mesh.node_count;
-    for (ptrdiff_t node = 0; node < count; node++) {
-        const struct multipole *pole = &sources->multipoles[node];
-        for (int lane = 0; lane < TILE; lane += LANES) {
-            vector source = {0}, doublet = {0};
-            for (int image = 0; image < image_count; image++) {
-                const uint8_t rule = rules[image * count + node];
-                if (rule == EXACT)
-                    continue;
-                const float(*far)[TILE] = images[image].far;
-                const vector x = *(const vector *)&far[0][lane] - sources->centroid[0][node];
-                const vector y = *(const vector *)&far[1][lane] - sources->centroid[1][node];
-                const vector z = *(const vector *)&far[2][lane] - sources->centroid[2][node];
-                const vector inverse = reciprocal_root(x * x + y * y + z * z);
-                const vector inverse2 = inverse * inverse;
-                vector height = pole->dipole[0] * x + pole->dipole[1] * y + pole->dipole[2] * z;
-                source += inverse;
-                if (rule == QUADRUPOLE) {
-                    const vector shape = form(pole->shape, x, y, z) * inverse2;
-                    source += shape * (inverse * inverse2);
-                    height += (height * (5 * shape + pole->spread) + form(pole->bend, x, y, z)) * inverse2;
-                }
-                doublet += height * (inverse * inverse2);
-            }
-            const ptrdiff_t entry = (ptrdiff_t)sources->mesh.columns[node] * TILE + lane;
+    UNROLL for (int part = 0; part < PARTS; part++) {
+        const vector x = ((const vector *)far[0])[part] - pole->centroid[0];
+        const vector y = ((const vector *)far[1])[part] - pole->centroid[1];
+        const vector z = ((const vector *)far[2])[part] - pole->centroid[2];
+        const vector inverse = reciprocal_root(x * x + y * y + z * z);
+        const vector inverse2 = inverse * inverse, inverse3 = inverse * inverse2;
+        vector height = pole->dipole[0] * x + pole->dipole[1] * y + pole->dipole[2] * z;
+        source[part] += inverse;
+        if (rule == QUADRUPOLE) {
+            const vector shape = form(pole->shape, x, y, z) * inverse2;
+            source[part] += shape * inverse3;
+            height += (height * (5 * shape + pole->spread) + form(pole->bend, x, y, z)) * inverse2;
+        }
+        doublet[part] += height * inverse3;
+    }
+}
+
+/* A column that has only one node need not be cleared or read first. */
+static ALWAYS_INLINE void put(vector *entry, vector value, bool is_alone)
+{
+    if (!is_alone)
+        value += *entry;
+    *entry = value;
+}
+
+/* Writes the hat functions that are far enough to expand, summing the images in registers. The
+ * layers that are wanted are constants in each inlined copy. */
+static ALWAYS_INLINE void write_far(const struct block *block, const struct targets images[],
+                                    const uint8_t *rules, struct layers layers, bool want_single,
+                                    bool want_dipole)
+{
+    const extent count = block->node_count, image_count = block->image_count;
+    const struct multipole *multipoles = block->sources->multipoles;
+    const int32_t *nodes = block->nodes, *columns = block->columns;
+    const bool in_order = block->in_order;
+    for (extent n = 0; n < count; n++) {
+        const struct multipole *pole = &multipoles[nodes[n]];
+        vector source[PARTS] = {{0}}, doublet[PARTS] = {{0}};
+        for (extent image = 0; image < image_count; image++)
+            if (rules[image * count + n] == MONOPOLE)
+                add_expansion(pole, images[image].far, MONOPOLE, source, doublet);
+            else if (rules[image * count + n] == QUADRUPOLE)
+                add_expansion(pole, images[image].far, QUADRUPOLE, source, doublet);
+        const float area = pole->area;
+        const extent first = (extent)columns[n] * PARTS;
+        UNROLL for (int part = 0; part < PARTS; part++) {
             if (want_single)
-                *(vector *)&single_layer[entry] += pole->area * source;
-            if (want_double)
-                *(vector *)&double_layer[entry] += doublet;
+                put((vector *)layers.single + first + part, area * source[part], in_order);
+            if (want_dipole)
+                put((vector *)layers.dipole + first + part, doublet[part], in_order);
         }
     }
 }
 
-static ALWAYS_INLINE void add_column(float *restrict layer, ptrdiff_t column, const float *restrict values)
-{
-    for (int lane = 0; layer && lane < TILE; lane += LANES)
-        *(vector *)&layer[column * TILE + lane] += *(const vector *)&values[lane];
-}
-
 /* Adds the other hat functions, triangle by triangle, and returns the number of triangles. */
-static int64_t add_near(const struct sources *sources, struct targets *tile, const uint8_t *rules,
-                        float *single_layer, float *double_layer)
+static extent add_near(const struct block *block, const struct targets *tile, const uint8_t *rules,
+                       struct workshop *room, struct layers layers)
 {
-    const struct mesh *mesh = &sources->mesh;
-    int64_t count = 0;
-    for (ptrdiff_t t = 0; t < mesh->triangle_count; t++) {
-        const int32_t *nodes = mesh->triangles[t];
-        const struct panel *panel = &sources->panels[t];
-        if (rules[nodes[0]] * rules[nodes[1]] * rules[nodes[2]] != EXACT || panel->twice_area == 0)
-            continue;
-        double corners[3][3];
-        float source[3][TILE], doublet[3][TILE];
-        double range_squared = tile->radius_squared;
-        for (int k = 0; k < 3; k++)
-            for (int i = 0; i < 3; i++) {
-                corners[k][i] = mesh->points[nodes[k]][i] - tile->centre[i];
-                range_squared += corners[k][i] * corners[k][i] * (1.0 / 3);
-            }
-        const double limit = SINGLE_PRECISION_RANGE * panel->least_height;
-        if (range_squared > limit * limit)
-            integrate_double(panel, corners, tile->near, source, doublet);
-        else
-            integrate_float(panel, corners, tile->near_float, source, doublet);
-        for (int k = 0; k < 3; k++)
-            if (rules[nodes[k]] == EXACT) {
-                add_column(single_layer, mesh->columns[nodes[k]], source[k]);
-                add_column(double_layer, mesh->columns[nodes[k]], doublet[k]);
-            }
-        count++;
+    const struct sources *sources = block->sources;
+    const uint8_t *end = rules + block->node_count;
+    int32_t *in_float = room->triangles[0], *in_double = room->triangles[1];
+    extent count = 0, floats = 0, doubles = 0;
+    for (const uint8_t *rule = rules; (rule = memchr(rule, EXACT, (size_t)(end - rule))); rule++) {
+        const int32_t node = block->nodes[rule - rules];
+        room->column_of[node] = block->columns[rule - rules];
+        for (int32_t k = sources->fan_starts[node]; k < sources->fan_starts[node + 1]; k++)
+            list_once(sources->fans[k], room->triangle_marks, room->visits, in_float, &count);
     }
-    return count;
+    room->visits += count;
+    for (extent k = 0; k < count; k++) {
+        const int32_t t = in_float[k];
+        double away[3];
+        subtract(sources->precisions[t].centre, tile->centre, away);
+        const bool has_area = sources->panels_double[t].twice_area != 0;
+        const bool cancels = tile->radius_squared + dot(away, away) > sources->precisions[t].range_squared;
+        in_float[floats] = in_double[doubles] = t;
+        floats += has_area & !cancels;
+        doubles += has_area & cancels;
+    }
+    add_triangles_float(sources, in_float, floats, tile, room, layers);
+    add_triangles_double(sources, in_double, doubles, tile, room, layers);
+    for (extent k = 0; k < block->node_count; k++)
+        room->column_of[block->nodes[k]] = -1;
+    return floats + doubles;
 }
 
-static float *cleared_tile(float *layer, ptrdiff_t tile, ptrdiff_t column_count)
+static float *tile_of(float *layer, const struct block *block, extent tile)
 {
-    const size_t size = (size_t)column_count * TILE;
-    return layer ? memset(layer + (size_t)tile * size, 0, size * sizeof(float)) : NULL;
+    const size_t size = (size_t)block->column_count * TILE;
+    if (layer && !block->in_order)
+        memset(layer + (size_t)tile * size, 0, size * sizeof(float));
+    return layer ? layer + (size_t)tile * size : NULL;
 }
 
-static void assemble_tile(const struct assembly *job, const struct sources *sources, ptrdiff_t tile,
-                          uint8_t *rules, int64_t work[RULES])
+static void assemble_tile(const struct assembly *job, const struct block *block, extent tile,
+                          const float reaches[2], struct workshop *room, int64_t work[RULES])
 {
-    float *single_layer = cleared_tile(job->single_layer, tile, job->column_count);
-    float *double_layer = cleared_tile(job->double_layer, tile, job->column_count);
+    const struct layers layers = {tile_of(block->single_layer, block, tile), tile_of(block->double_layer, block, tile)};
     struct targets images[MAX_IMAGES];
-    for (int image = 0; image < job->image_count; image++) {
-        uint8_t *own_rules = rules + image * sources->mesh.node_count;
-        const int64_t expanded = work[QUADRUPOLE] + work[MONOPOLE];
-        gather(&images[image], job->targets + image * job->target_count + tile * TILE,
-               job->target_count - tile * TILE, sources->origin);
-        choose_rules(job, sources, &images[image], own_rules, work);
-        if (work[QUADRUPOLE] + work[MONOPOLE] - expanded < sources->mesh.node_count)
-            work[EXACT] += add_near(sources, &images[image], own_rules, single_layer, double_layer);
+    bool is_near[MAX_IMAGES];
+    if (room->block != block)
+        take_up(block, room);
+    for (extent image = 0; image < block->image_count; image++) {
+        const extent first = (block->first_image + image) * job->row_count + block->first_row + tile * TILE;
+        gather(&images[image], (const double(*)[3])job->targets + first, block->row_count - tile * TILE,
+               block->sources->origin);
+        is_near[image] = choose_rules(room, images[image].box, reaches, room->rules + image * block->node_count, work);
     }
-    if (single_layer && double_layer)
-        add_far(sources, images, job->image_count, rules, single_layer, double_layer, 1, 1);
-    else if (single_layer)
-        add_far(sources, images, job->image_count, rules, single_layer, NULL, 1, 0);
-    else if (double_layer)
-        add_far(sources, images, job->image_count, rules, NULL, double_layer, 0, 1);
+    if (layers.single && layers.dipole)
+        write_far(block, images, room->rules, layers, true, true);
+    else if (layers.single)
+        write_far(block, images, room->rules, layers, true, false);
+    else
+        write_far(block, images, room->rules, layers, false, true);
+    for (extent image = 0; image < block->image_count; image++)
+        if (is_near[image])
+            work[EXACT] += add_near(block, &images[image], room->rules + image * block->node_count, room, layers);
 }
 
-static void multiply_tile(const float *tile, const float *factors, ptrdiff_t column_count,
+static void multiply_tile(const float *tile, const float *factors, extent column_count,
                           float product[TILE])
 {
-    enum { PARTS = TILE / LANES, CHAINS = LANES / 2 }; /* eight independent sums hide the latency */
+    enum { CHAINS = LANES / 2 }; /* eight independent sums hide the latency */
     vector sums[CHAINS][PARTS] = {{{0}}};
-    ptrdiff_t column = 0;
+    extent column = 0;
     for (; column + CHAINS <= column_count; column += CHAINS)
         UNROLL for (int chain = 0; chain < CHAINS; chain++)
             UNROLL for (int part = 0; part < PARTS; part++)
@@ -202,12 +249,13 @@ static void multiply_tile(const float *tile, const float *factors, ptrdiff_t col
         vector sum = {0};
         UNROLL for (int chain = 0; chain < CHAINS; chain++)
             sum += sums[chain][part];
-        for (ptrdiff_t rest = column; rest < column_count; rest++)
+        for (extent rest = column; rest < column_count; rest++)
             sum += ((const vector *)&tile[rest * TILE])[part] * factors[rest];
         ((vector *)product)[part] = sum;
     }
 }
 
 #define QUOTED(name) #name
-#define DEFINE_VARIANT(name) const struct variant name = {QUOTED(name), assemble_tile, multiply_tile}
+#define DEFINE_VARIANT(name) \
+    const struct variant name = {QUOTED(name), describe_sources, assemble_tile, multiply_tile}
 DEFINE_VARIANT(VARIANT);

@@ -1,75 +1,12 @@
 /* weakscat.bem._kernel: checks the arrays that Python passes, and calls the C core. */
-#include <Python.h>
-#include <string.h>
+#include "plans.h"
 
-#include "influence.h"
+#include <string.h>
 
 static const struct variant *variants[3];
 static int variant_count;
 
-enum { ANY = -1, MAX_ARRAYS = 6, MAX_THREADS = 1024 };
-
-struct borrowed {
-    Py_buffer views[MAX_ARRAYS];
-    int is_output[MAX_ARRAYS];
-    int count;
-};
-
-static int overlap(const Py_buffer *a, const Py_buffer *b)
-{
-    const uintptr_t x = (uintptr_t)a->buf, y = (uintptr_t)b->buf;
-    return x < y + (uintptr_t)b->len && y < x + (uintptr_t)a->len;
-}
-
-/* Borrows a contiguous array of the given type and shape, and fills in the extents that are ANY.
- * An output may share no memory with another array: it could overwrite indices already checked.
- * Returns NULL, with an error set, if this array or an earlier one is unfit. */
-static void *borrow(struct borrowed *held, PyObject *array, const char *name, const char *format,
-                    int flags, int rank, Py_ssize_t shape[])
-{
-    Py_buffer *view = &held->views[held->count];
-    if (PyErr_Occurred())
-        return NULL;
-    if (PyObject_GetBuffer(array, view, flags | PyBUF_C_CONTIGUOUS | PyBUF_FORMAT)) {
-        PyErr_Clear();
-        return PyErr_Format(PyExc_TypeError, "%s must be a %sC-contiguous array", name, flags ? "writable " : "");
-    }
-    held->is_output[held->count++] = flags == PyBUF_WRITABLE;
-    if ((uintptr_t)view->buf % (*format == 'd' ? sizeof(double) : sizeof(float)))
-        return PyErr_Format(PyExc_ValueError, "%s is not aligned in memory", name);
-    if (!view->format || strcmp(view->format, format) || view->ndim != rank)
-        return PyErr_Format(PyExc_TypeError, "%s needs %d dimensions and type code '%s'", name, rank, format);
-    for (int axis = 0; axis < rank; axis++) {
-        if (view->shape[axis] == 0 || view->shape[axis] > INT32_MAX
-            || (shape[axis] != ANY && shape[axis] != view->shape[axis]))
-            return PyErr_Format(PyExc_ValueError, "%s has the wrong extent on axis %d", name, axis);
-        shape[axis] = view->shape[axis];
-    }
-    for (int i = 0; i < held->count - 1; i++)
-        if ((flags || held->is_output[i]) && overlap(view, &held->views[i]))
-            return PyErr_Format(PyExc_ValueError, "%s shares memory with another array", name);
-    return view->buf;
-}
-
-static void give_back(struct borrowed *held)
-{
-    while (held->count)
-        PyBuffer_Release(&held->views[--held->count]);
-}
-
-static void require(int condition, const char *message)
-{
-    if (!condition && !PyErr_Occurred())
-        PyErr_SetString(PyExc_ValueError, message);
-}
-
-static int all_below(const int32_t *indices, Py_ssize_t count, Py_ssize_t limit)
-{
-    int fit = 1;
-    for (Py_ssize_t i = 0; indices && i < count; i++)
-        fit &= (indices[i] >= 0) & (indices[i] < limit);
-    return fit;
-}
+enum { MAX_THREADS = 1024, MAX_ITERATIONS = 10000 };
 
 static const struct variant *choose(const char *name, int threads)
 {
@@ -77,84 +14,131 @@ static const struct variant *choose(const char *name, int threads)
     for (int i = 0; i < variant_count; i++)
         if (!strcmp(variants[i]->name, name))
             return variants[i];
-    require(0, "this processor cannot run that variant of the kernel");
+    require(false, "this processor cannot run that variant of the kernel");
     return NULL;
 }
 
-static PyObject *py_assemble(PyObject *Py_UNUSED(module), PyObject *args)
+static void *plan_of(PyObject *capsule, const char *name)
 {
-    PyObject *targets, *points, *triangles, *columns, *single_layer, *double_layer;
-    struct assembly job = {0};
-    struct mesh mesh;
+    return PyErr_Occurred() ? NULL : PyCapsule_GetPointer(capsule, name);
+}
+
+static void *borrow_shaped(struct call *call, PyObject *array, const char *name, enum access access,
+                           int rank, const extent shape[])
+{
+    extent found[3] = {0};
+    void *data = borrow(call, array, name, FLOAT64, access, rank, found);
+    require_shape(name, rank, found, shape);
+    return data;
+}
+
+/* Takes new places for the meshes and the targets, and marks the blocks that they change. */
+static void move(struct assembly *job, PyObject *new_targets, PyObject *new_points)
+{
+    struct call call;
+    call.count = 0;
+    require(PyList_Size(new_points) == job->mesh_count, "each mesh needs its points");
+    for (extent m = 0; m < job->mesh_count && !PyErr_Occurred(); m++) {
+        struct sources *mesh = &job->meshes[m];
+        const size_t bytes = (size_t)mesh->node_count * sizeof *mesh->points;
+        const void *points = borrow_shaped(&call, PyList_GetItem(new_points, m), "points", READ, 2, (extent[]){mesh->node_count, 3});
+        if (!PyErr_Occurred() && (mesh->has_moved = !job->is_assembled || memcmp(mesh->points, points, bytes)))
+            memcpy(mesh->points, points, bytes);
+        end_call(&call, NULL);
+    }
+    double(*targets)[3] = borrow_shaped(&call, new_targets, "targets", READ, 3, (extent[]){job->image_count, job->row_count, 3});
+    for (extent b = 0; b < job->block_count && !PyErr_Occurred(); b++) {
+        struct block *block = &job->blocks[b];
+        block->has_moved = block->sources->has_moved;
+        for (extent image = block->first_image; image < block->first_image + block->image_count; image++) {
+            const extent first = image * job->row_count + block->first_row;
+            block->has_moved = block->has_moved || memcmp(job->targets + first, targets + first, (size_t)block->row_count * sizeof *targets);
+        }
+    }
+    if (!PyErr_Occurred())
+        memcpy(job->targets, targets, (size_t)(job->image_count * job->row_count) * sizeof *targets);
+    job->is_assembled = false;
+    end_call(&call, NULL);
+}
+
+static PyObject *py_assemble(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    PyObject *plan, *targets, *points;
+    float reaches[2];
     const char *name;
-    int threads, failed = 0;
-    if (!PyArg_ParseTuple(args, "OOOOOO(ff)si", &targets, &points, &triangles, &columns, &single_layer,
-                          &double_layer, &job.exact_reach, &job.quadrupole_reach, &name, &threads))
+    int threads, failed;
+    if (!PyArg_ParseTuple(arguments, "OOO!(ff)si", &plan, &targets, &PyList_Type, &points, &reaches[0],
+                          &reaches[1], &name, &threads))
         return NULL;
     const struct variant *variant = choose(name, threads);
-
-    struct borrowed held = {.count = 0};
-    Py_ssize_t images[] = {ANY, ANY, 3}, nodes[] = {ANY, 3}, panels[] = {ANY, 3};
-    job.targets = borrow(&held, targets, "targets", "d", 0, 3, images);
-    mesh.points = borrow(&held, points, "points", "d", 0, 2, nodes);
-    mesh.triangles = borrow(&held, triangles, "triangles", "i", 0, 2, panels);
-    mesh.columns = borrow(&held, columns, "columns", "i", 0, 1, nodes);
-    Py_ssize_t layer[] = {tiles_of(images[1]), ANY, TILE};
-    if (single_layer != Py_None)
-        job.single_layer = borrow(&held, single_layer, "single_layer", "f", PyBUF_WRITABLE, 3, layer);
-    if (double_layer != Py_None)
-        job.double_layer = borrow(&held, double_layer, "double_layer", "f", PyBUF_WRITABLE, 3, layer);
-    job.image_count = (int)images[0];
-    job.target_count = images[1];
-    job.column_count = layer[1];
-    mesh.node_count = nodes[0];
-    mesh.triangle_count = panels[0];
-    require(images[0] <= MAX_IMAGES, "targets has more than four images");
-    require(single_layer != Py_None || double_layer != Py_None, "there is no layer to fill");
-    require(job.exact_reach >= 1 && job.quadrupole_reach >= job.exact_reach, "reaches must rise from 1");
-    require(all_below((const int32_t *)mesh.triangles, 3 * panels[0], nodes[0]), "triangles names a missing point");
-    require(all_below(mesh.columns, nodes[0], layer[1]), "columns names a missing column");
-
+    require(reaches[0] >= 1 && reaches[1] >= reaches[0], "reaches must rise from 1");
+    struct assembly *job = plan_of(plan, ASSEMBLY);
+    if (job)
+        move(job, targets, points);
+    if (PyErr_Occurred())
+        return NULL;
     int64_t work[RULES] = {0};
-    if (!PyErr_Occurred()) {
-        Py_BEGIN_ALLOW_THREADS
-        failed = assemble(variant, &job, &mesh, threads, work);
-        Py_END_ALLOW_THREADS
-    }
-    give_back(&held);
-    if (failed || PyErr_Occurred())
-        return failed ? PyErr_NoMemory() : NULL;
+    Py_BEGIN_ALLOW_THREADS
+    failed = assemble(variant, job, reaches, threads, work);
+    Py_END_ALLOW_THREADS
+    if (failed)
+        return PyErr_NoMemory();
     return Py_BuildValue("LLL", (long long)work[EXACT], (long long)work[QUADRUPOLE], (long long)work[MONOPOLE]);
 }
 
-static PyObject *py_multiply(PyObject *Py_UNUSED(module), PyObject *args)
+static PyObject *py_apply(PyObject *Py_UNUSED(module), PyObject *arguments)
 {
-    PyObject *matrix, *vector, *product;
+    PyObject *plan, *given, *result;
     const char *name;
-    double factor;
-    int threads, failed = 0;
-    if (!PyArg_ParseTuple(args, "OOdOsi", &matrix, &vector, &factor, &product, &name, &threads))
+    int threads, failed;
+    if (!PyArg_ParseTuple(arguments, "OOsi", &plan, &given, &name, &threads))
         return NULL;
     const struct variant *variant = choose(name, threads);
-
-    struct borrowed held = {.count = 0};
-    Py_ssize_t rows[] = {ANY}, columns[] = {ANY};
-    const double *factors = borrow(&held, vector, "vector", "d", 0, 1, columns);
-    double *sums = borrow(&held, product, "product", "d", PyBUF_WRITABLE, 1, rows);
-    Py_ssize_t shape[] = {tiles_of(rows[0]), columns[0], TILE};
-    const float *tiles = borrow(&held, matrix, "matrix", "f", 0, 3, shape);
-    if (!PyErr_Occurred()) {
-        Py_BEGIN_ALLOW_THREADS
-        failed = multiply(variant, tiles, rows[0], columns[0], factors, factor, sums, threads);
-        Py_END_ALLOW_THREADS
-    }
-    give_back(&held);
-    if (failed || PyErr_Occurred())
-        return failed ? PyErr_NoMemory() : NULL;
-    Py_RETURN_NONE;
+    const struct operator *operator = plan_of(plan, OPERATOR);
+    if (!operator)
+        return NULL;
+    struct call call;
+    call.count = 0;
+    const double *argument = borrow_shaped(&call, given, "argument", READ, 1, &operator->inputs);
+    double *values = create(&call, &result, FLOAT64, 1, &operator->outputs);
+    if (PyErr_Occurred())
+        return end_call(&call, NULL);
+    Py_BEGIN_ALLOW_THREADS
+    failed = apply(variant, operator, argument, values, threads);
+    Py_END_ALLOW_THREADS
+    return end_call(&call, failed ? PyErr_NoMemory() : Py_NewRef(result));
 }
 
-static PyObject *py_variants(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(args))
+static PyObject *py_gmres(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    PyObject *plans[2], *given, *guess, *left;
+    double goal;
+    const char *name;
+    int most_iterations, threads, iterations;
+    if (!PyArg_ParseTuple(arguments, "OOOOdisi", &plans[0], &plans[1], &given, &guess, &goal, &most_iterations, &name, &threads))
+        return NULL;
+    const struct variant *variant = choose(name, threads);
+    require(most_iterations >= 0 && most_iterations <= MAX_ITERATIONS, "iterations must be from 0 to 10000");
+    const struct operator *matrix = plan_of(plans[0], OPERATOR), *preconditioner = plan_of(plans[1], OPERATOR);
+    if (!preconditioner)
+        return NULL;
+    const extent size = matrix->outputs;
+    require(size > 0 && matrix->inputs == size && preconditioner->inputs == size && preconditioner->outputs == size,
+            "both operators must be square, and of one size");
+    struct call call;
+    call.count = 0;
+    const double *right_side = borrow_shaped(&call, given, "right_side", READ, 1, &size);
+    double *solution = borrow_shaped(&call, guess, "solution", WRITE, 1, &size);
+    double *residual = create(&call, &left, FLOAT64, 1, &size);
+    if (PyErr_Occurred())
+        return end_call(&call, NULL);
+    Py_BEGIN_ALLOW_THREADS
+    iterations = gmres(variant, matrix, preconditioner, right_side, goal, most_iterations, solution, residual, threads);
+    Py_END_ALLOW_THREADS
+    return end_call(&call, iterations == OUT_OF_MEMORY ? PyErr_NoMemory() : Py_BuildValue("Oi", left, iterations));
+}
+
+static PyObject *py_variants(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments))
 {
     const char *names[3] = {NULL};
     for (int i = 0; i < variant_count; i++)
@@ -164,9 +148,12 @@ static PyObject *py_variants(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ar
 }
 
 static PyMethodDef methods[] = {
-    {"assemble", py_assemble, METH_VARARGS, "Fill the single and double layers; count the work."},
-    {"multiply", py_multiply, METH_VARARGS, "product += factor * matrix @ vector"},
-    {"variants", py_variants, METH_NOARGS, "The builds that this processor runs, fastest first."},
+    {"plan_assembly", plan_assembly, METH_VARARGS, "Check and keep the meshes and blocks of an assembly."},
+    {"assemble", py_assemble, METH_VARARGS, "Fill the blocks that have moved, and count the work."},
+    {"plan_operator", plan_operator, METH_VARARGS, "Check and keep the stages of a linear operator."},
+    {"apply", py_apply, METH_VARARGS, "Return an operator's product with a vector."},
+    {"gmres", py_gmres, METH_VARARGS, "Improve a solution in place; return its residual and the iterations."},
+    {"variants", py_variants, METH_NOARGS, "Return the builds that this processor runs, fastest first."},
     {NULL, NULL, 0, NULL},
 };
 
@@ -175,7 +162,7 @@ static struct PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_kerne
 PyMODINIT_FUNC PyInit__kernel(void)
 {
     variant_count = usable_variants(variants);
-    PyObject *module = PyModule_Create(&definition);
+    PyObject *module = prepare_arrays() ? NULL : PyModule_Create(&definition);
 #ifdef _OPENMP
     PyObject *openmp = Py_True;
 #else

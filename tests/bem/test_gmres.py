@@ -4,23 +4,36 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from weakscat.bem.gmres import NoConvergence, gmres
+from weakscat.bem import gmres as native
+from weakscat.bem.gmres import NoConvergence
+from weakscat.bem.operators import Kernel, Operator, Term, in_a_row
 from weakscat.bem.warm_start import REMEMBERED, WarmStart
 
 SIZE = 80
 RANDOM = np.random.default_rng(0)
 MATRIX = np.eye(SIZE) + 0.5 * RANDOM.normal(size=(SIZE, SIZE)) / np.sqrt(SIZE)
 FORCING, *SHAPES = RANDOM.normal(size=(5, SIZE))
+IDENTITY = np.eye(SIZE)
+
+
+def gmres(matrix, preconditioner, right_side, goal):
+    argument, result = in_a_row([SIZE, SIZE])
+    operators = [
+        Operator(argument, result, [[Term(np.array(each, order="C"), argument, result)]], Kernel())
+        for each in (matrix, preconditioner)
+    ]
+    solution = np.zeros(SIZE)
+    return solution, *native.gmres(*operators, right_side, solution, goal)
 
 
 def test_it_solves_and_tells_the_true_residual():
-    solution, residual, _ = gmres(MATRIX.dot, np.copy, FORCING, 1e-10)
+    solution, residual, _ = gmres(MATRIX, IDENTITY, FORCING, 1e-10)
     assert_allclose(solution, np.linalg.solve(MATRIX, FORCING), atol=1e-9)
     assert_allclose(residual, FORCING - MATRIX @ solution, atol=1e-13)
 
 
 def test_the_residual_is_the_least_in_the_krylov_space():
-    _, residual, iterations = gmres(MATRIX.dot, np.copy, FORCING, 0.2)
+    _, residual, iterations = gmres(MATRIX, IDENTITY, FORCING, 0.2)
     powers = [np.linalg.matrix_power(MATRIX, k + 1) @ FORCING for k in range(iterations)]
     least = np.linalg.lstsq(np.transpose(powers), FORCING)[1].item()
     assert iterations > 3
@@ -29,11 +42,11 @@ def test_the_residual_is_the_least_in_the_krylov_space():
 
 def test_a_preconditioner_wrong_in_rank_two_takes_three_iterations():
     inverse = np.linalg.inv(MATRIX + np.transpose(SHAPES[:2]) @ SHAPES[2:] / SIZE)
-    assert gmres(MATRIX.dot, inverse.dot, FORCING, 1e-10)[2] == 3
+    assert gmres(MATRIX, inverse, FORCING, 1e-10)[2] == 3
 
 
 def test_nothing_to_solve_takes_no_iteration():
-    solution, _, iterations = gmres(MATRIX.dot, np.copy, np.zeros(SIZE), 0.0)
+    solution, _, iterations = gmres(MATRIX, IDENTITY, np.zeros(SIZE), 0.0)
     assert (iterations, solution.any()) == (0, False)
 
 
@@ -44,7 +57,7 @@ def test_nothing_to_solve_takes_no_iteration():
 )
 def test_failure_is_raised(matrix, forcing):
     with pytest.raises(NoConvergence):
-        gmres(matrix.dot, np.copy, forcing, 1e-10)
+        gmres(matrix, IDENTITY, forcing, 1e-10)
 
 
 @pytest.mark.parametrize("size", [1e-12, 1.0, 1e12])

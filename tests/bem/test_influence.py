@@ -6,7 +6,8 @@ from scipy.spatial.transform import Rotation
 
 from tests.bem.quadrature import distant_layers, triangle_layers
 from weakscat.bem import _kernel
-from weakscat.bem.influence import Influence, Kernel, TiledMatrix, compact_order
+from weakscat.bem.influence import Assembly, Block, Influence, compact_order
+from weakscat.bem.operators import Kernel, TiledMatrix
 from weakscat.case import Body, Box, Sphere
 from weakscat.hulls import Hull, Mesh, graded
 
@@ -41,8 +42,7 @@ def largest_error(kernel, shape, place, scale=1.0):
     corners, targets, exact = single_triangle(shape, place, scale)
     errors = []
     for target, (single, double) in zip(targets, exact, strict=True):
-        influence = Influence(1, np.arange(3), kernel)
-        influence.update(target[None, None], Mesh(corners, np.array([[0, 1, 2]])))
+        influence = Influence(target[None, None], Mesh(corners, np.array([[0, 1, 2]])), kernel)
         distance = np.linalg.norm(target - corners.mean(axis=0))
         errors.append(np.abs(influence.single.dense() - single) / single.sum())
         errors.append(
@@ -81,7 +81,7 @@ def test_images_and_shared_columns_add_up(variant, shape):
     columns = np.arange(len(mesh.points)) // 2
     fold = np.eye(columns.max() + 1)[columns]
     single, double = sum(distant_layers(image, mesh) for image in targets) @ fold
-    influence = Influence(37, columns, Kernel(2, variant)).update(targets, mesh)
+    influence = Influence(targets, mesh, Kernel(2, variant), columns=columns)
     assert influence.single.dense() == pytest.approx(single, rel=2e-3)
     assert np.abs(influence.double.dense() - double).max() < 1e-3 * np.abs(double).max()
 
@@ -93,8 +93,8 @@ def test_greens_identity_on_a_graded_box(variant):
     targets = np.array([[[0.3, 0.2, 0.1], [1.99, 1.4, 0.98], [2.01, 1.5, 1.0], [5, 3, 2]]])
     kernel, gradient = Kernel(variant=variant), np.array([0.5, -1, 0.25])
     apart = Mesh(points[triangles.ravel()], np.arange(triangles.size).reshape(-1, 3))
-    faces = Influence(4, np.arange(triangles.size) // 3, kernel, "single").update(targets, apart)
-    nodes = Influence(4, np.arange(len(points)), kernel, "double").update(targets, mesh)
+    faces = Influence(targets, apart, kernel, "single", np.arange(triangles.size) // 3)
+    nodes = Influence(targets, mesh, kernel, "double")
     potential = faces.single @ (mesh.normals @ gradient) - nodes.double @ (1 + points @ gradient)
     assert potential == pytest.approx((1 + targets[0] @ gradient) * [1, 1, 0, 0], abs=5e-4)
 
@@ -111,10 +111,24 @@ def test_product(variant, shape):
 
 def test_an_unmoved_block_is_not_assembled_again():
     mesh = hull_mesh(Sphere(radius=1), 0.5)
-    influence = Influence(len(mesh.points), np.arange(len(mesh.points)), Kernel())
-    assert sum(influence.update(mesh.points[None], mesh).work) > 0
-    assert sum(influence.update(mesh.points[None], mesh).work) == 0
-    assert sum(influence.update(mesh.points[None] + 1, mesh).work) > 0
+    assembly, points = Influence(mesh.points[None], mesh, Kernel()).assembly, mesh.points
+    assert sum(assembly.update(points[None], [points])) == 0
+    assert sum(assembly.update(points[None] + 1, [points])) > 0
+    assert sum(assembly.update(points[None] + 1, [points + 1])) > 0
+
+
+@every_variant
+def test_a_block_of_some_nodes_rows_and_images_is_that_part_of_the_whole(variant):
+    mesh, kernel = hull_mesh(Box(size=(1, 1.5, 1)), 0.3), Kernel(2, variant)
+    targets = np.random.default_rng(5).normal(size=(3, 70, 3)) + np.array([0, 0, 2])
+    nodes = np.arange(len(mesh.points))[::-3]
+    layers = [TiledMatrix(21, len(nodes), kernel) for _ in range(2)]
+    block = Block(1, slice(1, 3), slice(9, 30), nodes, np.arange(len(nodes)), *layers)
+    meshes = [(3, np.array([[0, 1, 2]])), (len(mesh.points), mesh.triangles)]
+    Assembly((3, 70), meshes, [block], kernel).update(targets, [np.eye(3), mesh.points])
+    whole = Influence(targets[1:, 9:30], mesh, kernel)
+    for part, matrix in zip(layers, (whole.single, whole.double), strict=True):
+        assert part.dense() == pytest.approx(matrix.dense()[:, nodes], abs=1e-7)
 
 
 def test_compact_order_makes_square_tiles_of_a_grid():

@@ -5,13 +5,14 @@ point out of the water. A closed mesh of a whole hull, as in its self problem or
 has normals that point out of the hull.
 """
 
+from weakscat.bem.boundary import Configuration
 from weakscat.bem.condensation import CondensedHull
 from weakscat.bem.gmres import NoConvergence
 from weakscat.bem.hull_layers import CondensedLayers, HullBoundary, NoLayers, Pose, WettedLayers
-from weakscat.bem.influence import Kernel, compact_order, encloses
-from weakscat.bem.matrices import Configuration
+from weakscat.bem.influence import compact_order, encloses
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.off_surface import OffSurface, Plates
+from weakscat.bem.operators import Kernel
 from weakscat.bem.problem import MixedProblem, Solution
 from weakscat.bem.wetted_surface import IN_PLANE, WettedGeometry, WettedSurface, in_plane
 

@@ -17,8 +17,8 @@ outflow is -q. By reciprocity, the water's impulse and its moment are
 import numpy as np
 
 from weakscat.bem.harmonic import HarmonicBasis
-from weakscat.bem.influence import Kernel, TiledMatrix
 from weakscat.bem.mirrors import fold
+from weakscat.bem.operators import Kernel, TiledMatrix
 from weakscat.bem.self_problem import solve_alone
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.loops import condensed_dipoles, condensed_gradient, condensed_sources
@@ -58,7 +58,6 @@ class CondensedHull:
         spread = np.linalg.pinv(_hat_moments(self.mesh, self.unknowns, basis).T, rcond=1e-6)
         self.density_of_sources = TiledMatrix.of(spread, kernel)
         self.density_of_ambient = TiledMatrix.of(spread @ moments[:-6, :-6], kernel)
-        self.density_of_velocity = spread @ self.sources_per_velocity
 
         gradients = basis.gradients(self.nodes).transpose(1, 0, 2).reshape(-1, len(kept))
         self._gradient = TiledMatrix.of(gradients, kernel)

@@ -24,7 +24,10 @@ class HarmonicBasis:
         self._centre = mesh.points.mean(axis=0)
         radius = np.linalg.norm(mesh.points - self._centre, axis=1).max()
         offset = STAND_OFF * np.sqrt(2 * mesh.areas.mean())
-        near, far = _poles_beside(mesh, offset), self._centre + (2 * radius + offset) * _sphere(80)
+        near, far = (
+            _poles_beside(mesh, offset),
+            self._centre + (2 * radius + offset) * spiral_on_sphere(80),
+        )
         self._poles = np.vstack([near, far])
         scales = np.repeat([1e4, 1e4 / radius, offset, 1e3 * radius], [1, 3, len(near), len(far)])
         fit = scales[:, None] * np.linalg.pinv(self._terms(mesh.points) * scales, rcond=1e-11)
@@ -68,7 +71,7 @@ def _poles_beside(mesh: Mesh, offset: float) -> Floats:
     return poles[~encloses(mesh, poles)]
 
 
-def _sphere(count: int) -> Floats:
+def spiral_on_sphere(count: int) -> Floats:
     """Return points spread evenly over the unit sphere, on a Fibonacci spiral."""
     z = (2 * np.arange(count) + 1) / count - 1
     around = np.sqrt(1 - z**2) * np.exp(1j * np.pi * (3 - np.sqrt(5)) * np.arange(count))

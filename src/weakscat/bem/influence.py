@@ -3,116 +3,96 @@
 The C kernel assembles them.
 """
 
-from dataclasses import dataclass
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from weakscat.bem import _kernel
 from weakscat.bem._kernel import TILE
+from weakscat.bem.operators import Kernel, TiledMatrix, length
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls import Mesh
 
 
-@dataclass
-class Kernel:
-    """A Kernel holds the settings of the C kernel: its threads, its build and its quadrature.
+class Block(NamedTuple):
+    """A Block holds the potentials that some nodes of one mesh induce at some of the targets.
 
-    A node's hat function is integrated exactly within ``reaches[0]`` of its radii, expanded to
-    its quadrupole within ``reaches[1]``, and taken as a point beyond.
+    ``single`` is the matrix of the source layer, and ``double`` that of the layer of dipoles along
+    the mesh's normals. Each row is summed over the ``images`` of its target.
     """
 
-    threads: int = 1
-    variant: str = _kernel.variants()[0]
-    reaches: tuple[float, float] = (2.0, 8.0)
+    mesh: int
+    images: slice
+    rows: slice
+    nodes: Indices
+    columns: Indices  # to which each of those nodes adds
+    single: TiledMatrix | None
+    double: TiledMatrix | None
 
 
-class TiledMatrix:
-    """A TiledMatrix is a single-precision matrix, stored in tiles of rows for the C kernel."""
+class Assembly:
+    """An Assembly fills ``blocks`` as the targets and the meshes move.
 
-    def __init__(self, rows: int, columns: int, kernel: Kernel) -> None:
-        self.rows = rows
-        self._kernel = kernel
-        size = -(-rows // TILE) * columns * TILE
-        buffer = np.zeros(size + TILE, dtype=np.float32)
-        start = -buffer.ctypes.data // buffer.itemsize % TILE  # one cache line for each column
-        self.tiles = buffer[start : start + size].reshape(-1, columns, TILE)
-
-    @classmethod
-    def of(cls, dense: Floats, kernel: Kernel) -> TiledMatrix:
-        """Return a tiled copy of a dense matrix."""
-        matrix = cls(len(dense), dense.shape[1], kernel)
-        for tile, start in zip(matrix.tiles, range(0, len(dense), TILE), strict=True):
-            rows = dense[start : start + TILE]
-            tile[:, : len(rows)] = rows.T
-        return matrix
-
-    def dense(self) -> Floats:
-        """Return the matrix as an ordinary array (rows, columns)."""
-        return self.tiles.transpose(0, 2, 1).reshape(-1, self.tiles.shape[1])[: self.rows]
-
-    def add_product(self, vector: Floats, total: Floats, factor: float = 1.0) -> None:
-        """Add ``factor * matrix @ vector`` to ``total``, in place."""
-        kernel = self._kernel
-        _kernel.multiply(self.tiles, vector, factor, total, kernel.variant, kernel.threads)
-
-    def __matmul__(self, vector: Floats) -> Floats:
-        total = np.zeros(self.rows)
-        self.add_product(vector, total)
-        return total
-
-
-class Influence:
-    """An Influence holds the potentials that one mesh's hat functions induce at target points.
-
-    ``single`` is the matrix of the source layer and ``double`` that of the layer of dipoles
-    along the mesh's normals. Nodes that share an entry of ``columns`` add to the same column.
+    The targets have the ``shape`` (images, rows). Each mesh is a count of nodes, and triangles.
     """
 
     def __init__(
         self,
-        rows: int,
-        columns: Indices,
+        shape: tuple[int, int],
+        meshes: Sequence[tuple[int, Indices]],
+        blocks: Sequence[Block],
         kernel: Kernel,
-        layers: Literal["single", "double", "both"] = "both",
     ) -> None:
         self._kernel = kernel
-        self._columns = np.ascontiguousarray(columns, dtype=np.int32)
-        shape = (rows, int(columns.max()) + 1)
+        plain = [
+            (
+                block.mesh,
+                *((part.start, length(part)) for part in (block.images, block.rows)),
+                block.nodes,
+                block.columns,
+                *(layer and layer.tiles for layer in (block.single, block.double)),
+            )
+            for block in blocks
+        ]
+        self._plan = _kernel.plan_assembly(*shape, list(meshes), plain)
+
+    def update(self, targets: Floats, points: list[Floats]) -> tuple[int, int, int]:
+        """Assemble each block whose ``targets`` (images, rows, 3) or mesh's ``points`` have moved.
+
+        Return the numbers of exact triangles, quadrupoles and monopoles that its tiles took.
+        """
+        kernel = self._kernel
+        return _kernel.assemble(
+            self._plan, targets, points, kernel.reaches, kernel.variant, kernel.threads
+        )
+
+
+class Influence:
+    """An Influence is the one `Block` of a whole mesh at ``targets`` (images, rows, 3).
+
+    Nodes that share an entry of ``columns`` add to the same column. By default each has its own.
+    """
+
+    def __init__(
+        self,
+        targets: Floats,
+        mesh: Mesh,
+        kernel: Kernel,
+        layers: Literal["single", "double", "both"] = "both",
+        columns: Indices | None = None,
+    ) -> None:
+        nodes, (images, rows) = np.arange(len(mesh.points)), targets.shape[:2]
+        columns = nodes if columns is None else columns
+        shape = rows, int(columns.max()) + 1
         if layers != "double":
             self.single = TiledMatrix(*shape, kernel)
         if layers != "single":
             self.double = TiledMatrix(*shape, kernel)
-        self._outputs = (
-            self.single.tiles if layers != "double" else None,
-            self.double.tiles if layers != "single" else None,
-        )
-        self._geometry: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
-        self.work = (0, 0, 0)
-        """This counts the last update's exact triangles, quadrupoles and monopoles, by tile."""
-
-    def update(self, targets: Floats, mesh: Mesh) -> Influence:
-        """Assemble the matrices, unless neither the targets nor the mesh has moved.
-
-        ``targets`` has shape (images, rows, 3), and each row is summed over its images.
-        """
-        if all(map(np.array_equal, self._geometry, (targets, mesh.points), strict=True)):
-            self.work = (0, 0, 0)
-            return self
-        self._geometry = (
-            np.array(targets, float, order="C"),
-            np.array(mesh.points, float, order="C"),
-        )
-        self.work = _kernel.assemble(
-            *self._geometry,
-            np.ascontiguousarray(mesh.triangles, dtype=np.int32),
-            self._columns,
-            *self._outputs,
-            self._kernel.reaches,
-            self._kernel.variant,
-            self._kernel.threads,
-        )
-        return self
+        wanted = vars(self).get("single"), vars(self).get("double")
+        block = Block(0, slice(0, images), slice(0, rows), nodes, columns, *wanted)
+        self.assembly = Assembly((images, rows), [(len(nodes), mesh.triangles)], [block], kernel)
+        self.assembly.update(targets, [mesh.points])
 
 
 def encloses(mesh: Mesh, points: Floats) -> Mask:
@@ -120,8 +100,8 @@ def encloses(mesh: Mesh, points: Floats) -> Mask:
 
     A uniform double layer on a closed surface gives -1 inside, -1/2 on it and 0 outside.
     """
-    layer = Influence(len(points), np.zeros(len(mesh.points), dtype=int), Kernel(), "double")
-    return layer.update(points[None], mesh).double.dense()[:, 0] < -0.1
+    uniform = np.zeros(len(mesh.points), dtype=int)
+    return Influence(points[None], mesh, Kernel(), "double", uniform).double.dense()[:, 0] < -0.1
 
 
 def compact_order(points: Floats) -> Indices:
@@ -132,7 +112,12 @@ def compact_order(points: Floats) -> Indices:
             return [numbers]
         widest = np.argmax(np.ptp(points[numbers], axis=0))
         numbers = numbers[np.argsort(points[numbers, widest], kind="stable")]
-        half = -(-len(numbers) // (2 * TILE)) * TILE
+        half = first_half(len(numbers))
         return bisect(numbers[:half]) + bisect(numbers[half:])
 
     return np.concatenate(bisect(np.arange(len(points))))
+
+
+def first_half(count: int) -> int:
+    """Return how many of so many points go to the first side of a bisection: whole tiles."""
+    return -(-count // (2 * TILE)) * TILE

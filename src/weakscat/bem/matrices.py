@@ -1,107 +1,119 @@
 """The influence matrices say how the free surface and the hulls act on one another."""
 
-from collections.abc import Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+from functools import cached_property
 
 import numpy as np
-from scipy.sparse import csr_array
 
-from weakscat.bem.hull_layers import HullBoundary
-from weakscat.bem.influence import Influence, Kernel
-from weakscat.bem.mirrors import Mirrors
-from weakscat.bem.solid_angle import SolidAngles
-from weakscat.common.arrays import Floats, Indices
-from weakscat.hulls import Mesh
-
-
-class Configuration(NamedTuple):
-    """A Configuration says where the whole boundary is at one instant."""
-
-    surface_points: Floats  # (n, 3)
-    hull_placements: Sequence[Any]  # each in the form that its own layers take
+from weakscat.bem.blocks import Blocks
+from weakscat.bem.boundary import Boundary, Configuration
+from weakscat.bem.far_field import FarField, Interpolation
+from weakscat.bem.layers import Given
+from weakscat.bem.operators import Kernel, Operator, Term, in_a_row, length, within
 
 
 class InfluenceMatrices:
-    """These are the matrices of one configuration. Their storage is reused by each assembly.
+    """These are the matrices of a boundary's configuration. Each assembly reuses their storage.
 
-    The rows are the nodes of the free surface, then those of each hull. ``flat_surface`` is the
-    surface's mesh on z = 0. ``bias`` gives the mean error of interpolating a field linearly on it.
+    They are applied through operators, which give terms of the equation A x + B b = 0 at all nodes.
+    The boundary data b are the potential on the surface, and then each hull's Neumann data.
     """
 
-    def __init__(
-        self,
-        flat_surface: Mesh,
-        bias: csr_array,
-        hulls: Sequence[HullBoundary],
-        mirrors: Mirrors,
-        kernel: Kernel,
-    ) -> None:
-        self._triangles: Indices = flat_surface.triangles.astype(np.int32)
-        self._bias, self._mirrors = bias, mirrors
-        counts = [len(flat_surface.points), *(hull.unknown_count for hull in hulls)]
-        ends = np.cumsum([0, *counts]).tolist()
-        self.size = ends[-1]
-        self.surface, *hull_rows = groups = [slice(*pair) for pair in pairwise(ends)]
-
-        self._of_surface = [
-            (rows, Influence(rows.stop - rows.start, np.arange(ends[1]), kernel))
-            for rows in (self.surface, slice(ends[1], self.size))
-            if rows.stop > rows.start
-        ]
-        self.hulls = [
-            hull.layers(rows, groups, mirrors, kernel)
-            for hull, rows in zip(hulls, hull_rows, strict=True)
-        ]
-        dofs = np.cumsum([0, *(hull.impulse_weights.shape[1] for hull in self.hulls)]).tolist()
-        self._dofs = [slice(*pair) for pair in pairwise(dofs)]  # six of each hull, and its modes
-        wetted = np.vstack([hull.triangles() for hull in self.hulls])
-        self._solid_angles_of = SolidAngles(flat_surface, wetted, mirrors.symmetric)
-        self._solid_angles: Floats = np.zeros(self.size)
+    def __init__(self, boundary: Boundary, far_field: FarField, kernel: Kernel) -> None:
+        self.boundary, self._kernel, parts = boundary, kernel, dict(enumerate(boundary.parts))
+        self._blocks = Blocks(
+            {number: part.panels for number, part in parts.items()},
+            [number for number, part in parts.items() if any(m.to == "dipoles" for m in part.maps)],
+            far_field.groups,
+            boundary.mirrors,
+            kernel,
+        )
+        self._interpolation = Interpolation(far_field, kernel)
+        self.body_coupling = np.zeros((boundary.dof_count,) * 2)
+        """This matrix, set in place, gives the velocities of `coupled_terms` from the impulses."""
+        self._fill()
 
     def assemble(self, configuration: Configuration) -> None:
         """Compute the matrices. A block whose sources and targets have not moved is kept."""
-        surface_points, placements = configuration
-        placed = list(zip(self.hulls, placements, strict=True))
-        nodes = np.vstack([surface_points, *(hull.nodes(where) for hull, where in placed)])
-        self._solid_angles = self._solid_angles_of(nodes)
-        nodes = np.vstack([surface_points, *(hull.targets(where) for hull, where in placed)])
-        for rows, block in self._of_surface:
-            block.update(self._mirrors.with_all(nodes[rows]), Mesh(surface_points, self._triangles))
-        for hull, where in placed:
-            hull.assemble(nodes, where, self._solid_angles)
+        self.boundary.move(configuration)
+        self._fill()
 
-    def known_terms(self, potential: Floats, neumann_data: Sequence[Floats]) -> Floats:
-        """Return the equation's terms in the surface's potential and the hulls' Neumann data."""
-        total = np.zeros(self.size)
-        total[self.surface] = -self._solid_angles[self.surface] * potential
-        unbiased = potential - self._bias @ potential  # a linear layer with the field's local mean
-        for rows, block in self._of_surface:
-            block.double.add_product(unbiased, total[rows], -1.0)
-        for hull, data in zip(self.hulls, neumann_data, strict=True):
-            hull.add_known(total, data, potential)
-        return total
+    @cached_property
+    def known_terms(self) -> Operator:
+        """This takes the boundary data b to B b."""
+        return self._operator("potential", "data")
 
-    def unknown_terms(self, unknowns: Floats, velocities: Floats | None = None) -> Floats:
-        """Return its terms in the unknowns, and in any further ``velocities`` of the hulls."""
-        total = np.zeros(self.size)
-        for rows, block in self._of_surface:
-            block.single.add_product(unknowns[self.surface], total[rows])
-        for dofs, hull in zip(self._dofs, self.hulls, strict=True):
-            velocity = None if velocities is None else velocities[dofs]
-            hull.add_unknown(total, unknowns[hull.rows], velocity)
-        return total
+    @cached_property
+    def unknown_terms(self) -> Operator:
+        """This takes the unknowns x to A x."""
+        return self._operator("unknowns")
 
-    def dense(self) -> tuple[Floats, Floats]:
-        """Return the single-precision matrices of `unknown_terms`: by unknown and by velocity."""
-        matrix = np.zeros((self.size,) * 2, dtype=np.float32, order="F")
-        by_velocity = np.zeros((self.size, self._dofs[-1].stop), dtype=np.float32)
-        for rows, block in self._of_surface:
-            matrix[rows, self.surface] = block.single.dense()
-        for dofs, hull in zip(self._dofs, self.hulls, strict=True):
-            hull.fill(matrix[:, hull.rows], by_velocity[:, dofs])
-        return matrix, by_velocity
+    @cached_property
+    def all_terms(self) -> Operator:
+        """This takes x and then b to A x + B b."""
+        return self._operator("unknowns", "potential", "data")
 
-    def impulses(self, unknowns: Floats) -> Floats:
-        """Return the water's impulse on each dof of the hulls, over its density."""
-        return np.concatenate([h.impulse_weights.T.dot(unknowns[h.rows]) for h in self.hulls])
+    @cached_property
+    def coupled_terms(self) -> Operator:
+        """This takes x to A x, and adds the terms of the velocities that x's impulses cause."""
+        return self._operator("unknowns", is_coupled=True)
+
+    def _fill(self) -> None:
+        targets = self._interpolation.follow(self.boundary.targets)
+        self._blocks.assemble(targets, self.boundary.points)
+
+    def _operator(self, *given: Given, is_coupled: bool = False) -> Operator:
+        """Return the operator on these vectors: to the densities, and on through the layers."""
+        boundary, parts = self.boundary, self.boundary.parts
+        data = in_a_row([len(part.data_of_velocity) for part in parts])
+        densities = in_a_row([part.panels.column_count for part in parts])
+        lengths = {"unknowns": boundary.size, "potential": parts[0].size, "data": data[-1].stop}
+        lengths = {name: lengths[name] for name in (*given, *["data"] * is_coupled)}
+        lengths |= dict.fromkeys(["impulses", "velocities"], boundary.dof_count)
+        lengths |= dict.fromkeys(["sources", "dipoles"], densities[-1].stop)
+        lengths |= {"proxies": self._interpolation.proxy_count, "equations": boundary.size}
+        whole = dict(zip(lengths, in_a_row(list(lengths.values())), strict=True))
+        shares = {"unknowns": boundary.rows, "equations": boundary.rows, "data": data}
+        shares |= {"sources": densities, "dipoles": densities}
+        shares |= {"impulses": boundary.dofs, "velocities": boundary.dofs}
+
+        def own(name: str, part: int) -> slice:
+            return within(whole[name], shares[name][part]) if name in shares else whole[name]
+
+        def of_targets(rows: slice) -> slice:  # the proxies are numbered on from the nodes
+            start = whole["equations"].start
+            if rows.start >= boundary.size:
+                start = whole["proxies"].start - boundary.size
+            return slice(start + rows.start, start + rows.stop)
+
+        coupling = [
+            [
+                Term(part.impulse_weights, own("unknowns", i), own("impulses", i))
+                for i, part in enumerate(parts)
+                if is_coupled
+            ],
+            [Term(self.body_coupling, whole["impulses"], whole["velocities"])] * is_coupled,
+            [
+                Term(part.data_of_velocity, own("velocities", i), own("data", i))
+                for i, part in enumerate(parts)
+                if is_coupled
+            ],
+        ]
+        maps = [(i, each) for i, part in enumerate(parts) for each in part.maps if each.of in whole]
+        local = [
+            Term(matrix, own(of, i), within(own(to, i), slice(row, row + matrix.shape[0])), factor)
+            for i, (matrix, of, to, factor, row) in maps
+        ]
+        in_use = {(i, each.to) for i, each in maps}
+        layers = [
+            Term(layer, own(name, part), of_targets(rows), sign, gathered)
+            for part, rows, gathered, single, double in self._blocks.stored
+            for name, layer, sign in (("sources", single, 1.0), ("dipoles", double, -1.0))
+            if layer and (part, name) in in_use
+        ]
+        handed_down = [
+            [Term(weights, of_targets(source), of_targets(rows)) for weights, source, rows in level]
+            for level in self._interpolation.levels
+        ]
+        argument = slice(0, sum(length(whole[name]) for name in given))
+        stages = [*coupling, local, layers, *handed_down]
+        return Operator(argument, whole["equations"], stages, self._kernel)

@@ -19,6 +19,17 @@ class Mirrors:
     depth: float
     symmetric: bool
 
+    def images_for(self, is_whole: bool, is_own: bool) -> slice:
+        """Return which of the images of `with_all` a mesh acts on.
+
+        A hull that is meshed whole needs no image in y = 0. If it is condensed, as all such hulls
+        are, its own nodes feel only its image in the seabed.
+        """
+        levels = 1 if np.isinf(self.depth) else 2
+        if is_whole:
+            return slice(int(is_own), levels)
+        return slice(0, levels * (1 + self.symmetric))
+
     def below(self, points: Floats) -> Floats:
         """Return the images of points in the seabed: (1, n, 3), or (0, n, 3) in deep water."""
         if np.isinf(self.depth):

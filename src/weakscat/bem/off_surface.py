@@ -9,8 +9,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from weakscat.bem.influence import Kernel, TiledMatrix
+from weakscat.bem.operators import Kernel, Matrix, TiledMatrix
 from weakscat.bem.thin_plates import (
     Rows,
     layers_at,
@@ -62,9 +63,11 @@ class OffSurface:
             by_potential[len(self._seam) :], by_flux[len(self._seam) :] = _of_plates(
                 surface, plates
             )
-        self.by_unknown = TiledMatrix.of(by_potential[:, : surface.inner_count], kernel)
-        self.by_waterline = by_potential[:, surface.inner_count :]
-        self.by_flux = TiledMatrix.of(by_flux, kernel)
+        self.first_row = int(self.nodes.min())
+        """The three matrices have a row for each node from this one to the last of those nodes."""
+        self.by_unknown = self._spread(by_potential[:, : surface.inner_count], kernel)
+        self.by_waterline = csr_array(self._spread(by_potential[:, surface.inner_count :], None))
+        self.by_flux = self._spread(by_flux, kernel)
 
     def targets(self, geometry: WettedGeometry) -> Floats:
         """Return the points (k, 3) of the equations, in the world."""
@@ -74,6 +77,14 @@ class OffSurface:
         return np.vstack(
             [seam, geometry.points[self._thin] + self._stood_off @ geometry.rotation.T]
         )
+
+    def _spread(self, rows: Floats, kernel: Kernel | None) -> Matrix:
+        """Return those nodes' rows among zeros, tiled if there is a kernel and few are zeros."""
+        matrix = np.zeros((self.nodes.max() + 1 - self.first_row, rows.shape[1]))
+        matrix[self.nodes - self.first_row] = rows
+        if kernel and np.count_nonzero(rows) > matrix.size / 8:
+            return TiledMatrix.of(matrix, kernel)
+        return csr_array(matrix)
 
 
 def _of_plates(surface: WettedSurface, plates: Plates) -> tuple[Floats, Floats]:

@@ -1,38 +1,118 @@
-"""The LU factors of a mesh's first matrix precondition every later problem on that mesh."""
+"""The inverse of a mesh's first matrix preconditions every later problem on that mesh.
+
+A large matrix is not inverted whole. Overlapping subdomains are, and each answers for its own
+unknowns: the restricted additive Schwarz method of Cai and Sarkis (1999). They cannot see a flux
+that is spread over the whole surface, so that is first taken out on a coarse level.
+"""
 
 import numpy as np
-from scipy.linalg.lapack import dgesv, sgetrf, sgetrs
+from scipy.linalg.lapack import dgesv, sgetrf, sgetri
+from scipy.sparse import csr_array, eye_array
 
+from weakscat.bem import subdomains
+from weakscat.bem.boundary import Boundary
+from weakscat.bem.far_field import compact_runs
 from weakscat.bem.gmres import NoConvergence
-from weakscat.bem.matrices import InfluenceMatrices
+from weakscat.bem.influence import Influence
+from weakscat.bem.operators import Kernel, Operator, Term, TiledMatrix, in_a_row, length, within
 from weakscat.common.arrays import Floats
+from weakscat.hulls import Mesh
+
+MOST_COARSE_FLUXES = 200
+COARSE_NODES = 100
+"""A flux of the coarse level is uniform over about this many nodes, or over more if need be."""
 
 
 class Preconditioner:
-    """A Preconditioner solves the integral equation roughly, on matrices near the ``first``.
+    """A Preconditioner solves the integral equation roughly, near this state of the boundary.
 
-    The factors take a quarter of the time of the inverse, which matters where meshes last for only
-    a few steps. They are as quick to apply on one thread.
+    If it is ``in_blocks``, it is made of overlapping subdomains.
     """
 
-    def __init__(self, first: InfluenceMatrices) -> None:
-        matrix, by_velocity = first.dense()
-        self._factors, self._pivots, zero_pivot = sgetrf(matrix, overwrite_a=True)
-        if zero_pivot:
-            raise NoConvergence
-        self._by_velocity = self._divided(by_velocity)
-        self._impulse_by_velocity = first.impulses(self._by_velocity)
+    def __init__(self, boundary: Boundary, in_blocks: bool, kernel: Kernel) -> None:
+        size, dofs = boundary.size, boundary.dof_count
+        pieces = [*subdomains.overlapping(boundary)] if in_blocks else [subdomains.whole(boundary)]
+        coarse_level = _coarse_level(boundary, kernel) if in_blocks else None
+        coarse = coarse_level[0].shape[0] if coarse_level else 0
+        residual, means, fluxes, impulses, velocities, found, unknowns = in_a_row(
+            [size, coarse, coarse, dofs, dofs, size, size]
+        )
+        stages: list[list[Term]] = []
+        if coarse_level:
+            averaging, inverse, potentials, spreading = coarse_level
+            stages = [
+                [Term(averaging, residual, means)],
+                [Term(inverse, means, fluxes)],
+                [Term(potentials, fluxes, residual, -1.0), Term(spreading, fluxes, unknowns)],
+            ]
 
-    def solve(
-        self, residual: Floats, matrices: InfluenceMatrices, body_coupling: Floats | None
-    ) -> Floats:
-        """Return rough unknowns for a residual. Any coupling enters by Woodbury's identity."""
-        unknowns = self._divided(residual)
-        if body_coupling is not None:
-            loop = np.eye(len(body_coupling)) + body_coupling.dot(self._impulse_by_velocity)
-            *_, velocities, _ = dgesv(loop, body_coupling.dot(matrices.impulses(unknowns)))
-            unknowns -= self._by_velocity.dot(velocities)
-        return unknowns
+        # Each subdomain's answers are found side by side, and then sorted among the unknowns.
+        owned = np.concatenate([piece.owned for piece in pieces])
+        weights = np.zeros((dofs, size))
+        for part, own_dofs, rows in zip(boundary.parts, boundary.dofs, boundary.rows, strict=True):
+            weights[own_dofs, rows] = part.impulse_weights
+        weights = weights[:, owned]
+        self._impulses_of_velocities = np.zeros((dofs, dofs))
+        solving, correcting = [], []
+        places = in_a_row([len(piece.owned) for piece in pieces])
+        for piece, place in zip(pieces, places, strict=True):
+            matrix, by_velocity = piece.matrices(boundary, kernel)
+            rows, own_dofs, target = (
+                piece.rows(boundary),
+                piece.dofs(boundary),
+                within(found, place),
+            )
+            answers = _inverse(matrix)[np.searchsorted(rows, piece.owned)]
+            solving.append(Term(TiledMatrix.of(answers, kernel), residual, target, gathered=rows))
+            by_velocity = answers @ by_velocity
+            self._impulses_of_velocities[:, own_dofs] += weights[:, place] @ by_velocity
+            correcting.append(
+                Term(TiledMatrix.of(by_velocity, kernel), velocities, target, -1.0, own_dofs)
+            )
+        sorting = [Term(csr_array(eye_array(size, format="csr")[owned].T), found, unknowns)]
 
-    def _divided(self, right_sides: Floats) -> Floats:
-        return sgetrs(self._factors, self._pivots, right_sides)[0].astype(float)
+        self._closed_loop = np.zeros((dofs, dofs))
+        woodbury = [
+            [Term(csr_array(weights), found, impulses)],
+            [Term(self._closed_loop, impulses, velocities)],
+            correcting,
+        ]
+        self.uncoupled = Operator(residual, unknowns, [*stages, solving, sorting], kernel)
+        """This takes a residual to rough unknowns, if the hulls' velocities are given."""
+        self._coupled = Operator(residual, unknowns, [*stages, solving, *woodbury, sorting], kernel)
+
+    def coupled(self, body_coupling: Floats) -> Operator:
+        """Return the operator for this coupling, which enters by Woodbury's identity."""
+        loop = body_coupling.dot(self._impulses_of_velocities)
+        loop.flat[:: len(loop) + 1] += 1
+        self._closed_loop[:] = dgesv(loop, body_coupling)[2]
+        return self._coupled
+
+
+def _inverse(matrix: Floats) -> Floats:
+    """Return the inverse in single precision. LAPACK works in place on the transpose."""
+    factors, pivots, zero_pivot = sgetrf(matrix.T, overwrite_a=True)
+    if zero_pivot:
+        raise NoConvergence
+    return sgetri(factors, pivots, lwork=64 * len(matrix), overwrite_lu=True)[0].T
+
+
+def _coarse_level(
+    boundary: Boundary, kernel: Kernel
+) -> tuple[csr_array, TiledMatrix, TiledMatrix, csr_array]:
+    """Return four matrices for fluxes that are uniform over patches of the free surface.
+
+    They take a residual to its means over the patches, those to the fluxes, and the fluxes to their
+    potentials at all nodes and to their own values there.
+    """
+    count = boundary.parts[0].size
+    runs = list(compact_runs(slice(0, count), max(COARSE_NODES, 2 * count // MOST_COARSE_FLUXES)))
+    sizes = np.array([length(run) for run in runs])
+    patches, shape = np.repeat(np.arange(len(runs)), sizes), (boundary.size, len(runs))
+    spreading = csr_array((np.ones(count), (np.arange(count), patches)), shape=shape)
+    averaging = csr_array(spreading.T / sizes[:, None])
+    surface = Mesh(boundary.points[0], boundary.parts[0].panels.triangles)
+    targets = boundary.mirrors.with_all(boundary.targets)
+    potentials = Influence(targets, surface, kernel, "single", patches).single
+    inverse = TiledMatrix.of(_inverse(averaging @ potentials.dense()), kernel)
+    return averaging, inverse, potentials, spreading

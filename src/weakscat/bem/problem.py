@@ -20,22 +20,26 @@ It stands in for the term q of Tran's (2021) equation 3.61, and needs no second 
 """
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from math import sqrt
 from typing import NamedTuple
 
+import numpy as np
 from scipy.sparse import csr_array
 
+from weakscat.bem.boundary import Boundary, Configuration
+from weakscat.bem.far_field import FarField
 from weakscat.bem.gmres import gmres
 from weakscat.bem.hull_layers import HullBoundary
-from weakscat.bem.influence import Kernel
-from weakscat.bem.matrices import Configuration, InfluenceMatrices
+from weakscat.bem.matrices import InfluenceMatrices
 from weakscat.bem.mirrors import Mirrors
+from weakscat.bem.operators import Kernel
 from weakscat.bem.preconditioner import Preconditioner
 from weakscat.bem.warm_start import WarmStart
 from weakscat.checkpoints.schema import SavedWarmStart
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import sparse_product
 from weakscat.hulls import Mesh
 
 
@@ -44,14 +48,18 @@ class Solution(NamedTuple):
 
     normal_derivative: Floats  # phi_n, at the nodes of the free surface
     on_hulls: list[Floats]  # e_p or phi, at the nodes of each hull
-    left_side: Callable[[InfluenceMatrices], Floats]  # A x + B b, with any matrices
+    unknowns: Floats  # x
+    data: Floats  # b
+    residual: Floats  # what GMRES left of -(A x + B b), on these matrices:
+    matrices: InfluenceMatrices
 
 
 class MixedProblem:
     """A MixedProblem solves the integral equation on the configuration that was locked last.
 
     It starts on ``configurations``, the oldest first, and always keeps the matrices of that many.
-    GMRES stops at the relative residual ``tolerance``.
+    GMRES stops at the relative residual ``tolerance``. A problem with more than
+    ``most_dense`` nodes gets a compressed far field, and a preconditioner in blocks.
     """
 
     def __init__(
@@ -63,15 +71,19 @@ class MixedProblem:
         mirrors: Mirrors,
         kernel: Kernel,
         tolerance: float,
+        most_dense: float,
     ) -> None:
         self._bias, self._tolerance = bias, tolerance
+        boundaries = [Boundary(flat_surface, bias, hulls, mirrors, c) for c in configurations[::-1]]
+        latest, is_large = boundaries[0], boundaries[0].size > most_dense
+        self._preconditioner = Preconditioner(latest, is_large, kernel)
+        far_field = FarField(latest, is_large)
         self._locked = deque(  # the latest first
-            InfluenceMatrices(flat_surface, bias, hulls, mirrors, kernel) for _ in configurations
+            InfluenceMatrices(boundary, far_field, kernel) for boundary in boundaries
         )
-        for configuration in configurations:
-            self.lock(configuration)
-        self._preconditioner = Preconditioner(self._locked[0])
-        self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, self._locked[0].size))
+        self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, latest.size))
+        self.iterations = 0
+        """This counts those of GMRES, in all solves."""
 
     def lock(self, configuration: Configuration) -> None:
         """Assemble the influence matrices of a configuration, in place of the oldest ones."""
@@ -97,41 +109,36 @@ class MixedProblem:
         implicit method of Tran's equation 3.61.
         """
         matrices, start = self._locked[0], self._starts[name]
+        left_side, preconditioner = matrices.unknown_terms, self._preconditioner.uncoupled
+        if body_coupling is not None:
+            matrices.body_coupling[:], left_side = body_coupling, matrices.coupled_terms
+            preconditioner = self._preconditioner.coupled(body_coupling)
 
-        def multiply(unknowns: Floats) -> Floats:
-            if body_coupling is None:
-                return matrices.unknown_terms(unknowns)
-            velocities = body_coupling.dot(matrices.impulses(unknowns))
-            return matrices.unknown_terms(unknowns, velocities)
-
-        right_side = -geometry_rate - matrices.known_terms(potential, neumann_data)
+        data = np.concatenate([potential, *neumann_data])
+        right_side = -geometry_rate - matrices.known_terms @ data
         unknowns = start.guess(right_side)
-        correction, residual, _ = gmres(
-            multiply,
-            lambda residual: self._preconditioner.solve(residual, matrices, body_coupling),
-            right_side - multiply(unknowns),
-            self._tolerance * sqrt(right_side.dot(right_side)),
-        )
-        unknowns += correction
+        goal = self._tolerance * sqrt(right_side.dot(right_side))
+        residual, iterations = gmres(left_side, preconditioner, right_side, unknowns, goal)
         start.remember(unknowns, right_side - residual)
-
-        def left_side(other: InfluenceMatrices) -> Floats:
-            if other is matrices:
-                return -geometry_rate - residual
-            return other.known_terms(potential, neumann_data) + other.unknown_terms(unknowns)
+        self.iterations += iterations
 
         # The surface's unknown is the linear layer that has the true flux's local mean. Adding the
         # error of interpolation back gives the flux at the nodes.
-        unbiased = unknowns[matrices.surface]
-        on_hulls = [unknowns[hull.rows] for hull in matrices.hulls]
-        return Solution(unbiased + self._bias @ unbiased, on_hulls, left_side)
+        unbiased, *on_hulls = (unknowns[rows] for rows in matrices.boundary.rows)
+        flux = unbiased + sparse_product(self._bias, unbiased)
+        return Solution(flux, on_hulls, unknowns, data, residual, matrices)
 
     def geometry_rate(self, solution: Solution, weights: Floats) -> Floats:
-        """Return dA/dt x + dB/dt b for a solution, by differencing A x + B b over the matrices.
+        """Return dA/dt x + dB/dt b for a first problem, by differencing A x + B b over time.
 
-        ``weights`` differentiate in time over the kept configurations, the latest first.
+        ``weights`` differentiate over the kept configurations, the latest first.
         """
-        return weights.dot([solution.left_side(matrices) for matrices in self._locked])
+        both = np.concatenate([solution.unknowns, solution.data])
+        left_sides = [
+            -solution.residual if matrices is solution.matrices else matrices.all_terms @ both
+            for matrices in self._locked
+        ]
+        return weights.dot(left_sides)
 
     def save_warm_starts(self) -> dict[str, SavedWarmStart]:
         """Return the earlier solutions, from which the next ones will be guessed."""

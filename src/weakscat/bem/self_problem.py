@@ -7,8 +7,9 @@ from scipy.linalg import solve
 from scipy.sparse import csr_array
 
 from weakscat.bem.harmonic import HarmonicBasis
-from weakscat.bem.influence import Influence, Kernel
+from weakscat.bem.influence import Influence
 from weakscat.bem.mirrors import fold
+from weakscat.bem.operators import Kernel
 from weakscat.bem.thin_plates import STAND_OFF, hat_areas, merging, plate_rows
 from weakscat.bem.wetted_surface import WettedSurface
 from weakscat.common.arrays import Floats, Mask
@@ -49,9 +50,7 @@ def solve_alone(
         modes[..., ODD_MODES] = 0
 
     merge, layer = merging(unknowns, len(kept)), _unbiased_layer(mesh, thin)
-    matrix = (
-        Influence(len(kept), unknowns, kernel, "double").update(targets[None], mesh).double.dense()
-    )
+    matrix = Influence(targets[None], mesh, kernel, "double", unknowns).double.dense()
     dipoles = (-layer[kept] @ merge).astype(np.float32)
     for some in np.array_split(matrix, 1 + len(kept) // 100):  # in place, to spare the memory
         some[:] = some @ dipoles
@@ -93,7 +92,7 @@ def _single_layer(targets: Floats, corners: Floats, densities: Floats, kernel: K
     for part in np.array_split(np.arange(len(corners)), 1 + len(corners) // 200):
         numbers = np.arange(3 * len(part))
         apart = Mesh(corners[part].reshape(-1, 3), numbers.reshape(-1, 3))
-        layer = Influence(len(targets), numbers, kernel, "single").update(targets[None], apart)
+        layer = Influence(targets[None], apart, kernel, "single")
         for mode, density in enumerate(densities[part].reshape(len(numbers), -1).T):
             potentials[:, mode] += layer.single @ density.copy()
     return potentials

@@ -22,7 +22,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import csr_array
 
-from weakscat.bem.influence import Influence, Kernel, compact_order
+from weakscat.bem.influence import Influence, compact_order
+from weakscat.bem.operators import Kernel
 from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls import Mesh, classify_edges, mean_normals
 
@@ -120,11 +121,9 @@ def without_borders(correction: Floats, nodes: Indices, borders: Indices) -> Flo
 
 def layers_at(targets: Floats, mesh: Mesh, kernel: Kernel) -> Rows:
     """Return the terms of S phi_n - D phi at target points (k, 3)."""
-    double = Influence(len(targets), np.arange(len(mesh.points)), kernel, "double")
-    single = Influence(len(targets), np.arange(mesh.triangles.size), kernel, "single")
     return Rows(
-        -double.update(targets[None], mesh).double.dense(),
-        np.array(single.update(targets[None], mesh.unjoined()).single.dense()),
+        -Influence(targets[None], mesh, kernel, "double").double.dense(),
+        np.array(Influence(targets[None], mesh.unjoined(), kernel, "single").single.dense()),
     )
 
 
@@ -143,7 +142,7 @@ def _dipole_means(mesh: Mesh, nodes: Indices, kernel: Kernel) -> Floats:
     means = np.zeros((len(mesh.triangles), 3, len(nodes) + 1), np.float32)
     every = np.arange(len(mesh.triangles))
     for chosen, points, weights in _quadrature(mesh, every):
-        layer = Influence(len(points), columns, kernel, "double").update(points[None], mesh).double
+        layer = Influence(points[None], mesh, kernel, "double", columns).double
         values = weights[:, None, None] * layer.dense().reshape(len(chosen), 3, -1)
         means[chosen, :, : values.shape[2]] = HATS.astype(np.float32) @ values
     for corner in range(3):

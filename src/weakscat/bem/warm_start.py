@@ -1,10 +1,10 @@
 """A warm start guesses the solution of a linear system from those of the systems before it."""
 
 import numpy as np
-from scipy.linalg.lapack import dposv
 
 from weakscat.checkpoints.schema import SavedWarmStart
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import blend_solutions, keep_solution
 
 REMEMBERED = 20
 RIDGE = 1e-10
@@ -27,8 +27,7 @@ class WarmStart:
     def guess(self, right_side: Floats) -> Floats:
         """Return a first guess of the solution for this right side."""
         self._store_latest()
-        _, weights, _ = dposv(self._overlaps, self._right_sides.dot(right_side))
-        return weights.dot(self._solutions)
+        return blend_solutions(self._solutions, self._right_sides, self._overlaps, right_side)
 
     def remember(self, solution: Floats, right_side: Floats) -> None:
         """Keep a solution, with the right side that it solves exactly, for later guesses."""
@@ -48,11 +47,6 @@ class WarmStart:
     def _store_latest(self) -> None:
         if self._latest is None:
             return
-        (solution, right_side), self._latest = self._latest, None
-        size, slot = np.sqrt(right_side.dot(right_side)), self._count % REMEMBERED
-        self._count += 1
-        if size > 0:
-            self._solutions[slot], self._right_sides[slot] = solution / size, right_side / size
-            overlaps = self._right_sides.dot(self._right_sides[slot])
-            self._overlaps[slot] = self._overlaps[:, slot] = overlaps
-            self._overlaps[slot, slot] += RIDGE
+        kept = self._solutions, self._right_sides, self._overlaps
+        keep_solution(*self._latest, self._count % REMEMBERED, RIDGE, *kept)
+        self._count, self._latest = self._count + 1, None

@@ -77,6 +77,8 @@ class Run(Spec):
         The beach's damping rate at its rim, over the lowest wave frequency; 0 turns it off.
     symmetry : bool, default True
         Whether to solve only half the domain when the case is symmetric about y = 0.
+    far_field : {"dense", "compressed"}, optional
+        How the influence of distant panels is stored. By default large meshes are compressed.
 
     Raises
     ------
@@ -96,6 +98,7 @@ class Run(Spec):
     beach_wavelengths: Positive | None = None
     beach_strength: NonNegative | None = None
     symmetry: Flag = True
+    far_field: Literal["dense", "compressed"] | None = None
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

@@ -60,6 +60,8 @@ WORTH_REFINING = 0.7  # the cell at the surface over the planned one, for a hull
 
 # Solving and stepping.
 TOLERANCE = 1e-4  # the relative residual of GMRES
+MOST_DENSE_NODES = 4000
+"""With more nodes the far field is compressed, unless the case says otherwise."""
 LIGHTNESS_BORNE = 10
 """If a mode moves more than this many times its own mass of water, the residual is made less."""
 FINE_REACHES = (3.0, 8.0)
@@ -100,6 +102,7 @@ class Numerics:
     stages: int  # of a step
     fineness: float  # the resolution's factor on every length
     reaches: tuple[float, float] = Kernel.reaches  # of the kernel's rules
+    most_dense: float = MOST_DENSE_NODES
 
     @property
     def beach_rate(self) -> float:
@@ -240,6 +243,7 @@ def choose_numerics(
         count_stages(case, rates, band, step / fineness),
         fineness,
         FINE_REACHES if any(hull.needs_fine_panels for hull in hulls) else Kernel.reaches,
+        {"dense": np.inf, "compressed": 0, None: MOST_DENSE_NODES}[run.far_field],
     )
 
 

@@ -1,12 +1,11 @@
 """A dry hull is no boundary of the water. If it dips in, it feels only the undisturbed wave."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.bem import Kernel, Mirrors, NoLayers
+from weakscat.bem import NoLayers
 from weakscat.common.arrays import Floats
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState
@@ -59,13 +58,10 @@ class DryHull:
     """This is a `HullInFlow` that is in the air."""
 
     fine_mesh: FroudeKrylovMesh
-    unknown_count = 0
     highest_wave = np.inf
 
-    def layers(
-        self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
-    ) -> NoLayers:
-        return NoLayers(rows, self.fine_mesh.shape.dofs)
+    def layers(self, surface_count: int) -> NoLayers:
+        return NoLayers(self.fine_mesh.shape.dofs)
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         return PlacedHull.without_waterline(body.position)

@@ -8,13 +8,12 @@ where the rate follows the node. It acts up to the surface on which the nodes li
 adds the incident and hydrostatic pressure, and the strip from that surface to the perturbed one.
 """
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.bem import Kernel, Mirrors, OffSurface, WettedGeometry, WettedLayers, WettedSurface
+from weakscat.bem import Kernel, OffSurface, WettedGeometry, WettedLayers, WettedSurface
 from weakscat.common import loops
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.records import Sheet
@@ -87,10 +86,8 @@ class FloatingHull:
         if not len(waterline):
             self.highest_wave = np.inf
 
-    def layers(
-        self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
-    ) -> WettedLayers:
-        return WettedLayers(self.surface, self._off_surface, rows, groups[-1].stop, mirrors, kernel)
+    def layers(self, surface_count: int) -> WettedLayers:
+        return WettedLayers(self.surface, self._off_surface, surface_count)
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         posture = surface.postures[self._index]

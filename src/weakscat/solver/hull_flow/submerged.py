@@ -14,14 +14,13 @@ nodes y. On body axes, Kirchhoff's equations with Lagally's theorem (Landweber a
 The Froude-Krylov force is part of dI/dt. Lagally's term has a plus sign, as the outflow is -q.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from weakscat.bem import IN_PLANE, CondensedHull, CondensedLayers, Kernel, Mirrors, Pose
+from weakscat.bem import IN_PLANE, CondensedHull, CondensedLayers, Pose
 from weakscat.common.arrays import Floats
 from weakscat.common.loops import (
     bernoulli_pressure,
@@ -71,10 +70,6 @@ class SubmergedHull:
     rates_follow_nodes: bool  # in the second problem, as they do if any other hull floats
     highest_wave = np.inf  # the depth over the hull limits it instead
 
-    @property
-    def unknown_count(self) -> int:
-        return len(self.condensed.nodes)
-
     @cached_property
     def added_mass(self) -> Floats:
         """This is the added mass (6, 6) in unbounded water, on body axes."""
@@ -91,10 +86,8 @@ class SubmergedHull:
         """These (6,) are the density, or zero for a load that cancels between mirror images."""
         return self.environment.density * (IN_PLANE if self.condensed.symmetric else np.ones(6))
 
-    def layers(
-        self, rows: slice, groups: Sequence[slice], mirrors: Mirrors, kernel: Kernel
-    ) -> CondensedLayers:
-        return CondensedLayers(self.condensed, rows, groups, mirrors, kernel)
+    def layers(self, surface_count: int) -> CondensedLayers:
+        return CondensedLayers(self.condensed)
 
     def place(self, body: BodyState, surface: ReferenceSurface) -> PlacedHull:
         return PlacedHull.without_waterline(body.position)

@@ -1,0 +1,111 @@
+/* Applying an operator, with the rows of each large stage shared between threads. */
+#include "operator.h"
+
+#include <stdlib.h>
+#include <string.h>
+#ifdef _OPENMP
+#include <omp.h>
+#else
+#define omp_get_thread_num() 0
+#define omp_get_num_threads() 1
+#endif
+
+/* A stage with fewer entries is over before a second thread has joined it. */
+enum { SHARED_WORK = 12000 };
+/* Entries in double precision, and sparse ones, count as this many tiled ones. */
+enum { DENSE_COST = 3, SPARSE_COST = 8 };
+
+void weigh_stage(struct stage *stage, extent size)
+{
+    for (const struct term *term = stage->terms; term < stage->terms + stage->term_count; term++) {
+        const int32_t *starts = term->sparse.starts;
+        for (extent row = 0; row < term->rows; row++)
+            stage->work_before[term->target + row + 1] +=
+                starts ? SPARSE_COST * (2.0 + starts[row + 1] - starts[row])
+                       : (double)term->columns * (term->dense ? DENSE_COST : 1);
+    }
+    for (extent place = 0; place < size; place++)
+        stage->work_before[place + 1] += stage->work_before[place];
+}
+
+/* Returns the place in the scratch at which one thread's share of a stage starts. */
+static extent share_start(const struct stage *stage, extent size, int thread, int threads)
+{
+    const double wanted = stage->work_before[size] * thread / threads;
+    extent low = 0, high = size;
+    while (thread < threads && low < high)
+        if (stage->work_before[(low + high) / 2] < wanted)
+            low = (low + high) / 2 + 1;
+        else
+            high = (low + high) / 2;
+    return high;
+}
+
+static double dense_row(const double *row, const double *vector, extent count)
+{
+    double sums[8] = {0}, sum = 0;
+    extent column = 0;
+    for (; column + 8 <= count; column += 8)
+        for (int lane = 0; lane < 8; lane++)
+            sums[lane] += row[column + lane] * vector[column + lane];
+    for (; column < count; column++)
+        sum += row[column] * vector[column];
+    for (int lane = 0; lane < 8; lane++)
+        sum += sums[lane];
+    return sum;
+}
+
+/* Adds the rows of a term from `first` to before `end`. */
+static void add_rows(const struct variant *variant, const struct term *term, extent first, extent end,
+                     double *scratch, float *factors)
+{
+    const double *vector = scratch + term->source;
+    double *sums = scratch + term->target;
+    if (!term->tiles) {
+        for (extent row = first; row < end; row++)
+            sums[row] += term->factor * (term->dense ? dense_row(term->dense + row * term->columns, vector, term->columns)
+                                                     : row_times(&term->sparse, row, vector));
+        return;
+    }
+    if (term->gathered)
+        for (extent column = 0; column < term->columns; column++)
+            factors[column] = (float)vector[term->gathered[column]];
+    else
+        for (extent column = 0; column < term->columns; column++)
+            factors[column] = (float)vector[column];
+    for (extent row = first; row < end;) {
+        const extent tile = row / TILE;
+        float products[TILE];
+        variant->multiply_tile(term->tiles + tile * term->columns * TILE, factors, term->columns, products);
+        for (; row < end && row < (tile + 1) * TILE; row++)
+            sums[row] += term->factor * products[row - tile * TILE];
+    }
+}
+
+int apply(const struct variant *variant, const struct operator *operator, const double *argument,
+          double *result, int threads)
+{
+    const extent size = operator->size, room = operator->most_columns + TILE;
+    double *scratch = malloc((size_t)size * sizeof(double) + (size_t)(threads * room) * sizeof(float));
+    if (!scratch)
+        return -1;
+    memcpy(scratch, argument, (size_t)operator->inputs * sizeof(double));
+    memset(scratch + operator->inputs, 0, (size_t)(size - operator->inputs) * sizeof(double));
+    for (const struct stage *stage = operator->stages; stage < operator->stages + operator->stage_count; stage++) {
+#pragma omp parallel num_threads(threads) if (threads > 1 && stage->work_before[size] > SHARED_WORK)
+        {
+            const int thread = omp_get_thread_num(), team = omp_get_num_threads();
+            const extent start = share_start(stage, size, thread, team);
+            const extent stop = share_start(stage, size, thread + 1, team);
+            for (const struct term *term = stage->terms; term < stage->terms + stage->term_count; term++) {
+                const extent first = start > term->target ? start - term->target : 0;
+                const extent end = stop - term->target < term->rows ? stop - term->target : term->rows;
+                if (first < end)
+                    add_rows(variant, term, first, end, scratch, (float *)(scratch + size) + thread * room);
+            }
+        }
+    }
+    memcpy(result, scratch + size - operator->outputs, (size_t)operator->outputs * sizeof(double));
+    free(scratch);
+    return 0;
+}

@@ -1,4 +1,4 @@
-/* The water over a hull, and under it. */
+/* The water over a hull. */
 #include "routine.h"
 #include "vectors.h"
 
@@ -22,14 +22,4 @@ ROUTINE void values_above(extent m, extent n, extent k, const double points[m][3
             least[i] = lesser(squared, least[i]);
         }
     }
-}
-
-/* Return the height of the lowest of some points on body axes, at a pose. */
-ROUTINE double lowest_at_pose(extent n, const double points[n][3], const double position[3],
-                              const double rotation[3][3])
-{
-    double lowest = INFINITY;
-    for (extent i = 0; i < n; i++)
-        lowest = lesser(dot(rotation[2], points[i]), lowest);
-    return position[2] + lowest;
 }

@@ -2,30 +2,9 @@
  *
  * Where an array has two fields, they are eta_p and then phi_p.
  */
+#include "pairs.h"
 #include "routine.h"
 #include "vectors.h"
-
-/* Both fields at one node, which one pass over a sparse matrix then serves. */
-typedef double pair __attribute__((vector_size(16), aligned(8), may_alias));
-
-static void interleave(extent n, const double *elevation, const double *potential, double pairs[n][2])
-{
-    for (extent i = 0; i < n; i++)
-        pairs[i][0] = elevation[i], pairs[i][1] = potential[i];
-}
-
-static inline pair row_times_pairs(const struct sparse *matrix, extent row, const pair *pairs)
-{
-    pair sums[4] = {{0}};
-    extent k = matrix->starts[row];
-    const extent end = matrix->starts[row + 1];
-    for (; k + 4 <= end; k += 4)
-        for (int chain = 0; chain < 4; chain++)
-            sums[chain] += matrix->values[k + chain] * pairs[matrix->indices[k + chain]];
-    for (; k < end; k++)
-        sums[0] += matrix->values[k] * pairs[matrix->indices[k]];
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
-}
 
 /* Return the horizontal gradients of both fields, from the `gradient` on the undeformed mesh. */
 ROUTINE void perturbation_slopes(extent n, const double elevation[n], const double potential[n],
@@ -71,17 +50,6 @@ ROUTINE void weak_scatterer_rates(extent n, const double slope[n][2], const doub
                       + elevation[i] * stretching;
         rates[1][i] = -apparent_gravity * elevation[i] - dot(flow[i], own);
         gradient[0][i] = own[0], gradient[1][i] = own[1], gradient[2][i] = own[2];
-    }
-}
-
-/* Return what a sparse operator, such as the beach with the smoother, takes from both rates. */
-ROUTINE void perturbation_damping(extent n, const double elevation[n], const double potential[n],
-                                  SPARSE(n, n) drain, SCRATCH double pairs[n][2], double damping[2][n])
-{
-    interleave(n, elevation, potential, pairs);
-    for (extent i = 0; i < n; i++) {
-        const pair taken = row_times_pairs(&drain, i, (pair *)pairs);
-        damping[0][i] = taken[0], damping[1][i] = taken[1];
     }
 }
 

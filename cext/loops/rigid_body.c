@@ -11,6 +11,18 @@ ROUTINE void points_at_pose(extent n, const double points[n][3], const double po
             places[k][i] = position[i] + dot(rotation[i], points[k]);
 }
 
+/* Return the heights of the lowest and the highest of some points on body axes. */
+ROUTINE void heights_at_pose(extent n, const double points[n][3], const double position[3],
+                             const double rotation[3][3], double *lowest, double *highest)
+{
+    double least = INFINITY, most = -INFINITY;
+    for (extent k = 0; k < n; k++) {
+        const double height = dot(rotation[2], points[k]);
+        least = lesser(height, least), most = greater(height, most);
+    }
+    *lowest = position[2] + least, *highest = position[2] + most;
+}
+
 /* Return the force and moment of a force, on world axes, that acts at a point on body axes. */
 ROUTINE void load_at_point(const double force[3], const double point[3],
                            const double rotation[3][3], double load[6])

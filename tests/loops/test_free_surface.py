@@ -19,7 +19,7 @@ def test_one_pass_over_a_sparse_matrix_serves_both_fields(build):
     inverse_jacobian, on_flat = normal(3, 2, N)[:2], (gradient @ FIELDS.T).reshape(2, N, 2)
     slopes = build.perturbation_slopes(*FIELDS, gradient, inverse_jacobian)
     assert slopes == pytest.approx(np.einsum("ijn,jnf->fin", inverse_jacobian, on_flat))
-    assert build.perturbation_damping(*FIELDS, gradient[:N]) == pytest.approx(on_flat[0].T)
+    assert build.sparse_product_of_two(gradient, *FIELDS) == pytest.approx(FIELDS @ gradient.T)
 
 
 def test_the_rates_are_those_of_the_weak_scatterer_conditions(build):

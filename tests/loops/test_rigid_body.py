@@ -22,6 +22,8 @@ def mass_of(arms):
 def test_points_and_forces_turn_with_the_body(build):
     arms = POINTS @ ROTATION.T
     assert build.points_at_pose(POINTS, GRAVITY, ROTATION) == pytest.approx(GRAVITY + arms)
+    heights = GRAVITY[2] + np.sort(arms[:, 2])
+    assert build.heights_at_pose(POINTS, GRAVITY, ROTATION) == pytest.approx(heights[[0, -1]])
     load = build.load_at_point(POINTS[1], POINTS[0], ROTATION)
     assert load == pytest.approx(np.r_[POINTS[1], np.cross(arms[0], POINTS[1])])
 

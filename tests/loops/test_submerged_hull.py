@@ -68,9 +68,7 @@ def test_the_load_is_that_of_kirchhoff_and_lagally(build):
     assert load == pytest.approx(-1025 * AXES @ (RATE @ PER_VELOCITY))
 
 
-def test_the_nearest_node_is_above_each_point_and_the_lowest_point_is_found(build):
+def test_the_nearest_node_is_above_each_point(build):
     places, nodes = np.ascontiguousarray(FLOW[:, :2]), np.arange(2, M, 2)
     nearest = nodes[cdist(NODES[:, :2], places[nodes]).argmin(axis=1)]
     assert np.array_equal(build.values_above(NODES, places, PHI, nodes), PHI[nearest])
-    lowest = build.lowest_at_pose(NODES, LINEAR, ROTATION)
-    assert lowest == pytest.approx(np.min(LINEAR[2] + NODES @ ROTATION[2]))

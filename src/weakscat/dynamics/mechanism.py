@@ -174,9 +174,9 @@ class Mechanism:
 
     def total_load(self, actions: Sequence[Action]) -> Floats:
         """Return the sum (B, 6) of the elements' loads."""
-        total = np.zeros((len(self.bodies), 6))
-        for action in actions:
-            total += action.load
+        total = actions[0].load if actions else np.zeros((len(self.bodies), 6))
+        for action in actions[1:]:
+            total = total + action.load
         return total
 
     def mobility(

@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull
 
 from weakscat.case import Body, Box, Cylinder, HullFile, Revolved, Sphere
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import heights_at_pose, points_at_pose
 from weakscat.hulls.cuboid import Cuboid
 from weakscat.hulls.enclosures import OUTSIDE, Enclosure, Enclosures, enclosed_share
 from weakscat.hulls.frame import BodyFrame
@@ -213,6 +214,10 @@ class Hull(BodyFrame):
         """Return the heights (n,) of the extremities above z = 0, in m."""
         return position[2] + self.extremities @ rotation[2]
 
+    def height_range(self, position: Floats, rotation: Floats) -> tuple[float, float]:
+        """Return the least and the greatest of those heights."""
+        return heights_at_pose(self.extremities, position, rotation)
+
     def hydrostatics(self, position: Floats, rotation: Floats) -> Hydrostatics:
         """Return the volume, centre of buoyancy and waterplane of the part below z = 0."""
         if self.heights(position, rotation).max() < 0:
@@ -225,10 +230,10 @@ class Hull(BodyFrame):
 
         It is the force on world axes, then the moment about the centre of rotation.
         """
-        if self.heights(position, rotation).max() < 0 and not self.stands:
-            x, y, _ = rotation @ self.centroid
-            return self.volume * np.array([0, 0, 1, y, -x, 0])
-        arms = self.outline.points @ rotation.T
+        if self.height_range(position, rotation)[1] < 0 and not self.stands:
+            x, y, _ = rotation.dot(self.centroid).tolist()
+            return self.volume * np.array([0.0, 0.0, 1.0, y, -x, 0.0])
+        arms = points_at_pose(self.outline.points, np.zeros(3), rotation)
         depths = -position[2] - arms[:, 2]
         return pressure_load(arms, self.exposed_triangles, depths, depths) * [0, 0, 1, 1, 1, 0]
 

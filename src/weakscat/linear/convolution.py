@@ -25,7 +25,7 @@ class Convolution:
         """These matrices (2, N, N) add to the added mass, at whole and at half steps."""
         lags = (len(kernel) - 1) // 2
         ahead = np.array([kernel[2::2][:lags], kernel[1::2][:lags]])
-        self._weights = ahead.transpose(0, 2, 1, 3).reshape(2, len(moving), -1).copy()
+        self._weights = ahead.transpose(0, 2, 1, 3).reshape(2 * len(moving), -1).copy()
         self.past = np.zeros((lags, len(self._moving)))
         """These are the past velocities of the moving dofs, the latest first."""
         self.loads = np.zeros((2, len(moving)))
@@ -34,10 +34,10 @@ class Convolution:
     def begin_step(self, velocity: Floats, first: bool) -> None:
         """Begin the step after the instant that has this ``velocity`` (N,)."""
         self.past[1:] = self.past[:-1]
-        self.past[:1] = velocity[self._moving] / (1 + first)
-        self.loads = self._weights @ self.past.ravel()
+        self.past[:1] = velocity[self._moving] / 2 if first else velocity[self._moving]
+        self.loads = self._weights.dot(self.past.ravel()).reshape(2, -1)
 
     def restore(self, past: Floats) -> None:
         """Take up the past velocities of a run that is resumed."""
         self.past[: len(past)] = past[: len(self.past)]
-        self.loads = self._weights @ self.past.ravel()
+        self.loads = self._weights.dot(self.past.ravel()).reshape(2, -1)

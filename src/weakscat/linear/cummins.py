@@ -7,14 +7,15 @@ that is linear in the motions.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from weakscat.checkpoints.schema import SavedCummins, SavedSolver
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import cummins_forcing, linear_response, with_marched_motion
 from weakscat.common.records import Sample
-from weakscat.dynamics import Action
+from weakscat.dynamics import Action, Motion
 from weakscat.dynamics.air import Air, AirStep
 from weakscat.errors import StoppedEarly
 from weakscat.linear.convolution import Convolution
@@ -56,6 +57,7 @@ class Cummins(LinearRun):
         self._ramp = Ramp(plan.case.ramp_time)
         self._convolution = Convolution(plan.radiation, plan.moving, plan.time_step)
         self._marched = np.flatnonzero([plan.free, plan.free])
+        self._accelerated = 2 * len(plan.free) + np.flatnonzero(plan.free)
         self._is_imposed = np.any(plan.moving & ~plan.free)
         self._assemble()
 
@@ -76,11 +78,11 @@ class Cummins(LinearRun):
         state, dt = self._state, self._plan.time_step
         self._convolution.begin_step(self._kinematics[1], first=not self.steps)
         middle, end = self._forcing(2 * self.steps + 1), self._forcing(2 * self.steps + 2)
-        settled, rates, pressures = self._settling(), [self._rate], [self._air.pressure]
+        settled, rates, pressures = self._settling(), [self._rate], [_pressure_of(self._air)]
         for forcing, span in (middle, dt / 2), (middle, dt / 2), (end, dt):
             stage, air = settled(forcing, state + span * rates[-1], span * pressures[-1])
             rates.append(self._evaluate(forcing, stage, air)[0])
-            pressures.append(air.pressure)
+            pressures.append(_pressure_of(air))
         (k1, k2, k3, k4), (p1, p2, p3, p4) = rates, pressures
         state, air = settled(
             end, state + dt / 6 * (k1 + k4 + 2 * (k2 + k3)), dt / 6 * (p1 + p4 + 2 * (p2 + p3))
@@ -95,9 +97,11 @@ class Cummins(LinearRun):
         self.steps += 1
 
     def sample(self) -> Sample:
-        load = self._now.load - self._radiating.dot(np.append(self._kinematics, self._state))
-        motion = self._motion(self.time, self._kinematics, self._air, self._now.flow)
-        return self._sample(motion, self._actions, load, self._now.elevation)
+        by_state, by_motion = self._radiation
+        load = linear_response(
+            self._now.load, by_state, self._state, by_motion, self._kinematics.ravel()
+        )
+        return self._sample(self._last_motion, self._actions, load, self._now.elevation)
 
     def save(self) -> SavedSolver:
         state = np.append(self._state, self._air)
@@ -118,7 +122,7 @@ class Cummins(LinearRun):
         if space:
             loads[:, plan.moving, inner:] = space.c
             rates[2 * count :, velocity], rates[2 * count :, inner:] = space.b, space.a
-        self._radiating = loads[0].copy()
+        self._radiation = -loads[0, :, 3 * size :], -loads[0, :, : 3 * size]
         loads[:, :, :size] += plan.righting
         loads[:, :, size : 2 * size] += plan.own_damping
         loads[:, :, 2 * size : 3 * size] += plan.mass
@@ -157,15 +161,19 @@ class Cummins(LinearRun):
         return settled
 
     def _forcing(self, half_steps: int) -> Forcing:
-        plan, size, between = self._plan, len(self._plan.free), half_steps % 2
+        plan, between = self._plan, half_steps % 2
         time, incident = half_steps * plan.time_step / 2, self._wave(half_steps)
-        ramped = self._ramp(time)[0] * incident
-        load = ramped[:size] - self._convolution.loads[between]
-        rate = self._by_load[between].dot(load + plan.static_load)
+        load, flow, rate = cummins_forcing(
+            len(plan.case.bodies),
+            incident,
+            self._ramp(time)[0],
+            self._convolution.loads[between],
+            plan.static_load,
+            self._by_load[between],
+        )
         imposed = self._imposed(time)
         if self._is_imposed:
             rate += self._by_motion[between].dot(imposed.ravel())
-        flow = ramped[size:-1].reshape(-1, 3)
         return Forcing(time, between, imposed, load, flow, incident[-1], rate)
 
     def _imposed(self, time: float) -> Floats:
@@ -177,19 +185,30 @@ class Cummins(LinearRun):
 
     def _evaluate(
         self, forcing: Forcing, state: Floats, air: Air
-    ) -> tuple[Floats, Floats, list[Action]]:
-        """Return the state's rate, the motion but for its free accelerations, and the actions."""
-        mechanism, kinematics = self._plan.mechanism, forcing.imposed.copy()
-        kinematics.ravel()[self._marched] += state[: len(self._marched)]
-        actions = mechanism.act(self._motion(forcing.time, kinematics, air, forcing.flow))
-        rate = forcing.rate + self._by_state[forcing.between].dot(state)
-        rate += self._by_element[forcing.between].dot(mechanism.total_load(actions).ravel())
+    ) -> tuple[Floats, Floats, Motion, list[Action]]:
+        """Return the state's rate, the kinematics but for free accelerations, and the actions."""
+        mechanism, between = self._plan.mechanism, forcing.between
+        kinematics = with_marched_motion(
+            forcing.imposed, self._marched, state[: len(self._marched)]
+        )
+        motion = self._motion(forcing.time, kinematics, air, forcing.flow)
+        actions = mechanism.act(motion)
+        load = mechanism.total_load(actions).ravel()
+        rate = linear_response(
+            forcing.rate, self._by_state[between], state, self._by_element[between], load
+        )
         if len(air.pressure):
-            rate += self._by_pressure[forcing.between].dot(air.pressure)
-        return rate, kinematics, actions
+            rate += self._by_pressure[between].dot(air.pressure)
+        return rate, kinematics, motion, actions
 
     def _arrive(self, forcing: Forcing, state: Floats, air: Air) -> None:
-        self._rate, self._kinematics, self._actions = self._evaluate(forcing, state, air)
-        count = len(self._marched) // 2
-        self._kinematics[2, self._marched[:count]] += self._rate[count : 2 * count]
+        found = self._evaluate(forcing, state, air)
+        self._rate, self._kinematics, self._last_motion, self._actions = found
+        count = len(self._accelerated)
+        self._kinematics.ravel()[self._accelerated] += self._rate[count : 2 * count]
         self._now, self._state, self._air = forcing, state, air
+
+
+def _pressure_of(air: Air) -> Any:
+    """Return the air's pressure, or with no chambers a plain zero, whose arithmetic is quicker."""
+    return air.pressure if len(air.pressure) else 0.0

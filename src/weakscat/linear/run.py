@@ -65,8 +65,8 @@ class LinearRun(ABC):
 
     def _motion(self, time: float, kinematics: Floats, air: Air, water_velocity: Floats) -> Motion:
         states = partial(self._states, kinematics, air)
-        displacement, velocity = kinematics[:2, : self._plan.rigid].reshape(2, -1, 6)
-        return Motion(time, displacement, velocity, water_velocity, self._wetness, states, True)
+        rigid = kinematics[:, : self._plan.rigid].reshape(3, -1, 6)
+        return Motion(time, rigid[0], rigid[1], water_velocity, self._wetness, states, True)
 
     def _states(self, kinematics: Floats, air: Air) -> tuple[BodyState, ...]:
         mechanism, (rigid, modes, levels) = self._plan.mechanism, self._plan.split(kinematics)
@@ -95,7 +95,8 @@ class LinearRun(ABC):
         """Return the result variables, given the hydrodynamic ``load`` (N,)."""
         plan, kinematics = self._plan, self._kinematics
         hydrostatic = (plan.buoyancy - plan.hydrostatic.dot(kinematics[0])).reshape(-1, 6)
-        load, accelerations = (each[: plan.rigid].reshape(-1, 6) for each in (load, kinematics[2]))
+        load = load[: plan.rigid].reshape(-1, 6)
+        accelerations = kinematics[2, : plan.rigid].reshape(-1, 6)
         bodies = plan.mechanism.channels_of(
             motion, accelerations, actions, hydrostatic + load, list(self._reports(motion))
         )

@@ -10,7 +10,6 @@ from itertools import product
 import numpy as np
 
 from weakscat.common.arrays import Floats
-from weakscat.common.loops import lowest_at_pose
 from weakscat.dynamics import BodyState
 from weakscat.errors import StoppedEarly
 from weakscat.planning.scenario import Scenario
@@ -70,7 +69,7 @@ class Clearances:
         to_images = [
             np.inf
             if hull.stands
-            else 2 * (self._depth + lowest_at_pose(hull.extremities, body.position, body.rotation))
+            else 2 * (self._depth + hull.height_range(body.position, body.rotation)[0])
             for hull, body in zip(self._hulls, bodies, strict=True)
         ]
         return [to_images, self._contacts.gaps(bodies, within).tolist()]

@@ -23,10 +23,10 @@ from weakscat.common.arrays import Floats
 from weakscat.common.loops import (
     highest_among,
     horizontal_lengths,
-    perturbation_damping,
     perturbation_slopes,
     rates_at_moving_nodes,
     rates_at_rising_nodes,
+    sparse_product_of_two,
     undo_waterline_inflow,
     weak_scatterer_rates,
 )
@@ -98,7 +98,6 @@ class FreeSurface:
         self._mesh, self._gravity, self._enclosed = mesh, gravity, enclosed
         self._in_open_sea = ~np.isin(np.arange(mesh.count), enclosed.nodes if enclosed else [])
         self._exact = ExactConditions(mesh, gravity, numerics.band.peak, self._in_open_sea)
-        self._gradient = mesh.flat_gradient
         self._drain = by_rows(
             mesh.smoother(numerics.smoothing * np.sqrt(gravity / mesh.cell))
             + diags_array(numerics.beach_rate * mesh.beach**2)
@@ -116,7 +115,9 @@ class FreeSurface:
     ) -> Perturbation:
         """Return the state's fields with their slopes, and the normal derivative that was found."""
         fields = state.elevation, state.potential
-        slopes = perturbation_slopes(*fields, self._gradient, geometry.placement.inverse_jacobian)
+        slopes = perturbation_slopes(
+            *fields, self._mesh.flat_gradient, geometry.placement.inverse_jacobian
+        )
         return Perturbation(*fields, slopes, normal_derivative)
 
     def rates(
@@ -156,7 +157,7 @@ class FreeSurface:
             )
             potential = potential.copy()
             potential[own] += geometry.enclosed.incident_potential  # the whole flow is damped
-        damping = perturbation_damping(elevation, potential, self._drain)
+        damping = sparse_product_of_two(self._drain, elevation, potential)
         limits, dryness = self._limits(geometry, elevation)
         breakers = self._breaking.breakers((elevation, potential), steepness, limits, speeds)
         losses = damping + breakers.damping if breakers else damping

@@ -12,6 +12,7 @@ from weakscat.common.arrays import Floats
 from weakscat.dynamics import Action, BodyState, Mobility
 from weakscat.dynamics.air import Air, AirStep
 from weakscat.dynamics.channels import Report
+from weakscat.dynamics.small import joined
 from weakscat.dynamics.state import ChamberState
 from weakscat.linear.froude_krylov.plan import FroudeKrylovPlan
 
@@ -85,8 +86,10 @@ class WaterColumns:
 
 def velocities_of(bodies: Sequence[BodyState]) -> Floats:
     """Return the velocities (N,) of the bodies, of their modes, and of their chambers' levels."""
-    further = [body.modes[1] for body in bodies] + [body.chambers[1] for body in bodies]
-    return np.concatenate([body.velocity for body in bodies] + further)
+    velocities = [body.velocity for body in bodies]
+    velocities += [body.modes[1] for body in bodies if body.modes.size]
+    velocities += [body.chambers[1] for body in bodies if body.chambers.size]
+    return joined(velocities)
 
 
 def _state_of(bodies: Sequence[BodyState]) -> ChamberState:

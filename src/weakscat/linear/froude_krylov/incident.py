@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import keep_probes_in_water, wave_at_probes
 from weakscat.dynamics import BodyState
 from weakscat.linear.froude_krylov.plan import FroudeKrylovPlan
 from weakscat.linear.froude_krylov.pressure import WaveOnHull, harmonic_height
@@ -33,29 +34,25 @@ class IncidentSampler:
         self._hulls, self._mechanism = plan.wetted, plan.mechanism
         self._environment, self._above = plan.environment, harmonic_height(plan.environment)
         ends = [0, *accumulate(len(hull.probes) for hull in self._hulls)]
-        self._parts, self._origins = [slice(*each) for each in pairwise(ends)], slice(ends[-1], -1)
+        self._parts, self._first_origin = [slice(*each) for each in pairwise(ends)], ends[-1]
 
     def at(self, time: float, bodies: Sequence[BodyState]) -> Incident:
         """Return the wave at this time, on bodies at these poses."""
         mechanism, pairs = self._mechanism, zip(self._hulls, self._mechanism.hulled, strict=True)
         places = [bodies[index].place(hull.probes) for hull, index in pairs]
         places += [mechanism.bodies[n].origin_at(bodies[n]) for n in mechanism.in_flow]
-        ramp, flow = self._environment.ramp(time)[0], np.zeros((len(bodies), 3))
-        elevations, heads, velocities = self._wave_at(time, ramp, np.concatenate([*places, ORIGIN]))
-        if mechanism.in_flow:
-            flow[mechanism.in_flow] = ramp * velocities[self._origins]
-        on_hulls = [
-            WaveOnHull(hull.to_nodes, ramp * elevations[part], heads[part])
-            for hull, part in zip(self._hulls, self._parts, strict=True)
-        ]
+        environment, points = self._environment, np.concatenate([*places, ORIGIN])
+        ramp, elevations = (
+            environment.ramp(time)[0],
+            environment.wave.elevation(points[:, :2].copy(), time),
+        )
+        keep_probes_in_water(elevations, ramp, self._above, environment.depth, points)
+        _, rate, velocities = environment.wave.flow(points, time)
+        flow = np.zeros((len(bodies), 3))
+        for row, index in enumerate(mechanism.in_flow, self._first_origin):
+            flow[index] = ramp * velocities[row]
+        on_hulls = []
+        for hull, own in zip(self._hulls, self._parts, strict=True):
+            wave = elevations[own], rate[own], velocities[own], ramp, environment.gravity
+            on_hulls.append(WaveOnHull(hull.to_nodes, *wave_at_probes(*wave)))
         return Incident(on_hulls, flow, float(elevations[-1]))
-
-    def _wave_at(self, time: float, ramp: float, places: Floats) -> tuple[Floats, Floats, Floats]:
-        """Return the elevation, the ramped dynamic head and the velocity at places (m, 3)."""
-        environment, heights = self._environment, places[:, 2]
-        elevations = environment.wave.elevation(places[:, :2], time)
-        np.minimum(heights, ramp * elevations + self._above, out=heights)
-        np.maximum(heights, -environment.depth, out=heights)
-        _, rate, velocities = environment.wave.flow(places, time)
-        kinetic = (velocities * velocities).dot([ramp / 2] * 3)
-        return elevations, -ramp / environment.gravity * (rate + kinetic), velocities

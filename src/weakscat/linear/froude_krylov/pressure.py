@@ -16,6 +16,12 @@ from scipy.sparse import csr_array
 
 from weakscat.bem import in_plane
 from weakscat.common.arrays import Complexes, Floats
+from weakscat.common.loops import (
+    heads_at_nodes,
+    load_under_water,
+    scaled_world_load,
+    sparse_product_of_two,
+)
 from weakscat.dynamics import BodyState
 from weakscat.hulls import generalised_load, pressure_load
 from weakscat.linear.froude_krylov.probes import probes_among
@@ -41,16 +47,17 @@ def harmonic_height(environment: Environment) -> float:
 class WaveOnHull:
     """This is the ramped elevation (m,) over a hull's probes, and the dynamic head (m,) at them."""
 
-    def __init__(self, to_nodes: csr_array, elevations: Floats, heads: Floats) -> None:
+    def __init__(
+        self, to_nodes: csr_array, lowest: float, elevations: Floats, heads: Floats
+    ) -> None:
         self._to_nodes, self._elevations, self.heads = to_nodes, elevations, heads
-        each = elevations.tolist()
-        self.lowest = 1.1 * min(each) - 0.1 * max(each)
+        self.lowest = lowest
         """The surface is nowhere lower over the hull, though a trough may lie between probes."""
 
     @cached_property
-    def on_nodes(self) -> tuple[Floats, Floats]:
-        """These (n,) are the elevation and the head for each node of the mesh."""
-        return self._to_nodes @ self._elevations, self._to_nodes @ self.heads
+    def on_nodes(self) -> Floats:
+        """These (2, n) are the elevation and the head for each node of the mesh."""
+        return sparse_product_of_two(self._to_nodes, self._elevations, self.heads)
 
 
 class Immersion(NamedTuple):
@@ -90,22 +97,19 @@ class WettedHull:
 
     def at(self, body: BodyState, wave: WaveOnHull) -> Immersion:
         """Return the hull's immersion at this pose."""
-        hull, nodes, up = self._hull, self.mesh.points, body.rotation[2]
-        if self._is_plain and body.position[2] + hull.centroid.dot(up) < wave.lowest:
-            heights = hull.extremities.dot(up)
-            if (level := wave.lowest - body.position[2]) > heights[heights.argmax()]:
-                load = self._on_world_axes(self._when_under.dot(wave.heads), body)
-                x, y, _ = body.rotation.dot(hull.centroid).tolist()
-                load += np.array([0, 0, hull.volume, hull.volume * y, -hull.volume * x, 0])
-                return Immersion(self._scale * load, level - heights[heights.argmin()], nodes, None)
+        hull, nodes, position, rotation = self._hull, self.mesh.points, body.position, body.rotation
+        if self._is_plain:
+            bottom, top = hull.height_range(position, rotation)
+            if top < wave.lowest:
+                buoyant = hull.volume, hull.centroid, rotation
+                load = load_under_water(self._when_under, wave.heads, *buoyant, self._scale)
+                return Immersion(load, wave.lowest - bottom, nodes, None)
 
         if self._moves is not None:
             nodes = nodes + body.modes[0] @ self._moves
-        heights = body.position[2] + nodes.dot(up)
-        depths, heads = (each - heights for each in wave.on_nodes)
+        draft, depths, heads = heads_at_nodes(nodes, position, rotation, wave.on_nodes)
         load = generalised_load(nodes, self._moves, hull.exposed_triangles, depths, heads)
-        load = self._scale * self._on_world_axes(load, body)
-        return Immersion(load, depths.max(), nodes, depths)
+        return Immersion(scaled_world_load(load, rotation, self._scale), draft, nodes, depths)
 
     def immersed_fraction(self, immersion: Immersion, body: BodyState) -> float:
         """Return the share of the hull's volume that is under water."""
@@ -117,8 +121,8 @@ class WettedHull:
 
     def seabed_clearance(self, body: BodyState) -> float:
         """Return the height (m) of the hull over the seabed, or infinity if it stands there."""
-        heights = self._hull.heights(body.position, body.rotation)
-        return np.inf if self._hull.stands else heights[heights.argmin()] + self._environment.depth
+        bottom, _ = self._hull.height_range(body.position, body.rotation)
+        return np.inf if self._hull.stands else bottom + self._environment.depth
 
     def linear_places(self) -> Floats:
         """Return the points (m, 3) at which a small wave is felt by the hull at rest."""
@@ -140,8 +144,3 @@ class WettedHull:
             generalised_load(*mesh, depths, heads) for heads in self.to_nodes.T.toarray(order="C")
         ]
         return np.transpose(loads).copy()
-
-    @staticmethod
-    def _on_world_axes(load: Floats, body: BodyState) -> Floats:
-        load[:6] = load[:6].reshape(2, 3).dot(body.rotation.T).ravel()
-        return load

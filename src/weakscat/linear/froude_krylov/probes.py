@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 from scipy.spatial import KDTree
 
 from weakscat.common.arrays import Floats
+from weakscat.common.sparse import by_rows
 
 NEIGHBOURS = 16
 RIDGE = 1e-6
@@ -50,4 +51,4 @@ def _moving_least_squares(probes: Floats, nodes: Floats) -> csr_array:
     normal = weighted @ terms.mT + RIDGE * np.diag([0] + [1e-3] * 3 + [1] * 6)
     shares = np.linalg.solve(normal, weighted)[:, 0]
     starts = np.arange(len(nodes) + 1) * nearest.shape[1]
-    return csr_array((shares.ravel(), nearest.ravel(), starts), (len(nodes), len(probes)))
+    return by_rows(csr_array((shares.ravel(), nearest.ravel(), starts), (len(nodes), len(probes))))

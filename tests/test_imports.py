@@ -1,6 +1,7 @@
 """Imports go one way, and the package starts without its heavy libraries."""
 
 import ast
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -76,8 +77,16 @@ def test_light_commands_import_no_heavy_library(arguments):
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
     loaded = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "argparse" in loaded
-    assert not loaded & {"numpy", "numba", "pydantic", "matplotlib", "xarray"}
+    assert not loaded & {"numpy", "pydantic", "matplotlib", "xarray"}
     assert not loaded & {"gmsh", "vtk", "vtkmodules", "pyvista"}
+
+
+def test_no_module_imports_numba():
+    """It would compile when a new installation first runs, and write its cache there."""
+    source = "\n".join(path.read_text("utf-8") for path in PACKAGE.rglob("*.py"))
+    libraries = re.findall(r"^ *(?:lazy )?(?:from|import) (\w+)", source, re.MULTILINE)
+    assert "scipy" in libraries
+    assert "numba" not in libraries
 
 
 def test_the_public_names():

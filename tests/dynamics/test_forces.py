@@ -120,6 +120,19 @@ def test_a_users_damper_is_the_built_in_one():
     assert not Rig(box(force=[damper], **keys)).sample()["power"].any()
 
 
+def test_a_users_force_may_call_a_function_that_numba_compiles():
+    @pytest.importorskip("numba").njit
+    def drag(velocity):
+        return -4e3 * velocity[2]
+
+    def damper(time, state):
+        return [0, 0, drag(state.velocity), 0, 0, 0]
+
+    run = Rig(box(force=[damper], free=["heave"], initial_velocity={"heave": 1})).march(1, 50)
+    assert drag.signatures
+    assert_allclose(run["velocity"][:, 0, 2], np.exp(-4e3 / DISPLACED * run["time"]), rtol=1e-6)
+
+
 def test_a_users_force_must_be_six_finite_numbers():
     with pytest.raises(CaseError, match=r"force\[0\]: returned 1.0, .* six numbers"):
         Rig(box(force=[lambda t, state: 1.0])).sample()

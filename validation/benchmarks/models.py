@@ -1,7 +1,7 @@
 """The nonlinear models against the weak-scatterer model.
 
 The examples `ceto` and `floating-cylinder` run for their 20 periods in each model, with nothing
-written, and each in a new process that has first loaded its compiled code on a run of one period.
+written, and each in a new process that has first warmed up on a run of one period.
 The limits are on the steps, with their samples. **They leave out the setting up**, which for
 `froude-krylov` includes its coefficients and their fit. The whole runs count that too. These hulls
 are upright cylinders, whose coefficients take under a second. Any other hull's take from seconds to

@@ -54,7 +54,7 @@ def command_cost(case: ws.Case) -> Cost:
 
 
 def marching_cost(case: ws.Case, steps: int, untimed: int = 4) -> Marching:
-    """The first steps load compiled code and choose the threads, so they count with the start."""
+    """The first steps fill caches and choose the threads, so they count with the start."""
     began = time.perf_counter()
     simulation = ws.Simulation(case)
     for _ in range(untimed):

@@ -37,7 +37,7 @@ def progress_bar(steps: int, shown: bool = True) -> Iterator[Callable[[int, floa
 
 
 def _log_lines(steps: int) -> Callable[[int, float], None]:
-    first: tuple[int, float] | None = None  # timed from here, as the first step may compile
+    first: tuple[int, float] | None = None  # timed from here, as the first step fills caches
 
     def show(done: int, now: float) -> None:
         nonlocal first

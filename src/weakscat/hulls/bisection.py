@@ -17,7 +17,7 @@ def bisected(points: Floats, triangles: Indices, middles: Indices) -> Indices:
         done.append(triangles[whole])
         triangles, middles = triangles[~whole], middles[~whole]
         lengths = norms(points[np.roll(triangles, -1, axis=1)] - points[triangles])
-        order = (np.argmax(np.where(middles < 0, -1, lengths), axis=1)[:, None] + [0, 1, 2]) % 3
+        order = (np.where(middles < 0, -1, lengths).argmax(axis=1)[:, None] + np.arange(3)) % 3
         (a, b, c), (ab, bc, ca) = (np.take_along_axis(x, order, 1).T for x in (triangles, middles))
         none = np.full(len(a), -1)
         triangles = np.hstack([[a, ab, c], [ab, b, c]]).T

@@ -23,7 +23,7 @@ def mirrored_half(whole: Mesh, part: Mesh, axis: int, place: float) -> Mesh | No
     if not is_mirrored(whole, axis, place):
         return None
     moved = Mesh(part.points - place * np.eye(3)[axis], part.triangles)
-    half = positive_side(moved, axis, 1e-5 * np.ptp(part.points, axis=0).max())
+    half = positive_side(moved, axis, 1e-5 * float(np.ptp(part.points, axis=0).max()))
     # A thin plate beside the plane is also near its image, but its halves are not alike.
     return half if abs(2 * half.volume / moved.volume - 1) < 2 * MIRROR_TOLERANCE else None
 

@@ -27,10 +27,11 @@ class Swings:
         if not self._jointed:
             return np.inf
         spins = np.linalg.norm([states[index].velocity[3:] for index in self._jointed], axis=1)
+        spin = float(spins.max())
         if set(wet) & set(self._jointed):
-            return TURN_IN_WATER / max(spins.max(), 1e-9)
+            return TURN_IN_WATER / max(spin, 1e-9)
         spinning_up = np.linalg.norm(accelerations[self._jointed, 3:], axis=1).max()
-        return TURN_IN_AIR / max(spins.max(), np.sqrt(spinning_up), self._ringing / 2)
+        return TURN_IN_AIR / max(spin, float(np.sqrt(spinning_up)), self._ringing / 2)
 
     @cached_property
     def _ringing(self) -> float:

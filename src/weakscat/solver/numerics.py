@@ -228,7 +228,7 @@ def choose_numerics(
     if case.period:
         step = fitted_to_period(step, case)
     elif not wave.band and rates.imag.any():  # a free decay may ring too fast to make waves
-        step = min(step, fineness * 2 * pi / (STEPS_PER_PERIOD * rates.imag.max()))
+        step = min(step, fineness * 2 * pi / (STEPS_PER_PERIOD * float(rates.imag.max())))
     return Numerics(
         band,
         sizes,
@@ -283,7 +283,7 @@ def _wetted_cell(
         area *= 2  # it is only the base of a larger hull
     gap = max(expected.least_below, sqrt(area / 1500))
     if hull.modes:
-        bending = 2 * pi / (CELLS_PER_MODE_WAVE * hull.modes.wavenumbers.max() + 1e-300)
+        bending = 2 * pi / (CELLS_PER_MODE_WAVE * float(hull.modes.wavenumbers.max()) + 1e-300)
         gap = min(gap, max(bending, sqrt(area / 1500)))
     for water in hull.enclosures:
         gap = min(gap, max(sqrt(water.area / ENCLOSED_CELLS), sqrt(area / 1500)))
@@ -384,5 +384,5 @@ def ripple_rate(gravity: float, cells: Floats, speeds: Floats) -> Floats:
 
 
 def _accurate_step(band: Band, states: Sequence[BodyState]) -> float:
-    spin = max(np.linalg.norm(state.velocity[3:]) for state in states)
+    spin = max(float(np.linalg.norm(state.velocity[3:])) for state in states)
     return 2 * pi / max(sampling_omega(band), 48 * spin)

@@ -65,7 +65,7 @@ def _natural_periods(scenario: Scenario) -> list[tuple[float, int]]:
     }:
         dofs = np.ravel([6 * index + np.arange(6) for index in wet])
         masses[:, dofs[:, None], dofs] += limiting_added_masses(list(wet.values()), water)
-        width = max(np.ptp(hull.extremities[:, :2], axis=0).max() for hull in wet.values())
+        width = max(float(np.ptp(hull.extremities[:, :2], axis=0).max()) for hull in wet.values())
     basis = linkage.basis * linkage.units[linkage.independent]
     stiffness = basis.T @ mechanism.linearised().stiffness @ basis
     long, short = (_modes(stiffness, basis.T @ mass @ basis) for mass in masses)

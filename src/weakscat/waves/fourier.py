@@ -53,4 +53,4 @@ def _deconvolution(lowest: int, size: int, count: int) -> Complexes:
     """Return the reciprocal (size, 3) of the Gaussian's transform, in the terms' type and shape."""
     per_sample = 2 * math.pi / count * np.arange(lowest, lowest + size)
     factors = np.exp(_VARIANCE / 2 * per_sample**2) / math.sqrt(2 * math.pi * _VARIANCE)
-    return np.outer(factors, np.ones(3, dtype=complex))
+    return np.outer(factors, np.ones(3)).astype(complex)

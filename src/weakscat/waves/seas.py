@@ -204,6 +204,6 @@ def _highest_at_origin(components: Components, peak: float) -> float:
     turn, wave = np.exp(-1j * components.omega / peak), components.amplitude.copy()
     highest = 0.0
     for _ in range(round(300 * 2 * math.pi)):
-        highest = max(highest, abs(wave.sum()))
+        highest = max(highest, abs(complex(wave.sum())))
         wave *= turn
     return float(highest)

@@ -51,4 +51,5 @@ def random_sea(
     phase = 2 * math.pi * np.random.default_rng(seed).random(len(omega))
     share = np.diff(share_below(np.r_[step / 2, omega + step / 2]))
     kept = (omega >= lowest) & (share > 0)
-    return Components(omega[kept], hs / 4 * np.sqrt(2 * share[kept]) * np.exp(1j * phase[kept]))
+    amplitude = hs / 4 * np.sqrt(2 * share[kept]) * np.exp(1j * phase[kept])
+    return Components(omega[kept], amplitude.astype(complex))

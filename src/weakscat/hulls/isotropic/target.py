@@ -36,7 +36,7 @@ class TargetSurface:
         self._starts, ends = mesh.points[ridges.T]
         self._spans = ends - self._starts
         lengths = norms(self._spans)
-        counts = 2 + (lengths / max(self._size / 1000, lengths.sum() / 1e5)).astype(int)
+        counts = 2 + (lengths / max(self._size / 1000, float(lengths.sum()) / 1e5)).astype(int)
         self._owners = np.repeat(np.arange(len(ridges)), counts)
         places = np.arange(counts.sum()) - (np.cumsum(counts) - counts)[self._owners]
         shares = (places + 0.5) / counts[self._owners]

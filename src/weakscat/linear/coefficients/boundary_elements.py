@@ -47,7 +47,7 @@ class BoundaryElements(PanelSource):
         self._plates = Plates(panels) if len(panels.plate_points) else None
         modes = mode_normals(hulls, panels.corners, panels.mesh.normals, panels.owners)
         self._normals = np.hstack([panels.generalised_normals(self.pivots), modes.mean(axis=1)])
-        self.resolve(panels.wave_cell, panels.corners[..., 2].max())
+        self.resolve(panels.wave_cell, float(panels.corners[..., 2].max()))
 
     def at_headings(self, omega: float, headings: Floats) -> tuple[Complexes, Complexes]:
         water, panels, dofs = self.water, self._panels, len(self.levers)

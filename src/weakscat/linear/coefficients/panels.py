@@ -193,7 +193,7 @@ def _lid(wetted: Floats, cell: float) -> Floats:
     middle = _middle(waterline)
     reach = 0.96 * (waterline.max(axis=(0, 1)) - middle)[:2]
     counts = np.maximum(np.ceil(reach / cell), 3).astype(int)
-    lattice = np.indices(counts).reshape(2, -1).T[:, None] + [[0, 0], [0, 1], [1, 1], [1, 0]]
+    lattice = np.indices(tuple(counts)).reshape(2, -1).T[:, None] + [[0, 0], [0, 1], [1, 1], [1, 0]]
     squares = np.vstack(
         [
             (lattice * reach / counts * [x, y])[:, [0, 1, 2, 3] if x == y else [0, 3, 2, 1]]

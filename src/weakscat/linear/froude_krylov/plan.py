@@ -74,4 +74,4 @@ class FroudeKrylovPlan(TransientPlan):
         seen = self.centres.seen(states, self.padded(np.vstack([driven, freedom.T])).T)
         sizes = np.abs(seen[: self.rigid]) / linkage.units[:, None]
         moves = np.any(sizes > small / 30 * sizes.max(axis=0), axis=1)
-        return self.moving | self.padded(moves).astype(bool)
+        return self.moving | self.padded(moves.astype(float)).astype(bool)

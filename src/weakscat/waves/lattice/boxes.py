@@ -149,7 +149,7 @@ class LatticeSums(CrossingSums):
         if nodes <= min(max(_SMALL, _NODES_A_POINT * count), _LARGE):
             return None
         axis = int(box.reach_y > box.reach_x)
-        return axis, box[axis] * self._spacing
+        return axis, (box.x, box.y)[axis] * self._spacing
 
     def _new_levels(self, heights: tuple[float, float]) -> Levels:
         return Levels(self._wavenumbers, np.sqrt(self._squares), self._depth, *heights)

@@ -56,11 +56,11 @@ class LinearElements(PanelSource):
         # In short waves a level is the small difference of two heads, which magnifies its error.
         lips = [-hull.pivot[2] - each.lip[:, 2].max() for hull in hulls for each in hull.enclosures]
         column = 2 * np.pi * np.cbrt(fine.cell**2 * max(lips, default=0)) / SHORTEST_WAVE
-        self.resolve(max(fine.cell, column), whole[:, 2].max())
+        self.resolve(max(fine.cell, column), float(whole[:, 2].max()))
 
         self._images = Images.of(water.depth, coarse.cell)
         width = float(np.hypot(*np.ptp(whole[:, :2], axis=0)))
-        self._extent = 1.02 * width, draft, LINE_START * coarse.cell
+        self._extent = 1.02 * width, float(draft), LINE_START * coarse.cell
         self._equations = [Equations(each, hulls, self._images, water.depth) for each in shares]
         # These are about as large as the added masses, and never zero.
         lengths = self.sizes[np.append(np.repeat(np.arange(len(hulls)), 6), further_owners(hulls))]

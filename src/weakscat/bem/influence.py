@@ -3,7 +3,7 @@
 The C kernel assembles them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -112,12 +112,22 @@ def compact_order(points: Floats) -> Indices:
             return [numbers]
         widest = np.argmax(np.ptp(points[numbers], axis=0))
         numbers = numbers[np.argsort(points[numbers, widest], kind="stable")]
-        half = first_half(len(numbers))
+        half = _first_half(len(numbers))
         return bisect(numbers[:half]) + bisect(numbers[half:])
 
     return np.concatenate(bisect(np.arange(len(points))))
 
 
-def first_half(count: int) -> int:
+def compact_runs(rows: slice, most: int) -> Iterator[slice]:
+    """Yield the runs, of at most this many nodes, that `compact_order` put close together."""
+    if length(rows) > most:
+        middle = rows.start + _first_half(length(rows))
+        yield from compact_runs(slice(rows.start, middle), most)
+        yield from compact_runs(slice(middle, rows.stop), most)
+    elif length(rows):
+        yield rows
+
+
+def _first_half(count: int) -> int:
     """Return how many of so many points go to the first side of a bisection: whole tiles."""
     return -(-count // (2 * TILE)) * TILE

@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse import eye_array
 
 from weakscat.bem.blocks import Blocks
 from weakscat.bem.boundary import Boundary, Configuration
@@ -27,7 +28,7 @@ class InfluenceMatrices:
             boundary.mirrors,
             kernel,
         )
-        self._interpolation = Interpolation(far_field, kernel)
+        self._far_field, self._interpolation = far_field, Interpolation(far_field, kernel)
         self.body_coupling = np.zeros((boundary.dof_count,) * 2)
         """This matrix, set in place, gives the velocities of `coupled_terms` from the impulses."""
         self._fill()
@@ -70,7 +71,7 @@ class InfluenceMatrices:
         lengths = {name: lengths[name] for name in (*given, *["data"] * is_coupled)}
         lengths |= dict.fromkeys(["impulses", "velocities"], boundary.dof_count)
         lengths |= dict.fromkeys(["sources", "dipoles"], densities[-1].stop)
-        lengths |= {"proxies": self._interpolation.proxy_count, "equations": boundary.size}
+        lengths |= {"targets": self._far_field.size, "equations": boundary.size}
         whole = dict(zip(lengths, in_a_row(list(lengths.values())), strict=True))
         shares = {"unknowns": boundary.rows, "equations": boundary.rows, "data": data}
         shares |= {"sources": densities, "dipoles": densities}
@@ -78,12 +79,6 @@ class InfluenceMatrices:
 
         def own(name: str, part: int) -> slice:
             return within(whole[name], shares[name][part]) if name in shares else whole[name]
-
-        def of_targets(rows: slice) -> slice:  # the proxies are numbered on from the nodes
-            start = whole["equations"].start
-            if rows.start >= boundary.size:
-                start = whole["proxies"].start - boundary.size
-            return slice(start + rows.start, start + rows.stop)
 
         coupling = [
             [
@@ -103,17 +98,24 @@ class InfluenceMatrices:
             Term(matrix, own(of, i), within(own(to, i), slice(row, row + matrix.shape[0])), factor)
             for i, (matrix, of, to, factor, row) in maps
         ]
-        in_use = {(i, each.to) for i, each in maps}
+        in_use, targets = {(i, each.to) for i, each in maps}, whole["targets"]
         layers = [
-            Term(layer, own(name, part), of_targets(rows), sign, gathered)
+            Term(layer, own(name, part), within(targets, rows), sign, gathered)
             for part, rows, gathered, single, double in self._blocks.stored
             for name, layer, sign in (("sources", single, 1.0), ("dipoles", double, -1.0))
             if layer and (part, name) in in_use
         ]
         handed_down = [
-            [Term(weights, of_targets(source), of_targets(rows)) for weights, source, rows in level]
+            [Term(weights, within(targets, a), within(targets, b)) for weights, a, b in level]
             for level in self._interpolation.levels
         ]
+        at_nodes = eye_array(length(targets), format="csr")[self._far_field.rows_of_nodes]
         argument = slice(0, sum(length(whole[name]) for name in given))
-        stages = [*coupling, local, layers, *handed_down]
+        stages = [
+            *coupling,
+            local,
+            layers,
+            *handed_down,
+            [Term(at_nodes, targets, whole["equations"])],
+        ]
         return Operator(argument, whole["equations"], stages, self._kernel)

@@ -11,9 +11,8 @@ from scipy.sparse import csr_array, eye_array
 
 from weakscat.bem import subdomains
 from weakscat.bem.boundary import Boundary
-from weakscat.bem.far_field import compact_runs
 from weakscat.bem.gmres import NoConvergence
-from weakscat.bem.influence import Influence
+from weakscat.bem.influence import Influence, compact_runs
 from weakscat.bem.operators import Kernel, Operator, Term, TiledMatrix, in_a_row, length, within
 from weakscat.common.arrays import Floats
 from weakscat.hulls import Mesh

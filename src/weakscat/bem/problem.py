@@ -42,6 +42,10 @@ from weakscat.common.arrays import Floats
 from weakscat.common.loops import sparse_product
 from weakscat.hulls import Mesh
 
+FAR_TOLERANCE = 10
+"""The far field's tolerance is this many times that of GMRES. Only the nearest of the far sources
+err so much, and their errors are of both signs, so the loads err by about that of GMRES."""
+
 
 class Solution(NamedTuple):
     """A Solution holds the unknowns of one mixed problem."""
@@ -77,7 +81,7 @@ class MixedProblem:
         boundaries = [Boundary(flat_surface, bias, hulls, mirrors, c) for c in configurations[::-1]]
         latest, is_large = boundaries[0], boundaries[0].size > most_dense
         self._preconditioner = Preconditioner(latest, is_large, kernel)
-        far_field = FarField(latest, is_large)
+        far_field = FarField(latest, FAR_TOLERANCE * tolerance if is_large else None)
         self._locked = deque(  # the latest first
             InfluenceMatrices(boundary, far_field, kernel) for boundary in boundaries
         )

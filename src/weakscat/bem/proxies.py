@@ -19,8 +19,6 @@ from weakscat.common.arrays import Floats
 
 GAP = 1.5
 """A source is far from a box beyond this many of the box's longest half sides."""
-TOLERANCE = 3e-4
-"""The nearest source's potential is interpolated to about this share of itself."""
 SHAPES_PER_HALVING = 2
 """A box's shorter sides are rounded up to so few lengths that their proxies can be shared."""
 
@@ -39,13 +37,16 @@ def rounded_up(half_sides: Floats) -> Floats:
     return half_sides.max() * 2 ** (-steps / SHAPES_PER_HALVING)
 
 
-def proxies_in(half_sides: Floats) -> Proxies:
-    """Return the proxies of a box whose half sides (3,) have been rounded up."""
-    return _proxies_in(tuple((half_sides / half_sides.max()).round(9)))
+def proxies_in(half_sides: Floats, tolerance: float) -> Proxies:
+    """Return the proxies of a box whose half sides (3,) have been rounded up.
+
+    The nearest source's potential is interpolated to about the share ``tolerance`` of itself.
+    """
+    return _proxies_in(tuple((half_sides / half_sides.max()).round(9)), tolerance)
 
 
 @cache
-def _proxies_in(shape: tuple[float, ...]) -> Proxies:
+def _proxies_in(shape: tuple[float, ...], tolerance: float) -> Proxies:
     half_sides = np.array(shape)
     grids = [side * np.cos(np.linspace(0, np.pi, round(3 + 6 * side))) for side in half_sides]
     points = np.array(list(product(*grids)))
@@ -53,7 +54,7 @@ def _proxies_in(shape: tuple[float, ...]) -> Proxies:
     poles = _at_gap(spiral_on_sphere(240), half_sides)
     potentials = 1 / cdist(points, poles)
     triangle, by_need = qr(potentials, mode="r", pivoting=True)
-    needed = np.sum(np.abs(np.diag(triangle)) > TOLERANCE * abs(triangle[0, 0]))
+    needed = np.sum(np.abs(np.diag(triangle)) > tolerance * abs(triangle[0, 0]))
     chosen = by_need[: TILE * -(-needed // TILE)]
     basis = qr(potentials[:, chosen], mode="economic")[0]
     kept = qr(basis.T, mode="r", pivoting=True)[1][: len(chosen)]

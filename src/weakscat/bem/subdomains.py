@@ -9,8 +9,7 @@ from scipy.spatial import KDTree
 
 from weakscat.bem.blocks import Blocks, Group
 from weakscat.bem.boundary import Boundary
-from weakscat.bem.far_field import compact_runs
-from weakscat.bem.influence import compact_order
+from weakscat.bem.influence import compact_order, compact_runs
 from weakscat.bem.layers import Layers, Panels
 from weakscat.bem.operators import Kernel, as_dense, in_a_row, length, within
 from weakscat.common.arrays import Floats, Indices

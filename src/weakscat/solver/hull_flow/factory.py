@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from weakscat.bem import CondensedHull, Kernel
+from weakscat.hulls import Hull
 from weakscat.planning.environment import Environment
 from weakscat.planning.froude_krylov import FroudeKrylovMesh
 from weakscat.solver.cost import SelfProblem
@@ -22,7 +23,10 @@ MOST_UNPLANNED_UNKNOWNS = 8000
 
 
 class HullFactory:
-    """A HullFactory condenses a hull when it is first submerged, and keeps that for the run."""
+    """A HullFactory condenses a hull when it is first submerged, and keeps that for the run.
+
+    Hulls that are identical on their body axes share one self problem.
+    """
 
     def __init__(
         self,
@@ -33,7 +37,7 @@ class HullFactory:
     ) -> None:
         self._environment, self._fine_meshes = environment, fine_meshes
         self._numerics, self._kernel = numerics, kernel
-        self._condensed: dict[tuple[int, HullCells], CondensedHull] = {}
+        self._condensed: dict[tuple[bytes, float, float], CondensedHull] = {}
 
     def hulls_on(self, meshes: Meshes) -> list[HullInFlow]:
         """Return each hull in the flow, in the regime for which the meshes were built."""
@@ -63,21 +67,24 @@ class HullFactory:
                 regime.margin,
                 self._kernel,
             )
-        hull, key = fine_mesh.shape, (index, cells.condensed)
-        if key not in self._condensed:
-            (cell, fine_cell), symmetric = cells.condensed, environment.symmetric
-            while (
-                regime.near_surface
-                and SelfProblem.of(hull, cell, fine_cell, symmetric).unknowns
-                > MOST_UNPLANNED_UNKNOWNS
-            ):
-                fine_cell *= 1.1
-            self._condensed[key] = CondensedHull(hull, cell, fine_cell, symmetric, self._kernel)
         return SubmergedHull(
             environment,
             index,
             fine_mesh,
-            self._condensed[key],
+            self._condensed_hull(fine_mesh.shape, cells.condensed, regime.near_surface),
             cover,
             rates_follow_nodes=bool(meshes.wetted),
         )
+
+    def _condensed_hull(self, hull: Hull, cells: HullCells, is_unplanned: bool) -> CondensedHull:
+        symmetric = self._environment.symmetric
+        cell, fine_cell = (float(f"{each:.12g}") for each in cells)  # twins differ by round-off
+        while (
+            is_unplanned
+            and SelfProblem.of(hull, cell, fine_cell, symmetric).unknowns > MOST_UNPLANNED_UNKNOWNS
+        ):
+            fine_cell *= 1.1
+        key = hull.outline.points.tobytes(), cell, fine_cell
+        if key not in self._condensed:
+            self._condensed[key] = CondensedHull(hull, cell, fine_cell, symmetric, self._kernel)
+        return self._condensed[key]

@@ -3,13 +3,13 @@
  * The grids hold complex numbers in single precision, each as its real and imaginary parts.
  */
 #include <complex.h>
-#include <math.h>
 #include <string.h>
 
 #include "cells.h"
 #include "elementary.h"
 #include "lanes.h"
 #include "routine.h"
+#include "vectors.h"
 
 /* Reads a table along the straight line between two of its rows. */
 static inline void read_between(extent rows, extent columns, const double table[rows][columns],
@@ -21,16 +21,34 @@ static inline void read_between(extent rows, extent columns, const double table[
         found[column] = lower[column] + share * (upper[column] - lower[column]);
 }
 
-/* Sorts waves by the row of the grid on which they fall, which keeps those rows in the cache. */
-static void sort_by_row(extent m, extent rows, const double phases[m][3], double cells,
-                        int64_t starts[rows + 1], int64_t order[m])
+enum { STRIPS = 16 }; /* of columns, into which a grid is divided */
+
+/* Returns a wave's row of the grid, counting down each of its strips in turn. */
+static inline extent row_of_strip(extent rows, const double phase[3])
+{
+    const extent strip = cell_of((phase[2] / (2 * PI) + 0.5) * STRIPS, STRIPS - 1);
+    return strip * rows + cell_of((phase[1] / (2 * PI) + 0.5) * (double)rows, rows - 1);
+}
+
+/* Sorts waves so that each falls near the last, where the grids are still in the cache. */
+static void sort_by_place(extent m, extent rows, const double phases[m][3],
+                          int64_t starts[STRIPS * rows + 1], int64_t order[m])
 {
     for (extent wave = 0; wave < m; wave++)
-        starts[1 + cell_of(phases[wave][1] * cells + (double)(rows / 2), rows - 1)]++;
-    for (extent row = 0; row < rows; row++)
+        starts[1 + row_of_strip(rows, phases[wave])]++;
+    for (extent row = 0; row < STRIPS * rows; row++)
         starts[row + 1] += starts[row];
     for (extent wave = 0; wave < m; wave++)
-        order[starts[cell_of(phases[wave][1] * cells + (double)(rows / 2), rows - 1)]++] = wave;
+        order[starts[row_of_strip(rows, phases[wave])]++] = wave;
+}
+
+/* Returns the number, within a grid, of the first cell over which a wave is spread. */
+static inline extent first_cell(extent rows, extent columns, extent width, const double phase[3],
+                                const double cells[3])
+{
+    const double row = ceil(phase[1] * cells[1] - (double)width / 2) + (double)(rows / 2);
+    const double column = ceil(phase[2] * cells[2] - (double)width / 2) + (double)(columns / 2);
+    return cell_of(row, rows - width - 1) * columns + cell_of(column, columns - width);
 }
 
 /* Add waves to the grids of wavenumber of `depth` frequencies, from the frequency `node` on.
@@ -50,7 +68,7 @@ ROUTINE void spread_on_grids(extent m, extent fractions, extent width, extent sa
                              const double weights[fractions][width],
                              const double shares[samples][fields], double rows_per_root,
                              IN_PLACE float ring[grids][rows][columns][2 * fields],
-                             SCRATCH int64_t starts[rows + 1], SCRATCH int64_t order[m],
+                             SCRATCH int64_t starts[STRIPS * rows + 1], SCRATCH int64_t order[m],
                              SCRATCH double near[3][width], SCRATCH double share[fields],
                              SCRATCH float line[2 * fields * width + FLOAT_LANES])
 {
@@ -58,7 +76,7 @@ ROUTINE void spread_on_grids(extent m, extent fractions, extent width, extent sa
     if (!grids || fractions < 2 || samples < 2 || rows <= width || columns < width + FLOAT_LANES
         || node < 0 || node > INT32_MAX)
         return;
-    sort_by_row(m, rows, phases, cells[1], starts, order);
+    sort_by_place(m, rows, phases, starts, order);
     for (extent i = 0; i < m; i++) {
         const double *phase = phases[order[i]];
         double first[3], cosine, sine;
@@ -80,8 +98,9 @@ ROUTINE void spread_on_grids(extent m, extent fractions, extent width, extent sa
                 line[2 * (column * fields + field) + 1] = (float)(share[field] * cimag(part));
             }
         }
-        const extent row = cell_of(first[1] + (double)(rows / 2), rows - width - 1);
-        const extent column = cell_of(first[2] + (double)(columns / 2), columns - width);
+        const extent cell = first_cell(rows, columns, width, phase, cells);
+        /* The grids are far larger than the cache, so the next wave's cells are fetched early. */
+        const extent next = first_cell(rows, columns, width, phases[order[i + (i + 1 < m)]], cells);
         for (extent a = 0; a < width; a++) {
             const double later = first[0] + (double)(a - node);
             if (!(later >= 0 && later < (double)depth))
@@ -89,9 +108,12 @@ ROUTINE void spread_on_grids(extent m, extent fractions, extent width, extent sa
             const extent grid = (node + cell_of(later, INT32_MAX)) % grids;
             for (extent b = 0; b < width; b++) {
                 const float weight = (float)(near[0][a] * near[1][b]);
-                float *target = ring[grid][row + b][column];
-                for (extent q = 0; q < 2 * fields * width; q += FLOAT_LANES)
+                float *target = ring[grid][b][0] + 2 * fields * cell;
+                const float *coming = ring[grid][b][0] + 2 * fields * next;
+                for (extent q = 0; q < 2 * fields * width; q += FLOAT_LANES) {
+                    __builtin_prefetch(coming + q, 1);
                     FLOATS(target + q) += weight * FLOATS(line + q);
+                }
             }
         }
     }

@@ -95,10 +95,52 @@ def test_spellings_give_the_same_panels(tmp_path, suffix):
         assert np.array_equal(read_panels(path).mesh.points, clean.points), name
 
 
+@pytest.mark.parametrize("name", ["hull.vtk", "hull.geo"])
+def test_text_that_was_pasted_from_a_page(tmp_path, name):
+    text = 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 4, 2, 1.5};'
+    if name == "hull.vtk":
+        text = write(tmp_path / name, box(), binary=False).read_text().replace("\n", " coque\n", 1)
+    (tmp_path / name).write_text(text.replace(" ", "\xa0"), "utf-16")
+    assert read_panels(tmp_path / name).mesh.volume == pytest.approx(12)
+
+
 def test_a_gdf_is_a_stream_of_numbers_that_its_length_scale_leaves_alone(tmp_path):
     rows = [" ".join(map(str, face.ravel())) for face in box()]
     (tmp_path / "hull.gdf").write_text("\n".join(["12 m barge", "10. 9.8", "0 0", "6", *rows]))
     assert read_panels(tmp_path / "hull.gdf").mesh.volume == pytest.approx(12)
+
+
+@pytest.mark.parametrize(
+    ("gravity", "scale", "metres", "note"),
+    [
+        ("32.2", 1, 0.3048, "from feet"),
+        ("386.09", 1, 0.0254, "from inches"),
+        ("981", 1, 0.01, "from centimetres"),
+        ("9806.65", 1, 0.001, "from millimetres"),
+        ("32.174", 0.3048, 0.3048, None),
+        ("32.174", 0.1, 0.1, "though GRAV = 32.174 means feet"),
+        ("10", 1, 1, None),
+        ("9.81", 2, 2, None),
+        ("1.0", 1, 1, "no usual unit"),
+    ],
+)
+def test_grav_gives_a_gdfs_unit_unless_the_case_does(tmp_path, gravity, scale, metres, note):
+    (tmp_path / "hull.gdf").write_text(gdf(box() / metres).replace("9.81 ", gravity + " ", 1))
+    hull = hull_of(tmp_path / "hull.gdf", scale=scale)
+    assert afloat(hull) == pytest.approx((8, 8))
+    notes = [each for each in hull.file.repairs if "GRAV" in each]
+    assert [note in each for each in notes] == [True] * bool(note)
+
+
+@pytest.mark.parametrize("ending", ["0", "0 0 0 0", "END\n12 May", "1 2 3\n" * 4])
+def test_a_gdf_ends_with_the_panels_that_it_promises(tmp_path, ending):
+    (tmp_path / "hull.gdf").write_text(gdf(box()) + ending)
+    found = read_panels(tmp_path / "hull.gdf")
+    assert found.mesh.volume == pytest.approx(12)
+    assert bool(found.notes) == ending.startswith("1 2 3")
+
+
+AQWA = "* Project\nJOB AQWA  LINE\nTITLE\n    01    COOR\n    01    1       0.0   0.0   0.0\n"
 
 
 @pytest.mark.parametrize(
@@ -123,6 +165,16 @@ def test_a_gdf_is_a_stream_of_numbers_that_its_length_scale_leaves_alone(tmp_pat
         ("a.msh", "hello", "cannot be read"),
         ("a.step", "hello", "ISO-10303-21"),
         ("a.geo", "Sphere(", "cannot be read"),
+        ("a.gdf", gdf(box()).replace("0.500000000", "***", 1) + "0 0 0", "line 11"),
+        ("a.dat", AQWA, "is an AQWA input deck.*Export its panels as a WAMIT GDF"),
+        ("a.txt", AQWA, "is an AQWA input deck"),
+        ("a.LIS", AQWA, "is an AQWA listing"),
+        ("a.dat", "SOL 101\nCEND\nBEGIN BULK\n", "is a Nastran deck"),
+        ("a.dat", 'VARIABLES = "X" "Y" "Z"\nZONE N=4, E=1\n', "is a Tecplot file"),
+        ("a.msh", '(0 "Created by")\n(2 3)\n', "is a Fluent mesh"),
+        ("a.hst", "NBBODY 1\n", "is a HydroStar mesh"),
+        ("T1.FEM", "IDENT     1.0\n", "is a Sesam"),
+        ("a.igs", "hello", "is an IGES file.*STEP or STL"),
         ("a.docx", "hello", "no known format"),
     ],
     ids=lambda value: value[:12],

@@ -30,7 +30,7 @@ NAMING = ("Include", *_MERGING, *_READING)
 _TOKEN = re.compile(
     r"""//[^\n]* | /\*.*?(?:\*/|\Z) | "[^"]*"? | '[^']*'? | [A-Za-z_]\w*
     | (?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)? | [-+*/=!<>]= | \+\+ | -- | && | \|\| | :: | << | >>
-    | \n | \S""",
+    | \n | [^\s\xa0]""",
     re.ASCII | re.DOTALL | re.VERBOSE,
 )
 _OPENING, _CLOSING = ("(", "[", "{"), (")", "]", "}")

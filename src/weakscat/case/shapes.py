@@ -121,7 +121,8 @@ class HullFile(Spec):
     path : str or os.PathLike
         The file, whose suffix gives its format, or "recipe:NAME" for a bundled gmsh script.
     scale : float, default 1
-        The metres in one unit of the file. A STEP file declares its units, and needs none.
+        The metres in one unit of the file. A STEP file declares its units, and needs none. So
+        does a GDF, by its GRAV, which any scale other than 1 overrules.
     freeboard : float, optional
         The height (m) of the walls that are added to a mesh that ends at the waterline. By default
         it is the draft, kept between a quarter of the waterplane's width and the whole of it.

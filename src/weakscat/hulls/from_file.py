@@ -1,17 +1,21 @@
 """This module reads a hull from a file, places it, repairs it and checks it."""
 
 import hashlib
+from contextlib import suppress
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from weakscat.case import HullFile
+from weakscat.case.geo_script import files_read_by
 from weakscat.hulls import warnings
 from weakscat.hulls.edges import classify_edges
 from weakscat.hulls.faults import BadHull
 from weakscat.hulls.files import LINEAR_CODES, check_file, read_panels
+from weakscat.hulls.files.units import metres_in_unit
 from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.polyhedron import Polyhedron
 from weakscat.hulls.repair import expanded, repaired
@@ -28,7 +32,7 @@ class LoadedHull(NamedTuple):
     solid: Polyhedron
     repairs: tuple[str, ...]  # clauses, such as "sewed 3 T-junctions"
     warnings: tuple[str, ...]  # sentences that follow "The hull"
-    digest: bytes  # the SHA-256 of the file
+    digest: bytes  # the SHA-256 of the file, and of each that it draws in
 
 
 def load_hull(
@@ -40,29 +44,35 @@ def load_hull(
     its orientation, and on the ``depth`` (m) of any seabed that it may stand on.
     """
     check_file(shape.path)
-    with shape.path.open("rb") as file:
-        return _load(
-            shape, height, orientation_deg, depth, hashlib.file_digest(file, "sha256").digest()
-        )
+    digest = b"".join(map(_digest, [shape.path, *files_read_by(shape.path)]))
+    return _load(shape, height, orientation_deg, depth, digest)
+
+
+def _digest(path: Path) -> bytes:
+    with suppress(OSError), path.open("rb") as file:  # the reader says what is wrong
+        return hashlib.file_digest(file, "sha256").digest()
+    return b""
 
 
 @lru_cache(8)
 def _load(
     shape: HullFile, height: float, angles: tuple[float, ...], depth: float, digest: bytes
 ) -> LoadedHull:
-    repairs: list[str] = []
-    points, triangles = expanded(*read_panels(shape.path, dict(shape.parameters)), repairs)
-    size = shape.scale * float(np.ptp(points, axis=0).max())
+    panels = read_panels(shape.path, dict(shape.parameters))
+    repairs = list(panels.notes)
+    scale = metres_in_unit(panels.gravity, shape.scale, repairs)
+    points, triangles = expanded(panels.mesh, panels.mirrors, repairs)
+    size = scale * float(np.ptp(points, axis=0).max())
     if not SIZES[0] <= size <= SIZES[1]:
         raise BadHull(
             f"is {size:.4g} m across, and a hull must be from 0.1 mm to 10 km. Set scale to the "
             "metres in one of its units: 0.001 for millimetres.",
             "scale",
         )
-    if shape.scale * np.abs(points).max() > 1e4 * size:
+    if scale * np.abs(points).max() > 1e4 * size:
         raise BadHull("lies over 10,000 times its size from its origin. Move it there.")
     orientation, lift = Rotation.from_euler("xyz", angles, True).as_matrix(), np.eye(3)[2] * height
-    placed = Mesh(shape.scale * points @ orientation.T + lift, triangles)
+    placed = Mesh(scale * points @ orientation.T + lift, triangles)
     surface = repaired(placed, shape.freeboard, repairs, depth)
     raised = any("freeboard" in repair for repair in repairs)
     if shape.freeboard and not raised:

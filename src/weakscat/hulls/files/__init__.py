@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from weakscat.hulls.faults import BadHull
-from weakscat.hulls.files import libraries, linear_codes
+from weakscat.hulls.files import groups, libraries, linear_codes
+from weakscat.hulls.files.foreign import refuse_if_foreign
 from weakscat.hulls.files.panels import MOST_BYTES, Panels
 
 __all__ = ["LINEAR_CODES", "Panels", "check_file", "read_panels"]
@@ -22,13 +23,14 @@ _OTHERS = {
     ".vtk": libraries.read_mesh,
     ".vtu": libraries.read_mesh,
     ".vtp": libraries.read_mesh,
-    ".msh": libraries.read_mesh,
+    ".msh": groups.read_msh,
     ".step": libraries.read_step,
     ".stp": libraries.read_step,
 }
+_HULLS = (*_OTHERS, ".geo", *LINEAR_CODES)
 
 
-def check_file(path: Path, suffixes: Sequence[str] = (*_OTHERS, ".geo", *LINEAR_CODES)) -> None:
+def check_file(path: Path, suffixes: Sequence[str] = _HULLS) -> None:
     """Raise BadHull if a file is missing, unreadable, empty, too large or of no known format."""
     try:
         if not path.exists():
@@ -42,6 +44,8 @@ def check_file(path: Path, suffixes: Sequence[str] = (*_OTHERS, ".geo", *LINEAR_
     except (OSError, ValueError) as error:
         raise BadHull(f"cannot be read: {error}.") from None
     if path.suffix.lower() not in suffixes:
+        if suffixes is _HULLS:
+            refuse_if_foreign(path)
         raise BadHull(f"is of no known format. Its name must end in one of {' '.join(suffixes)}.")
     if not size:
         raise BadHull("is empty. Export it again.")
@@ -55,6 +59,10 @@ def read_panels(path: Path, parameters: Mapping[str, float] | None = None) -> Pa
     ``parameters`` sets the constants of a .geo script.
     """
     check_file(path)
-    if path.suffix.lower() == ".geo":
-        return libraries.read_script(path, parameters or {})
-    return (LINEAR_CODES | _OTHERS)[path.suffix.lower()](path)
+    try:
+        if path.suffix.lower() == ".geo":
+            return libraries.read_script(path, parameters or {})
+        return (LINEAR_CODES | _OTHERS)[path.suffix.lower()](path)
+    except BadHull:
+        refuse_if_foreign(path)  # many programs share a suffix
+        raise

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+import shutil
 import subprocess
 import sys
 from collections.abc import Iterator, Mapping
@@ -13,10 +14,13 @@ from typing import Any
 
 import numpy as np
 
-from weakscat.case.problems import nearest
 from weakscat.hulls.faults import BadHull
+from weakscat.hulls.files.cells import Cells, panels_of
+from weakscat.hulls.files.groups import ungrouped
+from weakscat.hulls.files.msh import kind_of
 from weakscat.hulls.files.panels import Panels, check_count, text_of, triangulated
 from weakscat.hulls.files.rows import rows_of, words_of
+from weakscat.hulls.files.scripts import checked_copy
 
 MOST_SECONDS = 120
 _CHILD = Path(__file__).with_name("child.py")
@@ -71,7 +75,9 @@ def read_obj(path: Path) -> Panels:
 
     vertices: list[str] = []
     faces: list[list[int]] = []
-    for number, line in enumerate(text_of(path).lower().replace("\\\n", " ").split("\n"), 1):
+    text = text_of(path).lower().replace("\\\n", " ")
+    check_count(text.count("\nf "))
+    for number, line in enumerate(io.StringIO(text), 1):
         kind, *words = words_of(line.partition("#")[0]) or [""]
         try:
             if kind == "v":
@@ -83,14 +89,14 @@ def read_obj(path: Path) -> Panels:
                     [min(max(i + (i < 0) * (len(vertices) + 1), 0), 10**9) for i in labels]
                 )
         except ValueError:
-            raise BadHull(f"has {line[:60]!r} on line {number}. {_AGAIN}") from None
+            raise BadHull(f"has {line[:60].strip()!r} on line {number}. {_AGAIN}") from None
     check_count(len(faces))
     lines = [f"f {' '.join(map(str, face))}" for face in sorted(faces, key=len) if len(face) > 2]
     return _panels(meshio.obj.read(io.StringIO("\n".join(vertices + lines))))
 
 
 def read_mesh(path: Path) -> Panels:
-    """Read a PLY, VTK or gmsh mesh file."""
+    """Read a PLY or VTK file."""
     with made_plain(path) as plain:
         return _read_in_subprocess("mesh", plain, {})
 
@@ -101,10 +107,16 @@ def made_plain(path: Path) -> Iterator[Path]:
     with TemporaryDirectory() as folder:
         with suppress(BadHull):  # a binary file is passed on as it is
             if "\ufffd" not in (text := text_of(path)) or "binary" not in text[:400].lower():
-                lines = (line.strip() for line in text.strip().split("\n"))
+                text = text.replace("\xa0", " ").strip()
+                text = re.sub(r"(?i)\A(# vtk DataFile Version [\d.]+).*", r"\1", text)
+                lines = (line.strip() for line in text.split("\n"))
                 plain = Path(folder, "plain" + path.suffix)
                 plain.write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
                 path = path if "<AppendedData" in text else plain
+        if path.suffix.lower() == ".vtk" and path.parent != Path(folder):
+            path = Path(shutil.copyfile(path, Path(folder, "whole.vtk")))
+            with path.open("ab") as file:
+                file.write(b"\n")  # gmsh leaves out the last one, which meshio wants
         yield path
 
 
@@ -120,19 +132,13 @@ def read_step(path: Path) -> Panels:
 
 def read_script(path: Path, parameters: Mapping[str, float]) -> Panels:
     """Mesh a gmsh .geo script, with its constants set from ``parameters``."""
-    text = text_of(path)
-    blocks = re.findall(r"DefineConstant\s*\[(.*?)\]\s*;", re.sub("//.*", "", text), re.S)
-    names = re.findall(r"(\w+)\s*=", " ".join(blocks))
-    for name in parameters:
-        if name not in names:
-            remedy = nearest(name, names) if names else "Declare it there, or remove it."
-            raise BadHull(f"has no {name!r} in a DefineConstant. {remedy}", "parameters")
     with TemporaryDirectory() as folder:
-        # A script that names other files must stay in its folder, where their paths start.
-        if not re.search(r"\b(Include|Merge|ShapeFromFile)\b", text):
-            path = Path(folder, path.name)
-            path.write_text(text + "\n", "utf-8")
-        return _read_in_subprocess("script", path, parameters)
+        copy = checked_copy(path, Path(folder), parameters)
+        try:
+            return _read_in_subprocess("script", copy, parameters)
+        except BadHull as fault:
+            copies = re.escape(Path(folder).as_posix()) + r"/[\w.-]*"
+            raise BadHull(re.sub(copies, "a file that it draws in", str(fault))) from None
 
 
 def _panels(mesh: Any) -> Panels:
@@ -141,7 +147,13 @@ def _panels(mesh: Any) -> Panels:
 
 def _read_in_subprocess(job: str, path: Path, parameters: Mapping[str, float]) -> Panels:
     arrays = arrays_from_child(job, path, parameters)
-    return Panels(triangulated(arrays.pop("points"), list(arrays.values())))
+    points, notes = arrays.pop("points"), ungrouped(int(arrays.pop("left", 0)), "surface")
+    kinds = [name.split()[0] for name in arrays]
+    blocks = [
+        Cells(kind, nodes) if job == "mesh" else Cells(kind_of(int(kind))[0], nodes, True)
+        for kind, nodes in zip(kinds, arrays.values(), strict=True)
+    ]
+    return Panels(triangulated(points, panels_of(points, blocks)), notes=notes)
 
 
 def arrays_from_child(job: str, path: Path, parameters: Mapping[str, float]) -> dict[str, Any]:
@@ -151,10 +163,11 @@ def arrays_from_child(job: str, path: Path, parameters: Mapping[str, float]) -> 
     """
     with TemporaryDirectory() as folder:
         answer = Path(folder, "panels.npz")
-        command = [sys.executable, "-P", _CHILD, job, path, answer, json.dumps(dict(parameters))]
+        command = [sys.executable, "-P", _CHILD, job, path.absolute(), answer]
         try:
             subprocess.run(
-                list(map(str, command)),
+                [*map(str, command), json.dumps(dict(parameters))],
+                cwd=folder,  # where gmsh leaves the pictures of a mesh that fails
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,

@@ -1,13 +1,14 @@
 """This module reads the panel files of WAMIT, Nemoh and HAMS."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from itertools import islice, takewhile
 from pathlib import Path
 
 import numpy as np
 
 from weakscat.hulls.faults import BadHull
-from weakscat.hulls.files.panels import Panels, check_count, text_of, triangulated
+from weakscat.hulls.files.panels import MOST_PANELS, Panels, check_count, text_of, triangulated
 from weakscat.hulls.files.rows import Row, rows_of
 from weakscat.hulls.mesh import Mesh
 
@@ -36,17 +37,36 @@ def read_wamit(path: Path) -> Panels:
             "holds patches or parameters and no panels. Export a low-order one, or a STEP file."
         )
     check_count(panels)
-    body = list(rows)
-    numbers = [number for row in body for number in row.numbers]
-    if len(numbers) != 12 * panels:
-        if bad_row := next((row for row in body if row.rest), None):
-            raise bad_row.refusal("coordinates should be")
+    numbers, notes = _coordinates(rows, panels, count.line)
+    mesh = triangulated(np.reshape(numbers, (-1, 3)), [np.arange(4 * panels).reshape(-1, 4)])
+    return Panels(mesh, mirrors, notes, gravity=scales.numbers[1])
+
+
+def _coordinates(
+    rows: Iterator[Row], panels: int, line: int
+) -> tuple[list[float], tuple[str, ...]]:
+    """Return the coordinates of a GDF's panels, and a note if more panels seem to follow them.
+
+    Like WAMIT, this reads only the panels that ``line`` promises.
+    """
+    numbers: list[float] = []
+    body, wanted = [], 12 * panels
+    while len(numbers) < wanted and (row := next(rows, None)):
+        numbers += row.numbers
+        body.append(row)
+    spare = len(numbers) - wanted + sum(len(row.numbers) for row in islice(rows, 12))
+    # With numbers to spare, the count no longer shows that one is lost or is no coordinate.
+    odd = (row for row in body[:-1] if len(row.numbers) % 3 or not row.numbers)
+    wordy = (row for row in body if row.rest)
+    if spare and (bad_row := next(wordy if spare < 0 else odd, None)):
+        raise bad_row.refusal("coordinates should be")
+    if spare < 0:
         raise BadHull(
-            f"promises {panels} panels on line {count.line}, which take {12 * panels} coordinates, "
-            f"but has {len(numbers)}. Correct the count, or export it again."
+            f"promises {panels} panels on line {line}, which take {wanted} coordinates, but has "
+            f"{len(numbers)}. Correct the count, or export it again."
         )
-    quads = np.arange(4 * panels).reshape(-1, 4)
-    return Panels(triangulated(np.reshape(numbers, (-1, 3)), [quads]), mirrors)
+    note = f"left out the numbers that follow the {panels:,} panels which line {line} promises"
+    return numbers[:wanted], (note,) * (spare >= 12)
 
 
 def read_nemoh(path: Path) -> Panels:
@@ -55,13 +75,20 @@ def read_nemoh(path: Path) -> Panels:
     It has a 2 and the symmetry flag of y = 0, then numbered nodes, then panels. Each list ends with
     a row of zeros.
     """
-    rows = [row for row in rows_of(text_of(path)) if row.numbers]
+    text = text_of(path)
+    numbered = (row for row in rows_of(text) if row.numbers)
+    rows = list(islice(numbered, 1))
     if not rows or len(rows[0].numbers) != 2 or rows[0].numbers[0] != 2:
         raise BadHull(
             'does not start with "2 0" or "2 1", as a Nemoh mesh does. If it is the input of '
             "Nemoh's mesh tool, name that tool's output instead."
         )
     mirrors = _mirrors(rows[0], [0, rows[0].integers(2, "the symmetry flag should be")[1]])
+    # The file gives no counts, so its rows are counted before they are read.
+    lists = re.split(r"(?m)^[ \t]*+0[ \t]", text, maxsplit=2)
+    lengths = [len(re.findall(r"\n[ \t]*+\d", each)) for each in lists]
+    check_count(max([lengths[0] / 4, *lengths[1:2]]))
+    rows += islice(numbered, 5 * MOST_PANELS + 3)
     nodes = list(takewhile(lambda row: row.numbers[0], rows[1:]))
     panels = list(takewhile(lambda row: row.numbers[0], rows[len(nodes) + 2 :]))
     ending = rows[len(nodes) + len(panels) + 2 :]
@@ -86,12 +113,13 @@ def read_hams(path: Path) -> Panels:
     panels, nodes, *flags = rows[0].integers(
         4, "the two counts and the two symmetry flags should be"
     )
-    check_count(panels)
-    rows += numbered
+    check_count(max(panels, nodes / 4))
+    rows += islice(numbered, nodes + panels + 1)
     if len(rows) != 1 + nodes + panels:
         raise BadHull(
             f"promises {nodes} nodes and {panels} panels on line {rows[0].line}, but has "
-            f"{len(rows) - 1} rows for them. Correct the counts, or export it again."
+            f"{'more' if len(rows) > 1 + nodes + panels else 'fewer'} rows. Correct the counts, "
+            "or export it again."
         )
     corners, wanted = [], "a panel's number, 3 or 4, and that many nodes should be"
     for row in rows[1 + nodes :]:

@@ -19,10 +19,12 @@ _FARTHEST = 1e12
 
 
 class Panels(NamedTuple):
-    """Panels holds the unrepaired triangles of a hull file, and its symmetry flags."""
+    """Panels holds the unrepaired triangles of a hull file, and what the file says of them."""
 
     mesh: Mesh
     mirrors: tuple[int, ...] = ()  # the coordinates that its symmetry flags say to reflect
+    notes: tuple[str, ...] = ()  # clauses that say what was left out
+    gravity: float | None = None  # in the file's unit of length, per second squared
 
 
 def text_of(path: Path) -> str:

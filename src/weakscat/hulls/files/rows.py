@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from weakscat.hulls.faults import BadHull
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|[-+]?(nan|inf|infinity)", re.ASCII)
+_NUMBER = re.compile(r"[-+]?(\d++\.?\d*+|\.\d+)([ed][-+]?\d+)?|[-+]?(nan|inf|infinity)", re.ASCII)
 _WITH_COMMA = re.compile(r"[-+]?\d+(,\d+)?([ed][-+]?\d+)?", re.ASCII)
 _JOINED = re.compile(r"(?<=\d)(?=-\d*\.)")  # fixed columns leave no room before a minus sign
 

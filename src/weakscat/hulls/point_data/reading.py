@@ -8,7 +8,9 @@ import numpy as np
 from weakscat.case.problems import shown
 from weakscat.hulls.faults import BadHull
 from weakscat.hulls.files import check_file
+from weakscat.hulls.files.child import with_spans
 from weakscat.hulls.files.libraries import arrays_from_child, made_plain
+from weakscat.hulls.files.msh import MshFile
 from weakscat.hulls.point_data.cloud import Cloud, checked
 from weakscat.hulls.point_data.table import read_table
 from weakscat.hulls.point_data.vectors import choose, triples
@@ -25,10 +27,19 @@ def read_cloud(path: Path, field: str | None) -> Cloud:
     suffix = path.suffix.lower()
     if suffix in TABLES and not _is_tecplot(path):
         return checked(read_table(path, field))
+    if suffix == ".msh":
+        return checked(_cloud(_from_msh(path), field))
     if suffix in _OF_HDF5:
         return checked(_cloud(arrays_from_child("data", path, {}), field))
     with made_plain(path) as plain:
         return checked(_cloud(arrays_from_child("data", plain, {}), field))
+
+
+def _from_msh(path: Path) -> dict[str, Any]:
+    file = MshFile(path)
+    blocks = [cells.nodes for cells in file.cells(True) + file.cells(False) if cells.dimension > 1]
+    with np.errstate(all="ignore"):  # absurd coordinates are refused later
+        return with_spans(file.points, blocks, file.point_data(), file.names_of_cell_data)
 
 
 def _is_tecplot(path: Path) -> bool:
@@ -70,9 +81,11 @@ def _cloud(found: dict[str, Any], field: str | None) -> Cloud:
 def _no_vectors(of_points: list[str], of_cells: list[str]) -> str:
     """Return the refusal of a file with no vectors, given the names of the arrays that it has."""
     text = "has no array of three components at its points"
-    if own := [name for name in of_points if not name.startswith("gmsh:")]:
-        text += f", only {', '.join(map(shown, own[:8]))}"
+    if of_points:
+        text += f", only {', '.join(map(shown, of_points[:8]))}"
     text += ". Export the displacement as a vector at the nodes, or check that it is not cut short."
-    if own := [name for name in of_cells if not name.startswith("gmsh:")]:
-        text += f" Data on cells, such as {shown(own[0])}, must be converted to point data first."
+    if of_cells:
+        text += (
+            f" Data on cells, such as {shown(of_cells[0])}, must be converted to point data first."
+        )
     return text

@@ -25,7 +25,7 @@ lint: $(VENV)/installed-for-tests
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy src
 
-# The kernel's tests, on a build of it with GCC's address and undefined-behaviour sanitizers.
+# The tests of the C code, on a build of it with GCC's address and undefined-behaviour sanitizers.
 # Python is not built with them, so their library is loaded first, with that of C++ for the
 # exceptions that it intercepts. Python also keeps memory until it exits, which is no leak.
 # The long test of the exact rule is left out: that of the default rules runs the same code.
@@ -36,7 +36,8 @@ sanitize: $(VENV)/installed-for-tests
 	LD_PRELOAD="$$(gcc -print-file-name=libasan.so) $$(gcc -print-file-name=libstdc++.so)" \
 	    ASAN_OPTIONS=detect_leaks=0:malloc_context_size=2 UBSAN_OPTIONS=print_stacktrace=1 \
 	    PYTHONPATH=$(SANITIZED) WEAKSCAT_SANITIZED=1 $(BIN)/python -m pytest --capture=sys \
-	    tests/bem/test_boundary.py tests/bem/test_influence.py -k "not exact_rule"
+	    tests/loops tests/bem/test_boundary.py tests/bem/test_influence.py tests/bem/test_operators.py \
+	    tests/bem/test_gmres.py tests/bem/test_far_field.py -k "not exact_rule"
 
 installs:
 	PYTHON=$(PYTHON) bash .ci/installs

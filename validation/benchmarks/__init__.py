@@ -2,7 +2,11 @@
 
 NAMES = (
     "whole_run",
+    "first_run",
     "assembly",
+    "farms",
+    "paraview",
+    "forecast",
     "thesis_settings",
     "duration",
     "mesh_size",
@@ -16,6 +20,4 @@ NAMES = (
     "models",
     "arrays",
     "control",
-    "release_series",
-    "release_speed",
 )

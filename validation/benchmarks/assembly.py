@@ -7,7 +7,9 @@ quarter as many entries, in single precision. To show that both do the same job,
 uniform source layer is compared at the triangles' centres. Each time is the best of many.
 
 Operations are counted from the kernel's own tally of its three rules, at 295, 61 and 24 for each
-target, with a root or a division as one. The nominal peak is two fused multiply-adds on full
+target, with a root or a division as one. The first is the count for a triangle by itself. The
+kernel does fewer, since triangles share their edges, and that saving counts in its rate. The
+nominal peak is two fused multiply-adds on full
 vectors in each cycle of the clock that Linux reports.
 """
 
@@ -30,7 +32,7 @@ from weakscat.hulls import Hull, Mesh
 SOURCE = "Capytaine"
 TRIANGLES = 4000
 OPERATIONS = (295, 61, 24)
-"""In an exact triangle, a quadrupole and a monopole: counted in cext/exact.h and cext/kernel.c."""
+"""In an exact triangle, a quadrupole and a monopole: counted in cext/bem."""
 LANES = {"avx512": 16, "avx2": 8}
 
 
@@ -43,16 +45,14 @@ def buoy_mesh() -> Mesh:
 
 def our_assembly(mesh: Mesh, kernel: Kernel) -> tuple[float, float]:
     """Seconds, and operations."""
-    layers = Influence(len(mesh.points), np.arange(len(mesh.points)), kernel)
-    shifts = count()  # an unmoved mesh would not be assembled again
+    assembly = Influence(mesh.points[None], mesh, kernel).assembly
+    shifts = count(1)  # an unmoved mesh would not be assembled again
 
-    def assemble() -> None:
+    def assemble() -> tuple[int, int, int]:
         points = mesh.points + next(shifts)
-        layers.update(points[None], Mesh(points, mesh.triangles))
+        return assembly.update(points[None], [points])
 
-    return min(timeit.repeat(assemble, number=1, repeat=100)), TILE * np.dot(
-        layers.work, OPERATIONS
-    )
+    return min(timeit.repeat(assemble, number=1, repeat=100)), TILE * np.dot(assemble(), OPERATIONS)
 
 
 def their_assembly(mesh: Mesh) -> tuple[float, float]:
@@ -62,8 +62,9 @@ def their_assembly(mesh: Mesh) -> tuple[float, float]:
     panels, green = cpt.Mesh(mesh.points, mesh.triangles), cpt.Delhommeau()
     assemble = partial(green.evaluate_rankine_only, panels, panels, adjoint_double_layer=False)
     theirs = -assemble()[0].sum(axis=1)
-    uniform = Influence(len(theirs), np.zeros(len(mesh.points), int), Kernel(), "single")
-    ours = uniform.update(panels.faces_centers[None], mesh).single.dense()[:, 0]
+    uniform = np.zeros(len(mesh.points), int)
+    layer = Influence(panels.faces_centers[None], mesh, Kernel(), "single", uniform).single
+    ours = layer.dense()[:, 0]
     return min(timeit.repeat(assemble, number=1, repeat=5)), error(ours, theirs).max()
 
 
@@ -85,5 +86,6 @@ def run(figure: Figure) -> list[Check]:
         ]
         if variant in LANES:
             peak = 4 * LANES[variant] * threads * 1e6 * float(machine.processor("cpu MHz"))
-            checks.append(Check(f"`{variant}`: share of its peak", operations / seconds / peak))
+            share, least = operations / seconds / peak, 0.3 if variant == best else None
+            checks.append(Check(f"`{variant}`: share of its peak", share, at_least=least))
     return checks

@@ -1,39 +1,31 @@
 """Ten times the duration.
 
-The example `ceto` is stepped for 200 periods. The clock and the resident memory are read after 20
-and at the end. Setting up is not timed. The limits allow a tenth for the clock's noise, and 5 MB
-for the allocator's.
+`weakscat run` of the example `ceto` is timed for 20 periods and for 200, with its ParaView series,
+and less the time of a run of one step. The limits allow a tenth for the clock's noise, and 5 MB
+for the allocator's. A series is held twice while it is written, so it counts twice.
 """
-
-import time
 
 from matplotlib.figure import Figure
 
 import weakscat as ws
-from validation import machine
-from validation.benchmarks.timing import isolated
+from validation.benchmarks.timing import command_cost
 from validation.buoy import CETO
 from validation.study import Check
 
 SOURCE = "This solver"
 
 
-def growth(periods: int) -> tuple[float, int, int]:
-    """From a tenth of the run to its end: the ratio of times, and bytes in all and of results."""
-    simulation = ws.Simulation(CETO.replace(run=ws.Run(periods=periods)))
-    start, readings = time.perf_counter(), []
-    for steps in (simulation.plan.steps // 10, simulation.plan.steps):
-        while simulation.steps_done < steps:
-            simulation.step()
-        readings.append((time.perf_counter() - start, machine.memory("VmRSS")))
-    (short, before), (long, after) = readings
-    return long / short, after - before, simulation.result().dataset.nbytes
-
-
 def run(figure: Figure) -> list[Check]:
-    ratio, grown, series = isolated(growth, 200)
+    runs = [ws.Run(periods=1 / 24, ramp_periods=0), ws.Run(periods=20), ws.Run(periods=200)]
+    start, short, long = (
+        min(command_cost(CETO.replace(run=each), paraview=True) for _ in range(2)) for each in runs
+    )
+    ratio = (long.seconds - start.seconds) / (short.seconds - start.seconds)
+    series = 50 * ws.simulate(CETO.replace(run=ws.Run(periods=4))).dataset.nbytes / 1e6
+    growth = (long.peak_bytes - short.peak_bytes) / 1e6
     return [
         Check("Time for 200 periods over that for 20", ratio, 11, unit=""),
-        Check("Growth of memory", grown / 1e6, series / 1e6 + 5, unit="MB"),
-        Check("The time series", series / 1e6, unit="MB"),
+        Check("The same, with the start counted", long.seconds / short.seconds, unit=""),
+        Check("Growth of memory", growth, 2 * series + 5, unit="MB"),
+        Check("The time series", series, unit="MB"),
     ]

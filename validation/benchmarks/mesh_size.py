@@ -1,8 +1,8 @@
 """From 1,000 to 10,000 nodes.
 
 The free surface of `ceto` is refined, and ten steps are timed. Orders are the slopes of straight
-lines through the logarithms. Memory is the peak of the whole process, libraries included. Setting
-up factorises one dense matrix for the preconditioner, so that part alone is cubic.
+lines through the logarithms. Memory is the peak of the whole process, libraries included. The two
+largest meshes have a [compressed far field](farms.md).
 """
 
 from operator import attrgetter

@@ -17,6 +17,14 @@ import weakscat as ws
 from validation import machine
 from weakscat.case import dump_case
 
+_STOPWATCH = """
+import os, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ), 0)
+print(time.perf_counter() - start, usage.ru_maxrss)
+sys.exit(status != 0)
+"""
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -38,19 +46,30 @@ def isolated[Answer](function: Callable[..., Answer], *arguments: object) -> Ans
         return process.submit(function, *arguments).result()
 
 
-def command_cost(case: ws.Case) -> Cost:
-    """Of ``weakscat run`` from start to exit, with no ParaView series."""
+def command_cost(case: ws.Case, paraview: bool = False, **environment: str) -> Cost:
+    """Of ``weakscat run`` from start to exit. The memory is that of its largest process."""
     with TemporaryDirectory() as folder, same_threads():
         path = Path(folder, "case.toml")
-        path.write_text(dump_case(case.replace(output=ws.Output(paraview=False))), "utf-8")
+        output = case.output.replace(paraview=paraview)
+        path.write_text(dump_case(case.replace(output=output)), "utf-8")
         command = [sys.executable, "-m", "weakscat", "run", path, "--out", folder, "--quiet"]
-        start = time.perf_counter()
-        with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-            messages = process.stderr.read()
-            _, status, usage = os.wait4(process.pid, 0)
-        if status:
-            raise RuntimeError(f"weakscat run failed: {messages}")
-        return Cost(time.perf_counter() - start, 1024 * usage.ru_maxrss)
+        # A child's peak memory starts as its parent's, so a small process stands between.
+        timed = subprocess.run(
+            [sys.executable, "-S", "-c", _STOPWATCH, *command],
+            capture_output=True,
+            text=True,
+            env=os.environ | environment,
+        )
+        if timed.returncode:
+            raise RuntimeError(f"weakscat run failed: {timed.stderr}")
+        seconds, kilobytes = timed.stdout.split()
+        return Cost(float(seconds), 1024 * int(kilobytes))
+
+
+def best_in_turns(rounds: int, *timings: Callable[[], float]) -> list[float]:
+    """The least time of each, taken in turns so that a slow spell of the machine hits them all."""
+    times = [[timing() for timing in timings] for _ in range(rounds)]
+    return [min(own) for own in zip(*times, strict=True)]
 
 
 def marching_cost(case: ws.Case, steps: int, untimed: int = 4) -> Marching:

@@ -1,24 +1,31 @@
 """A whole nonlinear run against one linear frequency.
 
-`weakscat run` of the example `ceto` is timed from start to exit: 20 periods at the default
-resolution, with results and report but no ParaView series. Capytaine 3 solves the same buoy at
-0.6 rad/s for surge, heave, pitch and diffraction, by the direct method on a mesh of resolution
-(20, 96, 8) with reflection symmetry. Its import and tabulation are not timed. Each time is the best
-of two. Capytaine's error is the largest in excitation and A + iB/ω against the finite elements, as
-in [`cylinder`](validation.md#cylinder).
+`weakscat run` of the examples `ceto` and `floating-cylinder`, which is in a wave of 1 m amplitude,
+is timed from start to exit: 20 periods at the default resolution, with results and report but no
+ParaView series. It is also timed on one thread.
+
+Capytaine 3 solves the buoy of `ceto` at 0.6 rad/s for surge, heave, pitch and diffraction, by the
+direct method on a mesh of resolution (20, 96, 8) with reflection symmetry. Its import and
+tabulation are not timed. Each time is the best of three. Capytaine's error is the largest in
+excitation and A + iB/ω against the finite elements, as in [`cylinder`](validation.md#cylinder).
 """
 
 import time
+from functools import partial
+from itertools import batched
 
 import numpy as np
 from matplotlib.figure import Figure
 
+import weakscat as ws
 from validation import linear
-from validation.benchmarks.timing import command_cost, isolated
+from validation.benchmarks.timing import best_in_turns, command_cost, isolated
 from validation.buoy import BUOY, CETO, TABLE
 from validation.study import Check
 
 SOURCE = "Capytaine"
+LIMITS = {"ceto": 0.2, "floating-cylinder": 0.35}
+ONE_THREAD = {"OMP_NUM_THREADS": "1"}
 
 
 def one_frequency(resolution: tuple[int, int, int]) -> tuple[float, float]:
@@ -46,13 +53,23 @@ def one_frequency(resolution: tuple[int, int, int]) -> tuple[float, float]:
 
 
 def run(figure: Figure) -> list[Check]:
-    ours = min(command_cost(CETO) for _ in range(2))
-    seconds, error = min(isolated(one_frequency, (20, 96, 8)) for _ in range(2))
-    return [
-        Check("`weakscat run` over Capytaine", ours.seconds / seconds, 1, unit=""),
-        Check("`weakscat run`", ours.seconds, unit="s"),
-        Check("Capytaine", seconds, unit="s"),
-        Check("Capytaine's error", error),
-        Check("Simulated seconds per wall second", CETO.duration / ours.seconds, unit=""),
-        Check("Peak memory of `weakscat run`", ours.peak_bytes / 1e6, 1000, unit="MB"),
-    ]
+    errors = []
+
+    def capytaine() -> float:
+        seconds, error = isolated(one_frequency, (20, 96, 8))
+        errors.append(error)
+        return seconds
+
+    def command(name: str, **environment: str) -> float:
+        return command_cost(ws.load_example(name), **environment).seconds
+
+    ours = [partial(command, name, **env) for name in LIMITS for env in ({}, ONE_THREAD)]
+    theirs, *times = best_in_turns(3, capytaine, *ours)
+    checks = []
+    for name, (shared, alone) in zip(LIMITS, batched(times, 2, strict=True), strict=True):
+        checks += [
+            Check(f"`{name}` over Capytaine", shared / theirs, LIMITS[name], unit=""),
+            Check(f"`{name}`: two threads are faster by", alone / shared, at_least=1.5, unit=""),
+            Check(f"`{name}`", shared, unit="s"),
+        ]
+    return [*checks, Check("Capytaine", theirs, unit="s"), Check("Capytaine's error", max(errors))]

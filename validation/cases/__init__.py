@@ -26,6 +26,7 @@ NAMES = (
     "long_sea_seeds",
     "two_cylinders",
     "far_apart",
+    "compressed_farms",
     "tumbling_box",
     "floating_linear",
     "floating_drift",

@@ -14,7 +14,7 @@ from weakscat.solver.meshes import Mesher
 from weakscat.solver.numerics import Numerics
 
 MOST_BODIES = 100
-MOST_NODES = 20_000
+MOST_NODES = 60_000
 MOST_HULL_NODES = 4_000
 MOST_SELF_UNKNOWNS = 20_000
 

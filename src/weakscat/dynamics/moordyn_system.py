@@ -19,8 +19,20 @@ from weakscat.case.base import refuse
 from weakscat.case.moordyn_files import MOST_BYTES, files_named_by
 from weakscat.case.text import read_text
 from weakscat.common.arrays import Floats, Indices
+from weakscat.dynamics.moordyn_limits import SHORTEST_STEP, excesses
 
 MOST_SECONDS_TO_READ = 30
+_ENDING = 4 * ["-" * 20]
+"""MoorDyn reads past the end of a file unless a line of dashes stops it, after any two headings."""
+_TRIAL = """
+import sys, cmoordyn, moordyn
+system = moordyn.Create(sys.argv[1])
+with open(sys.argv[2], "w") as step:
+    zeros = [0.0] * moordyn.NCoupledDOF(system)
+    if not moordyn.Init_NoIC(system, zeros, zeros):
+        print(cmoordyn.get_dt(system), file=step)
+"""
+"""This program reads a file, and writes its step to another. The wrapper GetDt returns nothing."""
 
 
 class MoorDynSystem:
@@ -31,6 +43,8 @@ class MoorDynSystem:
 
     def __init__(self, path: Path) -> None:
         self._path, self.text = path, read_text(path, MOST_BYTES)
+        for sentence in excesses(self.text):
+            self._refuse(sentence)
         try:
             self._api: Any = import_module("moordyn")
         except ImportError:
@@ -129,27 +143,30 @@ class MoorDynSystem:
                     target.parent.mkdir(parents=True, exist_ok=True)
                     copyfile(source, target)
         copy = folder / "weakscat-lines.txt"
-        copy.write_text("\n".join(self.text.splitlines()) + "\n", "utf-8")
+        copy.write_text("\n".join([*self.text.splitlines(), *_ENDING]), "utf-8")
         return copy
 
     def _try_reading(self, copy: Path) -> None:
-        """Refuse a file that MoorDyn cannot read. That may crash it, so a child tries first."""
-        command = [
-            sys.executable,
-            "-c",
-            "import moordyn, sys; moordyn.Create(sys.argv[1])",
-            str(copy),
-        ]
+        """Refuse a file that MoorDyn cannot read or step. That may crash it, so a child tries."""
+        step = copy.with_name("weakscat-step.txt")
+        command = [sys.executable, "-P", "-c", _TRIAL, str(copy), str(step)]
         try:
             child = subprocess.run(command, capture_output=True, timeout=MOST_SECONDS_TO_READ)
         except subprocess.TimeoutExpired:
-            self._refuse("keeps MoorDyn reading without end. End it with a line of dashes.")
-        if child.returncode:
+            self._refuse(
+                f"keeps MoorDyn reading for over {MOST_SECONDS_TO_READ} s. Check its sizes."
+            )
+        if not step.exists():
             said = (child.stdout + child.stderr).decode(errors="replace").partition("Traceback")[0]
             cause = (
                 said.partition("ERR ")[2].partition("): ")[2].replace(str(copy), self._path.name)
             )
             self._refuse(f"cannot be read by MoorDyn. Correct it. {' '.join(cause.split())[:300]}")
+        if (seconds := float(step.read_text() or "inf")) < SHORTEST_STEP:
+            self._refuse(
+                f"needs steps of {seconds:.3g} s, under the limit of {SHORTEST_STEP:g} s. Check "
+                "each line's EA, mass and length, or give it fewer segments."
+            )
 
     def _refuse(self, sentence: str) -> NoReturn:
         refuse(("moordyn", "file"), f"{self._path.name} {sentence}".strip())

@@ -25,6 +25,7 @@ _HEADER = re.compile(
     rf'^[# \t"]*(?:YY|YYYY){_GAP}MM{_GAP}DD{_GAP}hh\b(?P<minute>{_GAP}mm\b)?(?P<rest>.*)',
     re.IGNORECASE | re.MULTILINE,
 )
+_NUMBERS = re.compile(rf'(?:{_GAP}[.,]?\d[\d.,]*(?:[eEdD][-+]?\d+)?"?)+')
 _MISSING_WORDS = {"mm", "nan", "n/a", ""}
 _MISSING = 999.0
 _SATURATED = 5.0  # m^2/Hz: over twenty times what breaking allows above 0.3 Hz
@@ -88,12 +89,12 @@ def band_energies(records: Records) -> tuple[Floats, Mask]:
 
 def _listed_frequencies(header: str, line: int, row: Row, first: int) -> tuple[Floats, range]:
     """Return the frequencies (Hz) in a historical file's header, and the density columns."""
-    if not re.match(rf"{_GAP}[.,]?\d", header):
+    if not (listed := _NUMBERS.match(header)):  # a remark may follow them
         raise CaseError(
             "is an NDBC file, but its heading lists no frequencies. Use the file of spectral "
             "wave density (swden)."
         )
-    cells = split_table("0" + header, 1)[1][0].cells[1:]
+    cells = split_table("0" + listed[0], 1)[1][0].cells[1:]
     if len(cells) != len(row.cells) - first:
         raise CaseError(
             f"its heading lists {len(cells)} frequencies, but line {row.line} has "

@@ -6,7 +6,7 @@ import warnings
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from types import ModuleType
@@ -37,6 +37,8 @@ _MARKS: dict[Format, bytes] = {
     "funwave": rb"^[ \d]+- NumFreq NumDir",
     "xwaves": rb"^MATLAB ",
 }
+_SUFFIXES: dict[str, Format] = {".spt": "datawell", ".json": "json"}
+_STAMP = re.compile(r'"(\d{4}-\d\d-\d\d[T ]\d\d:[\d:.]+(?:Z|[-+][\d:]+)?)"')
 _OPTIONS: dict[str, dict[str, Any]] = {"swan": {"as_site": True}}
 _NDBC_MOMENTS = ("mean_wave_dir", "principal_wave_dir", "wave_spectrum_r1", "wave_spectrum_r2")
 
@@ -49,7 +51,7 @@ def format_of(path: Path) -> Format | None:
     except OSError, ValueError, EOFError, zlib.error:
         return None  # the reader of tables says why
     marked = (name for name, mark in _MARKS.items() if re.search(mark, start, re.DOTALL))
-    return next(marked, "datawell" if path.suffix.lower() == ".spt" else None)
+    return next(marked, _SUFFIXES.get(path.suffix.lower()))
 
 
 def read_formatted(
@@ -111,12 +113,20 @@ def _from_text(path: Path, form: Format) -> xr.Dataset:
     text = read_text(path, _MOST_BYTES).rstrip() + "\n"
     if form == "swan":
         text = re.sub(r"\n\s*\n", "\n", text)
+    if form == "json":
+        text = _STAMP.sub(_in_utc, text)
     with TemporaryDirectory() as folder:
         copy = Path(folder, path.name.removesuffix(".gz"))  # some take the time from the name
         copy.write_text(text, "ascii", errors="replace")
         # These two would take a name by itself for a pattern.
         name = [str(copy)] if form in ("triaxys", "obscape") else str(copy)
         return getattr(_wavespectra(), f"read_{form}")(name, **_OPTIONS.get(form, {})).load()
+
+
+def _in_utc(stamp: re.Match[str]) -> str:
+    """Return a date and time of ISO 8601 in the one spelling that wavespectra's JSON takes."""
+    time = datetime.fromisoformat(stamp[1])
+    return (time.astimezone(UTC) if time.tzinfo else time).strftime('"%Y-%m-%dT%H:%M:%SZ"')
 
 
 def _wavespectra() -> ModuleType:

@@ -4,7 +4,6 @@ MoorDyn cannot be taken back for the stages of a step. So before each step its c
 along a smooth path to where they should come, and the stages read the forces that this gave.
 """
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -21,6 +20,7 @@ from weakscat.dynamics.attached_lines import AttachedLine, line_slopes
 from weakscat.dynamics.catenary import Catenary
 from weakscat.dynamics.forces.element import Action, ForceElement, Linearisation, Motion
 from weakscat.dynamics.forces.moorings import tension_channel
+from weakscat.dynamics.moordyn_limits import option
 from weakscat.dynamics.moordyn_system import MoorDynSystem
 from weakscat.dynamics.rigid_body import RigidBody
 from weakscat.dynamics.small import load_of
@@ -104,9 +104,9 @@ class DynamicLines(ForceElement):
         return True  # this is asked only if no body can leave the plane, whatever pulls on it
 
     def warnings(self) -> Iterator[str]:
-        given = re.search(r"^\s*([\d.eE+]+)\s+(WtrDpth|depth)\b", self._system.text, re.M | re.I)
-        if given and np.isfinite(self._depth) and abs(float(given[1]) / self._depth - 1) > 1e-3:
-            yield f"{self._file.name} is for a depth of {given[1]} m, not {self._depth:g} m."
+        given = option(self._system.text, "WtrDpth", "depth")
+        if given and np.isfinite(self._depth) and abs(given / self._depth - 1) > 1e-3:
+            yield f"{self._file.name} is for a depth of {given:g} m, not {self._depth:g} m."
 
     def labels(self) -> dict[str, list[str]]:
         return {"mooring": [f"moordyn.{number + 1}" for number in range(len(self._ends))]}

@@ -15,9 +15,11 @@ from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.linear.coefficients.files.lines import lines_of, words_of
 from weakscat.linear.coefficients.files.stored import (
+    EXTREMES,
     Stored,
     blank,
     check_bodies,
+    is_moderate,
     levers,
     refuse_further,
 )
@@ -26,7 +28,6 @@ from weakscat.waves import wavenumber
 
 _COUNTS = ""  # the section before the first keyword
 _REMEDY = "Check that it is whole, and is AQWA's .AH1."
-_EXTREMES = 1e-9, 1e9
 
 
 def read_aqwa(path: Path, case: Case) -> Stored:
@@ -55,7 +56,7 @@ def read_aqwa(path: Path, case: Case) -> Stored:
 
     stored.centres = np.full((len(case.bodies), 3), np.nan)
     stored.centres[:bodies] = centres = unit * _records(sections, "COG", (bodies,), 3)
-    if not np.all(np.abs(centres) < _EXTREMES[1]):
+    if not np.all(np.abs(centres) < EXTREMES[1]):
         raise CaseError(f"does not give each body's centre of gravity under COG. {_REMEDY}")
     if "FORCERAO" not in sections:
         stored.headings, stored.excitation = headings[:0], stored.excitation[:, :0]
@@ -102,7 +103,7 @@ def _counts(numbers: list[float]) -> tuple[int, Floats, Floats]:
             f"many of each. {_REMEDY}"
         )
     degrees, omega = np.split(np.array(numbers[3:]), [int(headings)])
-    if not np.all(np.abs(degrees) <= 720) or not _is_moderate(omega):
+    if not np.all(np.abs(degrees) <= 720) or not is_moderate(omega):
         raise CaseError(f"lists a heading or a frequency that cannot be one. {_REMEDY}")
     return int(bodies), np.radians(degrees), omega
 
@@ -111,13 +112,9 @@ def _water(numbers: list[float]) -> list[float]:
     """Return the depth, density and gravity. Newer files put the body's number before them."""
     is_numbered = len(numbers) > 3 and numbers[0] == 1 and numbers[3] > 3  # or it is a symmetry
     water = numbers[is_numbered:][:3]
-    if len(water) < 3 or not _is_moderate(np.array(water)):
+    if len(water) < 3 or not is_moderate(water):
         raise CaseError(f"has no positive depth, density and gravity under GENERAL. {_REMEDY}")
     return water
-
-
-def _is_moderate(values: Floats) -> bool:
-    return bool(np.all((values > _EXTREMES[0]) & (values < _EXTREMES[1])))
 
 
 def _matrices(

@@ -9,6 +9,7 @@ from weakscat.case.problems import shown
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
+from weakscat.linear.coefficients.files.stored import Stored, is_moderate
 from weakscat.linear.coefficients.grid import SILENT, UNDECAYED
 from weakscat.linear.coefficients.layout import further_dofs, levers_of, moving_dofs
 from weakscat.linear.coefficients.table import Table
@@ -18,6 +19,23 @@ NEGATIVE = 2e-3
 SPIKE = 0.05
 LATE = 0.25
 """Negative damping, a spike and a late start are reported above these shares of the peak."""
+LARGEST = 1e30
+"""No coefficient is larger, in SI units, so no product of a few of them overflows."""
+
+
+def check_magnitudes(stored: Stored) -> None:
+    """Raise CaseError if a file has a number that can only be damage."""
+    if not is_moderate(stored.omega[~np.isin(stored.omega, (0, np.inf))]):
+        raise CaseError("has a frequency that is negative, NaN or out of all range. Remove it.")
+    if not is_moderate([each for each in (stored.density, stored.gravity) if each is not None]):
+        raise CaseError("has a density or a gravity that is out of all range. Correct it.")
+    if not np.all(np.abs(stored.headings) < 100):
+        raise CaseError("has a heading that is NaN or out of all range. Remove it.")
+    parts = stored.added_mass, stored.damping, stored.excitation, stored.centres
+    if any(
+        np.any(np.isfinite(each) & (np.abs(each) > LARGEST)) for each in parts if each is not None
+    ):
+        raise CaseError(f"has a value over the limit of {LARGEST:g}. Check that it is not damaged.")
 
 
 def usable(table: Table, case: Case) -> tuple[Table, list[str]]:

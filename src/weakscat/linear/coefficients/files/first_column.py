@@ -10,10 +10,10 @@ import numpy as np
 from weakscat.case.linear import FirstColumn
 from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
+from weakscat.linear.coefficients.files.stored import EXTREMES
 from weakscat.linear.coefficients.files.wamit import Rows
 from weakscat.waves import wavenumber
 
-_EXTREMES = 1e-9, 1e9
 _FEWEST_ROWS = 4
 _FAINT = 1e-3
 """Damping below this share of its peak may be noise, and is no evidence."""
@@ -87,7 +87,7 @@ def _damping_over_excitation(rows: Rows) -> tuple[Floats, Floats]:
     pairs, waves, forces = rows
     own = pairs[(pairs[:, 1] == pairs[:, 2]) & (pairs[:, 1] <= 3)]
     values = np.intersect1d(own[:, 0], waves[:, 0])
-    values = values[(values > _EXTREMES[0]) & (values < _EXTREMES[1])]
+    values = values[(values > EXTREMES[0]) & (values < EXTREMES[1])]
 
     def total(first: Floats, terms: Floats) -> Floats:
         used = np.isin(first, values)
@@ -103,7 +103,7 @@ def _damping_over_excitation(rows: Rows) -> tuple[Floats, Floats]:
 
 def _haskind_errors(column: Column, values: Floats, ratios: Floats) -> Floats:
     """Return the logarithms of the ratios over those of a round body, g k L / (4 omega c_g)."""
-    omega = column.omega(values).clip(*_EXTREMES)
+    omega = column.omega(values).clip(*EXTREMES)
     k = wavenumber(omega, column.depth, column.gravity)
     twice = np.minimum(2 * k * column.depth, 100)
     group_speed = omega / k / 2 * (1 + twice / np.sinh(twice))

@@ -20,7 +20,8 @@ type Line = tuple[int, str, tuple[float, ...] | None]
 
 def text_of(path: Path) -> str:
     """Return the text of a file of coefficients, or raise CaseError if it is over the limit."""
-    return read_text(path, MOST_BYTES).replace("\N{MINUS SIGN}", "-")
+    text = read_text(path, MOST_BYTES)
+    return text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
 
 
 def lines_of(path: Path, remarks: tuple[str, ...] = ()) -> list[Line]:

@@ -13,7 +13,7 @@ from weakscat.common.arrays import Floats
 from weakscat.errors import CaseError
 from weakscat.hulls import Hull
 from weakscat.linear.coefficients.files.coverage import check_headings, roughness
-from weakscat.linear.coefficients.files.faults import faults, usable
+from weakscat.linear.coefficients.files.faults import check_magnitudes, faults, usable
 from weakscat.linear.coefficients.files.fitting import fitted
 from weakscat.linear.coefficients.files.formats import read_stored
 from weakscat.linear.coefficients.files.turning import turned
@@ -41,8 +41,7 @@ def from_file(
     try:
         with np.errstate(over="ignore", invalid="ignore"):
             stored = read_stored(path, case)
-            if not np.all(stored.omega >= 0):
-                raise CaseError("has a frequency that is negative or NaN. Remove it.")
+            check_magnitudes(stored)
             stored, turn = turned(stored, case, hulls)
             whole, mismatches = fitted(stored, case, hulls)
         table = whole.rows((whole.omega > 0) & np.isfinite(whole.omega))

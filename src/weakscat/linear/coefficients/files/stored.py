@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from weakscat.case import Case
 from weakscat.case.problems import shown
@@ -11,6 +12,7 @@ from weakscat.errors import CaseError
 from weakscat.linear.coefficients.layout import further_dofs, owners_of
 
 MOST_VALUES = 20_000_000
+EXTREMES = 1e-9, 1e9
 
 
 @dataclass
@@ -64,6 +66,11 @@ def levers(length: float, case: Case) -> Floats:
     """Return ``length`` for each rotation among the case's dofs, and 1 for the others."""
     rigid = np.tile(np.repeat([1.0, length], 3), len(case.bodies))
     return np.append(rigid, np.ones(len(further_dofs(case))))
+
+
+def is_moderate(values: ArrayLike) -> bool:
+    """Return whether quantities such as a depth or a frequency are all within `EXTREMES`."""
+    return bool(np.all(np.greater(values, EXTREMES[0]) & np.less(values, EXTREMES[1])))
 
 
 def check_size(values: int) -> None:

@@ -19,8 +19,10 @@ from weakscat.errors import CaseError
 from weakscat.linear.coefficients.files.lines import number_of, text_of, words_of
 from weakscat.linear.coefficients.files.run_settings import wamit_settings
 from weakscat.linear.coefficients.files.stored import (
+    EXTREMES,
     Stored,
     check_bodies,
+    is_moderate,
     refuse_further,
 )
 from weakscat.linear.coefficients.files.units import length_unit
@@ -82,7 +84,7 @@ def _value(word: str) -> float:
 
 def _positive(head: str, label: str) -> float:
     value = [math.nan, *_stated(head, label)][-1]  # the user's own titles come first
-    if not 1e-9 < value < 1e9 and not (value == math.inf and label == "Water depth"):
+    if not is_moderate(value) and not (value == math.inf and label == "Water depth"):
         raise CaseError(f'has no positive "{label}" before its results. Check that it is whole.')
     return value
 
@@ -90,7 +92,11 @@ def _positive(head: str, label: str) -> float:
 def _places(head: str) -> Floats:
     """Return the origin and the heading (B, 4) of each body's axes."""
     columns = [_stated(head.rpartition("Length scale")[2], label) for label in _PLACE]
-    if not columns[0] or len(set(map(len, columns))) > 1 or not np.all(np.abs(columns) < 1e9):
+    if (
+        not columns[0]
+        or len(set(map(len, columns))) > 1
+        or not np.all(np.abs(columns) < EXTREMES[1])
+    ):
         raise CaseError(f"does not give each body's {', '.join(_PLACE)}. Check that it is whole.")
     return np.transpose(columns)
 
@@ -131,7 +137,6 @@ def _lines(text: str) -> Iterator[tuple[int, str, float, float, list[str]]]:
                 omega = 0.0 if omega < 0 else 2 * math.pi / omega if omega else math.inf
         elif stated := _HEADING.search(line):
             heading = _value(stated[1])
-            heading = heading if abs(heading) < 1e9 else math.nan
         elif not _COLUMNS.match(line):
             title = _TITLE.fullmatch(" ".join(words).upper())
             section, heading = (title[1] or title[2]) if title else "", math.nan

@@ -112,8 +112,9 @@ struct variant {
     void (*describe_sources)(struct sources *);
     void (*assemble_tile)(const struct assembly *, const struct block *, extent tile,
                           const float reaches[2], struct workshop *, int64_t work[RULES]);
-    void (*multiply_tile)(const float *tile, const float *vector, extent column_count,
-                          float product[TILE]);
+    /* sums += factor * matrix vector, in the rows from `first` to before `end` */
+    void (*add_product)(const float *matrix, const float *vector, extent column_count, extent first,
+                        extent end, double factor, double *sums);
 };
 
 /* Lists the variants that this processor can run, fastest first, and returns their number. */

@@ -1,4 +1,4 @@
-/* One tile of an influence matrix, and its product. Compiled once for each instruction set. */
+/* One tile of an influence matrix, and products with such matrices. Compiled once for each instruction set. */
 #include "simd.h"
 #include "sources.h"
 
@@ -235,27 +235,43 @@ static void assemble_tile(const struct assembly *job, const struct block *block,
             work[EXACT] += add_near(block, &images[image], room->rules + image * block->node_count, room, layers);
 }
 
-static void multiply_tile(const float *tile, const float *factors, extent column_count,
-                          float product[TILE])
+/* A product waits on memory, which serves several streams faster than one. So this many tiles are
+ * read side by side. Their sums also hide one another's latency. */
+enum { STREAMS = 8 / PARTS };
+enum { RUN = 64 }; /* columns are summed this many at a time, which keeps round-off small */
+
+static ALWAYS_INLINE void multiply_tiles(const float *tiles[STREAMS], const float *factors, extent count,
+                                         vector products[STREAMS][PARTS])
 {
-    enum { CHAINS = LANES / 2 }; /* eight independent sums hide the latency */
-    vector sums[CHAINS][PARTS] = {{{0}}};
-    extent column = 0;
-    for (; column + CHAINS <= column_count; column += CHAINS)
-        UNROLL for (int chain = 0; chain < CHAINS; chain++)
+    for (extent start = 0; start < count; start += RUN) {
+        vector sums[STREAMS][PARTS] = {{{0}}};
+        for (extent column = start, end = start + RUN < count ? start + RUN : count; column < end; column++)
+            UNROLL for (int s = 0; s < STREAMS; s++)
+                UNROLL for (int part = 0; part < PARTS; part++)
+                    sums[s][part] += ((const vector *)&tiles[s][column * TILE])[part] * factors[column];
+        UNROLL for (int s = 0; s < STREAMS; s++)
             UNROLL for (int part = 0; part < PARTS; part++)
-                sums[chain][part] += ((const vector *)&tile[(column + chain) * TILE])[part] * factors[column + chain];
-    UNROLL for (int part = 0; part < PARTS; part++) {
-        vector sum = {0};
-        UNROLL for (int chain = 0; chain < CHAINS; chain++)
-            sum += sums[chain][part];
-        for (extent rest = column; rest < column_count; rest++)
-            sum += ((const vector *)&tile[rest * TILE])[part] * factors[rest];
-        ((vector *)product)[part] = sum;
+                products[s][part] += sums[s][part];
+    }
+}
+
+static void add_product(const float *matrix, const float *factors, extent column_count, extent first,
+                        extent end, double factor, double *sums)
+{
+    const extent last = (end - 1) / TILE, turns = (last - first / TILE) / STREAMS + 1;
+    for (extent turn = first / TILE; turn < first / TILE + turns; turn++) {
+        const float *tiles[STREAMS];
+        vector products[STREAMS][PARTS] = {{{0}}};
+        for (extent s = 0, tile = turn; s < STREAMS; s++, tile += turns)
+            tiles[s] = matrix + (tile <= last ? tile : turn) * column_count * TILE;
+        multiply_tiles(tiles, factors, column_count, products);
+        for (extent s = 0, top = turn * TILE; s < STREAMS; s++, top += turns * TILE)
+            for (extent row = top > first ? top : first; row < top + TILE && row < end; row++)
+                sums[row] += factor * ((const float *)products[s])[row - top];
     }
 }
 
 #define QUOTED(name) #name
 #define DEFINE_VARIANT(name) \
-    const struct variant name = {QUOTED(name), describe_sources, assemble_tile, multiply_tile}
+    const struct variant name = {QUOTED(name), describe_sources, assemble_tile, add_product}
 DEFINE_VARIANT(VARIANT);

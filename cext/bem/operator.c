@@ -73,13 +73,7 @@ static void add_rows(const struct variant *variant, const struct term *term, ext
     else
         for (extent column = 0; column < term->columns; column++)
             factors[column] = (float)vector[column];
-    for (extent row = first; row < end;) {
-        const extent tile = row / TILE;
-        float products[TILE];
-        variant->multiply_tile(term->tiles + tile * term->columns * TILE, factors, term->columns, products);
-        for (; row < end && row < (tile + 1) * TILE; row++)
-            sums[row] += term->factor * products[row - tile * TILE];
-    }
+    variant->add_product(term->tiles, factors, term->columns, first, end, term->factor, sums);
 }
 
 int apply(const struct variant *variant, const struct operator *operator, const double *argument,

@@ -4,6 +4,19 @@
 
 enum { BLOCK = 16 };
 
+/* Return how far the points reach in each of the horizontal `directions`. */
+ROUTINE void support_of_points(extent n, extent axes, extent d, const double points[n][axes],
+                               const double directions[2][d], double support[d])
+{
+    for (extent k = 0; k < d; k++)
+        support[k] = -INFINITY;
+    for (extent i = 0; i < n && axes >= 2; i++) {
+        const double x = points[i][0], y = points[i][1];
+        for (extent k = 0; k < d; k++)
+            support[k] = greater(support[k], directions[0][k] * x + directions[1][k] * y);
+    }
+}
+
 /* Return the distances of points from a convex region, which are negative inside it.
  *
  * The region's `support` says how far it reaches in each of the `directions`.

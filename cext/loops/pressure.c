@@ -107,13 +107,32 @@ ROUTINE void wet_pressure_forces(extent n, extent m, extent layers, const double
     }
 }
 
+/* Return how many points have `depths` over -reach, or 0 if none is wet, then those and their places.
+ *
+ * Only that many rows are filled.
+ */
+ROUTINE int64_t points_near_water(extent n, const double points[n][3], const double depths[n],
+                                  double reach, int64_t near[n], double places[n][3])
+{
+    int64_t count = 0;
+    bool is_wet = false;
+    for (extent i = 0; i < n; i++)
+        if (depths[i] > -reach) {
+            for (int x = 0; x < 3; x++)
+                places[count][x] = points[i][x];
+            near[count++] = i;
+            is_wet |= depths[i] > 0;
+        }
+    return is_wet ? count : 0;
+}
+
 /* Return the incident and hydrostatic pressure at points that have these `depths`.
  *
- * It is hydrostatic but at the points `near` the water, for which the wave's flow is given. There it
+ * It is hydrostatic but at the points `near` the water, whose `places` and flow are given. There it
  * is -density (ramp phi_t + |ramp grad phi|^2 / 2 + gravity z).
  */
-ROUTINE void incident_pressure(extent n, extent k, const double points[n][3],
-                               const double depths[n], const INDEX(n) near[k],
+ROUTINE void incident_pressure(extent n, extent k, const double depths[n],
+                               const INDEX(n) near[k], const double places[k][3],
                                const double potential_rate[k], const double velocity[k][3],
                                double ramp, double density, double gravity, double pressure[n])
 {
@@ -121,6 +140,6 @@ ROUTINE void incident_pressure(extent n, extent k, const double points[n][3],
         pressure[i] = density * (gravity * depths[i]);
     for (extent j = 0; j < k; j++) {
         const double dynamic = potential_rate[j] + ramp * dot(velocity[j], velocity[j]) / 2;
-        pressure[near[j]] = -density * (ramp * dynamic + gravity * points[near[j]][2]);
+        pressure[near[j]] = -density * (ramp * dynamic + gravity * places[j][2]);
     }
 }

@@ -12,6 +12,27 @@ ROUTINE void places_and_heights(extent n, const double points[n][3], double plac
         places[i][0] = points[i][0], places[i][1] = points[i][1], heights[i] = points[i][2];
 }
 
+/* Return the points' depths, how far each needs the surface moved, and the most each way.
+ *
+ * The first `wet` points need it raised to a `margin` over them, and the rest need it lowered to
+ * that margin under them. A need is negative where there is room to spare.
+ */
+ROUTINE void regime_needs(extent n, const double elevation[n], const double heights[n], int64_t wet,
+                          double margin, double depths[n], double needs[n], double *most_raised,
+                          double *most_lowered)
+{
+    double raised = -INFINITY, lowered = -INFINITY;
+    for (extent i = 0; i < n; i++) {
+        depths[i] = elevation[i] - heights[i];
+        needs[i] = i < wet ? margin - depths[i] : margin + depths[i];
+        if (i < wet)
+            raised = greater(raised, needs[i]);
+        else
+            lowered = greater(lowered, needs[i]);
+    }
+    *most_raised = raised, *most_lowered = lowered;
+}
+
 /* Return at each place the highest of the paraboloids that hang from these peaks, or the `floor`.
  *
  * At a distance r from its peak, a paraboloid is at height - r^2 / (2 size). If the surface is

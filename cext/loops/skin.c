@@ -41,13 +41,16 @@ static inline double on_triangle(const double point[3], const double corners[3][
 
 static inline bool is_below(int64_t index, extent limit) { return 0 <= index && index < limit; }
 
-/* Return the triangle across the side opposite each corner, or -1 where there is none.
+/* Return the triangle across the side opposite each corner, or -1 where a walk may not go straight.
  *
+ * That is at a border, and from any triangle that touches a crease, where two triangles' `areas`
+ * meet at less than this `cosine`. There a walk must look all round, to choose the right face.
  * The triangles about node i are those of `fans` from starts[i] to starts[i + 1] - 1.
  */
 ROUTINE void triangles_across(extent m, extent nodes, const INDEX(nodes - 1) triangles[m][3],
                               const INDEX(m) fans[3 * m], const INDEX(3 * m + 1) starts[nodes],
-                              int32_t across[m][3])
+                              const double areas[m][3], double cosine,
+                              SCRATCH bool on_crease[nodes], int32_t across[m][3])
 {
     for (extent t = 0; t < m; t++)
         for (int corner = 0; corner < 3; corner++) {
@@ -59,7 +62,21 @@ ROUTINE void triangles_across(extent m, extent nodes, const INDEX(nodes - 1) tri
                 found = has_side & (fans[k] != t) ? (int32_t)fans[k] : found;
             }
             across[t][corner] = found;
+            if (found > t) {
+                const double *own = areas[t], *other = areas[found];
+                if (!(dot(own, other) > cosine * sqrt(dot(own, own) * dot(other, other))))
+                    on_crease[a] = on_crease[b] = true;
+            }
         }
+    for (extent t = 0; t < m; t++)
+        if (on_crease[triangles[t][0]] || on_crease[triangles[t][1]] || on_crease[triangles[t][2]])
+            across[t][0] = across[t][1] = across[t][2] = -1;
+}
+
+static inline void fetch_ahead(const void *start, size_t size)
+{
+    __builtin_prefetch(start);
+    __builtin_prefetch((const char *)start + size - 1);
 }
 
 /* Return the nearest points on a mesh, and overwrite `near` with the triangles that hold them.
@@ -74,46 +91,60 @@ ROUTINE void walk_over_skin(extent n, extent m, extent nodes, const double point
                             IN_PLACE INDEX(m) near[n], const double corners[m][3][3],
                             const double spheres[m][4], const int64_t triangles[m][3],
                             const int64_t fans[3 * m], const int64_t starts[nodes],
-                            const int32_t across[m][3], double found[n][3])
+                            const int32_t across[m][3], SCRATCH double least[n],
+                            SCRATCH int64_t walking[n][2], double found[n][3])
 {
+    /* The searches take turns, so that each one's next triangle is fetched in the meantime. */
+    double trial[3];
+    int behind;
     for (extent i = 0; i < n; i++) {
-        int64_t best = near[i], searched = -1, done[3] = {-1, -1, -1};
-        int behind;
-        double trial[3], least = on_triangle(points[i], corners[best], found[i], &behind);
-        while (behind >= 0 && is_below(across[best][behind], m)) {
-            const int64_t other = across[best][behind];
-            const double miss = on_triangle(points[i], corners[other], trial, &behind);
-            if (!(miss < least))
-                break;
-            least = miss, best = other;
+        walking[i][0] = i, walking[i][1] = near[i], least[i] = NAN;
+        fetch_ahead(corners[near[i]], sizeof *corners), fetch_ahead(across[near[i]], sizeof *across);
+    }
+    for (extent count = n, left = 0; count; count = left, left = 0)
+        for (extent k = 0; k < count; k++) {
+            const int64_t i = walking[k][0], own = walking[k][1];
+            const double miss = on_triangle(points[i], corners[own], trial, &behind);
+            if (!(miss < least[i]) && !isnan(least[i]))
+                continue;
+            least[i] = miss, near[i] = own;
             memcpy(found[i], trial, sizeof trial);
+            const int64_t next = behind < 0 || isnan(miss) ? -1 : across[own][behind];
+            if (is_below(next, m)) {
+                walking[left][0] = i, walking[left++][1] = next;
+                fetch_ahead(corners[next], sizeof *corners), fetch_ahead(across[next], sizeof *across);
+            }
         }
-        double reach = sqrt(least);
-        while (searched != best) {
-            searched = best;
+
+    for (extent i = 0; i < n; i++)
+        fetch_ahead(triangles[near[i]], sizeof *triangles);
+    for (extent i = 0; i < n; i++) {
+        int64_t searched = -1, done[3] = {-1, -1, -1};
+        /* No triangle is nearer than one on which the point lies, to within round-off. */
+        while (searched != near[i] && least[i] > 1e-28 * dot(points[i], points[i])) {
+            searched = near[i];
             for (int corner = 0; corner < 3; corner++) {
                 const int64_t node = triangles[searched][corner];
                 if (!is_below(node, nodes - 1) || node == done[0] || node == done[1]
                     || node == done[2])
                     continue;
+                const double reach = sqrt(least[i]);
                 for (int64_t k = starts[node]; k < starts[node + 1] && is_below(k, 3 * m); k++) {
                     const int64_t other = fans[k];
-                    if (other == best || other == searched || !is_below(other, m))
+                    if (other == near[i] || other == searched || !is_below(other, m))
                         continue;
                     subtract(points[i], spheres[other], trial);
                     const double farthest = spheres[other][3] + reach;
                     if (dot(trial, trial) > farthest * farthest)
                         continue;
                     const double miss = on_triangle(points[i], corners[other], trial, &behind);
-                    if (miss < least) {
-                        least = miss, reach = sqrt(miss), best = other;
+                    if (miss < least[i]) {
+                        least[i] = miss, near[i] = other;
                         memcpy(found[i], trial, sizeof trial);
                     }
                 }
             }
-            for (int corner = 0; corner < 3; corner++)
-                done[corner] = triangles[searched][corner];
+            memcpy(done, triangles[searched], sizeof done);
         }
-        near[i] = best;
     }
 }

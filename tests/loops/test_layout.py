@@ -19,3 +19,9 @@ def test_cells_grow_away_from_a_waterline_up_to_what_they_were(build):
     wanted = np.minimum(cells, beside.min(axis=1))
     build.refine_beside_waterline(POINTS, line, spacing, 0.4, cells)
     assert cells == pytest.approx(wanted)
+
+
+def test_the_support_of_points_is_their_farthest_reach_in_plan(build):
+    directions = np.random.default_rng(1).normal(size=(2, 13))
+    found = build.support_of_points(np.c_[POINTS, POINTS[:, 0]], directions)
+    assert found == pytest.approx((POINTS @ directions).max(axis=0))

@@ -44,5 +44,11 @@ def test_a_dry_mesh_has_no_load(build):
 
 def test_the_pressure_is_bernoullis_near_the_water_and_hydrostatic_elsewhere(build):
     points, depths, flow = [[0.0, 0, 7], [0, 0, -2]], [-6.0, 3], ([4.0], [[2.0, 4, 4]])
-    pressure = build.incident_pressure(points, depths, [1], *flow, 0.5, 1000.0, 10.0)
+    pressure = build.incident_pressure(depths, [1], points[1:], *flow, 0.5, 1000.0, 10.0)
     assert pressure.tolist() == [-60000, -1000 * (2 + 4.5 - 20)]
+
+
+def test_no_point_is_near_the_water_unless_one_is_in_it(build):
+    count, near, places = build.points_near_water(POINTS[:4], [-3.0, 1, -2, -1], 2.0)
+    assert (near[:count].tolist(), places[:count].tolist()) == ([1, 3], POINTS[[1, 3]].tolist())
+    assert build.points_near_water(POINTS[:4], [-3.0, 0, -2, -1], 2.0)[0] == 0

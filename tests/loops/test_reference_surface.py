@@ -30,3 +30,10 @@ def test_the_greatest_push_of_each_sign_moves_the_surface(build):
     pushes = [[1, 0.2, 1], [1, 0.2, 0.25], [-1, 0.2, 1]]
     offset = build.pushed_offset(places, peaks, needs, range(4), pushes, False)
     assert offset == pytest.approx([2, 1.75, 0.05, 0, -0.6, -(0.3**2) / 0.8])
+
+
+def test_wet_points_need_a_margin_of_water_and_dry_ones_of_air(build):
+    depths, needs, *most = build.regime_needs([1.0, 1, 1], [-3.0, 0.75, 4], 2, 0.5)
+    assert (depths.tolist(), needs.tolist()) == ([4, 0.25, -3], [-3.5, 0.25, -2.5])
+    assert most == [0.25, -2.5]
+    assert build.regime_needs([1.0], [0.0], 1, 0.5)[2:] == (-0.5, -np.inf)

@@ -7,6 +7,7 @@ from scipy.spatial import KDTree
 
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.loops import triangles_across, walk_over_skin
+from weakscat.hulls.edges import SHARP_ANGLE
 from weakscat.hulls.mesh import Mesh, norms
 
 
@@ -27,7 +28,8 @@ class Skin:
         nodes = self._triangles.ravel()
         fans = np.argsort(nodes, kind="stable") // 3
         starts = np.concatenate([[0], np.cumsum(np.bincount(nodes))])
-        self._links = self._triangles, fans, starts, triangles_across(self._triangles, fans, starts)
+        links = self._triangles, fans, starts
+        self._links = *links, triangles_across(*links, mesh.area_vectors, np.cos(SHARP_ANGLE))
 
     def locate(self, points: Floats) -> Indices:
         """Return the index (n,) of the triangle nearest to each of the points (n, 3)."""

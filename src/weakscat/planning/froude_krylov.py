@@ -5,7 +5,6 @@ It works on a fine mesh of the whole hull that is never rebuilt, so a remesh mak
 
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -13,8 +12,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.bem import in_plane
+from weakscat.common import loops
 from weakscat.common.arrays import Floats, Indices, Mask
-from weakscat.common.loops import incident_pressure, nearest_run_up, places_and_heights
 from weakscat.common.records import Sheet
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import (
@@ -98,7 +97,7 @@ class FroudeKrylovMesh:
 
     def depths(self, time: float, points: Floats) -> Floats:
         """Return the depths (n,) of points (n, 3) under the ramped incident surface."""
-        places, heights = places_and_heights(points)
+        places, heights = loops.places_and_heights(points)
         return self.environment.ramped_surface.elevation(places, time) - heights
 
     def at(self, time: float, body: BodyState) -> Wetting:
@@ -107,8 +106,7 @@ class FroudeKrylovMesh:
         return Wetting(self, time, body, points, self.depths(time, points))
 
 
-@dataclass(frozen=True)
-class Wetting:
+class Wetting(NamedTuple):
     """A Wetting is a hull's fine mesh in the undisturbed wave, at one instant."""
 
     hull: FroudeKrylovMesh
@@ -117,7 +115,7 @@ class Wetting:
     points: Floats  # (p, 3) in the world
     depths: Floats  # (p,) under the incident surface, and negative above it
 
-    @cached_property
+    @property
     def wet_depths(self) -> Floats:
         """These (p,) are the depths, but on a chamber's walls they count from its own level."""
         if not self.hull.shape.enclosures:
@@ -125,19 +123,19 @@ class Wetting:
         levels = ChamberState(*self.body.chambers).level[self.hull.chambers]
         return np.where(self.hull.chambers == OUTSIDE, self.depths, levels - self.points[:, 2])
 
-    def pressure(self, on_dry_part: bool = False, rise: Floats | float = 0.0) -> Floats:
+    def pressure(self, wet_depths: Floats | None = None) -> Floats:
         """Return the incident and hydrostatic pressure (p,). It is negative above the surface.
 
-        Far above the surface it is only hydrostatic, unless it is wanted ``on_dry_part``, or up to
-        a ``rise`` (p,) above the surface.
+        Far from where it acts it is only hydrostatic. That is where the ``wet_depths`` (p,) are
+        positive, which by default are the hull's own.
         The ramp's own rate is left out, so that the pressure vanishes on the ramped surface.
         """
-        environment = self.hull.environment
-        depths = -self.depths if on_dry_part else self.wet_depths + rise
-        if not environment.wave.band or not (on_dry_part or depths.max() > 0):
+        environment, reach = self.hull.environment, 1.5 * self.hull.longest_edge
+        wet_depths = self.wet_depths if wet_depths is None else wet_depths
+        count, near, places = loops.points_near_water(self.points, wet_depths, reach)
+        if not count or not environment.wave.band:
             return environment.density * environment.gravity * self.depths
-        (near,) = (depths > -1.5 * self.hull.longest_edge).nonzero()
-        return _bernoulli(environment, self.time, self.points, self.depths, near)
+        return _bernoulli(environment, self.time, self.depths, near[:count], places[:count])
 
     def load(self) -> Floats:
         """Return the load (dofs,) of that pressure on the part under the incident surface."""
@@ -147,7 +145,7 @@ class Wetting:
         """Return the load (6,) that the same formula would give on the part above the surface."""
         if self.depths.min() >= 0:
             return np.zeros(6)
-        return self._load(self.hull.triangles, -self.depths, self.pressure(on_dry_part=True))
+        return self._load(self.hull.triangles, -self.depths, self.pressure(-self.depths))
 
     def load_with_strip(self, waterline: Floats, heights: Floats, segments: Indices) -> Floats:
         """Return the load (dofs,) on the wet part, and on the strip up to the perturbed surface.
@@ -161,19 +159,25 @@ class Wetting:
             return self.load()
         hull, environment = self.hull, self.hull.environment
         near = self.points, self.wet_depths, hull.is_open, 2 * hull.longest_edge
-        rise, strip = nearest_run_up(*near, waterline, heights, segments, environment.symmetric)
-
-        # With d the depth under the waterline, h the strip's height and p_s = density g (d + h),
-        # the load is that of p - p_s where d > 0, plus that of p_s where d + h > 0.
-        under_run_up = (depths := self.wet_depths + rise) + strip
-        in_strip = environment.density * environment.gravity * under_run_up
-        pressures = np.array([self.pressure(rise=rise) - in_strip, in_strip])
-        return self._load(hull.exposed_triangles, np.array([depths, under_run_up]), pressures)
+        depths = loops.depths_under_run_up(
+            *near, waterline, heights, segments, environment.symmetric
+        )
+        weight = environment.density * environment.gravity
+        pressures = loops.pressures_with_strip(self.pressure(depths[0]), depths, weight)
+        return self._load(hull.exposed_triangles, depths, pressures)
 
     def margins(self) -> Margins:
         """Return the freeboard and the draft."""
-        on_deck = self.depths[self._deck()]
-        return Margins(-on_deck[on_deck < 0].max(initial=self.depths.min()), self.depths.max())
+        hull, up = self.hull, self.body.rotation[2]
+        freeboard = loops.least_freeboard(
+            self.depths, hull.triangles, hull.normals, up, LEVEL_COSINE
+        )
+        return Margins(freeboard, self.draft)
+
+    @property
+    def draft(self) -> float:
+        """This is the depth (m) of the deepest point."""
+        return float(self.depths[self.depths.argmax()])
 
     def immersed_fraction(self) -> float:
         """Return the share of the hull's volume that is under the incident surface."""
@@ -187,7 +191,7 @@ class Wetting:
 
     def wetness(self) -> float:
         """Return 1 for a hull in the water, 0 for one out of it, and a share as it leaves."""
-        return min(max(self.depths.max() / self.hull.wet_draft, 0.0), 1.0)
+        return min(max(self.draft / self.hull.wet_draft, 0.0), 1.0)
 
     def sheet(self, perturbation: Floats | float) -> Sheet:
         """Return the mesh for drawing, with the perturbation's pressure added where it is wet."""
@@ -206,7 +210,7 @@ class Wetting:
             fields["mode_displacement"] = np.linalg.norm(self.body.modes[0] @ self._moves, axis=1)
         return Sheet(self.points, self.hull.triangles, fields)
 
-    @cached_property
+    @property
     def _moves(self) -> Floats | None:
         shapes = self.body.shapes
         return self.hull.shape.outline_moves @ self.body.rotation.T if shapes else None
@@ -220,10 +224,6 @@ class Wetting:
         load = pressure_load(self.points, self.hull.triangles, self.depths, pressure)
         return self.hull.copies * float(load[2])
 
-    def _deck(self) -> Indices:
-        is_level = self.hull.normals @ self.body.rotation[2] > LEVEL_COSINE
-        return self.hull.triangles.compress(is_level, axis=0)
-
 
 def undisturbed_pressure(
     environment: Environment, time: float, points: Floats
@@ -231,14 +231,14 @@ def undisturbed_pressure(
     """Return the depth of points under the ramped incident surface, and that wave's pressure."""
     depths = environment.ramped_surface.elevation(points[:, :2], time) - points[:, 2]
     wet = points + np.outer(np.minimum(depths, 0), [0, 0, 1])
-    pressure = _bernoulli(environment, time, wet, depths, np.arange(len(wet)))
+    pressure = _bernoulli(environment, time, depths, np.arange(len(wet)), wet)
     return depths, pressure + environment.density * environment.gravity * np.minimum(depths, 0)
 
 
 def _bernoulli(
-    environment: Environment, time: float, points: Floats, depths: Floats, near: Indices
+    environment: Environment, time: float, depths: Floats, near: Indices, places: Floats
 ) -> Floats:
-    """Return the ramped wave's pressure at the points ``near``, and the hydrostatic at the rest."""
-    _, potential_rate, velocity = environment.wave.flow(points.take(near, axis=0), time)
-    ramp, density, gravity = environment.ramp(time)[0], environment.density, environment.gravity
-    return incident_pressure(points, depths, near, potential_rate, velocity, ramp, density, gravity)
+    """Return the hydrostatic pressure at some depths, but the ramped wave's at those ``near``."""
+    _, potential_rate, velocity = environment.wave.flow(places, time)
+    water = environment.ramp(time)[0], environment.density, environment.gravity
+    return loops.incident_pressure(depths, near, places, potential_rate, velocity, *water)

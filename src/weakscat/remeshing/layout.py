@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from weakscat.common.arrays import Floats
-from weakscat.common.loops import distances_from_support, refine_beside_waterline
+from weakscat.common.loops import distances_from_support, refine_beside_waterline, support_of_points
 from weakscat.remeshing.waterlines import Waterlines
 
 _ANGLES = np.arange(64) * np.pi / 32
@@ -22,7 +22,7 @@ WATERLINE_GROWTH = 2
 
 def support(points: Floats) -> Floats:
     """Return the support of the region that points (n, 2 or 3) cover, seen from above."""
-    return (points[:, :2] @ DIRECTIONS).max(axis=0)
+    return support_of_points(points, DIRECTIONS)
 
 
 def distance(points: Floats, region: Floats) -> Floats:

@@ -124,7 +124,9 @@ class SurfaceMesh:
             or np.abs(displacement).max() > MOST_TRAVEL * sizes.margin
         ):
             return True
-        overhang = (footprints - self.layout.footprints - displacement @ DIRECTIONS).max(axis=1)
+        if not self.layout.submerged:
+            return False
+        overhang = (footprints - self.layout.footprints - displacement.dot(DIRECTIONS)).max(axis=1)
         return any(
             sizes.growth * overhang[body] / sizes.surface_cells[body] > MOST_COARSENING
             for body in self.layout.submerged

@@ -8,7 +8,6 @@ from scipy.spatial.distance import cdist
 
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.loops import quintic_spline_weights
-from weakscat.hulls.mesh import norms
 from weakscat.remeshing.layout import distance
 from weakscat.remeshing.surface_mesh import SurfaceMesh
 
@@ -75,7 +74,8 @@ class SurfaceFields(NamedTuple):
         """
         near = self.neighbourhoods[_anchors(self.points, self.triangles, points)]
         offsets = self.points.take(near, axis=0) - points[:, None]
-        nearest = np.arange(len(points))[:, None], np.argsort(norms(offsets))[:, :SPLINE_NODES]
+        order = np.argsort(np.linalg.norm(offsets, axis=2))
+        nearest = np.arange(len(points))[:, None], order[:, :SPLINE_NODES]
         near, weights = near[nearest], quintic_spline_weights(offsets[nearest])
         known = self.values[:, near]
         values = np.sum(known * weights, axis=2)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import backward_difference
 
 
 def backward_weights(times: Sequence[float]) -> Floats:
@@ -32,4 +33,8 @@ class History(NamedTuple):
 
     def rate(self) -> Floats:
         """Return the time derivative at the latest time, to second order."""
-        return np.einsum("k,k...->...", backward_weights(self.times), self.values)
+        if len(self.values) < 3:
+            return np.zeros_like(self.values[0])
+        now, before, earliest = self.values
+        rate = backward_difference(*self.times, now.ravel(), before.ravel(), earliest.ravel())
+        return rate.reshape(now.shape)

@@ -21,8 +21,8 @@ SEPARATING_FROUDE = (1.0, 1.5)
 def exit_load(wetting: Wetting) -> Floats:
     """Return the load (6,) that takes the push away. The Froude number is on the hull's radius."""
     hull, body, environment = wetting.hull.shape, wetting.body, wetting.hull.environment
-    arm = body.rotation @ hull.centroid
-    rising = body.velocity[2] + body.velocity[3] * arm[1] - body.velocity[4] * arm[0]
+    arm, (_, _, heave, roll, pitch, _) = body.rotation.dot(hull.centroid), body.velocity.tolist()
+    rising = heave + roll * arm.item(1) - pitch * arm.item(0)
     unit_speed = math.sqrt(environment.gravity * wetting.hull.radius)
     if rising < unit_speed / 4:  # no wave falls fast enough to make up the rest
         return np.zeros(6)

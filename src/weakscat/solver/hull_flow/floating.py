@@ -141,11 +141,11 @@ class FloatingHull:
         surface: ReferenceSurface,
     ) -> FloatingFlow:
         line = self.surface.waterline
-        potential = np.concatenate([unknowns, state.potential[line]])
+        potential = np.concatenate([unknowns, state.potential.take(line)])
         # The strip ends at the deck and the keel, since water that passes them spills. It joins
         # the panels to the true surface, so it also fades out as those two part.
         draft, freeboard = surface.rooms[self._index].tolist()
-        fade = max(1 - surface.hull_offsets[self._index] / self._margin, 0.0)
+        fade = max(1 - surface.hull_offsets.item(self._index) / self._margin, 0.0)
         heights = loops.waterline_heights(
             state.elevation, surface.rise, line, draft, freeboard, fade
         )
@@ -207,7 +207,7 @@ class FloatingFlow:
 
     def load_of_surface_data(self, surface_data: Floats) -> Floats:
         weights = self._geometry.load_weights[self._surface.inner_count :]
-        return -self._density * (surface_data[self._surface.waterline] @ weights)
+        return -self._density * surface_data.take(self._surface.waterline).dot(weights)
 
     def neumann_data_rate(self, acceleration: Floats) -> Floats:
         """Return the rate of (v - u) . n following a node, where v is the hull's velocity there."""
@@ -227,7 +227,7 @@ class FloatingFlow:
         )
 
     def load_of_unknowns(self, unknowns: Floats) -> Floats:
-        return -self._density * (unknowns @ self._geometry.load_weights[: len(unknowns)])
+        return -self._density * unknowns.dot(self._geometry.load_weights[: len(unknowns)])
 
     def potential_rate(self, surface_data: Floats, unknowns: Floats) -> Floats:
         """Return the rate of phi_p following all the nodes. The waterline's is the surface's."""
@@ -251,11 +251,11 @@ class FloatingFlow:
 
     def validity(self, surface_nodes: Floats) -> Validity:
         cover, fraction = self._hull.cover, self._wetting.immersed_fraction()
-        if not len(run_up := self._elevation[self._surface.waterline]):
+        if not (run_up := self._elevation.take(self._surface.waterline).tolist()):
             where = self._geometry.points, self._reference, surface_nodes
             return cover.validity(*where, self._elevation)._replace(immersed_fraction=fraction)
-        freeboard, draft = np.maximum(self._wetting.margins(), cover.cell / 10)
-        ratio = max(run_up.max(initial=0) / freeboard, -run_up.min(initial=0) / draft)
+        freeboard, draft = (max(margin, cover.cell / 10) for margin in self._wetting.margins())
+        ratio = max(max(run_up) / freeboard, -min(run_up) / draft, 0.0)
         return Validity(run_up_ratio=ratio, immersed_fraction=fraction)
 
     @cached_property

@@ -22,7 +22,12 @@ import numpy as np
 
 from weakscat.bem import Pose
 from weakscat.common.arrays import Floats, Indices
-from weakscat.common.loops import paraboloid_envelope, places_and_heights, pushed_offset
+from weakscat.common.loops import (
+    paraboloid_envelope,
+    places_and_heights,
+    pushed_offset,
+    regime_needs,
+)
 from weakscat.dynamics import BodyState, ChamberState
 from weakscat.hulls import Hull
 from weakscat.planning.environment import Environment
@@ -58,55 +63,68 @@ class ReferenceSurface:
         bodies: Sequence[BodyState],
         rise: Floats | None = None,
     ) -> None:
-        self.rise = rise
+        self.rise, self._environment, self._time = rise, environment, time
         self._incident, self._symmetric = environment.incident_surface, environment.symmetric
-        self._time, self.poses = time, [Pose(body.position, body.rotation) for body in bodies]
-        self.levels = [
-            enclosed_levels(hull, body) if hull.enclosures else PLAIN.levels
-            for hull, body in zip(hulls, bodies, strict=True)
-        ]
+        self.poses = [Pose(body.position, body.rotation) for body in bodies]
+        self.levels: list[Floats] = []
         """These are its heights in each hull's chambers, where they hold while the hull floats."""
-        self.postures = [
-            Posture(body.modes[0], levels if regime.kind is Kind.FLOATING else levels[:0])
-            for regime, body, levels in zip(regimes, bodies, self.levels, strict=True)
-        ]
-        self.level_offsets = [
-            np.abs(own.levels - ChamberState(*body.chambers).level).max()
-            if len(own.levels)
-            else 0.0
-            for own, body in zip(self.postures, bodies, strict=True)
-        ]
+        self.postures: list[Posture] = []
+        self.level_offsets = [0.0] * len(bodies)
         """This is the farthest (m) that each hull keeps those from the water's true levels."""
+        self.hull_offsets = np.zeros(len(bodies))
+        """This is the farthest (m) that the surface is moved for each hull."""
+        self.rooms = np.empty((len(bodies), 2))
+        """These say how far (m) the incident surface could fall, and rise, within each regime."""
         self._pushes: list[_Push] = []
         self._bounds: list[_Push] = []  # like those, but of all the points
         self._covers: list[tuple[Floats, Floats, float]] = []
-        self.hull_offsets = np.zeros(len(bodies))
-        """This is the farthest (m) that the surface is moved for each hull."""
-        self.rooms = np.full((len(bodies), 2), np.inf)
-        """These say how far (m) the incident surface could fall, and rise, within each regime."""
         for index, (regime, hull, body) in enumerate(zip(regimes, hulls, bodies, strict=True)):
-            own = regime.one_sided if self._symmetric and not hull.modes else regime
-            rounding, size = ROUNDING * regime.margin, math.sqrt(hull.area / (4 * math.pi))
-            for side, (sign, points) in enumerate([(1, own.wet), (-1, own.dry)]):
-                if not len(points):
-                    continue
-                places, heights = places_and_heights(body.place(points))
-                depths = self._incident.elevation(places, time) - heights
-                if regime.kind is Kind.SUBMERGED:
-                    if environment.ramp(time)[0] < 1:  # the surface that loads it may be the lower
-                        ramped = environment.ramped_surface.elevation(places, time)
-                        depths = np.minimum(depths, ramped - heights)
-                    self._covers.append((places, depths, regime.margin))
-                needs = regime.margin - depths if sign > 0 else regime.margin + depths
-                most = float(needs[needs.argmax()])
-                self.rooms[index, side] = max(regime.margin - most, 0)
-                self._bounds.append(bound := _Push(index, sign, places, needs, rounding, size))
-                if most > -rounding:
-                    near = needs > -rounding
-                    self._pushes.append(bound._replace(places=places[near], needs=needs[near]))
-                    offset = rounded(most, rounding)
-                    self.hull_offsets[index] = max(self.hull_offsets[index], offset)
+            self._add_chambers(index, regime, hull, body)
+            self._add_regime(index, regime, hull, body)
         self.is_moved = bool(self._pushes)
+
+    def _add_chambers(self, index: int, regime: Regime, hull: Hull, body: BodyState) -> None:
+        levels = enclosed_levels(hull, body) if hull.enclosures else PLAIN.levels
+        holds = len(levels) and regime.kind is Kind.FLOATING
+        self.levels.append(levels)
+        self.postures.append(Posture(body.modes[0], levels if holds else PLAIN.levels))
+        if holds:
+            self.level_offsets[index] = np.abs(levels - ChamberState(*body.chambers).level).max()
+
+    def _add_regime(self, index: int, regime: Regime, hull: Hull, body: BodyState) -> None:
+        """Find how far the surface must move to keep the margin at each of a regime's points."""
+        if self._symmetric and not hull.modes:
+            regime = regime.one_sided
+        if not len(regime.points):
+            self.rooms[index] = np.inf
+            return
+        environment, time, margin, wet = (
+            self._environment,
+            self._time,
+            regime.margin,
+            len(regime.wet),
+        )
+        places, heights = places_and_heights(body.place(regime.points))
+        elevation = self._incident.elevation(places, time)
+        if regime.kind is Kind.SUBMERGED and environment.ramp(time)[0] < 1:
+            # The surface that loads the hull may be the lower.
+            elevation = np.minimum(elevation, environment.ramped_surface.elevation(places, time))
+        depths, needs, most_raised, most_lowered = regime_needs(elevation, heights, wet, margin)
+        if regime.kind is Kind.SUBMERGED:
+            self._covers.append((places, depths, margin))
+
+        rounding, size = ROUNDING * margin, math.sqrt(hull.area / (4 * math.pi))
+        for sign, own, most in (1, slice(wet), most_raised), (-1, slice(wet, None), most_lowered):
+            self.rooms[index, int(sign < 0)] = max(margin - most, 0)
+            self._bounds.append(
+                bound := _Push(index, sign, places[own], needs[own], rounding, size)
+            )
+            if most > -rounding:
+                near = bound.needs > -rounding
+                self._pushes.append(
+                    bound._replace(places=bound.places[near], needs=bound.needs[near])
+                )
+                self.hull_offsets[index] = max(self.hull_offsets[index], rounded(most, rounding))
 
     def offset(self, places: Floats) -> Floats:
         """Return the height (n,) of this surface above the incident one, at places (n, 2)."""

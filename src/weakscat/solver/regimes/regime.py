@@ -37,6 +37,11 @@ class Regime:
     """If this is set, the hull has the cells that it needs at the surface, not those planned."""
 
     @cached_property
+    def points(self) -> Floats:
+        """These are the wet points and then the dry ones."""
+        return np.vstack([self.wet, self.dry])
+
+    @cached_property
     def one_sided(self) -> Regime:
         """This is the regime without the points that mirror others in y = 0, for symmetric flow."""
         return replace(self, wet=_without_images(self.wet), dry=_without_images(self.dry))

@@ -35,7 +35,8 @@ ROUTINE void distances_from_support(extent n, extent d, const double points[n][2
         for (extent k = 0; k < d; k++)
 #pragma GCC unroll 4
             for (int i = 0; i < BLOCK; i++)
-                most[i] = greater(most[i], directions[0][k] * x[i] + directions[1][k] * y[i] - support[k]);
+                most[i] = greater(most[i],
+                                  directions[0][k] * x[i] + directions[1][k] * y[i] - support[k]);
         for (extent i = 0; i < count; i++)
             distances[first + i] = most[i];
     }

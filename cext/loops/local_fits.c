@@ -62,7 +62,8 @@ static inline double fifth_power(double x, double y)
  * little is added to the diagonal, since a small pool repeats some nodes.
  */
 ROUTINE void quintic_spline_weights(extent p, extent k, const double offsets[p][k][2],
-                                    SCRATCH double scaled[2][k], SCRATCH double system[k + 6][k + 6],
+                                    SCRATCH double scaled[2][k],
+                                    SCRATCH double system[k + 6][k + 6],
                                     SCRATCH double right[k + 6][1], double weights[p][k])
 {
     double *x = scaled[0], *y = scaled[1];

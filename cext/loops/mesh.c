@@ -31,7 +31,8 @@ ROUTINE int64_t distinct_edges(extent m, int64_t nodes, const INDEX(nodes) trian
                                int64_t sides[m][3], int64_t uses[3 * m][2])
 {
     for (extent place = 0; place < 3 * m; place++) {
-        const int64_t a = triangles[place / 3][place % 3], b = triangles[place / 3][(place + 1) % 3];
+        const int64_t *corners = triangles[place / 3];
+        const int64_t a = corners[place % 3], b = corners[(place + 1) % 3];
         starts[0][pairs[place][0] = a < b ? a : b]++;
         starts[1][pairs[place][1] = a < b ? b : a]++;
         orders[2][place] = place;

@@ -23,10 +23,10 @@ static inline void add_triangle(const double a[3], const double b[3], const doub
         load[i] += 4 * total * area[i], load[3 + i] += moment[i];
 }
 
-/* Writes the weights of a triangle's corners in the pressure's integral over its wet part.
+/* Adds to each corner's push the integral of p N_k over the wet part, for its shape function N_k.
  *
- * They are 24 times the integrals of p N_k over twice the triangle's area, for shape functions N_k.
- * The waterline cuts off one corner, which is all the wet part or all the dry.
+ * The unit of area is a twelfth of the triangle's. The waterline cuts off one corner, which is all
+ * the wet part or all the dry.
  */
 static inline void add_wet_part(const int64_t nodes[3], const double *depth, const double *pressure,
                                 double pushes[3])
@@ -107,9 +107,9 @@ ROUTINE void wet_pressure_forces(extent n, extent m, extent layers, const double
     }
 }
 
-/* Return how many points have `depths` over -reach, or 0 if none is wet, then those and their places.
+/* Return how many points have `depths` over -reach, and then those points and their places.
  *
- * Only that many rows are filled.
+ * Only that many rows are filled. If no point is wet, the count is 0.
  */
 ROUTINE int64_t points_near_water(extent n, const double points[n][3], const double depths[n],
                                   double reach, int64_t near[n], double places[n][3])

@@ -82,8 +82,8 @@ ROUTINE void paraboloid_envelope(extent n, extent k, const double places[n][2],
 /* Return how far the surface is raised at each place, less how far it is lowered.
  *
  * Push i has the peaks from starts[i] to starts[i + 1] - 1, and a sign, a rounding and a size. It
- * moves the surface by the `paraboloid_envelope` of its peaks' `needs`, where that is positive, with
- * a parabola across the corner from -rounding to rounding. The greatest of each sign counts.
+ * moves the surface by the `paraboloid_envelope` of its peaks' `needs`, where that is positive,
+ * with a parabola across the corner from -rounding to rounding. The greatest of each sign counts.
  */
 ROUTINE void pushed_offset(extent n, extent k, extent p, const double places[n][2],
                            const double peaks[k][2], const double needs[k],
@@ -100,7 +100,7 @@ ROUTINE void pushed_offset(extent n, extent k, extent p, const double places[n][
                             symmetric, envelope);
         double *most = moves[pushes[push][0] < 0];
         for (extent i = 0; i < n; i++) {
-            const double parabola = (envelope[i] + rounding) * (envelope[i] + rounding) / (4 * rounding);
+            const double over = envelope[i] + rounding, parabola = over * over / (4 * rounding);
             most[i] = greater(most[i], envelope[i] < rounding ? parabola : envelope[i]);
         }
     }

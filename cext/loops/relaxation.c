@@ -66,7 +66,8 @@ ROUTINE bool flip_to_delaunay(extent n, extent m, const double points[n][2], int
 {
     for (extent t = 0; t < m; t++) {
         const int64_t a = triangles[t][0], b = triangles[t][1], c = triangles[t][2];
-        if ((a >= fixed || b >= fixed || c >= fixed) && !is_upright(points[a], points[b], points[c]))
+        const bool moves = a >= fixed || b >= fixed || c >= fixed;
+        if (moves && !is_upright(points[a], points[b], points[c]))
             return false;
     }
     for (int pass = 0; pass < 30; pass++) {

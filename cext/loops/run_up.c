@@ -27,7 +27,8 @@ static void spread(const struct block *block, extent s, const double line[][3],
         for (int i = 0; i < BLOCK; i++) {
             double x = block->x[i] - start[0], y = block->y[i] - start[1];
             double z = block->z[i] - start[2];
-            const double along = lesser(greater((x * span[0] + y * span[1] + z * span[2]) * inverse, 0), 1);
+            const double foot = (x * span[0] + y * span[1] + z * span[2]) * inverse;
+            const double along = lesser(greater(foot, 0), 1);
             x -= along * span[0], y -= along * span[1], z -= along * span[2];
             const double squared = x * x + y * y + z * z;
             nearest[i] = squared < least[i] ? (double)k : nearest[i];

@@ -99,7 +99,8 @@ ROUTINE void walk_over_skin(extent n, extent m, extent nodes, const double point
     int behind;
     for (extent i = 0; i < n; i++) {
         walking[i][0] = i, walking[i][1] = near[i], least[i] = NAN;
-        fetch_ahead(corners[near[i]], sizeof *corners), fetch_ahead(across[near[i]], sizeof *across);
+        fetch_ahead(corners[near[i]], sizeof *corners);
+        fetch_ahead(across[near[i]], sizeof *across);
     }
     for (extent count = n, left = 0; count; count = left, left = 0)
         for (extent k = 0; k < count; k++) {
@@ -112,7 +113,8 @@ ROUTINE void walk_over_skin(extent n, extent m, extent nodes, const double point
             const int64_t next = behind < 0 || isnan(miss) ? -1 : across[own][behind];
             if (is_below(next, m)) {
                 walking[left][0] = i, walking[left++][1] = next;
-                fetch_ahead(corners[next], sizeof *corners), fetch_ahead(across[next], sizeof *across);
+                fetch_ahead(corners[next], sizeof *corners);
+                fetch_ahead(across[next], sizeof *across);
             }
         }
 

@@ -48,8 +48,8 @@ ROUTINE void fan_angles(extent n, extent m, const double points[n][3],
 /* Return the share of all directions that the water fills at each node of its boundary.
  *
  * The first nodes are those of the free `surface`, where the share departs from a half as the
- * `fan_angles` do from the `level_fans` of the flat mesh. The nodes `on_hulls` have whole fans among
- * the triangles `about_hulls`, which are turned so that no edge of a hull lies along the vertical.
+ * `fan_angles` do from the `level_fans` of the flat mesh. The nodes `on_hulls` have whole fans
+ * among the triangles `about_hulls`, which are turned so that no edge of a hull stands upright.
  * If the boundary is `symmetric`, a fan on y = 0 goes on as its mirror image.
  */
 ROUTINE void water_fractions(extent n, extent count, extent m, extent h, extent k,

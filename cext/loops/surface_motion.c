@@ -18,7 +18,7 @@ ROUTINE void add_control_moves(extent n, extent k, extent c, IN_PLACE double mov
     }
 }
 
-/* Return the largest strain that the `moves` give a flat mesh, its points, and its inverse Jacobian.
+/* Return the largest strain that the `moves` give a flat mesh, its points and its inverse Jacobian.
  *
  * Each gradient gives d/dx at every node and then d/dy: one of the move in x, and one of that in y.
  */

@@ -193,7 +193,7 @@ class WettedHull:
         placed = pose.place(nodes)
         area_ratio = max(
             float((self._growth_weights * ratios).max()),
-            self._squeeze_weight / max(ratios.min(), 1e-9),
+            self._squeeze_weight / max(float(ratios.min()), 1e-9),
         )
         waterline = placed[self.inner_count :, :2]
         return PlacedHull(placed, pivot, pose.rotation, area_ratio, waterline, moves)
@@ -242,8 +242,9 @@ def _fitting_cell(
     for cover in covers:
         if not len(segments := segments[cover.dryness(segments.mean(axis=1)) < 0]):
             return cell
-    girth = np.linalg.norm(np.diff(segments, axis=1), axis=2).sum()
-    finest = np.sqrt(max(hull.area / MOST_CELLS_IN_ALL, wetted.areas.sum() / MOST_CELLS_WETTED))
+    girth = float(np.linalg.norm(np.diff(segments, axis=1), axis=2).sum())
+    area = float(wetted.areas.sum())
+    finest = np.sqrt(max(hull.area / MOST_CELLS_IN_ALL, area / MOST_CELLS_WETTED))
     cell = min(cell, min(fineness, 1) * max(girth / CELLS_AROUND, finest))
     if girth < FEWEST_AROUND * min(cell, np.sqrt(hull.area / MOST_CELLS_IN_ALL)):
         raise WaterlineError

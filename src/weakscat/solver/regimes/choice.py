@@ -56,7 +56,7 @@ class RegimeChooser:
         start: BodyState,
     ) -> None:
         self._hull, self._index, self.fine_mesh, self._numerics = hull, index, fine_mesh, numerics
-        self._start_cover = -start.place(hull.extremities)[:, 2].max()
+        self._start_cover = -float(start.place(hull.extremities)[:, 2].max())
         self._nodes: dict[bool, Floats] = {}  # of the submerged hull, with each kind of cells
         self._last_floating: tuple[Wetting, Regime] | None = None
         self.wetted_cell = numerics.near_surface[index].wetted
@@ -86,7 +86,7 @@ class RegimeChooser:
     def wish(self, present: Regime, time: float, body: BodyState) -> Wish | None:
         """Return a regime that fits the true surface much better than the present one, if any."""
         wetting = self.fine_mesh.at(time, body)
-        deepest, shallowest = wetting.depths.max(), wetting.depths.min()
+        deepest, shallowest = wetting.draft, float(wetting.depths.min())
         if present.kind is Kind.DRY:
             if deepest <= 0:
                 return None

@@ -153,7 +153,7 @@ class ReferenceSurface:
     @cached_property
     def least_cover(self) -> float:
         """This is the least true depth of water over any submerged hull, or else inf."""
-        return min((depths.min() for _, depths, _ in self._covers), default=np.inf)
+        return min((float(depths.min()) for _, depths, _ in self._covers), default=np.inf)
 
     @property
     def is_lifted(self) -> bool:

@@ -23,7 +23,8 @@ CLOSED, PARTED = 1e-12, 1e-8
 TURN_SHARE = 1e-3
 """At the start, a body that is dragged along turns only if moving it will not do."""
 _STARTS = ("initial", "initial_velocity")
-_IN_PLANE = np.array([1, 0, 1, 0, 1, 0])
+_IN_PLANE = np.array([1.0, 0, 1, 0, 1, 0])
+_ACROSS, _TURNS_ACROSS = MIRROR < 0, np.outer(MIRROR, MIRROR) < 0
 
 
 class Assembly:
@@ -149,10 +150,9 @@ class Assembly:
 
 def _in_plane(state: BodyState, rest: BodyState) -> BodyState:
     """Return a state without the rounding that would take it off its plane of symmetry."""
-    rotation = np.where(np.outer(MIRROR, MIRROR) < 0, 0.0, state.rotation)
     return state._replace(
-        position=np.where(MIRROR < 0, rest.position, state.position),
-        rotation=rotation,
+        position=np.where(_ACROSS, rest.position, state.position),
+        rotation=np.where(_TURNS_ACROSS, 0.0, state.rotation),
         displacement=state.displacement * _IN_PLANE,
         velocity=state.velocity * _IN_PLANE,
     )

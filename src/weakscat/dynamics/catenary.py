@@ -49,4 +49,5 @@ class Catenary(NamedTuple):
         offset = attachment[:2] - self.anchor[:2]
         span = hypot(*offset.tolist())
         heights = max(self.anchor[2] - self.seabed, 0.0), max(attachment[2] - self.seabed, 0.0)
-        return offset / (span or 1.0), *catenary_tensions(span, *heights, *self[:3])
+        horizontal, at_anchor, at_attachment, laid = catenary_tensions(span, *heights, *self[:3])
+        return offset / (span or 1.0), horizontal, at_anchor, at_attachment, laid

@@ -6,15 +6,16 @@ the angular velocity. Each kind of joint locks some of these six components.
 """
 
 from collections.abc import Sequence
-from math import atan2, pi, remainder
+from math import pi, remainder
 
 import numpy as np
 from scipy.linalg import null_space
 
 from weakscat.case import Joint
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import joint_offsets, joint_twist_matrix, joint_twist_rate
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.small import cross, skew
+from weakscat.dynamics.small import cross
 from weakscat.dynamics.state import BodyState
 
 LOCKED_COMPONENTS = {
@@ -36,12 +37,13 @@ class JointGeometry:
         names = [body.name for body in bodies]
         self.first = names.index(spec.bodies[0])
         self.second = names.index(spec.bodies[1]) if len(spec.bodies) > 1 else None
+        self._numbers = np.array([self.first, len(bodies) if self.second is None else self.second])
         self.component = {"slider": 0, "hinge": 3}.get(spec.kind)
         """This is the component of the twist that is the rate of the joint's coordinate, if any."""
         pivot = bodies[self.first].frame.pivot
         point = pivot if spec.point is None else np.array(spec.point)
         other = np.zeros(3) if self.second is None else bodies[self.second].frame.pivot
-        self.arms = point - pivot, point - other
+        self.arms = np.array([point - pivot, point - other])
         """These reach from each body's centre of rotation to the joint's point, at rest."""
         axis = np.array(spec.axis if spec.has_coordinate else (1.0, 0.0, 0.0))
         axis /= np.linalg.norm(axis)
@@ -59,42 +61,29 @@ class JointGeometry:
 
         Its transpose takes a force and a moment in the joint, on the joint's axes, to their loads.
         """
-        (first, second), axes = self._ends(states), self.axes(states)
-        point = first.position + first.rotation.dot(self.arms[0])
-        matrix = np.zeros((6, len(states), 6))
-        for index, state, sign in (self.first, first, 1), (self.second, second, -1):
-            if index is not None:
-                matrix[:3, index, :3] = matrix[3:, index, 3:] = sign * axes
-                matrix[:3, index, 3:] = -sign * axes.dot(skew(point - state.position))
-        return matrix.reshape(6, -1)
+        return joint_twist_matrix(len(states), self._numbers, *self._geometry(states))
 
     def twist_rate(self, states: Sequence[BodyState]) -> Floats:
         """Return the twist's rate (6,) if no body accelerates: centripetal and Coriolis terms."""
         first, second = self._ends(states)
-        arm, its_arm = first.rotation.dot(self.arms[0]), second.rotation.dot(self.arms[1])
-        spin, its_spin = first.velocity[3:], second.velocity[3:]
-        swing, its_swing = cross(spin, arm), cross(its_spin, its_arm)
-        gap = first.position + arm - second.position - its_arm
-        parting = first.velocity[:3] + swing - second.velocity[:3] - its_swing
-        linear = cross(spin, swing) - cross(
-            its_spin, its_swing + 2 * parting - cross(its_spin, gap)
-        )
-        return np.array([linear, cross(spin, its_spin)]).dot(self.axes(states).T).ravel()
+        return joint_twist_rate(*self._geometry(states), first.velocity, second.velocity)
 
     def offsets(self, states: Sequence[BodyState]) -> Floats:
         """Return the first body's offsets (6,) on the second, whose rates are the twist.
 
         They are the joint's coordinate, and how far it has parted in the locked components.
         """
-        (first, second), axes = self._ends(states), self.axes(states)
-        gap = first.position + first.rotation.dot(self.arms[0])
-        gap -= second.position + second.rotation.dot(self.arms[1])
-        turn = axes.dot(first.rotation).dot(self._axes.T)
-        angle = atan2(turn[2, 1] - turn[1, 2], turn[1, 1] + turn[2, 2])
+        offsets = joint_offsets(*self._geometry(states))
         if self.counts_turns:
+            first, second = self._ends(states)
             near = self._axes[0].dot(first.displacement[3:] - second.displacement[3:])
-            angle = near + remainder(angle - near, 2 * pi)
-        return np.array([*axes.dot(gap), angle, -turn[2, 0], turn[1, 0]])
+            offsets[3] = near + remainder(offsets[3] - near, 2 * pi)
+        return offsets
+
+    def _geometry(self, states: Sequence[BodyState]) -> tuple[Floats, ...]:
+        first, second = self._ends(states)
+        poses = first.position, first.rotation, second.position, second.rotation
+        return self.arms, self._axes, *poses
 
     def _ends(self, states: Sequence[BodyState]) -> tuple[BodyState, BodyState]:
         return states[self.first], GROUND if self.second is None else states[self.second]

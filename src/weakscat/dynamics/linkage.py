@@ -15,7 +15,7 @@ from weakscat.case import DOFS, Case
 from weakscat.common.arrays import Floats, Indices
 from weakscat.dynamics.joint import JointGeometry
 from weakscat.dynamics.rigid_body import RigidBody
-from weakscat.dynamics.small import block_diagonal, derivative
+from weakscat.dynamics.small import block_diagonal, derivative, joined
 from weakscat.dynamics.state import BodyState
 
 REPEATED = 1e-9
@@ -143,7 +143,7 @@ class Linkage:
 
     def _twists(self, states: Sequence[BodyState]) -> Floats:
         matrices = [joint.twist_matrix(states) for joint in self.joints]
-        return np.reshape(matrices, (-1, len(self._free)))
+        return joined(matrices) if matrices else np.zeros((0, len(self._free)))
 
     def _unit_loads(self, states: Sequence[BodyState]) -> Floats:
         units = np.zeros((len(self.joints), len(self._free)))

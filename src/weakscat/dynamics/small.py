@@ -45,9 +45,9 @@ def transfer_matrix(arm: Floats) -> Floats:
     return transfer
 
 
-def joined(vectors: Sequence[Floats]) -> Floats:
-    """Return the vectors end to end. A lone vector is not copied."""
-    return vectors[0] if len(vectors) == 1 else np.concatenate(vectors)
+def joined(arrays: Sequence[Floats]) -> Floats:
+    """Return the arrays end to end. A lone one is not copied."""
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
 def block_diagonal(blocks: Sequence[Floats]) -> Floats:

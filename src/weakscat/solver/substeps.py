@@ -63,7 +63,7 @@ class StepLimits:
         rates = ripple_rate(self._gravity, cells, speeds)
         if breakers:
             rates = np.hypot(rates, breakers.rates)
-        return RK4_STABILITY / rates.max()
+        return RK4_STABILITY / float(rates.max())
 
     def _crossing(self, index: int, flow: FlowSolution) -> float:
         """Return the step in which a hull that shoots through the surface goes only a short way."""
@@ -72,13 +72,13 @@ class StepLimits:
         if speed**2 < self._gravity * radius:
             return np.inf
         depths = fine_mesh.at(flow.geometry.time, body).depths
-        away = max(depths.min() - radius, -depths.max(), 0)
+        away = max(float(depths.min()) - radius, -float(depths.max()), 0)
         return (away + CROSSING_STEP * radius) / speed
 
     def _in_air(self, index: int, flow: FlowSolution) -> float:
         """Return the step in which a dry hull falls no more than a cell into the water."""
         body, fine_mesh = flow.bodies[index], self._fine_meshes[index]
-        gap = -fine_mesh.at(flow.geometry.time, body).depths.max()
+        gap = -float(fine_mesh.at(flow.geometry.time, body).depths.max())
         reach = max(gap, 0) + self._numerics.near_surface[index].wetted
         spin = np.hypot(*body.velocity[3:5]) * np.linalg.norm(fine_mesh.points, axis=1).max()
         speed = max(spin - body.velocity[2], 0)

@@ -202,7 +202,7 @@ class DynamicLines(ForceElement):
                     properties[number],
                     self._rest[owners[end]].position,
                 )
-                weight, seabed = max(weight, 1e-9 * stiffness / length), nodes[:, 2].min()
+                weight, seabed = max(weight, 1e-9 * stiffness / length), float(nodes[:, 2].min())
                 catenary = Catenary(length, weight, stiffness, ends[1 - end], seabed)
                 catenaries[number] = AttachedLine(owners[end], pivot, ends[end] - pivot, catenary)
         return catenaries, upper_ends

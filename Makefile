@@ -9,7 +9,7 @@ SANITIZED := build/sanitized
 SOURCES := pyproject.toml CMakeLists.txt \
            $(shell find cext meshing src -name __pycache__ -prune -o ! -name '*.so' -print)
 
-.PHONY: demo test lint sanitize installs validate benchmark clean
+.PHONY: demo test lint sanitize lowest installs validate benchmark clean
 
 demo: $(VENV)/installed
 	mkdir -p demo
@@ -38,6 +38,9 @@ sanitize: $(VENV)/installed-for-tests
 	    PYTHONPATH=$(SANITIZED) WEAKSCAT_SANITIZED=1 $(BIN)/python -m pytest --capture=sys \
 	    tests/loops tests/bem/test_boundary.py tests/bem/test_influence.py tests/bem/test_operators.py \
 	    tests/bem/test_gmres.py tests/bem/test_far_field.py -k "not exact_rule"
+
+lowest:
+	PYTHON=$(PYTHON) bash .ci/lowest
 
 installs:
 	PYTHON=$(PYTHON) bash .ci/installs

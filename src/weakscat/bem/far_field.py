@@ -80,7 +80,7 @@ class FarField:
         centre, half_sides = (low + high) / 2, (high - low) / 2
         if len(nodes) > LEAF_NODES / 2 and half_sides.any():
             box = rounded_up(half_sides + PADDING * half_sides.max())
-            scale, proxies = box.max(), proxies_in(box, self._tolerance)
+            scale, proxies = float(box.max()), proxies_in(box, self._tolerance)
             gaps = distances_from_box(self._sources[left] - centre, box) - self._radii[left]
             # A condensed hull does not act on its own nodes as it does on others.
             is_far = (gaps > GAP * scale) & ~np.isin(self._parts[left], owners)

@@ -125,7 +125,7 @@ def _correction(points: bytes, triangles: bytes, nodes: bytes, cell: float, halv
         exact.by_potential - pointwise.by_potential, thin, edges.ends[edges.open]
     )
     by_flux = (exact.by_flux - pointwise.by_flux)[:, : corners.size]
-    by_flux = by_flux @ merging(corners.ravel(), corners.max() + 1)
+    by_flux = by_flux @ merging(corners.ravel(), int(corners.max()) + 1)
     return Rows(by_potential @ merging(origins[carriers], count), by_flux)
 
 

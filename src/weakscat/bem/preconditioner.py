@@ -6,6 +6,7 @@ that is spread over the whole surface, so that is first taken out on a coarse le
 """
 
 import numpy as np
+from scipy.linalg import block_diag
 from scipy.linalg.lapack import dgesv, sgetrf, sgetri
 from scipy.sparse import csr_array, eye_array
 
@@ -31,54 +32,41 @@ class Preconditioner:
     def __init__(self, boundary: Boundary, in_blocks: bool, kernel: Kernel) -> None:
         size, dofs = boundary.size, boundary.dof_count
         pieces = [*subdomains.overlapping(boundary)] if in_blocks else [subdomains.whole(boundary)]
-        coarse_level = _coarse_level(boundary, kernel) if in_blocks else None
-        coarse = coarse_level[0].shape[0] if coarse_level else 0
+        patches = _coarse_patches(boundary) if in_blocks else []
         residual, means, fluxes, impulses, velocities, found, unknowns = in_a_row(
-            [size, coarse, coarse, dofs, dofs, size, size]
+            [size, len(patches), len(patches), dofs, dofs, size, size]
         )
-        stages: list[list[Term]] = []
-        if coarse_level:
-            averaging, inverse, potentials, spreading = coarse_level
-            stages = [
+        coarse: list[list[Term]] = []
+        if patches:
+            averaging, inverse, potentials, spreading = _coarse_level(boundary, patches, kernel)
+            coarse = [
                 [Term(averaging, residual, means)],
                 [Term(inverse, means, fluxes)],
                 [Term(potentials, fluxes, residual, -1.0), Term(spreading, fluxes, unknowns)],
             ]
 
-        # Each subdomain's answers are found side by side, and then sorted among the unknowns.
+        # The subdomains' answers are found side by side, and then sorted among the unknowns.
         owned = np.concatenate([piece.owned for piece in pieces])
-        weights = np.zeros((dofs, size))
-        for part, own_dofs, rows in zip(boundary.parts, boundary.dofs, boundary.rows, strict=True):
-            weights[own_dofs, rows] = part.impulse_weights
-        weights = weights[:, owned]
-        self._impulses_of_velocities = np.zeros((dofs, dofs))
-        solving, correcting = [], []
-        places = in_a_row([len(piece.owned) for piece in pieces])
-        for piece, place in zip(pieces, places, strict=True):
-            matrix, by_velocity = piece.matrices(boundary, kernel)
-            rows, own_dofs, target = (
-                piece.rows(boundary),
-                piece.dofs(boundary),
-                within(found, place),
-            )
-            answers = _inverse(matrix)[np.searchsorted(rows, piece.owned)]
-            solving.append(Term(TiledMatrix.of(answers, kernel), residual, target, gathered=rows))
-            by_velocity = answers @ by_velocity
-            self._impulses_of_velocities[:, own_dofs] += weights[:, place] @ by_velocity
-            correcting.append(
-                Term(TiledMatrix.of(by_velocity, kernel), velocities, target, -1.0, own_dofs)
-            )
         sorting = [Term(csr_array(eye_array(size, format="csr")[owned].T), found, unknowns)]
-
-        self._closed_loop = np.zeros((dofs, dofs))
+        weights = block_diag(*(part.impulse_weights for part in boundary.parts))[:, owned]
+        self._impulses_of_velocities, self._closed_loop = np.zeros((2, dofs, dofs))
+        solving, correcting = [], []
+        for piece, place in zip(pieces, in_a_row([len(p.owned) for p in pieces]), strict=True):
+            matrix, by_velocity = piece.matrices(boundary, kernel)
+            rows, moved, own = piece.rows(boundary), piece.dofs(boundary), within(found, place)
+            answers = _inverse(matrix)[np.searchsorted(rows, piece.owned)]
+            responses = answers @ by_velocity
+            self._impulses_of_velocities[:, moved] += weights[:, place] @ responses
+            solving.append(Term(TiledMatrix.of(answers, kernel), residual, own, 1.0, rows))
+            correcting.append(Term(TiledMatrix.of(responses, kernel), velocities, own, -1.0, moved))
         woodbury = [
             [Term(csr_array(weights), found, impulses)],
             [Term(self._closed_loop, impulses, velocities)],
             correcting,
         ]
-        self.uncoupled = Operator(residual, unknowns, [*stages, solving, sorting], kernel)
+        self.uncoupled = Operator(residual, unknowns, [*coarse, solving, sorting], kernel)
         """This takes a residual to rough unknowns, if the hulls' velocities are given."""
-        self._coupled = Operator(residual, unknowns, [*stages, solving, *woodbury, sorting], kernel)
+        self._coupled = Operator(residual, unknowns, [*coarse, solving, *woodbury, sorting], kernel)
 
     def coupled(self, body_coupling: Floats) -> Operator:
         """Return the operator for this coupling, which enters by Woodbury's identity."""
@@ -96,8 +84,13 @@ def _inverse(matrix: Floats) -> Floats:
     return sgetri(factors, pivots, lwork=64 * len(matrix), overwrite_lu=True)[0].T
 
 
+def _coarse_patches(boundary: Boundary) -> list[slice]:
+    surface = boundary.rows[0]
+    return list(compact_runs(surface, max(COARSE_NODES, 2 * surface.stop // MOST_COARSE_FLUXES)))
+
+
 def _coarse_level(
-    boundary: Boundary, kernel: Kernel
+    boundary: Boundary, runs: list[slice], kernel: Kernel
 ) -> tuple[csr_array, TiledMatrix, TiledMatrix, csr_array]:
     """Return four matrices for fluxes that are uniform over patches of the free surface.
 
@@ -105,7 +98,6 @@ def _coarse_level(
     potentials at all nodes and to their own values there.
     """
     count = boundary.parts[0].size
-    runs = list(compact_runs(slice(0, count), max(COARSE_NODES, 2 * count // MOST_COARSE_FLUXES)))
     sizes = np.array([length(run) for run in runs])
     patches, shape = np.repeat(np.arange(len(runs)), sizes), (boundary.size, len(runs))
     spreading = csr_array((np.ones(count), (np.arange(count), patches)), shape=shape)

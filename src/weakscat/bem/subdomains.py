@@ -15,7 +15,7 @@ from weakscat.bem.operators import Kernel, as_dense, in_a_row, length, within
 from weakscat.common.arrays import Floats, Indices
 
 PATCH_NODES = 400
-"""A subdomain answers for at most this many nodes of the free surface."""
+"""A subdomain answers for this many nodes of the free surface at most, or as many as its hull."""
 OVERLAP = 3
 """It also holds this many rings of nodes around those."""
 
@@ -77,7 +77,8 @@ def whole(boundary: Boundary) -> Subdomain:
 def overlapping(boundary: Boundary) -> Iterator[Subdomain]:
     """Yield a subdomain for each hull with the water nearest to it, and others for the rest.
 
-    Each also holds any hull that is nearer to its own nodes than half of that hull's radius.
+    Each also holds any hull that is nearer to its own nodes than half of that hull's radius. A
+    large hull would be inverted too often for that, so it answers for more of the water instead.
     """
     count, targets = boundary.parts[0].size, boundary.targets
     hulls = [i for i, part in enumerate(boundary.parts) if i and part.size]
@@ -88,26 +89,28 @@ def overlapping(boundary: Boundary) -> Iterator[Subdomain]:
     pairs = np.repeat(triangles, 3, axis=1).ravel(), np.tile(triangles, 3).ravel()
     neighbours = csr_array((np.ones(triangles.size * 3), pairs), shape=(count, count))
 
-    def around(own: Indices) -> Subdomain:
+    def around(own: Indices, most_joining: float) -> Subdomain:
         surface = own[own < count]
         for _ in range(OVERLAP):
             surface = np.unique(neighbours[surface].indices).astype(int)
         reach = radii.max() / 2
         gaps = KDTree(targets[own]).query(targets[count:], distance_upper_bound=reach)[0]
-        return Subdomain(surface, np.unique(on_hulls[gaps < radii[on_hulls] / 2]).tolist(), own)
+        near = np.unique(on_hulls[gaps < radii[on_hulls] / 2]).tolist()
+        return Subdomain(surface, [i for i in near if boundary.parts[i].size < most_joining], own)
 
     is_left = np.ones(count, dtype=bool)
     if hulls:
         distances, nearest = KDTree(targets[count:]).query(targets[:count])
         by_distance = np.argsort(distances, kind="stable")
         for i in hulls:
-            beside = np.sort(by_distance[on_hulls[nearest[by_distance]] == i][:PATCH_NODES])
+            most = max(PATCH_NODES, boundary.parts[i].size)
+            beside = np.sort(by_distance[on_hulls[nearest[by_distance]] == i][:most])
             is_left[beside] = False
-            yield around(np.r_[beside, boundary.rows[i]])
+            yield around(np.r_[beside, boundary.rows[i]], np.inf)
     left = np.flatnonzero(is_left)
     left = left[compact_order(targets[left])]
     for run in compact_runs(slice(0, len(left)), PATCH_NODES):
-        yield around(np.sort(left[run]))
+        yield around(np.sort(left[run]), 2 * PATCH_NODES)
 
 
 def _patch_about(panels: Panels, nodes: Indices) -> tuple[Panels, Indices]:

@@ -20,6 +20,7 @@ from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.mirrors import fold
 from weakscat.bem.operators import Kernel, TiledMatrix
 from weakscat.bem.self_problem import solve_alone
+from weakscat.bem.thin_plates import merging
 from weakscat.common.arrays import Floats, Indices
 from weakscat.common.loops import condensed_dipoles, condensed_gradient, condensed_sources
 from weakscat.hulls import Hull, Mesh, grading, mean_normals, sharpening, thin_nodes
@@ -118,6 +119,5 @@ def _hat_moments(mesh: Mesh, unknowns: Indices, basis: HarmonicBasis) -> Floats:
     hats = (3 * np.eye(3) + 1) / 6
     psi = basis.values((hats @ mesh.points[mesh.triangles]).reshape(-1, 3))
     weighted = mesh.areas[:, None, None] / 3 * (hats @ psi.reshape(len(mesh.triangles), 3, -1))
-    moments = np.zeros((psi.shape[1],) * 2)
-    np.add.at(moments, unknowns[mesh.triangles], weighted)
-    return moments
+    corners = unknowns[mesh.triangles].ravel()
+    return merging(corners, psi.shape[1]).T @ weighted.reshape(len(corners), -1)

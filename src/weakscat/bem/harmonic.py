@@ -2,14 +2,16 @@
 
 import numpy as np
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist
 
 from weakscat.bem.influence import encloses
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import pole_fluxes, pole_potentials
 from weakscat.hulls import Mesh
 
 STAND_OFF = 1.5
 """The nearest poles stand this many cells off the hull."""
+POINTS_AT_ONCE = 256
+"""The poles' potentials are found at this many points at a time, so that they stay in cache."""
 
 
 class HarmonicBasis:
@@ -28,28 +30,40 @@ class HarmonicBasis:
             _poles_beside(mesh, offset),
             self._centre + (2 * radius + offset) * spiral_on_sphere(80),
         )
-        self._poles = np.vstack([near, far])
+        self._poles = np.vstack([near, far]).T.copy()
         scales = np.repeat([1e4, 1e4 / radius, offset, 1e3 * radius], [1, 3, len(near), len(far)])
-        fit = scales[:, None] * np.linalg.pinv(self._terms(mesh.points) * scales, rcond=1e-11)
+        terms = np.hstack([self._linear(mesh.points), pole_potentials(mesh.points, self._poles)])
+        fit = scales[:, None] * np.linalg.pinv(terms * scales, rcond=1e-11)
         self._strengths = fit @ np.eye(unknowns.max() + 1)[unknowns]
 
-    def _terms(self, points: Floats) -> Floats:
-        linear = np.column_stack([np.ones(len(points)), points - self._centre])
-        return np.hstack([linear, 1 / cdist(points, self._poles)])
+    def _linear(self, points: Floats) -> Floats:
+        return np.column_stack([np.ones(len(points)), points - self._centre])
 
     def values(self, points: Floats) -> Floats:
         """Return the value of each function at each point, with shape (points, unknowns)."""
-        return self._terms(points) @ self._strengths
+        values = self._linear(points) @ self._strengths[:4]
+        for start in range(0, len(points), POINTS_AT_ONCE):
+            some = slice(start, start + POINTS_AT_ONCE)
+            values[some] += pole_potentials(points[some], self._poles) @ self._strengths[4:]
+        return values
+
+    def fluxes(self, mesh: Mesh) -> Floats:
+        """Return the integrals (nodes, unknowns) of each hat function times each dpsi/dn.
+
+        The gradients are taken as linear between the mesh's nodes.
+        """
+        of_linear = mesh.node_sums(mesh.area_vectors) / 3 @ self._strengths[1:4]
+        potentials = pole_potentials(mesh.points, self._poles)
+        of_poles = pole_fluxes(*mesh, mesh.area_vectors, self._poles, potentials)
+        return of_linear + of_poles @ self._strengths[4:]
 
     def gradients(self, points: Floats) -> Floats:
         """Return the gradient of each function at each point, with shape (3, points, unknowns)."""
-        inverse_cube = cdist(points, self._poles) ** -3
+        inverse_cube = pole_potentials(points, self._poles) ** 3
         return np.array(
             [
                 self._strengths[1 + axis]
-                + (self._poles[:, axis] - points[:, axis, None])
-                * inverse_cube
-                @ self._strengths[4:]
+                + (self._poles[axis] - points[:, axis, None]) * inverse_cube @ self._strengths[4:]
                 for axis in range(3)
             ]
         )
@@ -64,9 +78,11 @@ def _poles_beside(mesh: Mesh, offset: float) -> Floats:
     normals /= np.linalg.norm(normals, axis=1, keepdims=True)
     tree, offsets = KDTree(mesh.points), np.zeros(len(normals))
     for trial in offset * 0.7 ** np.arange(8):
-        probes = mesh.points + 2 * trial * normals
+        if not len(nodes := np.flatnonzero(offsets == 0)):
+            break
+        probes = mesh.points[nodes] + 2 * trial * normals[nodes]
         is_open = (tree.query(probes)[0] > 0.65 * 2 * trial) & ~encloses(mesh, probes)
-        offsets[is_open & (offsets == 0)] = trial
+        offsets[nodes[is_open]] = trial
     poles = (mesh.points + offsets[:, None] * normals)[offsets > 0]
     return poles[~encloses(mesh, poles)]
 

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import solve
+from scipy.linalg import lu_factor, lu_solve
 from scipy.sparse import csr_array
 
 from weakscat.bem.harmonic import HarmonicBasis
 from weakscat.bem.influence import Influence
 from weakscat.bem.mirrors import fold
-from weakscat.bem.operators import Kernel
+from weakscat.bem.operators import Kernel, TiledMatrix
 from weakscat.bem.thin_plates import STAND_OFF, hat_areas, merging, plate_rows
 from weakscat.bem.wetted_surface import WettedSurface
 from weakscat.common.arrays import Floats, Mask
@@ -19,6 +19,10 @@ ODD_MODES = [1, 3, 5]
 """The odd modes are sway, roll and yaw, which a symmetric flow lacks."""
 MOST_ROWS = 1500
 """The equations of a plate are made this many at a time, which bounds their memory."""
+TRIANGLES_AT_ONCE = 128
+"""The single layer is assembled for so many triangles at a time, always in the same memory."""
+TILES_AT_ONCE = 8
+"""So many tiles of a matrix's rows are multiplied together, which keeps them in cache."""
 
 
 class Response(NamedTuple):
@@ -50,17 +54,14 @@ def solve_alone(
         modes[..., ODD_MODES] = 0
 
     merge, layer = merging(unknowns, len(kept)), _unbiased_layer(mesh, thin)
-    matrix = Influence(targets[None], mesh, kernel, "double", unknowns).double.dense()
-    dipoles = (-layer[kept] @ merge).astype(np.float32)
-    for some in np.array_split(matrix, 1 + len(kept) // 100):  # in place, to spare the memory
-        some[:] = some @ dipoles
+    dipoles = -layer[kept] @ merge
+    matrix = _times_sparse(
+        Influence(targets[None], mesh, kernel, "double", unknowns).double, dipoles
+    )
     matrix[np.diag_indices_from(matrix)] += 1 - matrix.sum(axis=1, dtype=float)
     psi = basis.values(mesh.points)
     forcing = np.hstack([psi[kept], -_single_layer(targets, corners, modes, kernel)])
-    by_normal = [mesh.mass_matrix(component) for component in mesh.normals.T]
-    psi_flux = np.sum(
-        list(map(csr_array.dot, by_normal, basis.gradients(mesh.points), strict=True)), axis=0
-    )
+    psi_flux = basis.fluxes(mesh)
     plates = np.flatnonzero(thin[kept])
     for rows in np.array_split(plates, 1 + len(plates) // MOST_ROWS) if len(plates) else ():
         nodes = kept[rows]
@@ -69,15 +70,30 @@ def solve_alone(
         means = mesh.mass_matrix()[nodes] @ psi + STAND_OFF * cell * psi_flux[nodes]
         forcing[rows, :-6] = means / hat_areas(mesh)[nodes, None]
         forcing[rows, -6:] = -own.by_flux @ modes[:, ::-1].reshape(-1, 6).astype(np.float32)
-    potentials = solve(matrix, forcing.astype(np.float32), overwrite_a=True, check_finite=False)
-    potentials = potentials[unknowns].astype(float)
+    factors = lu_factor(matrix, overwrite_a=True, check_finite=False)
+    potentials = lu_solve(factors, forcing.astype(np.float32), check_finite=False).astype(
+        float, order="C"
+    )
 
     mode_flux = np.zeros((len(mesh.points), 6))
     hat_means = (modes + modes.sum(axis=1, keepdims=True)) / 12
     np.add.at(mode_flux, mesh.triangles, mesh.areas[:, None, None] * hat_means)
-    moments = np.hstack([psi_flux, -mode_flux]).T @ (layer @ potentials)
-    moments[:-6, -6:] -= (layer @ psi).T @ mode_flux
-    return Response((moments + moments.T) / 2, potentials)
+    weights = (layer @ merge).T @ np.hstack([psi_flux, -mode_flux])
+    moments = weights.T @ potentials
+    moments[:-6, -6:] -= psi.T @ (layer.T @ mode_flux)
+    return Response((moments + moments.T) / 2, potentials[unknowns])
+
+
+def _times_sparse(matrix: TiledMatrix, sparse: csr_array) -> Floats:
+    """Return the product in single precision, stored by columns as LAPACK wants it."""
+    transposed = csr_array(sparse.T, dtype=np.float32)
+    columns = np.empty((sparse.shape[1], matrix.shape[0]), dtype=np.float32)
+    for start in range(0, len(matrix.tiles), TILES_AT_ONCE):
+        rows = np.hstack(matrix.tiles[start : start + TILES_AT_ONCE])
+        first = start * matrix.tiles.shape[2]
+        part = columns[:, first : first + rows.shape[1]]
+        part[:] = (transposed @ rows)[:, : part.shape[1]]
+    return columns.T
 
 
 def _unbiased_layer(mesh: Mesh, thin: Mask) -> csr_array:
@@ -88,11 +104,18 @@ def _unbiased_layer(mesh: Mesh, thin: Mask) -> csr_array:
 
 def _single_layer(targets: Floats, corners: Floats, densities: Floats, kernel: Kernel) -> Floats:
     """Return the potentials (targets, k) of k source densities, given at corners (m, 3, k)."""
-    potentials = np.zeros((len(targets), densities.shape[2]))
-    for part in np.array_split(np.arange(len(corners)), 1 + len(corners) // 200):
-        numbers = np.arange(3 * len(part))
-        apart = Mesh(corners[part].reshape(-1, 3), numbers.reshape(-1, 3))
-        layer = Influence(targets[None], apart, kernel, "single")
-        for mode, density in enumerate(densities[part].reshape(len(numbers), -1).T):
-            potentials[:, mode] += layer.single @ density.copy()
-    return potentials
+    count = min(TRIANGLES_AT_ONCE, len(corners))
+    spare = (
+        (0, -len(corners) % count),
+        (0, 0),
+        (0, 0),
+    )  # the last part is filled up, with no sources
+    parts = np.pad(corners, spare, "edge").reshape(-1, 3 * count, 3)
+    by_part = np.pad(densities.astype(np.float32), spare).reshape(len(parts), 3 * count, -1)
+    apart = Mesh(parts[0], np.arange(3 * count).reshape(-1, 3))
+    layer = Influence(targets[None], apart, kernel, "single")
+    by_tile = np.zeros((len(layer.single.tiles), densities.shape[2], layer.single.tiles.shape[2]))
+    for points, density in zip(parts, by_part, strict=True):
+        layer.assembly.update(targets[None], [points])
+        by_tile += density.T.copy() @ layer.single.tiles
+    return by_tile.mT.reshape(-1, densities.shape[2])[: len(targets)]

@@ -1,7 +1,7 @@
 """This module places a body's shape on the axes in which its motion is described."""
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -40,8 +40,9 @@ class Solid(Protocol):
         """Return a closed, near-uniform mesh with outward normals and the true volume."""
 
 
+@lru_cache(8)
 def solid_of(shape: Box | Cylinder | Sphere | Revolved) -> Solid:
-    """Return the solid of a shape that does not come from a file."""
+    """Return the solid of a shape that does not come from a file. Equal shapes share one."""
     if isinstance(shape, Box):
         return Cuboid(np.array(shape.size))
     if isinstance(shape, Cylinder):
@@ -51,6 +52,12 @@ def solid_of(shape: Box | Cylinder | Sphere | Revolved) -> Solid:
         meridian = np.column_stack([np.cos(latitude), np.sin(latitude)]).round(14)
         return SolidOfRevolution(shape.radius * meridian)
     return SolidOfRevolution(np.array(shape.profile))
+
+
+@lru_cache(8)
+def _outermost(points: bytes) -> Indices:
+    """Return the vertices of the convex hull of points (n, 3), which identical hulls find once."""
+    return ConvexHull(np.frombuffer(points).reshape(-1, 3)).vertices
 
 
 class Neighbour(NamedTuple):
@@ -208,7 +215,7 @@ class Hull(BodyFrame):
     @cached_property
     def extremities(self) -> Floats:
         """Return the vertices (n, 3) of the outline's convex hull, on body axes."""
-        return self.outline.points[ConvexHull(self.outline.points).vertices]
+        return self.outline.points[_outermost(self.outline.points.tobytes())]
 
     def heights(self, position: Floats, rotation: Floats) -> Floats:
         """Return the heights (n,) of the extremities above z = 0, in m."""

@@ -1,5 +1,6 @@
 """This module meshes solids of revolution about z: cylinders, spheres and users' profiles."""
 
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -25,6 +26,7 @@ class SolidOfRevolution:
         self.centroid = np.array([0.0, 0.0, height])
         radial = self._integral(4, 0) / 4 / self.volume
         self.variance = np.diag([radial, radial, self._integral(2, 2) / self.volume - height**2])
+        self._kept_mesh = lru_cache(8)(self._inscribed)
 
     def _integral(self, r_power: int, z_power: int) -> float:
         """Return pi times the integral of r^r_power z^z_power dz along the profile."""
@@ -41,6 +43,10 @@ class SolidOfRevolution:
 
     def inscribed(self, cell: float) -> Mesh:
         """Return that mesh with its nodes on the true surface, and so with a little less volume."""
+        points, triangles = self._kept_mesh(cell)
+        return Mesh(points.copy(), triangles.copy())
+
+    def _inscribed(self, cell: float) -> Mesh:
         stations = _resample(self.profile, cell)
         is_loop = np.array_equal(self.profile[0], self.profile[-1])
         rings = [

@@ -1,13 +1,13 @@
 """This module finds whether hulls run into one another, and how near they come."""
 
 from collections.abc import Sequence
-from itertools import permutations
 
 import numpy as np
 from scipy.spatial import KDTree
 
 from weakscat.bem import encloses
 from weakscat.common.arrays import Floats
+from weakscat.common.loops import least_node_distance, points_at_pose
 from weakscat.dynamics import BodyState
 from weakscat.hulls import Hull, Mesh, mean_normals
 from weakscat.hulls.mesh import norms
@@ -17,6 +17,7 @@ class Contacts:
     """Contacts tests pairs of hulls against each other, on coarse meshes of its own.
 
     Neighbours are meant to touch. They have no gap, and collide only if one goes deep in the other.
+    Each hull has a box on its own axes, and a sphere round that, by which most pairs are ruled out.
     """
 
     def __init__(self, hulls: Sequence[Hull]) -> None:
@@ -25,15 +26,22 @@ class Contacts:
         self._trees = [KDTree(mesh.points) for mesh in self._meshes]
         self._normals = [mean_normals(mesh) for mesh in self._meshes]
         self._neighbours = {(i, n.number): n for i, h in enumerate(several) for n in h.neighbours}
-        self._pairs = list(permutations(range(len(several)), 2))
-        self._apart = [pair for pair in self._pairs if pair not in self._neighbours]
+        self._apart = ~np.eye(len(several), dtype=bool)
+        for pair in self._neighbours:
+            self._apart[pair] = False
+        self._boxes = [(mesh.points.min(axis=0), mesh.points.max(axis=0)) for mesh in self._meshes]
+        self._centres = [(low + high) / 2 for low, high in self._boxes]
+        radii = np.array([(1 + 1e-9) * norms(high - low) / 2 for low, high in self._boxes])
+        self._reaches = radii[:, None] + radii
 
     def touching(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
         """Return the names of two bodies such that a node of one lies in the other, if any."""
-        for i, j in self._pairs:
+        for i, j in self._close_pairs(states):
             points, other = _seen_from(states[j], self._meshes[i], states[i]), self._meshes[j]
-            boxed = (points >= other.points.min(axis=0)) & (points <= other.points.max(axis=0))
-            suspects = points[boxed.all(axis=1)]
+            low, high = self._boxes[j]
+            suspects = points[((points >= low) & (points <= high)).all(axis=1)]
+            if not len(suspects):
+                continue
             if neighbour := self._neighbours.get((i, j)):  # most of its nodes are plainly outside
                 nearest = self._trees[j].query(suspects)[1]
                 behind = np.sum(
@@ -50,13 +58,15 @@ class Contacts:
 
     def crossing(self, states: Sequence[BodyState]) -> tuple[str, str] | None:
         """Return two such that an edge of one pierces the other, as when thin plates cross."""
-        for i, j in self._apart:
+        for i, j in self._close_pairs(states):
+            if not self._apart[i, j]:
+                continue
             mesh, other = self._meshes[i], self._meshes[j]
             points = _seen_from(states[j], mesh, states[i])
             ends = points[mesh.triangles], points[np.roll(mesh.triangles, 1, axis=1)]
             start, end = (corners.reshape(-1, 3) for corners in ends)
-            boxed = np.maximum(start, end) >= other.points.min(axis=0)
-            boxed &= np.minimum(start, end) <= other.points.max(axis=0)
+            low, high = self._boxes[j]
+            boxed = (np.maximum(start, end) >= low) & (np.minimum(start, end) <= high)
             suspects = boxed.all(axis=1)
             if suspects.any() and _enters(start[suspects], end[suspects], other):
                 return states[i].name, states[j].name
@@ -64,12 +74,41 @@ class Contacts:
 
     def gaps(self, states: Sequence[BodyState], within: float = np.inf) -> Floats:
         """Return the distance (B,) from each hull to any other ``within`` reach, by their nodes."""
-        gaps = np.full(len(states), np.inf)
-        for i, j in self._apart:
-            points = _seen_from(states[j], self._meshes[i], states[i])
-            distances, _ = self._trees[j].query(points, distance_upper_bound=within)
-            gaps[i] = min(gaps[i], distances.min())
-        return gaps
+        if not self._apart.any():
+            return np.full(len(states), np.inf)
+        offsets = self._offsets(states)
+        distances = norms(offsets)
+        # Two hulls' gap differs from the distance of their spheres' centres by less than the radii.
+        least = np.where(self._apart, distances - self._reaches, np.inf)
+        most = np.min(distances + self._reaches, axis=1, where=self._apart, initial=within)
+        may_be_nearest = least < most[:, None]
+        gaps, nodes = [np.inf] * len(states), {}
+        for i, j in np.argwhere(np.triu(may_be_nearest | may_be_nearest.T)).tolist():
+            for k in {i, j}.difference(nodes):
+                nodes[k] = points_at_pose(
+                    self._meshes[k].points, states[k].position, states[k].rotation
+                )
+            gap = least_node_distance(nodes[i], nodes[j], offsets[i, j] / (distances[i, j] or 1))
+            if gap < within:
+                gaps[i], gaps[j] = min(gaps[i], gap), min(gaps[j], gap)
+        return np.array(gaps)
+
+    def _close_pairs(self, states: Sequence[BodyState]) -> list[tuple[int, int]]:
+        """Return the pairs of hulls whose spheres overlap, each both ways round."""
+        if not self._meshes:
+            return []
+        first, second = np.nonzero(norms(self._offsets(states)) <= self._reaches)
+        return [(i, j) for i, j in zip(first.tolist(), second.tolist(), strict=True) if i != j]
+
+    def _offsets(self, states: Sequence[BodyState]) -> Floats:
+        """Return the vectors (B, B, 3) from the centre of each sphere to those of the others."""
+        centres = np.array(
+            [
+                state.position + state.rotation.dot(centre)
+                for state, centre in zip(states, self._centres, strict=True)
+            ]
+        )
+        return centres - centres[:, None]
 
 
 def _enters(start: Floats, end: Floats, mesh: Mesh) -> bool:

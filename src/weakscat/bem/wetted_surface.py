@@ -154,19 +154,21 @@ def _corrections(mesh: Mesh, on_plane: Mask) -> tuple[csr_array, csr_array]:
     hat_slopes = np.cross(mesh.normals[:, None], opposite) / (2 * areas[:, None, None])
     spokes = corners - corners.mean(axis=1, keepdims=True)
 
-    # The axes are a triangle, one corner's node, another's, and x, y or z. A slope has three rows.
-    own, other, axis = np.broadcast_arrays(
-        mesh.triangles[:, :, None, None], mesh.triangles[:, None, :, None], np.arange(3)
-    )
-
-    def means(values: Floats, rows: Indices, columns: Indices, *shape: int) -> csr_array:
-        weights = shares[:, :, None, None] * values
-        return csr_array((weights.ravel(), (rows.ravel(), columns.ravel())), shape=shape)
-
-    even = hat_slopes[:, None] * ~(on_plane[own] & (axis == 1))
-    slopes = means(even, 3 * own + axis, other, 3 * count, count)
-    bias = means(spokes[:, None] / 8, own, 3 * other + axis, count, 3 * count) @ slopes
+    # A vector has three rows or columns, for x, y and z, at each node or triangle.
+    components = 3 * mesh.triangles[:, :, None] + np.arange(3)
+    by_axis = np.repeat(mesh.triangles, 3, axis=0)
+    even = ~(on_plane[mesh.triangles, None] & (np.arange(3) == 1))
+    means = _from_rows(shares, mesh.triangles, count).T.tocsr()
+    vector_means = _from_rows((shares[..., None] * even).mT, components.mT, 3 * count).T.tocsr()
+    slopes = vector_means @ _from_rows(hat_slopes.mT, by_axis, count)
+    along_spokes = _from_rows(spokes.reshape(-1, 9) / 8, components, 3 * count)
+    bias = means @ along_spokes @ slopes
     offsets = np.zeros((count, 3))
     np.subtract.at(offsets, mesh.triangles, shares[..., None] * spokes)
-    along = csr_array((offsets.ravel(), np.arange(3 * count), 3 * np.arange(count + 1)))
-    return bias, along @ slopes
+    return bias, _from_rows(offsets, np.arange(3 * count), 3 * count) @ slopes
+
+
+def _from_rows(values: Floats, columns: Indices, width: int) -> csr_array:
+    """Return the matrix whose rows each hold k of the ``values`` (..., k), in ``columns``."""
+    starts = np.arange(0, values.size + 1, values.shape[-1])
+    return csr_array((values.ravel(), columns.ravel(), starts), shape=(len(starts) - 1, width))

@@ -153,6 +153,7 @@ def test_a_run_needs_no_home_and_loads_only_what_it_uses(tmp_path, threads):
     ]
     assert {path.name for path in tmp_path.iterdir()} == {"case.toml", "out"}
     assert not {"matplotlib", "dask", "rich", "meshio", "scipy.optimize"} & {*modules}
+    assert "xarray" in modules or not {"scipy.special", "scipy.constants"} & {*modules}
     assert ("xarray" in modules) == (min(threads, processors()) == 1)
     assert max(pool["num_threads"] for pool in pools) <= threads
 

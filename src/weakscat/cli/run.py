@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from weakscat.cli.exits import Exit, describe_fault, on_interrupt, tell
-from weakscat.cli.process import defer_numpy_tools
+from weakscat.cli.process import defer_numpy_tools, load_scipy_sparingly
 from weakscat.common.machine import allowed_threads
 from weakscat.results.writer import Writer
 from weakscat.runs.models import MODELS
@@ -24,6 +24,7 @@ def main(options: Namespace) -> Exit:
 
 def _run(options: Namespace, writer: Writer) -> Exit:
     case = load_case(options.case)
+    load_scipy_sparingly()
     if not MODELS[options.model].has_free_surface and not options.quiet:
         MODELS[options.model].announce(case)
     simulation = Simulation(

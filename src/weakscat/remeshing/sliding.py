@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.sparse import csc_array, diags_array
-from scipy.sparse.linalg import splu
+lazy from scipy.sparse.linalg import splu
 
 from weakscat.common import loops
 from weakscat.common.arrays import Floats, Indices, Mask

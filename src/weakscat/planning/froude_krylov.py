@@ -212,8 +212,10 @@ class Wetting(NamedTuple):
 
     @property
     def _moves(self) -> Floats | None:
-        shapes = self.body.shapes
-        return self.hull.shape.outline_moves @ self.body.rotation.T if shapes else None
+        if not self.body.shapes:
+            return None
+        moves = self.hull.shape.outline_moves
+        return moves.reshape(-1, 3).dot(self.body.rotation.T).reshape(moves.shape)
 
     def _load(self, triangles: Indices, depths: Floats, pressure: Floats) -> Floats:
         centre = self.body.position

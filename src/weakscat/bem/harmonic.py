@@ -10,8 +10,8 @@ from weakscat.hulls import Mesh
 
 STAND_OFF = 1.5
 """The nearest poles stand this many cells off the hull."""
-POINTS_AT_ONCE = 256
-"""The poles' potentials are found at this many points at a time, so that they stay in cache."""
+POINTS_AT_ONCE, POLES_AT_ONCE = 256, 64
+"""On a fine mesh the poles' fields are found in parts of these sizes, which stay in cache."""
 
 
 class HarmonicBasis:
@@ -52,10 +52,14 @@ class HarmonicBasis:
 
         The gradients are taken as linear between the mesh's nodes.
         """
-        of_linear = mesh.node_sums(mesh.area_vectors) / 3 @ self._strengths[1:4]
-        potentials = pole_potentials(mesh.points, self._poles)
-        of_poles = pole_fluxes(*mesh, mesh.area_vectors, self._poles, potentials)
-        return of_linear + of_poles @ self._strengths[4:]
+        area_vectors = mesh.area_vectors
+        fluxes = mesh.node_sums(area_vectors) / 3 @ self._strengths[1:4]
+        for start in range(0, self._poles.shape[1], POLES_AT_ONCE):
+            some = slice(start, start + POLES_AT_ONCE)
+            poles = self._poles[:, some]
+            of_poles = pole_fluxes(*mesh, area_vectors, poles, pole_potentials(mesh.points, poles))
+            fluxes += of_poles @ self._strengths[4:][some]
+        return fluxes
 
     def gradients(self, points: Floats) -> Floats:
         """Return the gradient of each function at each point, with shape (3, points, unknowns)."""

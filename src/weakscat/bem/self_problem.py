@@ -89,7 +89,7 @@ def _times_sparse(matrix: TiledMatrix, sparse: csr_array) -> Floats:
     transposed = csr_array(sparse.T, dtype=np.float32)
     columns = np.empty((sparse.shape[1], matrix.shape[0]), dtype=np.float32)
     for start in range(0, len(matrix.tiles), TILES_AT_ONCE):
-        rows = np.hstack(matrix.tiles[start : start + TILES_AT_ONCE])
+        rows = np.hstack(list(matrix.tiles[start : start + TILES_AT_ONCE]))
         first = start * matrix.tiles.shape[2]
         part = columns[:, first : first + rows.shape[1]]
         part[:] = (transposed @ rows)[:, : part.shape[1]]

@@ -13,7 +13,6 @@ from weakscat.common.loops import heights_at_pose, points_at_pose
 from weakscat.hulls.cuboid import Cuboid
 from weakscat.hulls.enclosures import OUTSIDE, Enclosure, Enclosures, enclosed_share
 from weakscat.hulls.frame import BodyFrame
-from weakscat.hulls.from_file import LoadedHull, load_hull
 from weakscat.hulls.hydrostatics import Hydrostatics, below_still_water
 from weakscat.hulls.mesh import Mesh, edges_of
 from weakscat.hulls.mode_shapes import ModeShapes
@@ -23,6 +22,7 @@ from weakscat.hulls.revolved import SolidOfRevolution
 from weakscat.hulls.seabed import ON_SEABED, cut_at_seabed
 from weakscat.hulls.skin import Skin
 from weakscat.hulls.warnings import USUAL_SIZES
+lazy from weakscat.hulls.from_file import LoadedHull, load_hull
 
 SKIN_CELLS = 12000
 TUBE_SHARE = 0.2

@@ -5,7 +5,7 @@ import numpy as np
 from weakscat.common.arrays import Floats
 from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.polyhedron import Polyhedron
-from weakscat.hulls.repair.solids import trimmed_below
+lazy from weakscat.hulls.repair.solids import trimmed_below
 
 ON_SEABED = 1e-3
 """A hull stands on the seabed if it comes within this share of its own height of it."""

@@ -82,7 +82,8 @@ class Contacts:
         least = np.where(self._apart, distances - self._reaches, np.inf)
         most = np.min(distances + self._reaches, axis=1, where=self._apart, initial=within)
         may_be_nearest = least < most[:, None]
-        gaps, nodes = [np.inf] * len(states), {}
+        gaps = [np.inf] * len(states)
+        nodes: dict[int, Floats] = {}  # on world axes
         for i, j in np.argwhere(np.triu(may_be_nearest | may_be_nearest.T)).tolist():
             for k in {i, j}.difference(nodes):
                 nodes[k] = points_at_pose(

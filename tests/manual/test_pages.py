@@ -186,6 +186,12 @@ def test_devices(page):
     assert volumes == approx(np.pi * np.array([2 * (25 - 2.25), 20 * 2.25]), rel=1e-3)
 
 
+def test_farms(page):
+    figures = page.python()["figures"]
+    assert len(figures["bodies"]) == 9
+    assert 4000 < figures["nodes"] < 9 * 2 * ws.check(ws.load_example("ceto"))["nodes"]
+
+
 def test_chambers(page):
     result = ws.simulate(ws.load_case(page.save("toml", "case.toml")), "linear-fd")
     assert result.mean_power == approx(0.01 * tube_response(TUBE, 100, 200)["power"][2], rel=0.03)

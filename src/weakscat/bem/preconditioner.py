@@ -1,7 +1,7 @@
 """The inverse of a mesh's first matrix preconditions every later problem on that mesh.
 
 A large matrix is not inverted whole. Overlapping subdomains are, and each answers for its own
-unknowns: the restricted additive Schwarz method of Cai and Sarkis (1999). They cannot see a flux
+unknowns: this is the restricted additive Schwarz method. They cannot see a flux
 that is spread over the whole surface, so that is first taken out on a coarse level.
 """
 

@@ -2,7 +2,7 @@
 
 Those points are its *proxies*. The interpolant is a sum of as many poles, which lie as near to the
 box as any source may. Both sets are picked from many candidates by pivoted QR factorisations, as in
-the interpolative decomposition of Cheng, Gimbutas, Martinsson and Rokhlin (2005).
+an interpolative decomposition.
 """
 
 from functools import cache

@@ -154,6 +154,25 @@ MEMBERS = {
         [PLATE, prism([3, 3, 2, 2], [-6, 1, 1, -6])],
         0.1 * polygon_area(5) + 6 * (polygon_area(3) - polygon_area(2)),
     ),
+    "a trough that ends at the waterline": (
+        [LEFT, RIGHT, box((-3, -1, -2), (3, 1, 0), [STERN, BOW, TOP])],
+        192 + 24,
+    ),
+    "a trough with no deck": (
+        [LEFT, RIGHT, box((-3, -1, -2), (3, 1, 1), [STERN, BOW, TOP])],
+        192 + 24,
+    ),
+    "a bracket in a corner": (
+        [LEFT, box((-3, -2, -6), (3, 2, -4)), box((-3, -1, -4), (-1, 1, -2), [BOTTOM, STERN])],
+        96 + 48 + 8,
+    ),
+    "a hood on three pieces": (
+        [
+            *(LEFT, RIGHT, box((-3, -2, -6), (3, 2, -4))),
+            box((-3, -1, -4), (3, 1, -3), [BOTTOM, STERN, BOW]),
+        ],
+        192 + 48 + 12,
+    ),
     "braces that cross": (
         [LEFT, RIGHT, *(tube(*rims) for rims in CROSS)],
         192 + 2 * polygon_area(0.5, 12) * 6 * np.hypot(1, 0.4) - 0.93 * (2 / 3) * 1.45,

@@ -3,8 +3,10 @@
 Each step adds a sentence to ``notes`` for what it changed, or raises BadHull.
 """
 
+from contextlib import suppress
 from math import inf
 
+from weakscat.hulls.faults import BadHull
 from weakscat.hulls.mesh import Mesh
 from weakscat.hulls.repair.parts import united
 from weakscat.hulls.repair.sewing import sewn, welded
@@ -21,4 +23,13 @@ def repaired(mesh: Mesh, freeboard: float | None, notes: list[str], depth: float
     be open at the ``depth`` (m) of the seabed.
     """
     mesh = without_lid(welded(mesh, notes), notes)
-    return united(sewn(mesh, rim_level(mesh), notes), freeboard, depth, notes)
+    count, joined = len(notes), sewn(mesh, rim_level(mesh), notes)
+    try:
+        return united(joined, freeboard, depth, notes)
+    except BadHull as fault:
+        if joined is mesh:
+            raise
+        del notes[count:]
+        with suppress(BadHull):  # the sewing may have caught the rims of different members
+            return united(mesh, freeboard, depth, notes)
+        raise fault from None

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from weakscat.common.arrays import Indices
+from weakscat.common.arrays import Indices, Mask
 from weakscat.hulls.mesh import Mesh, edges_of
 
 
@@ -16,6 +16,19 @@ def open_sides(mesh: Mesh) -> tuple[Indices, Indices]:
     ends, sides = edges_of(mesh.triangles)
     places = np.flatnonzero(np.bincount(sides.ravel())[sides.ravel()] == 1)
     return places, ends[sides.ravel()[places]]
+
+
+def upper_runs(mesh: Mesh, level: float) -> list[tuple[Indices, Mask]]:
+    """Return the nodes above ``level`` of each rim that also dips below it, if they are several.
+
+    With them comes whether the rim runs straight from each of them to the next.
+    """
+    runs = []
+    for loop in loops_of(open_sides(mesh)[1]):
+        is_above = mesh.points[loop, 2] > level
+        if 2 < is_above.sum() < len(loop):
+            runs.append((loop[is_above], np.roll(is_above, -1)[is_above]))
+    return runs
 
 
 def loops_of(edges: Indices) -> list[Indices]:

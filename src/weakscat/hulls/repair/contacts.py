@@ -12,7 +12,7 @@ from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls.mesh import Mesh, norms
 from weakscat.hulls.repair.meeting import meeting_pairs
 from weakscat.hulls.repair.outside import exposed_after_cutting
-from weakscat.hulls.repair.sewing import GAPS, WELD_TOLERANCE
+from weakscat.hulls.repair.sewing import GAPS, WELD_TOLERANCE, side_by_side
 
 FACING = -np.cos(np.radians(20))
 """Two faces face each other if the dot product of their normals is below this."""
@@ -24,10 +24,9 @@ _MOST_PAIRS, _ROUNDS = 2_000_000, 4
 def pressed_together(solids: Sequence[Mesh], notes: list[str]) -> list[Mesh]:
     """Return the solids, with each face that almost lies on another solid moved just into it."""
     starts = np.cumsum([0, *(len(solid.points) for solid in solids)])
-    points = np.vstack([solid.points for solid in solids])
-    triangles = np.vstack([s.triangles + k for s, k in zip(solids, starts, strict=False)])
+    points, triangles = whole = side_by_side(solids)
     owners = np.searchsorted(starts, triangles[:, 0], side="right") - 1
-    whole, size = Mesh(points, triangles), float(np.linalg.norm(np.ptp(points, axis=0)))
+    size = float(np.linalg.norm(np.ptp(points, axis=0)))
     reach = GAPS[-1] * size
     near = np.flatnonzero(_near_another(solids, points[triangles], owners, reach))
     pairs = near[_facing_pairs(Mesh(points, triangles[near]), reach, size)]

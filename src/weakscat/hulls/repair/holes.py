@@ -6,7 +6,7 @@ from weakscat.common.arrays import Floats, Indices
 from weakscat.hulls.faults import BadHull, counted, place
 from weakscat.hulls.mesh import Mesh, norms
 from weakscat.hulls.polygons import area_vector, spanned
-from weakscat.hulls.repair.borders import loops_of, open_sides
+from weakscat.hulls.repair.borders import loops_of, open_sides, upper_runs
 
 SMALL_HOLE = 0.005
 """A hole under water is covered only up to this share of the surface's area."""
@@ -20,7 +20,7 @@ def covered(mesh: Mesh, notes: list[str]) -> Mesh:
     loops = loops_of(open_sides(mesh)[1])
     if len(loops) > MOST_HOLES:
         raise BadHull(f"has {len(loops):,} holes. Join its surfaces, and export it again.")
-    points, largest = mesh.points, SMALL_HOLE * mesh.areas.sum()
+    points, largest = mesh.points, SMALL_HOLE * float(mesh.areas.sum())
     dry = [loop for loop in loops if points[loop, 2].min() > 0]
     wet = [loop for loop in loops if points[loop, 2].min() <= 0]
     patches = [
@@ -52,6 +52,18 @@ def with_base(mesh: Mesh, depth: float, notes: list[str]) -> Mesh:
         return mesh
     notes.append("closed its bottom, which stands on the seabed")
     return Mesh(mesh.points, np.vstack([mesh.triangles, spanned(mesh.points, loops)]))
+
+
+def with_deck(mesh: Mesh, notes: list[str]) -> Mesh:
+    """Return the mesh with a cover on any trough, whose rim dips under water at its ends."""
+    runs = [run for run, is_side in upper_runs(mesh, 0.0) if np.sum(~is_side) > 1]
+    normals = [area_vector(mesh.points[run]) for run in runs]
+    tops = [run for run, n in zip(runs, normals, strict=True) if abs(n[2]) > norms(n[:2])]
+    if not tops:
+        return mesh
+    notes.append(f"covered {counted(len(tops), 'open member')} above water")
+    covers = [spanned(mesh.points, [top]) for top in tops]
+    return Mesh(mesh.points, np.vstack([mesh.triangles, *covers]))
 
 
 def _small_hole_cover(points: Floats, loop: Indices, largest: float) -> Indices | None:

@@ -119,7 +119,9 @@ def _end(piece: Mesh, rims: Sequence[Indices]) -> _End:
     collar = piece.part(np.isin(piece.triangles, np.concatenate(rims)).sum(axis=1) > 1)
     normals = collar.area_vectors / (collar.areas[:, None] + 1e-300)
     spreads, axes = np.linalg.eigh(normals.T @ normals)
-    is_tube = bool(abs(axes[:, 0] @ across) > 0.15 and spreads[1] > 0.01 * spreads[2])
+    is_tube = bool(
+        abs(axes[:, 0] @ across) > 0.15 and spreads[1] > 0.01 * spreads[2] + 5 * spreads[0]
+    )
     axis = axes[:, 0] if is_tube else across
     seen_along = piece.points - np.outer(piece.points @ axis, axis)
     return _End(rims, spanned(seen_along, rims), axis, is_tube)
@@ -129,8 +131,13 @@ def _depths(points: Floats, end: _End, host: Any, size: float) -> Floats | None:
     """Return how far to sink each node of a rim into the host, or None if it is not covered."""
     cap, rim = Mesh(points, end.cap), points[end.rim]
     radius = float(np.sqrt(cap.areas.sum() / np.pi))
-    reach, bite = REACH * radius + GAPS[-1] * size, _BITE * size
-    gaps = _passage(host, _spread_over(cap), end.outwards, reach, bite)[0]
+    # A hole cannot be sunk, so it must lie close all over.
+    reach = (REACH if end.is_tube else 2 * TOUCHING) * radius + GAPS[-1] * size
+    bite = _BITE * size
+    samples = _spread_over(cap)
+    if np.mean(samples[:, 2] < 0) > 0.1:  # what is above water may be left bare
+        samples = samples[samples[:, 2] < 0]
+    gaps = _passage(host, samples, end.outwards, reach, bite)[0]
     # The rim is tried just inside itself, since it may lie flush with a side of the host.
     following = np.concatenate([np.roll(each, 1) for each in end.rims])
     outline = np.vstack([rim, (rim + points[following]) / 2])

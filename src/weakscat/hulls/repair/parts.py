@@ -1,5 +1,6 @@
 """This module makes a solid of each separate piece of a file, and unites them."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,11 +8,12 @@ import numpy as np
 from weakscat.common.arrays import Floats, Indices, Mask
 from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, edges_of, groups_of, norms
+from weakscat.hulls.repair.brackets import closed_by
 from weakscat.hulls.repair.contacts import pressed_together, without_cracks
-from weakscat.hulls.repair.holes import covered, why_open, with_base, zero_thickness
+from weakscat.hulls.repair.holes import covered, why_open, with_base, with_deck, zero_thickness
 from weakscat.hulls.repair.open_ends import with_ends_closed
 from weakscat.hulls.repair.outside import NEGLIGIBLE_AREA, exposed_after_cutting
-from weakscat.hulls.repair.sewing import WELD_TOLERANCE
+from weakscat.hulls.repair.sewing import GAPS, WELD_TOLERANCE, side_by_side
 from weakscat.hulls.repair.solids import union
 from weakscat.hulls.repair.waterline import with_freeboard
 
@@ -20,6 +22,7 @@ FITTING_VOLUME = 0.05
 """A dry piece is left out if its volume is under this share of that of the wet pieces."""
 FOLDED = -np.cos(np.radians(0.1))
 """Two faces lie back to back if the dot product of their normals is below this."""
+_BRACKET = "closed an open shell by the pieces on which its rim lies"
 
 
 def united(mesh: Mesh, freeboard: float | None, depth: float, notes: list[str]) -> Mesh:
@@ -27,35 +30,58 @@ def united(mesh: Mesh, freeboard: float | None, depth: float, notes: list[str]) 
     pieces, afloat = _pieces(mesh), mesh.points[:, 2].min() < 0
     remarks: list[list[str]] = [[] for _ in pieces]
     walled = [
-        with_base(with_freeboard(piece, freeboard, its), depth, its)
+        with_deck(with_base(with_freeboard(piece, freeboard, its), depth, its), its)
         for piece, its in zip(pieces, remarks, strict=True)
     ]
     wet: dict[int, Mesh] = {}
     dry: dict[int, Mesh] = {}
-    failed = []
-    for k, closed in enumerate(with_ends_closed(walled, notes)):
+    failed: dict[int, BadHull] = {}
+    for k, piece in enumerate(with_ends_closed(walled, notes)):
         is_dry = afloat and pieces[k].points[:, 2].min() > 0
         try:
-            (dry if is_dry else wet)[k] = _solid(closed, len(pieces[k].triangles), remarks[k])
+            (dry if is_dry else wet)[k] = _solid(piece, len(pieces[k].triangles), remarks[k])
         except BadHull as fault:
             if not is_dry:
-                failed.append((pieces[k], fault))
-    specks = 0
-    for piece, refusal in failed:
-        if not _is_inside(piece, list(wet.values())):
-            specks += len(piece.triangles)
-            if not wet or piece.areas.sum() > NEGLIGIBLE_AREA * mesh.areas.sum() / len(failed):
-                raise refusal
-    if specks:
-        notes.append(f"dropped {counted(specks, 'tiny triangle')} of zero thickness")
-    elif failed:
-        notes.append(f"dropped {counted(len(failed), 'loose internal sheet')}")
+                failed[k] = fault
+    dropped = _settle_failures(walled, failed, wet, notes)
     least = FITTING_VOLUME * sum(solid.volume for solid in wet.values())
     solids = wet | {k: solid for k, solid in dry.items() if solid.volume > least}
     notes += dict.fromkeys(note for k in solids for note in remarks[k])
-    if fittings := len(pieces) - len(solids) - len(failed):
+    if fittings := len(pieces) - len(solids) - dropped:
         notes.append(f"dropped {counted(fittings, 'small or open piece')} wholly above water")
     return union(pressed_together(list(solids.values()), notes), notes)
+
+
+def _settle_failures(
+    pieces: Sequence[Mesh], failed: dict[int, BadHull], solids: dict[int, Mesh], notes: list[str]
+) -> int:
+    """Add to ``solids`` the pieces that are none by themselves, but that others close.
+
+    Return how many were dropped instead. Any that cannot be raises its own error.
+    """
+    whole = side_by_side(pieces)
+    size, tiny = float(norms(np.ptp(whole.points, axis=0))), NEGLIGIBLE_AREA * whole.areas.sum()
+    outcomes: Counter[str] = Counter()
+    waiting = list(failed)
+    while waiting:
+        k, hosts = waiting[0], list(solids.values())
+        if _is_inside(pieces[k], hosts):
+            outcomes["loose internal sheet"] += 1
+        elif hosts and pieces[k].areas.sum() < tiny / len(failed):
+            outcomes["tiny loose sheet"] += 1
+        else:
+            solid = closed_by([pieces[k]], hosts, size)
+            if solid is None and len(waiting) > 1:  # they may close one another
+                solid = closed_by([pieces[each] for each in waiting], hosts, size)
+            if solid is None or not _is_inside(pieces[k], [solid], GAPS[-1] * size):
+                raise failed[k]
+            _check_folds(solid)
+            solids[k] = solid
+            if _BRACKET not in notes:
+                notes.append(_BRACKET)
+        del waiting[0]
+    notes += [f"dropped {counted(count, thing)}" for thing, count in outcomes.items()]
+    return outcomes.total()
 
 
 def _pieces(mesh: Mesh) -> list[Mesh]:
@@ -108,10 +134,18 @@ def _solid(piece: Mesh, own: int, notes: list[str]) -> Mesh:
     return solid
 
 
-def _is_inside(piece: Mesh, solids: Sequence[Mesh]) -> bool:
-    """Return whether a piece lies within the solids, judging by some twenty of its triangles."""
-    centres = piece.points[piece.triangles[:: 1 + len(piece.triangles) // 20]].mean(axis=1)
-    return all(any(_solid_angle(solid, centre) > np.pi for solid in solids) for centre in centres)
+def _is_inside(piece: Mesh, solids: Sequence[Mesh], slack: float = 0.0) -> bool:
+    """Return whether a piece lies within the solids, or is ``slack`` (m) or less outside them.
+
+    It is judged by some twenty of its triangles.
+    """
+    some = Mesh(piece.points, piece.triangles[:: 1 + len(piece.triangles) // 20])
+    centres = some.points[some.triangles].mean(axis=1)
+    steps = 2 * slack * some.area_vectors / (some.areas[:, None] + 1e-300)
+    return all(
+        any(_solid_angle(solid, centre + way * step) > np.pi for solid in solids for way in (1, -1))
+        for centre, step in zip(centres, steps, strict=True)
+    )
 
 
 def _solid_angle(mesh: Mesh, point: Floats) -> float:

@@ -1,5 +1,7 @@
 """This module joins panels that should meet, at repeated vertices, small gaps and T-junctions."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -38,7 +40,7 @@ def welded(mesh: Mesh, notes: list[str]) -> Mesh:
     if flat.all():
         raise BadHull("has no panel with any area. Export the hull's surface again.")
     if flat.any():
-        notes.append(f"dropped {counted(flat.sum(), 'triangle')} of no area")
+        notes.append(f"dropped {counted(int(flat.sum()), 'triangle')} of no area")
     joined = joined.part(~flat)
     distinct = np.sort(np.unique(np.sort(joined.triangles), True, axis=0)[1])
     if repeats := len(joined.triangles) - len(distinct):
@@ -65,6 +67,13 @@ def sewn(mesh: Mesh, rim: float, notes: list[str]) -> Mesh:
     if junctions:
         notes.append(f"sewed {counted(junctions, 'T-junction')}")
     return mesh
+
+
+def side_by_side(meshes: Sequence[Mesh]) -> Mesh:
+    """Return one mesh of several, in their order, with no nodes joined."""
+    starts = np.cumsum([0, *(len(mesh.points) for mesh in meshes[:-1])])
+    triangles = [mesh.triangles + start for mesh, start in zip(meshes, starts, strict=True)]
+    return Mesh(np.vstack([mesh.points for mesh in meshes]), np.vstack(triangles))
 
 
 def _merged(mesh: Mesh, groups: Indices) -> Mesh:

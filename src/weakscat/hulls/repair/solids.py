@@ -16,7 +16,7 @@ def union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
 
     Manifold also removes the triangles of no area that sewing, covering and cutting leave.
     """
-    size = np.linalg.norm(np.ptp(np.vstack([solid.points for solid in solids]), axis=0))
+    size = float(np.linalg.norm(np.ptp(np.vstack([solid.points for solid in solids]), axis=0)))
     whole = _cleaned(joined([as_manifold(solid) for solid in solids]), size)
     apart = [part for part in whole.decompose() if part.volume() > 1e-9 * whole.volume()]
     if not apart:
@@ -34,7 +34,7 @@ def union(solids: Sequence[Mesh], notes: list[str]) -> Mesh:
 def trimmed_below(solid: Mesh, level: float) -> Mesh:
     """Return the closed surface of the part of a solid that is above z = ``level``."""
     part = as_manifold(solid).trim_by_plane((0, 0, 1), level)
-    return _as_mesh(_cleaned(part, np.ptp(solid.points)))
+    return _as_mesh(_cleaned(part, float(np.ptp(solid.points))))
 
 
 def joined(manifolds: Sequence[Any]) -> Any:
@@ -70,5 +70,6 @@ def _as_mesh(manifold: Any) -> Mesh:
     points, triangles = np.array(found.vert_properties[:, :3]), np.array(found.tri_verts, np.int64)
     order = np.lexsort(points.T)
     triangles = np.argsort(order)[triangles]
-    triangles = np.take_along_axis(triangles, (triangles.argmin(1)[:, None] + [0, 1, 2]) % 3, 1)
+    first = triangles.argmin(axis=1, keepdims=True)
+    triangles = np.take_along_axis(triangles, (first + np.arange(3)) % 3, 1)
     return Mesh(points[order], triangles[np.lexsort(triangles.T)])

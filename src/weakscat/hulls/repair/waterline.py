@@ -4,8 +4,8 @@ import numpy as np
 
 from weakscat.hulls.faults import BadHull, counted
 from weakscat.hulls.mesh import Mesh, norms
-from weakscat.hulls.polygons import spanned
-from weakscat.hulls.repair.borders import loops_of, open_sides
+from weakscat.hulls.polygons import area_vector, spanned
+from weakscat.hulls.repair.borders import loops_of, open_sides, upper_runs
 
 AT_WATER = 1e-3
 """A vertex within this share of the draft of z = 0 is on the waterline."""
@@ -18,7 +18,7 @@ def rim_level(mesh: Mesh) -> float:
 
     For any other mesh it is infinite.
     """
-    draft, top = -mesh.points[:, 2].min(), mesh.points[:, 2].max()
+    draft, top = -float(mesh.points[:, 2].min()), mesh.points[:, 2].max()
     return -AT_WATER * draft if -AT_WATER * draft < top < NO_FREEBOARD * draft else np.inf
 
 
@@ -28,7 +28,7 @@ def without_lid(mesh: Mesh, notes: list[str]) -> Mesh:
     lid &= np.abs(mesh.normals[:, 2]) > 0.99
     if not lid.any():
         return mesh
-    notes.append(f"dropped a lid of {counted(lid.sum(), 'triangle')} that lay in z = 0")
+    notes.append(f"dropped a lid of {counted(int(lid.sum()), 'triangle')} that lay in z = 0")
     return mesh.part(~lid)
 
 
@@ -40,6 +40,12 @@ def with_freeboard(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mes
     """
     ends = open_sides(mesh)[1]
     loops = loops_of(ends[mesh.points[ends, 2].min(axis=1) > rim_level(mesh)])
+    is_side = [np.ones(len(loop), bool) for loop in loops]
+    if not loops:  # a member that ends on others has only stretches of waterline
+        for run, its_sides in upper_runs(mesh, rim_level(mesh)):
+            if norms(area_vector(mesh.points[run])) > AT_WATER * mesh.areas.sum():
+                loops.append(run)
+                is_side.append(its_sides)
     if not loops:
         return mesh
     count = len(mesh.points)
@@ -54,6 +60,7 @@ def with_freeboard(mesh: Mesh, freeboard: float | None, notes: list[str]) -> Mes
         f"added a freeboard of {height:.3g} m, with upright walls and a level deck, since the "
         "panels end at the waterline (shape.freeboard sets it)"
     )
+    a, b = a[np.concatenate(is_side)], b[np.concatenate(is_side)]
     walls = np.hstack([[a, b, b + count], [a, b + count, a + count]]).T
     triangles = np.vstack([mesh.triangles, walls, deck + count])
     points = np.vstack([mesh.points, plan + np.array([0, 0, height])])

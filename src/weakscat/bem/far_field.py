@@ -49,6 +49,7 @@ class FarField:
     """
 
     def __init__(self, boundary: Boundary, tolerance: float | None) -> None:
+        self.is_compressed = tolerance is not None
         self.groups: list[Group] = []
         self.clusters: list[Cluster] = []
         self.rows_of_nodes = np.arange(boundary.size)
@@ -131,6 +132,8 @@ class Interpolation:
 
     def follow(self, nodes: Floats) -> Floats:
         """Move the boxes with the nodes (n, 3), and return all the targets."""
+        if not self._far_field.is_compressed:
+            return nodes
         targets, centres = np.empty((self._far_field.size, 3)), {}
         targets[self._far_field.rows_of_nodes] = nodes
         for rows, own, shift, scale, proxies, _, _ in self._clusters:

@@ -7,6 +7,7 @@ from scipy.spatial import KDTree
 
 from weakscat.bem.influence import compact_order
 from weakscat.common.arrays import Floats, Indices
+from weakscat.common.loops import mirror_images
 
 ACROSS = np.array([1.0, -1.0, 1.0])
 """Multiplying by ACROSS reflects a point or a vector in y = 0."""
@@ -30,23 +31,12 @@ class Mirrors:
             return slice(int(is_own), levels)
         return slice(0, levels * (1 + self.symmetric))
 
-    def below(self, points: Floats) -> Floats:
-        """Return the images of points in the seabed: (1, n, 3), or (0, n, 3) in deep water."""
-        if np.isinf(self.depth):
-            return np.empty((0, *points.shape))
-        return (points * [1, 1, -1] - [0, 0, 2 * self.depth])[None]
-
-    def with_seabed(self, points: Floats) -> Floats:
-        """Return the points and their seabed images, as targets for sources meshed whole."""
-        return np.concatenate([points[None], self.below(points)])
-
     def with_all(self, points: Floats) -> Floats:
         """Return the points and all their images, as targets for a mesh that may be halved.
 
         When the flow is symmetric, such sources are meshed on y >= 0 alone.
         """
-        images = self.with_seabed(points)
-        return np.concatenate([images, images * ACROSS]) if self.symmetric else images
+        return mirror_images(points, self.depth, self.symmetric)
 
 
 def mirror_twins(points: Floats) -> Indices | None:

@@ -116,3 +116,13 @@ def test_a_run_resumes_exactly_and_draws_its_hull(tmp_path):
         resumed.step()
     xr.testing.assert_equal(resumed.result().dataset, ws.simulate(case, MODEL).dataset)
     assert len(list(tmp_path.glob("paraview/hull0_*.vtu"))) == 5
+
+
+def test_a_motion_that_needs_ever_shorter_steps_stops_the_run():
+    case = ws.load_example("floating-cylinder")
+    feeding = ws.UserForce(lambda time, state: [1e9 * state.velocity[0] + 1, 0, 0, 0, 0, 0])
+    case = case.replace(bodies=[case.bodies[0].replace(force=[feeding])])
+    simulation = ws.Simulation(case, "froude-krylov")
+    with pytest.raises(ws.StoppedEarly, match="diverges"):
+        for _ in range(10):
+            simulation.step()

@@ -33,6 +33,9 @@ from weakscat.linear.froude_krylov.substeps import StepLimits
 from weakscat.planning.froude_krylov import undisturbed_pressure
 from weakscat.planning.sleeves import dry_face_loads, hydrostatic_loads
 
+MOST_SUBSTEPS = 10_000
+"""A motion that needs a step divided more finely than this has diverged."""
+
 
 class Forcing(NamedTuple):
     """A Forcing holds the linear water's terms at one time, for the present wetness."""
@@ -108,6 +111,8 @@ class FroudeKrylov:
         while share < 1:
             motion = self.states, self._response.mobility.accelerations
             longest = self._limits.longest_step(*motion, self._now.immersions, self._scales)
+            if step > MOST_SUBSTEPS * longest:
+                raise self._divergence()
             count = ceil((1 - share) * step / longest - 1e-6)
             until = share + (1 - share) / count if count > 1 else 1.0
             middle, end = (
@@ -183,15 +188,15 @@ class FroudeKrylov:
 
     def _stage(self, time: float, state: Floats, incident: Incident | None = None) -> Stage:
         if not state.dot(state) < 1e30:
-            raise StoppedEarly(
-                self.time,
-                "The motion diverges. Shorten run.time_step, or check that no spring or damper is "
-                "negative.",
-            )
+            raise self._divergence()
         bodies = self._mechanism.states(time, state[: self._size])
         incident = incident or self._sampler.at(time, bodies)
         each = zip(self._plan.wetted, self._mechanism.hulled, incident.on_hulls, strict=True)
         return Stage(state, bodies, incident, [hull.at(bodies[n], wave) for hull, n, wave in each])
+
+    def _divergence(self) -> StoppedEarly:
+        remedy = "Shorten run.time_step, or check that no spring or damper is negative."
+        return StoppedEarly(self.time, f"The motion diverges. {remedy}")
 
     def _respond(self, forcing: Forcing, stage: Stage) -> Response:
         mechanism, first, (state, bodies, incident, _) = self._mechanism, self._first_level, stage

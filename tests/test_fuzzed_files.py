@@ -76,6 +76,7 @@ def read_site(path):
         (made_up.hams, "ControlFile.in"),
         (wamit_out, "a.out"),
         (aqwa, "a.AH1"),
+        (made_up.netcdf, "a.nc"),
     ],
 )
 def test_coefficients(tmp_path, write, name):
@@ -123,6 +124,26 @@ def test_moordyn(tmp_path):
 def test_what_would_keep_moordyn_busy_is_refused(tmp_path, old, new, words):
     with capped(), pytest.raises(ws.CaseError, match=words):
         MoorDynSystem(wave_files.saved(tmp_path, moordyn_text().replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    ("name", "piece", "count", "words"),
+    [
+        ("a.1", "1\n", 4_000_001, "over 4,000,000 lines"),
+        ("a.AH1", "1 ", 20_000_002, "over 20,000,000 values"),
+        ("a.tec", "VARIABLES_", 100_000, "no VARIABLES and zones"),
+    ],
+)
+def test_a_dense_file_is_refused_before_it_is_split(tmp_path, name, piece, count, words):
+    path = wave_files.saved(tmp_path, 'VARIABLES="' + piece * count, name)
+    with capped(), pytest.raises(ws.CaseError, match=words):
+        read_coefficients(path)
+
+
+def test_a_case_that_is_nested_without_end(tmp_path):
+    keys = "a." * 900
+    with pytest.raises(ws.CaseError, match="nested over 20 deep"):
+        read_case(wave_files.saved(tmp_path, f"[water.{keys}b]\n{keys}b = 1"))
 
 
 def test_a_moordyn_file_needs_no_closing_line(tmp_path):

@@ -200,3 +200,13 @@ def test_what_wavespectra_writes_and_reads(tmp_path):
 def test_a_bad_list_of_headings_is_named_once(heading, cause):
     with pytest.raises(ws.CaseError, match=f"^{cause}[^\n]*$"):
         ws.ComponentsWave([1, 1], [0.5, 0.6], heading_deg=heading)
+
+
+@pytest.mark.parametrize("stamp", ["2018-01-31 02:40:00", "2018-01-31T08:10:00+05:30"])
+def test_json_may_spell_a_time_in_any_iso_form(tmp_path, stamp):
+    wavespectra, path = pytest.importorskip("wavespectra"), tmp_path / "sea.json"
+    wavespectra.SpecDataset(spectra().isel(site=[1])).to_json(str(path))
+    head, found, tail = path.read_text().partition("2018-01-31T02:40:00Z")
+    path.write_text(head + stamp + tail)
+    assert found
+    assert ws.SpectrumWave(file=path, time="2018-01-31T02:40").table.hs == approx(2 * HS)

@@ -16,6 +16,8 @@ FORMS = {
     "gzip": gzip.compress(NDBC.encode()),
     "line of units": NDBC.replace("2000\n", "2000\n#yr  mo dy hr mn\n"),
     "from a web page": NDBC.replace(" ", "\N{NO-BREAK SPACE}"),
+    "in one column": "".join(f'"{line}",\n' for line in NDBC.splitlines()),
+    "remark after the heading": NDBC.replace(".2000\n", ".2000  station 46042\n"),
     "dead sensor": NDBC.replace("999.00", "0.00"),
     "joined": NDBC.replace("2019 03", NDBC.partition("\n")[0] + "\n2019 03"),
     "spreadsheet": "\r\n".join(";".join(line.split()) for line in NDBC.split("\n"))

@@ -16,6 +16,7 @@ from weakscat.case.text import read_text
 from weakscat.errors import CaseError
 
 _MOST_BYTES = 1_000_000
+_DEEPEST = 20
 _TABLES = ("water", "wave", "body", "joint", "moordyn", "run", "output", "linear", "control")
 
 # Each pair is a pattern to look for in a line that is not valid TOML, and its remedy.
@@ -128,6 +129,8 @@ def _check_tables(tables: dict[str, Any]) -> None:
 
 def _texts(value: Any, path: KeyPath) -> Iterator[tuple[KeyPath, str]]:
     """Yield every string in a table, with the path of keys that leads to it."""
+    if len(path) > _DEEPEST:
+        refuse(path[:2], f"is nested over {_DEEPEST} deep. Check its brackets and its dots.")
     if isinstance(value, str):
         yield path, value
     elif isinstance(value, dict | list):

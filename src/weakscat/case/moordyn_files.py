@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 from weakscat.case.text import read_text
@@ -24,15 +25,12 @@ def files_named_by(path: Path) -> dict[str, Path]:
     waves. Those may name others. A name in a title or a remark does not count.
     """
     found: dict[str, Path] = {}
-    names = [*_BY_CONVENTION, *_values(_text(path))]
-    tried = set()
-    while names and len(tried) < _MOST_NAMES:
-        if (name := names.pop(0)) not in tried:
-            tried.add(name)
-            with suppress(OSError, ValueError):
-                if (file := path.parent / name).is_file() and not file.samefile(path):
-                    found[name] = file
-                    names += (_words(line)[0] for line in _text(file).split("\n"))
+    names = list(dict.fromkeys([*_BY_CONVENTION, *_values(_text(path))]))
+    for name in islice(names, _MOST_NAMES):  # the list grows as files are found
+        with suppress(OSError, ValueError):
+            if name not in found and (file := path.parent / name).is_file() and file != path:
+                found[name] = file
+                names += dict.fromkeys(_words(line)[0] for line in _text(file).split("\n"))
     return found
 
 

@@ -46,9 +46,18 @@ def table_text(path: Path) -> Iterator[str]:
             raise CaseError(
                 f"has a line of over {LONGEST_LINE:,} characters. Give the values in columns."
             )
-        yield text
+        yield _out_of_one_column(text)
     except (CaseError, csv.Error) as error:
         raise CaseError(f"{path}: {error}") from None
+
+
+def _out_of_one_column(text: str) -> str:
+    """Return a table that has spaces as it was, if a spreadsheet saved each line as one cell."""
+    last = text.rstrip(' \t\n,;"').rpartition("\n")[2]
+    if not re.fullmatch(r'"? *[-+.\d][^",;|\t]*', last.strip()) or len(last.split()) < 3:
+        return text
+    lines = (line.rstrip(" \t,;") for line in text.split("\n"))
+    return "\n".join(line[1:-1] if re.fullmatch('"[^"]*"', line) else line for line in lines)
 
 
 def split_table(text: str, fewest: int) -> tuple[list[list[str]], list[Row]]:

@@ -1,5 +1,6 @@
 """This module reads a scatter diagram: how often a site has each significant height and period."""
 
+import csv
 import re
 from dataclasses import dataclass
 from os import PathLike
@@ -58,6 +59,8 @@ def read_scatter(path: str | PathLike[str]) -> Scatter:
         return _parse(text.split("\n"))
     except CaseError as error:
         raise CaseError(f"scatter: {path} {error}") from None
+    except csv.Error as error:
+        raise CaseError(f"scatter: {path} is not a table ({error}). Check the file.") from None
 
 
 def _parse(lines: list[str]) -> Scatter:

@@ -18,7 +18,7 @@ _PEAK_PERIODS = (0.01, 1000.0)  # s, the shortest and the longest
 def mean_and_spread(headings: Floats, energy: Floats) -> tuple[float, float]:
     """Return the mean of weighted headings and their spread, sqrt(2 (1 - r1)), in radians."""
     first = energy @ np.exp(1j * headings) / energy.sum()
-    return float(np.angle(first)), math.sqrt(max(2 * (1 - abs(first)), 0))
+    return float(np.angle(first)), math.sqrt(max(2 * (1 - float(abs(first))), 0))
 
 
 class Directions(NamedTuple):

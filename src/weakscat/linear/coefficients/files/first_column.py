@@ -97,7 +97,7 @@ def _damping_over_excitation(rows: Rows) -> tuple[Floats, Floats]:
     squares = total(waves[:, 0], np.isin(waves[:, 2], own[:, 1]) * np.abs(forces) ** 2)
     squares = squares / max(len(np.unique(waves[:, 1])), 1)
     usable = np.isfinite(damping) & (squares > 1e-30) & (squares < 1e30)
-    usable &= damping > max(_FAINT * damping[usable].max(initial=0), 1e-30)
+    usable &= damping > _FAINT * damping[usable].max(initial=1e-27)
     return values[usable], damping[usable] / squares[usable]
 
 

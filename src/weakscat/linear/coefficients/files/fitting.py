@@ -32,8 +32,9 @@ def fitted(stored: Stored, case: Case, hulls: Sequence[Hull]) -> tuple[Table, li
                 f"{ours:g}. They are used as they are; make the two agree."
             )
     stored = stored.referred(carried(_arms(stored, case, hulls, warnings), len(further_dofs(case))))
-    parts = (scale * each for each in (stored.added_mass, stored.damping, stored.excitation))
-    return Table.joined([Table(stored.omega, *parts)]), warnings
+    added_mass, damping = scale * stored.added_mass, scale * stored.damping
+    table = Table(stored.omega, added_mass, damping, scale * stored.excitation)
+    return Table.joined([table]), warnings
 
 
 def _arms(stored: Stored, case: Case, hulls: Sequence[Hull], warnings: list[str]) -> Floats:

@@ -5,12 +5,17 @@ import re
 from functools import lru_cache
 from pathlib import Path
 
+import numpy as np
+
 from weakscat.case.problems import shown
 from weakscat.case.text import read_text
 from weakscat.case.text_table import NUMBER
 from weakscat.errors import CaseError
+from weakscat.linear.coefficients.files.stored import MOST_VALUES, check_size
 
 MOST_BYTES = 100_000_000
+MOST_LINES = 4_000_000
+_IS_GAP = np.isin(np.arange(256), [*range(33), *b",;|"])
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|\*+)", re.IGNORECASE)
 _LONG_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")  # Fortran drops the E of 1.0E-100
 _REMARKS = ("#", "%", "!", "//")
@@ -21,7 +26,13 @@ type Line = tuple[int, str, tuple[float, ...] | None]
 def text_of(path: Path) -> str:
     """Return the text of a file of coefficients, or raise CaseError if it is over the limit."""
     text = read_text(path, MOST_BYTES)
-    return text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
+    text = text.replace("\N{MINUS SIGN}", "-").replace("\N{NO-BREAK SPACE}", " ")
+    if text.count("\n") > MOST_LINES:
+        raise CaseError(f"has over {MOST_LINES:,} lines. Keep fewer frequencies or headings.")
+    if len(text) > 2 * MOST_VALUES:  # count its words, without the memory to split it
+        is_gap = _IS_GAP[np.frombuffer(text.encode(), np.uint8)]
+        check_size(int(np.count_nonzero(is_gap[:-1] > is_gap[1:])))
+    return text
 
 
 def lines_of(path: Path, remarks: tuple[str, ...] = ()) -> list[Line]:

@@ -70,7 +70,7 @@ def _zones(path: Path) -> tuple[Floats, list[str], Floats]:
             )
         else:
             zones[-1] += values  # as a stream, since long rows may be wrapped
-    names = re.findall(r'"([^"]*\w[^"]*)"', header.upper().partition("VARIABLES")[2])
+    names = re.findall(r'"([^"]{0,99}\w[^"]{0,99})"', header.upper().partition("VARIABLES")[2])
     width, counts = len(names), {len(zone) for zone in zones}
     stated = {int(n) for title in titles for n in re.findall(r"\bI\s*=\s*(\d{1,9})", title)}
     if width < 3 or width % 2 == 0 or not zones:

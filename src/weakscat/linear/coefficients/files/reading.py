@@ -22,8 +22,8 @@ from weakscat.linear.coefficients.layout import places_of
 from weakscat.linear.coefficients.table import MATRIX, Table, heading_of
 from weakscat.waves import IncidentWave, incident_wave
 
-ROUNDING = 1e-4
-"""A frequency may lie beyond a file's by this share, since files give few digits."""
+ROUNDING = 6e-4
+"""A frequency may lie beyond a file's by this share: for few digits, or a gravity of 9.8."""
 TAIL_ENERGY = 0.03
 """Up to this share of a sea's energy may lie beyond a file's frequencies."""
 LEAST_FOR_TIME = 8

@@ -12,6 +12,7 @@ from weakscat.errors import CaseError
 from weakscat.linear.coefficients.layout import further_dofs, owners_of
 
 MOST_VALUES = 20_000_000
+MOST_HEADINGS = 1_500
 EXTREMES = 1e-9, 1e9
 
 
@@ -55,6 +56,8 @@ def _times(values: Floats | Complexes, matrix: Floats) -> Complexes:
 
 def blank(kind: str, omega: Floats, headings: Floats, case: Case) -> Stored:
     """Return a Stored full of NaN, for a reader to fill in."""
+    if len(headings) > MOST_HEADINGS:
+        raise CaseError(f"has over {MOST_HEADINGS:,} headings. Keep fewer of them.")
     size = len(owners_of(case))
     check_size(len(omega) * size * (size + len(headings)))
     added_mass, damping = np.full((2, len(omega), size, size), np.nan)

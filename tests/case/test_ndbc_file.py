@@ -58,6 +58,7 @@ def test_a_time_picks_a_record(tmp_path, content, time, found):
         (NDBC, {"frequency_unit": "rad/s"}, "is in Hz"),
         (NDBC.replace("0.25", "999"), {}, "all 3 of its records are missing"),
         (NDBC.replace("03 01", "02 30"), {}, "line 4 .* not a date"),
+        (NDBC.replace("\n", ",checked\n"), {}, "no column of remarks"),
         (NDBC[:-12], {}, "line 4, .* does not have 9 values"),
         (NDBC.replace("  .2000", ""), {}, "lists 3 frequencies, but line 2 has 4"),
         (NDBC + NDBC.replace(".2000", ".2100"), {}, "different headings"),

@@ -61,6 +61,11 @@ def read_records(text: str) -> Records:
         raise CaseError("joins files with different headings. Keep one layout in a file.")
     first = 5 if headers[0]["minute"] else 4
     _, rows = split_table(_HEADER.sub("#", text), 1)
+    if len(rows[0].cells) <= first:
+        raise CaseError(
+            f"line {rows[0].line} has too few cells for a time and a spectrum. Use one separator "
+            "throughout, and no column of remarks."
+        )
     named = re.search(r"\b(spec|alpha[12]|r[12])_1\b", headers[0]["rest"].lower())
     if named:  # the densities follow the frequency that separates swell from wind sea
         frequency, columns = _real_time_frequencies(rows, first + (named[1] == "spec"))

@@ -19,6 +19,9 @@ if(WEAKSCAT_SANITIZE)
 endif()
 
 find_package(Python REQUIRED COMPONENTS Interpreter Development.SABIModule)
+execute_process(COMMAND ${Python_EXECUTABLE} -c "import numpy; print(numpy.get_include())"
+                OUTPUT_VARIABLE numpy_headers OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+include_directories(SYSTEM ${numpy_headers})
 include_directories(cext/binding cext/loops ${Python_INCLUDE_DIRS})
 set(flags_avx2 -mavx2 -mfma)
 set(flags_avx512 -mavx512f -mavx512dq -mavx512bw -mavx512vl -mfma -mprefer-vector-width=512)

@@ -39,7 +39,7 @@ static void *hold(PyObject *kept, PyObject *array, const char *name, enum type t
     void *data = borrow(&call, array, name, type, WRITE, rank, found);
     require_extents(name, rank, found, shape);
     if (!PyErr_Occurred())
-        keep(kept, PyMemoryView_FromObject(array));
+        keep(kept, Py_NewRef(array));
     end_call(&call, NULL);
     return data;
 }
@@ -169,7 +169,7 @@ static void read_sparse(PyObject *kept, PyObject *matrix, struct term *term)
     require_shape("matrix", 2, (extent[]){given.rows, given.columns}, (extent[]){term->rows, term->columns});
     PyObject *values = PyErr_Occurred() ? NULL : PyObject_GetAttrString(matrix, "data");
     if (values) {
-        extent entries[] = {call.views[1].len / (extent)sizeof(int32_t)};
+        extent entries[] = {given.entries};
         term->sparse = given;
         term->sparse.starts = own(kept, given.starts, given.rows + 1, sizeof(int32_t));
         term->sparse.indices = own(kept, given.indices, entries[0], sizeof(int32_t));

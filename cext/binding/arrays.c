@@ -1,105 +1,92 @@
 #include "arrays.h"
 
-#include <string.h>
+#define NPY_NO_DEPRECATED_API NPY_2_0_API_VERSION
+#include <numpy/arrayobject.h>
 
 static const struct {
-    const char *name, *codes; /* in NumPy, and in the buffer protocol */
-    size_t size, alignment;
+    const char *name;
+    int number;
 } types[TYPES] = {
-    {"float64", "d", 8, 8}, {"float32", "f", 4, 4}, {"complex128", "Z", 16, 8},
-    {"int64", "lq", 8, 8},  {"int32", "il", 4, 4},  {"bool", "?", 1, 1},
+    {"float64", NPY_FLOAT64}, {"float32", NPY_FLOAT32}, {"complex128", NPY_COMPLEX128},
+    {"int64", NPY_INT64},     {"int32", NPY_INT32},     {"bool", NPY_BOOL},
 };
 
 enum { FORMAT, SHAPE, STARTS, INDICES, VALUES, ATTRIBUTES };
-static PyObject *zeros, *asarray, *dtypes[TYPES], *attributes[ATTRIBUTES];
+static PyObject *attributes[ATTRIBUTES];
+static PyArray_Descr *dtypes[TYPES];
 
 int prepare_arrays(void)
 {
     const char *names[ATTRIBUTES] = {"format", "shape", "indptr", "indices", "data"};
-    PyObject *numpy = PyImport_ImportModule("numpy");
-    bool found = numpy && (zeros = PyObject_GetAttrString(numpy, "zeros"))
-                 && (asarray = PyObject_GetAttrString(numpy, "asarray"));
+    bool found = PyArray_ImportNumPyAPI() == 0;
     for (int type = 0; found && type < TYPES; type++)
-        found = (dtypes[type] = PyObject_CallMethod(numpy, "dtype", "s", types[type].name));
+        found = (dtypes[type] = PyArray_DescrFromType(types[type].number));
     for (int i = 0; found && i < ATTRIBUTES; i++)
         found = (attributes[i] = PyUnicode_InternFromString(names[i]));
-    Py_XDECREF(numpy);
     return found ? 0 : -1;
 }
 
-/* Fills `view` if the array can be used as it is. */
-static bool view_if_fit(PyObject *array, Py_buffer *view, enum type type, enum access access)
+static PyArray_Descr *new_dtype(enum type type) { return (PyArray_Descr *)Py_NewRef((PyObject *)dtypes[type]); }
+
+static bool is_fit(PyObject *object, enum type type, enum access access)
 {
-    const int flags = PyBUF_C_CONTIGUOUS | PyBUF_FORMAT | (access == WRITE ? PyBUF_WRITABLE : 0);
-    if (PyObject_GetBuffer(array, view, flags)) {
-        PyErr_Clear();
-        return false;
-    }
-    if (view->format && view->format[0] && strchr(types[type].codes, view->format[0])
-        && (size_t)view->itemsize == types[type].size
-        && (uintptr_t)view->buf % types[type].alignment == 0)
-        return true;
-    PyBuffer_Release(view);
-    return false;
+    PyArrayObject *array = (PyArrayObject *)object;
+    return PyArray_Check(object) && PyArray_CHKFLAGS(array, access == WRITE ? NPY_ARRAY_CARRAY : NPY_ARRAY_CARRAY_RO)
+           && (PyArray_DESCR(array) == dtypes[type] || PyArray_EquivTypes(PyArray_DESCR(array), dtypes[type]));
 }
 
-/* Fills `view` from a copy. It is never made by dropping a fraction or an imaginary part. */
-static bool view_of_copy(PyObject *object, Py_buffer *view, enum type type)
+/* A copy is never made by dropping a fraction or an imaginary part. */
+static PyObject *fit_copy(PyObject *object, enum type type)
 {
-    PyObject *array = PyObject_CallFunctionObjArgs(asarray, object, NULL);
-    PyObject *copy = array ? PyObject_CallMethod(array, "astype", "Oss", dtypes[type], "C", "same_kind") : NULL;
-    const bool fit = copy && view_if_fit(copy, view, type, READ);
-    Py_XDECREF(array);
-    Py_XDECREF(copy);
-    return fit;
+    PyArrayObject *array = (PyArrayObject *)PyArray_FromAny(object, NULL, 0, 0, 0, NULL);
+    PyObject *copy = NULL;
+    if (array && PyArray_CanCastArrayTo(array, dtypes[type], NPY_SAME_KIND_CASTING))
+        copy = PyArray_FromArray(array, new_dtype(type), NPY_ARRAY_CARRAY_RO | NPY_ARRAY_FORCECAST);
+    Py_XDECREF((PyObject *)array);
+    return copy;
 }
 
-static bool overlap(const Py_buffer *a, const Py_buffer *b)
+static bool overlap(PyObject *first, PyObject *second)
 {
-    const uintptr_t x = (uintptr_t)a->buf, y = (uintptr_t)b->buf;
-    return a->len && b->len && x < y + (uintptr_t)b->len && y < x + (uintptr_t)a->len;
+    PyArrayObject *a = (PyArrayObject *)first, *b = (PyArrayObject *)second;
+    const uintptr_t x = (uintptr_t)PyArray_DATA(a), y = (uintptr_t)PyArray_DATA(b);
+    return x < y + (uintptr_t)PyArray_NBYTES(b) && y < x + (uintptr_t)PyArray_NBYTES(a)
+           && PyArray_NBYTES(a) && PyArray_NBYTES(b);
 }
 
-void *borrow(struct call *call, PyObject *array, const char *name, enum type type,
+void *borrow(struct call *call, PyObject *object, const char *name, enum type type,
              enum access access, int rank, extent shape[])
 {
     require(call->count < MOST_ARRAYS, "a call holds too many arrays");
     if (PyErr_Occurred())
         return NULL;
-    Py_buffer *view = &call->views[call->count];
-    if (!view_if_fit(array, view, type, access) && (access == WRITE || !view_of_copy(array, view, type))) {
-        if (PyErr_Occurred() && !PyErr_ExceptionMatches(PyExc_TypeError))
-            return NULL;
-        return PyErr_Format(PyExc_TypeError, "%s must be %s array of %s", name,
-                            access == WRITE ? "a writable, aligned and C-contiguous" : "an", types[type].name);
-    }
+    PyObject *held = is_fit(object, type, access) ? Py_NewRef(object) : access == READ ? fit_copy(object, type) : NULL;
+    if (!held)
+        return PyErr_Occurred() ? NULL : PyErr_Format(PyExc_TypeError, "%s must be %s array of %s", name,
+                                                      access == WRITE ? "a writable, aligned and C-contiguous" : "an",
+                                                      types[type].name);
+    PyArrayObject *array = (PyArrayObject *)(call->arrays[call->count] = held);
     call->written[call->count++] = access == WRITE;
-    if (view->ndim != rank)
+    if (PyArray_NDIM(array) != rank)
         return PyErr_Format(PyExc_TypeError, "%s needs %d dimensions", name, rank);
     for (int axis = 0; axis < rank; axis++)
-        if ((shape[axis] = view->shape[axis]) > INT32_MAX)
+        if ((shape[axis] = PyArray_DIM(array, axis)) > INT32_MAX)
             return PyErr_Format(PyExc_ValueError, "%s is too long on axis %d", name, axis);
     /* Writing to it could otherwise change indices that have been checked already. */
     for (int i = 0; i < call->count - 1; i++)
-        if ((access == WRITE || call->written[i]) && overlap(view, &call->views[i]))
+        if ((access == WRITE || call->written[i]) && overlap(held, call->arrays[i]))
             return PyErr_Format(PyExc_ValueError, "%s shares memory with another array", name);
-    return view->buf;
+    return PyArray_DATA(array);
 }
 
 void *create(struct call *call, PyObject **array, enum type type, int rank, const extent shape[])
 {
     require(call->count < MOST_ARRAYS, "a call holds too many arrays");
-    PyObject *extents = PyErr_Occurred() ? NULL : PyTuple_New(rank);
-    for (int axis = 0; extents && axis < rank; axis++)
-        PyTuple_SetItem(extents, axis, PyLong_FromSsize_t(shape[axis]));
-    *array = PyErr_Occurred() ? NULL : PyObject_CallFunctionObjArgs(zeros, extents, dtypes[type], NULL);
-    const bool made = *array && !PyObject_GetBuffer(*array, &call->views[call->count], PyBUF_WRITABLE);
-    Py_XDECREF(extents);
-    Py_XDECREF(*array); /* the view keeps it */
-    if (!made)
+    if (PyErr_Occurred() || !(*array = PyArray_Zeros(rank, shape, new_dtype(type), 0)))
         return NULL;
     call->written[call->count] = false;
-    return call->views[call->count++].buf;
+    call->arrays[call->count++] = *array;
+    return PyArray_DATA((PyArrayObject *)*array);
 }
 
 static PyObject *attribute(PyObject *object, int number)
@@ -125,6 +112,7 @@ struct sparse borrow_sparse(struct call *call, PyObject *matrix, const char *nam
         && !(sparse.rows >= 0 && starts == sparse.rows + 1 && indices == values
              && all_below(sparse.starts, starts, values + 1) && all_below(sparse.indices, indices, sparse.columns)))
         PyErr_Format(PyExc_ValueError, "%s is a damaged sparse matrix", name);
+    sparse.entries = values;
     for (int i = 0; i < ATTRIBUTES; i++)
         Py_XDECREF(parts[i]);
     return sparse;
@@ -171,6 +159,6 @@ bool as_bool(PyObject *flag) { return !PyErr_Occurred() && PyObject_IsTrue(flag)
 PyObject *end_call(struct call *call, PyObject *result)
 {
     while (call->count)
-        PyBuffer_Release(&call->views[--call->count]);
+        Py_DecRef(call->arrays[--call->count]);
     return result;
 }

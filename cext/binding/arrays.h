@@ -17,7 +17,7 @@ enum { MOST_ARRAYS = 64 };
 /* The arrays that one call holds. Only `count` need be set, to 0. */
 struct call {
     int count;
-    Py_buffer views[MOST_ARRAYS];
+    PyObject *arrays[MOST_ARRAYS];
     bool written[MOST_ARRAYS];
 };
 

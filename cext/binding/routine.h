@@ -32,7 +32,7 @@ typedef ptrdiff_t extent;
 
 /* Row i holds the entries from starts[i] to starts[i + 1] - 1. */
 struct sparse {
-    extent rows, columns;
+    extent rows, columns, entries;
     const int32_t *starts, *indices;
     const double *values;
 };

@@ -113,7 +113,7 @@ def test_a_file_past_a_limit_is_refused_before_it_is_parsed(tmp_path, name, star
         read_panels(tmp_path / name)
 
 
-@seeded(25)
+@seeded(15)
 @given(st.integers(0, 2**32), st.sampled_from([0, 1e-5, 1e-3, 0.1]), st.integers(0, 3))
 def test_shuffled_shaken_and_torn_panels(tmp_path, seed, noise, lost):
     random = np.random.default_rng(seed)

@@ -107,7 +107,7 @@ def _units(vectors: Floats) -> Floats:
 
 
 def _way(start: Point, end: Point) -> list[float]:
-    along = exact.direction(start, end)
+    along = [end[k] * start[3] - start[k] * end[3] for k in range(3)]
     longest = max(map(abs, along))
     return [part / longest for part in along]
 

@@ -22,6 +22,8 @@ FITTING_VOLUME = 0.05
 """A dry piece is left out if its volume is under this share of that of the wet pieces."""
 FOLDED = -np.cos(np.radians(0.1))
 """Two faces lie back to back if the dot product of their normals is below this."""
+_MOST_SHELLS = 6
+"""More open shells than this are a shattered surface, and not members that close one another."""
 _BRACKET = "closed an open shell by the pieces on which its rim lies"
 
 
@@ -71,7 +73,7 @@ def _settle_failures(
             outcomes["tiny loose sheet"] += 1
         else:
             solid = closed_by([pieces[k]], hosts, size)
-            if solid is None and len(waiting) > 1:  # they may close one another
+            if solid is None and 1 < len(waiting) <= _MOST_SHELLS:  # they may close one another
                 solid = closed_by([pieces[each] for each in waiting], hosts, size)
             if solid is None or not _is_inside(pieces[k], [solid], GAPS[-1] * size):
                 raise failed[k]

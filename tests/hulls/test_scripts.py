@@ -34,7 +34,7 @@ def script(tmp_path):
         ('OnelabRun("a", "touch MARKER");', "OnelabRun"),
         ('Field[1] = ExternalProcess; Field[1].CommandLine = "touch MARKER";', "ExternalProcess"),
         ('S2N[StrCat("System", "Call")] "touch MARKER";', "S2N"),
-        ('Mesh 2; Save "MARKER.msh";', "Save"),
+        ('If (0) EndIfSave "MARKER.msh";', "EndIfSave"),
         ('Print "MARKER.png";', "Print"),
         ('Printf("%g", (1)) /* */ >> "MARKER";', "Printf with >"),
         ('Printf["a"] > "MARKER";', "Printf with >"),
@@ -50,6 +50,12 @@ def script(tmp_path):
 def test_all_but_a_shape_is_refused_by_name(script, text, name):
     with pytest.raises(ws.CaseError, match=rf"^has {name}\W.*line"):
         read_panels(script(BOX + text))
+
+
+@pytest.mark.parametrize("name", ['"MARKER.msh"', 'Sprintf("MARKER%g.stl", 2)'])
+def test_a_script_that_saves_its_mesh_is_read_and_saves_nothing(script, name):
+    volumes = [read_panels(script(BOX + end)).mesh.volume for end in ("", f"Mesh 2; Save {name};")]
+    assert volumes[1] == pytest.approx(volumes[0])
 
 
 @pytest.mark.parametrize(

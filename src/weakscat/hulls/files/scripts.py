@@ -20,16 +20,18 @@ _RUNS, _WRITES = "runs another program", "writes a file"
 _FORBIDDEN = {
     **dict.fromkeys(["SystemCall", "System", "NonBlockingSystemCall", "OnelabRun"], _RUNS),
     **dict.fromkeys(["ExternalProcess", "CommandLine"], _RUNS),
-    **dict.fromkeys(["Save", "Print", "exportPos", "p4estFileToLoad"], _WRITES),
+    **dict.fromkeys(["Print", "exportPos", "p4estFileToLoad"], _WRITES),
     **dict.fromkeys(["StringToName", "S2N"], "can spell any command"),
     "Plugin": "runs code that may write files",
     "SendToServer": "talks to another program",
     "Exit": "ends gmsh before the hull is read",
 }
+#: Scripts often end by saving their mesh. In the copy, that only sets a variable to the name.
+_DISARMED = {"Save": "name_not_saved ="}
 _FORBIDDEN_OPTION = re.compile(r"Solver\..*|General\.(\w*FileName|TextEditor|WatchFilePattern)")
 #: gmsh skips a branch or a loop by searching the raw text for these, even within quotes.
 _RESUMING = re.compile("ElseIf|Else|EndIf|EndFor|Return")
-_CHECKED = "|".join([*_FORBIDDEN, *NAMING, "Printf", "General", "Solver", "FileName"])
+_CHECKED = "|".join([*_FORBIDDEN, *_DISARMED, *NAMING, "Printf", "General", "Solver", "FileName"])
 _HIDING = re.compile(f"({_RESUMING.pattern})({_CHECKED})$")
 
 
@@ -49,7 +51,10 @@ def checked_copy(path: Path, folder: Path, parameters: Mapping[str, float]) -> P
     copies = {(script.path, True): f"{k}-script.geo" for k, script in enumerate(scripts)}
     optional = {r.path for s in scripts for r in s.references if _word_of(s, r) == "FileExists"}
     for script in scripts:
-        words = [_tamed(token.text) if token.is_string else token.text for token in script.tokens]
+        words = [
+            _tamed(token.text) if token.is_string else _DISARMED.get(token.text, token.text)
+            for token in script.tokens
+        ]
         for reference in script.references:
             key = reference.path, reference.is_script
             if key not in copies:

@@ -33,3 +33,19 @@ ROUTINE void fill_proxy_weights(extent n, extent r, const double places[n][3], c
         }
     }
 }
+
+/* Return the least and the greatest distance of some chosen points from a box. */
+ROUTINE void distance_range(extent n, extent k, const double points[n][3], const INDEX(n) chosen[k],
+                            const double centre[3], const double half_sides[3], double *least, double *most)
+{
+    double low = INFINITY, high = 0;
+    for (extent j = 0; j < k; j++) {
+        double gaps[3];
+        for (int i = 0; i < 3; i++)
+            gaps[i] = greater(fabs(points[chosen[j]][i] - centre[i]) - half_sides[i], 0);
+        low = lesser(low, dot(gaps, gaps));
+        high = greater(high, dot(gaps, gaps));
+    }
+    *least = sqrt(low);
+    *most = sqrt(high);
+}

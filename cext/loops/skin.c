@@ -59,7 +59,7 @@ ROUTINE void triangles_across(extent m, extent nodes, const INDEX(nodes - 1) tri
             for (int64_t k = starts[a]; k < starts[a + 1]; k++) {
                 const int64_t *other = triangles[fans[k]];
                 const bool has_side = (other[0] == b) | (other[1] == b) | (other[2] == b);
-                found = has_side & (fans[k] != t) ? (int32_t)fans[k] : found;
+                found = (has_side & (fans[k] != t)) ? (int32_t)fans[k] : found;
             }
             across[t][corner] = found;
             if (found > t) {

@@ -9,6 +9,7 @@ from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 
 from weakscat.bem import (
+    Compression,
     CondensedHull,
     CondensedLayers,
     Configuration,
@@ -85,16 +86,39 @@ def test_a_compressed_problem_has_the_dense_solution_after_it_has_moved():
     coupling, solutions = -0.2 * np.eye(18), []
     for most_dense in (np.inf, 0):
         parts = mesh, csr_array((count, count)), [ball] * 3, [placed(mesh, 0)], mirrors, Kernel()
-        problem = MixedProblem(*parts, 1e-4, most_dense)
+        problem = MixedProblem(*parts, 1e-4, Compression(most_dense, heave=0.5))
         problem.lock(placed(mesh, 1.5))
         solutions.append(problem.solve("any", potential, data, coupling))
         assert problem.iterations < 10
+        assert not problem.is_stale
     dense, compressed = solutions
     flux = dense.normal_derivative
     assert 0 < np.abs(compressed.normal_derivative - flux).max() < 5e-3 * np.abs(flux).max()
     weights = ball.condensed.sources_per_velocity
     impulses = [np.array(each.on_hulls) @ weights for each in solutions]
     assert np.abs(impulses[1] - impulses[0]).max() < 1e-3 * np.abs(impulses[0]).max()
+
+
+@pytest.mark.parametrize(("start", "end"), [(-20, -1.8), (-8, -1.8), (-1.8, -8)])
+def test_a_far_field_is_stale_once_a_hull_has_risen_or_sunk_far(start, end):
+    mesh = sea(44)
+    count = len(mesh.points)
+    first, last = (
+        Configuration(mesh.points, [Pose(np.array([0, 0, z]), np.eye(3))]) for z in (start, end)
+    )
+    boundary = Boundary(mesh, csr_array((count, count)), [Ball()], Mirrors(np.inf, False), first)
+    far_field = FarField(boundary, 1e-3)
+    assert not far_field.is_stale(boundary)
+    boundary.move(last)
+    assert far_field.is_stale(boundary)
+
+
+@pytest.mark.parametrize("build", [loops, loops.portable], ids=["best", "portable"])
+def test_the_range_of_distances_from_a_box(build):
+    points, box = RANDOM.normal(size=(30, 3)) * 3, np.array([0.5, 0.2, 0.1])
+    distances = distances_from_box(points[::3] - 1, box)
+    found = build.distance_range(points, np.arange(0, 30, 3), np.ones(3), box)
+    assert found == pytest.approx((distances.min(), distances.max()))
 
 
 def test_four_times_the_nodes_store_far_less_than_sixteen_times_the_entries():

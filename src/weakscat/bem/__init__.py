@@ -13,11 +13,12 @@ from weakscat.bem.influence import compact_order, encloses
 from weakscat.bem.mirrors import Mirrors
 from weakscat.bem.off_surface import OffSurface, Plates
 from weakscat.bem.operators import Kernel
-from weakscat.bem.problem import MixedProblem, Solution
+from weakscat.bem.problem import Compression, MixedProblem, Solution
 from weakscat.bem.wetted_surface import IN_PLANE, WettedGeometry, WettedSurface, in_plane
 
 __all__ = [
     "IN_PLANE",
+    "Compression",
     "CondensedHull",
     "CondensedLayers",
     "Configuration",

@@ -7,7 +7,8 @@ nodes, which feel directly only the layers that are left. This is a tree code of
 cluster-particle kind. It needs nothing of the sources, so it serves images and all hulls alike.
 
 The tree is made once for each set of meshes. Its boxes move with their nodes, so the matrices
-still change smoothly in time, as the geometry rate needs.
+still change smoothly in time, as the geometry rate needs. Once the hulls have moved too far for
+it, the tree is *stale*, and the meshes are rebuilt.
 """
 
 from collections import defaultdict
@@ -21,12 +22,17 @@ from weakscat.bem.influence import compact_order
 from weakscat.bem.operators import Kernel, TiledMatrix, length
 from weakscat.bem.proxies import GAP, Proxies, distances_from_box, proxies_in, rounded_up
 from weakscat.common.arrays import Floats, Indices
-from weakscat.common.loops import fill_proxy_weights
+from weakscat.common.loops import distance_range, fill_proxy_weights
 
 LEAF_NODES = 96
 """A leaf has at most this many nodes."""
 PADDING = 0.1
-"""A box is widened by this share of its longest half side, for the waves and the mesh's strain."""
+"""A box is widened by this share of its longest half side, for the mesh's strain."""
+MOST_ESCAPE, LEAST_GAP = 0.15, 0.75 * GAP
+"""A tree is stale once a node is this far out of its box, or a far source this near to it.
+
+Both are in the box's longest half side. There the error is a few times the tolerance.
+"""
 
 
 class Cluster(NamedTuple):
@@ -34,21 +40,27 @@ class Cluster(NamedTuple):
 
     rows: slice  # of its proxies, among the targets
     nodes: Indices
-    shift: Floats  # (3,) from the mean of those nodes to the centre of the box
-    scale: float  # its longest half side
+    sources: Indices  # that its proxies feel
+    shift: Floats  # (3,) from the mean of its nodes to the centre of the box
+    half_sides: Floats  # (3,)
+    scale: float  # the longest of those
     proxies: Proxies
     depth: int  # the number of clusters above it
     heirs: list[slice]  # the rows to which it hands its potential
+
+    def centre(self, nodes: Floats) -> Floats:
+        """Return where the box is, given where all nodes are."""
+        return nodes[self.nodes].mean(axis=0) + self.shift
 
 
 class FarField:
     """A FarField says which targets feel which layers, to a relative ``tolerance``.
 
     Without one, all nodes feel all layers. With one, the targets are the nodes in another order,
-    with the proxies among them.
+    with the proxies among them. Their boxes leave room for them to rise and fall by ``heave`` (m).
     """
 
-    def __init__(self, boundary: Boundary, tolerance: float | None) -> None:
+    def __init__(self, boundary: Boundary, tolerance: float | None, heave: float = 0.0) -> None:
         self.is_compressed = tolerance is not None
         self.groups: list[Group] = []
         self.clusters: list[Cluster] = []
@@ -60,6 +72,7 @@ class FarField:
             self.groups = [Group(rows, i, every_node) for i, rows in enumerate(boundary.rows)]
             return
         self._nodes, self._tolerance, parts = boundary.targets, tolerance, boundary.parts
+        self._heave = heave
         condensed = [number if part.panels.is_whole else -1 for number, part in enumerate(parts)]
         self._owners = np.repeat(condensed, [part.size for part in parts])
         self._sources = np.concatenate(boundary.points)
@@ -74,13 +87,28 @@ class FarField:
         """This is the number of targets."""
         return self.groups[-1].rows.stop if self.groups else 0
 
+    def is_stale(self, boundary: Boundary) -> bool:
+        """Return whether the boundary has moved too far from where the tree was made."""
+        if not self.clusters:
+            return False
+        nodes, sources = boundary.targets, np.concatenate(boundary.points)
+        for cluster in self.clusters:
+            box = cluster.centre(nodes), cluster.half_sides
+            _, escape = distance_range(nodes, cluster.nodes, *box)
+            gap, _ = distance_range(sources, cluster.sources, *box)
+            if escape > MOST_ESCAPE * cluster.scale or gap < LEAST_GAP * cluster.scale:
+                return True
+        return False
+
     def _descend(self, nodes: Indices, left: Indices, above: Cluster | None) -> None:
         """Let these nodes feel the sources that are ``left``, and what comes from ``above``."""
         points, owners = self._nodes[nodes], np.unique(self._owners[nodes])
         low, high = points.min(axis=0), points.max(axis=0)
         centre, half_sides = (low + high) / 2, (high - low) / 2
         if len(nodes) > LEAF_NODES / 2 and half_sides.any():
-            box = rounded_up(half_sides + PADDING * half_sides.max())
+            margins = np.full(3, PADDING * half_sides.max())
+            margins[2] = np.clip(self._heave, margins[2], half_sides.max() / 2)
+            box = rounded_up(half_sides + margins)
             scale, proxies = float(box.max()), proxies_in(box, self._tolerance)
             gaps = distances_from_box(self._sources[left] - centre, box) - self._radii[left]
             # A condensed hull does not act on its own nodes as it does on others.
@@ -89,7 +117,8 @@ class FarField:
             if is_far.sum() * (len(nodes) - count) > count * (len(nodes) + count):
                 rows = self._add_group(count, None, left[is_far], above)
                 shift, depth = centre - points.mean(axis=0), above.depth + 1 if above else 0
-                above, left = Cluster(rows, nodes, shift, scale, proxies, depth, []), left[~is_far]
+                above = Cluster(rows, nodes, left[is_far], shift, box, scale, proxies, depth, [])
+                left = left[~is_far]
                 self.clusters.append(above)
         is_first = points[:, half_sides.argmax()] < centre[half_sides.argmax()]
         if len(nodes) > LEAF_NODES and is_first.any():
@@ -136,9 +165,9 @@ class Interpolation:
             return nodes
         targets, centres = np.empty((self._far_field.size, 3)), {}
         targets[self._far_field.rows_of_nodes] = nodes
-        for rows, own, shift, scale, proxies, _, _ in self._clusters:
-            centres[rows] = nodes[own].mean(axis=0) + shift
-            targets[rows] = centres[rows] + scale * proxies.points
+        for cluster in self._clusters:
+            centres[cluster.rows] = centre = cluster.centre(nodes)
+            targets[cluster.rows] = centre + cluster.scale * cluster.proxies.points
         for cluster, rows, weights in self._weights:
             places = (targets[rows] - centres[cluster.rows]) / cluster.scale
             fill_proxy_weights(places, *cluster.proxies[1:], weights.tiles)

@@ -73,7 +73,7 @@ class Term(NamedTuple):
     """A Term does ``scratch[target] += factor * matrix @ scratch[source]``.
 
     A tiled matrix may act on only the ``gathered`` entries of that source. A matrix is not copied,
-    so its entries may be changed in place between products.
+    so its entries may be changed in place between products. A sparse one's order may not.
     """
 
     matrix: Matrix

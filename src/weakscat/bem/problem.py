@@ -47,6 +47,13 @@ FAR_TOLERANCE = 10
 err so much, and their errors are of both signs, so the loads err by about that of GMRES."""
 
 
+class Compression(NamedTuple):
+    """This says when a far field is compressed, and a preconditioner is made in blocks."""
+
+    most_dense: float  # with more nodes than this
+    heave: float = 0.0  # (m) by which the surface and the hulls are expected to rise and fall
+
+
 class Solution(NamedTuple):
     """A Solution holds the unknowns of one mixed problem."""
 
@@ -62,8 +69,7 @@ class MixedProblem:
     """A MixedProblem solves the integral equation on the configuration that was locked last.
 
     It starts on ``configurations``, the oldest first, and always keeps the matrices of that many.
-    GMRES stops at the relative residual ``tolerance``. A problem with more than
-    ``most_dense`` nodes gets a compressed far field, and a preconditioner in blocks.
+    GMRES stops at the relative residual ``tolerance``.
     """
 
     def __init__(
@@ -75,19 +81,25 @@ class MixedProblem:
         mirrors: Mirrors,
         kernel: Kernel,
         tolerance: float,
-        most_dense: float,
+        compression: Compression,
     ) -> None:
         self._bias, self._tolerance = bias, tolerance
         boundaries = [Boundary(flat_surface, bias, hulls, mirrors, c) for c in configurations[::-1]]
-        latest, is_large = boundaries[0], boundaries[0].size > most_dense
+        latest, is_large = boundaries[0], boundaries[0].size > compression.most_dense
         self._preconditioner = Preconditioner(latest, is_large, kernel)
-        far_field = FarField(latest, FAR_TOLERANCE * tolerance if is_large else None)
+        far_tolerance = FAR_TOLERANCE * tolerance if is_large else None
+        self._far_field = far_field = FarField(latest, far_tolerance, compression.heave)
         self._locked = deque(  # the latest first
             InfluenceMatrices(boundary, far_field, kernel) for boundary in boundaries
         )
         self._starts: dict[str, WarmStart] = defaultdict(partial(WarmStart, latest.size))
         self.iterations = 0
         """This counts those of GMRES, in all solves."""
+
+    @property
+    def is_stale(self) -> bool:
+        """This is True if the boundary has moved too far for its compressed far field."""
+        return self._far_field.is_stale(self._locked[0].boundary)
 
     def lock(self, configuration: Configuration) -> None:
         """Assemble the influence matrices of a configuration, in place of the oldest ones."""

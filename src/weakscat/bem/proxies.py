@@ -55,7 +55,7 @@ def _proxies_in(shape: tuple[float, ...], tolerance: float) -> Proxies:
     potentials = 1 / cdist(points, poles)
     triangle, by_need = qr(potentials, mode="r", pivoting=True)
     needed = np.sum(np.abs(np.diag(triangle)) > tolerance * abs(triangle[0, 0]))
-    chosen = by_need[: TILE * -(-needed // TILE)]
+    chosen = by_need[: min(TILE * -(-needed // TILE), len(points))]
     basis = qr(potentials[:, chosen], mode="economic")[0]
     kept = qr(basis.T, mode="r", pivoting=True)[1][: len(chosen)]
     strengths = np.linalg.inv(potentials[np.ix_(kept, chosen)])

@@ -9,6 +9,7 @@ from scipy.spatial import KDTree
 
 from weakscat.bem.blocks import Blocks, Group
 from weakscat.bem.boundary import Boundary
+from weakscat.bem.gmres import NoConvergence
 from weakscat.bem.influence import compact_order, compact_runs
 from weakscat.bem.layers import Layers, Panels
 from weakscat.bem.operators import Kernel, as_dense, in_a_row, length, within
@@ -81,6 +82,8 @@ def overlapping(boundary: Boundary) -> Iterator[Subdomain]:
     large hull would be inverted too often for that, so it answers for more of the water instead.
     """
     count, targets = boundary.parts[0].size, boundary.targets
+    if not np.isfinite(targets).all():
+        raise NoConvergence
     hulls = [i for i, part in enumerate(boundary.parts) if i and part.size]
     on_hulls = np.repeat(hulls, [boundary.parts[i].size for i in hulls]).astype(int)
     radii = np.zeros(len(boundary.parts))

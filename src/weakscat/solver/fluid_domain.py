@@ -98,7 +98,7 @@ class FluidDomain:
             mirrors,
             kernel,
             numerics.tolerance,
-            numerics.most_dense,
+            numerics.compression,
         )
         self._lock_times = deque([geometry.time for geometry, _ in reversed(first)], len(first))
 

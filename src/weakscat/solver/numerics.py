@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from weakscat.bem import Kernel
+from weakscat.bem import Compression, Kernel
 from weakscat.case import Case
 from weakscat.common.arrays import Floats
 from weakscat.dynamics import BodyState, Mechanism
@@ -101,8 +101,8 @@ class Numerics:
     stable_step: float
     stages: int  # of a step
     fineness: float  # the resolution's factor on every length
+    compression: Compression
     reaches: tuple[float, float] = Kernel.reaches  # of the kernel's rules
-    most_dense: float = MOST_DENSE_NODES
 
     @property
     def beach_rate(self) -> float:
@@ -242,9 +242,15 @@ def choose_numerics(
         stable_step,
         count_stages(case, rates, band, step / fineness),
         fineness,
+        _compression(case, wave, mechanism),
         FINE_REACHES if any(hull.needs_fine_panels for hull in hulls) else Kernel.reaches,
-        {"dense": np.inf, "compressed": 0, None: MOST_DENSE_NODES}[run.far_field],
     )
+
+
+def _compression(case: Case, wave: IncidentWave, mechanism: Mechanism) -> Compression:
+    most_dense = {"dense": np.inf, "compressed": 0, None: MOST_DENSE_NODES}[case.run.far_field]
+    stroke = max(body.prescribed_amplitude[2] for body in mechanism.bodies)
+    return Compression(most_dense, 2 * (wave.amplitude + stroke))
 
 
 def _wavelength(case: Case, omega: float, depth: float) -> float:

@@ -121,7 +121,9 @@ class WeakScatterer:
     def _needs_remeshing(self) -> bool:
         flow = self.now.flow
         footprints = self._plan.mesher.footprints(flow.bodies)
-        return self._epoch.stepper.boundary.needs_remeshing(flow.geometry, flow.bodies, footprints)
+        domain = self._epoch.stepper.domain
+        is_deformed = domain.boundary.needs_remeshing(flow.geometry, flow.bodies, footprints)
+        return is_deformed or domain.problem.is_stale
 
     @contextmanager
     def _stopping_on_divergence(self) -> Iterator[None]:

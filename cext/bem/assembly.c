@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "influence.h"
+#include "threads.h"
 
 static void find_fans(struct sources *mesh)
 {
@@ -92,28 +93,65 @@ static void *open_workshop(struct workshop *room, const struct assembly *job)
     return memory;
 }
 
+static int by_row(const void *first, const void *second)
+{
+    const struct task *a = first, *b = second;
+    const extent rows = a->block->first_row + a->tile * TILE - (b->block->first_row + b->tile * TILE);
+    return rows ? (rows > 0) - (rows < 0) : (a->block > b->block) - (a->block < b->block);
+}
+
+void list_tasks(struct assembly *job)
+{
+    struct task *task = job->tasks;
+    for (const struct block *block = job->blocks; block < job->blocks + job->block_count; block++)
+        for (extent tile = 0; tile < tiles_of(block->row_count); tile++)
+            *task++ = (struct task){block, tile, 0};
+    qsort(job->tasks, (size_t)job->task_count, sizeof *task, by_row);
+    for (task = job->tasks; task < job->tasks + job->task_count; task++)
+        task[1].entries_before = task->entries_before + (double)task->block->column_count;
+}
+
+/* Returns the first task of a thread's share. A product shares the rows in about the same way, so
+ * a thread mostly multiplies by the tiles that it has made, which lie in its own caches. */
+static extent first_task(const struct assembly *job, int thread, int threads)
+{
+    const double wanted = job->tasks[job->task_count].entries_before * thread / threads;
+    extent task = 0;
+    while (task < job->task_count && (thread == threads || job->tasks[task].entries_before < wanted))
+        task++;
+    return task;
+}
+
 int assemble(const struct variant *variant, struct assembly *job, const float reaches[2], int threads,
              int64_t work[RULES])
 {
+    struct { _Alignas(64) extent next; extent end; } shares[threads];
+    for (int thread = 0; thread < threads; thread++) {
+        shares[thread].next = thread ? shares[thread - 1].end : 0;
+        shares[thread].end = first_task(job, thread + 1, threads);
+    }
     int failed = 0;
-    (void)threads;
 #pragma omp parallel num_threads(threads) reduction(| : failed) reduction(+ : work[:RULES])
     {
         struct workshop room;
         void *memory = open_workshop(&room, job);
         failed = !memory;
-#pragma omp for schedule(dynamic)
+#pragma omp for schedule(static, 1)
         for (extent m = 0; m < job->mesh_count; m++)
             if (job->meshes[m].has_moved)
                 variant->describe_sources(&job->meshes[m]);
-        extent b = 0;
-#pragma omp for schedule(monotonic : dynamic) nowait
-        for (extent tile = 0; tile < job->first_tiles[job->block_count]; tile++) {
-            while (tile >= job->first_tiles[b + 1])
-                b++;
-            if (memory && job->blocks[b].has_moved)
-                variant->assemble_tile(job, &job->blocks[b], tile - job->first_tiles[b], reaches, &room, work);
-        }
+        /* A thread does its own share, and then helps with the others. */
+        for (int turn = 0; memory && turn < threads; turn++)
+            for (const int owner = (omp_get_thread_num() + turn) % threads;;) {
+                extent number;
+#pragma omp atomic capture
+                number = shares[owner].next++;
+                if (number >= shares[owner].end)
+                    break;
+                const struct task *task = &job->tasks[number];
+                if (task->block->has_moved)
+                    variant->assemble_tile(job, task->block, task->tile, reaches, &room, work);
+            }
         free(memory);
     }
     job->is_assembled = !failed;

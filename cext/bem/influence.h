@@ -13,7 +13,7 @@
 
 #include "routine.h"
 
-enum { TILE = 16, MAX_IMAGES = 4 };
+enum { TILE = 16, MAX_IMAGES = 4, MAX_THREADS = 1024 };
 
 static inline extent tiles_of(extent rows) { return (rows + TILE - 1) / TILE; }
 
@@ -82,12 +82,20 @@ struct block {
     float *single_layer, *double_layer; /* either may be NULL */
 };
 
+/* One tile of one block. */
+struct task {
+    const struct block *block;
+    extent tile;
+    double entries_before; /* in all earlier tasks */
+};
+
 struct assembly {
     extent image_count, row_count, mesh_count, block_count;
     double (*targets)[3]; /* [image][row] */
     struct sources *meshes;
     struct block *blocks;
-    extent *first_tiles; /* of each block among all, and then their number */
+    extent task_count;
+    struct task *tasks; /* in the order of their rows */
     bool is_assembled;
 };
 
@@ -122,6 +130,9 @@ int usable_variants(const struct variant *list[3]);
 
 /* Finds the edges and the fans of a mesh from its triangles. */
 void connect_sources(struct sources *);
+
+/* Lists the tiles of all blocks as tasks, in room that has been made for them. */
+void list_tasks(struct assembly *);
 
 /* Fills the blocks that have moved. Returns 0, or -1 when memory runs out. */
 int assemble(const struct variant *, struct assembly *, const float reaches[2], int threads,

@@ -6,7 +6,7 @@
 static const struct variant *variants[3];
 static int variant_count;
 
-enum { MAX_THREADS = 1024, MAX_ITERATIONS = 10000 };
+enum { MAX_ITERATIONS = 10000 };
 
 static const struct variant *choose(const char *name, int threads)
 {

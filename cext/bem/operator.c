@@ -3,12 +3,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#ifdef _OPENMP
-#include <omp.h>
-#else
-#define omp_get_thread_num() 0
-#define omp_get_num_threads() 1
-#endif
+
+#include "threads.h"
 
 /* A stage with fewer entries is over before a second thread has joined it. */
 enum { SHARED_WORK = 12000 };

@@ -138,7 +138,7 @@ static void read_block(PyObject *kept, PyObject *blocks, extent number, struct a
     block->in_order = !PyErr_Occurred() && block->node_count == block->column_count;
     for (extent n = 0; block->in_order && n < block->node_count; n++)
         block->in_order = block->columns[n] == n;
-    job->first_tiles[number + 1] = job->first_tiles[number] + layer[0];
+    job->task_count += layer[0];
 }
 
 PyObject *plan_assembly(PyObject *Py_UNUSED(module), PyObject *arguments)
@@ -153,11 +153,12 @@ PyObject *plan_assembly(PyObject *Py_UNUSED(module), PyObject *arguments)
     job.targets = own(kept, NULL, PyErr_Occurred() ? 0 : job.image_count * job.row_count, sizeof *job.targets);
     job.meshes = own(kept, NULL, job.mesh_count = PyList_Size(meshes), sizeof *job.meshes);
     job.blocks = own(kept, NULL, job.block_count = PyList_Size(blocks), sizeof *job.blocks);
-    job.first_tiles = own(kept, NULL, job.block_count + 1, sizeof(extent));
     for (extent m = 0; m < job.mesh_count && !PyErr_Occurred(); m++)
         read_mesh(kept, meshes, m, &job.meshes[m]);
     for (extent b = 0; b < job.block_count && !PyErr_Occurred(); b++)
         read_block(kept, blocks, b, &job);
+    if ((job.tasks = own(kept, NULL, job.task_count + 1, sizeof *job.tasks)))
+        list_tasks(&job);
     return capsule_of(own(kept, &job, 1, sizeof job), ASSEMBLY, kept);
 }
 

@@ -46,19 +46,32 @@ class Blocks:
     ) -> None:
         self._mirrors = mirrors
         self._parts = [part for part, own in panels.items() if len(own.columns)]
+        pairs = [
+            (
+                part,
+                images,
+                rows,
+                nodes,
+                *np.unique(panels[part].columns[nodes], return_inverse=True),
+            )
+            for rows, owner, felt in groups
+            for part, nodes in felt.items()
+            if length(images := mirrors.images_for(panels[part].is_whole, part == owner))
+            and length(rows)
+            and len(nodes)
+        ]
+        shapes = [
+            (length(rows), len(entries))
+            for part, _, rows, _, entries, _ in pairs
+            for _ in range(1 + (part in with_dipoles))
+        ]
+        matrices, blocks = iter(TiledMatrix.together(shapes, kernel)), []
         self.stored: list[StoredBlock] = []
-        blocks = []
-        for rows, owner, felt in groups:
-            for part, nodes in felt.items():
-                images = mirrors.images_for(panels[part].is_whole, part == owner)
-                if not (length(rows) and length(images) and len(nodes)):
-                    continue
-                entries, columns = np.unique(panels[part].columns[nodes], return_inverse=True)
-                shape = length(rows), len(entries), kernel
-                layers = TiledMatrix(*shape), TiledMatrix(*shape) if part in with_dipoles else None
-                gathered = entries if len(nodes) < len(panels[part].columns) else None
-                self.stored.append(StoredBlock(part, rows, gathered, *layers))
-                blocks.append(Block(self._parts.index(part), images, rows, nodes, columns, *layers))
+        for part, images, rows, nodes, entries, columns in pairs:
+            layers = next(matrices), next(matrices) if part in with_dipoles else None
+            gathered = entries if len(nodes) < len(panels[part].columns) else None
+            self.stored.append(StoredBlock(part, rows, gathered, *layers))
+            blocks.append(Block(self._parts.index(part), images, rows, nodes, columns, *layers))
         meshes = [(len(panels[part].columns), panels[part].triangles) for part in self._parts]
         targets = mirrors.images_for(False, False).stop, max(group.rows.stop for group in groups)
         self._assembly = Assembly(targets, meshes, blocks, kernel)

@@ -13,6 +13,8 @@ from weakscat.bem import _kernel
 from weakscat.bem._kernel import TILE
 from weakscat.common.arrays import Floats, Indices
 
+CACHE_LINE, LARGE_PAGE = 64, 2**21  # bytes
+
 
 @dataclass
 class Kernel:
@@ -30,12 +32,17 @@ class Kernel:
 class TiledMatrix:
     """A TiledMatrix is a single-precision matrix, stored in tiles of rows for the C kernel."""
 
-    def __init__(self, rows: int, columns: int, kernel: Kernel) -> None:
+    def __init__(self, rows: int, columns: int, kernel: Kernel, room: Floats | None = None) -> None:
         self.shape, self._kernel = (rows, columns), kernel
-        count = -(-rows // TILE)
-        buffer = np.zeros((count * columns + 1) * TILE, dtype=np.float32)
-        start = -buffer.ctypes.data // buffer.itemsize % TILE  # one cache line for each column
-        self.tiles = buffer[start : start + count * columns * TILE].reshape(count, columns, TILE)
+        room = _aligned(_entries(rows, columns), CACHE_LINE) if room is None else room
+        self.tiles = room.reshape(-(-rows // TILE), columns, TILE)
+
+    @classmethod
+    def together(cls, shapes: Sequence[tuple[int, int]], kernel: Kernel) -> list[TiledMatrix]:
+        """Return matrices that share one piece of memory, which may then lie in large pages."""
+        parts = in_a_row([_entries(*shape) for shape in shapes])
+        room = _aligned(sum(map(length, parts)), LARGE_PAGE)
+        return [cls(*shape, kernel, room[part]) for shape, part in zip(shapes, parts, strict=True)]
 
     @classmethod
     def of(cls, dense: Floats, kernel: Kernel) -> TiledMatrix:
@@ -116,6 +123,16 @@ def length(part: slice) -> int:
 def within(whole: slice, part: slice) -> slice:
     """Return where ``vector[whole][part]`` lies in the vector."""
     return slice(whole.start + part.start, whole.start + part.stop)
+
+
+def _entries(rows: int, columns: int) -> int:
+    return -(-rows // TILE) * TILE * columns
+
+
+def _aligned(count: int, boundary: int) -> Floats:
+    """Return zeros in single precision, which start at a multiple of this many bytes."""
+    buffer = np.zeros(count + boundary // 2, dtype=np.float32)
+    return buffer[-buffer.ctypes.data % boundary // buffer.itemsize :][:count]
 
 
 def _plain(term: Term) -> tuple[Any, ...]:

@@ -58,6 +58,7 @@ static ALWAYS_INLINE void NAMED(measure_node)(const double point[3], const struc
     REAL place[3];
     UNROLL for (int i = 0; i < 3; i++)
         node->place[i] = place[i] = (REAL)(point[i] - tile->centre[i]);
+#pragma GCC unroll 1 /* or the loop over the nodes is vectorised instead */
     for (int lane = 0; lane < TILE; lane++) {
         REAL r[3];
         UNROLL for (int i = 0; i < 3; i++)
@@ -134,10 +135,9 @@ static ALWAYS_INLINE void NAMED(subtend)(const struct sources *sources, const in
                 run += sides[k]->overlap[lane] * corners[(k + 2) % 3]->distance[lane];
             }
             const REAL z = heights[t][lane] = DOT(r, panel->normal);
-            const REAL rise = twice_area * z, clearance = product == 0 ? 0 : ABS(z);
-            run += product;
-            rises[t][lane] = clearance < tiny ? 0 : rise;
-            runs[t][lane] = clearance < tiny ? 1 : run;
+            const REAL clearance = product == 0 ? 0 : ABS(z), is_off_plane = clearance < tiny ? 0 : 1;
+            rises[t][lane] = is_off_plane * (twice_area * z);
+            runs[t][lane] = is_off_plane * (product + run) + (1 - is_off_plane);
         }
     }
     NAMED(angles)(count * TILE, (REAL *)rises, (REAL *)runs, (REAL *)half_angles);

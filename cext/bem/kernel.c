@@ -177,10 +177,11 @@ static extent add_near(const struct block *block, const struct targets *tile, co
     const struct sources *sources = block->sources;
     const uint8_t *end = rules + block->node_count;
     int32_t *in_float = room->triangles[0], *in_double = room->triangles[1];
-    extent count = 0, floats = 0, doubles = 0;
+    extent count = 0, floats = 0, doubles = 0, first_exact = block->node_count, last_exact = -1;
     for (const uint8_t *rule = rules; (rule = memchr(rule, EXACT, (size_t)(end - rule))); rule++) {
-        const int32_t node = block->nodes[rule - rules];
-        room->column_of[node] = block->columns[rule - rules];
+        const int32_t node = block->nodes[last_exact = rule - rules];
+        first_exact = first_exact < last_exact ? first_exact : last_exact;
+        room->column_of[node] = block->columns[last_exact];
         for (int32_t k = sources->fan_starts[node]; k < sources->fan_starts[node + 1]; k++)
             list_once(sources->fans[k], room->triangle_marks, room->visits, in_float, &count);
     }
@@ -197,7 +198,7 @@ static extent add_near(const struct block *block, const struct targets *tile, co
     }
     add_triangles_float(sources, in_float, floats, tile, room, layers);
     add_triangles_double(sources, in_double, doubles, tile, room, layers);
-    for (extent k = 0; k < block->node_count; k++)
+    for (extent k = first_exact; k <= last_exact; k++)
         room->column_of[block->nodes[k]] = -1;
     return floats + doubles;
 }

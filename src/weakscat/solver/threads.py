@@ -23,17 +23,17 @@ class Threads:
     def __init__(self, count: int | None, reaches: tuple[float, float] = Kernel.reaches) -> None:
         self.count = allowed_threads(count)
         self.kernel = Kernel(self.count, reaches=reaches)
-        self._pools = ThreadpoolController()
+        self._blas = ThreadpoolController().select(user_api="blas").lib_controllers
         self._pause = self._until_trial = 2
         self._typical_seconds = 0.0
 
     def for_algebra(self) -> AbstractContextManager[object]:
         """Return a context in which BLAS has all the threads, as for factorising a matrix."""
-        return self._pools.limit(limits=self.count, user_api="blas")
+        return self._blas_on(self.count)
 
     def for_kernel(self) -> AbstractContextManager[object]:
         """Return a context with one BLAS thread, since idle ones spin against the kernel's."""
-        return self._pools.limit(limits=1, user_api="blas")
+        return self._blas_on(1)
 
     @contextmanager
     def for_step(self) -> Iterator[None]:
@@ -61,6 +61,18 @@ class Threads:
             self._pause = self._until_trial = min(
                 max(2 * self._pause, 10 * lost_steps), LONGEST_PAUSE
             )
+
+    @contextmanager
+    def _blas_on(self, threads: int) -> Iterator[None]:
+        """Do as threadpoolctl's own `limit`, which is too slow for every step."""
+        before = [library.get_num_threads() for library in self._blas]
+        try:
+            for library in self._blas:
+                library.set_num_threads(threads)
+            yield
+        finally:
+            for library, count in zip(self._blas, before, strict=True):
+                library.set_num_threads(count)
 
     def _switch(self) -> None:
         self.kernel.threads = self.count if self.kernel.threads == 1 else 1

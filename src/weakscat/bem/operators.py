@@ -41,7 +41,8 @@ class TiledMatrix:
     def together(cls, shapes: Sequence[tuple[int, int]], kernel: Kernel) -> list[TiledMatrix]:
         """Return matrices that share one piece of memory, which may then lie in large pages."""
         parts = in_a_row([_entries(*shape) for shape in shapes])
-        room = _aligned(sum(map(length, parts)), LARGE_PAGE)
+        count = sum(map(length, parts))
+        room = _aligned(count, LARGE_PAGE if 4 * count > LARGE_PAGE else CACHE_LINE)
         return [cls(*shape, kernel, room[part]) for shape, part in zip(shapes, parts, strict=True)]
 
     @classmethod
@@ -131,7 +132,7 @@ def _entries(rows: int, columns: int) -> int:
 
 def _aligned(count: int, boundary: int) -> Floats:
     """Return zeros in single precision, which start at a multiple of this many bytes."""
-    buffer = np.zeros(count + boundary // 2, dtype=np.float32)
+    buffer = np.zeros(count + boundary // 4, dtype=np.float32)
     return buffer[-buffer.ctypes.data % boundary // buffer.itemsize :][:count]
 
 

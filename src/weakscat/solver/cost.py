@@ -1,17 +1,24 @@
-"""This module foresees the size of a run, and the memory and time that it will take."""
+"""This module foresees the size of a run, and the memory and time that it will take.
+
+Its times were fitted to the bundled examples and to farms, on cores of 3 GHz with AVX2.
+"""
 
 from collections.abc import Collection
+from math import ceil, log2
 from typing import NamedTuple
 
 import numpy as np
 
+from weakscat.case import HullFile
+from weakscat.common.machine import allowed_threads
 from weakscat.hulls import Hull, classify_edges
 from weakscat.planning.scenario import Scenario
+from weakscat.planning.time_step import RK4_STABILITY
 from weakscat.solver.meshes import Meshes
-from weakscat.solver.numerics import Numerics
+from weakscat.solver.numerics import Numerics, ripple_rate
 from weakscat.waves.directions import lattice_bytes
 
-LIBRARY_BYTES = 4.5e8
+LIBRARY_BYTES = 1.25e8
 BYTES_PER_BODY_AND_STEP = 1000
 
 
@@ -57,7 +64,7 @@ class Cost:
     ) -> None:
         self._hulls, self._any_free = scenario.hulls, scenario.mechanism.any_free
         self._cells, self._symmetric, self._steps = numerics.hull_cells, symmetric, steps
-        self._any_floats = bool(floating)
+        self._scenario, self._numerics, self._floating = scenario, numerics, floating
         self.series_bytes = BYTES_PER_BODY_AND_STEP * len(self._hulls) * steps
         reach = numerics.sizes.margin + numerics.sizes.beach_width
         self._wave_bytes = lattice_bytes(scenario.wave, reach, scenario.case.water)
@@ -81,16 +88,60 @@ class Cost:
 
         The self problems are solved one by one, before the influence matrices are made. Those are
         two layers in single precision for each geometry, of which floating bodies need three, and
-        a preconditioner. In a remesh the old set lives until the new one is whole, and factorising
-        takes up to two more matrices.
+        a preconditioner. In a remesh the old set lives until the new one is whole. Inverting a
+        dense matrix takes up to two more.
         """
-        one_set = 8 * (3 if self._any_floats else 1) + 4
-        marching = (2 * one_set + 8) * nodes**2 + self.series_bytes + self._wave_bytes
+        geometries, entries = 3 if self._floating else 1, self._entries(nodes)
+        is_dense = nodes <= self._numerics.compression.most_dense
+        one_set = geometries * (8 * entries + 2e6 + 2e3 * nodes) + (4 if is_dense else 1) * entries
+        sets = (2 if self._any_free else 1.5) + 0.2 * (self._remeshes() > 5)  # some is not reused
+        marching = sets * one_set + 8 * entries * is_dense + self.series_bytes + self._wave_bytes
         condensing = [problem.memory for problem in self.self_problems.values()]
         return int(LIBRARY_BYTES + max([marching, *condensing]))
 
-    def seconds(self, nodes: int) -> float:
-        """Return roughly how long the run takes on two cores at 2 GHz."""
-        step = 2e-3 * len(self._hulls) + 3.7e-5 * nodes + 1.1e-8 * nodes**2
-        step *= (1 if self._any_free else 0.7) * (1.9 if self._any_floats else 1)
-        return 3 + 2 * len(self._hulls) + 5e-11 * nodes**3 + self._steps * step
+    def seconds(self, meshes: Meshes, time_step: float) -> float:
+        """Return roughly how long the run takes, on the threads that it has by default."""
+        case, nodes = self._scenario.case, self.count_nodes(meshes)
+        millions, sharing = self._entries(nodes) / 1e6, 2 / min(allowed_threads(None), 4) ** 0.9
+        solving = millions * sharing * (0.016 if self._floating else 0.010)
+        has_air = any(body.chamber for body in case.bodies)  # each needs solves of its own
+        solving *= 1 + 1.3 * has_air if self._any_free else 0.6 + 0.2 * has_air
+        moving = 4e-3 * len(self._hulls) + 2e-3 * len(self._floating) + 9e-3 * bool(case.joints)
+        moving += 3e-3 * any(body.mode or body.mooring or body.member for body in case.bodies)
+        steps = self._steps * self._substeps(meshes, time_step)
+
+        meshing = 0.15 + 2e-4 * nodes + 0.05 * millions * (millions < 16)
+        files = sum(isinstance(body.shape, HullFile) for body in case.bodies)
+        start = (
+            1.2
+            + 1.2 * files
+            + max((p.memory for p in self.self_problems.values()), default=0) / 1e8
+        )
+        drawing = 8e-7 * nodes * self._steps * case.output.paraview
+        return float(
+            start + (1 + self._remeshes()) * meshing + steps * (solving + moving) + drawing
+        )
+
+    def _entries(self, nodes: float) -> float:
+        """Return the entries in the matrix of one layer."""
+        if nodes <= max(self._numerics.compression.most_dense, 1000):
+            return nodes**2
+        return nodes * min(nodes, 520 * log2(nodes / 200))
+
+    def _substeps(self, meshes: Meshes, time_step: float) -> int:
+        """Return into how many parts the smallest cell at a waterline divides a step."""
+        if not any(regime.near_surface for regime in meshes.regimes):
+            return 1
+        rates = ripple_rate(self._scenario.case.water.gravity, meshes.surface.cell, np.zeros(1))
+        return ceil(time_step * float(rates.max()) / RK4_STABILITY)
+
+    def _remeshes(self) -> float:
+        """Guess their number, from how much of a hull's draft or freeboard its waterline sweeps."""
+        scenario, shares = self._scenario, [0.0]
+        for index in self._floating:
+            hull, body = self._hulls[index], scenario.start[index]
+            low, high = hull.height_range(hull.pivot, np.eye(3))
+            if low < 0 < high:
+                sweep = scenario.wave.amplitude + 2 * abs(body.displacement[2])
+                shares.append(sweep / min(-low, high))
+        return self._steps * min(max(shares) ** 2 / 7, 0.12)

@@ -51,7 +51,7 @@ class MechanismPlan:
             "time_step": self.time_step,
             "steps": self.steps,
             "memory_bytes": int(LIBRARY_BYTES + BYTES_PER_BODY_AND_STEP * work),
-            "expected_seconds": 3 + 4e-3 * work,
+            "expected_seconds": 1.2 + 1e-3 * work,
             "settings": self.settings,
         }
 

@@ -115,7 +115,7 @@ class Plan:
             "time_step": self.time_step,
             "steps": self.steps,
             "memory_bytes": self.cost.memory_bytes(self.nodes),
-            "expected_seconds": self.cost.seconds(self.nodes),
+            "expected_seconds": self.cost.seconds(self.meshes, self.time_step),
             "settings": self.settings,
         }
 

@@ -6,17 +6,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "inner_product.h"
 #include "operator.h"
-
-static double inner(const double *a, const double *b, extent n)
-{
-    double even = 0, odd = 0;
-    for (extent i = 0; i + 1 < n; i += 2) {
-        even += a[i] * b[i];
-        odd += a[i + 1] * b[i + 1];
-    }
-    return even + odd + (n % 2 ? a[n - 1] * b[n - 1] : 0);
-}
 
 static void add_multiple(double *restrict sum, double factor, const double *restrict vector, extent n)
 {
@@ -29,8 +20,8 @@ static bool orthonormalise(double *const pairs[], int count, extent n)
 {
     double *last = pairs[count - 1];
     for (int earlier = 0; earlier < count - 1; earlier++)
-        add_multiple(last, -inner(last + n, pairs[earlier] + n, n), pairs[earlier], 2 * n);
-    const double size = sqrt(inner(last + n, last + n, n));
+        add_multiple(last, -inner_product(n, last + n, pairs[earlier] + n), pairs[earlier], 2 * n);
+    const double size = sqrt(inner_product(n, last + n, last + n));
     for (extent i = 0; i < 2 * n; i++)
         last[i] *= 1 / size;
     return size > 0 && size < INFINITY;
@@ -45,7 +36,7 @@ int gmres(const struct variant *variant, const struct operator *matrix, const st
     int count = 0, failure = !pairs || apply(variant, matrix, solution, residual, threads) ? OUT_OF_MEMORY : 0;
     for (extent i = 0; i < n; i++)
         residual[i] = right_side[i] - residual[i];
-    while (!failure && !(sqrt(inner(residual, residual, n)) <= goal)) {
+    while (!failure && !(sqrt(inner_product(n, residual, residual)) <= goal)) {
         double *direction = pairs[count++] = malloc(2 * (size_t)n * sizeof(double));
         if (!direction || apply(variant, preconditioner, residual, direction, threads)
             || apply(variant, matrix, direction, direction + n, threads))
@@ -53,7 +44,7 @@ int gmres(const struct variant *variant, const struct operator *matrix, const st
         else if (count > most_iterations || !orthonormalise(pairs, count, n))
             failure = NO_CONVERGENCE;
         else {
-            const double step = inner(residual, direction + n, n);
+            const double step = inner_product(n, residual, direction + n);
             add_multiple(solution, step, direction, n);
             add_multiple(residual, -step, direction + n, n);
         }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "inner_product.h"
 #include "threads.h"
 
 /* A stage with fewer entries is over before a second thread has joined it. */
@@ -37,20 +38,6 @@ static extent share_start(const struct stage *stage, extent size, int thread, in
     return high;
 }
 
-static double dense_row(const double *row, const double *vector, extent count)
-{
-    double sums[8] = {0}, sum = 0;
-    extent column = 0;
-    for (; column + 8 <= count; column += 8)
-        for (int lane = 0; lane < 8; lane++)
-            sums[lane] += row[column + lane] * vector[column + lane];
-    for (; column < count; column++)
-        sum += row[column] * vector[column];
-    for (int lane = 0; lane < 8; lane++)
-        sum += sums[lane];
-    return sum;
-}
-
 /* Adds the rows of a term from `first` to before `end`. */
 static void add_rows(const struct variant *variant, const struct term *term, extent first, extent end,
                      double *scratch, float *factors)
@@ -59,7 +46,7 @@ static void add_rows(const struct variant *variant, const struct term *term, ext
     double *sums = scratch + term->target;
     if (!term->tiles) {
         for (extent row = first; row < end; row++)
-            sums[row] += term->factor * (term->dense ? dense_row(term->dense + row * term->columns, vector, term->columns)
+            sums[row] += term->factor * (term->dense ? inner_product(term->columns, term->dense + row * term->columns, vector)
                                                      : row_times(&term->sparse, row, vector));
         return;
     }

@@ -1,21 +1,7 @@
 /* Guessing a solution from earlier ones. See bem/warm_start.py. */
+#include "inner_product.h"
 #include "routine.h"
 #include "vectors.h"
-
-static double inner_product(extent n, const double a[n], const double b[n])
-{
-    double sums[16] = {0}, sum = 0;
-    extent i = 0;
-    for (; i + 16 <= n; i += 16)
-#pragma GCC unroll 1
-        for (int lane = 0; lane < 16; lane++)
-            sums[lane] += a[i + lane] * b[i + lane];
-    for (; i < n; i++)
-        sum += a[i] * b[i];
-    for (int lane = 0; lane < 16; lane++)
-        sum += sums[lane];
-    return sum;
-}
 
 /* Return the blend of the kept solutions whose right side is nearest to this one.
  *

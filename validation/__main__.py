@@ -31,6 +31,14 @@ their cases now have:** `cylinder`, `far_apart`, `steep_wave`, `floating_long`, 
 `flap`, `flap_under`, `water_columns`, `stiff_air`, `rigid_modes`, `control_in_steep_waves`, the
 long seas, and the storms other than `exact_storms`. Rerun one before you rely on its figures.
 
+**These records were not made with the present C code, whose round-off builds slightly different
+meshes:** `chamber_power`, `crossing_waves`, `cylinder`, `energy_balance`, `error_estimate`,
+`exact_column`, `exact_storms`, `first_events`, `flap`, `flexible_hulls`, `floating_linear`,
+`floating_long`, `floating_storm`, `free_heave`, `hard_shapes`, `hull_files`, `linkages`,
+`long_sea`, `long_sea_seeds`, `mesh_noise`, `oblique_sea`, `other_shapes`, `random_storms`,
+`rigid_modes`, `rm3_storm`, `short_waves`, `spread_sea`, `steep_wave`, `stiff_air`,
+`submerged_storm`, `submerged_storm_seeds`, `three_models`, `time_order`, `water_columns`.
+
 ## References
 
 The independent references in `validation/references` share no code with the solver: cubic finite

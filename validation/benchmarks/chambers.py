@@ -3,7 +3,7 @@
 The cost of a step of the examples `owc` and `spar-owc`, over that of the same hull left open. Each
 is timed over 100 steps, three times in turn, and the least counts. Setting up is left out.
 
-The limit is missed for `spar-owc`. The tube of `owc` has [finer panels](chambers.md#finer-panels)
+The limit is missed for both. The tube of `owc` has [finer panels](chambers.md#finer-panels)
 with its chamber or without, so its figure is the cost of the air alone. The spar's well is too
 narrow for it to count as a tube, so it gets those panels only with its chamber.
 """

@@ -6,6 +6,8 @@ The limits are on the steps, with their samples. **They leave out the setting up
 `froude-krylov` includes its coefficients and their fit. The whole runs count that too. These hulls
 are upright cylinders, whose coefficients take under a second. Any other hull's take from seconds to
 minutes, unless they come from a file, and may cost more than the whole weak-scatterer run.
+
+The submerged `fully-nonlinear` run misses its limit.
 """
 
 import time

@@ -26,7 +26,8 @@ def surface_panels(plan: Plan) -> int:
 
 
 def panels(plan: Plan) -> int:
-    return surface_panels(plan) + len(plan.hulls[0].mesh(plan.settings["hull_cell"]).triangles) // 2
+    hull = plan.scenario.hulls[0].mesh(plan.settings["hull_cell"])
+    return surface_panels(plan) + len(hull.triangles) // 2
 
 
 def run(figure: Figure) -> list[Check]:

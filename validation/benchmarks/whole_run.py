@@ -8,6 +8,10 @@ Capytaine 3 solves the buoy of `ceto` at 0.6 rad/s for surge, heave, pitch and d
 direct method on a mesh of resolution (20, 96, 8) with reflection symmetry. Its import and
 tabulation are not timed. Each time is the best of three. Capytaine's error is the largest in
 excitation and A + iB/ω against the finite elements, as in [`cylinder`](validation.md#cylinder).
+
+The limits are missed. Starting and writing take about 1.5 s, and nearly half of a step is many
+small calls, which one thread makes on caches that the matrices have just emptied. The rest is
+assembly and products. Assembling less often would change the results.
 """
 
 import time

@@ -2,8 +2,8 @@
 
 Each bundled example is checked, and then run whole by `weakscat run`, with its ParaView series. A
 figure is the expected time or memory over the measured one. The memory is that of the largest
-process. The formula's coefficients were fitted to these examples and to the farms, so this is no
-independent test of it.
+process. The formula's coefficients were fitted to these examples, so this is no independent test
+of it.
 """
 
 from matplotlib.figure import Figure

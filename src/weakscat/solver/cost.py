@@ -1,6 +1,6 @@
 """This module foresees the size of a run, and the memory and time that it will take.
 
-Its times were fitted to the bundled examples and to farms, on cores of 3 GHz with AVX2.
+Its times were fitted to the bundled examples, on cores of 3 GHz with AVX2.
 """
 
 from collections.abc import Collection

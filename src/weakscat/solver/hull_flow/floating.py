@@ -72,7 +72,7 @@ class FloatingHull:
         kernel: Kernel,
     ) -> None:
         self.environment, self.fine_mesh, self._index = environment, fine_mesh, index
-        self.mesh, self.cover, self.unknown_count = mesh, cover, mesh.inner_count
+        self.mesh, self.cover = mesh, cover
         self._margin, self.highest_wave = margin, float(np.ptp(fine_mesh.points[:, 2])) / 2
         panels = Mesh(mesh.first.points, mesh.triangles)
         self.surface = WettedSurface(
@@ -102,7 +102,7 @@ class FloatingHull:
     ) -> WettedMotion:
         # The two meshes must share the waterline's nodes to the last digit.
         shared = surface_points.take(self.surface.waterline, axis=0)
-        nodes = np.concatenate([placed.points[: self.unknown_count], shared])
+        nodes = np.concatenate([placed.points[: self.mesh.inner_count], shared])
         geometry = self.surface.geometry(nodes, placed.pivot, placed.rotation, placed.moves)
         points, normals = (earlier.points, earlier.normals) if earlier else (History(), History())
         points = points.extended(time, nodes)
